@@ -1,0 +1,1 @@
+"""Solve mechanisms described in a YAML file."""

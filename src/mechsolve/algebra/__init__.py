@@ -1,0 +1,1 @@
+"""Exact scalars that keep the shape they have on paper."""

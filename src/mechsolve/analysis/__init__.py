@@ -1,0 +1,1 @@
+"""Questions that need both formulas and numbers."""

@@ -1,0 +1,1 @@
+"""A YAML file to checked records that remember their line."""

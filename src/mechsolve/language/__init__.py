@@ -1,0 +1,1 @@
+"""Formulas and units: text to tree, and back."""

@@ -1,0 +1,182 @@
+"""The tree of a formula: what the parser reads and what the printers write."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
+
+
+class Dimension(NamedTuple):
+    """Exponents of the SI units. The radian is kept to label results; it has no dimension."""
+
+    m: Fraction | int = 0
+    kg: Fraction | int = 0
+    s: Fraction | int = 0
+    rad: Fraction | int = 0
+
+
+@dataclass(frozen=True)
+class Unit:
+    """Worth `factor * pi**pi_power` in SI."""
+
+    text: str
+    factor: Fraction
+    pi_power: int
+    dimension: Dimension
+
+
+@dataclass(frozen=True)
+class Number:
+    """Never negative: a sign is a `Negative`."""
+
+    value: Fraction
+    unit: Unit | None = None
+
+
+@dataclass(frozen=True)
+class Name:
+    """In its plain spelling: `theta21_dot`, `pi`. The parser gives `x1` and `OA` as names too."""
+
+    name: str
+
+
+@dataclass(frozen=True)
+class UnitVector:
+    """In results only."""
+
+    letter: str
+    basis: str
+
+
+@dataclass(frozen=True)
+class Chord:
+    """The vector between two points: `vec(O,A)`, written `OA` when `short`."""
+
+    start: str
+    end: str
+    short: bool = False
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """`V(P,2/0)`, `V(P/0)`, `Omega(2/0)`, `Ec(1+2/0)`; in `M(B,1->2)`, `other` is 2."""
+
+    kind: str
+    point: str | None
+    solids: tuple[str, ...]
+    other: str
+
+
+@dataclass(frozen=True)
+class Negative:
+    operand: Tree
+
+
+@dataclass(frozen=True)
+class Sum:
+    terms: tuple[Tree, ...]
+
+
+@dataclass(frozen=True)
+class Product:
+    factors: tuple[Tree, ...]
+
+
+@dataclass(frozen=True)
+class Quotient:
+    top: Tree
+    bottom: Tree
+
+
+@dataclass(frozen=True)
+class Power:
+    base: Tree
+    exponent: Tree
+
+
+@dataclass(frozen=True)
+class Call:
+    """A function. `u.v` is `dot`, `u ∧ v` is `cross`, and `a × b`, which may be either, `times`."""
+
+    function: str
+    arguments: tuple[Tree, ...]
+
+
+@dataclass(frozen=True)
+class Derivative:
+    """In worked steps only: the time derivative, of a vector as seen from `basis`."""
+
+    operand: Tree
+    basis: str | None = None
+
+
+Tree = (
+    Number | Name | UnitVector | Chord | Quantity | Negative | Sum | Product | Quotient | Power
+    | Call | Derivative
+)  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Relation:
+    """`left = right`; in results the sign may also be `>=`, `>` or `!=`."""
+
+    left: Tree
+    right: Tree
+    sign: str = "="
+
+
+ZERO = Number(Fraction(0))
+ONE = Number(Fraction(1))
+
+
+def children(tree: Tree) -> tuple[Tree, ...]:
+    match tree:
+        case Sum(parts) | Product(parts) | Call(_, parts):
+            return parts
+        case Negative(operand) | Derivative(operand, _):
+            return (operand,)
+        case Quotient(first, second) | Power(first, second):
+            return (first, second)
+    return ()
+
+
+def with_children(tree: Tree, parts: tuple[Tree, ...]) -> Tree:
+    match tree:
+        case Sum() | Product():
+            return type(tree)(parts)
+        case Call(function, _):
+            return Call(function, parts)
+        case Negative():
+            return Negative(parts[0])
+        case Derivative(_, basis):
+            return Derivative(parts[0], basis)
+        case Quotient() | Power():
+            return type(tree)(parts[0], parts[1])
+    return tree
+
+
+def walk(tree: Tree) -> Iterator[Tree]:
+    yield tree
+    for child in children(tree):
+        yield from walk(child)
+
+
+def names_in(tree: Tree) -> list[str]:
+    return list(dict.fromkeys(node.name for node in walk(tree) if isinstance(node, Name)))
+
+
+def length(tree: Tree) -> int:
+    """How many names and numbers it takes to write, function names included."""
+    parts = children(tree)
+    return sum(map(length, parts)) + (not parts or isinstance(tree, Call))
+
+
+def negated(tree: Tree) -> Tree:
+    return tree.operand if isinstance(tree, Negative) else Negative(tree)
+
+
+def summed(terms: list[Tree]) -> Tree:
+    flat = [part for term in terms for part in (term.terms if isinstance(term, Sum) else (term,))]
+    return Sum(tuple(flat)) if len(flat) > 1 else flat[0] if flat else ZERO

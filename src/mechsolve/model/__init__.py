@@ -1,0 +1,1 @@
+"""The frozen mechanism: bases, points, joints, closure and loads."""

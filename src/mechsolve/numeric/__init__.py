@@ -1,0 +1,1 @@
+"""Numbers: compiled formulas, assembly, continuation and sweeps."""

@@ -1,0 +1,1 @@
+"""Literal results: kinematics, laws and efforts."""
