@@ -1,0 +1,295 @@
+"""A scalar as a sum of rational multiples of products of atoms.
+
+An atom is a symbol, a function call, or a *group*: a sum kept in its brackets. Groups are how
+`(L4 + L5)` stays whole through a computation, and, with a negative exponent, how a sum divides.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+from itertools import count
+from math import gcd, lcm
+from weakref import WeakValueDictionary
+
+from mechsolve.algebra.budget import TooLargeError, spend
+
+Rational = int | Fraction
+MOST_BITS = 4000
+HIGHEST_EXPONENT = 1000
+
+
+class Atom:
+    """Interned, so that equal atoms are one object."""
+
+    __slots__ = ("__weakref__", "args", "key", "kind", "serial", "size", "symbols")
+    _known: WeakValueDictionary[tuple[str, object], Atom] = WeakValueDictionary()
+    _serials = count()
+
+    def __init__(self, kind: str, args: tuple[Expr, ...], name: str) -> None:
+        self.kind, self.args, self.serial = kind, args, next(Atom._serials)
+        self.size: int = sum(arg.size for arg in args) + (kind != "group")
+        self.symbols: frozenset[str] = frozenset().union(*(arg.symbols for arg in args))
+        # An order that does not depend on what was computed before; long keys need not be whole.
+        self.key: str = name or f"~{kind}({','.join(arg.key for arg in args)})"[:400]
+        if name:
+            self.symbols = frozenset([name])
+
+    @staticmethod
+    def of(kind: str, args: tuple[Expr, ...] = (), name: str = "") -> Atom:
+        identity = (kind, name or args)
+        atom = Atom._known.get(identity)
+        if atom is None:
+            atom = Atom._known[identity] = Atom(kind, args, name)
+        return atom
+
+
+Monomial = tuple[tuple[Atom, int], ...]
+
+
+def _serial(factor: tuple[Atom, int]) -> int:
+    return factor[0].serial
+
+
+def monomial_of(powers: dict[Atom, int]) -> Monomial:
+    return tuple(sorted([item for item in powers.items() if item[1]], key=_serial))
+
+
+def times(left: Monomial, right: Monomial, sign: int = 1) -> Monomial:
+    """The product, or with `sign` at -1 the quotient."""
+    if not right:
+        return left
+    if not left and sign == 1:
+        return right
+    powers = dict(left)
+    for atom, exponent in right:
+        powers[atom] = powers.get(atom, 0) + sign * exponent
+    return monomial_of(powers)
+
+
+def monomial_key(monomial: Monomial) -> str:
+    return "*".join(sorted(f"{atom.key}^{exponent}" for atom, exponent in monomial)) or "~~"
+
+
+def term_size(monomial: Monomial, factor: Rational) -> int:
+    size = sum(atom.size + (abs(exponent) > 1) for atom, exponent in monomial)
+    bare = all(exponent < 0 for _, exponent in monomial)
+    return size + (bare or abs(factor.numerator) != 1) + (factor.denominator != 1)
+
+
+def ratio(top: Rational, bottom: Rational) -> Rational:
+    value = Fraction(top, bottom)
+    return value.numerator if value.denominator == 1 else value
+
+
+class Expr:
+    __slots__ = ("_hash", "_size", "_symbols", "terms")
+
+    def __init__(self, terms: dict[Monomial, Rational]) -> None:
+        self.terms = terms
+        self._hash: int | None = None
+        self._size: int | None = None
+        self._symbols: frozenset[str] | None = None
+
+    def __hash__(self) -> int:
+        if self._hash is None:
+            self._hash = hash(frozenset(self.terms.items()))
+        return self._hash
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Expr) and self.terms == other.terms
+
+    def __bool__(self) -> bool:
+        return bool(self.terms)
+
+    def __len__(self) -> int:
+        return len(self.terms)
+
+    def __iter__(self) -> Iterator[tuple[Monomial, Rational]]:
+        return iter(self.terms.items())
+
+    def __repr__(self) -> str:
+        return self.key
+
+    @property
+    def size(self) -> int:
+        """Names and numbers needed to write it as it stands."""
+        if self._size is None:
+            self._size = sum(term_size(*term) for term in self)
+        return self._size
+
+    @property
+    def symbols(self) -> frozenset[str]:
+        if self._symbols is None:
+            self._symbols = frozenset().union(*(atom.symbols for atom in self.atoms()))
+        return self._symbols
+
+    @property
+    def key(self) -> str:
+        return "+".join(sorted(f"{monomial_key(monomial)}:{c}" for monomial, c in self))
+
+    def atoms(self) -> list[Atom]:
+        return list({atom: None for monomial in self.terms for atom, _ in monomial})
+
+    def rational(self) -> Rational | None:
+        """Its value, if it is a plain number."""
+        if len(self.terms) == 1:
+            return self.terms.get(())
+        return None if self.terms else 0
+
+    def atom(self) -> Atom | None:
+        """The atom that it is, if it is just one."""
+        if len(self.terms) == 1:
+            ((monomial, factor),) = self
+            if factor == 1 and len(monomial) == 1 and monomial[0][1] == 1:
+                return monomial[0][0]
+        return None
+
+    def leading(self) -> Rational:
+        return self.terms[min(self.terms, key=monomial_key)] if self.terms else 0
+
+    def __add__(self, other: Expr | Rational) -> Expr:
+        return total((self, lift(other)))
+
+    __radd__ = __add__
+
+    def __neg__(self) -> Expr:
+        return Expr({monomial: -factor for monomial, factor in self})
+
+    def __sub__(self, other: Expr | Rational) -> Expr:
+        return self + -other
+
+    def __rsub__(self, other: Rational) -> Expr:
+        return -self + other
+
+    def __mul__(self, other: Expr | Rational) -> Expr:
+        other = lift(other)
+        spend(len(self.terms) * len(other.terms))
+        terms: dict[Monomial, Rational] = {}
+        for left, a in self.terms.items():
+            for right, b in other.terms.items():
+                product = times(left, right)
+                terms[product] = terms.get(product, 0) + a * b
+        return _reduced({monomial: factor for monomial, factor in terms.items() if factor})
+
+    __rmul__ = __mul__
+
+    def __truediv__(self, other: Expr | Rational) -> Expr:
+        return self * lift(other) ** -1
+
+    def __rtruediv__(self, other: Rational) -> Expr:
+        return self**-1 * other
+
+    def __pow__(self, exponent: int) -> Expr:
+        if exponent == 1:
+            return self
+        if exponent < 0 and not self.terms:
+            raise ZeroDivisionError
+        if abs(exponent) > HIGHEST_EXPONENT:
+            raise TooLargeError
+        if len(self.terms) == 1 and exponent:
+            ((monomial, factor),) = self
+            if _bits(factor) * abs(exponent) > MOST_BITS:
+                raise TooLargeError
+            raised = tuple((atom, power * exponent) for atom, power in monomial)
+            return _reduced({raised: ratio(Fraction(factor) ** exponent, 1)})
+        if exponent < 0:
+            return hold(self) ** exponent
+        result = ONE
+        for _ in range(exponent):
+            result = result * self
+        return result
+
+
+ZERO = Expr({})
+ONE = Expr({(): 1})
+
+
+def _bits(number: Rational) -> int:
+    return max(number.numerator.bit_length(), number.denominator.bit_length())
+
+
+def _reduced(terms: dict[Monomial, Rational]) -> Expr:
+    """Write the square of a root as what is under it."""
+    rooted = []
+    for monomial, factor in terms.items():
+        for atom, exponent in monomial:
+            if exponent > 1 or exponent < -1:
+                if atom.kind in ("sqrt", "abs"):
+                    rooted.append((monomial, atom, exponent))
+                    break
+                if abs(exponent) > HIGHEST_EXPONENT:
+                    raise TooLargeError
+        if factor != 1 and factor != -1 and _bits(factor) > MOST_BITS:
+            raise TooLargeError
+    if not rooted:
+        return Expr(terms)
+    parts = []
+    for monomial, atom, exponent in rooted:
+        half = int(exponent / 2)
+        rest = Expr({times(monomial, ((atom, -2 * half),)): terms.pop(monomial)})
+        inner = hold(atom.args[0]) ** (half if atom.kind == "sqrt" else 2 * half)
+        parts.append(_reduced(dict(rest.terms)) * inner)
+    return total([Expr(terms), *parts])
+
+
+def lift(value: Expr | Rational) -> Expr:
+    if isinstance(value, Expr):
+        return value
+    return Expr({(): value.numerator if value.denominator == 1 else value} if value else {})
+
+
+def from_atom(atom: Atom, exponent: int = 1) -> Expr:
+    return Expr({((atom, exponent),): 1})
+
+
+def symbol(name: str) -> Expr:
+    return from_atom(Atom.of("symbol", name=name))
+
+
+PI = symbol("pi")
+
+
+def total(parts: Iterable[Expr]) -> Expr:
+    terms: dict[Monomial, Rational] = {}
+    for part in parts:
+        if not terms:
+            terms.update(part.terms)
+            continue
+        for monomial, factor in part.terms.items():
+            if value := terms.get(monomial, 0) + factor:
+                terms[monomial] = value
+            else:
+                del terms[monomial]
+    return Expr(terms)
+
+
+def content(expr: Expr, denominators: bool = False) -> tuple[Expr, Expr]:
+    """What every term shares, and the rest. With `denominators`, the rest has none left."""
+    monomials = [dict(monomial) for monomial in expr.terms]
+    shared = {}
+    for atom in expr.atoms() if denominators else monomials[0]:
+        exponents = [monomial.get(atom, 0) for monomial in monomials]
+        low, high = min(exponents), max(exponents)
+        shared[atom] = low if low > 0 or denominators else min(high, 0)
+    factors = expr.terms.values()
+    bottoms = [factor.denominator for factor in factors]
+    number = ratio(gcd(*(f.numerator for f in factors)), (lcm if denominators else gcd)(*bottoms))
+    common = monomial_of(shared)
+    if number == 1 and not common:
+        return ONE, expr
+    rest = {times(monomial, common, -1): ratio(factor, number) for monomial, factor in expr}
+    return Expr({common: number}), _reduced(rest)
+
+
+def hold(expr: Expr) -> Expr:
+    """The same value as a single term: a sum goes into brackets."""
+    if len(expr.terms) < 2:
+        return expr
+    spend(len(expr.terms))
+    common, rest = content(expr)
+    if len(rest.terms) < 2:
+        return common * rest
+    if rest.leading() < 0:
+        common, rest = -common, -rest
+    return common * from_atom(Atom.of("group", (rest,)))

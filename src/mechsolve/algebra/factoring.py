@@ -1,0 +1,151 @@
+"""Put brackets back where they shorten a formula, as one does at the end of a computation."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import lru_cache
+
+from mechsolve.algebra.budget import TooLargeError, budget, spend
+from mechsolve.algebra.calculus import rebuild
+from mechsolve.algebra.expr import (
+    ONE,
+    Atom,
+    Expr,
+    Monomial,
+    content,
+    hold,
+    monomial_key,
+    ratio,
+    times,
+)
+from mechsolve.algebra.functions import call, expand
+from mechsolve.algebra.trig import TRIG, cancel, canonical, contract
+
+MOST_TERMS = 400
+Split = tuple[Expr, Expr, Expr]  # first * second + rest
+
+
+def _divides(divisor: Monomial, monomial: Monomial) -> bool:
+    powers = dict(monomial)
+    return all(powers.get(atom, 0) * n >= n * n for atom, n in divisor)
+
+
+def _divide(expr: Expr, divisor: Expr) -> tuple[Expr, Expr]:
+    """The multiples of `divisor` that stand term for term in `expr`, and the other terms."""
+    head, lead = max(divisor, key=lambda term: len(term[0]))
+    rest, found = dict(expr.terms), {}
+    spend(len(expr))
+    for monomial, factor in expr:
+        if monomial in rest and _divides(head, monomial):
+            step, scale = times(monomial, head, -1), ratio(factor, lead)
+            wanted = [(times(step, m), scale * c) for m, c in divisor]
+            if all(rest.get(m) == c for m, c in wanted):
+                found[step] = scale
+                for m, _ in wanted:
+                    del rest[m]
+    return Expr(found), Expr(rest)
+
+
+def _kernels(expr: Expr) -> Iterator[Split]:
+    holders: dict[tuple[Atom, bool], list[Monomial]] = defaultdict(list)
+    for monomial in expr.terms:
+        for atom, exponent in monomial:
+            holders[atom, exponent > 0].append(monomial)
+    ranked = sorted(holders, key=lambda h: (-(len(holders[h]) - 1) * h[0].size, h[0].key))
+    tried = set()
+    for holder in ranked[:10]:
+        if len(holders[holder]) > 1:
+            kernel = content(Expr({m: expr.terms[m] for m in holders[holder]}))[1]
+            if len(kernel) > 1 and kernel not in tried:
+                tried.add(kernel)
+                multiplier, rest = _divide(expr, kernel)
+                if multiplier:
+                    yield multiplier, kernel, rest
+
+
+def _square(expr: Expr) -> Expr | None:
+    """`expr` with its widest perfect square gathered."""
+    best: tuple[Expr, Expr] | None = None
+    squares = [m for m in expr.terms if any(n > 1 for _, n in m)]
+    for first in sorted(squares, key=monomial_key)[:30]:
+        lead, root, whole = expr.terms[first], ONE, Expr({first: expr.terms[first]})
+        head = whole
+        spend(len(expr))
+        for second, factor in expr:
+            double = times(second, first, -1)
+            if not double or any(n % 2 for _, n in double):
+                continue
+            half = tuple((atom, n // 2) for atom, n in double)
+            cross = expr.terms.get(times(first, half), 0)
+            if cross * cross == 4 * lead * factor:
+                wider = root + Expr({half: ratio(cross, 2 * lead)})
+                square = head * wider**2
+                if all(expr.terms.get(m) == c for m, c in square):
+                    root, whole = wider, square
+        if len(root) > 1 and (best is None or len(whole) > len(best[1])):
+            common, inner = content(root, denominators=True)
+            best = head * common**2 * hold(inner) ** 2, whole
+            if len(whole) == len(expr):
+                break
+    return None if best is None else best[0] + (expr - best[1])
+
+
+@lru_cache(maxsize=4096)
+def factor(expr: Expr) -> Expr:
+    """Greedy, on the terms as they stand: the widest common bracket first."""
+    if len(expr) < 2 or len(expr) > MOST_TERMS:
+        return expr
+    common, rest = content(expr)
+    if common.rational() is None:
+        return common * hold(factor(rest))
+    options = [expr]
+    splits = sorted(_kernels(expr), key=lambda split: sum(part.size for part in split))
+    for first, second, others in splits[: 2 if len(expr) <= 8 else 1]:
+        options.append(hold(factor(first)) * hold(factor(second)) + factor(others))
+    squared = _square(expr)
+    if squared is not None and len(squared) < len(expr):
+        options.append(factor(squared))
+    if common != ONE:
+        options.append(hold(min(options, key=lambda option: option.size)))
+    return min(options, key=lambda option: option.size)
+
+
+def is_plain_sum(atom: Atom) -> bool:
+    """Whether a group is like `(L4 + L5)`: such sums are worth keeping whole."""
+    return all(part.kind == "symbol" for part in atom.args[0].atoms()) and all(
+        len(monomial) <= 1 for monomial in atom.args[0].terms
+    )
+
+
+def _inside(atom: Atom) -> Expr | None:
+    if atom.kind == "symbol" or (atom.kind == "group" and is_plain_sum(atom)):
+        return None
+    return None if atom.kind in TRIG else call(atom.kind, *map(shorten, atom.args))
+
+
+def _spellings(expr: Expr) -> Iterator[Expr]:
+    yield contract(expr)
+    yield contract(expand(expr, is_plain_sum))
+    flat = contract(expand(expr))
+    yield flat
+    if any(n < 0 for monomial in flat.terms for _, n in monomial):
+        top, bottom = cancel(flat)
+        yield hold(factor(top)) / bottom
+    angles = {atom.args for atom in flat.atoms() if atom.kind in TRIG}
+    if 1 < len(flat) <= 12 and any(len(angle[0]) > 1 for angle in angles) and len(angles) <= 4:
+        yield contract(canonical(flat))
+
+
+@lru_cache(maxsize=4096)
+def shorten(expr: Expr) -> Expr:
+    """The shortest spelling found within a bounded effort."""
+    best = expr
+    with suppress(TooLargeError), budget(25_000):
+        expr = best = rebuild(expr, _inside)
+        for spelling in _spellings(expr):
+            option = factor(spelling)
+            if option.size < best.size:
+                best = option
+    return best

@@ -1,0 +1,217 @@
+"""Function calls, with the exact values and symmetries that one applies without thinking."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from fractions import Fraction
+from functools import lru_cache
+from math import isqrt
+
+from mechsolve.algebra.expr import (
+    ONE,
+    PI,
+    ZERO,
+    Atom,
+    Expr,
+    Rational,
+    from_atom,
+    hold,
+    lift,
+    total,
+)
+
+_PI_TERM = next(iter(PI.terms))
+
+
+def _opaque(kind: str, *args: Expr) -> Expr:
+    return from_atom(Atom.of(kind, args))
+
+
+def expand(expr: Expr, keep: Callable[[Atom], bool] | None = None) -> Expr:
+    """Multiply out the groups, but those to `keep`. Denominators stay whole."""
+
+    def opens(atom: Atom, exponent: int) -> bool:
+        return atom.kind == "group" and exponent > 0 and not (keep and keep(atom))
+
+    if not any(opens(*factor) for monomial in expr.terms for factor in monomial):
+        return expr
+    parts = []
+    for monomial, factor in expr:
+        part = Expr({tuple(f for f in monomial if not opens(*f)): factor})
+        for atom, exponent in monomial:
+            if opens(atom, exponent):
+                part = part * expand(atom.args[0], keep) ** exponent
+        parts.append(part)
+    return expand(total(parts), keep)
+
+
+def _split_square(number: int) -> tuple[int, int]:
+    if isqrt(number) ** 2 == number:
+        return isqrt(number), 1
+    outside = 1
+    for prime in (2, 3, 5, 7, 11, 13):
+        while number % prime**2 == 0:
+            outside, number = outside * prime, number // prime**2
+    return outside, number
+
+
+def sqrt(x: Expr) -> Expr:
+    if len(x) > 1:
+        held = hold(x)
+        if len(held) > 1 or not any(e % 2 == 0 for _, e in next(iter(held.terms))):
+            return _opaque("sqrt", x)
+        x = held
+    if not x:
+        return ZERO
+    ((monomial, factor),) = x
+    top, left = _split_square(abs(factor.numerator) * factor.denominator)
+    outside = lift(Fraction(top, factor.denominator))
+    for atom, exponent in monomial:
+        if exponent % 2 == 0:
+            outside = outside * absolute(from_atom(atom, exponent // 2))
+    odd = tuple(power for power in monomial if power[1] % 2)
+    inside = _unwrapped(Expr({odd: left if factor > 0 else -left}))
+    return outside if inside == ONE else outside * _opaque("sqrt", inside)
+
+
+def _unwrapped(x: Expr) -> Expr:
+    """Drop the brackets of a group that stands alone, up to a number."""
+    if len(x) == 1:
+        ((monomial, factor),) = x
+        if len(monomial) == 1 and monomial[0][0].kind == "group" and monomial[0][1] == 1:
+            return monomial[0][0].args[0] * factor
+    return x
+
+
+def absolute(x: Expr) -> Expr:
+    if not x:
+        return ZERO
+    ((monomial, factor),) = hold(x)
+    result = lift(abs(factor))
+    for atom, exponent in monomial:
+        base = from_atom(atom)
+        if exponent % 2 and atom.kind not in ("sqrt", "abs", "exp") and base != PI:
+            base = _opaque("abs", _unwrapped(base))
+        result = result * base**exponent
+    return result
+
+
+def _cosine_of(turn: Rational) -> Expr | None:
+    """cos(turn*pi) for the remarkable angles."""
+    turn = abs((turn + 1) % 2 - 1)
+    sign, turn = (-1, 1 - turn) if 2 * turn > 1 else (1, turn)
+    square = {0: 4, 2: 3, 3: 2, 4: 1, 6: 0}.get(12 * turn)  # type: ignore[arg-type]
+    return None if square is None else sqrt(lift(square)) * Fraction(sign, 2)
+
+
+@lru_cache(maxsize=4096)
+def cos_sin(angle: Expr) -> tuple[Expr, Expr]:
+    angle = expand(angle)
+    turn = angle.terms.get(_PI_TERM, 0)
+    rest = angle - PI * turn
+    if not rest:
+        exact = _cosine_of(turn), _cosine_of(turn - Fraction(1, 2))
+        if exact[0] is not None and exact[1] is not None:
+            return exact[0], exact[1]
+    if turn and (2 * turn).denominator == 1:
+        c, s = cos_sin(rest)
+        return [(c, s), (-s, c), (-c, -s), (s, -c)][int(2 * turn) % 4]
+    if (rest or angle).leading() < 0:
+        c, s = cos_sin(-angle)
+        return c, -s
+    inverse = angle.atom()
+    if inverse and inverse.kind in ("acos", "asin"):
+        pair = inverse.args[0], sqrt(1 - hold(inverse.args[0]) ** 2)
+        return pair if inverse.kind == "acos" else (pair[1], pair[0])
+    if inverse and inverse.kind in ("atan", "atan2"):
+        y, x = map(hold, (*inverse.args, ONE)[:2])
+        radius = sqrt(x**2 + y**2)
+        return x / radius, y / radius
+    return _opaque("cos", angle), _opaque("sin", angle)
+
+
+def cos(angle: Expr) -> Expr:
+    return cos_sin(angle)[0]
+
+
+def sin(angle: Expr) -> Expr:
+    return cos_sin(angle)[1]
+
+
+def tan(angle: Expr) -> Expr:
+    c, s = cos_sin(angle)
+    return s / c
+
+
+def _remarkable(value: Expr, function: Callable[[Expr], Expr], twelfths: range) -> Expr | None:
+    if not value.symbols:
+        for twelfth in twelfths:
+            angle = PI * Fraction(twelfth, 12)
+            if function(angle) == value:
+                return angle
+    return None
+
+
+def _odd(kind: str, function: Callable[[Expr], Expr], top: int) -> Callable[[Expr], Expr]:
+    def inverse(x: Expr) -> Expr:
+        if x.leading() < 0:
+            return -inverse(-x)
+        angle = _remarkable(x, function, range(top + 1))
+        return _opaque(kind, x) if angle is None else angle
+
+    return inverse
+
+
+def acos(x: Expr) -> Expr:
+    angle = _remarkable(x, cos, range(13))
+    return _opaque("acos", x) if angle is None else angle
+
+
+def atan2(y: Expr, x: Expr) -> Expr:
+    a, b = x.rational(), y.rational()
+    if a is None or b is None:
+        return _opaque("atan2", y, x)
+    if a == 0:
+        return PI * Fraction((b > 0) - (b < 0), 2)
+    return call("atan", y / x) + (ZERO if a > 0 else PI if b >= 0 else -PI)
+
+
+def power(base: Expr, exponent: Expr) -> Expr:
+    number = exponent.rational()
+    if number is not None and number.denominator <= 2:
+        return (hold(base) if number.denominator == 1 else sqrt(base)) ** number.numerator
+    return _opaque("pow", base, exponent)
+
+
+_RULES: dict[str, Callable[..., Expr]] = {
+    "sin": sin,
+    "cos": cos,
+    "tan": tan,
+    "asin": _odd("asin", sin, 6),
+    "acos": acos,
+    "atan": _odd("atan", tan, 4),
+    "atan2": atan2,
+    "sqrt": sqrt,
+    "abs": absolute,
+    "pow": power,
+    "group": hold,
+}
+_ON_NUMBERS: dict[str, Callable[..., Rational | None]] = {
+    "min": lambda *numbers: min(numbers),
+    "max": lambda *numbers: max(numbers),
+    "sign": lambda x: (x > 0) - (x < 0),
+    "step": lambda x: int(x >= 0),
+    "exp": lambda x: None if x else 1,
+    "log": lambda x: 0 if x == 1 else None,
+}
+
+
+def call(kind: str, *args: Expr) -> Expr:
+    if kind in _RULES:
+        return _RULES[kind](*args)
+    numbers = [arg.rational() for arg in args]
+    if kind in _ON_NUMBERS and None not in numbers:
+        value = _ON_NUMBERS[kind](*numbers)
+        if value is not None:
+            return lift(value)
+    return _opaque(kind, *args)

@@ -1,0 +1,82 @@
+"""Derivatives of the functions, and the piecewise laws, for exact and compiled scalars alike."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Protocol, Self, TypeVar
+
+
+class Scalar(Protocol):
+    def __add__(self, other: Self | int, /) -> Self: ...
+    def __sub__(self, other: Self | int, /) -> Self: ...
+    def __mul__(self, other: Self | int, /) -> Self: ...
+    def __truediv__(self, other: Self | int, /) -> Self: ...
+    def __pow__(self, other: int, /) -> Self: ...
+    def __neg__(self) -> Self: ...
+
+
+S = TypeVar("S", bound=Scalar)
+
+
+def slope(kind: str, args: Sequence[S], index: int, call: Callable[..., S]) -> S:
+    """The partial derivative of `kind(*args)` in its argument `index`."""
+    x = args[0]
+    one = x**0
+    match kind:
+        case "sin":
+            return call("cos", x)
+        case "cos":
+            return -call("sin", x)
+        case "tan":
+            return call("cos", x) ** -2
+        case "asin" | "acos":
+            return (one if kind == "asin" else -one) / call("sqrt", one - x**2)
+        case "atan":
+            return one / (one + x**2)
+        case "atan2":
+            return (args[1] if index == 0 else -x) / (x**2 + args[1] ** 2)
+        case "sqrt":
+            return one / (call("sqrt", x) * 2)
+        case "abs":
+            return call("sign", x)
+        case "exp":
+            return call("exp", x)
+        case "log":
+            return one / x
+        case "pow":
+            if index:
+                return call("pow", *args) * call("log", x)
+            return args[1] * call("pow", x, args[1] - 1)
+        case "min" | "max":
+            # At a tie, `max(t, 0)` and `min(t, T)` take the slope that they have just after it.
+            first_is_higher = call("step", x - args[1])
+            return first_is_higher if (kind == "max") == (index == 0) else one - first_is_higher
+        case "trapezoid" if index == 3:
+            distance, speed, acceleration, t = args
+            ramp, braking = _phases(call("abs", distance), speed, acceleration, call)
+            rising = call("min", call("max", t, one * 0), ramp)
+            falling = call("min", call("max", t - braking, one * 0), ramp)
+            return call("sign", distance) * call("abs", acceleration) * (rising - falling)
+        case "sign" | "step":
+            return one * 0
+    raise ValueError(f"{kind} has no derivative in its argument {index + 1}")
+
+
+def _phases(distance: S, speed: S, acceleration: S, call: Callable[..., S]) -> tuple[S, S]:
+    """How long a ramp lasts, and when braking starts."""
+    speed, acceleration = call("abs", speed), call("abs", acceleration)
+    ramp = call("min", speed / acceleration, call("sqrt", distance / acceleration))
+    return ramp, call("max", distance / speed, ramp)
+
+
+def trapezoid(distance: S, speed: S, acceleration: S, t: S, call: Callable[..., S]) -> S:
+    """From rest to rest, triangular when the top speed is not reached."""
+    ramp, braking = _phases(call("abs", distance), speed, acceleration, call)
+
+    def within(start: S, duration: S) -> S:
+        return call("min", call("max", t - start, t * 0), duration)
+
+    rising, falling = within(t * 0, ramp), within(braking, ramp)
+    at_top = within(ramp, braking - ramp) + falling
+    covered = (rising**2 - falling**2) / 2 + ramp * at_top
+    return call("sign", distance) * call("abs", acceleration) * covered

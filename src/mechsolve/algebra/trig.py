@@ -1,0 +1,184 @@
+"""Trigonometric identities, fractions, and the exact test for zero."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from mechsolve.algebra.budget import TooLargeError, budget, spend
+from mechsolve.algebra.calculus import rebuild, transform
+from mechsolve.algebra.expr import (
+    ONE,
+    ZERO,
+    Atom,
+    Expr,
+    Monomial,
+    Rational,
+    content,
+    from_atom,
+    monomial_key,
+    ratio,
+    times,
+    total,
+)
+from mechsolve.algebra.functions import call, cos, cos_sin, expand, sin
+
+TRIG = ("cos", "sin")
+
+
+def twin(atom: Atom) -> Atom:
+    """The sine for a cosine, the cosine for a sine."""
+    return Atom.of("sin" if atom.kind == "cos" else "cos", atom.args)
+
+
+def _merges(
+    terms: dict[Monomial, Rational], monomial: Monomial, sums: bool
+) -> Iterator[tuple[Monomial, Expr]]:
+    """Each partner of a term under an identity, and what the two add up to."""
+    factor = terms[monomial]
+    trig = [(atom, n) for atom, n in monomial if atom.kind in TRIG and n > 0]
+    for index, (first, exponent) in enumerate(trig):
+        if exponent > 1:
+            rest = times(monomial, ((first, -2),))
+            other = times(rest, ((twin(first), 2),))
+            if other in terms and factor * terms[other] > 0:
+                shared = min(factor, terms[other], key=abs)
+                left = [Expr({m: terms[m]}) - Expr({m: shared}) for m in (monomial, other)]
+                yield other, total([Expr({rest: shared}), *left])
+            elif sums and terms.get(rest) == -factor:
+                yield rest, Expr({other: -factor})
+        for second, _ in trig[index + 1 :] if sums else ():
+            if first.args == second.args:
+                continue
+            swap = times(((twin(first), 1),), ((twin(second), 1),))
+            rest = times(monomial, ((first, -1), (second, -1)))
+            other = times(rest, swap)
+            if abs(terms.get(other, 0)) == abs(factor):
+                sign = 1 if terms[other] == factor else -1
+                a, b = first.args[0], second.args[0]
+                if first.kind == second.kind:
+                    merged = cos(a - b * sign) * (1 if first.kind == "cos" else sign)
+                else:
+                    merged = sin(a + b * sign) if first.kind == "sin" else sin(b + a * sign)
+                yield other, Expr({rest: factor}) * merged
+
+
+def contract(expr: Expr) -> Expr:
+    """Use cos² + sin² = 1, then the addition formulas backwards, while terms merge."""
+    if not any(atom.kind in TRIG for atom in expr.atoms()):
+        return expr
+    terms = dict(expr.terms)
+    sums = False
+    while True:
+        spend(len(terms))
+        merged = False
+        for monomial in list(terms):
+            found = next(_merges(terms, monomial, sums), None) if monomial in terms else None
+            if found:
+                del terms[monomial], terms[found[0]]
+                for new, factor in found[1]:
+                    terms[new] = terms.get(new, 0) + factor
+                    if not terms[new]:
+                        del terms[new]
+                merged = True
+        if sums and not merged:
+            return Expr(terms)
+        sums = not merged
+
+
+def _split_angle(angle: Expr) -> tuple[Expr, Expr]:
+    c, s = ONE, ZERO
+    for monomial, factor in angle:
+        whole = factor.denominator == 1 and abs(factor) <= 8
+        piece = Expr({monomial: (1 if factor > 0 else -1) if whole else factor})
+        for _ in range(int(abs(factor)) if whole else 1):
+            dc, ds = cos_sin(piece)
+            c, s = c * dc - s * ds, s * dc + c * ds
+    return c, s
+
+
+def canonical(expr: Expr) -> Expr:
+    """One spelling for equal polynomials: single angles, and no sine squared."""
+
+    def split(atom: Atom) -> Expr | None:
+        return _split_angle(atom.args[0])[atom.kind == "sin"] if atom.kind in TRIG else None
+
+    parts = []
+    for monomial, factor in expand(rebuild(expand(expr), split)):
+        squares = [(a, n // 2) for a, n in monomial if a.kind == "sin" and n > 1]
+        part = Expr({times(monomial, tuple((a, -2 * n) for a, n in squares)): factor})
+        for atom, half in squares:
+            part = part * (1 - from_atom(twin(atom), 2)) ** half
+        parts.append(part)
+    return total(parts)
+
+
+def fraction(expr: Expr) -> tuple[Expr, Expr]:
+    """A numerator, multiplied out and free of denominators, and a single-term denominator."""
+    top, bottom = expand(expr), ONE
+    while top and any(n < 0 for monomial in top.terms for _, n in monomial):
+        common, rest = content(top, denominators=True)
+        ((monomial, factor),) = common
+        bottom = bottom * Expr({tuple((a, -n) for a, n in monomial if n < 0): 1})
+        top = expand(rest * Expr({tuple((a, n) for a, n in monomial if n > 0): factor}))
+    return top, bottom
+
+
+def quotient(top: Expr, bottom: Expr) -> Expr | None:
+    """`top / bottom` when the division of the two polynomials is exact."""
+    atoms = sorted({*top.atoms(), *bottom.atoms()}, key=lambda atom: atom.serial)
+
+    def order(monomial: Monomial) -> list[int]:
+        powers = dict(monomial)
+        return [powers.get(atom, 0) for atom in atoms]
+
+    head = max(bottom.terms, key=order)
+    found = []
+    for _ in range(4 * len(top) + 4):
+        if not top:
+            return total(found)
+        spend(len(top))
+        first = max(top.terms, key=order)
+        step = times(first, head, -1)
+        if any(n < 0 for _, n in step):
+            break
+        found.append(Expr({step: ratio(top.terms[first], bottom.terms[head])}))
+        top = expand(top - found[-1] * bottom)
+    return None
+
+
+def cancel(expr: Expr) -> tuple[Expr, Expr]:
+    """As `fraction`, with the sums that divide the numerator taken out of both."""
+    top, bottom = fraction(expr)
+    top = contract(top)
+    for atom, exponent in next(iter(bottom.terms)):
+        for _ in range(exponent if atom.kind == "group" and top else 0):
+            smaller = quotient(top, expand(atom.args[0]))
+            if smaller is None:
+                break
+            top, bottom = smaller, bottom / from_atom(atom)
+    return top, bottom
+
+
+def tidy(expr: Expr) -> Expr:
+    """Multiplied out, with its identities used."""
+    return contract(expand(expr))
+
+
+def primitive(expr: Expr) -> Expr:
+    """`expr` without its number and its sign: equal for equations that say the same."""
+    return expr / expr.terms[min(expr.terms, key=monomial_key)] if expr else expr
+
+
+def is_zero(expr: Expr) -> bool:
+    """True only when proved."""
+
+    def normalise(atom: Atom, args: list[Expr]) -> Expr | None:
+        if atom.kind in ("symbol", *TRIG):
+            return None
+        return call(atom.kind, *map(canonical, args))
+
+    try:
+        with budget(60_000):
+            return not tidy(expr) or not canonical(fraction(transform(expr, normalise))[0])
+    except (TooLargeError, ZeroDivisionError):
+        return False

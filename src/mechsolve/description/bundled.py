@@ -1,0 +1,65 @@
+"""Where a mechanism is: a file of the user's, or one that comes with mechsolve."""
+
+from __future__ import annotations
+
+import os
+from itertools import islice
+from pathlib import Path
+
+from mechsolve.errors import InputError, suggestion
+from mechsolve.language.spelling import fold
+
+_EXTENSIONS = (".yaml", ".yml")
+_NEIGHBOURS = 2000
+
+
+def _folder() -> Path:
+    """A wheel carries the mechanisms in the package; a checkout keeps them beside `src`."""
+    package = Path(__file__).resolve().parents[1]
+    inside = package / "mechanisms"
+    return inside if inside.is_dir() else package.parents[1] / "mechanisms"
+
+
+def bundled_names() -> list[str]:
+    return sorted(path.stem for path in _folder().glob("*.yaml"))
+
+
+def locate(name_or_path: str | os.PathLike[str]) -> Path:
+    """The file at that path, with or without its extension; failing that, the bundled one."""
+    typed = os.fspath(name_or_path)
+    # `os.path` answers no, where `Path` raises, for a name that the system refuses.
+    for candidate in (typed, *(typed + extension for extension in _EXTENSIONS)):
+        if os.path.exists(candidate) and not os.path.isdir(candidate):
+            return Path(candidate)
+    # Checked before the bundled names: the user means their own file, not the example.
+    for candidate in (f"{typed}.txt", f"{typed}.yaml.txt"):
+        if os.path.isfile(candidate):
+            raise InputError(
+                f"no file `{typed}`, but there is `{candidate}`: Notepad added `.txt`; "
+                "rename the file, or give that name"
+            )
+    for name in bundled_names():
+        if fold(name) == fold(typed.removesuffix(".yaml")):
+            return _folder() / f"{name}.yaml"
+    if os.path.isdir(typed):
+        raise InputError(f"`{typed}` is a folder, not a mechanism file")
+    raise InputError(f"no file or bundled mechanism `{typed[:200]}`{_closest(typed)}")
+
+
+def _closest(typed: str) -> str:
+    folder, name = os.path.split(typed)
+    try:
+        with os.scandir(folder or ".") as entries:
+            names = [entry.name for entry in islice(entries, _NEIGHBOURS)]
+    except (OSError, ValueError):
+        names = []
+    # Extensions are left out of the comparison: they would make all files look alike.
+    paths = {each: each for each in bundled_names()}
+    for each in sorted(names):
+        if each.lower().removesuffix(".txt").endswith(_EXTENSIONS):
+            paths[each.partition(".")[0]] = os.path.join(folder, each)
+    hint = suggestion(name.partition(".")[0], paths)
+    for stem, path in paths.items():
+        if hint.endswith(f"`{stem}`?"):
+            return f"; did you mean `{path}`?"
+    return "; `mechsolve examples` lists the bundled ones"

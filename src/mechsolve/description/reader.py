@@ -1,0 +1,36 @@
+"""From a mechanism file to its checked description."""
+
+from __future__ import annotations
+
+from os import PathLike, fspath
+from pathlib import PurePath
+
+from mechsolve.description.bundled import locate
+from mechsolve.description.decoding import check_size, read_text
+from mechsolve.description.nodes import Mapping, compose
+from mechsolve.description.records import FILE, FORMAT_NUMBER, Description
+from mechsolve.errors import InputError
+from mechsolve.language.spelling import fold
+
+
+def read_description(name_or_path: str | PathLike[str]) -> Description:
+    """Read a file, or the bundled mechanism of that name."""
+    path = locate(name_or_path)
+    source = fspath(name_or_path) if path == PurePath(name_or_path) else path.name
+    return parse_description(read_text(path, source), source)
+
+
+def parse_description(text: str, source: str) -> Description:
+    """`source` is how messages name the file."""
+    check_size(len(text), source)
+    root = compose(text, source)
+    if not isinstance(root, Mapping):
+        message = "this is not a mechanism file: expected the keys `solids`, `points` and `joints`"
+        raise InputError(message, root.place)
+    # The keys of a later format are no mistakes: name the format, and nothing else.
+    for key, value in root.entries:
+        if fold(key.text) == "format":
+            FORMAT_NUMBER.read(value, "format")
+    description: Description = FILE.read(root, source)
+    name = description.name or PurePath(source).stem
+    return description.model_copy(update={"source": source, "name": name})

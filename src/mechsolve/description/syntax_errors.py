@@ -1,0 +1,47 @@
+"""YAML's complaints, in words that lead to the fix."""
+
+from __future__ import annotations
+
+import re
+
+import yaml
+
+from mechsolve.errors import InputError
+
+_STARTS_LIKE_YAML = re.compile(r"(?:^- |: )(?:[|>*&%@`]|\[[^\],]*\] *[^ ,}\]#])")
+_QUOTE = "put the text in double quotes"
+
+
+def explained(error: yaml.MarkedYAMLError, text: str, source: str) -> InputError:
+    lines = text.split("\n")
+    complaint = f"{error.context or ''}: {error.problem or ''}"
+    # What was left open is noticed further down, but the fix is where it was opened.
+    left_open = any(kind in complaint for kind in ("flow", "quoted", "simple key"))
+    mark = (error.context_mark if left_open else None) or error.problem_mark
+    number = min(mark.line if mark else 0, len(lines) - 1)
+    while number and not lines[number].strip():
+        number -= 1
+    line = lines[number].strip()
+    shown = line if len(line) <= 100 else line[:97] + "..."
+    return InputError(f"in `{shown}`: {_advice(complaint, line)}", f"{source}:{number + 1}")
+
+
+def _advice(complaint: str, line: str) -> str:
+    if "flow" in complaint:
+        closing = "}" if "mapping" in complaint else "]"
+        return f"a comma or a closing `{closing}` is missing"
+    if "quoted" in complaint:
+        return "a quote is not closed, or holds a `\\`"
+    if "simple key" in complaint:
+        return "expected `key: value`; if this continues the line above, indent it further"
+    if "mapping values" in complaint:
+        if line.count(": ") > 1 and "{" not in line:
+            return f"a second `:` is not allowed here; give each key its own line, or {_QUOTE}"
+        return "this line is indented too far, or the line above lacks its `:`"
+    if _STARTS_LIKE_YAML.search(line):
+        return f"YAML reserves the sign that this text starts with; {_QUOTE}"
+    if line.count("}") > line.count("{") or line.count("]") > line.count("["):
+        return "a bracket is closed that was not opened"
+    if "block" in complaint:
+        return "this line is not aligned with those above it, or has text after its last bracket"
+    return f"this is not valid YAML ({complaint.strip(': ')})"

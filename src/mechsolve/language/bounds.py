@@ -1,0 +1,68 @@
+"""Refuse a tree that would be too deep to walk or too large to compute exactly."""
+
+from __future__ import annotations
+
+import math
+
+from mechsolve.errors import InputError
+from mechsolve.language.scanner import MAX_EXPONENT
+from mechsolve.language.tree import (
+    Call,
+    Negative,
+    Number,
+    Power,
+    Product,
+    Quotient,
+    Sum,
+    Tree,
+    children,
+)
+
+MAX_HEIGHT = 100
+
+
+def check_bounds(tree: Tree) -> None:
+    level = [tree]
+    for _ in range(MAX_HEIGHT):
+        level = [child for node in level for child in children(node)]
+        if not level:
+            _check_exponents(tree, 1.0)
+            return
+    raise InputError(f"the formula stacks more than {MAX_HEIGHT} operations on one another")
+
+
+def _check_exponents(tree: Tree, outer: float) -> None:
+    """In `(a^20)^20` the exponents multiply: `outer` is the product of those around `tree`."""
+    if isinstance(tree, Power):
+        _check_exponents(tree.exponent, 1.0)
+        outer *= max(1.0, abs(_estimate(tree.exponent)))
+        if outer > MAX_EXPONENT:
+            raise InputError(f"an exponent may be at most {MAX_EXPONENT}")
+        _check_exponents(tree.base, outer)
+    else:
+        for child in children(tree):
+            _check_exponents(child, outer)
+
+
+def _estimate(tree: Tree) -> float:
+    """The value of plain arithmetic on numbers; NaN, which `max` passes over, for the rest."""
+    parts = [_estimate(child) for child in children(tree)]
+    try:
+        match tree:
+            case Number(value, None):
+                return float(value)
+            case Negative():
+                return -parts[0]
+            case Sum():
+                return sum(parts)
+            case Product() | Call("times" | "dot"):
+                return math.prod(parts)
+            case Quotient():
+                return parts[0] / parts[1]
+            case Power():
+                return math.pow(*parts)
+    except OverflowError:
+        return math.inf
+    except (ZeroDivisionError, ValueError):
+        pass
+    return math.nan

@@ -1,0 +1,211 @@
+"""The operators of a formula, by recursive descent.
+
+Loosest first: `+ -`, a leading sign, `∧`, `* / . ×`, factors side by side, powers.
+"""
+
+from __future__ import annotations
+
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Container, Iterator
+from contextlib import contextmanager
+from fractions import Fraction
+
+from mechsolve.errors import InputError
+from mechsolve.language.scanner import MAX_DIGITS, Scanner
+from mechsolve.language.spelling import NAME, SUPERSCRIPTS, on_the_line
+from mechsolve.language.tree import (
+    Call,
+    Chord,
+    Name,
+    Negative,
+    Number,
+    Power,
+    Product,
+    Quantity,
+    Quotient,
+    Sum,
+    Tree,
+    Unit,
+    negated,
+    walk,
+)
+from mechsolve.language.units import read_unit
+from mechsolve.language.vocabulary import looks_like_a_vector
+
+MAX_DEPTH = 40
+
+POWER_SIGN = re.compile(rf"\^|\*\*|[{SUPERSCRIPTS}]")
+_RAISED = re.compile(rf"([⁻⁺]?)([⁰¹²³⁴-⁹]{{1,{MAX_DIGITS}}})")
+_FACTOR = re.compile(rf"[(\[{{√]|{NAME}")
+_DIGIT = re.compile(r"\.?[0-9]")
+_OPERATIONS = {".": "dot", "·": "dot", "×": "times"}
+
+
+class Grammar(ABC):
+    """Combines the operands that a subclass reads."""
+
+    def __init__(self, text: str, declared: Container[str]) -> None:
+        self.scanner = Scanner(text)
+        self.declared = declared
+        self.depth = 0
+        self.closing = ""
+
+    @abstractmethod
+    def operand(self) -> Tree: ...
+
+    @contextmanager
+    def deeper(self) -> Iterator[None]:
+        self.depth += 1
+        if self.depth > MAX_DEPTH:
+            raise InputError(f"brackets and powers may be nested at most {MAX_DEPTH} deep")
+        yield
+        self.depth -= 1
+
+    def sum(self) -> Tree:
+        terms = [self._term()]
+        while sign := self.scanner.take("+", "-"):
+            term = self._term()
+            terms.append(Negative(term) if sign == "-" else term)
+        return Sum(tuple(terms)) if len(terms) > 1 else terms[0]
+
+    def _minus(self) -> bool:
+        negative = False
+        while sign := self.scanner.take("+", "-"):
+            negative ^= sign == "-"
+        return negative
+
+    def _term(self) -> Tree:
+        negative = self._minus()
+        tree = self._product()
+        while self.scanner.take("∧"):
+            opposite = self._minus()
+            other = self._product()
+            tree = Call("cross", (tree, Negative(other) if opposite else other))
+        return Negative(tree) if negative else tree
+
+    def _product(self) -> Tree:
+        start = self.scanner.start
+        factors = _measured(self._side_by_side())
+        while sign := self._product_sign():
+            negative = self._minus()
+            following = self._side_by_side()
+            if sign == "/":
+                factors = self._divided(_multiplied(factors), following, start)
+                if negative:
+                    factors[0] = negated(factors[0])
+                continue
+            others = _measured(following)
+            if negative:
+                others[0] = Negative(others[0])
+            if sign == "*":
+                factors += others
+            else:
+                factors = [Call(_OPERATIONS[sign], (_multiplied(factors), _multiplied(others)))]
+        return _multiplied(factors)
+
+    def _product_sign(self) -> str:
+        scanner = self.scanner
+        # `a.2` is a product, but `a .2` and `(a + b)2` have lost a sign.
+        if scanner.sees(_DIGIT) and (scanner.spaced or scanner.ahead != "."):
+            raise scanner.unexpected("a sign such as `*` or `^` before this number")
+        return scanner.take("*", "/", *_OPERATIONS)
+
+    def _divided(self, top: Tree, below: list[Tree | Unit], start: int) -> list[Tree]:
+        """`a/2`; and the few cases of `a/2 b` that have only one sensible reading."""
+        bottom, *rest = below
+        assert not isinstance(bottom, Unit)
+        after: list[Tree] = []
+        if rest and isinstance(last := rest[-1], Name | Chord) and self.is_vector(last):
+            after, rest = [last], rest[:-1]
+        match rest:
+            case []:
+                return [Quotient(top, bottom), *after]
+            case [Unit()] if not _is_pure(top):
+                return [Quotient(top, _multiplied(_measured([bottom, *rest]))), *after]
+            case [Unit() as unit] if isinstance(top, Number) or unit.dimension.rad:
+                return [Quotient(top, bottom), Number(Fraction(1), unit), *after]
+        raise InputError(
+            f"`{self.scanner.since(start)}` is ambiguous: use brackets to show what divides, "
+            "as in `a/(2 b)` or `(a/2) b`"
+        )
+
+    def is_vector(self, tree: Tree) -> bool:
+        if isinstance(tree, Name):
+            return looks_like_a_vector(tree.name, self.declared)
+        return isinstance(tree, Chord)
+
+    def _side_by_side(self) -> list[Tree | Unit]:
+        factor = self._power()
+        found: list[Tree | Unit] = [factor]
+        pure = True
+        while True:
+            pure = pure and _is_pure(factor)
+            if pure and (unit := self.unit()):
+                found.append(unit)
+                pure = False
+            if not self.factor_follows():
+                return found
+            factor = self._power()
+            found.append(factor)
+
+    def unit(self) -> Unit | None:
+        scanner = self.scanner
+        if not (found := read_unit(scanner.text, scanner.start, self.declared)):
+            return None
+        unit, scanner.at = found
+        if scanner.sees(POWER_SIGN):
+            raise InputError(f"to raise a value in `{unit.text}` to a power, put it in brackets")
+        return unit
+
+    def factor_follows(self) -> bool:
+        scanner = self.scanner
+        if (bar := scanner.ahead) not in ("|", "‖"):
+            return bool(scanner.sees(_FACTOR))
+        # Between bars, a bar opens a new pair only where it leans on what follows.
+        following = scanner.text[scanner.start + 1 : scanner.start + 2]
+        return bar != self.closing or (scanner.spaced and following not in " )]|+*/^,")
+
+    def _power(self) -> Tree:
+        base = self.operand()
+        exponent = self.exponent()
+        return Power(base, exponent) if exponent else base
+
+    def exponent(self) -> Tree | None:
+        exponent: Tree
+        if raised := self.scanner.match(_RAISED):
+            negative, exponent = raised[1] == "⁻", Number(Fraction(on_the_line(raised[2])))
+        elif self.scanner.take("^", "**"):
+            negative = self._minus()
+            with self.deeper():
+                exponent = self._power()
+        else:
+            return None
+        return Negative(exponent) if negative else exponent
+
+
+def _is_pure(tree: Tree) -> bool:
+    """Whether it is a number without a unit, however it is written."""
+    return not any(
+        isinstance(node, Quantity | Chord)
+        or (isinstance(node, Name) and node.name != "pi")
+        or (isinstance(node, Number) and node.unit)
+        for node in walk(tree)
+    )
+
+
+def _measured(parts: list[Tree | Unit]) -> list[Tree]:
+    """Give each unit to the number before it; `pi rad` is `pi` times one radian."""
+    factors: list[Tree] = []
+    for part in parts:
+        if not isinstance(part, Unit):
+            factors.append(part)
+        elif isinstance(last := factors[-1], Number):
+            factors[-1] = Number(last.value, part)
+        else:
+            factors.append(Number(Fraction(1), part))
+    return factors
+
+
+def _multiplied(factors: list[Tree]) -> Tree:
+    return Product(tuple(factors)) if len(factors) > 1 else factors[0]

@@ -1,0 +1,184 @@
+"""What the operators of a formula act on: numbers, names, brackets and calls."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Container
+
+from mechsolve.errors import InputError, suggestion
+from mechsolve.language.grammar import POWER_SIGN, Grammar
+from mechsolve.language.spelling import NAME, SUBSCRIPTS, canonical_name, is_name
+from mechsolve.language.tree import Call, Name, Number, Power, Tree
+from mechsolve.language.vocabulary import (
+    CALLABLE,
+    FUNCTIONS,
+    function_named,
+    is_scalar,
+    looks_like_a_vector,
+    read_quantity,
+)
+
+_CLOSING = {"(": ")", "[": "]", "{": "}", "|": "|", "‖": "‖"}
+_WITHOUT_BRACKETS = ("sin", "cos", "tan")
+_NAME = re.compile(NAME)
+_GLUED = re.compile(r"(?:sin|cos|tan)(?=[α-ωΑ-Ω])")
+_OF_TIME = re.compile(r"\(t\)")
+_AT_A_VALUE = re.compile(r"\( ?-?[0-9][0-9.,]{0,20} ?(?:s|ms|deg|°)? ?\)")
+_TIMES_TIME = re.compile(r"[*.·×] ?t\b")
+_FIRST_SUBSCRIPT = re.compile(rf"(?=[{SUBSCRIPTS}])")
+_DIGITS_AROUND_COMMA = re.compile(r"(?<![\w.])[0-9]+,[0-9]+")
+
+
+class FormulaReader(Grammar):
+    def __init__(self, text: str, declared: Container[str]) -> None:
+        super().__init__(text, declared)
+        self.decimal_comma = True
+
+    def operand(self) -> Tree:
+        scanner = self.scanner
+        if (value := scanner.number(self.decimal_comma)) is not None:
+            return Number(value)
+        if scanner.ahead in _CLOSING:
+            return self._bracket()
+        if scanner.take("√"):
+            return self._root()
+        if typed := scanner.match(_GLUED) or scanner.match(_NAME):
+            return self._word(typed[0])
+        raise scanner.unexpected("a number or a name")
+
+    def _bracket(self) -> Tree:
+        opening = self.scanner.take(*_CLOSING)
+        (inside,) = self._inside(opening, separator="")
+        match opening, inside:
+            case ("|", Call("abs", (vector,))) | ("‖", vector):
+                return Call("norm", (vector,))
+            case "|", _:
+                return Call("abs", (inside,))
+        return inside
+
+    def _inside(self, opening: str, separator: str) -> tuple[Tree, ...]:
+        outside = self.closing, self.decimal_comma
+        self.closing, self.decimal_comma = _CLOSING[opening], separator != ","
+        with self.deeper():
+            parts = [self.sum()]
+            while separator and self.scanner.take(separator):
+                parts.append(self.sum())
+        if not self.scanner.take(self.closing):
+            raise self.scanner.unexpected(f"a closing `{self.closing}`")
+        self.closing, self.decimal_comma = outside
+        return tuple(parts)
+
+    def _root(self) -> Tree:
+        scanner = self.scanner
+        if scanner.ahead in ("(", "["):
+            return Call("sqrt", (self._bracket(),))
+        # A pasted root has lost its bar: only a lone number is sure to be all that it covered.
+        value = scanner.number(self.decimal_comma)
+        glued = not scanner.spaced and self.factor_follows()
+        if value is None or glued or scanner.sees(POWER_SIGN):
+            raise InputError("put what is under the root in brackets: `√(...)`")
+        return Call("sqrt", (Number(value),))
+
+    def _word(self, typed: str) -> Tree:
+        scanner = self.scanner
+        name = self._spelled(typed)
+        if function := function_named(name, self.declared):
+            if scanner.ahead == "(" or name not in self.declared:
+                return self._call(function)
+        elif not scanner.spaced and scanner.match(_OF_TIME):
+            self._check_multiplier(name)
+        elif quantity := read_quantity(name, scanner, self.declared):
+            return quantity
+        elif scanner.ahead == "(" and not scanner.spaced:
+            self._check_multiplier(name)
+            self._refuse_a_value_at(typed)
+        if name == "dt" and name not in self.declared:
+            raise InputError("a time derivative is written `theta_dot` or `theta'`")
+        return Name(name)
+
+    def _spelled(self, typed: str) -> str:
+        if not is_name(typed):
+            odd = next((each for each in typed if not f"a{each}".isidentifier()), typed[0])
+            raise InputError(f"unexpected `{odd}` ({unicodedata.name(odd, 'unknown').lower()})")
+        name = canonical_name(typed)
+        # `L₁` is how both `L1` and `L_1` are printed.
+        other = canonical_name(_FIRST_SUBSCRIPT.sub("_", typed, count=1))
+        if is_scalar(other, self.declared) and not is_scalar(name, self.declared):
+            return other
+        return name
+
+    def _check_multiplier(self, name: str) -> None:
+        if not (is_scalar(name, self.declared) or looks_like_a_vector(name, self.declared)):
+            raise InputError(f"unknown function or name `{name[:40]}`{suggestion(name, CALLABLE)}")
+
+    def _refuse_a_value_at(self, typed: str) -> None:
+        """`theta(0)` would silently be zero."""
+        if found := self.scanner.sees(_AT_A_VALUE):
+            raise InputError(
+                f"`{typed}{found[0]}` is ambiguous: `{typed}` is not a function; "
+                f"for a product write `{typed}*{found[0]}`"
+            )
+
+    def _call(self, function: str) -> Tree:
+        scanner = self.scanner
+        start = scanner.at
+        trigonometric = function in _WITHOUT_BRACKETS
+        exponent = self._function_exponent(function) if trigonometric else None
+        if opening := scanner.take("(", "["):
+            call = Call(function, self._arguments(function, opening))
+        elif trigonometric:
+            call = Call(function, (self._bare_argument(function, start),))
+        else:
+            raise InputError(f"`{function}` is a function: write `{function}(...)`")
+        return Power(call, exponent) if exponent else call
+
+    def _function_exponent(self, function: str) -> Tree | None:
+        exponent = self.exponent()
+        if exponent is None or isinstance(exponent, Number):
+            return exponent
+        raise InputError(f"write `{function}(x)^n` for a power, `a{function}(x)` for the inverse")
+
+    def _arguments(self, function: str, opening: str) -> tuple[Tree, ...]:
+        allowed = FUNCTIONS[function]
+        own = self.scanner.rest_of_bracket()
+        separator = ";" if ";" in own or allowed[-1] == 1 else ","
+        decimal = _DIGITS_AROUND_COMMA.search(own) if separator == "," else None
+        if decimal and len(allowed) > 1 and (", " in own or re.search(",0[0-9]", decimal[0])):
+            raise InputError(
+                f"`{decimal[0]}` in `{function}` is ambiguous: write decimals with a point, "
+                "or put a space after each comma that separates"
+            )
+        arguments = self._inside(opening, separator)
+        if len(arguments) not in allowed:
+            count = f"at most {allowed[-1]}" if len(allowed) > 1 else str(allowed[0])
+            hint = "; write decimals with a point here" if decimal else ""
+            noun = "argument" if count == "1" else "arguments"
+            raise InputError(f"`{function}` takes {count} {noun}, not {len(arguments)}{hint}")
+        return arguments
+
+    def _bare_argument(self, function: str, start: int) -> Tree:
+        """`cos θ` or `cos 30°`, where what follows cannot be more of the argument."""
+        scanner = self.scanner
+        argument: Tree
+        if (value := scanner.number(self.decimal_comma)) is not None:
+            argument = Number(value, self.unit())
+        elif (typed := scanner.match(_NAME)) and not function_named(typed[0], self.declared):
+            argument = Name(self._spelled(typed[0]))
+            scanner.match(_OF_TIME)
+        else:
+            raise InputError(f"`{function}` is a function: write `{function}(...)`")
+        more = scanner.ahead == "/" or scanner.sees(POWER_SIGN) or scanner.sees(_TIMES_TIME)
+        if more or (self.factor_follows() and not self._ends_an_argument()):
+            raise InputError(
+                f"`{function} {scanner.since(start)}` and what follows it are ambiguous: "
+                f"put the argument in brackets, `{function}(...)`"
+            )
+        return argument
+
+    def _ends_an_argument(self) -> bool:
+        if not (typed := self.scanner.sees(_GLUED) or self.scanner.sees(_NAME)):
+            return False
+        name = self._spelled(typed[0])
+        is_function = name not in self.declared and name in (*_WITHOUT_BRACKETS, "vec")
+        return is_function or looks_like_a_vector(name, self.declared)

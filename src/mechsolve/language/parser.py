@@ -1,0 +1,87 @@
+"""Text to tree: formulas, values and equations. Nothing here is ever evaluated as code."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Container
+
+from mechsolve.errors import InputError, suggestion
+from mechsolve.language.bounds import check_bounds
+from mechsolve.language.operands import FormulaReader
+from mechsolve.language.scanner import Scanner
+from mechsolve.language.spelling import canonical_name, tidy
+from mechsolve.language.tree import Negative, Number, Relation, Tree
+from mechsolve.language.units import UNITS, read_unit
+from mechsolve.language.vocabulary import (
+    FUNCTIONS,
+    function_named,
+    is_scalar,
+    looks_like_a_vector,
+)
+from mechsolve.speech import note
+
+__all__ = ["FUNCTIONS", "MAX_LENGTH", "parse_equation", "parse_formula", "parse_value"]
+
+MAX_LENGTH = 20_000
+
+_UNIT_LIKE = re.compile(r"[A-Za-zμé°]+(?:(?:\^?-?[0-9]|[²³])?[./·][A-Za-zμé]+)*(?:\^?-[0-9])?$")
+
+
+def parse_formula(text: str, declared: Container[str] = ()) -> Tree:
+    """`declared` holds the file's names, which win over units. Other names are not checked."""
+    reader = FormulaReader(_tidied(text), declared)
+    tree = reader.sum()
+    if reader.scanner.ahead:
+        raise reader.scanner.unexpected("an operator or the end")
+    check_bounds(tree)
+    return tree
+
+
+def parse_value(text: str, declared: Container[str] = ()) -> Tree:
+    """A number and its unit, even one spelled like a declared name; otherwise a formula."""
+    scanner = Scanner(_tidied(text))
+    negative = scanner.take("+", "-") == "-"
+    if (value := scanner.number()) is not None:
+        value *= scanner.times_ten()
+        found = read_unit(scanner.text, scanner.start, declared, whole=True)
+        if found and found[1] == len(scanner.text):
+            # Beside a height `h`, both readings are likely enough.
+            if found[0].text == "h" and "h" in declared:
+                note(f"`{scanner.text}` is read in hours; for a multiple of h, write `*h`")
+            number = Number(value, found[0])
+            return Negative(number) if negative else number
+        _refuse_unknown_unit(scanner, declared)
+    return parse_formula(text, declared)
+
+
+def parse_equation(text: str, declared: Container[str] = ()) -> Relation:
+    typed = _tidied(text)
+    if sign := re.search(r"[!<>]=|<|(?<!-)>|[≤≥≠≈]", typed):
+        raise InputError(f"only equations with `=` are read, not `{sign[0]}`")
+    left, *others = typed.split("=")
+    if len(others) != 1:
+        raise InputError("an equation has one `=` sign, as in `x = L*cos(theta)`")
+    if not (left and others[0]):
+        raise InputError(f"the {'right' if left else 'left'} side of the equation is missing")
+    return Relation(parse_value(left, declared), parse_value(others[0], declared))
+
+
+def _tidied(text: str) -> str:
+    if len(text) > MAX_LENGTH:
+        raise InputError(f"a formula may have at most {MAX_LENGTH} characters")
+    if not (typed := tidy(text)):
+        raise InputError("the formula is empty")
+    return typed
+
+
+def _refuse_unknown_unit(scanner: Scanner, declared: Container[str]) -> None:
+    """In `10 mmm`, a misspelt unit is likelier than a misspelt name."""
+    if not (rest := scanner.sees(_UNIT_LIKE)):
+        return
+    for word in re.findall(r"[A-Za-zé]{2,}", rest[0]):
+        name = canonical_name(word)
+        known = is_scalar(name, declared) or function_named(name, declared)
+        if known or word in UNITS or looks_like_a_vector(name, declared):
+            continue
+        if hint := suggestion(word, UNITS):
+            raise InputError(f"unknown unit or name `{word[:40]}`{hint}")

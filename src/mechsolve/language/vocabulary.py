@@ -1,0 +1,90 @@
+"""The words that the language knows: functions, and quantities such as `V(P,2/0)`."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Container
+
+from mechsolve.errors import InputError
+from mechsolve.language.scanner import Scanner
+from mechsolve.language.spelling import NAME_PART, canonical_name, split_rate
+from mechsolve.language.tree import Chord, Quantity
+
+MAX_ARGUMENTS = 100
+
+_OF_ONE = ("sin", "cos", "tan", "asin", "acos", "atan", "sqrt", "abs", "sign", "exp", "log")
+FUNCTIONS: dict[str, range] = {
+    **dict.fromkeys((*_OF_ONE, "step", "norm"), range(1, 2)),
+    **dict.fromkeys(("atan2", "dot", "cross"), range(2, 3)),
+    "trapezoid": range(3, 4),
+    **dict.fromkeys(("min", "max"), range(1, MAX_ARGUMENTS + 1)),
+}
+_ALIASES = {
+    "arcsin": "asin",
+    "arccos": "acos",
+    "arctan": "atan",
+    "arctan2": "atan2",
+    "tg": "tan",
+    "arctg": "atan",
+    "ln": "log",
+    "sgn": "sign",
+}
+_BUILT_IN = ("pi", "t", "mobility", "hyperstatism")
+
+_ID = rf" ?({NAME_PART}+'*) ?"
+_SET = rf" ?({NAME_PART}+(?: ?\+ ?{NAME_PART}+)*) ?"
+_OF_A_POINT = rf"\({_ID}(?:[,;∈]{_ID})?/{_ID}\)"
+_MOMENT = rf"\({_ID}[,;]{_SET}/{_ID}\)"
+# Each pattern captures the point, the solids and the other solid; then comes an example.
+_QUANTITIES = {
+    "V": (_OF_A_POINT, "`V(P,2/0)` or `V(P/0)`"),
+    "A": (_OF_A_POINT, "`A(P,2/0)` or `A(P/0)`"),
+    "Omega": (rf"\((){_ID}/{_ID}\)", "`Omega(2/0)`"),
+    "F": (rf"\((){_ID}->{_ID}\)", "`F(1->2)`"),
+    "M": (rf"\({_ID}[,;]{_ID}->{_ID}\)", "`M(B,1->2)`"),
+    "sigma": (_MOMENT, "`sigma(A,2/0)`"),
+    "delta": (_MOMENT, "`delta(A,2/0)`"),
+    "Ec": (rf"\((){_SET}/{_ID}\)", "`Ec(2/0)`"),
+    "vec": (rf"\({_ID}[,;](){_ID}\)", "`vec(O,A)`"),
+}
+CALLABLE = (*FUNCTIONS, *_ALIASES, *_QUANTITIES, "Gamma")
+# Brackets that no product could hold.
+_NOT_A_FACTOR = re.compile(r"\([^()]*?(?:->|∈|;|(?<![0-9]),|,(?![0-9])|,[0-9]+/0\))")
+_VECTOR = re.compile(r"[xyzijk][_0-9]\w*|[A-Z]\w*[A-Z]\w*")
+
+
+def function_named(name: str, declared: Container[str]) -> str | None:
+    """`arccos` is `acos`, and so is `Arccos` unless the file declares it."""
+    word = name if name in declared else name.lower()
+    word = _ALIASES.get(word, word)
+    return word if word in FUNCTIONS else None
+
+
+def is_scalar(name: str, declared: Container[str]) -> bool:
+    """Whether the name is one of the file's, a rate of one, or built in."""
+    return name in declared or split_rate(name)[0] in declared or name in _BUILT_IN
+
+
+def looks_like_a_vector(name: str, declared: Container[str]) -> bool:
+    """`x1`, `y_crank` or `OA`."""
+    return not is_scalar(name, declared) and bool(_VECTOR.fullmatch(name))
+
+
+def read_quantity(head: str, scanner: Scanner, declared: Container[str]) -> Quantity | Chord | None:
+    """What `head` and the brackets ahead stand for, unless they are a product."""
+    kind = "A" if head == "Gamma" else head
+    if kind not in _QUANTITIES or scanner.ahead != "(":
+        return None
+    may_multiply = head in declared and not scanner.sees(_NOT_A_FACTOR)
+    if may_multiply and scanner.spaced:
+        return None
+    pattern, example = _QUANTITIES[kind]
+    if not (found := scanner.match(re.compile(pattern))):
+        if may_multiply or (scanner.spaced and not scanner.sees(_NOT_A_FACTOR)):
+            return None
+        raise InputError(f"`{head}(...)` is written like {example}")
+    point, solids, other = (group or "" for group in found.groups())
+    if kind == "vec":
+        return Chord(canonical_name(point), canonical_name(other))
+    members = tuple(canonical_name(each) for each in solids.split("+") if each)
+    return Quantity(kind, canonical_name(point) or None, members, canonical_name(other))

@@ -1,0 +1,168 @@
+"""The model of a mechanism: what a file means, before anything is asked of it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+from mechsolve.algebra.expr import ZERO, Expr
+from mechsolve.algebra.frames import Frame
+from mechsolve.algebra.vectors import Vec
+from mechsolve.language.tree import Relation, Tree
+from mechsolve.model.joint_table import JointType
+from mechsolve.model.parameters import Parameters
+from mechsolve.model.point_graph import Loop, PointGraph
+from mechsolve.model.scope import Scope
+from mechsolve.model.words import Word
+
+
+class Freedom(NamedTuple):
+    """`solids[1]` turns about, or slides along, `direction` by `amount`, seen from `solids[0]`."""
+
+    solids: tuple[str, str]
+    turns: bool
+    direction: Vec
+    amount: Expr
+
+
+@dataclass(frozen=True)
+class Variable:
+    name: str
+    turns: bool
+    named: bool  # by the file
+    freedom: Freedom | None = None  # what it measures, if it is named
+    bases: tuple[str, str] | None = None  # between which a single turn is measured
+
+
+class Hinge(NamedTuple):
+    """How a wheel turns in its carrier."""
+
+    point: str
+    angle: Expr
+    joints: tuple[Joint, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Joint:
+    kind: JointType
+    solids: tuple[str, str]
+    points: tuple[str, ...]  # one of each solid; the last is the centre
+    place: str
+    axes: tuple[Tree, ...] = ()  # as the file writes them
+    triad: tuple[Vec, ...] = ()  # the joint's own x, y and z
+    frame: Frame | None = None  # the basis that its action is written in
+    freedoms: tuple[Freedom, ...] = ()  # but for the turns of an unnamed ball in a loop
+    lead: Expr = ZERO  # a screw's advance per radian
+    radius: Expr = ZERO  # of a contact; a link's length; a Geneva wheel's slots
+    actuator: str | None = None
+    # Transmissions
+    law: Expr | None = None  # is zero
+    carrier: str | None = None
+    hinges: tuple[Hinge, ...] = ()
+    ratio: Expr = ZERO  # angle of the second wheel over that of the first
+    pressure_angle: Expr = ZERO
+
+    @property
+    def centre(self) -> str:
+        return self.points[-1]
+
+    def other(self, solid: str) -> str:
+        return self.solids[solid == self.solids[0]]
+
+    def __str__(self) -> str:
+        return f"the {self.kind.name} between {self.solids[0]} and {self.solids[1]}"
+
+
+class Tie(NamedTuple):
+    """A scalar that is zero, or with `periodic` a whole number of turns."""
+
+    expr: Expr
+    label: str
+    place: str
+    periodic: bool = False
+
+
+class Turnabout(NamedTuple):
+    """Turns about several directions that bring a basis back to itself."""
+
+    word: Word
+    label: str
+    place: str
+
+
+class Stated(NamedTuple):
+    relation: Relation
+    text: str  # knows its place
+
+
+@dataclass(frozen=True)
+class Mass:
+    """About its centre, the inertia is `sphere` times the identity, plus the `dyads` c·u⊗v."""
+
+    solid: str
+    mass: Expr
+    point: str
+    offset: Vec  # from the point to the centre of mass
+    sphere: Expr = ZERO
+    dyads: tuple[tuple[Expr, Vec, Vec], ...] = ()
+
+
+@dataclass(frozen=True)
+class Load:
+    solid: str
+    point: str
+    force: Tree
+    torque: Tree
+    by: str | None
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    name: str
+    source: str
+    scope: Scope
+    parameters: Parameters
+    solids: dict[str, str]  # id -> label
+    frames: dict[str, Frame]  # by basis
+    points: PointGraph
+    fixed: dict[str, dict[str, Vec]]  # solid -> its points, from the first of them
+    owner: dict[str, str]  # point -> its own solid, unless it is geometric
+    joints: list[Joint]
+    variables: dict[str, Variable]
+    loops: list[Loop]
+    restated: list[Loop]  # closed by a definition, which has to follow from the joints
+    ties: list[Tie]
+    turnabouts: list[Turnabout]
+    inputs: list[str] | None = None
+    start: dict[Tree, Expr] = field(default_factory=dict)
+    motion: dict[str, Tie] = field(default_factory=dict)
+    constraints: list[Stated] = field(default_factory=list)
+    gravity: Tree | None = None
+    masses: list[Mass] = field(default_factory=list)
+    loads: list[Load] = field(default_factory=list)
+    expect: list[str] = field(default_factory=list)
+
+    @property
+    def ground(self) -> str:
+        return next(iter(self.solids))
+
+    @property
+    def origin(self) -> str:
+        return self.points.origin
+
+    @cached_property
+    def moving(self) -> frozenset[str]:
+        return frozenset(self.variables)
+
+    @cached_property
+    def named(self) -> list[str]:
+        return [name for name, variable in self.variables.items() if variable.named]
+
+    @cached_property
+    def actuators(self) -> dict[str, Joint]:
+        return {joint.actuator: joint for joint in self.joints if joint.actuator}
+
+    @cached_property
+    def free_frames(self) -> list[Frame]:
+        return list({frame: None for frame in self.frames.values() if frame.free})

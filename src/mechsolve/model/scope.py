@@ -1,0 +1,204 @@
+"""What the names of a formula stand for in one mechanism."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from mechsolve.algebra.calculus import undotted
+from mechsolve.errors import InputError, located, suggestion
+from mechsolve.language import tree as t
+from mechsolve.language.parser import parse_equation, parse_formula, parse_value
+from mechsolve.language.tree import Dimension, Relation, Tree
+from mechsolve.language.writer import plain
+from mechsolve.model.dimensions import (
+    PURE,
+    TIME,
+    UNKNOWN,
+    Checker,
+    Kind,
+    UnevenError,
+    clash,
+    combined,
+    named,
+)
+
+COUNTS = ("mobility", "hyperstatism")
+BUILT_IN = {"pi": Kind(PURE), "t": Kind(TIME), **dict.fromkeys(COUNTS, Kind(PURE))}
+HIGHEST_RATE = 4
+
+
+@dataclass
+class Scope:
+    solids: list[str]
+    bases: list[str]
+    points: list[str]
+    constants: dict[str, Kind] = field(default_factory=dict)  # parameters and actuators
+    variables: dict[str, Dimension] = field(default_factory=dict)
+    letters: str = ""  # the family of the first unit vector read
+
+    def __contains__(self, name: object) -> bool:
+        return name in self.constants or undotted(str(name))[0] in self.variables
+
+    def of_name(self, name: str) -> Kind:
+        base, order = undotted(name)
+        if name not in self.constants and base in self.variables:
+            return Kind(combined(self.variables[base], TIME, -order))
+        return self.constants.get(name) or BUILT_IN.get(name, UNKNOWN)
+
+    def kind(self, tree: Tree) -> Kind:
+        return Checker(self.of_name)(tree)
+
+    def dimension(self, tree: Tree) -> Dimension | None:
+        """As a result is labelled: beside a length or a mass, the radian goes unsaid."""
+        found = self.kind(tree).dimension
+        return found._replace(rad=0) if found and (found.m or found.kg) else found
+
+    def formula(self, text: str) -> Tree:
+        with located(text):
+            tree = self.resolve(parse_formula(text, self))
+            self.kind(tree)
+            return tree
+
+    def scalar(self, text: str, dimension: Dimension | None = None) -> Tree:
+        """Read where a value is expected."""
+        with located(text):
+            tree = self.resolve(parse_value(text, self))
+            self.expect(tree, Checker(self.of_name).scalar(tree), dimension)
+            return tree
+
+    def vector(self, text: str, dimension: Dimension | None = None) -> Tree:
+        with located(text):
+            tree = self.resolve(parse_formula(text, self))
+            self.expect(tree, Checker(self.of_name).vector(tree), dimension)
+            return tree
+
+    def equation(self, text: str, homogeneous: bool = True) -> Relation:
+        with located(text):
+            read = parse_equation(text, self)
+            relation = Relation(self.resolve(read.left), self.resolve(read.right))
+            self.compare(relation, Checker(self.of_name if homogeneous else self._shape_only))
+            return relation
+
+    def compare(self, relation: Relation, checker: Checker) -> Kind:
+        return checker.alike((relation.left, relation.right), ("set equal to", "égalé à"))
+
+    def is_vector(self, tree: Tree) -> bool:
+        match tree:
+            case t.UnitVector() | t.Chord() | t.Call("cross" | "vector", _):
+                return True
+            case t.Quantity() | t.Call() | t.Power():
+                return isinstance(tree, t.Quantity) and tree.kind != "Ec"
+        return any(map(self.is_vector, t.children(tree)))
+
+    def _shape_only(self, name: str) -> Kind:
+        return UNKNOWN
+
+    def expect(self, tree: Tree, kind: Kind, dimension: Dimension | None) -> None:
+        if dimension is None:
+            return
+        if clash(kind, Kind(dimension)):
+            assert kind.dimension
+            found, wanted = named(kind.dimension), named(dimension)
+            raise UnevenError(f"`{plain(tree)}` is in {found}, where {wanted} is expected")
+        self._infer(tree, dimension)
+
+    def _infer(self, tree: Tree, dimension: Dimension) -> None:
+        """Give a parameter written without a unit the one that its use shows, for the labels."""
+        match tree:
+            case t.Name(name) if self.constants.get(name) == UNKNOWN:
+                self.constants[name] = Kind(dimension, firm=False)
+            case t.Sum() | t.Negative():
+                for term in t.children(tree):
+                    self._infer(term, dimension)
+            case t.Quotient(top, bottom) if below := self.kind(bottom).dimension:
+                self._infer(top, combined(dimension, below))
+            case t.Product(factors):
+                found = [self.kind(factor).dimension for factor in factors]
+                if found.count(None) == 1:
+                    for known in filter(None, found):
+                        dimension = combined(dimension, known, -1)
+                    self._infer(factors[found.index(None)], dimension)
+
+    def resolve(self, tree: Tree) -> Tree:
+        """Tell unit vectors and chords from names, and scalar products from plain ones."""
+        match tree:
+            case t.Name(name):
+                return self._name(name)
+            case t.Chord(start, end):
+                return self.chord(self.point(start), self.point(end))
+            case t.Quantity(kind, point, solids, other):
+                if point is not None:
+                    self.point(point)
+                for solid in solids:
+                    self.solid(solid)
+                seen_from_basis = kind == "Omega" and other in self.bases
+                return tree if seen_from_basis or self.solid(other) else tree
+        parts = tuple(map(self.resolve, t.children(tree)))
+        if isinstance(tree, t.Call) and tree.function in ("dot", "times"):
+            if not all(map(self.is_vector, parts)):
+                return t.Product(parts)
+            return t.Call("dot" if tree.function == "dot" else "cross", parts)
+        return t.with_children(tree, parts)
+
+    def point(self, name: str) -> str:
+        return _among(name, self.points, "point")
+
+    def solid(self, name: str) -> str:
+        return _among(name, self.solids, "solid")
+
+    def basis(self, name: str) -> str:
+        return _among(name, self.bases, "basis")
+
+    def variable(self, name: str) -> str:
+        return _among(name, list(self.variables), "variable")
+
+    def _splits(self, name: str) -> list[tuple[str, str]]:
+        pairs = [(name[:cut], name[cut:]) for cut in range(1, len(name))]
+        return [pair for pair in pairs if pair[0] in self.points and pair[1] in self.points]
+
+    def _basis_of(self, name: str) -> str | None:
+        rest = name[1:] if name[0] in "xyzijk" else ""
+        return next((b for b in (rest, rest.removeprefix("_")) if b in self.bases), None)
+
+    def chord(self, start: str, end: str) -> t.Chord:
+        joined = start + end
+        taken = joined in self or joined in BUILT_IN or self._basis_of(joined)
+        return t.Chord(start, end, short=not taken and len(self._splits(joined)) == 1)
+
+    def unit_vector(self, basis: str, index: int) -> Tree:
+        """In the file's family of letters, unless a declared name has that spelling."""
+        family = self.letters or "xyz"
+        vector = t.UnitVector(family[index], basis)
+        other = "ijk" if family == "xyz" else "xyz"
+        return t.UnitVector(other[index], basis) if plain(vector) in self else vector
+
+    def _name(self, name: str) -> Tree:
+        if name in self or name in BUILT_IN:
+            if name not in self.constants and undotted(name)[1] > HIGHEST_RATE:
+                raise InputError(f"`{name}`: derivatives go up to order {HIGHEST_RATE}")
+            return t.Name(name)
+        if basis := self._basis_of(name):
+            self.letters = self.letters or ("xyz" if name[0] in "xyz" else "ijk")
+            return t.UnitVector(name[0], basis)
+        splits = self._splits(name)
+        if len(splits) == 1:
+            return t.Chord(*splits[0], short=True)
+        if splits:
+            ways = " or ".join(f"`vec({start},{end})`" for start, end in splits)
+            raise InputError(f"`{name}` is ambiguous: write {ways}")
+        if name in self.points:
+            raise InputError(f"`{name}` is a point; a vector takes two, as in `{self.points[0]}{name}`")
+        if undotted(name)[0] in self.constants:
+            raise InputError(f"`{undotted(name)[0]}` is not a joint's variable, so it has no rate")
+        vectors = [letter + basis for basis in self.bases for letter in "xyz"]
+        rates = [f"{variable}_dot" for variable in self.variables]
+        known = [*self.constants, *self.variables, *rates, *BUILT_IN, *vectors]
+        raise InputError(f"unknown name `{name}`{suggestion(name, known)}")
+
+
+def _among(name: str, known: list[str], what: str) -> str:
+    if name not in known:
+        hint = suggestion(name, known) or f"; the file has {', '.join(known[:20]) or 'none'}"
+        with located(name):
+            raise InputError(f"unknown {what} `{name}`{hint}")
+    return str(name)

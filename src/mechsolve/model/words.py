@@ -1,0 +1,78 @@
+"""A rotation as a word: turns about x, y or z, one after the other."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from mechsolve.algebra.calculus import substitute
+from mechsolve.algebra.expr import PI, Expr, hold
+from mechsolve.algebra.frames import Frame
+from mechsolve.algebra.functions import atan2, cos_sin, expand, sqrt
+from mechsolve.algebra.trig import TRIG, tidy
+
+Word = tuple[tuple[int, Expr], ...]
+
+
+class Alignment(NamedTuple):
+    """After the constant turns of `word`, a direction is `sign` times the axis `index`."""
+
+    word: Word
+    axis: int
+    sign: int
+
+    def turn(self, angle: Expr) -> Word:
+        return (*self.word, (self.axis, angle * self.sign), *inverse(self.word))
+
+
+def inverse(word: Word) -> Word:
+    return tuple((axis, -angle) for axis, angle in reversed(word))
+
+
+def applied(frame: Frame, word: Word) -> Frame:
+    for axis, angle in word:
+        frame = frame.turned(axis, angle)
+    return frame
+
+
+def rewritten(word: Word, values: Mapping[str, Expr]) -> Word:
+    return tuple((axis, expand(substitute(angle, values))) for axis, angle in word)
+
+
+def reduced(word: Word, cycle: bool = False) -> Word:
+    """With successive turns about one axis merged; in a `cycle`, the last and the first too."""
+    merged: list[tuple[int, Expr]] = []
+    for axis, angle in word:
+        if merged and merged[-1][0] == axis:
+            angle = angle + merged.pop()[1]
+        if angle:
+            merged.append((axis, angle))
+    if cycle and len(merged) > 1 and merged[0][0] == merged[-1][0]:
+        return reduced((merged[-1], *merged[:-1]), cycle)
+    return tuple(merged)
+
+
+def polar(y: Expr, x: Expr) -> Expr:
+    """The angle of (x, y), read back from a cosine and a sine where it is written with them."""
+    for atom in x.atoms():
+        for sign in (1, -1) if atom.kind in TRIG else ():
+            for quarter in (0, 1, -1, 2):
+                angle = atom.args[0] * sign + PI * Fraction(quarter, 2)
+                if cos_sin(angle) == (x, y):
+                    return angle
+    return atan2(y, x)
+
+
+def aligned(components: Sequence[Expr], signs: Sequence[int]) -> Alignment:
+    along = [index for index in range(3) if components[index]]
+    if len(along) == 1:
+        return Alignment((), along[0], signs[along[0]])
+    if len(along) == 2:
+        axis = 3 - sum(along)
+        first, second = (axis + 1) % 3, (axis + 2) % 3
+        x, y = (components[index] * signs[first] for index in (first, second))
+        return Alignment(((axis, polar(y, x)),), first, signs[first])
+    x, y, z = components
+    level = sqrt(tidy(hold(x) ** 2 + hold(y) ** 2))
+    return Alignment(((2, polar(y, x)), (1, -polar(z, level))), 0, 1)
