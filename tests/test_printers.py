@@ -11,9 +11,9 @@ import numpy as np
 import pytest
 import sympy
 from matplotlib.mathtext import MathTextParser
-from mechsolve.language.parser import parse_formula
 
 from mechsolve.errors import InputError
+from mechsolve.language.parser import parse_formula
 from mechsolve.language.tree import (
     Call,
     Chord,
@@ -277,7 +277,8 @@ def test_escape():
 
 
 def test_python_vector_broadcasts_and_uses_its_intermediate_variables():
-    tree = Call("vector", (result("x*cos(sin)"), result("x^-1"), Number(Fraction(0))))
+    first = parse_formula("x*cos(sin)", declared={"sin"})
+    tree = Call("vector", (first, result("x^-1"), Number(Fraction(0))))
     code = python_function("V(E,5/0)", tree, where=[("sin", result("2*lambda + 90 deg"))])
     assert "def V_E_5_0(lambda_, x):" in code
     rows = compiled(code)(0.25, np.array([1, 2]))

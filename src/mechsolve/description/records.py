@@ -1,5 +1,8 @@
 """The records of a mechanism file. Every scalar stays text, with its place."""
 
+# Pydantic copies a mutable default for each record.
+# ruff: noqa: RUF012
+
 from typing import Annotated, Any, Self
 
 from mechsolve.description.keys import Key, Record, record
