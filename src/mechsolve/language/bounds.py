@@ -23,12 +23,15 @@ MAX_HEIGHT = 100
 
 def check_bounds(tree: Tree) -> None:
     level = [tree]
-    for _ in range(MAX_HEIGHT):
-        level = [child for node in level for child in children(node)]
-        if not level:
-            _check_exponents(tree, 1.0)
-            return
-    raise InputError(f"the formula stacks more than {MAX_HEIGHT} operations on one another")
+    height = 0
+    while level := [child for node in level for child in children(node)]:
+        check_height(height := height + 1)
+    _check_exponents(tree, 1.0)
+
+
+def check_height(height: int) -> None:
+    if height > MAX_HEIGHT:
+        raise InputError(f"the formula stacks more than {MAX_HEIGHT} operations on one another")
 
 
 def _check_exponents(tree: Tree, outer: float) -> None:

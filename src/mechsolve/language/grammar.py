@@ -12,6 +12,7 @@ from contextlib import contextmanager
 from fractions import Fraction
 
 from mechsolve.errors import InputError
+from mechsolve.language.bounds import check_height
 from mechsolve.language.scanner import MAX_DIGITS, Scanner
 from mechsolve.language.spelling import NAME, SUPERSCRIPTS, on_the_line
 from mechsolve.language.tree import (
@@ -27,6 +28,7 @@ from mechsolve.language.tree import (
     Sum,
     Tree,
     Unit,
+    children,
     negated,
     walk,
 )
@@ -87,10 +89,19 @@ class Grammar(ABC):
     def _product(self) -> Tree:
         start = self.scanner.start
         factors = _measured(self._side_by_side())
+        stacked = 0
+        latest = ""
         while sign := self._product_sign():
+            check_height(stacked := stacked + (sign != "*"))
+            before, latest = latest, sign
             negative = self._minus()
             following = self._side_by_side()
             if sign == "/":
+                if isinstance(following[-1], Number) and self.scanner.sees_times_ten():
+                    raise InputError(
+                        f"the power of ten after `{self.scanner.since(start)}` is ambiguous: "
+                        "use brackets to show what divides"
+                    )
                 factors = self._divided(_multiplied(factors), following, start)
                 if negative:
                     factors[0] = negated(factors[0])
@@ -100,8 +111,13 @@ class Grammar(ABC):
                 others[0] = Negative(others[0])
             if sign == "*":
                 factors += others
-            else:
-                factors = [Call(_OPERATIONS[sign], (_multiplied(factors), _multiplied(others)))]
+                continue
+            if before in (".", "·") and sign == "×" and self._is_triple(factors[0], others[-1]):
+                raise InputError(
+                    f"`{self.scanner.since(start)}` is ambiguous: use brackets, as in "
+                    "`u.(v × w)` or `(u.v)*w`"
+                )
+            factors = [Call(_OPERATIONS[sign], (_multiplied(factors), _multiplied(others)))]
         return _multiplied(factors)
 
     def _product_sign(self) -> str:
@@ -134,6 +150,13 @@ class Grammar(ABC):
         if isinstance(tree, Name):
             return looks_like_a_vector(tree.name, self.declared)
         return isinstance(tree, Chord)
+
+    def _is_triple(self, dot: Tree, last: Tree) -> bool:
+        """Whether `u.v × w` has three vectors, so that either product could come first."""
+        return all(
+            any(isinstance(node, Quantity) or self.is_vector(node) for node in walk(each))
+            for each in (*children(dot), last)
+        )
 
     def _side_by_side(self) -> list[Tree | Unit]:
         factor = self._power()

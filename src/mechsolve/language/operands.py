@@ -9,7 +9,7 @@ from collections.abc import Container
 from mechsolve.errors import InputError, suggestion
 from mechsolve.language.grammar import POWER_SIGN, Grammar
 from mechsolve.language.spelling import NAME, SUBSCRIPTS, canonical_name, is_name
-from mechsolve.language.tree import Call, Name, Number, Power, Tree
+from mechsolve.language.tree import Call, Name, Negative, Number, Power, Tree
 from mechsolve.language.vocabulary import (
     CALLABLE,
     FUNCTIONS,
@@ -18,13 +18,17 @@ from mechsolve.language.vocabulary import (
     looks_like_a_vector,
     read_quantity,
 )
+from mechsolve.language.writer import plain
+from mechsolve.speech import note
 
 _CLOSING = {"(": ")", "[": "]", "{": "}", "|": "|", "‖": "‖"}
 _WITHOUT_BRACKETS = ("sin", "cos", "tan")
 _NAME = re.compile(NAME)
 _GLUED = re.compile(r"(?:sin|cos|tan)(?=[α-ωΑ-Ω])")
-_OF_TIME = re.compile(r"\(t\)")
+_OF_TIME = re.compile(r"\( ?t ?\)")
 _AT_A_VALUE = re.compile(r"\( ?-?[0-9][0-9.,]{0,20} ?(?:s|ms|deg|°)? ?\)")
+_TWO_SOLIDS = re.compile(r"\( ?([0-9]{1,3}) ?/ ?([0-9]{1,3}) ?\)")
+_PRODUCT_SIGN = re.compile(r"[*.·×]")
 _TIMES_TIME = re.compile(r"[*.·×] ?t\b")
 _FIRST_SUBSCRIPT = re.compile(rf"(?=[{SUBSCRIPTS}])")
 _DIGITS_AROUND_COMMA = re.compile(r"(?<![\w.])[0-9]+,[0-9]+")
@@ -86,7 +90,7 @@ class FormulaReader(Grammar):
         if function := function_named(name, self.declared):
             if scanner.ahead == "(" or name not in self.declared:
                 return self._call(function)
-        elif not scanner.spaced and scanner.match(_OF_TIME):
+        elif scanner.match(_OF_TIME):
             self._check_multiplier(name)
         elif quantity := read_quantity(name, scanner, self.declared):
             return quantity
@@ -113,7 +117,13 @@ class FormulaReader(Grammar):
             raise InputError(f"unknown function or name `{name[:40]}`{suggestion(name, CALLABLE)}")
 
     def _refuse_a_value_at(self, typed: str) -> None:
-        """`theta(0)` would silently be zero."""
+        """`theta(0)` would silently be zero, and `omega(2/1)` twice omega."""
+        if solids := self.scanner.sees(_TWO_SOLIDS):
+            a, b = solids.groups()
+            raise InputError(
+                f"`{typed}{solids[0]}` is ambiguous: write `Omega({a}/{b})` for an angular "
+                f"velocity, `F({a}->{b})` for a force, `{typed}*{solids[0]}` for a product"
+            )
         if found := self.scanner.sees(_AT_A_VALUE):
             raise InputError(
                 f"`{typed}{found[0]}` is ambiguous: `{typed}` is not a function; "
@@ -131,6 +141,8 @@ class FormulaReader(Grammar):
             call = Call(function, (self._bare_argument(function, start),))
         else:
             raise InputError(f"`{function}` is a function: write `{function}(...)`")
+        if trigonometric:
+            _note_degrees(call)
         return Power(call, exponent) if exponent else call
 
     def _function_exponent(self, function: str) -> Tree | None:
@@ -144,7 +156,7 @@ class FormulaReader(Grammar):
         own = self.scanner.rest_of_bracket()
         separator = ";" if ";" in own or allowed[-1] == 1 else ","
         decimal = _DIGITS_AROUND_COMMA.search(own) if separator == "," else None
-        if decimal and len(allowed) > 1 and (", " in own or re.search(",0[0-9]", decimal[0])):
+        if decimal and len(allowed) > 1 and (own.count(",") > 1 or re.search(",0[0-9]", own)):
             raise InputError(
                 f"`{decimal[0]}` in `{function}` is ambiguous: write decimals with a point, "
                 "or put a space after each comma that separates"
@@ -169,7 +181,10 @@ class FormulaReader(Grammar):
         else:
             raise InputError(f"`{function}` is a function: write `{function}(...)`")
         more = scanner.ahead == "/" or scanner.sees(POWER_SIGN) or scanner.sees(_TIMES_TIME)
-        if more or (self.factor_follows() and not self._ends_an_argument()):
+        # In `sin 2*theta` and `sin pi*x`, a constant is hardly the whole angle.
+        constant = argument == Name("pi") or (isinstance(argument, Number) and not argument.unit)
+        scaled = constant and scanner.sees(_PRODUCT_SIGN)
+        if more or scaled or (self.factor_follows() and not self._ends_an_argument()):
             raise InputError(
                 f"`{function} {scanner.since(start)}` and what follows it are ambiguous: "
                 f"put the argument in brackets, `{function}(...)`"
@@ -182,3 +197,13 @@ class FormulaReader(Grammar):
         name = self._spelled(typed[0])
         is_function = name not in self.declared and name in (*_WITHOUT_BRACKETS, "vec")
         return is_function or looks_like_a_vector(name, self.declared)
+
+
+def _note_degrees(call: Call) -> None:
+    """A whole number of radians beyond one turn was surely meant as degrees."""
+    (angle,) = call.arguments
+    match angle:
+        case Number(value, None) | Negative(Number(value, None)):
+            if value.denominator == 1 and 7 <= value <= 360:
+                meant = f"{call.function}({plain(angle)} deg)"
+                note(f"`{plain(call)}` is in radians; for degrees, write `{meant}`")

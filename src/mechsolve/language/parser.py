@@ -10,7 +10,7 @@ from mechsolve.language.bounds import check_bounds
 from mechsolve.language.operands import FormulaReader
 from mechsolve.language.scanner import Scanner
 from mechsolve.language.spelling import canonical_name, tidy
-from mechsolve.language.tree import Negative, Number, Relation, Tree
+from mechsolve.language.tree import Negative, Number, Relation, Tree, Unit
 from mechsolve.language.units import UNITS, read_unit
 from mechsolve.language.vocabulary import (
     FUNCTIONS,
@@ -24,6 +24,8 @@ __all__ = ["FUNCTIONS", "MAX_LENGTH", "parse_equation", "parse_formula", "parse_
 
 MAX_LENGTH = 20_000
 
+_FLAT_POWER = re.compile(r"10(-[0-9]{1,2}) ?")
+_POINT_AND_SPACE = re.compile(r"(?<! )\. ")
 _UNIT_LIKE = re.compile(r"[A-Za-zμé°]+(?:(?:\^?-?[0-9]|[²³])?[./·][A-Za-zμé]+)*(?:\^?-[0-9])?$")
 
 
@@ -41,15 +43,17 @@ def parse_value(text: str, declared: Container[str] = ()) -> Tree:
     """A number and its unit, even one spelled like a declared name; otherwise a formula."""
     scanner = Scanner(_tidied(text))
     negative = scanner.take("+", "-") == "-"
-    if (value := scanner.number()) is not None:
-        value *= scanner.times_ten()
-        found = read_unit(scanner.text, scanner.start, declared, whole=True)
-        if found and found[1] == len(scanner.text):
+    flat = scanner.sees(_FLAT_POWER)
+    if (value := scanner.amount()) is not None:
+        scanner.match(_POINT_AND_SPACE)
+        if unit := _unit_to_the_end(scanner.text, scanner.start, declared):
             # Beside a height `h`, both readings are likely enough.
-            if found[0].text == "h" and "h" in declared:
+            if unit.text == "h" and "h" in declared:
                 note(f"`{scanner.text}` is read in hours; for a multiple of h, write `*h`")
-            number = Number(value, found[0])
+            number = Number(value, unit)
             return Negative(number) if negative else number
+        if flat and _unit_to_the_end(scanner.text, flat.end(), declared):
+            raise InputError(f"`{flat[0].strip()}` has lost its exponent: write `1e{flat[1]}`")
         _refuse_unknown_unit(scanner, declared)
     return parse_formula(text, declared)
 
@@ -72,6 +76,11 @@ def _tidied(text: str) -> str:
     if not (typed := tidy(text)):
         raise InputError("the formula is empty")
     return typed
+
+
+def _unit_to_the_end(text: str, start: int, declared: Container[str]) -> Unit | None:
+    found = read_unit(text, start, declared, whole=True)
+    return found[0] if found and found[1] == len(text) else None
 
 
 def _refuse_unknown_unit(scanner: Scanner, declared: Container[str]) -> None:

@@ -21,15 +21,19 @@ _NUMBERS = {
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}")
 _FRENCH_POWER = re.compile(rf"[0-9]+\.10(?:\^|\*\*|[{SUPERSCRIPTS}]|-[0-9]+(?:$| ?[^\W\d]))")
 _SECOND_MARK = re.compile(rf"\.(?!10(?:\^|\*\*|[{SUPERSCRIPTS}]))[0-9]")
-_TIMES_TEN = re.compile(
-    r" ?[.·×*x] ?10(?:(?:\^|\*\*)(?:([-+]?[0-9]+)|\(([-+]?[0-9]+)\))|([⁻⁺]?[⁰¹²³⁴-⁹]+))"
-)
+_LOOSE_POINT = re.compile(r"\.[-+]|\. [-+]?[0-9]| \. [0-9]")
+# A PDF drops an exponent onto the line: `2×10⁻³` is pasted as `2×10-3`, `2×10³` as `2×103`.
+_FLAT_EXPONENT = re.compile(r" ?[·×] ?10(-[0-9]{1,2}|[1-9])(?![.,]?[0-9])")
+_TEN_TO = r"10(?:(?:\^|\*\*)(?:([-+]?[0-9]+)|\(([-+]?[0-9]+)\))|([⁻⁺]?[⁰¹²³⁴-⁹]+))"
+_POWER_OF_TEN = re.compile(_TEN_TO)
+_TIMES_TEN = re.compile(rf" ?[.·×*x] ?{_TEN_TO}")
 _HINTS = {
     "=": "a formula is expected here, not an equation",
     ",": "a comma only separates the arguments of a function, or the decimals of a number",
     "°": "a unit follows a number, as in `30°`",
     "%": "a unit follows a number, as in `5 %`",
     "'": "a prime follows the name of a variable, as in `theta'`",
+    '"': "a second derivative takes two apostrophes, as in `theta''`",
     "?": "it may be a letter lost when the file was saved; save as UTF-8, or write `theta`",
     "#": "a comment needs a space before its `#`",
     "\\": "write names without LaTeX, as in `theta_dot`",
@@ -117,14 +121,31 @@ class Scanner:
             raise InputError(f"`{digits}` is ambiguous: write {readings}")
         if _SECOND_MARK.match(self.text, self.at):
             raise InputError(f"the number that starts `{found[0]}.` has two decimal marks")
+        if _LOOSE_POINT.match(self.text, self.at):
+            raise InputError(
+                f"the point after `{found[0]}` is ambiguous: write decimals right after it, "
+                "or `*` for a product"
+            )
+        if flat := _FLAT_EXPONENT.match(self.text, self.at):
+            raise InputError(
+                f"`{found[0]}{flat[0]}` is ambiguous: write `{found[0]}*10^{flat[1]}` for a "
+                f"power of ten, or else `{found[0]}*10{flat[1]}`"
+            )
         return Fraction(digits.replace(",", ".")) * _power_of_ten(found["tens"] or "0")
 
-    def times_ten(self) -> Fraction:
-        """The `× 10⁻³` that may follow the number of a value."""
-        if not (found := _TIMES_TEN.match(self.text, self.at)):
-            return Fraction(1)
-        self.at = found.end()
-        return _power_of_ten(on_the_line(found[1] or found[2] or found[3]))
+    def amount(self) -> Fraction | None:
+        """The number of a value, which may also be written `2,5 × 10⁻³` or `10^3`."""
+        value: Fraction | None = Fraction(1)
+        if not (found := self.match(_POWER_OF_TEN)):
+            value = self.number()
+            found = self.match(_TIMES_TEN)
+        if value is None or not found:
+            return value
+        return value * _power_of_ten(on_the_line(found[1] or found[2] or found[3]))
+
+    def sees_times_ten(self) -> bool:
+        """Whether the rest of a number such as `2,5·10³` comes next. `*` is a plain product."""
+        return self.ahead != "*" and bool(self.sees(_TIMES_TEN))
 
 
 def _power_of_ten(exponent: str) -> Fraction:

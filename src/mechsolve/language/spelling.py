@@ -5,6 +5,10 @@ from __future__ import annotations
 import re
 import unicodedata
 
+from mechsolve.errors import InputError
+
+MAX_ACCENTS = 30
+
 _LETTERS = {
     "alpha": "α", "beta": "β", "gamma": "γ", "delta": "δ", "epsilon": "ε", "zeta": "ζ",
     "eta": "η", "theta": "θ", "iota": "ι", "kappa": "κ", "lambda": "λ", "mu": "μ", "nu": "ν",
@@ -53,8 +57,18 @@ _TWO_DOTS = re.compile(r"^(?![aeiouAEIOU]\u0308[a-z]{3})(\w)\u0308")
 def tidy(text: str) -> str:
     """Replace what a word processor or a PDF puts in place of ordinary signs and letters."""
     if not text.isascii():
-        text = unicodedata.normalize("NFC", "".join(map(_upright, text.translate(_SIGNS))))
+        text = composed("".join(map(_upright, text.translate(_SIGNS))))
     return " ".join(text.split())
+
+
+def composed(text: str) -> str:
+    """With each accent joined to its letter. The time this takes is the square of a pile's."""
+    pile = 0
+    for letter in text:
+        pile = pile + 1 if unicodedata.category(letter)[0] == "M" else 0
+        if pile > MAX_ACCENTS:
+            raise InputError(f"a letter may carry at most {MAX_ACCENTS} accents")
+    return unicodedata.normalize("NFC", text)
 
 
 def _upright(letter: str) -> str:

@@ -158,9 +158,11 @@ def with_children(tree: Tree, parts: tuple[Tree, ...]) -> Tree:
 
 
 def walk(tree: Tree) -> Iterator[Tree]:
-    yield tree
-    for child in children(tree):
-        yield from walk(child)
+    # Without recursion: the parser walks trees before it has checked their height.
+    waiting = [tree]
+    while waiting:
+        yield (node := waiting.pop())
+        waiting += reversed(children(node))
 
 
 def names_in(tree: Tree) -> list[str]:

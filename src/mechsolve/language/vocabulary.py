@@ -50,7 +50,7 @@ _QUANTITIES = {
 CALLABLE = (*FUNCTIONS, *_ALIASES, *_QUANTITIES, "Gamma")
 # Brackets that no product could hold.
 _NOT_A_FACTOR = re.compile(r"\([^()]*?(?:->|∈|;|(?<![0-9]),|,(?![0-9])|,[0-9]+/0\))")
-_VECTOR = re.compile(r"[xyzijk][_0-9]\w*|[A-Z]\w*[A-Z]\w*")
+_VECTOR = re.compile(r"[xyzijk][_0-9]\w*|[A-Z][^\WA-Z]*[A-Z]\w*")
 
 
 def function_named(name: str, declared: Container[str]) -> str | None:
