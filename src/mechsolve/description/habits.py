@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
-import unicodedata
+from collections.abc import Iterator
 
-from mechsolve.errors import Problems
+from mechsolve.errors import Problems, Text, located
+from mechsolve.language.spelling import NAME_PART, composed
 
 # Stands for a comma that YAML must not split at. Users' text cannot hold it.
 KEPT_COMMA = "\ue000"
@@ -16,17 +17,51 @@ _SPACES = re.compile("[\t\u00a0\u1680\u2000-\u200a\u202f\u205f\u3000]")
 CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _SYMBOL_FONT = re.compile("[\ue000-\uf8ff]")
 _TAB_INDENT = re.compile(r" *\t[ \t]*[^ \t#]")
-_BULLET = re.compile(r"^( *)(?:[–—−•] |-(?=\{))", re.MULTILINE)
-_TIGHT_COLON = re.compile(r"((?:^ *+(?:- +)?|[{,] *+)\w++ *+:)(?=[^\s/])", re.MULTILINE)
+_DASH = re.compile(r"^( *)(?:[–—−] |-(?=\{))")
+_KEY = rf"(?:{NAME_PART}|['’′.·()])++ *+:(?=[^\s/])"
+_TIGHT_COLON = re.compile(rf"^ *+(?:- +)?{_KEY}")
+_IN_BRACES = re.compile(rf"[{{,] *+{_KEY}|[{{}}]")
+_SPACED_MINUS = re.compile(r"(: ++-) ++(?=[\w(√])")
 _BRACKET_SIGNS = re.compile(r"[(),{}\[\]#]|:\s")
 
 
 def mended(text: str, source: str) -> str:
     text = _INVISIBLE.sub("", _LINE_ENDS.sub("\n", text)).removesuffix("\x1a")
     _refuse_bad_characters(text, source)
-    text = unicodedata.normalize("NFC", _SPACES.sub(" ", text))
-    text = _TIGHT_COLON.sub(r"\1 ", _BULLET.sub(r"\1- ", text))
-    return _keep_commas(text)
+    lines = []
+    for number, line in enumerate(_SPACES.sub(" ", text).split("\n"), 1):
+        with located(Text(line, f"{source}:{number}")):
+            lines.append(_TIGHT_COLON.sub(r"\g<0> ", _DASH.sub(r"\1- ", composed(line))))
+    text = _spaced_in_braces("\n".join(_with_dashes(lines)))
+    # YAML would take the sign of `gravity: - g*y0` for the start of a list.
+    return _keep_commas(_SPACED_MINUS.sub(r"\1", text))
+
+
+def _with_dashes(lines: list[str]) -> Iterator[str]:
+    """A `•` is a bullet under a key or another bullet; on a formula's next line it multiplies."""
+    under_a_key = False
+    column = -1
+    for line in lines:
+        words = line.partition("#")[0].strip()
+        indent = len(line) - len(line.lstrip())
+        if words[:2] in ("• ", "- ") and (under_a_key or indent <= column):
+            line, column = f"{line[:indent]}-{line[indent + 1 :]}", indent
+        elif words and indent <= column:
+            column = -1
+        under_a_key = words.endswith(":") if words else under_a_key
+        yield line
+
+
+def _spaced_in_braces(text: str) -> str:
+    """`{x:3, y:4}` lacks its spaces; outside braces, `a,b:c` is only text."""
+    depth = 0
+
+    def spaced(found: re.Match[str]) -> str:
+        nonlocal depth
+        depth = max(0, depth + (found[0][0] == "{") - (found[0] == "}"))
+        return found[0] + " " if depth and found[0][-1] == ":" else found[0]
+
+    return _IN_BRACES.sub(spaced, text)
 
 
 def _refuse_bad_characters(text: str, source: str) -> None:

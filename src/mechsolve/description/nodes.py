@@ -23,7 +23,8 @@ _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _NULLS = ("", "~", "null", "Null", "NULL")
 _TAGS = [f"tag:yaml.org,2002:{kind}" for kind in ("str", "int", "float", "bool", "seq", "map")]
 _COLON = re.compile(r" *:")
-_ENDS_IN_WHOLE_NUMBER = re.compile(r"(?<![\w.,])[0-9]+$")
+_ENDS_IN_WHOLE_NUMBER = re.compile(r"(?<![\w.])[0-9]+$")
+_DECIMALS = re.compile(r",[0-9]")
 
 
 @dataclass(frozen=True)
@@ -98,7 +99,7 @@ class _Composer:
         if depth > MAX_NESTING:
             raise InputError(f"lists and mappings may be nested at most {MAX_NESTING} deep", place)
         if (tag := getattr(event, "tag", None)) and tag not in _TAGS:
-            raise InputError(f"YAML tags such as `{tag[:60]!a}` are not read", place)
+            raise InputError(f"YAML tags such as `{ascii(tag[:60])[1:-1]}` are not read", place)
         nodes, characters = self.nodes, self.characters
         self._count(1, len(getattr(event, "value", "")), place)
         node: Node
@@ -133,7 +134,14 @@ class _Composer:
             if found := CONTROL.search(text):
                 raise InputError(f"an escape spells the control character {found[0]!a}", place)
             return Scalar(text, place, null=not text)
-        assert event.start_mark
+        assert event.start_mark and event.end_mark
+        if (
+            event.anchor
+            and text[-1:].isdigit()
+            and _DECIMALS.match(self.text, event.end_mark.index)
+        ):
+            message = f"the comma after `&{event.anchor[:60]}` would cut the value that it names"
+            raise InputError(f"{message}: write decimals with a point, or add a space", place)
         at = event.start_mark.index
         after_digits = (
             text[:1].isdigit()

@@ -7,11 +7,14 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from mechsolve.description.decimals import with_decimals
 from mechsolve.description.nodes import Mapping, Node, Scalar, Sequence, is_null
 from mechsolve.errors import InputError, Problems, Text
 from mechsolve.language.spelling import NAME_PART, canonical_name, fold, is_name, tidy
 
 MAX_NAME_LENGTH = 60
+
+_WITH_A_COLON = "write `name: value`, with a colon"
 
 Schema = dict[str, Any]
 
@@ -58,7 +61,9 @@ def _canonical(typed: Text) -> Text:
 def _not_a_name(typed: Text) -> InputError:
     hint = "use letters, digits and `_`"
     if "=" in typed:
-        hint = "write `name: value`, with a colon"
+        hint = _WITH_A_COLON
+    elif "," in typed:
+        hint = "a list goes in brackets, as in `[a, b]`"
     elif is_name(mended := re.sub(r"[ -]+", "_", typed)) and mended[0] != "_":
         hint = f"write {shown(mended)}"
     elif typed[0].isdigit():
@@ -143,7 +148,8 @@ def list_of(item: Shape, counts: tuple[int, ...] = (), alone: bool = False) -> S
             return [item.read(node, key)]
         if not isinstance(node, Sequence):
             raise mismatch(node, key, f"{wanted}, in brackets or one `- item` a line")
-        items = _with_decimals(node.items, item, counts)
+        has_numbers = item in (FORMULA, VECTOR, EQUATION)
+        items = with_decimals(node.items, counts) if has_numbers else node.items
         if counts and len(items) not in counts:
             raise mismatch(node, key, wanted)
         problems = Problems()
@@ -157,31 +163,21 @@ def list_of(item: Shape, counts: tuple[int, ...] = (), alone: bool = False) -> S
     return Shape(read, {"anyOf": [item.schema, schema]} if alone else schema)
 
 
-def _with_decimals(items: list[Node], item: Shape, counts: tuple[int, ...]) -> list[Node]:
-    """Put back the decimal commas of `[1,5 cm, 3 cm]`, but leave `[20,40]` its two items."""
-    if item not in (FORMULA, VECTOR, EQUATION):
-        return items
-    joined: list[Node] = []
-    for each in items:
-        if joined and isinstance(last := joined[-1], Scalar) and isinstance(each, Scalar):
-            two_equations = "=" in last.text and "=" in each.text
-            if each.after_digits and not two_equations:
-                joined[-1] = last.joined(each)
-                continue
-        joined.append(each)
-    return joined if not counts or len(joined) in counts else items
-
-
 def mapping_of(keys: Shape, values: Shape) -> Shape:
     """Keys that the user chooses. Two spellings of one key are a duplicate."""
 
     def read(node: Node, key: str) -> dict[Text, Any]:
         if not isinstance(node, Mapping):
+            if isinstance(node, Scalar) and "=" in node.text:
+                raise InputError(f"in {shown(node.text)}: {_WITH_A_COLON}", node.place)
             raise mismatch(node, key, "`name: value` pairs, in braces or one a line")
         problems = Problems()
         found = {}
         seen: dict[str, Scalar] = {}
         for typed, value in node.entries:
+            if is_null(value) and "=" in typed.text:
+                problems.add(f"in {shown(typed.text)}: {_WITH_A_COLON}", typed.place)
+                continue
             name = typed.located
             with problems.gather():
                 name = keys.read(Scalar(typed.text, typed.place, not typed.text), key)

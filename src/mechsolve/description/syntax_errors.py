@@ -9,6 +9,7 @@ import yaml
 from mechsolve.errors import InputError
 
 _STARTS_LIKE_YAML = re.compile(r"(?:^- |: )(?:[|>*&%@`]|\[[^\],]*\] *[^ ,}\]#])")
+_SQUARE_IN_FORMULA = re.compile(r"[*/+·×] ?\[")
 _QUOTE = "put the text in double quotes"
 
 
@@ -27,11 +28,17 @@ def explained(error: yaml.MarkedYAMLError, text: str, source: str) -> InputError
 
 
 def _advice(complaint: str, line: str) -> str:
+    if "flow" in complaint and _SQUARE_IN_FORMULA.search(line):
+        return f"YAML takes `[` for a list here; use round brackets, or {_QUOTE}"
+    if "flow" in complaint and ";" in line:
+        return "items are separated by commas, not by `;`"
     if "flow" in complaint:
         closing = "}" if "mapping" in complaint else "]"
         return f"a comma or a closing `{closing}` is missing"
     if "quoted" in complaint:
         return "a quote is not closed, or holds a `\\`"
+    if "simple key" in complaint and re.match(r"\w+ ?=", line):
+        return "write `name: value`, with a colon"
     if "simple key" in complaint:
         return "expected `key: value`; if this continues the line above, indent it further"
     if "mapping values" in complaint:
