@@ -19,6 +19,7 @@ MAX_NESTING = 20
 MAX_NODES = 30_000
 MAX_CHARACTERS = 500_000
 
+_TOO_DEEP = f"lists and mappings may be nested at most {MAX_NESTING} deep"
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _NULLS = ("", "~", "null", "Null", "NULL")
 _TAGS = [f"tag:yaml.org,2002:{kind}" for kind in ("str", "int", "float", "bool", "seq", "map")]
@@ -67,6 +68,9 @@ def compose(text: str, source: str) -> Node:
     try:
         return _Composer(text, source).document()
     except yaml.MarkedYAMLError as error:
+        # libyaml reads ahead, and may meet a limit of its own before ours is checked.
+        if error.problem_mark and "nesting depth" in (error.problem or ""):
+            raise InputError(_TOO_DEEP, f"{source}:{error.problem_mark.line + 1}") from None
         raise explained(error, text.replace(KEPT_COMMA, ","), source) from None
 
 
@@ -97,7 +101,7 @@ class _Composer:
         if isinstance(event, yaml.AliasEvent):
             return self._alias(event.anchor or "", place)
         if depth > MAX_NESTING:
-            raise InputError(f"lists and mappings may be nested at most {MAX_NESTING} deep", place)
+            raise InputError(_TOO_DEEP, place)
         if (tag := getattr(event, "tag", None)) and tag not in _TAGS:
             raise InputError(f"YAML tags such as `{ascii(tag[:60])[1:-1]}` are not read", place)
         nodes, characters = self.nodes, self.characters
