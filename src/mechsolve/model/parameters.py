@@ -11,10 +11,11 @@ from mechsolve.algebra.calculus import evaluate, substitute
 from mechsolve.algebra.expr import Expr
 from mechsolve.errors import InputError, Problems, Text, located, place_of
 from mechsolve.language.parser import parse_value
-from mechsolve.language.tree import Number, Tree, names_in, walk
-from mechsolve.model.dimensions import PURE, UNKNOWN
+from mechsolve.language.tree import Dimension, Negative, Number, Tree, names_in, walk
+from mechsolve.model.dimensions import ANGLE, PURE, UNKNOWN
 from mechsolve.model.reading import Exact
 from mechsolve.model.scope import Scope
+from mechsolve.speech import note, say
 
 LARGEST = 1e100
 
@@ -63,7 +64,7 @@ class Parameters:
         return values
 
 
-def constant(text: str, scope: Scope, parameters: Parameters, tree: Tree) -> Expr:
+def _constant(text: str, parameters: Parameters, tree: Tree) -> Expr:
     """A value that may use parameters, but nothing that moves."""
     with located(text):
         expr: Expr = Exact({}).datum(tree)
@@ -74,6 +75,28 @@ def constant(text: str, scope: Scope, parameters: Parameters, tree: Tree) -> Exp
             cause = "a root, an arccosine or a quotient fails" if math.isnan(value) else "too large"
             raise InputError(f"this has no value: {cause}")
         return expr
+
+
+def read_constant(
+    text: str, dimension: Dimension | None, scope: Scope, parameters: Parameters
+) -> Expr:
+    tree = scope.scalar(text, dimension)
+    if dimension == ANGLE:
+        warn_of_radians(text, tree)
+    return _constant(text, parameters, tree)
+
+
+def warn_of_radians(text: str, tree: Tree | None) -> None:
+    number = tree.operand if isinstance(tree, Negative) else tree
+    if isinstance(number, Number) and not number.unit and number.value > 2 * math.pi:
+        place = f"{place_of(text)}: " if place_of(text) else ""
+        note(
+            place
+            + say(
+                f"`{text}` is read in radians; for degrees, write `{text} deg`",
+                f"`{text}` est lu en radians ; pour des degrés, écrivez `{text} deg`",
+            )
+        )
 
 
 def read_parameters(texts: Mapping[Text, Text | None], scope: Scope) -> Parameters:
@@ -95,7 +118,7 @@ def read_parameters(texts: Mapping[Text, Text | None], scope: Scope) -> Paramete
             continue
         with problems.gather():
             parameters.written[key] = tree = scope.scalar(text)
-            expr = constant(text, scope, parameters, tree)
+            expr = _constant(text, parameters, tree)
             kind = scope.kind(tree)
             with_unit = any(isinstance(node, Number) and node.unit for node in walk(tree))
             bare = kind.dimension == PURE and not uses[key] and not with_unit

@@ -6,14 +6,18 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from mechsolve.algebra.expr import ZERO, Expr
+from mechsolve.algebra.expr import ZERO, Expr, hold
 from mechsolve.algebra.frames import Frame
-from mechsolve.algebra.vectors import Vec
-from mechsolve.language.tree import Relation, Tree
+from mechsolve.algebra.vectors import Vec, vector_sum
+from mechsolve.errors import InputError, place_of
+from mechsolve.language.tree import ZERO as NOTHING
+from mechsolve.language.tree import Name, Quantity, Relation, Tree, walk
+from mechsolve.language.writer import plain
 from mechsolve.model.joint_table import JointType
 from mechsolve.model.parameters import Parameters
 from mechsolve.model.point_graph import Loop, PointGraph
-from mechsolve.model.scope import Scope
+from mechsolve.model.scope import COUNTS, Scope
+from mechsolve.model.topology import JointTree
 from mechsolve.model.words import Word
 
 
@@ -58,9 +62,10 @@ class Joint:
     actuator: str | None = None
     # Transmissions
     law: Expr | None = None  # is zero
+    length: Tree = NOTHING  # of a link, as written
     carrier: str | None = None
     hinges: tuple[Hinge, ...] = ()
-    ratio: Expr = ZERO  # angle of the second wheel over that of the first
+    ratio: Expr = ZERO  # speed of the second wheel over that of the first
     pressure_angle: Expr = ZERO
 
     @property
@@ -107,6 +112,10 @@ class Mass:
     sphere: Expr = ZERO
     dyads: tuple[tuple[Expr, Vec, Vec], ...] = ()
 
+    def inertia_times(self, vector: Vec) -> Vec:
+        along = (u * (c * hold(v.dot(vector))) for c, u, v in self.dyads)
+        return vector_sum([vector * self.sphere, *along])
+
 
 @dataclass(frozen=True)
 class Load:
@@ -134,6 +143,7 @@ class Model:
     restated: list[Loop]  # closed by a definition, which has to follow from the joints
     ties: list[Tie]
     turnabouts: list[Turnabout]
+    basis_solid: dict[str, str] = field(default_factory=dict)
     inputs: list[str] | None = None
     start: dict[Tree, Expr] = field(default_factory=dict)
     motion: dict[str, Tie] = field(default_factory=dict)
@@ -166,3 +176,19 @@ class Model:
     @cached_property
     def free_frames(self) -> list[Frame]:
         return list({frame: None for frame in self.frames.values() if frame.free})
+
+    @cached_property
+    def tree(self) -> JointTree[Joint]:
+        return JointTree(self.ground, (joint for joint in self.joints if not joint.kind.tie))
+
+    def is_effort(self, node: Tree) -> bool:
+        """Whether it takes the equations of equilibrium to know it."""
+        if isinstance(node, Name):
+            return node.name in self.actuators
+        return isinstance(node, Quantity) and node.kind in ("F", "M")
+
+    def refuse_efforts(self, tree: Tree, text: str, where: str) -> None:
+        for node in walk(tree):
+            if self.is_effort(node) or (isinstance(node, Name) and node.name in COUNTS):
+                cause = f"`{plain(node)}` is a result, so it can't be used in {where}"
+                raise InputError(cause, place_of(text))

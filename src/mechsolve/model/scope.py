@@ -68,9 +68,12 @@ class Scope:
 
     def vector(self, text: str, dimension: Dimension | None = None) -> Tree:
         with located(text):
-            tree = self.resolve(parse_formula(text, self))
-            self.expect(tree, Checker(self.of_name).vector(tree), dimension)
-            return tree
+            return self.checked_vector(parse_formula(text, self), dimension)
+
+    def checked_vector(self, parsed: Tree, dimension: Dimension | None) -> Tree:
+        tree = self.resolve(parsed)
+        self.expect(tree, Checker(self.of_name).vector(tree), dimension)
+        return tree
 
     def equation(self, text: str, homogeneous: bool = True) -> Relation:
         with located(text):

@@ -11,6 +11,7 @@ from mechsolve.algebra.expr import PI, Expr, hold
 from mechsolve.algebra.frames import Frame
 from mechsolve.algebra.functions import atan2, cos_sin, expand, sqrt
 from mechsolve.algebra.trig import TRIG, tidy
+from mechsolve.algebra.vectors import Vec, unit
 
 Word = tuple[tuple[int, Expr], ...]
 
@@ -24,6 +25,12 @@ class Alignment(NamedTuple):
 
     def turn(self, angle: Expr) -> Word:
         return (*self.word, (self.axis, angle * self.sign), *inverse(self.word))
+
+    def triad(self, frame: Frame) -> tuple[Vec, ...]:
+        """The direction, then the two axes that make a direct basis with it."""
+        turned = applied(frame, self.word)
+        x, y, z = (unit(turned, (self.axis + step * self.sign) % 3) for step in range(3))
+        return x * self.sign, y, z
 
 
 def inverse(word: Word) -> Word:

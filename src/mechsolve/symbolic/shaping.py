@@ -1,0 +1,148 @@
+"""Give a result the short form that a correction would have."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+from mechsolve.algebra.budget import TooLargeError, budget
+from mechsolve.algebra.calculus import substitute, transform
+from mechsolve.algebra.expr import ONE, Atom, Expr, hold
+from mechsolve.algebra.factoring import shorten
+from mechsolve.algebra.frames import Direction, Frame, turns
+from mechsolve.algebra.vectors import Vec, across, in_frame
+from mechsolve.language.tree import Tree, length, summed
+from mechsolve.model.parts import Model
+from mechsolve.symbolic.literal import Value
+from mechsolve.symbolic.trees import Writer, basis_of, scaled
+
+_MOST_REWRITING = 60_000
+
+
+def mapped(value: Value, values: dict[str, Expr]) -> Value:
+    """Substitutes in the coefficients; the unit vectors keep their names."""
+    if isinstance(value, Vec):
+        return value.map(lambda c: substitute(c, values))
+    return substitute(value, values)
+
+
+def moved(vector: Vec, source: Frame, target: Frame) -> Vec:
+    """With the unit vectors of `source` written in `target`, where that lacks them."""
+    parts = []
+    for direction, coefficient in vector:
+        one = Vec([(direction, coefficient)])
+        if source.direction(direction.axis) == direction != target.direction(direction.axis):
+            path = turns(source, target)
+            one = in_frame(target, one.components(target)) if len(path) > 1 else Vec(across(direction.axis, path[0])) * coefficient
+        parts += one
+    return Vec(parts)
+
+
+class Shaper:
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        self.write = Writer(model)
+
+    def tree(self, value: Value, basis: str | None = None) -> Tree:
+        if isinstance(value, Vec) and basis is not None:
+            return self.in_basis(value, basis)
+        return self.write(self.shortest(value))
+
+    def in_basis(self, vector: Vec, basis: str) -> Tree:
+        parts = [self.scalar(part) for part in vector.components(self.model.frames[basis])]
+        return summed(
+            [
+                scaled(self.write(hold(part)), self.model.scope.unit_vector(basis, index))
+                for index, part in enumerate(parts)
+                if part
+            ]
+        )
+
+    def scalar(self, expr: Expr) -> Expr:
+        found = self.shortest(expr)
+        assert isinstance(found, Expr)
+        return found
+
+    def vector(self, vector: Vec) -> Vec:
+        found = self.shortest(vector)
+        assert isinstance(found, Vec)
+        return found
+
+    def shortest(self, value: Value) -> Value:
+        """A derived parameter gives way to its definition when the result is no longer for it."""
+        best = self._gathered(value)
+        derived = self.model.parameters.derived
+        with suppress(TooLargeError, ZeroDivisionError), budget(_MOST_REWRITING):
+            if len(best.symbols & derived.keys()) > 1:
+                aliases = {name: e for name, e in derived.items() if e.size <= 3}
+                best = min(best, self._gathered(mapped(best, aliases)), key=self.size)
+            for name in reversed(derived):
+                if name in best.symbols:
+                    option = self._gathered(mapped(best, {name: derived[name]}))
+                    alias = derived[name].atom() is not None and derived[name].size == 1
+                    if self.size(option) < self.size(best) + alias:
+                        best = option
+        return best
+
+    def size(self, value: Value) -> int:
+        return length(self.write(value))
+
+    def plain(self, expr: Expr) -> Expr:
+        """A parameter is as positive as its value: |L| is L."""
+
+        def unsigned(atom: Atom, args: list[Expr]) -> Expr | None:
+            parameters = self.model.parameters
+            if atom.kind in ("abs", "sign") and args[0].symbols <= {"pi", *parameters.written}:
+                if all(c > 0 for _, c in args[0]) and parameters.sign(args[0]) > 0:
+                    return args[0] if atom.kind == "abs" else args[0] ** 0
+            return None
+
+        return transform(expr, unsigned)
+
+    def _gathered(self, value: Value) -> Value:
+        if isinstance(value, Expr):
+            return shorten(self.plain(value))
+        best = self.named(value).map(self.plain).map(shorten)
+        with suppress(TooLargeError), budget(_MOST_REWRITING):
+            size = self.size(best)
+            improved = len(best.parts) <= 12
+            while improved:
+                improved = False
+                for option in self._neighbours(best):
+                    if (smaller := self.size(option)) < size:
+                        best, size, improved = option, smaller, True
+                        break
+        return best
+
+    def named(self, vector: Vec) -> Vec:
+        """Without the unit vectors of frames that the file has no name for."""
+        parts = []
+        for direction, coefficient in vector:
+            one = Vec([(direction, coefficient)])
+            parts += one if basis_of(direction) else self._nearest_named(direction) * coefficient
+        return Vec(parts)
+
+    def _nearest_named(self, direction: Direction) -> Vec:
+        one = Vec([(direction, ONE)])
+        level, seen = [direction.frame], {direction.frame}
+        while not any(frame.names for frame in level):
+            level = [f for frame in level for f in frame.neighbours() if f not in seen]
+            seen.update(level)
+        options = [in_frame(frame, one.components(frame)) for frame in level if frame.names]
+        return min(options, key=lambda option: option.size)
+
+    def _neighbours(self, vector: Vec) -> Iterator[Vec]:
+        """The same vector, with one basis traded for the next."""
+        frames = dict.fromkeys(frame for u, _ in vector for frame in u.holders() if frame.names)
+        for source in frames:
+            for target in source.neighbours():
+                if not target.names:
+                    continue
+                axis = turns(source, target)[0].axis
+                held = [
+                    sum(frame.direction(i) in vector.parts for i in range(3) if i != axis)
+                    for frame in (source, target)
+                ]
+                # One unit vector alone would only become two.
+                if held[0] and sum(held) > 1:
+                    yield moved(vector, source, target).map(shorten)
