@@ -92,6 +92,7 @@ def test_anchors_and_merges():
         ("name: *other", 5, "no complete anchor"),
         ("expect: &loop [*loop]", 5, "no complete anchor"),
         ("name: !!python/object/apply:print [a]", 5, "tags"),
+        ("name: !%c0%80 a", 5, "tags"),
         ("name: a\x07", 5, "U+0007"),
         ("name: \uf071", 5, "font"),
         ("---\nname: a", 6, "one mechanism"),

@@ -30,8 +30,10 @@ def mended(text: str, source: str) -> str:
     _refuse_bad_characters(text, source)
     lines = []
     for number, line in enumerate(_SPACES.sub(" ", text).split("\n"), 1):
-        with located(Text(line, f"{source}:{number}")):
-            lines.append(_TIGHT_COLON.sub(r"\g<0> ", _DASH.sub(r"\1- ", composed(line))))
+        if not line.isascii():
+            with located(Text(line, f"{source}:{number}")):
+                line = composed(line)
+        lines.append(line and _TIGHT_COLON.sub(r"\g<0> ", _DASH.sub(r"\1- ", line)))
     text = _spaced_in_braces("\n".join(_with_dashes(lines)))
     # YAML would take the sign of `gravity: - g*y0` for the start of a list.
     return _keep_commas(_SPACED_MINUS.sub(r"\1", text))

@@ -23,6 +23,7 @@ _TOO_DEEP = f"lists and mappings may be nested at most {MAX_NESTING} deep"
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _NULLS = ("", "~", "null", "Null", "NULL")
 _TAGS = [f"tag:yaml.org,2002:{kind}" for kind in ("str", "int", "float", "bool", "seq", "map")]
+_ESCAPED_TAG = re.compile(r"%[c-fC-F][0-9a-fA-F]%")
 _COLON = re.compile(r" *:")
 _ENDS_IN_WHOLE_NUMBER = re.compile(r"(?<![\w.])[0-9]+$")
 _DECIMALS = re.compile(r",[0-9]")
@@ -72,6 +73,13 @@ def compose(text: str, source: str) -> Node:
         if error.problem_mark and "nesting depth" in (error.problem or ""):
             raise InputError(_TOO_DEEP, f"{source}:{error.problem_mark.line + 1}") from None
         raise explained(error, text.replace(KEPT_COMMA, ","), source) from None
+    except UnicodeDecodeError:
+        # libyaml lets the `%` escapes of a tag spell bytes that are no text.
+        tag = _ESCAPED_TAG.search(text)
+        line = text.count("\n", 0, tag.start() if tag else 0) + 1
+        raise InputError(
+            "YAML tags, which start with `!`, are not read", f"{source}:{line}"
+        ) from None
 
 
 class _Composer:
