@@ -120,6 +120,7 @@ def compiled(code):
     return function
 
 
+@pytest.mark.filterwarnings("ignore:.*is in radians")
 def test_plain_spelling_parses_back_to_the_same_value():
     for tree, value in random_cases(1000):
         back = parse_formula(plain(tree), declared=VALUES)
