@@ -97,6 +97,8 @@ class Writer:
                 balance = 2 * sum(signs) - len(signs)
                 flip = balance > 0 or (balance == 0 and negative and exponent % 2 == 1)
                 base = self.scalar(-atom.args[0] if flip else atom.args[0])
+                if all(isinstance(term, t.Negative) for term in t.children(base)):
+                    base, flip = t.Sum(tuple(map(t.negated, t.children(base)))), not flip
                 negative ^= flip and exponent % 2 == 1
             else:
                 base = self._atom(atom)

@@ -1,0 +1,64 @@
+"""Order the equations so that each group brings as few new unknowns as it can."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from mechsolve.numeric.block import Block
+from mechsolve.numeric.linear import pivots
+from mechsolve.numeric.program import State
+
+
+def _matching(rows: list[int], columns: list[int], touches: dict[int, list[int]]) -> dict[int, int]:
+    """A row of its own for each column."""
+    owner: dict[int, int] = {}
+    allowed = set(columns)
+
+    def place(row: int, seen: set[int]) -> bool:
+        options = [column for column in touches[row] if column in allowed]
+        for column in sorted(options, key=lambda each: each in owner):
+            if column not in seen:
+                seen.add(column)
+                if column not in owner or place(owner[column], seen):
+                    owner[column] = row
+                    return True
+        return False
+
+    for row in rows:
+        place(row, set())
+    return owner
+
+
+def decomposed(whole: Block, state: State) -> list[Block]:
+    """The blocks, each after those that it needs. Ranks are those at `state`."""
+    rows, count = whole.rows, len(whole.unknowns)
+    chosen = pivots(whole.linearised(state, None)[1])
+    touches: dict[int, list[int]] = {index: [] for index in range(len(rows))}
+    for i, j in whole.entries:
+        touches[i].append(j)
+    owner = _matching([i for i, _ in chosen], [j for _, j in chosen], touches)
+    settles = {row: column for column, row in owner.items()}
+    needs = np.eye(count, dtype=np.float32)
+    for column, row in owner.items():
+        needs[column, touches[row]] = 1
+        # A freedom that nothing settles belongs with the equations that it is in.
+        needs[[each for each in touches[row] if each not in owner], column] = 1
+    for spare in touches.keys() - settles.keys():
+        # Which of a loop's projections is the redundant one may change with the pose.
+        mates = [j for i, j in settles.items() if rows[i].equation is rows[spare].equation]
+        needs[np.ix_(mates, mates)] = 1
+    for _ in range(count.bit_length()):
+        needs = np.minimum(needs @ needs, 1)
+    groups = dict.fromkeys(
+        tuple(np.flatnonzero(needs[j] * needs[:, j]).tolist())
+        for j in np.argsort(needs.sum(axis=1), kind="stable")
+    )
+    turn = {column: index for index, group in enumerate(groups) for column in group}
+    last = {i: max((turn[j] for j in touched), default=-1) for i, touched in touches.items()}
+    blocks = []
+    for index, group in [(-1, ()), *enumerate(groups)]:
+        own = [rows[i] for i in touches if last[i] == index]
+        if own or group:
+            names = [whole.unknowns[j] for j in group]
+            blocks.append(Block(whole.system, own, names, sum(j in owner for j in group)))
+    return blocks
