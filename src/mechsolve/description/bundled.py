@@ -24,6 +24,10 @@ def bundled_names() -> list[str]:
     return sorted(path.stem for path in _folder().glob("*.yaml"))
 
 
+def bundled_path(name: str) -> Path:
+    return _folder() / f"{name}.yaml"
+
+
 def locate(name_or_path: str | os.PathLike[str]) -> Path:
     """The file at that path, with or without its extension; failing that, the bundled one."""
     typed = os.fspath(name_or_path)
@@ -40,7 +44,7 @@ def locate(name_or_path: str | os.PathLike[str]) -> Path:
             )
     for name in bundled_names():
         if fold(name) == fold(typed.removesuffix(".yaml")):
-            return _folder() / f"{name}.yaml"
+            return bundled_path(name)
     if os.path.isdir(typed):
         raise InputError(f"`{typed}` is a folder, not a mechanism file")
     raise InputError(f"no file or bundled mechanism `{typed[:200]}`{_closest(typed)}")

@@ -92,7 +92,9 @@ class Actions:
         model = self._model
         if joint.radius and joint.points:
             along = model.points.chord(*joint.points) * (ONE / joint.radius)
-            yield Unknown(self._name("T", joint), joint, (Push(*joint.solids, joint.centre, along),))
+            yield Unknown(
+                self._name("T", joint), joint, (Push(*joint.solids, joint.centre, along),)
+            )
         elif joint.points:
             frame = model.frames[model.owner.get(joint.centre, model.ground)]
             for index, letter in enumerate("XYZ"):
@@ -139,14 +141,20 @@ class Actions:
             freedom = model.variables[name].freedom
             holders = [j for j in model.joints if any(name in f.amount.symbols for f in j.freedoms)]
             if freedom is None:
-                raise InputError(f"name the variable `{name}` in its joint to couple it", joint.place)
+                raise InputError(
+                    f"name the variable `{name}` in its joint to couple it", joint.place
+                )
             bearings += holders
             along = freedom.direction * partial(law, name)
             force, torque = (_NONE, along) if freedom.turns else (along, _NONE)
             pushes.append(Push(*freedom.solids, holders[0].centre, force, torque))
         if joint.hinges:
-            for wheel, hinge, slope in zip(joint.solids, joint.hinges, (-joint.ratio, ONE), strict=True):
-                pushes.append(Push(joint.carrier or "", wheel, hinge.point, torque=joint.triad[0] * slope))
+            for wheel, hinge, slope in zip(
+                joint.solids, joint.hinges, (-joint.ratio, ONE), strict=True
+            ):
+                pushes.append(
+                    Push(joint.carrier or "", wheel, hinge.point, torque=joint.triad[0] * slope)
+                )
                 bearings += hinge.joints
         yield Unknown(self._name("C", joint), joint, tuple(pushes))
         for bearing in dict.fromkeys(bearings):

@@ -29,7 +29,9 @@ def build(file: Description) -> Model:
         with budget(_MOST_WORK):
             model = with_study(_geometry(file), file)
     except TooLargeError:
-        raise InputError("the formulas of this file are too large to work with", file.source) from None
+        raise InputError(
+            "the formulas of this file are too large to work with", file.source
+        ) from None
     for name, text in file.parameters.items():
         if text and model.scope.constants[name].dimension == ANGLE:
             warn_of_radians(text, model.parameters.written[name])

@@ -26,7 +26,11 @@ def priced(start: str, end: str, vector: Vec, place: str, unnamed: set[str]) -> 
 
 
 def defined_edges(
-    layout: Layout, fixity: Fixity, frames: Mapping[str, Frame], joints: list[Edge], unnamed: set[str]
+    layout: Layout,
+    fixity: Fixity,
+    frames: Mapping[str, Frame],
+    joints: list[Edge],
+    unnamed: set[str],
 ) -> dict[Definition, Edge]:
     graph = PointGraph(layout.origin)
     for edge in joints:
@@ -44,7 +48,9 @@ def defined_edges(
                 graph.add(edges[each])
         left = [each for each in waiting if each not in edges]
         if len(left) == len(waiting):
-            raise InputError(f"`{left[0].text}` uses points that nothing places", left[0].text.place)
+            raise InputError(
+                f"`{left[0].text}` uses points that nothing places", left[0].text.place
+            )
         waiting = left
     return edges
 
@@ -59,7 +65,9 @@ def check_slides(joints: list[Joint], in_loops: list[Joint], fixed: Mapping[str,
             holders = [s for s in joint.solids if first in fixed[s] and second in fixed[s]]
             if first == second:
                 cause = f"a {joint.kind.name} slides, so it takes a point of each solid"
-                problems.add(f"{cause}: write `at: [{first}, Q]`, where Q is a new name", joint.place)
+                problems.add(
+                    f"{cause}: write `at: [{first}, Q]`, where Q is a new name", joint.place
+                )
             elif holders:
                 problems.add(
                     f"{joint} moves {second} from {first}, but their definitions fix both in solid "
@@ -95,7 +103,9 @@ def close(
     problems = Problems()
     for point in layout.scope.points:
         if groups.find(point) != groups.find(layout.origin):
-            places = [each.text.place for each in layout.definitions if point in (each.start, each.end)]
+            places = [
+                each.text.place for each in layout.definitions if point in (each.start, each.end)
+            ]
             places += [f.record.place for f in layout.fittings if point in f.points]
             cause = f"nothing places the point {point}: define it from another, as in `{layout.origin} + L*x0`"
             problems.add(cause, places[0] if places else layout.points_place)

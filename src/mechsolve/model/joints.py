@@ -42,7 +42,9 @@ class Stack:
         ]
         self._named = list(map(str, named))
         self._axes = self._sequence() if kind.turns == 3 else fitting.alignments[: kind.turns]
-        self._pieces = [axis.turn(symbol(n)) for axis, n in zip(self._axes, self.angles, strict=True)]
+        self._pieces = [
+            axis.turn(symbol(n)) for axis, n in zip(self._axes, self.angles, strict=True)
+        ]
         if kind.turns == 2:
             self._cross_axes()
         word = tuple(turn for piece in self._pieces for turn in piece)
@@ -57,7 +59,9 @@ class Stack:
 
     def _third_axis(self) -> Alignment:
         place = self._fitting.record.given.get("from") or self._fitting.record.place
-        start, end = (self._layout.shared_axis(self._fitting, Text(b, place)) for b in self._measured)
+        start, end = (
+            self._layout.shared_axis(self._fitting, Text(b, place)) for b in self._measured
+        )
         if start != end:
             bases = " and ".join(self._measured)
             raise InputError(f"the axis does not have the same components in {bases}", place)
@@ -77,7 +81,9 @@ class Stack:
         if fitting.record.axes:
             if parallel(first, second):
                 cause = "with the bases lined up, the two axes of this cardan are parallel"
-                raise InputError(f"{cause}: take two such as `[y1, z2]`", fitting.record.given["axes"])
+                raise InputError(
+                    f"{cause}: take two such as `[y1, z2]`", fitting.record.given["axes"]
+                )
         elif not self._layout.is_null(total(a * b for a, b in zip(first, second, strict=True))):
             # A cylinder lies on its plane, though its axis is across it when the bases line up.
             normal, axis = self._axes
@@ -91,7 +97,9 @@ class Stack:
         first, second = (frames[basis] for basis in fitting.bases)
         along = fitting.alignments[0] if fitting.alignments else Alignment((), 0, 1)
         triad = along.triad(first)
-        joint = Joint(kind, fitting.solids, fitting.points, record.place, tuple(fitting.trees), triad)
+        joint = Joint(
+            kind, fitting.solids, fitting.points, record.place, tuple(fitting.trees), triad
+        )
         turns = []
         middle = first
         if self._rotation in orientation.used or not self._rotation.ball:

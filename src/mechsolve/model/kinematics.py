@@ -16,6 +16,7 @@ from mechsolve.language import tree as t
 from mechsolve.model.actions import Actions, Unknown
 from mechsolve.model.parts import Mass, Model
 from mechsolve.model.reading import Reader, V, axis_index
+from mechsolve.model.scope import BUILT_IN
 
 
 class Space(Reader[S, V]):
@@ -52,6 +53,9 @@ class Space(Reader[S, V]):
     def name(self, name: str) -> S:
         if name in self.model.actuators:
             return self.effort(self.actions.actuators[name])
+        # Worked steps name the components of the joints' actions.
+        if name not in self.model.scope and name not in BUILT_IN:
+            return self.effort(next(each for each in self.actions.unknowns if each.name == name))
         return self.of_scalar(symbol(name))
 
     def total(self, vectors: Iterable[V]) -> V:
@@ -79,7 +83,9 @@ class Space(Reader[S, V]):
 
     def _carried(self, acceleration: V, solid: str, ref: str, arm: V) -> V:
         omega = self.omega(solid, ref)
-        return acceleration + self.vector_rate(omega, ref).cross(arm) + omega.cross(omega.cross(arm))
+        return (
+            acceleration + self.vector_rate(omega, ref).cross(arm) + omega.cross(omega.cross(arm))
+        )
 
     def centre_velocity(self, mass: Mass, ref: str) -> V:
         turning = self.omega(mass.solid, ref).cross(self.of_vector(mass.offset))
@@ -153,7 +159,7 @@ class Space(Reader[S, V]):
         parts = []
         for unknown in unknowns:
             force, moment = self.wrench(unknown, [on], point or self.model.origin)
-            if (part := moment if point else force):
+            if part := moment if point else force:
                 parts.append(part * self.effort(unknown))
         return self.total(parts)
 

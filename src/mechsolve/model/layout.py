@@ -201,7 +201,9 @@ class Layout:
     def is_null(self, expr: Expr) -> bool:
         """For the file's values; a parameter left empty is taken as any number."""
         values = {name: 0.7 + 0.13 * i for i, name in enumerate(self.parameters.empty)}
-        return abs(evaluate(expr, self.parameters.completed(self.parameters.values | values))) < 1e-12
+        return (
+            abs(evaluate(expr, self.parameters.completed(self.parameters.values | values))) < 1e-12
+        )
 
 
 def _axis_text(fitting: Fitting) -> Text:

@@ -34,19 +34,32 @@ def read_mass(record: MassRecord, model: Model) -> Mass:
     if not (record.mass or record.inertia) or (record.rod and not record.mass):
         raise InputError("a mass needs `mass`, or `inertia`", record.place)
     if record.rod and (record.at or record.inertia):
-        raise InputError("a rod has its own centre and inertia: drop `at` and `inertia`", record.place)
+        raise InputError(
+            "a rod has its own centre and inertia: drop `at` and `inertia`", record.place
+        )
     if record.mass and not (record.at or record.rod):
         raise InputError("a mass needs its centre, `at`, or the ends of a `rod`", record.place)
     if record.about and not record.inertia:
         raise InputError("`about` says where `inertia` is given, but there is none", record.place)
     mass = constant(record.mass, MASS) if record.mass else ZERO
     if record.mass and (value := model.parameters.value(mass)) and value < 0:
-        raise InputError(f"a mass can't be negative: `{record.mass}` is {value:g} kg", record.mass.place)
+        raise InputError(
+            f"a mass can't be negative: `{record.mass}` is {value:g} kg", record.mass.place
+        )
     if record.rod:
         start, end = map(own, record.rod)
         rod = points[end] - points[start]
-        return Mass(solid, mass, start, rod * (ONE / 2), mass * tidy(rod.dot(rod)) / 12, ((-mass / 12, rod, rod),))
-    centre = own(record.at) if record.at else own(record.about) if record.about else next(iter(points))
+        return Mass(
+            solid,
+            mass,
+            start,
+            rod * (ONE / 2),
+            mass * tidy(rod.dot(rod)) / 12,
+            ((-mass / 12, rod, rod),),
+        )
+    centre = (
+        own(record.at) if record.at else own(record.about) if record.about else next(iter(points))
+    )
     terms = [constant(text, INERTIA) for text in record.inertia] or [ZERO] * 3
     axes = [unit(model.frames[solid], index) for index in range(3)]
     # A solid of revolution is then written with its axis alone.
@@ -64,7 +77,9 @@ def read_mass(record: MassRecord, model: Model) -> Mass:
     return found
 
 
-def _check_inertia(mass: Mass, terms: list[Expr], axes: list[Vec], model: Model, place: str) -> None:
+def _check_inertia(
+    mass: Mass, terms: list[Expr], axes: list[Vec], model: Model, place: str
+) -> None:
     matrix = []
     for u in axes:
         row = [model.parameters.value(mass.inertia_times(u).dot(v)) for v in axes]
@@ -81,7 +96,9 @@ def _check_inertia(mass: Mass, terms: list[Expr], axes: list[Vec], model: Model,
     half = sum(matrix[i][i] for i in range(3)) / 2
     k = [[((i == j) * half - matrix[i][j]) / size for j in range(3)] for i in range(3)]
     minors = [k[i][i] for i in range(3)] + [k[i][i] * k[j][j] - k[i][j] ** 2 for i, j in _PRODUCTS]
-    minors.append(sum(k[0][i] * (k[1][i - 2] * k[2][i - 1] - k[1][i - 1] * k[2][i - 2]) for i in range(3)))
+    minors.append(
+        sum(k[0][i] * (k[1][i - 2] * k[2][i - 1] - k[1][i - 1] * k[2][i - 2]) for i in range(3))
+    )
     # The margin is for a plate whose moments were rounded to three digits.
     if min(minors) < -5e-3:
         cause = "one principal moment is larger than the sum of the other two"

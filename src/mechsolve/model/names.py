@@ -20,7 +20,9 @@ def declare(file: Description, kinds: list[JointType]) -> Scope:
 
     def claim(name: Text, what: str) -> str:
         if name in BUILT_IN:
-            problems.add(f"`{name}` is built in and can't be {what}: choose another name", name.place)
+            problems.add(
+                f"`{name}` is built in and can't be {what}: choose another name", name.place
+            )
         elif name in meaning:
             problems.add(f"`{name}` is already {meaning[name]}: choose another name", name.place)
         meaning.setdefault(name, f"{what} ({name.place})")
@@ -41,7 +43,9 @@ def declare(file: Description, kinds: list[JointType]) -> Scope:
                 hint = suggestion(solid, solids) or f"; the file has {', '.join(solids)}"
                 problems.add(f"unknown solid `{solid}`{hint}", solid.place)
         if joint.solids[0] == joint.solids[1]:
-            problems.add(f"a joint joins two solids, not `{joint.solids[0]}` to itself", joint.place)
+            problems.add(
+                f"a joint joins two solids, not `{joint.solids[0]}` to itself", joint.place
+            )
     for name in meaning:
         base, order = undotted(name)
         if order and (base in scope.variables or name in scope.variables):

@@ -117,7 +117,12 @@ class Orientation:
             return
         names = [n for n in word[0][1].symbols if n in self._namer.invented]
         from_bases = [basis for basis, each in self._words.items() if each == before[:-1]]
-        if names and from_bases and names[0] not in self._winding and before[-1][1].symbols & self._moving:
+        if (
+            names
+            and from_bases
+            and names[0] not in self._winding
+            and before[-1][1].symbols & self._moving
+        ):
             absolute = symbol(self._namer.invent("theta", there, from_bases[0]))
             self._replace(names[0], (absolute - before[-1][1]) * partial(word[0][1], names[0]))
 
@@ -128,7 +133,9 @@ class Orientation:
                 break
             closing = left
         for rotation in closing:
-            self.turnabouts.append(Turnabout(self._cycle(rotation), self._label(rotation), rotation.place))
+            self.turnabouts.append(
+                Turnabout(self._cycle(rotation), self._label(rotation), rotation.place)
+            )
         self.ties = [tie._replace(expr=self.settled(tie.expr)) for tie in self.ties]
 
     def _cycle(self, rotation: Rotation) -> Word:

@@ -105,7 +105,9 @@ def read_parameters(texts: Mapping[Text, Text | None], scope: Scope) -> Paramete
     uses: dict[str, list[str]] = {}
     for name, text in texts.items():
         with problems.gather(), located(text or name):
-            uses[name] = [n for n in names_in(parse_value(text, scope)) if n in texts] if text else []
+            uses[name] = (
+                [n for n in names_in(parse_value(text, scope)) if n in texts] if text else []
+            )
     problems.stop_if_any()
     try:
         order = list(TopologicalSorter(uses).static_order())

@@ -178,6 +178,16 @@ class Model:
         return list({frame: None for frame in self.frames.values() if frame.free})
 
     @cached_property
+    def euler_angles(self) -> dict[str, Frame]:
+        """The three angles of each free frame, in their order."""
+        found = {}
+        for frame in self.free_frames:
+            assert frame.parent and frame.parent.parent
+            for each in (frame.parent.parent, frame.parent, frame):
+                found[min(each.angle.symbols)] = frame
+        return found
+
+    @cached_property
     def tree(self) -> JointTree[Joint]:
         return JointTree(self.ground, (joint for joint in self.joints if not joint.kind.tie))
 

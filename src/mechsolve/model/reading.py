@@ -110,7 +110,11 @@ class Reader(ABC, Generic[S, V]):
             return cast(S, first.dot(second)) if function == "dot" else first.cross(second)
         if function == "norm":
             value = self.read(arguments[0])
-            return self.norm(cast(V, value)) if self.is_vector(value) else self.call("abs", cast(S, value))
+            return (
+                self.norm(cast(V, value))
+                if self.is_vector(value)
+                else self.call("abs", cast(S, value))
+            )
         scalars = [self.scalar(argument) for argument in arguments]
         if function in ("min", "max"):
             if len(scalars) == 1:

@@ -190,7 +190,9 @@ class Scope:
             ways = " or ".join(f"`vec({start},{end})`" for start, end in splits)
             raise InputError(f"`{name}` is ambiguous: write {ways}")
         if name in self.points:
-            raise InputError(f"`{name}` is a point; a vector takes two, as in `{self.points[0]}{name}`")
+            raise InputError(
+                f"`{name}` is a point; a vector takes two, as in `{self.points[0]}{name}`"
+            )
         if undotted(name)[0] in self.constants:
             raise InputError(f"`{undotted(name)[0]}` is not a joint's variable, so it has no rate")
         vectors = [letter + basis for basis in self.bases for letter in "xyz"]

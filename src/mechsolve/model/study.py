@@ -26,7 +26,9 @@ def with_study(model: Model, file: Description) -> Model:
             tree = scope.scalar(key)
             model.refuse_efforts(tree, key, "`start`")
             if isinstance(tree, Name) and tree.name in model.parameters.written:
-                raise InputError(f"`{key}` is a parameter: its value goes under `parameters`", key.place)
+                raise InputError(
+                    f"`{key}` is a parameter: its value goes under `parameters`", key.place
+                )
             start[tree] = read_constant(text, scope.kind(tree).dimension, scope, model.parameters)
     for key, text in file.motion.items():
         with problems.gather():

@@ -55,7 +55,9 @@ class Transmissions:
         if record.slots:
             slots = self._positive(record.slots, PURE)
             if (count := self._layout.parameters.value(slots)) and (count < 3 or count % 1):
-                raise InputError("a Geneva wheel has 3 slots or more, all whole", record.slots.place)
+                raise InputError(
+                    "a Geneva wheel has 3 slots or more, all whole", record.slots.place
+                )
             law = _geneva(symbol("~"), slots)
             ratio, turned = (substitute(each, {"~": driver}) for each in (partial(law, "~"), law))
             return replace(joint, radius=slots, ratio=ratio, law=driven - turned)
@@ -89,7 +91,9 @@ class Transmissions:
             law -= Exact(self._frames, self._points.chord).scalar(relation.right)
             known = {"pi", *scope.variables, *self._layout.parameters.written}
             for name in sorted(law.symbols - known):
-                raise InputError(f"a coupling ties the variables themselves, so it can't hold `{name}`")
+                raise InputError(
+                    f"a coupling ties the variables themselves, so it can't hold `{name}`"
+                )
             if not law.symbols & scope.variables.keys():
                 raise InputError("a coupling's law has to hold a variable")
         return law
@@ -118,7 +122,9 @@ class Transmissions:
                 sign = 1 if side else -1
                 if axis is not None:
                     apart = self._fixed[solid][joint.points[side]] - self._fixed[solid][hinge.point]
-                    if not all(self._is_null(axis.cross(v), solid) for v in (apart, turn.direction)):
+                    if not all(
+                        self._is_null(axis.cross(v), solid) for v in (apart, turn.direction)
+                    ):
                         continue
                     sign *= 1 if self._is_null(axis - turn.direction, solid) else -1
                 further = Hinge(joint.points[1 - side], hinge.angle + turn.amount * sign, path)
@@ -154,7 +160,9 @@ class Transmissions:
             b = b._replace(angle=-b.angle)
         elif not self._is_null(axis - other_axis, carrier):
             cause = f"the axes of {joint} are not parallel"
-            raise InputError(f"{cause}: use `roulement` for bevel gears, or `couplage`", joint.place)
+            raise InputError(
+                f"{cause}: use `roulement` for bevel gears, or `couplage`", joint.place
+            )
         return replace(joint, carrier=carrier, hinges=(a, b), triad=(axis,))
 
 

@@ -53,7 +53,11 @@ class Assembler:
 
     def _find_periodic(self) -> set[str]:
         system = self._system
-        angles = [n for n in system.unknowns if n in system.model.variables and system.model.variables[n].turns]
+        angles = [
+            n
+            for n in system.unknowns
+            if n in system.model.variables and system.model.variables[n].turns
+        ]
         state = one_row(system.scattered(1), 0)
         count = len(angles) + 1
         for index, name in enumerate(angles):
@@ -84,7 +88,11 @@ class Assembler:
             count *= starts
             for name in block.unknowns:
                 trials[name] = self._guesses(name, count, np.arange(count) % starts, block)
-            misses = [each for each in self._misses if set(self._system.graph.names([each])) <= trials.keys()]
+            misses = [
+                each
+                for each in self._misses
+                if set(self._system.graph.names([each])) <= trials.keys()
+            ]
             for weight in (0.3, 1e-3)[: 2 if block.rank < size else size > 2]:
                 if lure := self._lure(block, misses, weight):
                     block.descend(trials, count, 30, lure)
@@ -95,7 +103,9 @@ class Assembler:
             for name in self._periodic.intersection(block.unknowns):
                 turns = np.ceil((state[name] - self._rough.get(name, 0.0)) / TURN - 0.5 - 1e-7)
                 state[name] = state[name] - TURN * turns
-            scores = np.round(np.nan_to_num((Program(misses).table(state, count) ** 2).sum(axis=0), nan=1e9), 6)
+            scores = np.round(
+                np.nan_to_num((Program(misses).table(state, count) ** 2).sum(axis=0), nan=1e9), 6
+            )
             ranked = np.lexsort((self._strangeness(state, count), scores))
             kept = self._distinct(state, count, ranked)
             state, scores, count = taken(state, kept), scores[kept], len(kept)
@@ -133,7 +143,9 @@ class Assembler:
             variable = self._system.model.variables[name]
             weight = 1.0 if variable.named else 0.1
             if variable.turns:
-                total += weight * (value**2 + 1e-5 * (value < -1e-6) / (1 + self._system.unknowns.index(name)) ** 2)
+                total += weight * (
+                    value**2 + 1e-5 * (value < -1e-6) / (1 + self._system.unknowns.index(name)) ** 2
+                )
             else:
                 total += weight * (100 * (value < -1e-6) + 1e-3 * value**2)
         return total
@@ -143,7 +155,9 @@ class Assembler:
         system = self._system
         space, model = system.space, system.model
         marks = [space.name(name) / system.scale(name) for name in model.named]
-        marks += [n / system.length for edge in model.points.edges for n in space.of_vector(edge.vector)]
+        marks += [
+            n / system.length for edge in model.points.edges for n in space.of_vector(edge.vector)
+        ]
         known, solved = system.graph.mask(state), system.graph.mask(set(system.unknowns))
         usable = [mark for mark in marks if mark.leaves & solved and not mark.leaves & ~known]
         table = Program(usable).table(state, count).T
@@ -162,8 +176,12 @@ class Assembler:
         shown = f"{gap * 1e3:.4g} mm" if unit == "m" and gap < 1 else f"{gap:.4g} {unit}".strip()
         at = ", ".join(f"{name} = {nearest[name]:.6g}" for name in self._system.inputs)
         what = say(
-            f"the loop {equation.label} does not close" if equation.is_loop else f"`{equation.label}` can't be met",
-            f"la boucle {equation.label} ne se ferme pas" if equation.is_loop else f"`{equation.label}` est impossible",
+            f"the loop {equation.label} does not close"
+            if equation.is_loop
+            else f"`{equation.label}` can't be met",
+            f"la boucle {equation.label} ne se ferme pas"
+            if equation.is_loop
+            else f"`{equation.label}` est impossible",
         )
         where = say(f" at {at}", f" pour {at}") if at else ""
         return OpenLoopError(

@@ -78,13 +78,18 @@ class Block:
             gap = np.abs(gaps).max(axis=-1, initial=0.0)
             step = inverse.solve(gaps)
             going = (gap > 4e-16) & (np.abs(step).max(axis=-1, initial=0.0) > 2e-14 * size)
+            going &= inverse.margin > 2e-8
             if not left or not going.any():
                 break
             values = values - np.where(going[..., None], step, 0.0) * self.scales
             self.write(state, values)
-        return Closing(gap < CLOSED + 1e-14 * size, inverse)
+        # A hair past a limit, the gap is tiny but never vanishes: that pose is the singular one.
+        margin = np.where(gap > 0.05 * inverse.margin**2, 0.0, inverse.margin)
+        return Closing(gap < CLOSED + 1e-14 * size, inverse._replace(margin=margin))
 
-    def _cancelled(self, key: Hashable, state: State, count: int | None, inverse: Inverse, names: list[str]) -> Array:
+    def _cancelled(
+        self, key: Hashable, state: State, count: int | None, inverse: Inverse, names: list[str]
+    ) -> Array:
         """The values of `names` that make the program's outputs zero; they are linear in them."""
         state.update(dict.fromkeys(names, 0.0))
         rest = self._programs[key].table(state, count).T * self._weights
@@ -105,7 +110,9 @@ class Block:
     def rate_names(self, order: int) -> list[str]:
         return [dotted(name, order) for name in self.unknowns]
 
-    def tangent(self, state: State, count: int | None, inverse: Inverse, drivers: tuple[str, ...]) -> Array:
+    def tangent(
+        self, state: State, count: int | None, inverse: Inverse, drivers: tuple[str, ...]
+    ) -> Array:
         """How the unknowns change when the drivers do, by the amounts named `driver~`."""
         if drivers not in self._programs:
             self._programs[drivers] = Program([self._change(row, drivers) for row in self.rows])
@@ -122,14 +129,20 @@ class Block:
                 slopes[name] = graph.partial(row.node, name)
         return graph.total(slope * graph.leaf(name + ALONG) for name, slope in slopes.items())
 
-    def descend(self, state: State, count: int, tries: int = 60, lure: Block | None = None) -> Array:
+    def descend(
+        self, state: State, count: int, tries: int = 60, lure: Block | None = None
+    ) -> Array:
         """Damped least squares from rough values, in place. Gives the gaps that are left."""
 
         def linearised() -> tuple[Array, Array, Array]:
             parts = [block.linearised(state, count) for block in (self, lure) if block]
             gaps, slopes = (np.concatenate(each, axis=1) for each in zip(*parts, strict=True))
             cost = np.nan_to_num((gaps * gaps).sum(axis=1), nan=np.inf)
-            return np.nan_to_num(gaps, posinf=0, neginf=0), np.nan_to_num(slopes, posinf=0, neginf=0), cost
+            return (
+                np.nan_to_num(gaps, posinf=0, neginf=0),
+                np.nan_to_num(slopes, posinf=0, neginf=0),
+                cost,
+            )
 
         values = self.read(state, count)
         gaps, slopes, cost = linearised()

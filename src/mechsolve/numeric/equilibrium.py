@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mechsolve.model.actions import Unknown
+from mechsolve.algebra.vectors import Vec
+from mechsolve.model.actions import Push, Unknown
 from mechsolve.numeric.graph import Node
 from mechsolve.numeric.linear import apply, inverted, rank_of
 from mechsolve.numeric.program import Array, Program, State
@@ -85,10 +86,31 @@ class Equilibrium:
                 sizes = self._spread_sizes.table(state, count).T
                 needed = needed - apply(self._spreads.matrix(state, count), sizes)
             efforts = inverse.solve(needed) + free
-            values = np.where(inverse.margin[:, None] > 1e-7, efforts * self.wrenches.scales, np.nan)
+            values = np.where(
+                inverse.margin[:, None] > 1e-7, efforts * self.wrenches.scales, np.nan
+            )
             for unknown, column in zip(self.wrenches.unknowns, values.T, strict=True):
                 state[EFFORT + unknown.name] = column
         state[EFFORT] = np.abs(efforts).max(axis=1, initial=0.0)
         unheld = apply(inverse.matrix, efforts) - needed
         real = np.abs(unheld).max(axis=1, initial=0.0, keepdims=True) > 1e-7 * size + 1e-13
-        return Balance(inverse.margin, np.where(real & (inverse.margin[:, None] > 1e-4), unheld, 0.0))
+        return Balance(
+            inverse.margin, np.where(real & (inverse.margin[:, None] > 1e-4), unheld, 0.0)
+        )
+
+    def moves(self, unheld: Array, state: State) -> list[tuple[str, float]]:
+        """What is left unbalanced is a motion that the joints allow: how it moves each variable."""
+        model = self._system.model
+        pushes = []
+        for joint in model.tree.joints:
+            for name in model.named:
+                freedom = model.variables[name].freedom
+                if freedom and any(name in each.amount.symbols for each in joint.freedoms):
+                    force, torque = (Vec(), freedom.direction)[:: 1 if freedom.turns else -1]
+                    push = Push(*freedom.solids, joint.centre, force, torque)
+                    pushes.append(Unknown(name, joint, (push,)))
+        probes = Wrenches(self._system, list({each.name: each for each in pushes}.values()))
+        speeds = unheld @ probes.matrix(state, None)
+        return [
+            (each.name, float(speed)) for each, speed in zip(probes.unknowns, speeds, strict=True)
+        ]

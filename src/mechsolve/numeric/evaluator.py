@@ -36,7 +36,11 @@ class UnheldError(Exception):
 
 class Evaluator:
     def __init__(
-        self, linkage: Linkage, mover: Mover, equilibrium: Callable[[], Equilibrium], nodes: list[Node]
+        self,
+        linkage: Linkage,
+        mover: Mover,
+        equilibrium: Callable[[], Equilibrium],
+        nodes: list[Node],
     ) -> None:
         self.linkage, self.nodes, self.mover = linkage, nodes, mover
         self.program = Program(nodes)
@@ -59,11 +63,17 @@ class Evaluator:
         operations |= Program([row.node for row in system.rows]).operations
         self.smooth = not operations.intersection(NOT_SMOOTH)
 
-    def __call__(self, given: State, count: int, along: str | None = None, out: Array | None = None) -> Rows:
+    def __call__(
+        self, given: State, count: int, along: str | None = None, out: Array | None = None
+    ) -> Rows:
         return self.finish(self.mover(given, count, along), count, out)
 
     def finish(
-        self, poses: Poses, count: int, out: Array | None = None, stir: np.random.Generator | None = None
+        self,
+        poses: Poses,
+        count: int,
+        out: Array | None = None,
+        stir: np.random.Generator | None = None,
     ) -> Rows:
         """Completes the state of `poses` on the way."""
         state, reached, inverses = poses
@@ -71,7 +81,9 @@ class Evaluator:
         margin = np.ones(count)
         for inverse in inverses:
             margin = np.minimum(margin, np.nan_to_num(inverse.margin))
-        at_rest = "t" not in self.linkage.drivers and not any(np.any(state[n]) for n in self._input_rates)
+        at_rest = "t" not in self.linkage.drivers and not any(
+            np.any(state[n]) for n in self._input_rates
+        )
         for order in range(1, self._order + 1):
             for block, inverse in blocks:
                 names = block.rate_names(order)
@@ -115,7 +127,10 @@ class Evaluator:
                 return size + graph.leaf(EFFORT) * min(1.0, system.length)
             if base not in system.unknowns:
                 return size
-            paces = [graph.call("abs", graph.leaf(dotted(n, order))) / system.scale(n) for n in system.unknowns]
+            paces = [
+                graph.call("abs", graph.leaf(dotted(n, order))) / system.scale(n)
+                for n in system.unknowns
+            ]
             return size + (graph.total(paces) if order else graph.one) * system.scale(base)
 
         return Program(graph.magnitudes(self.nodes, of_leaf))
@@ -147,5 +162,11 @@ class Evaluator:
                     block.write(state, block.read(state, None) + move * block.scales)
             closed, inverses = linkage.close(state, 1)
             stir = np.random.default_rng(5 + stirred)
-            found.append(self.finish(Poses(state, closed | True, inverses), 1, stir=stir).values[:, 0])
-        return list(map(int, np.flatnonzero(np.abs(found[1] - found[0]) > 1e-9 * self.sizes(state, 1)[:, 0])))
+            found.append(
+                self.finish(Poses(state, closed | True, inverses), 1, stir=stir).values[:, 0]
+            )
+        return list(
+            map(
+                int, np.flatnonzero(np.abs(found[1] - found[0]) > 1e-9 * self.sizes(state, 1)[:, 0])
+            )
+        )

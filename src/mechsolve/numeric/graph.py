@@ -160,7 +160,9 @@ class Graph:
     def partial(self, node: Node, name: str) -> Node:
         return self.derived(node, name, lambda _: self.one, self.leaf(name).leaves)
 
-    def derived(self, root: Node, key: Hashable, of_leaf: Callable[[str], Node], mask: int = -1) -> Node:
+    def derived(
+        self, root: Node, key: Hashable, of_leaf: Callable[[str], Node], mask: int = -1
+    ) -> Node:
         """The derivative, given that of the leaves in `mask`. `key` names the derivation."""
         done = self._derived.setdefault(key, {})
         for node in ancestry([root], lambda each: each in done or not each.leaves & mask):

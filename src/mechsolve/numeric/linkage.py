@@ -11,7 +11,14 @@ from mechsolve.errors import InputError, NoAnswerError
 from mechsolve.numeric.assembly import position_block
 from mechsolve.numeric.block import CLOSED, Block
 from mechsolve.numeric.graph import NOT_SMOOTH, Node, ancestry
-from mechsolve.numeric.linear import NEGLIGIBLE, Inverse, inverted, null_space, rank_of, singular_values
+from mechsolve.numeric.linear import (
+    NEGLIGIBLE,
+    Inverse,
+    inverted,
+    null_space,
+    rank_of,
+    singular_values,
+)
 from mechsolve.numeric.program import Array, Program, State, one_row
 from mechsolve.numeric.structure import decomposed
 from mechsolve.numeric.system import System
@@ -29,7 +36,9 @@ def regular_pose(system: System, state: State) -> State:
     trials = dict(state)
     for name in names:
         size = 0.1 * system.scale(name) * (name != "t" or min(1.0, abs(state[name]) or 0.01))
-        trials[name] = state[name] + size * random.uniform(0.3, 1, _KICKS) * random.choice([-1, 1], _KICKS)
+        trials[name] = state[name] + size * random.uniform(0.3, 1, _KICKS) * random.choice(
+            [-1, 1], _KICKS
+        )
     closed = closing.descend(trials, _KICKS) < CLOSED
     options = [one_row(trials, index) for index in np.flatnonzero(closed)] or [state]
     if not system.rows:
@@ -49,7 +58,9 @@ def free_motions(system: System, pose: State, names: list[str], nodes: list[Node
     block = Block(system, system.rows, names)
     motions = null_space(block.linearised(pose, None)[1]) * block.scales[:, None]
     graph, column = system.graph, {name: index for index, name in enumerate(names)}
-    entries = [(i, name) for i, node in enumerate(nodes) for name in graph.names([node]) if name in column]
+    entries = [
+        (i, name) for i, node in enumerate(nodes) for name in graph.names([node]) if name in column
+    ]
     slopes = np.zeros((len(nodes), len(names)))
     values = Program([graph.partial(nodes[i], name) for i, name in entries])(pose)
     for (i, name), value in zip(entries, values, strict=True):
@@ -75,7 +86,9 @@ def check_inputs(system: System, pose: State) -> None:
     inputs = sorted(system.inputs, key=lambda name: name != "t")
     if not system.rows:
         return
-    motions = free_motions(system, pose, [*system.unknowns, *inputs], [system.graph.leaf(n) for n in inputs])
+    motions = free_motions(
+        system, pose, [*system.unknowns, *inputs], [system.graph.leaf(n) for n in inputs]
+    )
     free = [inputs[index] for index in independent(motions)]
     if extra := ", ".join(name for name in inputs if name not in free):
         source = system.model.source
@@ -90,7 +103,9 @@ def check_inputs(system: System, pose: State) -> None:
 
 
 class Linkage:
-    def __init__(self, system: System, start: State, wishes: Mapping[str, float] | None = None) -> None:
+    def __init__(
+        self, system: System, start: State, wishes: Mapping[str, float] | None = None
+    ) -> None:
         self.system, self.start = system, start
         self.model, self.space = system.model, system.space
         self.regular = regular_pose(system, start)
@@ -116,13 +131,17 @@ class Linkage:
         closed = np.ones(() if count is None else count, dtype=bool)
         for closing in closings:
             closed = closed & closing.closed
-        return closed, self.inverses(state, count) if self.integrates else [c.inverse for c in closings]
+        return closed, self.inverses(state, count) if self.integrates else [
+            c.inverse for c in closings
+        ]
 
     def inverses(self, state: State, count: int | None) -> list[Inverse]:
         return [inverted(block.linearised(state, count)[1], block.rank) for block in self.blocks]
 
     def margin(self, state: State) -> float:
-        return min((float(np.nan_to_num(each.margin)) for each in self.inverses(state, None)), default=1.0)
+        return min(
+            (float(np.nan_to_num(each.margin)) for each in self.inverses(state, None)), default=1.0
+        )
 
     def _beside(self, start: State, wishes: Mapping[str, float]) -> State:
         """From a dead centre, the regular pose next to it on the likeliest branch."""
@@ -148,13 +167,19 @@ class Linkage:
                 trials[name] = start[name] + size * step * signs / (1 + 0.37 * index)
             for name, scale in zip(system.unknowns, closing.scales, strict=True):
                 trials[name] = start[name] + scale * size**0.5 * random.uniform(-1, 1, count)
-            poses = [one_row(trials, i) for i in np.flatnonzero(closing.descend(trials, count) < CLOSED)]
-            poses = [pose for pose in poses if self.close(pose, None)[0] and self.margin(pose) > REGULAR]
+            poses = [
+                one_row(trials, i) for i in np.flatnonzero(closing.descend(trials, count) < CLOSED)
+            ]
+            poses = [
+                pose for pose in poses if self.close(pose, None)[0] and self.margin(pose) > REGULAR
+            ]
             if poses:
                 return self._likeliest(poses, start, moved[0], wishes)
         return dict(start)
 
-    def _likeliest(self, poses: list[State], start: State, driver: str, wishes: Mapping[str, float]) -> State:
+    def _likeliest(
+        self, poses: list[State], start: State, driver: str, wishes: Mapping[str, float]
+    ) -> State:
         system = self.system
         names = [name for name in system.unknowns if name in system.model.variables]
 
@@ -190,5 +215,7 @@ class Linkage:
         if all(block.rank == len(block.unknowns) for block in self.blocks):
             return []
         names = [name for name in self.model.named if name not in system.inputs]
-        motions = free_motions(system, self.regular, system.unknowns, list(map(self.space.name, names)))
+        motions = free_motions(
+            system, self.regular, system.unknowns, list(map(self.space.name, names))
+        )
         return [names[index] for index in independent(motions)]

@@ -45,6 +45,7 @@ class Path:
         self._sides = {1: [first], -1: [first]}
         self._steps = {1: math.inf, -1: math.inf}
         self.ends: dict[int, float] = {}  # where the motion stops, each way
+        self.roughly = False  # whether three digits of these ends are enough
         self._period: tuple[float, Array] | None = None
         self._tables: tuple[Array, Array, Array] | None = None
         if not all(each.margin > 1e-7 for each in first.inverses):
@@ -64,9 +65,13 @@ class Path:
 
     def _knot(self, s: float, state: State, inverses: list[Inverse]) -> Knot:
         phases = self._linkage.phases.table(state, None)
-        return Knot(s, self._all.read(state, None), self._tangent(state, None, inverses), inverses, phases)
+        return Knot(
+            s, self._all.read(state, None), self._tangent(state, None, inverses), inverses, phases
+        )
 
-    def _integrated(self, s: Array | float, values: Array, step: Array | float) -> tuple[Array, Array]:
+    def _integrated(
+        self, s: Array | float, values: Array, step: Array | float
+    ) -> tuple[Array, Array]:
         """The midpoint rule extrapolated to order 8, and its error."""
         count = None if values.ndim == 1 else len(values)
 
@@ -91,7 +96,9 @@ class Path:
         """The next knot if it is surely on the same branch, and by how much the step may grow."""
         linkage, s = self._linkage, last.s + step
         guess = last.values + step * last.tangent
-        turn = np.abs(linkage.phases.table(self._state(s, guess), None) - last.phases).max(initial=0.0)
+        turn = np.abs(linkage.phases.table(self._state(s, guess), None) - last.phases).max(
+            initial=0.0
+        )
         if not turn <= _WIDEST_TURN:
             return None, 0.8 * _WIDEST_TURN / turn if turn < math.inf else 0.5
         strain = (turn / _WIDEST_TURN) ** 2
@@ -104,7 +111,9 @@ class Path:
         if not closed or not all(each.margin > 1e-7 for each in inverses):
             return None, 0.45
         knot = self._knot(s, state, inverses)
-        miss = np.maximum(np.abs(knot.values - guess), np.abs(step * (knot.tangent - last.tangent)) / 3)
+        miss = np.maximum(
+            np.abs(knot.values - guess), np.abs(step * (knot.tangent - last.tangent)) / 3
+        )
         miss /= self._all.scales
         for part, before, after in zip(self._parts, last.inverses, inverses, strict=True):
             margin = min(float(before.margin), float(after.margin), 0.5)
@@ -127,8 +136,8 @@ class Path:
             last = knots[-1]
             self._tables = None
             least = max(abs(last.s), abs(last.s - origin), min(abs(target - origin), 1e-3)) * 2e-15
-            if size < least:
-                self.ends[side] = last.s
+            if size < (1e-3 * min(1.0, abs(last.s - origin)) + least if self.roughly else least):
+                self.ends[side] = float(last.s)
                 break
             if len(knots) > MOST_STEPS:
                 raise NoAnswerError(
@@ -163,10 +172,16 @@ class Path:
                 return
             probes = s[0] + side * period * np.array([0, 0.07, 0.2, 1, 1.07, 1.2])
             state = self._between(probes)[0]
-            shifts = np.diff(self._linkage.phases.table(state, 6).reshape(-1, 2, 3), axis=1) / (2 * math.pi)
+            shifts = np.diff(self._linkage.phases.table(state, 6).reshape(-1, 2, 3), axis=1) / (
+                2 * math.pi
+            )
             moves = np.diff(self._all.read(state, 6).reshape(2, 3, -1), axis=0)[0]
             whole = np.round(moves[0] / (2 * math.pi)) * 2 * math.pi
-            if np.abs(shifts - np.round(shifts[..., :1])).max() < 1e-10 > np.abs(moves - whole).max():
+            if (
+                np.abs(shifts - np.round(shifts[..., :1])).max()
+                < 1e-10
+                > np.abs(moves - whole).max()
+            ):
                 self._period = side * period, whole
                 return
 
@@ -180,7 +195,11 @@ class Path:
         period, shift = self._period
         turns = np.floor((s - self._sides[1][0].s) / period)
         state, reached, inverses = self._between(s - turns * period)
-        return self._state(s, self._all.read(state, len(s)) + turns[:, None] * shift), reached, inverses
+        return (
+            self._state(s, self._all.read(state, len(s)) + turns[:, None] * shift),
+            reached,
+            inverses,
+        )
 
     def _between(self, s: Array) -> tuple[State, Array, list[Inverse]]:
         if self._tables is None:
@@ -201,13 +220,17 @@ class Path:
             guess = self._integrated(places[nearest], values[nearest], inside - places[nearest])[0]
         else:
             rise = values[after] - values[before]
-            bend = (1 - x) * (width * tangents[before] - rise) + x * (rise - width * tangents[after])
+            bend = (1 - x) * (width * tangents[before] - rise) + x * (
+                rise - width * tangents[after]
+            )
             guess = values[before] + x * rise + x * (1 - x) * bend
         # A row at the very limit is a hair past the last knot, and still closes.
         near = np.abs(s - inside) <= 1e-9 * (np.abs(inside) + places[-1] - places[0])
         state = self._state(np.where(near, s, inside), guess)
         closed, inverses = self._linkage.close(state, len(s), 8)
-        moved = np.abs((self._all.read(state, len(s)) - guess) / self._all.scales).max(axis=1, initial=0.0)
+        moved = np.abs((self._all.read(state, len(s)) - guess) / self._all.scales).max(
+            axis=1, initial=0.0
+        )
         return state, near & closed & (moved < 0.1), inverses
 
 

@@ -37,7 +37,9 @@ class Mover:
         if not varying or not linkage.system.unknowns:
             target = one_row(given, 0)
             pose = self.straight(target) if linkage.system.unknowns else linkage.anchor
-            state = {name: (pose or linkage.anchor)[name] for name in linkage.system.unknowns} | given
+            state = {
+                name: (pose or linkage.anchor)[name] for name in linkage.system.unknowns
+            } | given
             closed, inverses = linkage.close(state, count, 0)
             return Poses(state, closed & (pose is not None), inverses)
         along = along if along in varying else varying[-1]
@@ -62,7 +64,9 @@ class Mover:
     def straight(self, target: State) -> State | None:
         """The pose at the end of a straight move of all the drivers, if it gets there."""
         linkage, anchor = self._linkage, self._linkage.anchor
-        lines = {n: (anchor[n], target[n] - anchor[n]) for n in linkage.drivers if target[n] != anchor[n]}
+        lines = {
+            n: (anchor[n], target[n] - anchor[n]) for n in linkage.drivers if target[n] != anchor[n]
+        }
         if not lines:
             return dict(anchor)
         state, reached, _ = Path(linkage, anchor, 0.0, lines).poses(np.ones(1))
@@ -74,7 +78,11 @@ class Mover:
         path = self._line(along, fixed, linkage.anchor[along])
         # The line may be out of reach where it starts, and within reach further on.
         low, high = self.span or (float(values.min()), float(values.max()))
-        for probe in () if path else dict.fromkeys(np.linspace(low, high, 9)[[4, 2, 6, 0, 8, 1, 3, 5, 7]].tolist()):
+        for probe in (
+            ()
+            if path
+            else dict.fromkeys(np.linspace(low, high, 9)[[4, 2, 6, 0, 8, 1, 3, 5, 7]].tolist())
+        ):
             if path := self._line(along, fixed, probe):
                 break
         self.last_path = path

@@ -20,7 +20,7 @@ from mechsolve.numeric.graph import Node, ancestry
 Array = NDArray[Any]
 State = dict[str, Any]  # each name with a float, or an array with one value a row
 
-_ON_ARRAYS: dict[str, Any] = {
+ON_ARRAYS: dict[str, Any] = {
     **{name: getattr(np, name) for name in ("sin", "cos", "tan", "sqrt", "exp", "log", "sign")},
     **{name: getattr(np, f"arc{name[1:]}") for name in ("asin", "acos", "atan", "atan2")},
     "abs": np.abs,
@@ -37,7 +37,9 @@ class MissingError(InputError):
 
     def __init__(self, names: Sequence[str]) -> None:
         listed = ", ".join(names)
-        super().__init__(f"no value for {listed}: give one in the file, or with `--set {names[0]}=…`")
+        super().__init__(
+            f"no value for {listed}: give one in the file, or with `--set {names[0]}=…`"
+        )
 
 
 def _source(outputs: Sequence[Node], leaves: list[Node], nodes: list[Node]) -> str:
@@ -75,7 +77,7 @@ class Program:
         self.size = len(outputs)
         code = compile(_source(outputs, leaves, nodes), "<mechsolve>", "exec")
         runs: list[Callable[..., list[Any]]] = []
-        for functions in (ON_FLOATS, _ON_ARRAYS):
+        for functions in (ON_FLOATS, ON_ARRAYS):
             scope: dict[str, Any] = {**functions, **_SPECIAL}
             exec(code, scope)
             runs.append(scope["run"])

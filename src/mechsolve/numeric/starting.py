@@ -21,7 +21,9 @@ from mechsolve.symbolic.relations import Relations, rate_order
 def start_values(model: Model, values: Mapping[str, float]) -> dict[Tree, float]:
     """Those of `start` that the parameters allow to compute."""
     known = model.parameters.completed(values)
-    return {key: evaluate(e, known) for key, e in model.start.items() if e.symbols <= {"pi", *known}}
+    return {
+        key: evaluate(e, known) for key, e in model.start.items() if e.symbols <= {"pi", *known}
+    }
 
 
 def variables_at(system: System, state: State) -> dict[str, float]:
@@ -29,7 +31,9 @@ def variables_at(system: System, state: State) -> dict[str, float]:
     graph = system.graph
     names = [*system.inputs, *system.unknowns, *system.defined]
     nodes = {name: system.space.name(name) for name in names}
-    usable = {name: node for name, node in nodes.items() if set(graph.names([node])) <= state.keys()}
+    usable = {
+        name: node for name, node in nodes.items() if set(graph.names([node])) <= state.keys()
+    }
     return dict(zip(usable, map(float, Program(list(usable.values()))(state)), strict=True))
 
 
@@ -54,11 +58,15 @@ def assembled(
         system = System(model, relations, _usual_inputs(system, wishes), values)
     for name in system.inputs:
         if Name(name) in model.start and Name(name) not in wishes and name in system.leaves:
-            raise MissingError(sorted(model.parameters.sources(model.start[Name(name)].symbols) - values.keys()))
+            raise MissingError(
+                sorted(model.parameters.sources(model.start[Name(name)].symbols) - values.keys())
+            )
     fixed = {name: wishes.get(Name(name), 0.0) for name in system.inputs}
     if pose is not None and pose.keys() >= set(system.unknowns):
         state = system.values | {name: pose[name] for name in system.unknowns} | fixed
-        gaps = Program([row.node * row.weight for row in system.rows if not row.equation.on_rates])(state)
+        gaps = Program([row.node * row.weight for row in system.rows if not row.equation.on_rates])(
+            state
+        )
         if all(abs(gap) < 1e-9 for gap in gaps):
             return Linkage(system, state, rough)
     try:
@@ -88,19 +96,25 @@ def _usual_inputs(system: System, wishes: Mapping[Tree, float]) -> list[str]:
         return independent(free_motions(system, pose, system.unknowns, nodes))
 
     # An unnamed spin between two ball joints is better left alone than set to zero.
-    in_loops = {n for joint in model.tree.in_loops() for f in joint.freedoms for n in f.amount.symbols}
+    in_loops = {
+        n for joint in model.tree.in_loops() for f in joint.freedoms for n in f.amount.symbols
+    }
     names = [*model.named, *(name for name in alone if name not in in_loops)]
     chosen = [names[index] for index in settling(names, [])]
     for name in unnamed:
         missing = len(settling(chosen, edges)) - len(chosen)
         if not missing:
             break
-        if len(settling([*chosen, name], edges)) - len(chosen) == missing and len(settling([*chosen, name], [])) > len(chosen):
+        if len(settling([*chosen, name], edges)) - len(chosen) == missing and len(
+            settling([*chosen, name], [])
+        ) > len(chosen):
             chosen.append(name)
     return [*chosen, *system.inputs]
 
 
-def _explained(error: OpenLoopError, system: System, relations: Relations, wishes: Mapping[Tree, float]) -> MechsolveError:
+def _explained(
+    error: OpenLoopError, system: System, relations: Relations, wishes: Mapping[Tree, float]
+) -> MechsolveError:
     """A loop that stays open may come from too many inputs, or from a start out of reach."""
     time = {name: wishes.get(Name(name), 0.0) for name in system.inputs if name == "t"}
     if len(time) == len(system.inputs):
@@ -115,7 +129,10 @@ def _explained(error: OpenLoopError, system: System, relations: Relations, wishe
     except MechsolveError as other:
         return other
     near = ", ".join(f"{name}: {pose[name]:.4g}" for name in system.inputs)
-    return OpenLoopError(f"{error}" + say(f"; it can be with `start: {{{near}}}`", f" ; il l'est avec `start: {{{near}}}`"))
+    return OpenLoopError(
+        f"{error}"
+        + say(f"; it can be with `start: {{{near}}}`", f" ; il l'est avec `start: {{{near}}}`")
+    )
 
 
 def _check_restated(linkage: Linkage) -> None:
@@ -123,6 +140,9 @@ def _check_restated(linkage: Linkage) -> None:
     for loop in linkage.model.restated:
         program = Program(list(system.space.of_vector(loop.gap)))
         for state in (linkage.anchor, linkage.regular):
-            if set(program.needs) <= state.keys() and math.hypot(*program(state)) > 1e-7 * system.length:
+            if (
+                set(program.needs) <= state.keys()
+                and math.hypot(*program(state)) > 1e-7 * system.length
+            ):
                 cause = f"this definition disagrees with the joints and the other points around {loop.label}"
                 raise InputError(cause, loop.place)

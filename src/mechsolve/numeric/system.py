@@ -8,17 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mechsolve.algebra.calculus import dotted, evaluate, partial, substitute, undotted
-from mechsolve.algebra.expr import ZERO, Expr, symbol
-from mechsolve.algebra.trig import is_zero
+from mechsolve.algebra.calculus import dotted, evaluate, undotted
 from mechsolve.errors import InputError, place_of
 from mechsolve.language.tree import Dimension
 from mechsolve.model.dimensions import ANGLE, LENGTH
 from mechsolve.model.parts import Model, Stated, Tie
 from mechsolve.numeric.graph import Node
 from mechsolve.numeric.program import Array, Program, State
-from mechsolve.numeric.traced import Traced, Triple, euler_names
-from mechsolve.symbolic.relations import Relations, angles_of
+from mechsolve.numeric.traced import Traced, Triple
+from mechsolve.symbolic.relations import Relations, eliminated
 
 
 class Equation(NamedTuple):
@@ -47,8 +45,7 @@ class System:
     ) -> None:
         self.model, self.inputs, self.values = model, inputs, dict(values)
         self.known = model.parameters.completed(values)
-        self.defined: dict[str, Expr] = {}
-        left = self._eliminate(relations.ties)
+        self.defined, left = eliminated(model, relations.ties, inputs, self.known)
         self.space = space = Traced(model, self.defined)
         self.graph = space.graph
         settled = {*self.defined, *space.euler, *inputs}
@@ -58,38 +55,16 @@ class System:
         self.length = _typical_length(model, self.known)
         self._reach = dict.fromkeys((*inputs, *self.unknowns, "t"), 0.0)  # each one's largest slope
 
-    def _eliminate(self, ties: list[Tie]) -> list[Tie]:
-        """Solve the ties that are linear in a variable: gears, screws, laws in time."""
-        model = self.model
-        in_loops = {name for loop in model.loops for name in angles_of(loop.gap)}
-        euler = {name for frame in model.free_frames for name in euler_names(frame)}
-        order = list(model.variables)
-        left: list[Tie] = []
-        # Laws in time come first, since they say which variable they define.
-        for tie in sorted(ties, key=lambda each: len(each.expr.symbols & model.moving)):
-            expr = substitute(tie.expr, self.defined)
-            options = {}
-            for name in () if tie.periodic else expr.symbols & model.moving - {*self.inputs, *euler}:
-                factor = partial(expr, name)
-                if factor.symbols <= {"pi", *self.known} and abs(evaluate(factor, self.known)) > 1e-12:
-                    rest = substitute(expr, {name: ZERO})
-                    if is_zero(expr - rest - factor * symbol(name)):
-                        options[name] = -rest / factor
-            if options:
-                name = max(options, key=lambda each: (each not in in_loops, order.index(each)))
-                for other, value in self.defined.items():
-                    self.defined[other] = substitute(value, {name: options[name]})
-                self.defined[name] = options[name]
-            elif expr:
-                left.append(tie)
-        return left
-
     def _equations(self, ties: list[Tie], relations: Relations) -> Iterator[Equation]:
         space = self.space
         for loop in self.model.loops:
-            yield Equation(list(space.of_vector(loop.gap)), loop.label, loop.place, LENGTH, is_loop=True)
+            yield Equation(
+                list(space.of_vector(loop.gap)), loop.label, loop.place, LENGTH, is_loop=True
+            )
         for each in self.model.turnabouts:
-            yield Equation(list(space.turnabout(each.word)), each.label, each.place, ANGLE, is_loop=True)
+            yield Equation(
+                list(space.turnabout(each.word)), each.label, each.place, ANGLE, is_loop=True
+            )
         for names in space.quaternions.values():
             square = self.graph.total(self.graph.leaf(name) ** 2 for name in names)
             yield Equation([square - 1], names[0].partition(":")[0], "")
@@ -97,7 +72,9 @@ class System:
             node = space.of_scalar(tie.expr)
             if tie.periodic:
                 node = space.call("sin", node / 2) * 2
-            yield Equation([node], tie.label, tie.place, ANGLE if tie.periodic else None, is_loop=tie.periodic)
+            yield Equation(
+                [node], tie.label, tie.place, ANGLE if tie.periodic else None, is_loop=tie.periodic
+            )
         for stated in relations.positions:
             yield self._stated(stated, False)
         for stated in relations.rates:
@@ -113,8 +90,12 @@ class System:
     def leaves(self) -> set[str]:
         """What the equations depend on; a rate counts as its variable."""
         names = self.graph.names(node for each in self.equations for node in each.nodes)
-        found = {undotted(name)[0] if undotted(name)[0] in self.space.moving else name for name in names}
-        timed = any(self._time_slope(node) for e in self.equations if e.on_rates for node in e.nodes)
+        found = {
+            undotted(name)[0] if undotted(name)[0] in self.space.moving else name for name in names
+        }
+        timed = any(
+            self._time_slope(node) for e in self.equations if e.on_rates for node in e.nodes
+        )
         return found | {"t"} if timed else found
 
     @property
@@ -133,7 +114,9 @@ class System:
         graph, moving = self.graph, self.space.moving
         names = graph.names([node])
         if not equation.on_rates:
-            slopes = {name: graph.partial(node, name) for name in names if name in moving or name == "t"}
+            slopes = {
+                name: graph.partial(node, name) for name in names if name in moving or name == "t"
+            }
         else:
             rates = [name for name in names if name not in moving and undotted(name)[0] in moving]
             slopes = {undotted(name)[0]: graph.partial(node, name) for name in rates}
@@ -153,7 +136,12 @@ class System:
     def rows(self) -> list[Row]:
         """Weighted so that the slopes of each equation are about 1."""
         slopes = [[self._slopes(node, each) for node in each.nodes] for each in self.equations]
-        flat = [(i, name, node) for i, rows in enumerate(slopes) for row in rows for name, node in row.items()]
+        flat = [
+            (i, name, node)
+            for i, rows in enumerate(slopes)
+            for row in rows
+            for name, node in row.items()
+        ]
         sizes = _spread(Program([node for _, _, node in flat]).table(self.scattered(4), 4))
         largest = np.zeros(len(slopes))
         for (index, name, _), size in zip(flat, sizes, strict=True):

@@ -67,7 +67,7 @@ class Traced(Space[Node, Triple]):
         self.quaternions = {
             frame: [f"{frame.names[0]}:{part}" for part in "wxyz"] for frame in model.free_frames
         }
-        self.euler = {name: frame for frame in model.free_frames for name in euler_names(frame)}
+        self.euler = model.euler_angles
         self.moving = {*model.moving, *(n for names in self.quaternions.values() for n in names)}
 
     def number(self, value: Fraction | int) -> Node:
@@ -128,7 +128,9 @@ class Traced(Space[Node, Triple]):
         value = self.read(tree)
         if isinstance(value, Node):
             return [value]
-        return [value.dot(axis) for axis in self.columns(self.model.frames[basis or self.model.ground])]
+        return [
+            value.dot(axis) for axis in self.columns(self.model.frames[basis or self.model.ground])
+        ]
 
     def columns(self, frame: Frame) -> list[Triple]:
         """The frame's unit vectors."""
@@ -180,7 +182,9 @@ class Traced(Space[Node, Triple]):
         m = [list(column) for column in self.columns(frame)]
         level = self.call("sqrt", m[i][i] ** 2 + m[i][j] ** 2)
         pairs = [(m[i][j], m[i][i]), (-m[i][k], level), (m[j][k], m[k][k])]
-        return self.call("atan2", *pairs[euler_names(frame).index(name)])
+        return self.call(
+            "atan2", *pairs[[n for n, f in self.euler.items() if f is frame].index(name)]
+        )
 
     def turnabout(self, word: Word) -> Triple:
         """The vector part of a rotation's quaternion: null when the rotation is."""
@@ -190,11 +194,6 @@ class Traced(Space[Node, Triple]):
             u = Triple(*(s if index == axis else self.graph.zero for index in range(3)))
             w, v = w * c - v.dot(u), u * w + v * c + v.cross(u)
         return v * 2
-
-
-def euler_names(frame: Frame) -> list[str]:
-    assert frame.parent and frame.parent.parent
-    return [min(each.angle.symbols) for each in (frame.parent.parent, frame.parent, frame)]
 
 
 def _lineage(frame: Frame, known: Mapping[Frame, object]) -> list[Frame]:

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 
 from mechsolve.algebra.budget import TooLargeError, budget
-from mechsolve.algebra.calculus import partial, substitute, undotted
+from mechsolve.algebra.calculus import evaluate, partial, substitute, undotted
 from mechsolve.algebra.expr import ZERO, Expr, symbol, total
 from mechsolve.algebra.frames import Frame
-from mechsolve.algebra.trig import tidy
+from mechsolve.algebra.trig import is_zero, tidy
 from mechsolve.algebra.vectors import Vec
 from mechsolve.errors import InputError, Text, place_of
 from mechsolve.language import tree as t
@@ -71,7 +72,9 @@ def relations_of(model: Model, driven: bool = True) -> Relations:
         whole = t.Sum((each.relation.left, each.relation.right))
         order = rate_order(model, whole)
         if order > 1:
-            cause = f"`{each.text}`: a constraint is on positions or on speeds, not on accelerations"
+            cause = (
+                f"`{each.text}`: a constraint is on positions or on speeds, not on accelerations"
+            )
             raise InputError(cause, place_of(each.text))
         if order:
             on_rates.append(each)
@@ -108,7 +111,9 @@ def _placed(model: Model, found: Relations) -> set[str]:
     return names
 
 
-def _integrated(model: Model, space: Literal, stated: Stated, placed: set[str]) -> list[Expr] | None:
+def _integrated(
+    model: Model, space: Literal, stated: Stated, placed: set[str]
+) -> list[Expr] | None:
     """Speeds in constant ratios give positions in the same ratios, counted from the start."""
     with suppress(TooLargeError), budget(20_000):
         value = space.difference(stated.relation)
@@ -134,3 +139,32 @@ def _primitive(model: Model, speed: Expr, placed: set[str]) -> Expr | None:
     if not all(slope.symbols <= constants for slope in slopes.values()):
         return None
     return total(c * (symbol(q) - model.start.get(t.Name(q), ZERO)) for q, c in slopes.items())
+
+
+def eliminated(
+    model: Model, ties: list[Tie], inputs: list[str], values: Mapping[str, float]
+) -> tuple[dict[str, Expr], list[Tie]]:
+    """Solve the ties that are linear in a variable: gears, screws, laws in time. Others are left."""
+    in_loops = {name for loop in model.loops for name in angles_of(loop.gap)} if ties else set()
+    order = list(model.variables)
+    solvable = model.moving - {*inputs, *model.euler_angles}
+    defined: dict[str, Expr] = {}
+    left: list[Tie] = []
+    # Laws in time come first, since they say which variable they define.
+    for tie in sorted(ties, key=lambda each: len(each.expr.symbols & model.moving)):
+        expr = substitute(tie.expr, defined)
+        options = {}
+        for name in () if tie.periodic else expr.symbols & solvable:
+            factor = partial(expr, name)
+            if factor.symbols <= {"pi", *values} and abs(evaluate(factor, values)) > 1e-12:
+                with suppress(ZeroDivisionError):
+                    rest = substitute(expr, {name: ZERO})
+                    if is_zero(expr - rest - factor * symbol(name)):
+                        options[name] = -rest / factor
+        if options:
+            name = max(options, key=lambda each: (each not in in_loops, order.index(each)))
+            defined = {other: substitute(e, {name: options[name]}) for other, e in defined.items()}
+            defined[name] = options[name]
+        elif expr:
+            left.append(tie)
+    return defined, left

@@ -33,7 +33,11 @@ def moved(vector: Vec, source: Frame, target: Frame) -> Vec:
         one = Vec([(direction, coefficient)])
         if source.direction(direction.axis) == direction != target.direction(direction.axis):
             path = turns(source, target)
-            one = in_frame(target, one.components(target)) if len(path) > 1 else Vec(across(direction.axis, path[0])) * coefficient
+            one = (
+                in_frame(target, one.components(target))
+                if len(path) > 1
+                else Vec(across(direction.axis, path[0])) * coefficient
+            )
         parts += one
     return Vec(parts)
 

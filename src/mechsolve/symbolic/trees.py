@@ -24,7 +24,9 @@ def basis_of(direction: Direction) -> str | None:
 
 
 def product(factors: list[Tree]) -> Tree:
-    flat = [f for each in factors for f in (each.factors if isinstance(each, t.Product) else (each,))]
+    flat = [
+        f for each in factors for f in (each.factors if isinstance(each, t.Product) else (each,))
+    ]
     flat = [factor for factor in flat if factor != t.ONE]
     return t.Product(tuple(flat)) if len(flat) > 1 else flat[0] if flat else t.ONE
 
@@ -71,8 +73,12 @@ class Writer:
     def _term_rank(self, term: tuple[Monomial, Rational]) -> tuple[object, ...]:
         """Accelerations, then speeds, then the rest; a bare constant leads."""
         symbols = {name for atom, _ in term[0] for name in atom.symbols}
-        order = max((n for base, n in map(undotted, symbols) if base in self._model.moving), default=0)
-        moving = sorted(self._order[b] for b, _ in map(undotted, symbols) if b in self._model.moving)
+        order = max(
+            (n for base, n in map(undotted, symbols) if base in self._model.moving), default=0
+        )
+        moving = sorted(
+            self._order[b] for b, _ in map(undotted, symbols) if b in self._model.moving
+        )
         has_pi = term[0] != () and symbols == {"pi"}
         ranks = sorted((self._rank(atom) for atom, _ in term[0]), reverse=True)
         return (-order, moving[-1:], not has_pi, ranks)
@@ -104,7 +110,9 @@ class Writer:
                 base = self._atom(atom)
             raised = t.Power(base, t.Number(Fraction(abs(exponent)))) if abs(exponent) > 1 else base
             (top if exponent > 0 else bottom).append(raised)
-        tree = product(top) if product(bottom) == t.ONE else t.Quotient(product(top), product(bottom))
+        tree = (
+            product(top) if product(bottom) == t.ONE else t.Quotient(product(top), product(bottom))
+        )
         if negative and isinstance(tree, t.Sum):
             return t.Sum(tuple(map(t.negated, tree.terms)))
         return t.Negative(tree) if negative else tree
@@ -127,7 +135,9 @@ class Writer:
 
     def vector(self, vector: Vec, factored: bool = True) -> Tree:
         bases = self._model.scope.bases
-        parts = sorted(vector, key=lambda part: (bases.index(basis_of(part[0]) or ""), part[0].axis))
+        parts = sorted(
+            vector, key=lambda part: (bases.index(basis_of(part[0]) or ""), part[0].axis)
+        )
         apart = t.summed(_positive_first(self.terms(parts)))
         if len(parts) < 2 or not factored:
             return apart

@@ -1,0 +1,3 @@
+from mechsolve.cli.main import main
+
+main()

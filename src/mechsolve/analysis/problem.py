@@ -1,0 +1,186 @@
+"""A mechanism as a command sees it: the file, its study and the options that change it."""
+
+from __future__ import annotations
+
+import os
+import random
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from mechsolve.algebra.trig import is_zero
+from mechsolve.description.reader import read_description
+from mechsolve.description.records import Description
+from mechsolve.errors import InputError, NoAnswerError, Text, place_of, suggestion
+from mechsolve.language.spelling import canonical_name
+from mechsolve.model.build import build
+from mechsolve.model.dimensions import ANGLE, LENGTH, PURE
+from mechsolve.model.study import read_constraint, read_inputs
+from mechsolve.speech import note, say
+from mechsolve.symbolic.relations import Relations, relations_of
+from mechsolve.symbolic.shaping import Shaper
+
+if TYPE_CHECKING:
+    from mechsolve.numeric.linkage import Linkage
+    from mechsolve.numeric.machine import Machine
+    from mechsolve.numeric.samples import Samples
+
+_STAND_INS = 40
+
+
+class Problem:
+    def __init__(
+        self,
+        file: Description,
+        changes: Mapping[str, str] | None = None,
+        inputs: Sequence[str] = (),
+        constraints: Sequence[str] = (),
+    ) -> None:
+        """`changes` gives parameters new values; `inputs` and `constraints` are as the options."""
+        self.file = _changed(file, changes or {})
+        self._options = inputs, constraints
+        self._own = model = build(self.file)
+        if inputs:
+            names = [Text(canonical_name(name), place_of(name)) for name in inputs]
+            model = replace(model, inputs=read_inputs(model, names))
+        if constraints:
+            added = [read_constraint(model, Text(text, place_of(text))) for text in constraints]
+            model = replace(model, constraints=[*model.constraints, *added])
+        self.model, self.scope = model, model.scope
+        parameters = model.parameters
+        self.values = {n: parameters.values[n] for n in parameters.free if n in parameters.values}
+        ground = model.frames[model.ground]
+        if not all(
+            is_zero(part) for loop in model.restated for part in loop.gap.components(ground)
+        ):
+            with suppress(NoAnswerError):
+                _ = self.generic
+
+    @classmethod
+    def read(
+        cls,
+        source: str | os.PathLike[str],
+        study: str | None = None,
+        changes: Mapping[str, str] | None = None,
+        inputs: Sequence[str] = (),
+        constraints: Sequence[str] = (),
+    ) -> Problem:
+        return cls(read_description(source).with_study(study), changes, inputs, constraints)
+
+    def changed(self, changes: Mapping[str, str]) -> Problem:
+        return Problem(self.file, changes, *self._options)
+
+    @cached_property
+    def relations(self) -> Relations:
+        return relations_of(self.model)
+
+    @cached_property
+    def shaper(self) -> Shaper:
+        return Shaper(self.model)
+
+    @property
+    def is_open(self) -> bool:
+        """Whether every variable is free."""
+        model, relations = self.model, self.relations
+        tied = relations.ties or relations.positions or relations.rates
+        return not (tied or model.loops or model.turnabouts or model.free_frames)
+
+    @cached_property
+    def machine(self) -> Machine:
+        """Assembled with the file's values."""
+        from mechsolve.numeric.machine import Machine
+
+        linkage = self._assembled(self.values)
+        if linkage.undecided:
+            note(
+                say(
+                    "there are several assemblies and `start` does not choose: this is the one with "
+                    "angles nearest zero and distances positive",
+                    "il y a plusieurs assemblages et `start` ne tranche pas : voici celui dont les "
+                    "angles sont les plus proches de zéro et les distances positives",
+                )
+            )
+        return Machine(linkage)
+
+    @cached_property
+    def has_shape(self) -> bool:
+        """Whether the parameters that the motion depends on all have a value."""
+        from mechsolve.numeric.program import MissingError
+
+        try:
+            _ = self.machine
+        except MissingError:
+            return False
+        return True
+
+    @cached_property
+    def generic(self) -> Machine:
+        """The same, with some values for the parameters left empty: for ranks and checks."""
+        from mechsolve.numeric.machine import Machine
+
+        if not self.model.parameters.empty:
+            return self.machine
+        for seed in range(_STAND_INS):
+            with suppress(NoAnswerError):
+                return Machine(self._assembled(self.stand_ins(seed)))
+            if self.has_shape:
+                break
+        return Machine(self._assembled(self.stand_ins(0)))
+
+    @cached_property
+    def samples(self) -> Samples:
+        from mechsolve.numeric.samples import Samples
+
+        return Samples(self.generic)
+
+    def stand_ins(self, seed: int = 0) -> dict[str, float]:
+        draw = random.Random(seed).uniform
+        dimensions = {name: kind.dimension for name, kind in self.scope.constants.items()}
+        size = max((abs(v) for n, v in self.values.items() if dimensions[n] == LENGTH), default=1.0)
+        ranges = {
+            LENGTH: (0.2 * size, 1.5 * size),
+            ANGLE: (0.3, 1.1),
+            PURE: (3.0, 9.0),
+            None: (0.5, 1.5),
+        }
+        return self.values | {
+            name: draw(*ranges.get(dimensions[name], ranges[None]))
+            for name in self.model.parameters.empty
+        }
+
+    def _assembled(self, values: Mapping[str, float]) -> Linkage:
+        from mechsolve.numeric.starting import assembled, variables_at
+
+        model, pose = self.model, None
+        if model is not self._own:
+            # Other inputs drive the same assembly, provided the file's own make sense.
+            with suppress(InputError, NoAnswerError):
+                own = assembled(self._own, relations_of(self._own), self._own.inputs, values)
+                pose = variables_at(own.system, own.start)
+        return assembled(model, self.relations, model.inputs, values, pose)
+
+    @property
+    def inputs(self) -> list[str]:
+        if self.is_open:
+            return list(self.model.variables) if self.model.inputs is None else self.model.inputs
+        return self.generic.inputs
+
+
+def _changed(file: Description, changes: Mapping[str, str]) -> Description:
+    parameters = dict(file.parameters)
+    for typed, text in changes.items():
+        name = canonical_name(typed)
+        if name not in parameters:
+            variables = {
+                n for j in file.joints for n in (j.angle, j.distance, *j.angles, *j.distances)
+            }
+            hint = (
+                "; for a variable, use `--at`"
+                if name in variables
+                else suggestion(name, parameters)
+            )
+            raise InputError(f"the file has no parameter `{typed}`{hint}", place_of(typed))
+        parameters[Text(name)] = Text(text, place_of(text) or place_of(typed))
+    return file.model_copy(update={"parameters": parameters}) if changes else file

@@ -1,0 +1,214 @@
+"""The Python interface."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+from mechsolve.analysis.problem import Problem
+from mechsolve.analysis.request import Request
+from mechsolve.errors import InputError, NoAnswerError, Text, suggestion
+from mechsolve.language.spelling import canonical_name
+from mechsolve.language.tree import Name, Relation
+from mechsolve.language.writer import plain
+from mechsolve.results import Answer, Result
+from mechsolve.speech import note
+from mechsolve.table import STATUS, Chunk, Column
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike, NDArray
+
+
+class Formula:
+    """A literal result. It prints as the command line does, and renders in a notebook."""
+
+    def __init__(self, result: Result) -> None:
+        assert result.formula is not None
+        self._result, self._tree = result, result.formula
+
+    @property
+    def plain(self) -> str:
+        """In the formula language, ready to paste back."""
+        return plain(self._tree)
+
+    @property
+    def latex(self) -> str:
+        from mechsolve.output.latex import latex
+
+        return latex(self._tree)
+
+    @property
+    def where(self) -> dict[str, Formula]:
+        """The intermediate variables of a law, each in the inputs and the earlier ones."""
+        return {name: Formula(Result(Name(name), tree)) for name, tree in self._result.where}
+
+    def to_sympy(self) -> Any:
+        """Names and unit vectors become symbols."""
+        from mechsolve.output.sympy_form import to_sympy
+
+        return to_sympy(self._tree)
+
+    def _sympy_(self) -> Any:
+        return self.to_sympy()
+
+    def __repr__(self) -> str:
+        from mechsolve.output.answers import as_text
+
+        return as_text(Answer([self._result]), unicode=True, width=99)
+
+    def _repr_latex_(self) -> str:
+        from mechsolve.output.latex import latex_lines
+
+        return f"$${latex_lines(Relation(self._result.name, self._tree))}$$"
+
+
+class Table(Mapping[str, Any]):
+    """The columns of a sweep, in SI, by the text that asked for them; then `status`."""
+
+    def __init__(
+        self, problem: Problem, texts: Sequence[str], columns: list[Column], chunk: Chunk
+    ) -> None:
+        self._problem, self._chunk = problem, chunk
+        self._lines: dict[str, int | slice] = {}
+        self._texts, line = [*texts, "status"], 0
+        for text in texts:
+            vector = columns[line].vector
+            self._lines[text] = self._lines[vector or text] = (
+                slice(line, line + 3) if vector else line
+            )
+            line += 3 if vector else 1
+        self._lines |= {column.name: index for index, column in enumerate(columns)}
+
+    def __getitem__(self, text: str) -> NDArray[Any]:
+        """Of shape (rows,), or (rows, 3) for a vector; NaN where there is no number."""
+        import numpy as np
+
+        if text == "status":
+            return np.array(STATUS)[self._chunk.status]
+        try:
+            key = text if text in self._lines else plain(self._problem.scope.formula(text))
+        except InputError:
+            key = text
+        if key not in self._lines:
+            raise KeyError(f"no column `{text}`{suggestion(text, self._lines)}")
+        return self._chunk.values[self._lines[key]].T
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._texts)
+
+    def __len__(self) -> int:
+        return len(self._texts)
+
+    def __repr__(self) -> str:
+        return f"<Table of {len(self._chunk.status)} rows: {', '.join(self._texts)}>"
+
+
+class Mechanism:
+    """What `load` gives. Values are numbers in SI, or text with a unit such as `"30 deg"`."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+
+    @property
+    def name(self) -> str:
+        return self._problem.model.name
+
+    @property
+    def inputs(self) -> list[str]:
+        return list(self._problem.inputs)
+
+    def __repr__(self) -> str:
+        return f"<Mechanism {self.name!r}>"
+
+    def _request(
+        self, at: Mapping[str, Any] | None, basis: str | None, problem: Problem | None = None
+    ) -> Request:
+        problem = problem or self._problem
+        known = (
+            None
+            if basis is None
+            else problem.scope.basis(Text(canonical_name(str(basis)), "basis"))
+        )
+        return Request(problem, at or {}, known)
+
+    def formula(self, text: str, *, basis: str | None = None) -> Formula:
+        """A formula in the joints' variables, as `mechsolve eval` gives it."""
+        from mechsolve.analysis.formulas import literal_result
+
+        return _formula(
+            literal_result(self._request(None, basis), self._problem.scope.formula(text))
+        )
+
+    def law(self, text: str, *, basis: str | None = None) -> Formula:
+        """A formula in the inputs, as `mechsolve law` gives it."""
+        from mechsolve.analysis.laws import laws
+
+        return _formula(
+            laws(self._request(None, basis), [self._problem.scope.formula(text)]).results[0]
+        )
+
+    def value(
+        self, text: str, at: Mapping[str, ArrayLike] | None = None, *, basis: str | None = None
+    ) -> Any:
+        """A float, or three components. Arrays in `at` give one row a state, NaN where there is none."""
+        from mechsolve.analysis.values import values_on
+
+        request = self._request(at, basis)
+        return values_on(
+            self._problem, self._problem.scope.formula(text), request.state, request.basis
+        )
+
+    def sweep(
+        self,
+        name: str,
+        start: float | str,
+        stop: float | str,
+        steps: int = 361,
+        columns: Sequence[str] | None = None,
+        at: Mapping[str, float | str] | None = None,
+        *,
+        basis: str | None = None,
+    ) -> Table:
+        """Vary an input, `t` or a parameter from `start` to `stop`, both included."""
+        from mechsolve.analysis.ranges import freed, read_range
+        from mechsolve.analysis.sweep import Axis, Sweep, usual_columns
+
+        if steps < 1 or steps != int(steps):
+            raise InputError(f"`steps` is a number of rows, so it can't be {steps}")
+        varied = read_range(self._problem, name, start, stop)
+        request = self._request(at, basis, freed(self._problem, [varied]))
+        problem, state = request.problem, request.state
+        if not all(isinstance(value, float) for value in state.values()):
+            raise InputError("in a sweep, `at` takes single values; `value` takes arrays")
+        texts = [columns] if isinstance(columns, str) else list(columns or ())
+        trees = list(map(problem.scope.formula, texts)) or usual_columns(
+            problem, [varied.name], state
+        )
+        sweep = Sweep(problem, [Axis(varied, int(steps))], trees, state, request.basis)
+        table = Table(problem, [name, *(texts or map(plain, trees))], sweep.columns, sweep.whole())
+        for remark in sweep.remarks():
+            note(remark)
+        return table
+
+
+def _formula(result: Result) -> Formula:
+    if result.formula is None:
+        raise NoAnswerError(f"{plain(result.name)}: {result.remark}")
+    return Formula(result)
+
+
+def load(
+    source: str | os.PathLike[str],
+    study: str | None = None,
+    *,
+    parameters: Mapping[str, float | str] | None = None,
+    inputs: Sequence[str] = (),
+    constraints: Sequence[str] = (),
+) -> Mechanism:
+    """Read a file, or the bundled mechanism of that name. The keywords are `--set`, `--input`, `--constraint`."""
+    changes = {
+        name: v if isinstance(v, str) else repr(float(v)) for name, v in (parameters or {}).items()
+    }
+    lists = ([each] if isinstance(each, str) else each for each in (inputs, constraints))
+    return Mechanism(Problem.read(source, study, changes, *lists))

@@ -1,0 +1,66 @@
+"""The `mechsolve` command. Each command imports only what it uses."""
+
+from __future__ import annotations
+
+import os
+import sys
+from typing import Any
+
+import click
+
+from mechsolve.cli import files, questions, tables
+from mechsolve.cli.console import forgive_encodings, note_writer, write
+from mechsolve.errors import MechsolveError
+from mechsolve.speech import language, listening
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        token = language.set("en")
+        try:
+            with listening(note_writer()):
+                return super().invoke(ctx)
+        except MechsolveError as error:
+            write("\n".join(f"error: {line}" for line in str(error).splitlines()), sys.stderr)
+            sys.exit(error.exit_code)
+        except (MemoryError, RecursionError):
+            write("error: this is too large for mechsolve to work with", sys.stderr)
+            sys.exit(2)
+        except KeyboardInterrupt:
+            sys.exit(130)
+        except BrokenPipeError:
+            # The reader has what it wanted; keep the interpreter from flushing to it again.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            sys.exit(0)
+        except OSError as error:
+            write(f"error: {error.strerror or error}", sys.stderr)
+            sys.exit(2)
+        finally:
+            language.reset(token)
+
+
+@click.group(
+    cls=_Commands,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.version_option(package_name="mechsolve")
+def commands() -> None:
+    """Laws, sweeps, efforts and drawings of a mechanism described in a YAML file.
+
+    FILE is a path, or the name of a bundled mechanism: `mechsolve examples` lists them.
+    """
+
+
+for _module in (questions, tables, files):
+    for _command in _module.COMMANDS:
+        commands.add_command(_command)
+
+
+def main() -> None:
+    # The matrices are small: threads would only wait for each other.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    forgive_encodings()
+    commands(prog_name="mechsolve", windows_expand_args=False)
