@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from mechsolve.cli import files, questions, tables
+from mechsolve.cli import drawings, files, questions, tables
 from mechsolve.cli.console import forgive_encodings, note_writer, write
 from mechsolve.errors import MechsolveError
 from mechsolve.speech import language, listening
@@ -54,7 +54,7 @@ def commands() -> None:
     """
 
 
-for _module in (questions, tables, files):
+for _module in (questions, tables, drawings, files):
     for _command in _module.COMMANDS:
         commands.add_command(_command)
 

@@ -34,10 +34,10 @@ _LEGEND_ROWS = 7
 _MOST_SINGULAR = 24  # more marks than this would hide the curves
 
 
-def curves_figure(recorder: Recorder, units: DisplayUnits) -> Figure:
-    """Call it once the recorded stream has been read."""
+def curves_figure(recorder: Recorder, units: DisplayUnits, paths: bool = True) -> Figure:
+    """Call it once the recorded stream has been read. `paths` adds the trajectories."""
     with styled():
-        return _Plot(recorder, units).figure()
+        return _Plot(recorder, units).figure(paths)
 
 
 def _kind(dimension: Dimension | None) -> str:
@@ -66,8 +66,8 @@ class _Plot:
         self.asked = range(len(recorder.shape), len(self.columns))
         self.x_scale = self.scale([recorder.along])
 
-    def figure(self) -> Figure:
-        panels, paths = self.panels(), self.trajectories()
+    def figure(self, with_paths: bool) -> Figure:
+        panels, paths = self.panels(), self.trajectories() if with_paths else []
         if not panels:
             raise InputError("there is nothing to plot; add a --column")
         height = max(2.1 * len(panels) + 1.2, 4.6)

@@ -1,0 +1,157 @@
+"""The `draw` and `animate` commands."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager
+from pathlib import Path
+
+import click
+
+from mechsolve.cli.options import Options, named, on_mechanism
+from mechsolve.errors import InputError
+from mechsolve.speech import note, say
+
+_STEPS = {".html": 181, ".gif": 73}
+_MOST_STEPS = 2000
+_VIEW = click.option(
+    "--view",
+    type=click.Choice(["auto", "x", "y", "z", "3d"]),
+    default="auto",
+    help="Look along an axis of the ground, or in axonometry; auto takes the mechanism's plane.",
+)
+
+
+def _output(formats: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    return click.option("-o", "--output", type=Path, metavar="OUT", required=True, help=formats)
+
+
+def _written(options: Options, output: Path) -> AbstractContextManager[Path]:
+    from mechsolve.description.bundled import locate
+    from mechsolve.output.files import atomic
+
+    if options.form != "text":
+        raise InputError("a drawing takes its format from the name given to `-o`", "--format")
+    return atomic(output, locate(options.file))
+
+
+def _known(typed: Sequence[str], flag: str, check: Callable[[str], str]) -> list[str]:
+    names = (name.strip() for each in typed for name in each.split(","))
+    return list(dict.fromkeys(check(named(name, flag)) for name in names))
+
+
+@on_mechanism(
+    click.option(
+        "--kind",
+        type=click.Choice(["scheme", "graph", "angles"]),
+        default="scheme",
+        help="The kinematic diagram (the default), the joint graph, or the plane figures.",
+    ),
+    _output("A .svg, .png or .pdf file."),
+    click.option("--velocity", metavar="POINT", multiple=True, help="Draw its velocity."),
+    click.option(
+        "--centre",
+        "--center",
+        metavar="SOLID",
+        multiple=True,
+        help="Mark its instantaneous centre.",
+    ),
+    _VIEW,
+)
+def draw(
+    options: Options,
+    kind: str,
+    output: Path,
+    velocity: tuple[str, ...],
+    centre: tuple[str, ...],
+    view: str,
+) -> None:
+    """Draw the kinematic diagram, the joint graph or the angles."""
+    from mechsolve.pictures.canvas import picture_format, save
+
+    picture_format(output.suffix)
+    if kind != "scheme" and (velocity or centre or view != "auto"):
+        raise InputError("`--velocity`, `--centre` and `--view` go with `--kind scheme`", "--kind")
+    problem, at = options.problem, options.request().state
+    with _written(options, output) as path:
+        if kind == "graph":
+            from mechsolve.pictures.joint_graph import graph_figure
+
+            figure = graph_figure(problem)
+        elif kind == "angles":
+            from mechsolve.pictures.angles import angles_figure
+
+            figure = angles_figure(problem)
+        else:
+            from mechsolve.pictures.scheme import scheme_figure
+
+            points = _known(velocity, "--velocity", problem.scope.point)
+            solids = _known(centre, "--centre", problem.scope.solid)
+            figure = scheme_figure(problem, at, points, solids, view)
+        save(figure, path, output.suffix)
+
+
+@on_mechanism(
+    _output("A .html or .gif file."),
+    click.option(
+        "--vary",
+        metavar="NAME=FROM:TO",
+        multiple=True,
+        help="An input or t; several move together.",
+    ),
+    click.option(
+        "--steps",
+        type=click.IntRange(2, _MOST_STEPS),
+        help=f"Poses ({_STEPS['.html']} in a page, {_STEPS['.gif']} in a GIF).",
+    ),
+    click.option(
+        "--trace",
+        metavar="POINT",
+        multiple=True,
+        help="Draw its path; the last point's by default.",
+    ),
+    click.option(
+        "--column", "columns", metavar="FORMULA", multiple=True, help="A curve for the page."
+    ),
+    _VIEW,
+)
+def animate(
+    options: Options,
+    output: Path,
+    vary: tuple[str, ...],
+    steps: int | None,
+    trace: tuple[str, ...],
+    columns: tuple[str, ...],
+    view: str,
+) -> None:
+    """Set the kinematic diagram in motion."""
+    from mechsolve.errors import Text
+    from mechsolve.pictures.film import Film
+
+    suffix = output.suffix.lower()
+    if suffix not in _STEPS:
+        raise InputError(f"`{output.name}` has to end in .html or .gif", "-o")
+    ranges, request = options.ranges(vary), options.request()
+    problem = request.problem
+    traced = _known(trace, "--trace", problem.scope.point)
+    trees = [problem.scope.formula(Text(column, "--column")) for column in columns]
+    with _written(options, output) as path:
+        film = Film(problem, ranges, steps or _STEPS[suffix], request.state, traced, view)
+        if suffix == ".gif":
+            from mechsolve.pictures.gif import write_gif
+
+            if columns:
+                note(
+                    say(
+                        "a GIF shows no curves: a .html page does",
+                        "un GIF ne montre pas de courbes : une page .html le fait",
+                    )
+                )
+            write_gif(film, path)
+        else:
+            from mechsolve.pictures.page import page_text
+
+            path.write_text(page_text(film, trees, request.basis), encoding="utf-8")
+
+
+COMMANDS = [draw, animate]

@@ -1,0 +1,43 @@
+"""The kinematic diagram in one pose."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from mechsolve.analysis.problem import Problem
+from mechsolve.analysis.values import out_of_reach
+from mechsolve.numeric.program import State
+from mechsolve.pictures import speeds
+from mechsolve.pictures.captions import Captions, key
+from mechsolve.pictures.diagram import Diagram
+from mechsolve.pictures.poses import Poser
+from mechsolve.pictures.sheet import Sheet, figure_of
+
+
+def scheme_figure(
+    problem: Problem,
+    at: State | None = None,
+    velocities: Sequence[str] = (),
+    centres: Sequence[str] = (),
+    view: str = "auto",
+    title: bool = True,
+) -> Figure:
+    """`at` is in SI; `velocities` names points, and `centres` solids."""
+    at = at or {}
+    poser = Poser(problem, at)
+    table = poser.table({})
+    if not np.isfinite(table).all():
+        raise out_of_reach(problem, poser.state)
+    diagram, extra = Diagram(problem, poser, table, view), Sheet([], [])
+    if velocities or centres:
+        at = speeds.moving(problem, at)
+    if velocities:
+        extra.add(speeds.velocities(diagram, velocities, at))
+    for solid in centres:
+        extra.add(speeds.instant_centre(diagram, solid, at))
+    sheet = Captions(diagram, extra).sheet(0)
+    sheet.add(key(problem.model, sheet.corners))
+    return figure_of(sheet, problem.model.name if title else "")
