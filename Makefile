@@ -14,6 +14,12 @@ lint: .venv/.dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
+pictures: .venv/.installed
+	mkdir -p docs/images
+	$(BIN)/mechsolve draw micromoteur --at alpha=50deg --velocity A,B --lang en -o docs/images/scheme.svg
+	$(BIN)/mechsolve sweep jansen --column OF --column "norm(V(F,7/0))" --lang en \
+		--plot docs/images/curves.svg >/dev/null
+
 .venv/.installed: pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install -q -e .

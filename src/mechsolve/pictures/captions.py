@@ -85,15 +85,8 @@ class Captions:
             solid = self._model.basis_solid[basis]
             pen = Pen(GREY if solid == self._model.ground else self._inks[solid], THIN)
             sheet.shapes.extend(arrow(self._poses.carried(solid, ends, row)[:, :2], pen, _UNDER))
-        for track, _ in self._points():
-            if (
-                all(
-                    length(track[0] - port.at) > 1 or port.role == "back"
-                    for port in self._diagram.ports
-                )
-                or not self._diagram.view.flat
-            ):
-                sheet.shapes.append(Shape(arc(track[row, :2], 1.5), Pen(INK, THIN, INK), _OVER))
+        for track in self._dots:
+            sheet.shapes.append(Shape(arc(track[row, :2], 1.5), Pen(INK, THIN, INK), _OVER))
         for label, anchor, ringed in self._tags:
             sheet.labels.append(label._replace(at=label.at + (anchor[row] - anchor[0])[:2]))
             if ringed:

@@ -104,6 +104,8 @@ class Film:
 
 def _usual(problem: Problem) -> Range:
     """As for a sweep; an input that can't make a full turn swings between its limits."""
+    if not problem.machine.inputs:
+        raise InputError("this mechanism has no input to move: name a joint's variable")
     name, low, high = usual = usual_range(problem)
     if name != "t" and problem.model.variables[name].turns:
         back, forth = problem.machine.reach(name, low - 2 * math.pi, high)

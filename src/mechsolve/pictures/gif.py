@@ -35,14 +35,19 @@ def write_gif(film: Film, path: Path) -> None:
                 artist.remove()
             paint(axes, Sheet(sheet.shapes, [*sheet.labels, *title.labels, reading]))
             pixels, size = canvas.print_to_buffer()  # type: ignore[no-untyped-call]
-            frame = Image.frombytes("RGBA", size, pixels).convert("RGB")
-            # One palette for all, or the colours would flicker.
-            palette = frames[0] if frames else None
-            frames.append(
-                frame.quantize(
-                    255, Image.Quantize.MAXCOVERAGE, palette=palette, dither=Image.Dither.NONE
-                )
-            )
+            frames.append(_indexed(Image.frombytes("RGBA", size, pixels), frames[:1]))
     first, *others = (frames[row] for row in film.order())
     delay = int(np.clip(1000 * _SECONDS / len(frames), 20, 200))
     first.save(path, "GIF", save_all=True, append_images=others, duration=delay, loop=0)
+
+
+def _indexed(image: Image.Image, first: list[Image.Image]) -> Image.Image:
+    """In the colours of the first frame, or they would flicker."""
+    image = image.convert("RGB")
+    palette = first[0] if first else image.quantize(255, Image.Quantize.MAXCOVERAGE)
+    frame = image.quantize(palette=palette, dither=Image.Dither.NONE)
+    # The match is rough: white comes out as a light grey.
+    inks, paper = frame.getpalette() or [], 3 * frame.tobytes()[0]
+    inks[paper : paper + 3] = (255, 255, 255)
+    frame.putpalette(inks)
+    return frame

@@ -9,9 +9,10 @@ from typing import Any
 import jinja2
 import numpy as np
 
+from mechsolve.algebra.calculus import dotted
 from mechsolve.analysis.ranges import Range
 from mechsolve.analysis.sweep import Axis, Sweep, usual_columns
-from mechsolve.language.tree import Tree
+from mechsolve.language.tree import Name, Tree
 from mechsolve.output.display_units import DisplayUnits
 from mechsolve.pictures.canvas import svg_text
 from mechsolve.pictures.curves import curves_figure
@@ -73,7 +74,9 @@ def _curves(
     """Their SVG; and where the cursor is in each pose, in shares of the picture's size."""
     problem = film.problem
     (name, values), *others = film.varied.items()
-    trees = columns or usual_columns(problem, [name], film.at)
+    held = {Name(dotted(each, order)) for each in problem.inputs for order in (0, 1)}
+    held -= {Name(other) for other, _ in others}
+    trees = columns or [t for t in usual_columns(problem, [name], film.at) if t not in held]
     if not trees or len(values) < 2:
         return "", None
     at = film.at | {other: float(each[0]) for other, each in others}

@@ -74,6 +74,9 @@ class Router:
         free = not axes and (self._flat or any(p.role in ("ball", "cup") for p in (first, second)))
         yield [], 0 if free else 0.5 * length(step) + 3 * _BEND
         splits = [[step - off_axis(step, axis), off_axis(step, axis)] for axis in axes]
+        if len(axes) == 2 and length(normal := np.cross(axes[0], axes[1])) > 0.01:
+            triads = [(axis, unit(normal), np.cross(axis, unit(normal))) for axis in axes]
+            splits = [[vector * (step @ vector) for vector in triad] for triad in triads]
         for parts in [*splits, [vector * (step @ vector) for vector in basis]]:
             for order in permutations([part for part in parts if length(part) > 0.5]):
                 yield list(start + np.cumsum(order, axis=0)[:-1]) if order else [], 0

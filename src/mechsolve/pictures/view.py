@@ -15,7 +15,7 @@ from mechsolve.pictures.poses import Poser, Poses
 from mechsolve.pictures.sheet import Array
 
 _NULL = 1e-6
-_AZIMUTHS = (35, 55, 25, 65, 125, -35, 145, -55)
+_AZIMUTHS = (35, 55, 25, 65, 125, -35, 145, -55, 115, -25)
 _ELEVATIONS = (24, 33)
 
 
@@ -109,6 +109,6 @@ def _axonometric(model: Model, poses: Poses, up: Array | None) -> View:
             right = np.cross(top, level)
             views.append(np.array([right, np.cross(toward, right), toward]))
             seen = np.array([unit(line) for line in off_axis(lines, toward)])
-            merged = ((seen @ seen.T)[apart] ** 200).sum() / len(lines)
-            costs.append(((lines @ toward) ** 16).sum() + 2 * merged + 0.04 * len(costs))
+            merged = ((seen @ seen.T)[apart] ** 60).sum() / max(len(lines), 4)
+            costs.append(((lines @ toward) ** 16).sum() + 4 * merged + 0.03 * len(costs))
     return View(views[int(np.argmin(costs))], False)
