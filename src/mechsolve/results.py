@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -17,6 +19,15 @@ class Step(NamedTuple):
     lines: tuple[Relation, ...] = ()
     inline: tuple[Tree | Relation, ...] = ()
 
+    def parts(self) -> list[str | Tree | Relation]:
+        pieces = re.split(r"\{(\d+)\}", self.text) if self.inline else [self.text]
+        return [
+            self.inline[int(piece)] if index % 2 else piece for index, piece in enumerate(pieces)
+        ]
+
+    def spelled(self, write: Callable[[Tree | Relation], str]) -> str:
+        return "".join(part if isinstance(part, str) else write(part) for part in self.parts())
+
 
 @dataclass
 class Result:
@@ -28,6 +39,7 @@ class Result:
     where: list[tuple[str, Tree]] = field(default_factory=list)
     implicit: list[Relation] = field(default_factory=list)
     valid_when: list[Relation] = field(default_factory=list)
+    rate: Relation | None = None  # the rate law of a variable that has no closed form
     steps: list[Step] = field(default_factory=list)
     remark: str = ""
     extra: dict[str, Any] = field(default_factory=dict)  # more keys for JSON

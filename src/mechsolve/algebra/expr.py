@@ -10,6 +10,7 @@ from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from itertools import count
 from math import gcd, lcm
+from typing import ClassVar
 from weakref import WeakValueDictionary
 
 from mechsolve.algebra.budget import TooLargeError, spend
@@ -23,7 +24,7 @@ class Atom:
     """Interned, so that equal atoms are one object."""
 
     __slots__ = ("__weakref__", "args", "key", "kind", "serial", "size", "symbols")
-    _known: WeakValueDictionary[tuple[str, object], Atom] = WeakValueDictionary()
+    _known: ClassVar[WeakValueDictionary[tuple[str, object], Atom]] = WeakValueDictionary()
     _serials = count()
 
     def __init__(self, kind: str, args: tuple[Expr, ...], name: str) -> None:
@@ -293,3 +294,11 @@ def hold(expr: Expr) -> Expr:
     if rest.leading() < 0:
         common, rest = -common, -rest
     return common * from_atom(Atom.of("group", (rest,)))
+
+
+def all_atoms(expr: Expr) -> Iterator[Atom]:
+    """At every depth, outermost first."""
+    for atom in expr.atoms():
+        yield atom
+        for arg in atom.args:
+            yield from all_atoms(arg)

@@ -27,6 +27,26 @@ MOST_TERMS = 400
 Split = tuple[Expr, Expr, Expr]  # first * second + rest
 
 
+@lru_cache(maxsize=16384)
+def cost(expr: Expr) -> int:
+    """Its size, plus what a reader pays for fractions inside fractions and for `a*(a + b)`."""
+    extra = 0
+    for monomial, factor in expr:
+        divides = factor.denominator != 1 or any(n < 0 for _, n in monomial)
+        for atom, exponent in monomial:
+            extra += sum(cost(arg) - arg.size for arg in atom.args)
+            if atom.kind in ("group", "sqrt"):
+                inner = atom.args[0]
+                fractions = sum(any(n < 0 and a.key != "pi" for a, n in m) for m in inner.terms)
+                extra += fractions * (3 if divides or exponent < 0 else 1) + max(fractions - 1, 0)
+                halves = sum(c.denominator != 1 for _, c in inner)
+                extra += halves * bool(divides and len(inner) > 2)
+                if len(expr) > 1 and atom.kind == "group":
+                    outside = {a for a, _ in monomial if a.kind == "symbol"}
+                    extra += 2 * len(outside.intersection(inner.atoms()))
+    return expr.size + extra
+
+
 def _divides(divisor: Monomial, monomial: Monomial) -> bool:
     powers = dict(monomial)
     return all(powers.get(atom, 0) * n >= n * n for atom, n in divisor)
@@ -108,8 +128,8 @@ def factor(expr: Expr) -> Expr:
     if squared is not None and len(squared) < len(expr):
         options.append(factor(squared))
     if common != ONE:
-        options.append(hold(min(options, key=lambda option: option.size)))
-    return min(options, key=lambda option: option.size)
+        options.append(hold(min(options, key=cost)))
+    return min(options, key=cost)
 
 
 def is_plain_sum(atom: Atom) -> bool:
@@ -132,7 +152,11 @@ def _spellings(expr: Expr) -> Iterator[Expr]:
     yield flat
     if any(n < 0 for monomial in flat.terms for _, n in monomial):
         top, bottom = cancel(flat)
+        number, top = content(top, denominators=True) if top else (ONE, top)
+        bottom = bottom / number
         yield hold(factor(top)) / bottom
+    elif len(flat) > 1 and (parts := content(flat, denominators=True))[0].rational() != 1:
+        yield hold(factor(parts[1])) * parts[0]
     angles = {atom.args for atom in flat.atoms() if atom.kind in TRIG}
     if 1 < len(flat) <= 12 and any(len(angle[0]) > 1 for angle in angles) and len(angles) <= 4:
         yield contract(canonical(flat))
@@ -145,7 +169,5 @@ def shorten(expr: Expr) -> Expr:
     with suppress(TooLargeError), budget(25_000):
         expr = best = rebuild(expr, _inside)
         for spelling in _spellings(expr):
-            option = factor(spelling)
-            if option.size < best.size:
-                best = option
+            best = min(best, factor(spelling), key=cost)
     return best

@@ -87,7 +87,7 @@ def absolute(x: Expr) -> Expr:
     if not x:
         return ZERO
     ((monomial, factor),) = hold(x)
-    result = lift(abs(factor))
+    result = lift(-factor if factor < 0 else factor)
     for atom, exponent in monomial:
         base = from_atom(atom)
         if exponent % 2 and atom.kind not in ("sqrt", "abs", "exp") and base != PI:
@@ -98,7 +98,7 @@ def absolute(x: Expr) -> Expr:
 
 def _cosine_of(turn: Rational) -> Expr | None:
     """cos(turn*pi) for the remarkable angles."""
-    turn = abs((turn + 1) % 2 - 1)
+    turn = abs(Fraction(turn + 1) % 2 - 1)
     sign, turn = (-1, 1 - turn) if 2 * turn > 1 else (1, turn)
     square = {0: 4, 2: 3, 3: 2, 4: 1, 6: 0}.get(12 * turn)  # type: ignore[arg-type]
     return None if square is None else sqrt(lift(square)) * Fraction(sign, 2)
@@ -121,7 +121,9 @@ def cos_sin(angle: Expr) -> tuple[Expr, Expr]:
         return c, -s
     inverse = angle.atom()
     if inverse and inverse.kind in ("acos", "asin"):
-        pair = inverse.args[0], sqrt(1 - hold(inverse.args[0]) ** 2)
+        ((monomial, factor),) = value = hold(inverse.args[0])
+        below = Expr({tuple((a, -n) for a, n in monomial if n < 0): factor.denominator})
+        pair = value, sqrt(below**2 - (value * below) ** 2) / absolute(below)
         return pair if inverse.kind == "acos" else (pair[1], pair[0])
     if inverse and inverse.kind in ("atan", "atan2"):
         y, x = map(hold, (*inverse.args, ONE)[:2])
@@ -196,22 +198,22 @@ _RULES: dict[str, Callable[..., Expr]] = {
     "pow": power,
     "group": hold,
 }
-_ON_NUMBERS: dict[str, Callable[..., Rational | None]] = {
-    "min": lambda *numbers: min(numbers),
-    "max": lambda *numbers: max(numbers),
-    "sign": lambda x: (x > 0) - (x < 0),
-    "step": lambda x: int(x >= 0),
-    "exp": lambda x: None if x else 1,
-    "log": lambda x: 0 if x == 1 else None,
+_ON_NUMBERS: dict[str, Callable[[list[Rational]], Rational | None]] = {
+    "min": min,
+    "max": max,
+    "sign": lambda xs: (xs[0] > 0) - (xs[0] < 0),
+    "step": lambda xs: int(xs[0] >= 0),
+    "exp": lambda xs: None if xs[0] else 1,
+    "log": lambda xs: 0 if xs[0] == 1 else None,
 }
 
 
 def call(kind: str, *args: Expr) -> Expr:
     if kind in _RULES:
         return _RULES[kind](*args)
-    numbers = [arg.rational() for arg in args]
-    if kind in _ON_NUMBERS and None not in numbers:
-        value = _ON_NUMBERS[kind](*numbers)
+    numbers = [number for arg in args if (number := arg.rational()) is not None]
+    if kind in _ON_NUMBERS and len(numbers) == len(args):
+        value = _ON_NUMBERS[kind](numbers)
         if value is not None:
             return lift(value)
     return _opaque(kind, *args)

@@ -41,7 +41,7 @@ def _merges(
             rest = times(monomial, ((first, -2),))
             other = times(rest, ((twin(first), 2),))
             if other in terms and factor * terms[other] > 0:
-                shared = min(factor, terms[other], key=abs)
+                shared = (min if factor > 0 else max)(factor, terms[other])
                 left = [Expr({m: terms[m]}) - Expr({m: shared}) for m in (monomial, other)]
                 yield other, total([Expr({rest: shared}), *left])
             elif sums and terms.get(rest) == -factor:
@@ -88,9 +88,9 @@ def contract(expr: Expr) -> Expr:
 def _split_angle(angle: Expr) -> tuple[Expr, Expr]:
     c, s = ONE, ZERO
     for monomial, factor in angle:
-        whole = factor.denominator == 1 and abs(factor) <= 8
+        whole = factor.denominator == 1 and abs(factor.numerator) <= 8
         piece = Expr({monomial: (1 if factor > 0 else -1) if whole else factor})
-        for _ in range(int(abs(factor)) if whole else 1):
+        for _ in range(abs(factor.numerator) if whole else 1):
             dc, ds = cos_sin(piece)
             c, s = c * dc - s * ds, s * dc + c * ds
     return c, s
@@ -132,7 +132,7 @@ def quotient(top: Expr, bottom: Expr) -> Expr | None:
         return [powers.get(atom, 0) for atom in atoms]
 
     head = max(bottom.terms, key=order)
-    found = []
+    found: list[Expr] = []
     for _ in range(4 * len(top) + 4):
         if not top:
             return total(found)

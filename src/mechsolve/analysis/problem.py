@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from mechsolve.algebra.trig import is_zero
 from mechsolve.description.reader import read_description
@@ -23,6 +23,9 @@ from mechsolve.symbolic.relations import Relations, relations_of
 from mechsolve.symbolic.shaping import Shaper
 
 if TYPE_CHECKING:
+    from mechsolve.closure.laws import Laws
+    from mechsolve.closure.positions import Positions
+    from mechsolve.efforts.balance import Balance
     from mechsolve.numeric.linkage import Linkage
     from mechsolve.numeric.machine import Machine
     from mechsolve.numeric.samples import Samples
@@ -71,6 +74,26 @@ class Problem:
 
     def changed(self, changes: Mapping[str, str]) -> Problem:
         return Problem(self.file, changes, *self._options)
+
+    def refiled(self, **changes: Any) -> Problem:
+        """With some keys of the file replaced; new inputs or constraints replace the options too."""
+        inputs, constraints = self._options
+        options = (
+            () if "inputs" in changes else inputs,
+            () if "constraints" in changes else constraints,
+        )
+        return Problem(self.file.model_copy(update=changes), None, *options)
+
+    def varied(self, **changes: Any) -> Problem:
+        """The same with some fields of its model replaced, on the same assembly."""
+        other = object.__new__(Problem)
+        other.file, other._options, other._own = self.file, self._options, self._own
+        other.model, other.scope, other.values = (
+            replace(self.model, **changes),
+            self.scope,
+            self.values,
+        )
+        return other
 
     @cached_property
     def relations(self) -> Relations:
@@ -134,6 +157,27 @@ class Problem:
         from mechsolve.numeric.samples import Samples
 
         return Samples(self.generic)
+
+    @cached_property
+    def positions(self) -> Positions:
+        from mechsolve.closure.positions import Positions
+
+        machine = self.generic
+        return Positions(
+            self.model, self.relations, machine.inputs, self.samples, machine.system.known
+        )
+
+    @cached_property
+    def laws(self) -> Laws:
+        from mechsolve.closure.laws import Laws
+
+        return Laws(self.positions, self.relations, self.samples)
+
+    @cached_property
+    def balance(self) -> Balance:
+        from mechsolve.efforts.balance import Balance
+
+        return Balance(self.generic, self.samples)
 
     def stand_ins(self, seed: int = 0) -> dict[str, float]:
         draw = random.Random(seed).uniform

@@ -71,19 +71,26 @@ def freed(problem: Problem, ranges: Sequence[Range]) -> Problem:
     return problem.changed(changes) if changes else problem
 
 
-def usual_range(problem: Problem) -> Range:
-    """The file's motion, or a full turn of the first input, or the stroke of a sliding one."""
+def usual_range(problem: Problem, name: str | None = None, whole: bool = False) -> Range:
+    """The file's motion, or a full turn of the first input, or the stroke of a sliding one.
+
+    With `whole`, an angle that takes many turns to move the mechanism, as a screw's, gets them all.
+    """
     machine = problem.machine
     if not machine.inputs:
         raise InputError(
             "nothing moves in this mechanism: say which parameter varies, with `--vary`"
         )
-    name = "t" if "t" in machine.inputs else machine.inputs[0]
+    name = name or ("t" if "t" in machine.inputs else machine.inputs[0])
     start = machine.start[name]
     if name == "t":
         low, high = machine.reach(name, 0.0, machine.duration)
         return Range(name, low, high)
     if problem.model.variables[name].turns:
+        if whole:
+            far = 2 * math.pi * machine.pace(name)
+            low, high = machine.reach(name, start - far, start + far)
+            return Range(name, start if (low, high) == (start - far, start + far) else low, high)
         return Range(name, start, start + 2 * math.pi)
     far = 4 * machine.pace(name)
     low, high = machine.reach(name, start - far, start + far)

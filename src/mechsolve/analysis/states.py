@@ -90,9 +90,13 @@ def completed(problem: Problem, evaluator: Evaluator, at: State, quiet: bool = F
         evaluator.needs.intersection(problem.model.parameters.empty) - state.keys()
     ):
         raise MissingError(missing)
-    if zeros and not quiet:
-        names = ", ".join(zeros)
+    ignored = evaluator.ignored(zeros, first_row(state)) if zeros and not quiet else set(zeros)
+    if names := ", ".join(name for name in zeros if name not in ignored):
         note(
             say(f"not given, so taken as 0: {names}", f"non précisé, donc pris égal à 0 : {names}")
         )
     return state
+
+
+def first_row(state: State) -> State:
+    return {name: float(v.flat[0]) if isinstance(v, np.ndarray) else v for name, v in state.items()}

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -19,7 +20,7 @@ from mechsolve.language.tree import Tree
 from mechsolve.language.writer import plain
 from mechsolve.numeric import dense
 from mechsolve.numeric.evaluator import Rows
-from mechsolve.numeric.program import Array, State
+from mechsolve.numeric.program import Array, State, taken
 from mechsolve.speech import say
 from mechsolve.table import OK, SINGULAR, UNREACHABLE, Chunk, Column, Stream
 
@@ -86,6 +87,14 @@ class Sweep:
         with held(self.problem):
             return self.evaluator(self.state | varied, count, along.name if along else None, out)
 
+    def line(self, varied: State) -> Array:
+        """The first formula alone, on any number of rows."""
+        count = max(np.size(value) for value in varied.values())
+        pieces = [slice(low, low + dense.DIRECT_ROWS) for low in range(0, count, dense.DIRECT_ROWS)]
+        return np.concatenate(
+            [np.zeros(0), *(self.compute(taken(varied, rows)).values[0] for rows in pieces)]
+        )
+
     def fill(self, first: int, values: Array, status: Array) -> None:
         """The rows from `first` on, as many as the arrays hold."""
         count, width, inner = len(status), len(self.axes), self.axes[-1]
@@ -95,7 +104,7 @@ class Sweep:
             line[:] = axis.at(place)
         if inner.steps >= dense.FEWEST_ROWS and self.evaluator.smooth:
             cuts = [0, *range(-first % inner.steps or inner.steps, count, inner.steps), count]
-            for low, high in zip(cuts, cuts[1:], strict=False):
+            for low, high in pairwise(cuts):
                 outer = dict(zip(self.names, values[:width, low].tolist(), strict=True))
 
                 def along(x: Array, outer: State = outer) -> Rows:

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 import numpy as np
 
 from mechsolve.analysis.problem import Problem
-from mechsolve.analysis.states import completed
+from mechsolve.analysis.states import completed, counts, first_row
 from mechsolve.errors import InputError, NoAnswerError
 from mechsolve.language import tree as t
 from mechsolve.language.tree import Dimension, Tree
@@ -57,10 +57,6 @@ def settled(
         parts = [part for tree in trees for part in scalars(problem, tree, basis)]
         raise indeterminate(problem, [parts[index] for index in loose])
     return evaluator, state
-
-
-def first_row(state: State) -> State:
-    return {name: float(v.flat[0]) if isinstance(v, np.ndarray) else v for name, v in state.items()}
 
 
 def indeterminate(problem: Problem, trees: Sequence[Tree]) -> InputError | NoAnswerError:
@@ -206,3 +202,21 @@ def values_on(problem: Problem, tree: Tree, at: State, basis: str | None = None)
             rows = slice(low, min(low + DIRECT_ROWS, count))
             evaluator(state | taken(flat, rows), rows.stop - low, out=values[:, rows])
     return values.T.reshape(*shape, 3) if problem.scope.is_vector(tree) else values.reshape(shape)
+
+
+def check_settled(problem: Problem, trees: Sequence[Tree], basis: str | None = None) -> Evaluator:
+    """As `settled`, for literal results: parameters may be empty."""
+    machine = problem.generic
+    evaluator = machine.evaluator(machine.nodes(trees, basis))
+    if loose := evaluator.undetermined(machine.start | counts(problem, evaluator.needs)):
+        parts = [part for tree in trees for part in scalars(problem, tree, basis)]
+        raise indeterminate(problem, [parts[index] for index in loose])
+    return evaluator
+
+
+def check_efforts(problem: Problem, tree: Tree, basis: str | None, anywhere: bool) -> None:
+    """With `anywhere`, no state is given: the actuators have to hold the loads in all."""
+    evaluator = check_settled(problem, [tree], basis)
+    if anywhere:
+        with held(problem):
+            problem.samples.run(evaluator)

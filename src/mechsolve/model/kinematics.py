@@ -136,7 +136,11 @@ class Space(Reader[S, V]):
         """What the joints and the actuators have to apply to a solid."""
         force, moment = self.applied(solid, point)
         masses = [mass for mass in self.model.masses if mass.solid == solid]
-        dynamic = [self.momentum(mass, point, self.model.ground, True) for mass in masses]
+        dynamic = [
+            self.momentum(mass, point, self.model.ground, True)
+            for mass in masses
+            if self.model.inertia
+        ]
         return self.total(f for f, _ in dynamic) - force, self.total(m for _, m in dynamic) - moment
 
     def wrench(self, unknown: Unknown, solids: Iterable[str], point: str) -> tuple[V, V]:
@@ -152,7 +156,7 @@ class Space(Reader[S, V]):
                 moments.append(moment if push.on in inside else -moment)
         return self.total(forces), self.total(moments)
 
-    def _action(self, by: str, on: str, point: str | None) -> V:
+    def action(self, by: str, on: str, point: str | None) -> V:
         unknowns = self.actions.between(by, on)
         if not unknowns:
             raise InputError(f"no joint joins {by} and {on}, so neither acts on the other")
@@ -188,7 +192,7 @@ class Space(Reader[S, V]):
             case "Omega":
                 return self.omega(tree.solids[0], other)
             case "F" | "M":
-                return self._action(tree.solids[0], other, tree.point)
+                return self.action(tree.solids[0], other, tree.point)
             case "Ec":
                 return reduce(operator.add, (self.energy(m, other) for m in masses), self.number(0))
         return self.total(self.momentum(m, point, other, tree.kind == "delta")[1] for m in masses)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from mechsolve.algebra.expr import ZERO, Expr, hold
 from mechsolve.algebra.frames import Frame
 from mechsolve.algebra.vectors import Vec, vector_sum
-from mechsolve.errors import InputError, place_of
+from mechsolve.errors import InputError, Text, place_of
 from mechsolve.language.tree import ZERO as NOTHING
 from mechsolve.language.tree import Name, Quantity, Relation, Tree, walk
 from mechsolve.language.writer import plain
@@ -98,7 +98,7 @@ class Turnabout(NamedTuple):
 
 class Stated(NamedTuple):
     relation: Relation
-    text: str  # knows its place
+    text: Text
 
 
 @dataclass(frozen=True)
@@ -151,6 +151,7 @@ class Model:
     gravity: Tree | None = None
     masses: list[Mass] = field(default_factory=list)
     loads: list[Load] = field(default_factory=list)
+    inertia: bool = True  # off in statics
     expect: list[str] = field(default_factory=list)
 
     @property

@@ -135,7 +135,9 @@ class Scope:
                 for solid in solids:
                     self.solid(solid)
                 seen_from_basis = kind == "Omega" and other in self.bases
-                return tree if seen_from_basis or self.solid(other) else tree
+                if not seen_from_basis:
+                    self.solid(other)
+                return tree
         parts = tuple(map(self.resolve, t.children(tree)))
         if isinstance(tree, t.Call) and tree.function in ("dot", "times"):
             if not all(map(self.is_vector, parts)):

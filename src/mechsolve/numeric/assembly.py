@@ -26,6 +26,7 @@ _KEPT = 12  # partial assemblies, from one block to the next
 class Assembled(NamedTuple):
     state: State
     undecided: bool  # another assembly suits `start` as well
+    others: list[State]
 
 
 class OpenLoopError(NoAnswerError):
@@ -37,8 +38,9 @@ def position_block(system: System, unknowns: list[str]) -> Block:
 
 
 class Assembler:
-    def __init__(self, system: System, wishes: Mapping[Tree, float]) -> None:
-        """`wishes` gives rough values to formulas of the position."""
+    def __init__(self, system: System, wishes: Mapping[Tree, float], effort: int = 1) -> None:
+        """`wishes` gives rough values to formulas of the position. `effort` widens the search."""
+        self._effort = effort
         self._system = system
         self._rough = {key.name: value for key, value in wishes.items() if isinstance(key, Name)}
         space = system.space
@@ -84,6 +86,7 @@ class Assembler:
         for block in blocks:
             size = len(block.unknowns)
             starts = 1 if not size else 10 if size <= 2 else 48 if size <= 12 else 32
+            starts *= self._effort if size else 1
             trials = taken(state, np.repeat(np.arange(count), starts))
             count *= starts
             for name in block.unknowns:
@@ -93,7 +96,7 @@ class Assembler:
                 for each in self._misses
                 if set(self._system.graph.names([each])) <= trials.keys()
             ]
-            for weight in (0.3, 1e-3)[: 2 if block.rank < size else size > 2]:
+            for weight in (0.3, 1e-3)[: 2 if block.rank < size else size > 2 and self._effort == 1]:
                 if lure := self._lure(block, misses, weight):
                     block.descend(trials, count, 30, lure)
             gaps = block.descend(trials, count)
@@ -109,7 +112,8 @@ class Assembler:
             ranked = np.lexsort((self._strangeness(state, count), scores))
             kept = self._distinct(state, count, ranked)
             state, scores, count = taken(state, kept), scores[kept], len(kept)
-        return Assembled(one_row(state, 0), count > 1 and bool(scores[1] - scores[0] < 2e-6))
+        first, *others = (one_row(state, row) for row in range(count))
+        return Assembled(first, count > 1 and bool(scores[1] - scores[0] < 2e-6), others)
 
     def _guesses(self, name: str, count: int, start: Array, block: Block) -> Array:
         """The first start is the file's own; every other one keeps what the file says."""
@@ -163,7 +167,7 @@ class Assembler:
         table = Program(usable).table(state, count).T
         kept: list[int] = []
         left = ranked
-        while len(left) and len(kept) < _KEPT:
+        while len(left) and len(kept) < _KEPT * self._effort:
             kept.append(left[0])
             left = left[np.abs(table[left] - table[left[0]]).max(axis=1, initial=0.0) > 1e-4]
         return np.array(kept)

@@ -74,8 +74,9 @@ class Evaluator:
         count: int,
         out: Array | None = None,
         stir: np.random.Generator | None = None,
+        tolerant: bool = False,
     ) -> Rows:
-        """Completes the state of `poses` on the way."""
+        """Completes the state of `poses` on the way. Unless `tolerant`, loads have to be held."""
         state, reached, inverses = poses
         blocks = list(zip(self.linkage.blocks, inverses, strict=True))
         margin = np.ones(count)
@@ -99,7 +100,7 @@ class Evaluator:
         if self.equilibrium:
             balance = self.equilibrium.solve(state, count, stir)
             margin = np.minimum(margin, np.nan_to_num(balance.margin))
-            if not stir and (unheld := reached & balance.unheld.any(axis=1)).any():
+            if not (stir or tolerant) and (unheld := reached & balance.unheld.any(axis=1)).any():
                 row = int(unheld.argmax())
                 raise UnheldError(balance.unheld[row], one_row(state, row))
         values = np.empty((self.program.size, count)) if out is None else out
@@ -139,6 +140,28 @@ class Evaluator:
         """The scale of the rounding errors of each value, on a state that `finish` completed."""
         return np.nan_to_num(self._sizes.table(state, count))
 
+    def _probe(self, given: State) -> State:
+        """A state where nothing is zero by chance."""
+        linkage, random = self.linkage, np.random.default_rng(3)
+        state = given | linkage.regular
+        for name in sorted(self.needs):
+            base, order = undotted(name)
+            if base in (*linkage.system.inputs, "t") and (order or name not in state):
+                state[name] = random.uniform(0.5, 1.5) * linkage.system.scale(base)
+        return state
+
+    def ignored(self, names: list[str], given: State) -> set[str]:
+        """Those that the code reads but that cancel out, as a common turn does in a norm."""
+        linkage = self.linkage
+        names = [name for name in names if name not in linkage.drivers]
+        state, count = self._probe(given), len(names) + 1
+        for index, name in enumerate(names):
+            state[name] = state[name] + 0.37 * (np.arange(count) == index)
+        poses = Poses(state, np.ones(count, dtype=bool), linkage.inverses(state, count))
+        values = self.finish(poses, count, tolerant=True).values
+        same = np.abs(values - values[:, -1:]) <= 1e-12 * self.sizes(state, count)
+        return {name for name, column in zip(names, same.T, strict=False) if column.all()}
+
     def undetermined(self, given: State) -> list[int]:
         """The quantities that change with a freedom, or an effort, that nothing settles."""
         linkage = self.linkage
@@ -146,13 +169,7 @@ class Evaluator:
         if not (self.equilibrium or (loose and self.follows)):
             return []
         random = np.random.default_rng(4)
-        start = given | linkage.regular
-        for name in self.needs - start.keys():
-            if undotted(name)[0] in linkage.system.inputs:
-                start[name] = 0.0
-        for name in start.keys() & self.needs:
-            if undotted(name)[1] and undotted(name)[0] in linkage.system.inputs:
-                start[name] = random.uniform(0.5, 1.5) * linkage.system.scale(undotted(name)[0])
+        start = self._probe(given)
         found = []
         for stirred in (False, True):
             state = dict(start)

@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from mechsolve.algebra.calculus import evaluate, undotted
-from mechsolve.algebra.expr import Atom, Expr
+from mechsolve.algebra.expr import all_atoms
 from mechsolve.language.tree import Name, Tree
 from mechsolve.numeric.equilibrium import Equilibrium
 from mechsolve.numeric.evaluator import Evaluator
@@ -95,10 +95,11 @@ class Machine:
         laws = [tie.expr for tie in self.model.motion.values()]
         moves = [
             [abs(evaluate(arg, known)) for arg in atom.args[:3]]
-            for atom in _atoms(laws)
+            for law in laws
+            for atom in all_atoms(law)
             if atom.kind == "trapezoid" and atom.symbols <= {"pi", "t", *known}
         ]
-        if moves := [(d, v, a) for d, v, a in moves if d * v * a > 0]:
+        if moves := [[d, v, a] for d, v, a in moves if d * v * a > 0]:
             return max(
                 d / v + v / a if d > v * v / a else 2 * math.sqrt(d / a) for d, v, a in moves
             )
@@ -113,7 +114,7 @@ class Machine:
                 speed for speed in speeds if set(graph.names([speed])) <= self.system.values.keys()
             ]
             if paces := [abs(value) for value in Program(steady)(self.system.values) if value]:
-                return 2 * math.pi / min(paces)
+                return 2 * math.pi / float(min(paces))
         if "t" in self.linkage.drivers:
             return 2 * math.pi * float(self.system.column_scales(["t"])[0])
         return 1.0
@@ -125,16 +126,11 @@ class Machine:
             return low, high
         path = Path(self.linkage, anchor, anchor[name], {name: (0.0, 1.0)})
         path.poses(np.array([low, high]))
-        ends = {side: _rounded(end) for side, end in path.ends.items()}
+        ends = {side: _rounded(end, abs(end - anchor[name])) for side, end in path.ends.items()}
         return max(low, ends.get(-1, low)), min(high, ends.get(1, high))
 
 
-def _rounded(limit: float) -> float:
+def _rounded(limit: float, stroke: float) -> float:
     """A limit is found to about thirteen digits, and is often a round number."""
-    short = float(f"{limit:.9g}")
-    return short if abs(short - limit) < 1e-12 * abs(limit) else limit
-
-
-def _atoms(exprs: Sequence[Expr]) -> list[Atom]:
-    top = [atom for expr in exprs for atom in expr.atoms()]
-    return [each for atom in top for each in (atom, *_atoms(atom.args))]
+    near = (0.0, float(f"{limit:.9g}"), limit)
+    return next(each for each in near if abs(each - limit) <= 1e-12 * max(abs(limit), stroke))

@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from mechsolve.algebra.calculus import Folder, dotted
-from mechsolve.algebra.expr import Expr
+from mechsolve.algebra.expr import Expr, from_atom
 from mechsolve.errors import NoAnswerError
 from mechsolve.model.dimensions import ANGLE, LENGTH
 from mechsolve.numeric.evaluator import Evaluator
@@ -55,7 +55,7 @@ class Samples:
                 size = self._random.uniform(0.7, 3, self.count) * self._paces[name] * pace**order
                 self.state[dotted(name, order)] = signs * size
         self._inverses = linkage.inverses(self.state, self.count)
-        self._fold: Folder[Array] = Folder(self._named, np.float64, lambda f, *a: ON_ARRAYS[f](*a))  # type: ignore[type-var,arg-type]
+        self._fold: Folder[Array] = Folder(self.named, np.float64, lambda f, *a: ON_ARRAYS[f](*a))  # type: ignore[type-var,arg-type]
         self._values: dict[str, Array] = {}
         self._evaluator = machine.evaluator
 
@@ -181,7 +181,12 @@ class Samples:
     def of_nodes(self, nodes: list[Node]) -> Array:
         return self.run(self._evaluator(nodes))[0]
 
-    def _named(self, name: str) -> Array:
+    def is_null(self, nodes: list[Node]) -> bool:
+        evaluator = self._evaluator(nodes)
+        values, state = self.run(evaluator)
+        return not (np.abs(values) > 1e-10 * evaluator.sizes(state, self.count)).any()
+
+    def named(self, name: str) -> Array:
         if name not in self._values:
             for each, values in self._family(name):
                 self._values[each] = values
@@ -200,20 +205,16 @@ class Samples:
             return np.broadcast_to(self._fold(expr), self.count)
 
     def vanishes(self, expr: Expr) -> bool:
-        size = sum(
-            (np.abs(self(Expr({monomial: c}))) for monomial, c in expr), np.zeros(self.count)
-        )
         if len(expr) == 1:
-            ((monomial, _),) = expr
-            factors = [
-                a.args[0] if a.kind == "group" else Expr({((a, 1),): 1})
-                for a, n in monomial
-                if n > 0
-            ]
+            atoms = [atom for atom, exponent in next(iter(expr.terms)) if exponent > 0]
             return any(
-                self.vanishes(f) if len(f) > 1 else np.abs(self(f)).max() < 1e-11 for f in factors
+                self.vanishes(atom.args[0])
+                if atom.kind == "group"
+                else np.abs(self(from_atom(atom))).max() < 1e-11
+                for atom in atoms
             )
-        return bool(
-            (np.abs(self(expr)) <= 1e-8 * size.max(initial=0.0)).all()
-            and (np.abs(self(expr)) <= 1e-6 * size + 1e-12 * size.max(initial=0.0)).all()
+        terms = np.array([self(Expr({monomial: c})) for monomial, c in expr]).reshape(
+            -1, self.count
         )
+        size = np.abs(terms).sum(axis=0)
+        return bool((np.abs(terms.sum(axis=0)) <= 1e-8 * size + 1e-12 * size.max()).all())

@@ -70,7 +70,7 @@ def assembled(
         if all(abs(gap) < 1e-9 for gap in gaps):
             return Linkage(system, state, rough)
     try:
-        state, undecided = Assembler(system, wishes).assemble(fixed)
+        state, undecided, _ = Assembler(system, wishes).assemble(fixed)
     except OpenLoopError as error:
         raise _explained(error, system, relations, wishes) from None
     linkage = Linkage(system, state, rough)

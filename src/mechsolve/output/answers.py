@@ -19,20 +19,12 @@ from mechsolve.output.python_code import python_function
 from mechsolve.results import Answer, Grid, Heading, Item, Number, Result, Step, Torsor
 from mechsolve.speech import say
 
-_PLACE = re.compile(r"\{(\d+)\}")
 _ANGLE = Dimension(rad=1)
 
 
 def printable(text: str) -> str:
     """Users' text can't move a terminal's cursor or change its colours."""
     return "".join(c if c.isprintable() or c == "\n" else " " for c in text)
-
-
-def sentence_parts(step: Step) -> list[str | Tree | Relation]:
-    if not step.inline:
-        return [step.text]
-    pieces = _PLACE.split(step.text)
-    return [step.inline[int(piece)] if index % 2 else piece for index, piece in enumerate(pieces)]
 
 
 def unit_of(result: Result) -> str:
@@ -61,9 +53,9 @@ def expanded(item: Item) -> Iterator[Item]:
     if item.where:
         yield Step(say("where", "avec"), tuple(Relation(t.Name(n), tree) for n, tree in item.where))
     if item.implicit:
-        yield Step(
-            say("with no closed form for", "sans forme explicite pour"), tuple(item.implicit)
-        )
+        yield Step(say("from the equations", "d'après les équations"), tuple(item.implicit))
+    if item.rate:
+        yield Step(say("and the rate law", "et la loi des vitesses"), (item.rate,))
     if item.valid_when:
         yield Step(say("valid when", "valable si"), tuple(item.valid_when))
     if item.remark:
@@ -88,9 +80,10 @@ def _result_json(result: Result) -> dict[str, Any]:
     optional = {
         "where": [{"name": name, "formula": plain(tree)} for name, tree in result.where],
         "implicit": list(map(plain, result.implicit)),
+        "rate_law": result.rate and plain(result.rate),
         "valid_when": list(map(plain, result.valid_when)),
         "steps": [
-            {"text": _Text(False, 0).sentence(step), "equations": list(map(plain, step.lines))}
+            {"text": step.spelled(plain), "equations": list(map(plain, step.lines))}
             for step in result.steps
         ],
         "remark": result.remark,
@@ -128,15 +121,12 @@ class _Text:
             return "?" if content is None else content
         return pretty(content) if self._unicode else plain(content)
 
-    def sentence(self, step: Step) -> str:
-        return "".join(map(self.cell, sentence_parts(step)))
-
     def __call__(self, item: Item) -> Iterator[str]:
         match item:
             case Heading(text):
                 yield from ("", text, "-" * display_width(text))
             case Step():
-                yield from [self.sentence(item)] if item.text else []
+                yield from [item.spelled(self.cell)] if item.text else []
                 for relation in item.lines:
                     yield from (
                         "    " + line for line in lines(relation, self._width - 4, self._unicode)
@@ -221,11 +211,11 @@ def latex_items(item: Item) -> Iterator[str]:
             case Heading(text):
                 yield rf"\subsection*{{{escape(text)}}}"
             case Step():
-                yield "\n" + "".join(map(latex_cell, sentence_parts(part)))
+                yield "\n" + "".join(map(latex_cell, part.parts()))
                 yield from (rf"\[ {latex_lines(relation)} \]" for relation in part.lines)
             case Grid(heads, rows):
                 body = " \\\\\n".join(
-                    "{}" + " & ".join(map(latex_cell, row)) for row in (heads, *rows) if any(row)
+                    "{}" + " & ".join(map(latex_cell, row)) for row in [[*heads], *rows] if any(row)
                 )
                 yield f"\n\\begin{{tabular}}{{{'l' * len(heads)}}}\n{body}\n\\end{{tabular}}\n"
             case Torsor():

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from fractions import Fraction
 
 from mechsolve.algebra import functions
@@ -13,19 +12,18 @@ from mechsolve.algebra.trig import contract
 from mechsolve.algebra.vectors import Vec, spin
 from mechsolve.model.actions import Unknown
 from mechsolve.model.kinematics import Space
-from mechsolve.model.parts import Model
 
 Value = Expr | Vec
 
 
+def scalars_of(value: Value) -> list[Expr]:
+    return list(value.parts.values()) if isinstance(value, Vec) else [value]
+
+
 class Literal(Space[Expr, Vec]):
-    """Unknown efforts stay names unless `efforts` gives their formulas."""
+    """Unknown efforts stay names."""
 
     null = Vec()
-
-    def __init__(self, model: Model, efforts: Callable[[Unknown], Expr] | None = None) -> None:
-        super().__init__(model)
-        self.efforts = efforts
 
     def number(self, value: Fraction | int) -> Expr:
         return lift(value)
@@ -61,4 +59,4 @@ class Literal(Space[Expr, Vec]):
         return spin(self.model.frames[basis], self.model.frames[ref], self.model.moving)
 
     def effort(self, unknown: Unknown) -> Expr:
-        return self.efforts(unknown) if self.efforts else symbol(unknown.name)
+        return symbol(unknown.name)

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Container, Iterator
 from contextlib import suppress
 
 from mechsolve.algebra.budget import TooLargeError, budget
-from mechsolve.algebra.calculus import substitute, transform
-from mechsolve.algebra.expr import ONE, Atom, Expr, hold
-from mechsolve.algebra.factoring import shorten
+from mechsolve.algebra.calculus import substitute, transform, undotted
+from mechsolve.algebra.expr import ONE, Atom, Expr, Monomial, hold, times, total
+from mechsolve.algebra.factoring import is_plain_sum, shorten
 from mechsolve.algebra.frames import Direction, Frame, turns
+from mechsolve.algebra.functions import expand
 from mechsolve.algebra.vectors import Vec, across, in_frame
 from mechsolve.language.tree import Tree, length, summed
 from mechsolve.model.parts import Model
@@ -28,7 +30,7 @@ def mapped(value: Value, values: dict[str, Expr]) -> Value:
 
 def moved(vector: Vec, source: Frame, target: Frame) -> Vec:
     """With the unit vectors of `source` written in `target`, where that lacks them."""
-    parts = []
+    parts: list[tuple[Direction, Expr]] = []
     for direction, coefficient in vector:
         one = Vec([(direction, coefficient)])
         if source.direction(direction.axis) == direction != target.direction(direction.axis):
@@ -72,20 +74,43 @@ class Shaper:
         assert isinstance(found, Vec)
         return found
 
-    def shortest(self, value: Value) -> Value:
+    def shortest(self, value: Value, frames: Container[Frame] | None = None) -> Value:
         """A derived parameter gives way to its definition when the result is no longer for it."""
-        best = self._gathered(value)
+        best = self._gathered(value, frames)
         derived = self.model.parameters.derived
         with suppress(TooLargeError, ZeroDivisionError), budget(_MOST_REWRITING):
             if len(best.symbols & derived.keys()) > 1:
                 aliases = {name: e for name, e in derived.items() if e.size <= 3}
-                best = min(best, self._gathered(mapped(best, aliases)), key=self.size)
+                best = min(best, self._gathered(mapped(best, aliases), frames), key=self.size)
             for name in reversed(derived):
                 if name in best.symbols:
-                    option = self._gathered(mapped(best, {name: derived[name]}))
+                    option = self._gathered(mapped(best, {name: derived[name]}), frames)
                     alias = derived[name].atom() is not None and derived[name].size == 1
                     if self.size(option) < self.size(best) + alias:
                         best = option
+        return best
+
+    def by_rates(self, expr: Expr, leading: frozenset[str] = frozenset()) -> Expr:
+        """Gathered by accelerations, products of speeds and `leading` names, unless that is long."""
+        best = self.scalar(expr)
+        names = {n for n in best.symbols if undotted(n)[1] and undotted(n)[0] in self.model.moving}
+        names |= leading & best.symbols
+        with suppress(TooLargeError), budget(_MOST_REWRITING):
+            groups: dict[Monomial, list[Expr]] = defaultdict(list)
+            for monomial, c in expand(
+                best, lambda atom: is_plain_sum(atom) or not atom.symbols & names
+            ):
+                rates = tuple(
+                    f
+                    for f in monomial
+                    if f[0].symbols <= names and f[0].kind in ("symbol", "group")
+                )
+                groups[rates].append(Expr({times(monomial, rates, -1): c}))
+            gathered = total(
+                hold(shorten(total(terms))) * Expr({m: 1}) for m, terms in groups.items()
+            )
+            if names and self.size(gathered) <= 1.4 * self.size(best) + 1:
+                return gathered
         return best
 
     def size(self, value: Value) -> int:
@@ -96,14 +121,15 @@ class Shaper:
 
         def unsigned(atom: Atom, args: list[Expr]) -> Expr | None:
             parameters = self.model.parameters
-            if atom.kind in ("abs", "sign") and args[0].symbols <= {"pi", *parameters.written}:
-                if all(c > 0 for _, c in args[0]) and parameters.sign(args[0]) > 0:
-                    return args[0] if atom.kind == "abs" else args[0] ** 0
-            return None
+            steady = {"pi", *parameters.written} - parameters.signed
+            if atom.kind not in ("abs", "sign") or args[0].symbols - steady:
+                return None
+            positive = all(c > 0 for _, c in args[0]) and parameters.sign(args[0]) > 0
+            return (args[0] if atom.kind == "abs" else ONE) if positive else None
 
         return transform(expr, unsigned)
 
-    def _gathered(self, value: Value) -> Value:
+    def _gathered(self, value: Value, frames: Container[Frame] | None) -> Value:
         if isinstance(value, Expr):
             return shorten(self.plain(value))
         best = self.named(value).map(self.plain).map(shorten)
@@ -112,7 +138,7 @@ class Shaper:
             improved = len(best.parts) <= 12
             while improved:
                 improved = False
-                for option in self._neighbours(best):
+                for option in self._neighbours(best, frames):
                     if (smaller := self.size(option)) < size:
                         best, size, improved = option, smaller, True
                         break
@@ -120,7 +146,7 @@ class Shaper:
 
     def named(self, vector: Vec) -> Vec:
         """Without the unit vectors of frames that the file has no name for."""
-        parts = []
+        parts: list[tuple[Direction, Expr]] = []
         for direction, coefficient in vector:
             one = Vec([(direction, coefficient)])
             parts += one if basis_of(direction) else self._nearest_named(direction) * coefficient
@@ -135,12 +161,12 @@ class Shaper:
         options = [in_frame(frame, one.components(frame)) for frame in level if frame.names]
         return min(options, key=lambda option: option.size)
 
-    def _neighbours(self, vector: Vec) -> Iterator[Vec]:
+    def _neighbours(self, vector: Vec, allowed: Container[Frame] | None) -> Iterator[Vec]:
         """The same vector, with one basis traded for the next."""
         frames = dict.fromkeys(frame for u, _ in vector for frame in u.holders() if frame.names)
         for source in frames:
             for target in source.neighbours():
-                if not target.names:
+                if not target.names or (allowed is not None and target not in allowed):
                     continue
                 axis = turns(source, target)[0].axis
                 held = [

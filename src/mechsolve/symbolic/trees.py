@@ -84,11 +84,11 @@ class Writer:
         return (-order, moving[-1:], not has_pi, ranks)
 
     def scalar(self, expr: Expr) -> Tree:
-        terms = [self._term(*term) for term in sorted(expr, key=self._term_rank)]
+        terms = [self._term(*term, len(expr) == 1) for term in sorted(expr, key=self._term_rank)]
         flat = t.summed(terms)
         return t.summed(_positive_first(list(flat.terms))) if isinstance(flat, t.Sum) else flat
 
-    def _term(self, monomial: Monomial, factor: Rational) -> Tree:
+    def _term(self, monomial: Monomial, factor: Rational, alone: bool) -> Tree:
         powers = dict(sorted(monomial, key=lambda each: self._rank(each[0])))
         top: list[Tree] = [t.Number(Fraction(abs(factor.numerator)))]
         bottom: list[Tree] = [t.Number(Fraction(factor.denominator))]
@@ -101,7 +101,9 @@ class Writer:
             if atom.kind == "group":
                 signs = [c < 0 for _, c in atom.args[0]]
                 balance = 2 * sum(signs) - len(signs)
-                flip = balance > 0 or (balance == 0 and negative and exponent % 2 == 1)
+                absorbs = any(signs) and (balance == 0 or (alone and exponent > 0))
+                flip = balance > 0 or (absorbs and negative and exponent % 2 == 1)
+                flip &= not (absorbs and not negative and exponent % 2 == 1)
                 base = self.scalar(-atom.args[0] if flip else atom.args[0])
                 if all(isinstance(term, t.Negative) for term in t.children(base)):
                     base, flip = t.Sum(tuple(map(t.negated, t.children(base)))), not flip
@@ -135,9 +137,16 @@ class Writer:
 
     def vector(self, vector: Vec, factored: bool = True) -> Tree:
         bases = self._model.scope.bases
-        parts = sorted(
-            vector, key=lambda part: (bases.index(basis_of(part[0]) or ""), part[0].axis)
-        )
+
+        def place(part: tuple[Direction, Expr]) -> tuple[int, bool, int, int]:
+            """Along the chain; a long coefficient, which sums up several links, comes last."""
+            names = {undotted(name)[0] for name in part[1].symbols} & self._model.moving
+            last = max((self._order[name] for name in names), default=-1)
+            return last, part[1].size > 12, bases.index(basis_of(part[0]) or ""), part[0].axis
+
+        # A position reads best in the order of its bases.
+        moves = any(undotted(name)[1] for name in vector.symbols)
+        parts = sorted(vector, key=lambda part: place(part)[0 if moves else 2 :])
         apart = t.summed(_positive_first(self.terms(parts)))
         if len(parts) < 2 or not factored:
             return apart

@@ -1,0 +1,87 @@
+"""The `check` command: validate files, and test the `expect` lines of each and of its studies."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from mechsolve.analysis.claims import Claim
+from mechsolve.analysis.problem import Problem
+from mechsolve.analysis.verify import refutation
+from mechsolve.description.reader import read_description
+from mechsolve.errors import MechsolveError, place_of
+from mechsolve.results import Answer, Step
+from mechsolve.speech import say
+
+
+class _Checker:
+    def __init__(self, changes: Mapping[str, str]) -> None:
+        self._changes = changes
+        self.answer = Answer(data={"checks": []})
+        self.errors: list[str] = []
+        self.codes: set[int] = set()
+
+    def _failed(self, error: MechsolveError, place: str = "") -> None:
+        text = str(error)
+        self.errors.append(text if text.startswith(place) else f"{place}: {text}")
+        self.codes.add(error.exit_code)
+
+    def file(self, path: str, only: str | None) -> None:
+        try:
+            file = read_description(path)
+            for study in [only] if only else [None, *file.studies]:
+                problem = Problem(file.with_study(study), self._changes)
+                _ = problem.generic
+                self._study(problem, study)
+        except MechsolveError as error:
+            self._failed(error)
+
+    def _study(self, problem: Problem, study: str | None) -> None:
+        model, right = problem.model, 0
+        for text in model.expect:
+            entry: dict[str, Any] = {
+                "file": model.source,
+                "study": study,
+                "claim": str(text),
+                "holds": None,
+            }
+            self.answer.data["checks"].append(entry)
+            try:
+                claim = Claim(problem, text)
+            except MechsolveError as error:
+                self._failed(error, place_of(text))
+                continue
+            entry["holds"] = claim.holds
+            right += claim.holds
+            if not claim.holds:
+                steps, more = refutation(claim)
+                entry |= more
+                self.answer.items += [
+                    Step(f"{place_of(text)}: {say('false:', 'faux :')} {text}"),
+                    *steps,
+                ]
+                self.codes.add(1)
+        name = model.source + (f" --study {study}" if study else "")
+        total = len(model.expect)
+        verdict = "ok" if right == total else say("FAILED", "ÉCHEC")
+        self.answer.items.append(
+            Step(
+                f"{name}: {verdict}, "
+                + say(
+                    f"{right} of {total} expected results hold",
+                    f"{right} résultats attendus vérifiés sur {total}",
+                )
+            )
+        )
+
+
+def check_files(
+    paths: Sequence[str], study: str | None, changes: Mapping[str, str]
+) -> tuple[Answer, list[str]]:
+    """Every file is tried, whatever becomes of the others. Gives the errors apart."""
+    checker = _Checker(changes)
+    for path in paths:
+        checker.file(path, study)
+    checker.answer.exit_code = next((code for code in (2, 1, 3) if code in checker.codes), 0)
+    checker.answer.data |= {"errors": checker.errors, "ok": not checker.codes}
+    return checker.answer, list(dict.fromkeys(checker.errors))

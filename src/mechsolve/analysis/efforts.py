@@ -1,0 +1,266 @@
+"""The `statics` and `dynamics` commands: the actuators' efforts and the joints' actions."""
+
+from __future__ import annotations
+
+import math
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+from mechsolve.algebra.budget import TooLargeError, budget
+from mechsolve.algebra.calculus import dotted, substitute, undotted
+from mechsolve.algebra.expr import Expr
+from mechsolve.analysis.formulas import LONGEST_EFFORT, WORK, blank_result, literal_result, too_long
+from mechsolve.analysis.info import action_torsor
+from mechsolve.analysis.problem import Problem
+from mechsolve.analysis.request import Request
+from mechsolve.analysis.states import completed
+from mechsolve.analysis.values import held, scalars, table_at, values_at
+from mechsolve.errors import InputError, NoAnswerError
+from mechsolve.language import tree as t
+from mechsolve.language.tree import Tree
+from mechsolve.language.writer import plain
+from mechsolve.model.actions import Unknown
+from mechsolve.model.dimensions import FORCE, INERTIA, MASS, TORQUE
+from mechsolve.numeric.program import MissingError
+from mechsolve.results import Answer, Heading, Result, Step, Torsor
+from mechsolve.speech import note, say
+from mechsolve.symbolic.literal import Literal
+
+_MOST_LITERAL = 80  # unknowns, beyond which only the actuators get a formula
+
+
+def at_rest(request: Request) -> Request:
+    """No inertia; and no speed in the loads either, unless `--at` gives one."""
+    model = request.problem.model
+
+    def stilled(tree: Tree) -> Tree:
+        rate = (
+            isinstance(tree, t.Name)
+            and tree.name not in model.scope.constants
+            and undotted(tree.name)[1]
+        )
+        if rate or (isinstance(tree, t.Quantity) and tree.kind in ("V", "A", "Omega")):
+            return t.ZERO
+        return t.with_children(tree, tuple(map(stilled, t.children(tree))))
+
+    loads = model.loads
+    if not any(undotted(name)[1] for name in request.state):
+        loads = [
+            replace(load, force=stilled(load.force), torque=stilled(load.torque)) for load in loads
+        ]
+    return replace(request, problem=request.problem.varied(inertia=False, loads=loads))
+
+
+def _numbers(request: Request, trees: list[Tree]) -> tuple[set[Tree], dict[Tree, float]]:
+    """The scalars that equilibrium does not settle, and the values of the others."""
+    problem = request.problem
+    generic = problem.generic
+    everywhere = generic.evaluator(generic.nodes(trees))
+    loose = {trees[index] for index in everywhere.undetermined(generic.start)}
+    try:
+        evaluator = problem.machine.evaluator(problem.machine.nodes(trees))
+        state = completed(problem, evaluator, request.state)
+    except MissingError:
+        if request.at:
+            raise
+        with held(problem):
+            problem.samples.run(everywhere)
+        return loose, {}
+    values = dict(zip(trees, table_at(problem, evaluator, state).tolist(), strict=True))
+    if any(map(math.isnan, values.values())):
+        raise NoAnswerError(
+            say(
+                "this pose is singular: the efforts have no value there",
+                "cette position est singulière : les efforts n'y ont pas de valeur",
+            )
+        )
+    return loose, {tree: value for tree, value in values.items() if tree not in loose}
+
+
+def _component(request: Request, unknown: Unknown, value: float | None, literal: bool) -> Result:
+    problem = request.problem
+    dimension = FORCE if any(push.force for push in unknown.pushes) else TORQUE
+    result = Result(t.Name(unknown.name), value=value, dimension=dimension)
+    with suppress(TooLargeError), budget(WORK):
+        tree = (
+            problem.shaper.write(problem.balance.gathered(problem.balance.effort(unknown)))
+            if literal
+            else None
+        )
+        result.formula = tree if tree and t.length(tree) <= LONGEST_EFFORT else None
+    result.remark = too_long() if result.formula is None else ""
+    if (
+        request.explain
+        and (unknown.role == "actuator" or not problem.model.actuators)
+        and result.formula != t.ZERO
+    ):
+        from mechsolve.working.efforts import effort_steps
+
+        result.steps = effort_steps(problem, unknown)
+    return result
+
+
+def efforts(request: Request) -> Answer:
+    problem = request.problem
+    model, space = problem.model, Literal(problem.model)
+    if not (model.loads or (model.masses and (model.inertia or model.gravity))):
+        note(
+            say(
+                "nothing loads this mechanism: see `loads`, `masses` and `gravity`",
+                "rien ne charge ce mécanisme : voir `loads`, `masses` et `gravity`",
+            )
+        )
+    unknowns = [each for each in space.actions.unknowns if each.role != "unseen"]
+    own = {joint: [each for each in unknowns if each.joint is joint] for joint in model.joints}
+    unseen = {each.joint for each in space.actions.unknowns if each.role == "unseen"}
+    torsors = {
+        j: action_torsor(problem, space, j, own[j], request.basis)
+        for j in model.joints
+        if j not in unseen
+    }
+    wholes: list[Tree] = []
+    for joint, torsor in torsors.items():
+        first, second = joint.solids
+        wholes += [
+            t.Quantity("F", None, (first,), second),
+            t.Quantity("M", torsor.point, (first,), second),
+        ]
+    wholes = list(dict.fromkeys(wholes))
+    parts = {whole: scalars(problem, whole, request.basis) for whole in wholes}
+    cells = [c for torsor in torsors.values() for c in (*torsor.resultant, *torsor.moment) if c]
+    trees = [
+        *(t.Name(each.name) for each in unknowns),
+        *cells,
+        *(p for each in parts.values() for p in each),
+    ]
+    loose, values = _numbers(request, list(dict.fromkeys(trees)))
+    literal = len(unknowns) <= _MOST_LITERAL
+    found = {
+        each.name: _component(
+            request, each, values.get(t.Name(each.name)), literal or each.role == "actuator"
+        )
+        for each in unknowns
+        if t.Name(each.name) not in loose and (each.joint in torsors or each.role == "actuator")
+    }
+    answer = Answer(data={"joints": [], "indeterminate": []})
+    if model.actuators:
+        answer.items.append(Heading(say("Actuators", "Actionneurs")))
+        answer.items += [found[name] for name in model.actuators if name in found]
+        answer.items += _undetermined([name for name in model.actuators if name not in found])
+    answer.items.append(Heading(say("Joint actions", "Actions de liaison")))
+    for joint, torsor in torsors.items():
+        names = [each.name for each in own[joint] if each.role != "actuator"]
+        null = {t.Name(n) for n in names if n in found and found[n].formula == t.ZERO}
+        shown = [[t.ZERO if cell in null else cell for cell in column] for column in torsor[3:]]  # type: ignore[attr-defined]
+        answer.items.append(Torsor(torsor.title, torsor.point, torsor.basis, *shown))
+        answer.items += [found[n] for n in names if n in found and t.Name(n) not in null]
+        answer.hidden += [found[n] for n in names if t.Name(n) in null]
+        answer.items += _undetermined([name for name in names if name not in found])
+        answer.data["joints"].append(_joint_json(joint.kind.name, joint.solids, torsor, values))
+    answer.data["indeterminate"] = [name for name in model.actuators if name not in found]
+    for whole, three in parts.items():
+        unsettled = [part for part in three if part in loose]
+        result = (
+            literal_result(request, whole)
+            if literal and not unsettled
+            else blank_result(request, whole)
+        )
+        result.value = [values.get(part, math.nan) for part in three] if values else None
+        answer.hidden.append(result)
+        answer.data["indeterminate"] += map(plain, unsettled)
+    answer.data["indeterminate"] += [
+        u.name for u in unknowns if u.role == "joint" and t.Name(u.name) in loose
+    ]
+    if model.inertia and model.masses:
+        energy = _energy(problem)
+        answer.items += [
+            Heading(say("Kinetic energy", "Énergie cinétique")),
+            result := literal_result(request, energy),
+        ]
+        with suppress(NoAnswerError, InputError):
+            result.value = values_at(problem, [energy], request.state, quiet=True)[0]
+    return answer
+
+
+def _undetermined(names: list[str]) -> list[Step]:
+    slots = ", ".join(f"{{{index}}}" for index in range(len(names)))
+    text = say(
+        f"indeterminate, as equilibrium does not settle them: {slots}",
+        f"indéterminés, car l'équilibre ne suffit pas : {slots}",
+    )
+    return [Step(text, inline=tuple(map(t.Name, names)))] if names else []
+
+
+def _joint_json(
+    kind: str, solids: tuple[str, str], torsor: Torsor, values: dict[Tree, float]
+) -> dict[str, Any]:
+    columns = {"force": torsor.resultant, "moment": torsor.moment}
+    found: dict[str, Any] = {
+        "type": kind,
+        "solids": solids,
+        "point": torsor.point,
+        "basis": torsor.basis,
+    }
+    for key, column in columns.items():
+        found[key] = [values.get(cell) for cell in column if cell]
+        found[f"{key}_names"] = [plain(cell) for cell in column if cell]
+    return found
+
+
+def _energy(problem: Problem) -> Tree:
+    model = problem.model
+    return t.Quantity(
+        "Ec",
+        None,
+        tuple(s for s in model.solids if any(m.solid == s for m in model.masses)),
+        model.ground,
+    )
+
+
+def equivalent_inertia(request: Request, variable: str) -> Answer:
+    """Twice the kinetic energy for a unit rate of a variable, the other inputs being at rest."""
+    problem = request.problem
+    model, variable = problem.model, problem.scope.variable(variable)
+    if not model.masses:
+        raise InputError("the file has no `masses`", model.source)
+    at = dict(request.state)
+    inputs = [name for name in problem.inputs if name != "t"] + list(model.motion)
+    if variable not in inputs and len(inputs) != 1:
+        raise InputError(
+            f"`{variable}` is not an input: make it one with `--input`", "--equivalent-inertia"
+        )
+    inputs = inputs if variable in inputs else [variable]
+    if inputs != problem.inputs:
+        with suppress(MissingError):
+            pose = values_at(problem, list(map(t.Name, inputs)), at, quiet=True)
+            at = dict(zip(inputs, pose, strict=True))
+        problem = problem.varied(inputs=inputs, motion={})
+    turns = model.variables[variable].turns
+    energy = t.Product((t.Number(t.ONE.value * 2), _energy(problem)))
+    result = Result(
+        t.Name("J_eq" if turns else "M_eq"), dimension=INERTIA if turns else MASS, remark=too_long()
+    )
+    with suppress(TooLargeError), budget(WORK):
+        if (
+            expr := _per_unit_rate(problem, Literal(problem.model).scalar(energy), variable, inputs)
+        ) is not None:
+            result.formula, result.remark = problem.shaper.write(expr), ""
+    rates = {dotted(name): float(name == variable) for name in inputs}
+    with suppress(*(() if request.at else (MissingError,))):
+        result.value = values_at(problem, [energy], at | rates)[0]
+    return Answer([result])
+
+
+def _per_unit_rate(problem: Problem, twice: Expr, variable: str, inputs: list[str]) -> Expr | None:
+    shaper, balance = problem.shaper, problem.balance
+    gathered = shaper.by_rates(substitute(twice, balance.tied))
+    rates = {
+        n: balance.ratio(undotted(n)[0], variable, inputs)
+        for n in gathered.symbols
+        if undotted(n)[0] in problem.model.moving and undotted(n)[1]
+    }
+    if any(ratio is None for ratio in rates.values()):
+        return None
+    expr = substitute(gathered, {name: ratio for name, ratio in rates.items() if ratio is not None})
+    return min(expr, shaper.scalar(expr), key=shaper.size)

@@ -1,0 +1,45 @@
+"""The `eval` command."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from mechsolve.algebra.calculus import undotted
+from mechsolve.analysis.formulas import add_values, literal_result
+from mechsolve.analysis.request import Request
+from mechsolve.language import tree as t
+from mechsolve.language.tree import Tree
+from mechsolve.results import Answer, Result
+
+
+def _result(request: Request, tree: Tree) -> Result:
+    problem = request.problem
+    model = problem.model
+    name = tree.name if isinstance(tree, t.Name) else ""
+    base = undotted(name)[0]
+    if (
+        base in model.moving
+        and base not in problem.inputs
+        and len(model.loops) <= 3
+        and problem.has_shape
+    ):
+        from mechsolve.analysis.laws import laws
+
+        # `x = x` would say nothing.
+        (law,) = laws(Request(problem, explain=request.explain), [tree]).results
+        if law.formula is not None and not (law.where or law.implicit or law.remark):
+            return law
+    result = literal_result(request, tree)
+    if name in model.parameters.derived:
+        result.formula = problem.shaper.write(model.parameters.derived[name])
+    if request.explain:
+        from mechsolve.working.steps import steps_for
+
+        result.steps = steps_for(problem, tree)
+    return result
+
+
+def evaluated(request: Request, trees: Sequence[Tree]) -> Answer:
+    results = [_result(request, tree) for tree in trees]
+    add_values(request, results, trees, always=True)
+    return Answer(list(results))

@@ -1,0 +1,157 @@
+"""Formulas as results: in the joints' variables, short, and with their values."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+
+from mechsolve.algebra.budget import TooLargeError, budget
+from mechsolve.algebra.calculus import undotted
+from mechsolve.algebra.expr import Expr, lift
+from mechsolve.algebra.vectors import Vec
+from mechsolve.analysis.problem import Problem
+from mechsolve.analysis.request import Request
+from mechsolve.errors import MechsolveError
+from mechsolve.language import tree as t
+from mechsolve.language.tree import Tree
+from mechsolve.model.scope import COUNTS
+from mechsolve.results import Result
+from mechsolve.speech import note, say
+from mechsolve.symbolic.literal import Literal, Value
+from mechsolve.symbolic.shaping import mapped
+
+WORK = 1_500_000
+LONGEST_EFFORT = 400  # names and numbers
+_MOST_LOOPS = 3  # for trying whether the laws shorten a formula
+
+
+def too_long() -> str:
+    return say("no formula of readable size", "pas de formule de taille lisible")
+
+
+def has_efforts(problem: Problem, tree: Tree) -> bool:
+    return any(map(problem.model.is_effort, t.walk(tree)))
+
+
+def exact(problem: Problem, tree: Tree) -> Value:
+    """Not yet shortened. Raises `TooLargeError`."""
+    space = problem.balance if has_efforts(problem, tree) else Literal(problem.model)
+    value = space.read(tree)
+    if problem.scope.is_vector(tree) and not isinstance(value, Vec):
+        value = Vec()
+    counts = {
+        name: lift(getattr(problem.generic.ranks.space, name))
+        for name in COUNTS
+        if name in value.symbols
+    }
+    return mapped(value, counts)
+
+
+def shortest(problem: Problem, value: Value, tree: Tree) -> Value:
+    """What the mechanism ties is replaced where the formula gains by it."""
+    model, shaper = problem.model, problem.shaper
+    energy = any(isinstance(node, t.Quantity) and node.kind == "Ec" for node in t.walk(tree))
+
+    def shaped(each: Value) -> Value:
+        if isinstance(each, Expr) and has_efforts(problem, tree):
+            return problem.balance.gathered(each)
+        return shaper.by_rates(each) if isinstance(each, Expr) and energy else shaper.shortest(each)
+
+    if problem.is_open or not any(undotted(name)[0] in model.moving for name in value.symbols):
+        return shaped(value)
+    from mechsolve.closure.speeds import with_rates
+
+    try:
+        defined = problem.generic.system.defined
+    except MechsolveError:
+        return shaped(value)
+    constant = {n: e for n, e in defined.items() if not e.symbols & {*model.moving, "t"}}
+    geared = {n: e for n, e in defined.items() if "t" not in e.symbols}
+    best = shaped(mapped(value, with_rates(model, geared if energy else constant)))
+    options = [best]
+    with suppress(TooLargeError, ZeroDivisionError), budget(WORK // 5):
+        if best.symbols & (tied := with_rates(model, defined)).keys():
+            options.append(shaped(mapped(best, tied)))
+        if best.size > 3 and len(model.loops) <= _MOST_LOOPS and problem.has_shape and not energy:
+            stated = problem.laws.stated(best) if not has_efforts(problem, tree) else None
+            if stated and not (stated.where or stated.open or problem.laws.extent(stated)):
+                options.append(stated.value)
+
+    def cost(option: Value) -> float:
+        unnamed = {undotted(name)[0] for name in option.symbols} & model.moving - set(model.named)
+        return shaper.size(option) * (2 if unnamed else 1)
+
+    return min(options, key=cost)
+
+
+def written(request: Request, value: Value) -> Tree:
+    """As the request wants vectors: in mixed bases, in one, or as three components."""
+    shaper, model = request.problem.shaper, request.problem.model
+    if isinstance(value, Vec) and request.components:
+        parts = value.components(model.frames[request.basis or model.ground])
+        return t.Call("vector", tuple(map(shaper.tree, parts)))
+    return (
+        shaper.in_basis(value, request.basis)
+        if isinstance(value, Vec) and request.basis
+        else shaper.write(value)
+    )
+
+
+def blank_result(request: Request, tree: Tree, name: Tree | None = None) -> Result:
+    problem = request.problem
+    return Result(
+        name or tree,
+        dimension=problem.scope.dimension(tree),
+        basis=request.basis or problem.model.ground,
+    )
+
+
+def literal_result(request: Request, tree: Tree, name: Tree | None = None) -> Result:
+    problem = request.problem
+    result = blank_result(request, tree, name)
+    if has_efforts(problem, tree):
+        from mechsolve.analysis.values import check_efforts
+
+        check_efforts(problem, tree, request.basis, anywhere=bool(problem.model.parameters.empty))
+    with suppress(TooLargeError), budget(WORK):
+        result.formula = written(request, shortest(problem, exact(problem, tree), tree))
+    if result.formula and has_efforts(problem, tree) and t.length(result.formula) > LONGEST_EFFORT:
+        result.formula = None
+    if result.formula is None:
+        result.remark = too_long()
+    else:
+        mention_unnamed(problem, [result.formula])
+    return result
+
+
+def mention_unnamed(problem: Problem, trees: Sequence[Tree]) -> None:
+    model = problem.model
+    used = {undotted(name)[0] for tree in trees for name in t.names_in(tree)}
+    if used & model.moving - set(model.named):
+        note(
+            say(
+                "the file does not name some of these variables: `mechsolve info` says what they measure",
+                "le fichier ne nomme pas certaines de ces variables : `mechsolve info` dit ce qu'elles mesurent",
+            )
+        )
+
+
+def add_values(
+    request: Request, results: Sequence[Result], trees: Sequence[Tree], always: bool = False
+) -> None:
+    """With `--at`; with `always`, also whenever the parameters allow."""
+    if not (request.at or always):
+        return
+    from mechsolve.analysis.values import values_at
+    from mechsolve.numeric.program import MissingError
+
+    try:
+        values = values_at(request.problem, trees, request.state, request.basis)
+    except MissingError:
+        if request.at:
+            raise
+        for result, tree in zip(results, trees, strict=True) if len(trees) > 1 else ():
+            add_values(request, [result], [tree], always)
+        return
+    for result, value in zip(results, values, strict=True):
+        result.value = value

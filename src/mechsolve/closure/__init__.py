@@ -1,0 +1,1 @@
+"""Close the loops literally, by the rules of the course."""

@@ -1,0 +1,90 @@
+"""Choose the branch, and its spelling, that the file's assembly follows."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from mechsolve.algebra.expr import PI, ZERO, Expr, symbol, total
+from mechsolve.algebra.functions import expand
+from mechsolve.algebra.trig import TRIG
+from mechsolve.closure.pool import Fact
+from mechsolve.closure.roots import Roots
+from mechsolve.numeric.samples import Samples
+
+# How far a formula follows the motion.
+EVERYWHERE, UP_TO_TURNS, NEAR_START = range(3)
+
+
+class Law(NamedTuple):
+    name: str
+    expr: Expr
+    extent: int
+    roots: Roots
+    others: list[Expr]  # the other branches
+    facts: tuple[Fact, ...]
+    special: bool = False  # found from special dimensions
+
+    @property
+    def merit(self) -> tuple[int, int]:
+        # An arctangent that leaves no branch to choose is worth a few more names.
+        return self.extent, self.expr.size - 4 * (self.roots.rule == "both")
+
+
+def _followed(
+    samples: Samples, name: str, spelling: Expr, period: Expr, counted: bool
+) -> tuple[int, Expr] | None:
+    truth, own = samples(symbol(name)), samples.own
+    miss = (truth - samples(spelling))[own]
+    near, tolerance = samples.near[own], 1e-6 * (np.abs(truth[own]).max() + (1 if period else 1e-3))
+    if period:
+        turns = np.round(miss / samples(period)[own])
+        miss = miss - turns * samples(period)[own]
+    right = np.abs(miss) < tolerance
+    first = near & right
+    if not first.any() or (first.sum() < near.sum() and right.sum() < 3):
+        return None
+    extent = EVERYWHERE if right.all() else NEAR_START
+    if period and counted:
+        count = turns[np.flatnonzero(first)[-1]]
+        spelling = spelling + period * int(count)
+        extent = max(extent, UP_TO_TURNS * bool((turns[right] != count).any()))
+    return extent, spelling
+
+
+def chosen(
+    samples: Samples, name: str, roots: Roots, facts: tuple[Fact, ...], counted: bool
+) -> Iterator[Law]:
+    """Whole turns are `counted` along a motion; in an inverse model they mean nothing."""
+    for index, spellings in enumerate(roots.branches):
+        for style, spelling in enumerate(spellings):
+            if found := _followed(samples, name, spelling, roots.period, counted):
+                rivals = [each for i, each in enumerate(roots.branches) if i != index]
+                others = [min(each[style], *each, key=lambda e: e.size) for each in rivals]
+                yield Law(name, found[1], found[0], roots, others, facts)
+
+
+def special(samples: Samples, name: str, fact: Fact) -> Expr | None:
+    """Equal sides may make an angle a plain sum of the others, as in a parallelogram."""
+    angles = [atom.args[0] for atom in expand(fact.expr).atoms() if atom.kind in TRIG]
+    monomials = dict.fromkeys(monomial for angle in angles for monomial in angle.terms)
+    terms = [
+        term
+        for m in monomials
+        if (term := Expr({m: 1})).symbols - {"pi"} and name not in term.symbols
+    ]
+    if not any(name in angle.symbols for angle in angles) or samples.count < 2 * len(terms) + 6:
+        return None
+    truth = samples(symbol(name))
+    table = np.stack([*map(samples, terms), np.full(samples.count, math.pi / 6)], axis=1)
+    if not np.isfinite(table).all() or not np.isfinite(truth).all():
+        return None
+    halves = np.round(2 * np.linalg.lstsq(table, truth)[0])
+    if np.abs(table @ halves / 2 - truth).max() > 1e-8:
+        return None
+    pairs = zip([*terms, PI / 6], halves, strict=True)
+    return total([ZERO, *(term * Fraction(int(half), 2) for term, half in pairs)])

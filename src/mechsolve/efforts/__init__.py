@@ -1,0 +1,1 @@
+"""Literal efforts, by isolating solids or by virtual power."""

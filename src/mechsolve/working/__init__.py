@@ -1,0 +1,1 @@
+"""Worked solutions: the steps of a computation, each a true equation."""

@@ -1,0 +1,20 @@
+"""The working for whatever quantities a formula holds."""
+
+from __future__ import annotations
+
+from mechsolve.analysis.problem import Problem
+from mechsolve.language import tree as t
+from mechsolve.language.tree import Tree
+from mechsolve.results import Step
+from mechsolve.working.efforts import effort_steps
+from mechsolve.working.points import point_steps
+
+
+def steps_for(problem: Problem, tree: Tree) -> list[Step]:
+    steps: list[Step] = []
+    for node in dict.fromkeys(t.walk(tree)):
+        if isinstance(node, t.Chord) or (isinstance(node, t.Quantity) and node.kind in ("V", "A")):
+            steps += point_steps(problem, node)
+        elif isinstance(node, t.Name) and node.name in problem.model.actuators:
+            steps += effort_steps(problem, problem.balance.actions.actuators[node.name])
+    return steps
