@@ -99,4 +99,14 @@ joints:
   - {type: cylindrical, solids: [1, 2], at: [D, B], axis: y1, distance: r}
 start: {r: 0.1}
 """,
+    "slotted_lever": """
+solids: [0, 1, 2, 3]
+points: {O: origin, C: O - 0.1*y0, A: O + 0.04*x1, D: C + 0.2*x3}
+joints:
+  - {type: pivot, solids: [0, 1], at: O, axis: z0, angle: a}
+  - {type: pivot, solids: [1, 2], at: A, axis: z0}
+  - {type: glissière, solids: [3, 2], at: [C, A], axis: x3, distance: r}
+  - {type: pivot, solids: [0, 3], at: C, axis: z0, angle: b}
+start: {a: 20 deg, b: 70 deg, r: 0.1}
+""",
 }

@@ -1,6 +1,7 @@
 """The diagram, the joint graph, the plane figures and the GIF, read back from what is drawn."""
 
 import warnings
+from dataclasses import replace
 from functools import cache
 from itertools import combinations
 from pathlib import Path
@@ -12,6 +13,7 @@ from click.testing import CliRunner
 from joints_to_draw import FILES
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from PIL import Image
+from streams import ANGLE, LENGTH, RATE, scalar, stream_of
 
 from mechsolve.analysis.problem import Problem
 from mechsolve.analysis.ranges import Range
@@ -20,8 +22,10 @@ from mechsolve.cli.main import commands
 from mechsolve.description.reader import parse_description
 from mechsolve.language.writer import plain
 from mechsolve.model.joint_table import JOINT_TYPES
+from mechsolve.output.display_units import DisplayUnits
 from mechsolve.pictures import speeds
 from mechsolve.pictures.angles import plane_figures
+from mechsolve.pictures.curves import curves_figure, recording
 from mechsolve.pictures.diagram import Diagram
 from mechsolve.pictures.film import Film
 from mechsolve.pictures.joint_graph import graph_figure
@@ -232,3 +236,14 @@ def test_the_mechanism_file_is_not_overwritten(tmp_path):
     (file := tmp_path / "top.svg").write_text(FILES["top"])
     assert run("draw", file, "-o", file).exit_code == 2
     assert file.read_text() == FILES["top"]
+
+
+def test_a_plot_writes_its_constants_and_dashes_a_curve_that_covers_another():
+    turn = np.linspace(0, 6, 30)
+    columns = [scalar("theta", ANGLE), scalar("x", LENGTH), scalar("y", LENGTH), scalar("w", RATE)]
+    stream = stream_of(columns, [turn, np.sin(turn), np.sin(turn), 2])
+    stream, recorder = recording(replace(stream, fixed=[(columns[-1], 2.0)]))
+    assert list(stream.chunks)
+    (panel,) = curves_figure(recorder, DisplayUnits()).axes
+    assert panel.get_title() == "$w$ = 2 rad/s"
+    assert [line.is_dashed() for line in panel.lines] == [False, True]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -50,12 +51,15 @@ def shown_axes(diagram: Diagram) -> list[Axis]:
     origin = poses.points[model.origin][0]
     ink = np.vstack([shape.points for row in diagram.rows for shape in diagram.shapes(row)])
     axes = []
-    for rank, vector in enumerate(poses.bases[model.ground][0]):
-        if not end_on(vector):
+    # A tilted plane is best shown by a basis of the ground that lies in it.
+    fixed = [basis for basis, solid in model.basis_solid.items() if solid == model.ground]
+    basis = next((b for b in fixed if any(map(end_on, poses.bases[b][0]))), model.ground)
+    for rank, vector in enumerate(poses.bases[basis][0]):
+        if abs(vector[2]) < 0.01 or not diagram.view.flat:
             way, cloud = unit(vector[:2]), ink - origin[:2]
             on_it = cloud[np.linalg.norm(off_axis(cloud, way), axis=1) < 2 * RADIUS] @ way
-            reach = max(on_it.max(initial=0) + _PAST, _SHORTEST) / length(vector[:2])
-            axes.append(Axis(model.ground, rank, np.array([origin, origin + reach * vector])))
+            reach = max(on_it.max(initial=0) + _PAST, _SHORTEST) / max(length(vector[:2]), 0.3)
+            axes.append(Axis(basis, rank, np.array([origin, origin + reach * vector])))
     for _, _, axis in _angles(diagram):
         if all(axis[:2] != other[:2] for other in axes):
             start, tip = axis.ends
@@ -98,15 +102,17 @@ def angle_marks(diagram: Diagram) -> Sheet:
         if abs(sweep) < _SMALLEST_ANGLE or end_on(first):
             continue
         at, ink = centre[:2], inks[diagram.model.basis_solid[end]]
-        radius = (50 if abs(sweep) < 0.5 else 30) + 12 * sum(length(at - c) < 1 for c in centres)
+        label = Label(words(Name(name)), at, ink)
+        usual = (50 if abs(sweep) < 0.5 else 30) + 12 * sum(length(at - c) < 1 for c in centres)
         centres.append(at)
+        places = list(product((usual, usual - 12, usual + 26), (0.5, 0.35, 0.65, 0.2, 0.8)))
+        gap = 4 + label.half.max()
+        spots = np.array([at + (r + gap) * heading(start + sweep * share) for r, share in places])
+        best = int(crowd.cost(spots, label.half).argmin())
+        crowd.take(spots[best], label.half)
+        sheet.labels.append(label._replace(at=spots[best]))
+        radius = places[best][0]
         reference = np.array([at, at + (radius + 14) * first[:2]])
         sheet.shapes.append(Shape(reference, Pen(GREY, THIN, dashes=DASHED), -1e4))
         sheet.shapes.extend(arrow(arc(at, radius, start, sweep), Pen(ink, THIN)))
-        label = Label(words(Name(name)), at, ink)
-        ways = heading(start + sweep * np.array([0.5, 0.35, 0.65, 0.2, 0.8]))
-        spots = np.vstack([at + ways * (radius + gap + label.half.max()) for gap in (4, 14)])
-        spot = spots[crowd.cost(spots, label.half).argmin()]
-        crowd.take(spot, label.half)
-        sheet.labels.append(label._replace(at=spot))
     return sheet

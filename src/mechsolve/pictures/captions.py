@@ -120,9 +120,7 @@ class Captions:
         ]
         lines = sorted((dotted(line) for line in lines), key=len, reverse=True)[:3]
         spots = [line[int(len(line) * part)] for line in lines for part in (0.5, 0.35, 0.65, 0.15)]
-        return spots or [
-            p.centre for p in self._diagram.pieces if isinstance(p, Ball) and p.solid == solid
-        ]
+        return spots or [port.at for port in self._diagram.ports if port.solid == solid]
 
 
 def _ring_half(label: Label) -> Array:

@@ -18,7 +18,7 @@ from mechsolve.errors import InputError
 from mechsolve.language.tree import Dimension
 from mechsolve.output.display_units import DisplayUnits
 from mechsolve.pictures.canvas import inert, math_label, styled
-from mechsolve.pictures.ranges import cut_at_poles, panel_range
+from mechsolve.pictures.ranges import Values, cut_at_poles, panel_range
 from mechsolve.pictures.recorder import Recorder, recording
 from mechsolve.pictures.scales import Scale
 from mechsolve.pictures.trajectories import Trajectory, draw_trajectories
@@ -54,6 +54,11 @@ def _kind(dimension: Dimension | None) -> str:
     return kinds.get(dimension, "")
 
 
+def _same(first: Values, second: Values) -> bool:
+    null = 1e-6 * np.fmax.reduce(np.abs(first), initial=0.0)
+    return bool(np.allclose(first, second, rtol=0, atol=null, equal_nan=True))
+
+
 class _Plot:
     """In a family of curves, colours tell its members apart and dashes the columns."""
 
@@ -70,6 +75,11 @@ class _Plot:
         panels, paths = self.panels(), self.trajectories() if with_paths else []
         if not panels:
             raise InputError("there is nothing to plot; add a --column")
+        # A panel of level lines says less than a line of text.
+        level = [places for places in panels if all(map(self.is_constant, places))]
+        if len(level) == len(panels):
+            level = []
+        panels = [places for places in panels if places not in level]
         height = max(2.1 * len(panels) + 1.2, 4.6)
         width = 8 + 4.5 * bool(paths) + 1.5 * len(self.recorder.held)
         figure = Figure(figsize=(width, height), layout="constrained")
@@ -82,6 +92,8 @@ class _Plot:
             marks = self.mark_status(stack[-1])
             stack[-1].tick_params(labelbottom=row == len(panels) - 1)
         self.label_abscissa(stack[-1])
+        if level:
+            stack[0].set_title(self.constants(level), fontsize="small", color="0.3")
         figure.align_ylabels(stack)
         if paths:
             size = max(float(np.nanmax(np.abs(path.points))) for path in paths)
@@ -97,6 +109,26 @@ class _Plot:
     def scale(self, places: list[int]) -> Scale:
         size = float(self.sizes[places].max())
         return Scale(*self.units.readable(self.columns[places[0]].dimension, size))
+
+    def is_constant(self, place: int) -> bool:
+        """An input that is held, or part of a vector that stays put. A level law is a result."""
+        column = self.columns[place]
+        if column.vector is None and column.name not in self.recorder.given:
+            return False
+        values = np.concatenate([run.values[place] for run in self.runs])
+        values = values[np.isfinite(values)]
+        return bool(values.size and np.ptp(values) <= 1e-9 * self.sizes[place])
+
+    def constants(self, panels: list[list[int]]) -> str:
+        said = [
+            f"{math_label(self.columns[place].tree)} = "
+            + self.scale([place]).measure(
+                np.nanmax([np.fmax.reduce(r.values[place]) for r in self.runs])
+            )
+            for places in panels
+            for place in places
+        ]
+        return "\n".join(",   ".join(said[at : at + 4]) for at in range(0, len(said), 4))
 
     def vectors(self) -> list[list[int]]:
         places = [place for place in self.asked if self.columns[place].vector is not None]
@@ -131,11 +163,15 @@ class _Plot:
 
     def draw_panel(self, axes: Axes, places: list[int]) -> None:
         scale = self.scale(places)
-        curves, keys = [], []
+        curves: list[Values] = []
+        keys = []
         for rank, place in enumerate(places):
             for member, run in enumerate(self.runs):
                 colour, style = self.pen(member, rank)
-                curves.append(run.values[place] / scale.factor)
+                values = run.values[place] / scale.factor
+                if not self.family and any(_same(values, c) for c in curves):
+                    style = (0, (4, 4))  # the curve that it covers shows through
+                curves.append(values)
                 x, y = cut_at_poles(run.values[self.recorder.along], curves[-1])
                 axes.plot(x / self.x_scale.factor, y, color=colour, linestyle=style)
                 # A point between two gaps draws no line.

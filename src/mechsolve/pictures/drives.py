@@ -28,7 +28,13 @@ class Drives(Symbols):
                     drawn.add(mark)
                     yield from self.wheel(wheel, pitch=kind == "gear")
             for solid, contacts, along, side in tracks_of(joint, wheels, self.poses):
-                yield from self.plate(solid, contacts, along, side, max(2 * HALF, wheels[0].radius))
+                yield from self.plate(
+                    solid,
+                    contacts,
+                    along,
+                    side,
+                    max(2 * HALF, wheels[0].radius * (1 if self.flat else 0.4)),
+                )
         if kind == "belt" and joint.carrier:
             belt = _belt(wheels[0], wheels[1], crossed=bool(self.poses.numbers[joint][0, 0] < 0))
             yield Wire(joint.carrier, belt, Pen(GREY, 1.4))

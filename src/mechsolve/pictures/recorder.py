@@ -34,6 +34,7 @@ class Recorder:
 
     def __init__(self, stream: Stream) -> None:
         self.title, self.columns, self.shape = stream.title, stream.columns, stream.shape
+        self.given = {column.name for column, _ in stream.fixed}
         self.along = _abscissa(stream)
         self.held = [axis for axis in range(len(self.shape)) if axis != self.along]
         chosen = members(tuple(self.shape[axis] for axis in self.held))

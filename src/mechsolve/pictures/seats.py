@@ -29,6 +29,7 @@ class Seat(NamedTuple):
     outer: str
     inner: str
     ends: tuple[float, float]  # of the shaft, from the centre
+    block: bool = False  # wide enough to bear a pivot
 
 
 class _Obstacle(NamedTuple):
@@ -123,7 +124,8 @@ class Seating:
         score = float(any(length(off_axis(arm, axis)) < 1 < length(arm) for arm in arms))
         score += any(w.solid == solid and abs(w.axis @ axis) > 0.999 for w in self._wheels)
         for other, seat in self.seats.items():
-            if solid in other.solids and abs(seat.axis @ axis) > 0.999:
+            in_line = length(off_axis(seat.centre - centre, axis)) < 1
+            if solid in other.solids and in_line and abs(seat.axis @ axis) > 0.999:
                 score += 2 if seat.inner == solid else -0.5
         others = [
             j for j in model.joints if j is not joint and solid in j.solids and j.kind.slides == "x"
@@ -135,11 +137,30 @@ class Seating:
         outer, inner = sorted(joint.solids, key=lambda solid: self._lengthwise(joint, solid))
         if self._is_end_on(joint):
             return Seat(poses.points[joint.centre][0], axis, outer, inner, (0, 0))
+        if block := next((s for s in joint.solids[::-1] if self._is_block(joint, s)), None):
+            centre = poses.points[point_in(joint, block)][0]
+            return self._fitted(centre, axis, block, joint.other(block))._replace(block=True)
         options = [(*self._best(joint, outer, inner), outer, inner)]
         if joint.kind.english in ("prismatic", "cylindrical"):
             cost, centre = self._best(joint, inner, outer)
             options.append((cost + 1.0, centre, inner, outer))
         _, centre, outer, inner = min(options, key=lambda option: option[0])
+        return self._fitted(centre, axis, outer, inner)
+
+    def _is_block(self, joint: Joint, solid: str) -> bool:
+        """Whether it is only a die, which slides on a moving bar and bears a pivot."""
+        others = [j for j in self._model.joints if solid in j.solids and j is not joint]
+        return (
+            joint.kind.english == "prismatic"
+            and self._model.ground not in joint.solids
+            and len(self._outlines[solid][0]) == 1
+            and bool(others)
+            and all(j.kind.english == "revolute" and self._is_end_on(j) for j in others)
+        )
+
+    def _fitted(self, centre: Array, axis: Array, outer: str, inner: str) -> Seat:
+        """With a shaft that is long enough for the stroke."""
+        poses = self._poses
         stroke = (poses.brought_back(inner, poses.carried(outer, centre)) - centre) @ axis
         return Seat(centre, axis, outer, inner, (stroke.min() - OVERHANG, stroke.max() + OVERHANG))
 
@@ -165,6 +186,8 @@ class Seating:
         grounded = outer == self._model.ground
         away = np.linalg.norm(centres - other, axis=2).mean(axis=1)
         costs = (away / 90) ** 2 + (_SHIFTS / (300 if grounded else 90)) ** 2
+        home = np.mean([poses.points[p][0] for p in self._outlines[outer][0]], axis=0) - own[0]
+        costs -= 0.001 * np.sign(_SHIFTS * (home @ axes[0]))
         costs += 20 * (np.abs(_SHIFTS) < self._nested(joint))
         for start, end, radius, weight, solid in self._obstacles:
             if solid in joint.solids:

@@ -11,6 +11,7 @@ from mechsolve.pictures.geometry import circle, end_on, off_axis, sideways, unit
 from mechsolve.pictures.pieces import (
     ABOVE,
     BEHIND,
+    BODY,
     HALF,
     OVERHANG,
     RADIUS,
@@ -51,7 +52,7 @@ class Drafter:
 
 class Symbols(Drafter):
     def sleeve(self, joint: Joint, seat: Seat) -> Parts:
-        centre, axis, outer, inner, (low, high) = seat
+        centre, axis, outer, inner, (low, high), block = seat
         kind, white = joint.kind.english, self.pen(outer, WHITE)
         across = self.poses.triads[joint][0, 1:]
         if end_on(axis) and low == high:
@@ -61,7 +62,8 @@ class Symbols(Drafter):
         if kind == "prismatic":
             if self.flat:
                 across = np.array([sideways(axis), np.cross(axis, sideways(axis))])
-            yield Block(outer, _box(centre, np.array([HALF * axis, *(RADIUS * across)])), white)
+            halves = np.array([HALF * axis, *(RADIUS * across)]) * (1.5 if block else 1)
+            yield Block(outer, _box(centre, halves), white, -BODY if block else BODY)
         else:
             yield Block(outer, np.array([circle(at, axis, RADIUS) for at in faces]), white)
         yield self.wire(inner, centre + low * axis, centre + high * axis, layer=self._shaft(kind))
@@ -89,7 +91,7 @@ class Symbols(Drafter):
         return ABOVE if self.flat and kind in ("revolute", "cylindrical") else -HALF
 
     def _seen_end_on(self, kind: str, seat: Seat, across: Array) -> Parts:
-        centre, axis, outer, inner, _ = seat
+        centre, axis, outer, inner, *_ = seat
         if kind == "prismatic":
             corners = centre + RADIUS * _SQUARE @ across
             yield Wire(outer, corners, self.pen(outer, WHITE), ABOVE)
