@@ -46,13 +46,13 @@ class Result:
 
 
 class Torsor(NamedTuple):
-    """Two columns of three components; None where one is not determined."""
+    """Two columns of three components."""
 
     title: str
     point: str
     basis: str
-    resultant: list[Tree | None]
-    moment: list[Tree | None]
+    resultant: list[Tree]
+    moment: list[Tree]
 
 
 class Grid(NamedTuple):

@@ -100,7 +100,7 @@ def _cosine_of(turn: Rational) -> Expr | None:
     """cos(turn*pi) for the remarkable angles."""
     turn = abs(Fraction(turn + 1) % 2 - 1)
     sign, turn = (-1, 1 - turn) if 2 * turn > 1 else (1, turn)
-    square = {0: 4, 2: 3, 3: 2, 4: 1, 6: 0}.get(12 * turn)  # type: ignore[arg-type]
+    square = next((s for n, s in ((0, 4), (2, 3), (3, 2), (4, 1), (6, 0)) if n == 12 * turn), None)
     return None if square is None else sqrt(lift(square)) * Fraction(sign, 2)
 
 

@@ -76,6 +76,10 @@ class Claim:
         noise = self._noise if gap.shape[1] == len(self._noise) else self._noise.max()
         return np.asarray(np.abs(gap).max(axis=0) <= share * size + noise)
 
+    def holds_on(self, table: Array, turns: bool = False) -> Array:
+        """The same, for the values of both sides as the evaluator gives them."""
+        return self.alike(table[: len(table) // 2], table[len(table) // 2 :], turns)
+
     @cached_property
     def is_plain_angle(self) -> bool:
         """Whether whole turns of the quantity change nothing, as they do for a screw or a gear."""

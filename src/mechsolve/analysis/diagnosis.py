@@ -241,7 +241,7 @@ def _special_states(claim: Claim) -> Iterator[Step]:
             )
             return
     speeds = {name: np.abs(claim.samples.state[name]) for name in rates[1]}
-    if speeds and claim.alike(*np.split(claim.run(speeds)[0], 2))[claim.exists].all():
+    if speeds and claim.holds_on(claim.run(speeds)[0])[claim.exists].all():
         yield Step(
             say(
                 "right only for positive speeds: an absolute value is missing",
@@ -267,7 +267,7 @@ def _other_assembly(claim: Claim) -> Iterator[Step]:
                 ).values
                 for p in poses
             ]
-            if any(claim.alike(*np.split(table, 2), claim.is_plain_angle)[0] for table in tables):  # type: ignore[call-arg]
+            if any(claim.holds_on(table, claim.is_plain_angle)[0] for table in tables):
                 continue
         return
     yield Step(

@@ -128,7 +128,7 @@ def efforts(request: Request) -> Answer:
         ]
     wholes = list(dict.fromkeys(wholes))
     parts = {whole: scalars(problem, whole, request.basis) for whole in wholes}
-    cells = [c for torsor in torsors.values() for c in (*torsor.resultant, *torsor.moment) if c]
+    cells = [c for torsor in torsors.values() for c in (*torsor.resultant, *torsor.moment)]
     trees = [
         *(t.Name(each.name) for each in unknowns),
         *cells,
@@ -152,7 +152,10 @@ def efforts(request: Request) -> Answer:
     for joint, torsor in torsors.items():
         names = [each.name for each in own[joint] if each.role != "actuator"]
         null = {t.Name(n) for n in names if n in found and found[n].formula == t.ZERO}
-        shown = [[t.ZERO if cell in null else cell for cell in column] for column in torsor[3:]]  # type: ignore[attr-defined]
+        shown = [
+            [t.ZERO if cell in null else cell for cell in column]
+            for column in (torsor.resultant, torsor.moment)
+        ]
         answer.items.append(Torsor(torsor.title, torsor.point, torsor.basis, *shown))
         answer.items += [found[n] for n in names if n in found and t.Name(n) not in null]
         answer.hidden += [found[n] for n in names if t.Name(n) in null]
@@ -203,8 +206,8 @@ def _joint_json(
         "basis": torsor.basis,
     }
     for key, column in columns.items():
-        found[key] = [values.get(cell) for cell in column if cell]
-        found[f"{key}_names"] = [plain(cell) for cell in column if cell]
+        found[key] = [values.get(cell) for cell in column]
+        found[f"{key}_names"] = [plain(cell) for cell in column]
     return found
 
 

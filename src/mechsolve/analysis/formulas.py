@@ -130,8 +130,10 @@ def mention_unnamed(problem: Problem, trees: Sequence[Tree]) -> None:
     if used & model.moving - set(model.named):
         note(
             say(
-                "the file does not name some of these variables: `mechsolve info` says what they measure",
-                "le fichier ne nomme pas certaines de ces variables : `mechsolve info` dit ce qu'elles mesurent",
+                "the file does not name some of these variables: `mechsolve info` says what "
+                "they measure",
+                "le fichier ne nomme pas certaines de ces variables : `mechsolve info` dit ce "
+                "qu'elles mesurent",
             )
         )
 

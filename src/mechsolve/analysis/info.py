@@ -54,7 +54,7 @@ def action_torsor(
     wrenches = [
         (space.wrench(each, joint.solids[1:], point), symbol(each.name)) for each in unknowns
     ]
-    columns: list[list[Tree | None]] = []
+    columns: list[list[Tree]] = []
     for part in (0, 1):
         parts = [
             [c * name for c in wrench[part].components(model.frames[basis])]
@@ -173,8 +173,10 @@ def counting(problem: Problem, ranks: Ranks) -> Iterator[Step]:
     )
     yield Step(
         say(
-            f"kinematic unknowns Ic = {freedoms}; equations Ec = 6*{loops} = {6 * loops}, of rank rc = {freedoms - m}",
-            f"inconnues cinématiques Ic = {freedoms} ; équations Ec = 6*{loops} = {6 * loops}, de rang rc = {freedoms - m}",
+            f"kinematic unknowns Ic = {freedoms}; equations Ec = 6*{loops} = {6 * loops}, of "
+            f"rank rc = {freedoms - m}",
+            f"inconnues cinématiques Ic = {freedoms} ; équations Ec = 6*{loops} = {6 * loops}, "
+            f"de rang rc = {freedoms - m}",
         )
     )
     yield Step(
@@ -194,7 +196,8 @@ def counting(problem: Problem, ranks: Ranks) -> Iterator[Step]:
     if plane := ranks.plane:
         yield Step(
             say("as a plane problem:", "en problème plan :")
-            + f" m = {plane.mobility}, h = m + Is - 3*(S - 1) = {plane.mobility} + {plane.unknowns} - {plane.equations} = {plane.hyperstatism}"
+            + f" m = {plane.mobility}, h = m + Is - 3*(S - 1) = {plane.mobility} + "
+            f"{plane.unknowns} - {plane.equations} = {plane.hyperstatism}"
         )
 
 

@@ -109,8 +109,10 @@ def inverse(request: Request, point: str, target: str | None) -> Answer:
         count, names = len(reach.spare), ", ".join(reach.spare)
         note(
             say(
-                f"the place of {point} leaves {count} freedom(s): {names} can be chosen, with `--at` or `--constraint`",
-                f"la position de {point} laisse {count} mobilité(s) : {names} reste au choix, par `--at` ou `--constraint`",
+                f"the place of {point} leaves {count} freedom(s): {names} can be chosen, with "
+                "`--at` or `--constraint`",
+                f"la position de {point} laisse {count} mobilité(s) : {names} reste au choix, "
+                "par `--at` ou `--constraint`",
             )
         )
     solutions = _solutions(reach, _target(problem, target), held) if target else None

@@ -178,7 +178,8 @@ def stated_result(
         remarks.append(
             say(
                 f"no closed form for {', '.join(sorted(names))}: values are found numerically",
-                f"pas de forme explicite pour {', '.join(sorted(names))} : les valeurs sont calculées numériquement",
+                f"pas de forme explicite pour {', '.join(sorted(names))} : les valeurs sont "
+                "calculées numériquement",
             )
         )
         if result.formula == tree:
@@ -188,8 +189,10 @@ def stated_result(
     if extent == NEAR_START:
         remarks.append(
             say(
-                "this holds from the start to the first pose where two branches meet; the motion goes on along another",
-                "vrai du départ à la première position où deux branches se rejoignent ; le mouvement continue sur une autre",
+                "this holds from the start to the first pose where two branches meet; the "
+                "motion goes on along another",
+                "vrai du départ à la première position où deux branches se rejoignent ; le "
+                "mouvement continue sur une autre",
             )
         )
     elif extent == UP_TO_TURNS and _holds_an_angle(problem, tree):
@@ -222,10 +225,8 @@ def _sides(expr: Expr) -> tuple[Expr, Expr]:
 
 
 def _equation(problem: Problem, expr: Expr) -> Relation:
-    left, right = _sides(problem.shaper.scalar(expr))
-    return Relation(
-        *map(problem.shaper.write, (left, right) if left.size >= right.size else (right, left))
-    )
+    left, right = sorted(_sides(problem.shaper.scalar(expr)), key=lambda side: -side.size)
+    return Relation(problem.shaper.write(left), problem.shaper.write(right))
 
 
 def conditions(problem: Problem, value: Value, where: Mapping[str, Expr]) -> Iterator[Relation]:

@@ -119,7 +119,8 @@ class Problem:
         if linkage.undecided:
             note(
                 say(
-                    "there are several assemblies and `start` does not choose: this is the one with "
+                    "there are several assemblies and `start` does not choose: this is the one "
+                    "with "
                     "angles nearest zero and distances positive",
                     "il y a plusieurs assemblages et `start` ne tranche pas : voici celui dont les "
                     "angles sont les plus proches de zéro et les distances positives",

@@ -170,8 +170,10 @@ class Sweep:
         counts = self.tally.counts
         if counts[SINGULAR]:
             yield say(
-                f"{counts[SINGULAR]} of {self.rows} rows are singular: what does not exist there is left empty",
-                f"{counts[SINGULAR]} lignes sur {self.rows} sont singulières : ce qui n'y existe pas est laissé vide",
+                f"{counts[SINGULAR]} of {self.rows} rows are singular: what does not exist "
+                "there is left empty",
+                f"{counts[SINGULAR]} lignes sur {self.rows} sont singulières : ce qui n'y "
+                "existe pas est laissé vide",
             )
         if counts[UNREACHABLE]:
             lost = say(

@@ -77,9 +77,11 @@ def twist(request: Request, solid: str, ref: str | None, point: str | None) -> A
             chord if through else t.Sum((chord, t.Quotient(_cross(omega, speed), square)))
         )
         text += say(
-            f" Its central axis is along the angular velocity, through {through or 'the instantaneous centre'};"
+            " Its central axis is along the angular velocity, through "
+            f"{through or 'the instantaneous centre'};"
             f" `centre` is the position of that point from {model.origin}.",
-            f" Son axe central est dirigé par le vecteur rotation et passe par {through or 'le centre instantané'} ;"
+            " Son axe central est dirigé par le vecteur rotation et passe par "
+            f"{through or 'le centre instantané'} ;"
             f" `centre` est la position de ce point depuis {model.origin}.",
         )
         data["through"] = through

@@ -77,12 +77,15 @@ def indeterminate(problem: Problem, trees: Sequence[Tree]) -> InputError | NoAns
         )
     elif any(each.role == "unseen" for each in machine.space.actions.unknowns):
         cause = say(
-            "the mechanism is hyperstatic, or the file does not say how a transmission loads its bearings",
-            "le mécanisme est hyperstatique, ou le fichier ne dit pas comment une transmission charge ses paliers",
+            "the mechanism is hyperstatic, or the file does not say how a transmission loads "
+            "its bearings",
+            "le mécanisme est hyperstatique, ou le fichier ne dit pas comment une transmission "
+            "charge ses paliers",
         )
     elif degree := machine.ranks.space.hyperstatism:
         cause = say(
-            f"the mechanism is hyperstatic of degree {degree}, so equilibrium alone does not settle it",
+            f"the mechanism is hyperstatic of degree {degree}, so equilibrium alone does not "
+            "settle it",
             f"le mécanisme est hyperstatique de degré {degree} : l'équilibre seul ne suffit pas",
         )
     else:
@@ -104,8 +107,10 @@ def held(problem: Problem) -> Iterator[None]:
         motion = _motion(problem, error.motion, error.state)
         raise NoAnswerError(
             say(
-                f"no actuator holds the loads: they would make {motion}; name an `actuator` on such a joint",
-                f"aucun actionneur ne retient les charges : elles feraient {motion} ; nommez un `actuator` sur une de ces liaisons",
+                f"no actuator holds the loads: they would make {motion}; name an `actuator` on "
+                "such a joint",
+                f"aucun actionneur ne retient les charges : elles feraient {motion} ; nommez un "
+                "`actuator` sur une de ces liaisons",
             )
         ) from None
 
@@ -173,8 +178,10 @@ def values_at(
             where = shown_state(problem, state, problem.machine.inputs)
             raise NoAnswerError(
                 say(
-                    f"{plain(tree)} has no value at {where or 'this state'}: the pose is singular, or the formula is not defined there",
-                    f"{plain(tree)} n'a pas de valeur pour {where or 'cet état'} : la position est singulière, ou la formule n'y est pas définie",
+                    f"{plain(tree)} has no value at {where or 'this state'}: the pose is "
+                    "singular, or the formula is not defined there",
+                    f"{plain(tree)} n'a pas de valeur pour {where or 'cet état'} : la position "
+                    "est singulière, ou la formule n'y est pas définie",
                 )
             )
         found.append(parts if len(parts) == 3 else parts[0])

@@ -145,8 +145,10 @@ def verified(problem: Problem, text: str) -> Answer:
         items.append(
             Step(
                 say(
-                    f"The mechanism only moves for special dimensions, so these were not changed one by one: {tied}.",
-                    f"Le mécanisme ne bouge que pour des dimensions particulières ; celles-ci n'ont pas varié une à une : {tied}.",
+                    "The mechanism only moves for special dimensions, so these were not "
+                    f"changed one by one: {tied}.",
+                    "Le mécanisme ne bouge que pour des dimensions particulières ; celles-ci "
+                    f"n'ont pas varié une à une : {tied}.",
                 )
             )
         )

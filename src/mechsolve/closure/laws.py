@@ -77,7 +77,7 @@ class Laws:
         return branch.get(name, positions.laws[name].expr) if name in positions.laws else None
 
     def _rate(self, base: str, order: int) -> Expr | None:
-        options = []
+        options: list[tuple[float, int, Expr, list[Speed]]] = []
         for option in self._rate_options(base, order):
             with suppress(TooLargeError, ZeroDivisionError), budget(_WORK):
                 if (found := option()) is not None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
+from fractions import Fraction
 from typing import NamedTuple
 
 from mechsolve.algebra.calculus import partial, rebuild
@@ -104,7 +105,7 @@ def direction(y: Expr, x: Expr, steady: Callable[[Expr], int]) -> Expr:
         factor = Expr({((atom, exponent),): 1})
         if sign := steady(factor):
             x, y = hold(x) / factor * sign, hold(y) / factor * sign
-    x, y = (hold(each) / abs(shared.leading()) for each in (x, y))
+    x, y = (hold(each) / abs(Fraction(shared.leading())) for each in (x, y))
     if sign := steady(x):
         return call("atan", _ratio(y, x)) + (PI if sign < 0 else ZERO)
     x, y = shorten(x), shorten(y)
@@ -126,7 +127,7 @@ def _harmonic_roots(
     if not h:
         return "tangent", [[phases[(1 + k + e) % 4] + PI * k / 2 for k in range(4)] for e in (0, 2)]
     shared = content(hold(p) * symbol(_C) + hold(q) * symbol(_S))[0]
-    shared = shared * steady(shared) if steady(shared) else ONE * abs(shared.leading())
+    shared = shared * steady(shared) if steady(shared) else ONE * abs(Fraction(shared.leading()))
     p, q = hold(p) / shared, hold(q) / shared
     value = _ratio(h, shared) / sqrt(shorten(tidy(p**2 + q**2)))
     value = hold(value)

@@ -71,7 +71,8 @@ def check_slides(joints: list[Joint], in_loops: list[Joint], fixed: Mapping[str,
             elif holders:
                 problems.add(
                     f"{joint} moves {second} from {first}, but their definitions fix both in solid "
-                    f"{holders[0]}: leave the definition of {second} out, since the joint places it",
+                    f"{holders[0]}: leave the definition of {second} out, since the joint "
+                    "places it",
                     joint.place,
                 )
     problems.stop_if_any()
@@ -107,7 +108,10 @@ def close(
                 each.text.place for each in layout.definitions if point in (each.start, each.end)
             ]
             places += [f.record.place for f in layout.fittings if point in f.points]
-            cause = f"nothing places the point {point}: define it from another, as in `{layout.origin} + L*x0`"
+            cause = (
+                f"nothing places the point {point}: define it from another, as in "
+                f"`{layout.origin} + L*x0`"
+            )
             problems.add(cause, places[0] if places else layout.points_place)
     problems.stop_if_any()
     return graph, found[0], found[1]

@@ -46,11 +46,11 @@ def declare(file: Description, kinds: list[JointType]) -> Scope:
             problems.add(
                 f"a joint joins two solids, not `{joint.solids[0]}` to itself", joint.place
             )
-    for name in meaning:
-        base, order = undotted(name)
-        if order and (base in scope.variables or name in scope.variables):
-            cause = f"`{name}` is the name of a rate: give a speed under `start` or `motion`"
-            problems.add(cause, place_of(name))
+    for declared in meaning:
+        base, order = undotted(declared)
+        if order and (base in scope.variables or declared in scope.variables):
+            cause = f"`{declared}` is the name of a rate: give a speed under `start` or `motion`"
+            problems.add(cause, place_of(declared))
     for basis in file.bases:
         if basis in solids:
             problems.add(f"`{basis}` is already a solid, which has its own basis", basis.place)

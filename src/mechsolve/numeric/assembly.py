@@ -192,6 +192,7 @@ class Assembler:
             f"{equation.place or self._system.model.source}: "
             + say(
                 f"the mechanism can't be assembled{where}: {what}, and a gap of {shown} is left",
-                f"le mécanisme ne peut pas être assemblé{where} : {what}, il reste un écart de {shown}",
+                f"le mécanisme ne peut pas être assemblé{where} : {what}, il reste un écart de "
+                f"{shown}",
             )
         )

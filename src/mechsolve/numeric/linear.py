@@ -44,7 +44,7 @@ def inverted(matrix: Array, rank: int) -> Inverse:
             size = np.einsum("...ij,...ij->...", inverse, inverse)
             if not (size > 1e28).any():
                 return Inverse(matrix, inverse, size**-0.5)
-    finite = np.isfinite(matrix).all(axis=(-2, -1))
+    finite = np.asarray(np.isfinite(matrix).all(axis=(-2, -1)))
     u, s, vt = np.linalg.svd(np.where(finite[..., None, None], matrix, 0.0), full_matrices=False)
     s = s[..., :rank]
     scaled = u[..., :rank] * (s / (s * s + _FLOOR))[..., None, :]

@@ -152,8 +152,10 @@ class Linkage:
         if self.integrates:
             raise NoAnswerError(
                 say(
-                    "the start is a singular pose, which conditions on speeds can't be integrated from: move it a little",
-                    "le départ est une position singulière, d'où l'on ne peut pas intégrer les conditions sur les vitesses : déplacez-le un peu",
+                    "the start is a singular pose, which conditions on speeds can't be "
+                    "integrated from: move it a little",
+                    "le départ est une position singulière, d'où l'on ne peut pas intégrer les "
+                    "conditions sur les vitesses : déplacez-le un peu",
                 )
             )
         random, count = np.random.default_rng(3), 48

@@ -142,8 +142,10 @@ class Path:
             if len(knots) > MOST_STEPS:
                 raise NoAnswerError(
                     say(
-                        f"this is more than {MOST_STEPS} steps of motion from the start: ask for a shorter range",
-                        f"il faut plus de {MOST_STEPS} pas depuis le départ : demandez une plage plus courte",
+                        f"this is more than {MOST_STEPS} steps of motion from the start: ask "
+                        "for a shorter range",
+                        f"il faut plus de {MOST_STEPS} pas depuis le départ : demandez une "
+                        "plage plus courte",
                     )
                 )
             knot, growth = self._stepped(last, side * size, size < 1e5 * least)

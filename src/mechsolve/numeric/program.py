@@ -116,5 +116,5 @@ def taken(state: Mapping[str, Any], rows: Array | slice) -> State:
     return {name: v[rows] if type(v) is np.ndarray else v for name, v in state.items()}
 
 
-def one_row(state: Mapping[str, Any], row: int) -> State:
+def one_row(state: Mapping[str, Any], row: int | np.integer) -> State:
     return {name: float(v[row]) if type(v) is np.ndarray else v for name, v in state.items()}

@@ -45,7 +45,7 @@ class Ranks:
         unknowns = [each for each in system.space.actions.unknowns if each.role == "joint"]
         self.wrenches = Wrenches(system, unknowns)
         self.matrix = self.wrenches.matrix(self.pose, None)
-        self.space = Count(*self.matrix.shape, rank_of(self.matrix))
+        self.space = Count(len(self.matrix), len(unknowns), rank_of(self.matrix))
 
     def vector(self, vector: Vec, pose: State | None = None) -> Array:
         return Program(list(self.system.space.of_vector(vector))).table(pose or self.pose, None)

@@ -55,7 +55,7 @@ class Samples:
                 size = self._random.uniform(0.7, 3, self.count) * self._paces[name] * pace**order
                 self.state[dotted(name, order)] = signs * size
         self._inverses = linkage.inverses(self.state, self.count)
-        self._fold: Folder[Array] = Folder(self.named, np.float64, lambda f, *a: ON_ARRAYS[f](*a))  # type: ignore[type-var,arg-type]
+        self._fold: Folder[Array] = Folder(self.named, np.float64, lambda f, *a: ON_ARRAYS[f](*a))  # type: ignore[arg-type]
         self._values: dict[str, Array] = {}
         self._evaluator = machine.evaluator
 
@@ -166,12 +166,14 @@ class Samples:
     def _free(self, name: str, start: float, s: Array, wide: bool) -> Array:
         pace, draws = self._paces[name], self._random.permutation(s)
         if not wide:
-            return start + pace * (np.abs(draws) if name == "t" else draws)
-        if name == "t":
-            return (draws + 1) * 1.1 * math.pi * pace
-        if self._system.model.variables[name].turns:
-            return start + draws * 2.2 * math.pi
-        return math.copysign(1, start) * (abs(start) / 2 + pace * (1.1 + draws))
+            values = start + pace * (np.abs(draws) if name == "t" else draws)
+        elif name == "t":
+            values = (draws + 1) * 1.1 * math.pi * pace
+        elif self._system.model.variables[name].turns:
+            values = start + draws * 2.2 * math.pi
+        else:
+            values = math.copysign(1, start) * (abs(start) / 2 + pace * (1.1 + draws))
+        return np.asarray(values)
 
     def run(self, evaluator: Evaluator, changes: State | None = None) -> tuple[Array, State]:
         """The values of its quantities, and the states that it completed."""

@@ -144,5 +144,8 @@ def _check_restated(linkage: Linkage) -> None:
                 set(program.needs) <= state.keys()
                 and math.hypot(*program(state)) > 1e-7 * system.length
             ):
-                cause = f"this definition disagrees with the joints and the other points around {loop.label}"
+                cause = (
+                    "this definition disagrees with the joints and the other points around "
+                    f"{loop.label}"
+                )
                 raise InputError(cause, loop.place)

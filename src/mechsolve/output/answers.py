@@ -116,9 +116,9 @@ class _Text:
     def __init__(self, unicode: bool, width: int) -> None:
         self._unicode, self._width = unicode, width
 
-    def cell(self, content: str | Tree | Relation | None) -> str:
-        if content is None or isinstance(content, str):
-            return "?" if content is None else content
+    def cell(self, content: str | Tree | Relation) -> str:
+        if isinstance(content, str):
+            return content
         return pretty(content) if self._unicode else plain(content)
 
     def __call__(self, item: Item) -> Iterator[str]:
@@ -159,7 +159,7 @@ class _Text:
             yield from ("    " + line for line in self._aligned(rows))
             return
         for letter, part in zip("XYZLMN", (*torsor.resultant, *torsor.moment), strict=True):
-            relation = Relation(t.Name(letter), part or t.Name("?"))
+            relation = Relation(t.Name(letter), part)
             yield from ("    " + line for line in lines(relation, self._width - 4, self._unicode))
 
     def _result(self, result: Result) -> Iterator[str]:
@@ -197,9 +197,7 @@ def latex_cell(content: str | Tree | Relation) -> str:
 
 def torsor_latex(torsor: Torsor) -> str:
     pairs = zip(torsor.resultant, torsor.moment, strict=True)
-    rows = r" \\ ".join(
-        " & ".join("?" if part is None else latex(part) for part in pair) for pair in pairs
-    )
+    rows = r" \\ ".join(" & ".join(map(latex, pair)) for pair in pairs)
     where = f"{latex(t.Name(torsor.point))},\\,\\mathrm{{{escape(torsor.basis)}}}"
     return rf"\left\{{\begin{{array}}{{cc}} {rows} \end{{array}}\right\}}_{{{where}}}"
 
@@ -214,8 +212,9 @@ def latex_items(item: Item) -> Iterator[str]:
                 yield "\n" + "".join(map(latex_cell, part.parts()))
                 yield from (rf"\[ {latex_lines(relation)} \]" for relation in part.lines)
             case Grid(heads, rows):
+                table: list[list[str | Tree | Relation]] = [[*heads], *rows]
                 body = " \\\\\n".join(
-                    "{}" + " & ".join(map(latex_cell, row)) for row in [[*heads], *rows] if any(row)
+                    "{}" + " & ".join(map(latex_cell, row)) for row in table if any(row)
                 )
                 yield f"\n\\begin{{tabular}}{{{'l' * len(heads)}}}\n{body}\n\\end{{tabular}}\n"
             case Torsor():

@@ -50,7 +50,8 @@ class _LawWorking:
         return new
 
     def _zero(self, expr: Expr) -> Relation:
-        return Relation(self._shaper.write(expr), t.ZERO)
+        negative = sum(c < 0 for _, c in expr) * 2 > len(expr)
+        return Relation(self._shaper.write(-expr if negative else expr), t.ZERO)
 
     def origin(self, origin: Origin) -> Iterator[Step]:
         if not self._first_time(origin):
@@ -67,8 +68,10 @@ class _LawWorking:
         elif isinstance(origin, Turnabout):
             yield Step(
                 say(
-                    f"Angular closure: the turns around {origin.label} bring each basis back to itself.",
-                    f"Fermeture angulaire : les rotations autour de {origin.label} ramènent chaque base sur elle-même.",
+                    f"Angular closure: the turns around {origin.label} bring each basis back to "
+                    "itself.",
+                    f"Fermeture angulaire : les rotations autour de {origin.label} ramènent "
+                    "chaque base sur elle-même.",
                 )
             )
         elif isinstance(origin, Stated):
@@ -113,7 +116,7 @@ class _LawWorking:
                 title,
                 (
                     stated.relation,
-                    Relation(*pair),
+                    Relation(pair[0], pair[1]),
                     *map(working.equals, pair),
                     Relation(working.value(left), t.ZERO),
                 ),
@@ -181,13 +184,15 @@ class _LawWorking:
                 "Put {0} on one side and square both, which removes its direction:",
                 "On isole {0} et on élève au carré, ce qui élimine sa direction :",
             )
-            yield Step(text, (Relation(*map(tree, fact.sides)),), (tree(fact.isolated),))
+            yield Step(
+                text, (Relation(tree(fact.sides[0]), tree(fact.sides[1])),), (tree(fact.isolated),)
+            )
         elif fact.sides:
             text = say(
                 "The scalar product of two axes is the same both ways round the loop:",
                 "Le produit scalaire de deux axes est le même par les deux chemins :",
             )
-            yield Step(text, (Relation(*map(tree, fact.sides)),))
+            yield Step(text, (Relation(tree(fact.sides[0]), tree(fact.sides[1])),))
 
     def law(self, law: Law) -> Iterator[Step]:
         for fact in law.facts:
@@ -196,10 +201,8 @@ class _LawWorking:
         stated = tuple(
             Relation(self._shaper.write(left), tree(right)) for left, right in law.roots.stated
         )
-        result = (Relation(name, tree(law.expr)),)
-        if law.extent:
-            # It only holds up to whole turns, or on a part of the motion: the result says so.
-            result = ()
+        # What only holds up to whole turns, or on a part of the motion, is not written as an equation.
+        result = () if law.extent else (Relation(name, tree(law.expr)),)
         if not law.others:
             yield Step(_rule(law.roots.rule), stated + result, (name,))
             return
