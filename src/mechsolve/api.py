@@ -151,7 +151,7 @@ class Mechanism:
     def value(
         self, text: str, at: Mapping[str, ArrayLike] | None = None, *, basis: str | None = None
     ) -> Any:
-        """A float, or three components. Arrays in `at` give one row a state, NaN where there is none."""
+        """A float, or three components. Arrays in `at` give one row a state, NaN for no value."""
         from mechsolve.analysis.values import values_on
 
         request = self._request(at, basis)
@@ -206,7 +206,10 @@ def load(
     inputs: Sequence[str] = (),
     constraints: Sequence[str] = (),
 ) -> Mechanism:
-    """Read a file, or the bundled mechanism of that name. The keywords are `--set`, `--input`, `--constraint`."""
+    """Read a file, or the bundled mechanism of that name.
+
+    The keywords do what `--set`, `--input` and `--constraint` do.
+    """
     changes = {
         name: v if isinstance(v, str) else repr(float(v)) for name, v in (parameters or {}).items()
     }

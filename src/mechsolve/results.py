@@ -13,7 +13,7 @@ Number = float | list[float]
 
 
 class Step(NamedTuple):
-    """A sentence, in which `{0}`, `{1}`… stand for the formulas of `inline`, then true equations."""
+    """A sentence, where `{0}`, `{1}`… stand for the formulas of `inline`; then true equations."""
 
     text: str
     lines: tuple[Relation, ...] = ()

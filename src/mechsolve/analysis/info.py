@@ -69,7 +69,7 @@ def action_torsor(
 
 
 def _motion_torsor(problem: Problem, space: Literal, joint: Joint) -> Torsor:
-    """Its freedoms as they are, with a name for each where the joint's own angles don't give them."""
+    """Its freedoms, by the rates of its variables; a ball's three turns get plain names."""
     model, (first, second) = problem.model, joint.solids
     basis = basis_of_joint(model, joint)
     frame = model.frames[basis]

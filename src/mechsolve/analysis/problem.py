@@ -76,7 +76,7 @@ class Problem:
         return Problem(self.file, changes, *self._options)
 
     def refiled(self, **changes: Any) -> Problem:
-        """With some keys of the file replaced; new inputs or constraints replace the options too."""
+        """With some keys of the file replaced, and the options that change those keys dropped."""
         inputs, constraints = self._options
         options = (
             () if "inputs" in changes else inputs,

@@ -189,7 +189,7 @@ def values_at(
 
 
 def values_on(problem: Problem, tree: Tree, at: State, basis: str | None = None) -> float | Array:
-    """As `values_at` for one formula; arrays in `at` give one row a state, NaN where there is none."""
+    """As `values_at`, for one formula. Arrays give one row a state, NaN where there is none."""
     arrays = {name: value for name, value in at.items() if isinstance(value, np.ndarray)}
     if not arrays:
         value = values_at(problem, [tree], at, basis)[0]

@@ -25,7 +25,7 @@ def _tidy(expr: Expr) -> Expr:
 
 
 def line_of(expr: Expr, names: Sequence[str], index: int) -> tuple[Line, Expr]:
-    """An equation linear in `names`. The rest stands aside under the name `~index`, never expanded."""
+    """An equation linear in `names`. The rest stands aside as `~index`, never expanded."""
     own = [name for name in names if name in expr.symbols]
     rest = substitute(expr, dict.fromkeys(own, ZERO))
     factors = {name: _tidy(partial(expr, name)) for name in own}

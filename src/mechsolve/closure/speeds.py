@@ -84,7 +84,7 @@ class Speeds:
     def solve(
         self, name: str, order: int, unknown: Collection[str], later: Collection[str] = ()
     ) -> Solution | None:
-        """A rate, free of those of the other `unknown` variables; equations on `later` ones are left out."""
+        """A rate, free of those of the other `unknown` ones; equations on `later` ones are out."""
         equations = [each for each in self.equations if not _variables(each.expr) & set(later)]
         names, used = {name}, []
         while more := [

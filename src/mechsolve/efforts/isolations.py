@@ -32,7 +32,7 @@ class Isolation(NamedTuple):
 
 
 class Isolations:
-    """Screened on numbers at two poses with nothing special, which is far cheaper than on formulas."""
+    """Screened on numbers at two poses with nothing special: far cheaper than on formulas."""
 
     def __init__(self, machine: Machine, poses: tuple[State, State]) -> None:
         self._machine, self._model, self._poses = machine, machine.model, poses

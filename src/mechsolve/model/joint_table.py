@@ -45,7 +45,9 @@ JOINT_TYPES = (
     JointType(("glissière", "prismatic"), "at axis distance? actuator? from? to?", 0, "x", "YZLMN"),
     JointType(("hélicoïdale", "helical"), _SCREW, 1, "x", "XYZMN"),
     JointType(("pivot glissant", "cylindrical"), f"at axis distance? {_TURN}", 1, "x", "YZMN"),
-    JointType(("cardan", "rotule à doigt", "universal"), "at axes angles? from? to?", 2, "", "XYZN"),
+    JointType(
+        ("cardan", "rotule à doigt", "universal"), "at axes angles? from? to?", 2, "", "XYZN"
+    ),
     JointType(("rotule", "sphérique", "spherical"), "at angles? sequence? from? to?", 3, "", "XYZ"),
     JointType(("appui plan", "planar"), f"at normal distances? {_TURN}", 1, "yz", "XMN"),
     JointType(
@@ -56,7 +58,9 @@ JOINT_TYPES = (
         ("linéaire rectiligne", "cylindre-plan", "cylinder-plane"),
         "at normal axis radius? distances?", 2, "yz", "XN",
     ),
-    JointType(("ponctuelle", "sphère-plan", "sphere-plane"), "at normal radius? distances?", 3, "yz", "X"),
+    JointType(
+        ("ponctuelle", "sphère-plan", "sphere-plane"), "at normal radius? distances?", 3, "yz", "X"
+    ),
     JointType(("encastrement", "complète", "fixed"), "at from? to?", 0, "", "XYZLMN"),
     JointType(("engrenage", "gear"), f"{_WHEELS} internal? pressure_angle?", tie=True),
     JointType(("courroie", "chaîne", "belt"), f"{_WHEELS} crossed?", tie=True),

@@ -88,7 +88,7 @@ def _twists(ranks: Ranks, pose: State, columns: list[int], solid: str, seen_from
 
 
 def equivalent_joint(ranks: Ranks, first: str, second: str) -> tuple[str | None, int]:
-    """Its name, and its number of freedoms. The way round by the ground counts only if it is the only one."""
+    """Its name and its freedoms. The way round by the ground only counts if there is no other."""
     model = ranks.model
     joints = model.tree.joints
     aside = [joint for joint in joints if model.ground not in joint.solids]

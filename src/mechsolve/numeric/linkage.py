@@ -204,7 +204,7 @@ class Linkage:
         return Program(list({node.args[0]: None for node in nodes if node.op in ("cos", "sin")}))
 
     def only_turns(self, drivers: tuple[str, ...]) -> bool:
-        """Whether the drivers act through smooth angles under a cosine or a sine, and no other way."""
+        """Whether the drivers only act through smooth angles under a cosine or a sine."""
         gaps = [row.node for row in self.system.rows]
         outside = ancestry(gaps, lambda node: node.op in ("cos", "sin"))
         smooth = not self.phases.operations.intersection(NOT_SMOOTH)

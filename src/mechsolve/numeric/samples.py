@@ -109,7 +109,7 @@ class Samples:
         return None
 
     def _tie_parameters(self) -> None:
-        """An overconstrained mechanism keeps its equal dimensions equal, or else its proportions."""
+        """An overconstrained mechanism keeps equal dimensions equal, or its proportions."""
         values, constants = self._system.values, self._system.model.scope.constants
         groups = [group for group in self._groups if self._moved(self._changed([group], 0.01))]
         self.tied = [name for name in values if [name] not in groups]
@@ -130,7 +130,7 @@ class Samples:
     def _line(
         self, origin: State, s: Array, twist: float, wide: bool = False, near: bool = False
     ) -> State:
-        """States along a line through the inputs' space; those that no equation holds are drawn apart."""
+        """States along a line in the inputs' space; inputs that no equation holds are apart."""
         system, linkage = self._system, self._linkage
         lines = {}
         for index, name in enumerate(each for each in system.inputs if each in linkage.drivers):

@@ -144,7 +144,7 @@ def _primitive(model: Model, speed: Expr, placed: set[str]) -> Expr | None:
 def eliminated(
     model: Model, ties: list[Tie], inputs: list[str], values: Mapping[str, float]
 ) -> tuple[dict[str, Expr], list[Tie]]:
-    """Solve the ties that are linear in a variable: gears, screws, laws in time. Others are left."""
+    """Solve the ties that are linear in a variable: gears, screws, laws in time."""
     in_loops = {name for loop in model.loops for name in angles_of(loop.gap)} if ties else set()
     order = list(model.variables)
     solvable = model.moving - {*inputs, *model.euler_angles}

@@ -91,7 +91,7 @@ class Shaper:
         return best
 
     def by_rates(self, expr: Expr, leading: frozenset[str] = frozenset()) -> Expr:
-        """Gathered by accelerations, products of speeds and `leading` names, unless that is long."""
+        """Gathered by accelerations, products of speeds and `leading` names, unless too long."""
         best = self.scalar(expr)
         names = {n for n in best.symbols if undotted(n)[1] and undotted(n)[0] in self.model.moving}
         names |= leading & best.symbols

@@ -201,7 +201,7 @@ class _LawWorking:
         stated = tuple(
             Relation(self._shaper.write(left), tree(right)) for left, right in law.roots.stated
         )
-        # What only holds up to whole turns, or on a part of the motion, is not written as an equation.
+        # What only holds up to whole turns, or on part of the motion, is no true equation.
         result = () if law.extent else (Relation(name, tree(law.expr)),)
         if not law.others:
             yield Step(_rule(law.roots.rule), stated + result, (name,))
