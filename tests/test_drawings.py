@@ -247,3 +247,11 @@ def test_a_plot_writes_its_constants_and_dashes_a_curve_that_covers_another():
     (panel,) = curves_figure(recorder, DisplayUnits()).axes
     assert panel.get_title() == "$w$ = 2 rad/s"
     assert [line.is_dashed() for line in panel.lines] == [False, True]
+
+
+@pytest.mark.parametrize("name", ["ericc3", "eolienne"])
+def test_a_pivot_that_hides_nothing_stays_at_its_point(name):
+    diagram = diagram_of(name)
+    housings = [port.at for port in diagram.ports if port.role == "housing"]
+    centres = [diagram.poses.points[joint.centre][0] for joint in diagram.model.joints]
+    np.testing.assert_allclose(housings, centres, atol=1e-9)

@@ -62,9 +62,10 @@ def test_the_slider_moves_the_drawing_and_the_cursor(opened):
     page.locator("#slider").fill("18")
     assert page.inner_text("#reading") == "α = 180°"
     assert label_place(page, "O") == origin
-    stroke = piston[0] - label_place(page, "B")[0]
-    assert stroke > 50
-    assert label_place(page, "A") == pytest.approx((crank[0] - stroke, crank[1]), abs=0.3)
+    assert label_place(page, "B")[0] < piston[0] - 50
+    assert label_place(page, "A") == pytest.approx(
+        (-crank[0], -crank[1]), abs=0.3
+    )  # O is at (0, 0)
     panel = page.locator("#curves #patch_2").bounding_box()
     assert cursor == pytest.approx(panel["x"], abs=2)
     middle = panel["x"] + panel["width"] / 2

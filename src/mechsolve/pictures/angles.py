@@ -73,8 +73,8 @@ def angles_figure(problem: Problem, title: bool = True) -> Figure:
 
 
 def plane_figures(problem: Problem) -> list[PlaneFigure]:
-    """Of the file's constant bases, of its named angles, then of those that it leaves unnamed."""
-    turns = [*_constant(problem), *_named(problem), *_unnamed(problem.model)]
+    """Of the file's constant bases, of its joints, then of the pivots that name no angle."""
+    turns = [*_constant(problem), *_of_joints(problem), *_unnamed(problem.model)]
     return [each for bases, steps in turns for each in _figures(problem.model, bases, steps)]
 
 
@@ -100,19 +100,22 @@ def _constant(problem: Problem) -> Turns:
             yield bases, [Step(angle, axis)]
 
 
-def _named(problem: Problem) -> Turns:
+def _of_joints(problem: Problem) -> Turns:
     model = problem.model
     for record, joint in zip(problem.file.joints, model.joints, strict=True):
         names = [str(name) for name in ([record.angle] if record.angle else record.angles)]
         bases = str(record.from_ or joint.solids[0]), str(record.to or joint.solids[1])
-        if len(names) == 3:
+        turns = [model.variables[name].freedom for name in names]
+        if not names and joint.kind.takes("angles"):
+            turns = list(joint.freedoms)
+            names = [n for f in joint.freedoms for n in f.amount.symbols if f.amount == symbol(n)]
+        if len(names) == joint.kind.turns == 3:
             letters = re.findall("[xyz]", (record.sequence or "zxz").lower())
             yield bases, [Step(Name(n), ("xyz".index(letters[i]), 1)) for i, n in enumerate(names)]
-        elif names:
+        elif len(names) == joint.kind.turns:
             steps = []
-            for name, basis, written in zip(names, bases, joint.axes, strict=False):
-                freedom = model.variables[name].freedom
-                axis = _along(freedom.direction, model.frames[basis]) if freedom else None
+            for name, turn, basis, written in zip(names, turns, bases, joint.axes, strict=False):
+                axis = _along(turn.direction, model.frames[basis]) if turn else None
                 steps.append(Step(Name(name), axis or written))
             yield bases, steps
 

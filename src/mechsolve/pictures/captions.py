@@ -63,7 +63,9 @@ class Captions:
             self._tags.append(_Tag(label, np.zeros((1, 3))))
         for track, names in self._points():
             listed = [part for name in names for part in (", ", Name(name))][1:]
-            self._write(Label(words(*listed), track[0], size=12), [track])
+            self._write(
+                Label(words(*listed), track[0], size=12), [track], self._model.owner.get(names[0])
+            )
         for label in extra.labels:
             self._write(label, [np.tile([*label.at, 0], (len(self._poses), 1))])
         for basis, index, ends in self._axes:
@@ -72,11 +74,12 @@ class Captions:
             self._write(
                 Label(name, ends[1], self._inks[solid]),
                 [self._poses.carried(solid, ends[1] + 6 * unit(ends[1] - ends[0]))],
+                solid,
             )
         for solid, ink in self._inks.items():
             if spots := [self._poses.carried(solid, spot) for spot in self._spots(solid)]:
                 self._write(
-                    Label(words(brief(solid, 16)), spots[0][0], ink, 9.5), spots, ringed=True
+                    Label(words(brief(solid, 16)), spots[0][0], ink, 9.5), spots, solid, ringed=True
                 )
 
     def sheet(self, row: int) -> Sheet:
@@ -93,10 +96,16 @@ class Captions:
                 sheet.shapes.append(_ring(sheet.labels[-1]))
         return sheet
 
-    def _write(self, label: Label, tracks: list[Array], ringed: bool = False) -> None:
+    def _write(
+        self, label: Label, tracks: list[Array], solid: str | None = None, ringed: bool = False
+    ) -> None:
         anchors = np.array([track[0, :2] for track in tracks])
         placed, rank = self._crowd.beside(label, anchors, _ring_half(label) if ringed else None)
-        self._tags.append(_Tag(placed, tracks[rank], ringed))
+        track = tracks[rank]
+        if solid and np.ptp(self._poses.bases[solid][:, :, 2], axis=0).max() < 1e-6:
+            # The solid turns in the sheet: its label turns with it, and stays clear of it.
+            track = self._poses.carried(solid, np.append(placed.at, 0))
+        self._tags.append(_Tag(placed, track, ringed))
 
     def _points(self) -> list[tuple[Array, list[str]]]:
         """Those that stay together share a label."""

@@ -23,6 +23,7 @@ from mechsolve.pictures.sheet import INK, Array, Pen, Shape, Sheet, Words, colou
 from mechsolve.speech import note, say
 
 _SURVEY = 241
+_MOST_TURNS = 100
 _TRACE_DEPTH = -1.5e4
 
 
@@ -108,14 +109,20 @@ def _usual(problem: Problem) -> Range:
         raise InputError("this mechanism has no input to move: name a joint's variable")
     name, low, high = usual = usual_range(problem)
     if name != "t" and problem.model.variables[name].turns:
-        back, forth = problem.machine.reach(name, low - 2 * math.pi, high)
-        if forth < high:
+        # One turn of a screw would hardly show: it runs from stop to stop, if it has any.
+        screws = any(joint.lead for joint in problem.model.joints)
+        far = 2 * math.pi * (_MOST_TURNS if screws else 1)
+        back, forth = problem.machine.reach(name, low - far, low + far)
+        if forth < high or low - far < back < forth < low + far:
             return Range(name, back, forth)
     return usual
 
 
 def _usual_traces(problem: Problem) -> list[str]:
-    return [str(point) for point in list(problem.file.points)[-1:]]
+    """The last point that moves."""
+    model = problem.model
+    points = [*model.scope.points, *map(str, problem.file.points)]
+    return [point for point in points if point not in model.fixed[model.ground]][-1:]
 
 
 def _varied(ranges: Sequence[Range], shares: Array) -> dict[str, Array]:

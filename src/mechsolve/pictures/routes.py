@@ -43,6 +43,8 @@ class Router:
             return
         along, out = float((goal - at) @ axis), off_axis(goal - at, axis)
         if port.role == "back":
+            if abs(along) < 1:  # a rack that is its own guide
+                yield [at], [], 0
             yield [at, at + axis * (RADIUS + 2 if along < 1 else min(along, RADIUS + 2))], [], 0
         elif port.role == "shaft":
             low, high = (at + end * axis for end in port.ends)

@@ -11,7 +11,7 @@ import numpy as np
 from mechsolve.algebra.frames import ApartError
 from mechsolve.model.parts import Joint, Model
 from mechsolve.model.point_graph import Edge
-from mechsolve.pictures.geometry import circle, distances, end_on, length, off_axis
+from mechsolve.pictures.geometry import UP, circle, distances, end_on, length, off_axis
 from mechsolve.pictures.pieces import HALF, OVERHANG, RADIUS
 from mechsolve.pictures.poses import Poses
 from mechsolve.pictures.sheet import Array
@@ -49,6 +49,12 @@ def outline(model: Model, solid: str) -> tuple[list[str], list[tuple[str, str]]]
     joints = [joint for joint in model.joints if joint.points and joint.kind.english != "rolling"]
     taken = {point for joint in model.joints for point in joint.points}
     points = [point_in(joint, solid) for joint in joints if solid in joint.solids]
+    # A point on an axis is left to the solid that goes on from it.
+    taken |= {
+        edge.start
+        for edge in model.points.edges
+        if (heir := model.owner.get(edge.end, solid)) != solid and edge.start in model.fixed[heir]
+    }
     points += [p for p, owner in model.owner.items() if owner == solid and p not in taken]
     fixed = model.fixed[solid]
     bars: list[tuple[str, str]] = []
@@ -152,7 +158,7 @@ class Seating:
         others = [j for j in self._model.joints if solid in j.solids and j is not joint]
         return (
             joint.kind.english == "prismatic"
-            and self._model.ground not in joint.solids
+            and all(self._model.ground not in j.solids for j in (joint, *others))
             and len(self._outlines[solid][0]) == 1
             and bool(others)
             and all(j.kind.english == "revolute" and self._is_end_on(j) for j in others)
@@ -187,7 +193,10 @@ class Seating:
         away = np.linalg.norm(centres - other, axis=2).mean(axis=1)
         costs = (away / 90) ** 2 + (_SHIFTS / (300 if grounded else 90)) ** 2
         home = np.mean([poses.points[p][0] for p in self._outlines[outer][0]], axis=0) - own[0]
-        costs -= 0.001 * np.sign(_SHIFTS * (home @ axes[0]))
+        home = -UP if grounded else home  # a bearing is under what it bears
+        costs += 0.01 * (_SHIFTS * (home @ axes[0]) < -1e-6)
+        if not (grounded or joint.kind.slides):  # leaving its point puts bends in both solids
+            costs += 4 * (_SHIFTS != 0)
         costs += 20 * (np.abs(_SHIFTS) < self._nested(joint))
         for start, end, radius, weight, solid in self._obstacles:
             if solid in joint.solids:

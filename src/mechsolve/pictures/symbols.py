@@ -46,7 +46,12 @@ class Drafter:
 
     def bulk(self, solid: str, centre: Array) -> Array:
         """Toward the rest of a solid; null if there is none."""
-        points = [self.poses.points[point][0] for point in outline(self.model, solid)[0]]
+        names = outline(self.model, solid)[0]
+        if len(names) == 1:  # it reaches out along its slides
+            names = [
+                p for joint in self.model.joints if solid in joint.solids for p in joint.points
+            ]
+        points = [self.poses.points[point][0] for point in names]
         return np.asarray(np.mean([centre, *points], axis=0) - centre)
 
 
@@ -173,8 +178,8 @@ class Symbols(Drafter):
     def _annular(self, joint: Joint, centre: Array, triad: Array) -> Parts:
         first, second = joint.solids
         axis = triad[0]
-        side = sideways(axis) * (-1 if sideways(axis)[1] > 0 else 1)
-        back = -unit(off_axis(self.bulk(second, centre), axis), -side)
+        sides = [sideways(axis)] if self.flat else triad[1:]
+        back = min((sign * side for side in sides for sign in (1, -1)), key=lambda side: side[1])
         stroke = (self.poses.brought_back(first, self.poses.points[joint.centre]) - centre) @ axis
         ends = centre + np.outer([stroke.min() - HALF, stroke.max() + HALF], axis)
         rims = [circle(at, axis, _CUP - 1, np.cross(back, axis), np.pi) for at in ends]

@@ -110,5 +110,5 @@ def _axonometric(model: Model, poses: Poses, up: Array | None) -> View:
             views.append(np.array([right, np.cross(toward, right), toward]))
             seen = np.array([unit(line) for line in off_axis(lines, toward)])
             merged = ((seen @ seen.T)[apart] ** 60).sum() / max(len(lines), 4)
-            costs.append(((lines @ toward) ** 16).sum() + 4 * merged + 0.03 * len(costs))
+            costs.append(2 * ((lines @ toward) ** 12).sum() + 4 * merged + 0.03 * len(costs))
     return View(views[int(np.argmin(costs))], False)
