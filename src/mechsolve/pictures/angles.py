@@ -75,7 +75,10 @@ def angles_figure(problem: Problem, title: bool = True) -> Figure:
 def plane_figures(problem: Problem) -> list[PlaneFigure]:
     """Of the file's constant bases, of its joints, then of the pivots that name no angle."""
     turns = [*_constant(problem), *_of_joints(problem), *_unnamed(problem.model)]
-    return [each for bases, steps in turns for each in _figures(problem.model, bases, steps)]
+    tagged = sum(len(steps) > 1 for _, steps in turns) > 1
+    return [
+        each for bases, steps in turns for each in _figures(problem.model, bases, steps, tagged)
+    ]
 
 
 Turns = Iterator[tuple[tuple[str, str], list[Step]]]
@@ -130,12 +133,14 @@ def _unnamed(model: Model) -> Turns:
                     yield bases if sign > 0 else bases[::-1], [Step(Name(name), (frame.axis, 1))]
 
 
-def _figures(model: Model, bases: tuple[str, str], steps: Sequence[Step]) -> Iterator[PlaneFigure]:
-    """The vectors between two turns are u, v and w, as for Euler's angles."""
+def _figures(
+    model: Model, bases: tuple[str, str], steps: Sequence[Step], tagged: bool
+) -> Iterator[PlaneFigure]:
+    """Between two turns come u, v and w, as for Euler's angles; `tagged` indexes them."""
     start, end = bases
     current, final = ([model.scope.unit_vector(b, index) for index in range(3)] for b in bases)
     indices = [step.axis[0] for step in steps if isinstance(step.axis, tuple)]
-    spare = (UnitVector(letter, "") for letter in "uvwn")
+    spare = (UnitVector(letter, end if tagged else "") for letter in "uvwn")
     for rank, (angle, axis) in enumerate(steps):
         ends = (start if rank == 0 else None, end if rank == len(steps) - 1 else None)
         if len(indices) < len(steps) or not isinstance(axis, tuple):

@@ -195,6 +195,9 @@ class Seating:
         home = np.mean([poses.points[p][0] for p in self._outlines[outer][0]], axis=0) - own[0]
         home = -UP if grounded else home  # a bearing is under what it bears
         costs += 0.01 * (_SHIFTS * (home @ axes[0]) < -1e-6)
+        if grounded and joint.kind.english == "prismatic":  # a guide is best outside the rest
+            inward = np.mean([at[0] for at in poses.points.values()], axis=0) - other[0]
+            costs += 1.5 * ((centres[:, 0] - other[0]) @ inward > 0)
         if not (grounded or joint.kind.slides):  # leaving its point puts bends in both solids
             costs += 4 * (_SHIFTS != 0)
         costs += 20 * (np.abs(_SHIFTS) < self._nested(joint))
