@@ -11,7 +11,7 @@ from typing import Any, Generic
 from mechsolve.algebra.budget import spend
 from mechsolve.algebra.expr import ONE, ZERO, Atom, Expr, Rational, from_atom, hold, symbol, total
 from mechsolve.algebra.functions import call
-from mechsolve.algebra.slopes import S, slope, trapezoid
+from mechsolve.algebra.slopes import PIECEWISE, S, slope
 
 ON_FLOATS: dict[str, Callable[..., float]] = {
     **{name: getattr(math, name) for name in ("sin", "cos", "tan", "asin", "acos", "atan")},
@@ -47,8 +47,8 @@ class Folder(Generic[S]):
                 value = self._name(atom.key)
             elif atom.kind == "group":
                 value = args[0]
-            elif atom.kind == "trapezoid":
-                value = trapezoid(args[0], args[1], args[2], args[3], self._function)
+            elif atom.kind in PIECEWISE:
+                value = PIECEWISE[atom.kind](*args, self._function)
             else:
                 value = self._function(atom.kind, *args)
             self._seen[atom] = value

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Protocol, Self, TypeVar
+from typing import Any, Protocol, Self, TypeVar
+
+from mechsolve.algebra.budget import TooLargeError
 
 
 class Scalar(Protocol):
@@ -57,9 +59,12 @@ def slope(kind: str, args: Sequence[S], index: int, call: Callable[..., S]) -> S
             rising = call("min", call("max", t, one * 0), ramp)
             falling = call("min", call("max", t - braking, one * 0), ramp)
             return call("sign", distance) * call("abs", acceleration) * (rising - falling)
+        case "geneva" if index == 0:
+            k, c = call("sin", args[1]), call("cos", x)
+            return call("step", c - k) * call("group", k - c) * k / (one + k**2 - k * c * 2)
         case "sign" | "step":
             return one * 0
-    raise ValueError(f"{kind} has no derivative in its argument {index + 1}")
+    raise TooLargeError
 
 
 def _phases(distance: S, speed: S, acceleration: S, call: Callable[..., S]) -> tuple[S, S]:
@@ -80,3 +85,20 @@ def trapezoid(distance: S, speed: S, acceleration: S, t: S, call: Callable[..., 
     at_top = within(ramp, braking - ramp) + falling
     covered = (rising**2 - falling**2) / 2 + ramp * at_top
     return call("sign", distance) * call("abs", acceleration) * covered
+
+
+def engaged(angle: S, half_slot: S, call: Callable[..., S]) -> S:
+    """The angle of a Geneva wheel while the pin is in a slot."""
+    k = call("sin", half_slot)
+    return -call("atan", k * call("sin", angle) / (k**0 - k * call("cos", angle)))
+
+
+def geneva(angle: S, half_slot: S, slots: S, call: Callable[..., S]) -> S:
+    """The pin's law while it is engaged, plus a slot for each whole turn."""
+    limit = half_slot * slots / 2 - half_slot
+    within_turn = call("atan2", call("sin", angle), call("cos", angle))
+    clamped = call("max", call("min", within_turn, limit), -limit)
+    return engaged(clamped, half_slot, call) - (angle - within_turn) / slots
+
+
+PIECEWISE: dict[str, Callable[..., Any]] = {"trapezoid": trapezoid, "geneva": geneva}

@@ -10,13 +10,13 @@ import numpy as np
 
 from mechsolve.algebra.budget import TooLargeError, budget
 from mechsolve.algebra.calculus import substitute, undotted
-from mechsolve.algebra.trig import is_zero
+from mechsolve.algebra.trig import is_zero, primitive, tidy
 from mechsolve.algebra.vectors import Vec
 from mechsolve.analysis.formulas import exact
 from mechsolve.analysis.problem import Problem
 from mechsolve.analysis.states import counts
 from mechsolve.analysis.values import check_settled, held
-from mechsolve.errors import NoAnswerError
+from mechsolve.errors import MechsolveError, NoAnswerError
 from mechsolve.language import tree as t
 from mechsolve.language.tree import Tree
 from mechsolve.model.dimensions import ANGLE
@@ -37,13 +37,17 @@ class Claim:
             self.truth, self.answer = self.answer, self.truth
         self.is_vector = any(map(problem.scope.is_vector, (self.truth, self.answer)))
         self._counts = counts(problem, {*t.names_in(self.truth), *t.names_in(self.answer)})
-        check_settled(problem, [t.Sum((self.truth, t.Negative(self.answer)))])
+        try:
+            check_settled(problem, [t.Sum((self.truth, t.Negative(self.answer)))])
+        except MechsolveError:
+            check_settled(problem, [self.truth, self.answer])
+            raise
         self.evaluator = problem.generic.evaluator(
             [*self.nodes(self.truth), *self.nodes(self.answer)]
         )
         values, self.state = self.run()
         self.left, self.right = np.split(values, 2)
-        self._noise = 1e-12 * self.evaluator.sizes(self.state, self.samples.count).sum(axis=0)
+        self.noise = 1e-12 * self.evaluator.sizes(self.state, self.samples.count).sum(axis=0)
         self.exists = np.isfinite(self.left).all(axis=0) | np.isfinite(self.right).all(axis=0)
         if self.exists.sum() < min(4, self.samples.count):
             raise NoAnswerError(
@@ -73,7 +77,7 @@ class Claim:
             gap = gap - math.tau * np.round(gap / math.tau)
         share = 1e-6 if self.problem.generic.linkage.integrates else 2e-8
         size = np.abs(left).max(axis=0) + np.abs(right).max(axis=0)
-        noise = self._noise if gap.shape[1] == len(self._noise) else self._noise.max()
+        noise = self.noise if gap.shape[1] == len(self.noise) else self.noise.max()
         return np.asarray(np.abs(gap).max(axis=0) <= share * size + noise)
 
     def holds_on(self, table: Array, turns: bool = False) -> Array:
@@ -125,6 +129,12 @@ class Claim:
                     return True
                 if problem.is_open or len(problem.model.loops) > 2:
                     break
+                facts = {
+                    primitive(f.expr) for source in problem.positions.sources for f in source.facts
+                }
+                parts = [part for part in parts if primitive(tidy(part)) not in facts]
+                if not parts:
+                    return True
                 names = {
                     name
                     for part in parts

@@ -102,8 +102,12 @@ def _number(value: float) -> Tree:
 def _factors(claim: Claim) -> Iterator[Step]:
     """Whether other numbers in front of the terms would make it right."""
     terms = _terms(claim.answer)
-    kept = claim.exists
-    for group in ([claim.answer], terms)[: 1 + (1 < len(terms) <= _MOST_TERMS)]:
+    kept = claim.exists & (claim.samples.haste == 1)
+    typed = list(claim.answer.terms) if isinstance(claim.answer, t.Sum) else []
+    for group in (
+        [claim.answer],
+        *(each for each in (typed, terms) if 1 < len(each) <= _MOST_TERMS),
+    ):
         table = claim.run(nodes=[n for term in group for n in claim.nodes(term)])[0]
         table = table.reshape(len(group), len(claim.left), -1)
         if not np.isfinite(table[..., kept]).all() or not np.isfinite(claim.left[:, kept]).all():
@@ -158,6 +162,8 @@ def _alternatives(claim: Claim, tree: Tree) -> Iterator[Tree]:
                 for n in names
                 if n != name and scope.of_name(n).dimension == scope.of_name(name).dimension
             )
+            if base in model.moving:
+                yield from (t.Name(dotted(base, other)) for other in range(3) if other != order)
             yield t.Power(tree, t.Number(Fraction(2)))
         case t.Call("sin" | "cos" as function, arguments):
             yield t.Call("cos" if function == "sin" else "sin", arguments)

@@ -8,11 +8,10 @@ from dataclasses import replace
 from typing import Any
 
 from mechsolve.algebra.budget import TooLargeError, budget
-from mechsolve.algebra.calculus import dotted, substitute, undotted
-from mechsolve.algebra.expr import Expr
+from mechsolve.algebra.calculus import undotted
+from mechsolve.analysis.energy import total_energy
 from mechsolve.analysis.formulas import LONGEST_EFFORT, WORK, blank_result, literal_result, too_long
 from mechsolve.analysis.info import action_torsor
-from mechsolve.analysis.problem import Problem
 from mechsolve.analysis.request import Request
 from mechsolve.analysis.states import completed
 from mechsolve.analysis.values import held, scalars, table_at, values_at
@@ -21,7 +20,7 @@ from mechsolve.language import tree as t
 from mechsolve.language.tree import Tree
 from mechsolve.language.writer import plain
 from mechsolve.model.actions import Unknown
-from mechsolve.model.dimensions import FORCE, INERTIA, MASS, TORQUE
+from mechsolve.model.dimensions import FORCE, TORQUE
 from mechsolve.numeric.program import MissingError
 from mechsolve.results import Answer, Heading, Result, Step, Torsor
 from mechsolve.speech import note, say
@@ -156,10 +155,18 @@ def efforts(request: Request) -> Answer:
             [t.ZERO if cell in null else cell for cell in column]
             for column in (torsor.resultant, torsor.moment)
         ]
-        answer.items.append(Torsor(torsor.title, torsor.point, torsor.basis, *shown))
+        pitch = say(" (the force acts at the pitch point)", " (la force agit au point primitif)")
+        answer.items.append(
+            Torsor(torsor.title + pitch * bool(joint.hinges), torsor.point, torsor.basis, *shown)
+        )
         answer.items += [found[n] for n in names if n in found and t.Name(n) not in null]
         answer.hidden += [found[n] for n in names if t.Name(n) in null]
-        answer.items += _undetermined([name for name in names if name not in found])
+        hidden = any(
+            each.pushes[0].on in joint.solids and each.pushes[0].by in joint.solids
+            for each in space.actions.unknowns
+            if each.role == "unseen"
+        )
+        answer.items += _undetermined([name for name in names if name not in found], hidden)
         answer.data["joints"].append(_joint_json(joint.kind.name, joint.solids, torsor, values))
     answer.data["indeterminate"] = [name for name in model.actuators if name not in found]
     for whole, three in parts.items():
@@ -176,7 +183,7 @@ def efforts(request: Request) -> Answer:
         u.name for u in unknowns if u.role == "joint" and t.Name(u.name) in loose
     ]
     if model.inertia and model.masses:
-        energy = _energy(problem)
+        energy = total_energy(problem.model)
         answer.items += [
             Heading(say("Kinetic energy", "Énergie cinétique")),
             result := literal_result(request, energy),
@@ -186,12 +193,19 @@ def efforts(request: Request) -> Answer:
     return answer
 
 
-def _undetermined(names: list[str]) -> list[Step]:
+def _undetermined(names: list[str], unseen: bool = False) -> list[Step]:
     slots = ", ".join(f"{{{index}}}" for index in range(len(names)))
     text = say(
         f"indeterminate, as equilibrium does not settle them: {slots}",
         f"indéterminés, car l'équilibre ne suffit pas : {slots}",
     )
+    if unseen:
+        text = say(
+            "indeterminate, as the file does not say how the transmission loads this joint: "
+            f"{slots}",
+            "indéterminés, car le fichier ne dit pas comment la transmission charge cette "
+            f"liaison : {slots}",
+        )
     return [Step(text, inline=tuple(map(t.Name, names)))] if names else []
 
 
@@ -209,61 +223,3 @@ def _joint_json(
         found[key] = [values.get(cell) for cell in column]
         found[f"{key}_names"] = [plain(cell) for cell in column]
     return found
-
-
-def _energy(problem: Problem) -> Tree:
-    model = problem.model
-    return t.Quantity(
-        "Ec",
-        None,
-        tuple(s for s in model.solids if any(m.solid == s for m in model.masses)),
-        model.ground,
-    )
-
-
-def equivalent_inertia(request: Request, variable: str) -> Answer:
-    """Twice the kinetic energy for a unit rate of a variable, the other inputs being at rest."""
-    problem = request.problem
-    model, variable = problem.model, problem.scope.variable(variable)
-    if not model.masses:
-        raise InputError("the file has no `masses`", model.source)
-    at = dict(request.state)
-    inputs = [name for name in problem.inputs if name != "t"] + list(model.motion)
-    if variable not in inputs and len(inputs) != 1:
-        raise InputError(
-            f"`{variable}` is not an input: make it one with `--input`", "--equivalent-inertia"
-        )
-    inputs = inputs if variable in inputs else [variable]
-    if inputs != problem.inputs:
-        with suppress(MissingError):
-            pose = values_at(problem, list(map(t.Name, inputs)), at, quiet=True)
-            at = dict(zip(inputs, pose, strict=True))
-        problem = problem.varied(inputs=inputs, motion={})
-    turns = model.variables[variable].turns
-    energy = t.Product((t.Number(t.ONE.value * 2), _energy(problem)))
-    result = Result(
-        t.Name("J_eq" if turns else "M_eq"), dimension=INERTIA if turns else MASS, remark=too_long()
-    )
-    with suppress(TooLargeError), budget(WORK):
-        if (
-            expr := _per_unit_rate(problem, Literal(problem.model).scalar(energy), variable, inputs)
-        ) is not None:
-            result.formula, result.remark = problem.shaper.write(expr), ""
-    rates = {dotted(name): float(name == variable) for name in inputs}
-    with suppress(*(() if request.at else (MissingError,))):
-        result.value = values_at(problem, [energy], at | rates)[0]
-    return Answer([result])
-
-
-def _per_unit_rate(problem: Problem, twice: Expr, variable: str, inputs: list[str]) -> Expr | None:
-    shaper, balance = problem.shaper, problem.balance
-    gathered = shaper.by_rates(substitute(twice, balance.tied))
-    rates = {
-        n: balance.ratio(undotted(n)[0], variable, inputs)
-        for n in gathered.symbols
-        if undotted(n)[0] in problem.model.moving and undotted(n)[1]
-    }
-    if any(ratio is None for ratio in rates.values()):
-        return None
-    expr = substitute(gathered, {name: ratio for name, ratio in rates.items() if ratio is not None})
-    return min(expr, shaper.scalar(expr), key=shaper.size)

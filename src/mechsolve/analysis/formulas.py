@@ -59,15 +59,14 @@ def shortest(problem: Problem, value: Value, tree: Tree) -> Value:
 
     if problem.is_open or not any(undotted(name)[0] in model.moving for name in value.symbols):
         return shaped(value)
-    from mechsolve.closure.speeds import with_rates
+    from mechsolve.closure.speeds import geared, with_rates
 
     try:
         defined = problem.generic.system.defined
     except MechsolveError:
         return shaped(value)
     constant = {n: e for n, e in defined.items() if not e.symbols & {*model.moving, "t"}}
-    geared = {n: e for n, e in defined.items() if "t" not in e.symbols}
-    best = shaped(mapped(value, with_rates(model, geared if energy else constant)))
+    best = shaped(mapped(value, with_rates(model, geared(model, defined) if energy else constant)))
     options = [best]
     with suppress(TooLargeError, ZeroDivisionError), budget(WORK // 5):
         if best.symbols & (tied := with_rates(model, defined)).keys():

@@ -7,9 +7,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 
 from mechsolve.algebra.budget import TooLargeError, budget
-from mechsolve.algebra.calculus import evaluate, undotted
-from mechsolve.algebra.expr import Expr, all_atoms, hold
-from mechsolve.algebra.functions import absolute
+from mechsolve.algebra.calculus import evaluate, transform, undotted
+from mechsolve.algebra.expr import PI, Atom, Expr, all_atoms, hold
+from mechsolve.algebra.functions import absolute, call
+from mechsolve.algebra.slopes import engaged
+from mechsolve.algebra.vectors import Vec
 from mechsolve.analysis.formulas import (
     WORK,
     add_values,
@@ -24,11 +26,12 @@ from mechsolve.analysis.request import Request
 from mechsolve.analysis.values import check_settled, values_at
 from mechsolve.closure.choice import NEAR_START, UP_TO_TURNS
 from mechsolve.closure.laws import Laws, Statement
+from mechsolve.closure.pool import Fact
 from mechsolve.errors import InputError, MechsolveError
 from mechsolve.language import tree as t
 from mechsolve.language.tree import Relation, Tree
 from mechsolve.numeric.program import one_row
-from mechsolve.results import Answer, Result
+from mechsolve.results import Answer, Result, Step
 from mechsolve.speech import say
 from mechsolve.symbolic.literal import Value, scalars_of
 
@@ -63,6 +66,11 @@ def laws(request: Request, trees: Sequence[Tree], all_branches: bool = False) ->
         for result in results[1:] if request.at else ():
             result.value = _value_of(request, result)
         answer.items += results
+    said: set[Step] = set()
+    for result in answer.results:
+        # Outputs share a closure: it is written once.
+        result.steps = [step for step in result.steps if step not in said or not step.lines]
+        said.update(result.steps)
     return answer
 
 
@@ -154,14 +162,21 @@ def stated_result(
     problem = request.problem
     write, positions = problem.shaper.write, laws.positions
     result = blank_result(request, tree)
+    statement, in_slot = _while_engaged(problem, statement)
     result.formula = written(request, statement.value)
     result.where = [(name, write(expr)) for name, expr in statement.where.items()]
     result.valid_when = list(conditions(problem, statement.value, statement.where))
-    remarks = []
+    result.valid_when += in_slot
+    remarks = [
+        say(
+            "the wheel then rests, and gains one slot a turn",
+            "la croix reste ensuite immobile, et avance d'une rainure par tour",
+        )
+    ] * bool(in_slot)
     if statement.open:
         names = {undotted(name)[0] for name in statement.open}
         facts = positions.reduced(names)
-        result.implicit = [_equation(problem, fact.expr) for fact in facts]
+        result.implicit = [_equation(problem, fact) for fact in facts]
         result.implicit += [each.relation for each in problem.relations.rates]
         known = {name for fact in facts for name in fact.expr.symbols if laws.is_dependent(name)}
         for name in sorted(
@@ -208,6 +223,32 @@ def stated_result(
     return result
 
 
+def _while_engaged(problem: Problem, statement: Statement) -> tuple[Statement, list[Relation]]:
+    """A Geneva wheel's law is the one that holds while the pin is in a slot."""
+    limits: list[Relation] = []
+
+    def in_slot(atom: Atom, args: list[Expr]) -> Expr | None:
+        if atom.kind != "geneva":
+            return None
+        widest, angle = (
+            problem.shaper.tree(PI / 2 - args[1]),
+            problem.shaper.tree(absolute(args[0])),
+        )
+        limits.append(Relation(widest, angle, ">="))
+        return engaged(args[0], args[1], call)
+
+    def changed(expr: Expr) -> Expr:
+        return transform(expr, in_slot)
+
+    value = (
+        statement.value.map(changed)
+        if isinstance(statement.value, Vec)
+        else changed(statement.value)
+    )
+    where = {name: changed(expr) for name, expr in statement.where.items()}
+    return statement._replace(value=value, where=where), list(dict.fromkeys(limits))
+
+
 def _holds_an_angle(problem: Problem, tree: Tree) -> bool:
     variables = problem.model.variables
     return any(variables[name].turns for name in t.names_in(tree) if name in variables)
@@ -224,7 +265,13 @@ def _sides(expr: Expr) -> tuple[Expr, Expr]:
     return positive, positive - expr
 
 
-def _equation(problem: Problem, expr: Expr) -> Relation:
+def _equation(problem: Problem, fact: Fact) -> Relation:
+    expr, shaper = fact.expr, problem.shaper
+    if fact.squares and fact.sides:
+        return Relation(
+            t.summed([shaper.write(hold(shaper.scalar(each)) ** 2) for each in fact.squares]),
+            shaper.tree(fact.sides[0]),
+        )
     left, right = sorted(_sides(problem.shaper.scalar(expr)), key=lambda side: -side.size)
     return Relation(problem.shaper.write(left), problem.shaper.write(right))
 

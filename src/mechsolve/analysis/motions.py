@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
-from mechsolve.algebra.expr import PI, Expr
+from collections import defaultdict
+
+from mechsolve.algebra.calculus import evaluate
+from mechsolve.algebra.expr import ONE, PI, Expr
 from mechsolve.algebra.frames import turns
 from mechsolve.algebra.functions import atan2
 from mechsolve.algebra.trig import tidy
@@ -72,7 +75,12 @@ def _read_off(request: Request, chord: t.Chord, basis: str, results: dict[str, R
         if bool(x) == bool(y):
             continue
         radius, angle = (x, path[0].angle) if x else (y, path[0].angle + PI / 2)
-        if not radius.symbols & model.moving and model.parameters.sign(radius) < 0:
+        known = model.parameters.values
+        rough = {
+            name: evaluate(model.start.get(t.Name(name)) or ONE / 2, defaultdict(float, known))
+            for name in model.moving
+        }
+        if evaluate(radius, defaultdict(lambda: 1.0, known | rough)) < 0:
             radius, angle = -radius, angle - PI
         found: dict[str, Expr] = {"r": radius, "theta": angle}
         if "phi" in results:

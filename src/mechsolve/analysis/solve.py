@@ -35,6 +35,8 @@ def _usual_search(problem: Problem, name: str) -> Range:
     )
     if problem.scope.dimension(t.Name(name)) == ANGLE:
         return Range(name, value - math.pi, value + math.pi)
+    if name not in parameters.written and name != "t":
+        return Range(name, -100 * (abs(value) or 100), 100 * (abs(value) or 100))
     return Range(name, *sorted((value / 100, value * 100))) if value else Range(name, 1e-4, 1e4)
 
 
@@ -177,7 +179,22 @@ def solutions(
                     f"l'équation est vraie pour tout {name} {where}",
                 )
             )
-        found = search.roots(lambda x: sweep.line({name: x}), grid, size)
+
+        def gap(x: Array) -> Array:
+            return sweep.line({name: x})
+
+        found = search.roots(gap, grid, size)
+        for low, high in search.plateaus(gap, grid, size):
+            margin = grid[1] - grid[0]
+            found = sorted(
+                [low, high, *(x for x in found if not low - margin <= x <= high + margin)]
+            )
+            ends_shown = shown(low, dimension), shown(high, dimension)
+            note(
+                say(
+                    "it holds for every {} from {} to {}", "c'est vrai pour tout {} de {} à {}"
+                ).format(name, *ends_shown)
+            )
         if (
             not between
             and len(found) > 1

@@ -34,14 +34,9 @@ def refutation(claim: Claim) -> tuple[list[Step], dict[str, Any]]:
     problem, samples = claim.problem, claim.samples
     wrong = np.flatnonzero(~claim.agrees)
     # With the file's own values if that can be, and where the gap is plain to see.
-    gaps = np.nan_to_num(
-        np.abs(claim.left - claim.right).max(axis=0)
-        / (np.abs(claim.left).max(axis=0) + np.abs(claim.right).max(axis=0) + 1e-300)
-    )
+    gaps = np.nan_to_num(np.abs(claim.left - claim.right).max(axis=0), nan=np.inf)
     row = int(
-        max(
-            wrong, key=lambda index: (samples.own[index], round(gaps[index] / (gaps.max() or 1), 1))
-        )
+        max(wrong, key=lambda index: (samples.own[index], -samples.haste[index], gaps[index]))
     )
     state = one_row(samples.state, row)
     own = samples.own[row] and not problem.model.parameters.empty
@@ -49,9 +44,12 @@ def refutation(claim: Claim) -> tuple[list[Step], dict[str, Any]]:
         n for n in state if n in claim.evaluator.needs and n not in problem.generic.system.unknowns
     ]
     names = [n for n in names if not (own and n in problem.values)]
-    ignored = claim.evaluator.ignored(names, state)
+    ignored = claim.evaluator.ignored(names, one_row(claim.state, row))
     names = [name for name in names if name not in ignored]
-    sides = [values[:, row] for values in (claim.left, claim.right)]
+    sides = [
+        np.where(np.abs(v[:, row]) < claim.noise[row], 0.0, v[:, row])
+        for v in (claim.left, claim.right)
+    ]
     if claim.truth is not claim.relation.left:
         sides.reverse()
     at = (
@@ -90,14 +88,17 @@ def _correction(claim: Claim) -> list[Item]:
     with suppress(MechsolveError):
         right = literal_result(request, claim.truth).formula
         if right is not None and right != claim.truth:
-            excess = literal_result(request, t.Sum((claim.answer, t.Negative(claim.truth)))).formula
-            if excess is not None and t.length(excess) < t.length(claim.answer):
-                items.append(
-                    Step(
-                        say("- yours differs by {0}", "- le vôtre en diffère de {0}"),
-                        inline=(excess,),
+            with suppress(MechsolveError):
+                excess = literal_result(
+                    request, t.Sum((claim.answer, t.Negative(claim.truth)))
+                ).formula
+                if excess is not None and t.length(excess) < t.length(claim.answer):
+                    items.append(
+                        Step(
+                            say("- yours differs by {0}", "- le vôtre en diffère de {0}"),
+                            inline=(excess,),
+                        )
                     )
-                )
         elif isinstance(claim.truth, t.Name) and not claim.problem.is_open:
             from mechsolve.analysis.laws import laws
 

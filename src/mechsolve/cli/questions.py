@@ -209,7 +209,8 @@ def statics(options: Options, explain: bool) -> Answer:
 )
 def dynamics(options: Options, explain: bool, variable: str | None) -> Answer:
     """Actuator efforts and joint actions in motion."""
-    from mechsolve.analysis.efforts import efforts, equivalent_inertia
+    from mechsolve.analysis.efforts import efforts
+    from mechsolve.analysis.energy import equivalent_inertia
 
     request = options.request(explain)
     return (

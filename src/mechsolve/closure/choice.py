@@ -9,11 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mechsolve.algebra.expr import PI, ZERO, Expr, symbol, total
+from mechsolve.algebra.expr import PI, ZERO, Expr, all_atoms, symbol, total
 from mechsolve.algebra.functions import expand
 from mechsolve.algebra.trig import TRIG
 from mechsolve.closure.pool import Fact
 from mechsolve.closure.roots import Roots
+from mechsolve.model.parts import Model
 from mechsolve.numeric.samples import Samples
 
 # How far a formula follows the motion.
@@ -30,9 +31,12 @@ class Law(NamedTuple):
     special: bool = False  # found from special dimensions
 
     @property
-    def merit(self) -> tuple[int, int]:
+    def merit(self) -> tuple[int, float]:
+        minuses = sum(all(c < 0 for _, c in arg) for a in all_atoms(self.expr) for arg in a.args)
         # An arctangent that leaves no branch to choose is worth a few more names.
-        return self.extent, self.expr.size - 4 * (self.roots.rule == "both")
+        return self.extent, self.expr.size + 0.6 * minuses + 0.1 * sum(
+            c < 0 for _, c in self.expr
+        ) - 4 * (self.roots.rule == "both")
 
 
 def _followed(
@@ -88,3 +92,18 @@ def special(samples: Samples, name: str, fact: Fact) -> Expr | None:
         return None
     pairs = zip([*terms, PI / 6], halves, strict=True)
     return total([ZERO, *(term * Fraction(int(half), 2) for term, half in pairs)])
+
+
+def constant_variables(model: Model, samples: Samples) -> dict[str, Expr]:
+    """Those that stay at a quarter turn, at zero or at one parameter, as in a structure."""
+    options = [PI * Fraction(quarter, 2) for quarter in (0, 1, -1, 2)]
+    if not samples.own.all():
+        options += [symbol(name) * sign for name in model.parameters.written for sign in (1, -1)]
+    found = {}
+    for name in model.variables:
+        values = samples.named(name)
+        if np.ptp(values[samples.own]) < 1e-10:
+            same = (each for each in options if np.abs(samples(each) - values).max() < 1e-10)
+            if (value := next(same, None)) is not None:
+                found[name] = value
+    return found

@@ -35,6 +35,7 @@ class Fact:
     sides: tuple[Expr, Expr] | None = None  # before they are gathered on one side
     direction: Direction | None = None  # projected on
     isolated: Vec | None = None  # the terms that were squared apart
+    squares: tuple[Expr, ...] = ()  # the components of the other terms
     parents: tuple[Fact, ...] = ()
     removed: Expr = ZERO  # the unknown that a pair eliminates
 
@@ -124,7 +125,8 @@ class Source:
             part = Vec((u, c) for u, c in gap if u in isolated)
             rest = gap - part
             sides = self._tidy(part.dot(part)), self._tidy(rest.dot(rest))
-            yield Fact(sides[0] - sides[1], self.origin, "square", sides, isolated=part)
+            squares = tuple(filter(None, map(self._tidy, rest.components(self._frames()[0]))))
+            yield Fact(sides[0] - sides[1], self.origin, "square", sides, None, part, squares)
         for frame in self._frames()[1:]:
             yield from self._projections(frame)
 

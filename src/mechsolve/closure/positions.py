@@ -145,10 +145,8 @@ class Positions:
                 alone.setdefault(min(names), []).append(fact)
         for name, own in alone.items():
             own.sort(key=lambda fact: fact.expr.size)
-            plain = [
-                fact for fact in own if fact.how != "square" and roots.angles_with(fact.expr, name)
-            ]
-            for group in (*((fact,) for fact in own[:4]), *combinations(plain[:3], 2)):
+            plain = [fact for fact in own if roots.angles_with(fact.expr, name)]
+            for group in (*((fact,) for fact in own[:4]), *combinations(plain[:4], 2)):
                 if (key := (name, *group)) not in self._tried:
                     self._tried[key] = []
                     with suppress(TooLargeError, ZeroDivisionError), budget(60_000):

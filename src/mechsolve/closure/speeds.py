@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from mechsolve.algebra.budget import TooLargeError, budget
 from mechsolve.algebra.calculus import dotted, substitute, time_rate, undotted
-from mechsolve.algebra.expr import Expr
+from mechsolve.algebra.expr import Expr, all_atoms
 from mechsolve.algebra.frames import Frame
 from mechsolve.algebra.trig import tidy
 from mechsolve.algebra.vectors import Vec, spin
@@ -114,3 +114,17 @@ def _variables(expr: Expr) -> set[str]:
 def _projections(vector: Vec) -> list[list[Expr]]:
     frames = dict.fromkeys(frame for u, _ in vector for frame in u.holders())
     return [vector.components(frame) for frame in list(frames)[:8]] or [[]]
+
+
+def geared(model: Model, defined: Mapping[str, Expr]) -> dict[str, Expr]:
+    """The variables that are in constant ratios to others, or constant."""
+    moving = {*model.moving, "t"}
+    return {
+        name: expr
+        for name, expr in defined.items()
+        if "t" not in expr.symbols
+        and all(
+            atom.kind in ("symbol", "group") or not atom.symbols & moving
+            for atom in all_atoms(expr)
+        )
+    }

@@ -10,12 +10,12 @@ from mechsolve.algebra.budget import TooLargeError, budget
 from mechsolve.algebra.calculus import dotted, partial, substitute
 from mechsolve.algebra.expr import ZERO, Expr, hold, symbol, total
 from mechsolve.algebra.functions import absolute
-from mechsolve.algebra.trig import tidy
 from mechsolve.algebra.vectors import Vec
+from mechsolve.closure.choice import constant_variables
 from mechsolve.closure.elimination import eliminate, line_of, value_of
 from mechsolve.closure.pool import sources_of
 from mechsolve.closure.positions import exact_ties
-from mechsolve.closure.speeds import Speeds, with_rates
+from mechsolve.closure.speeds import Speeds, geared, with_rates
 from mechsolve.efforts.isolations import Isolation, Isolations
 from mechsolve.language.tree import names_in
 from mechsolve.model.actions import Unknown
@@ -40,10 +40,10 @@ class Balance(Literal):
         )
         self._found: dict[str, Expr | None] = {}
         self._needs: dict[tuple[str, str], tuple[Vec, Vec]] = {}
-        ties = {
-            name: expr for name, expr in machine.system.defined.items() if "t" not in expr.symbols
-        }
-        self.tied = with_rates(self.model, ties)
+        self._constant = with_rates(self.model, constant_variables(self.model, samples))
+        self.tied = (
+            with_rates(self.model, geared(self.model, machine.system.defined)) | self._constant
+        )
         gravity = self.model.gravity
         self._leading = frozenset(names_in(gravity) if gravity else ()) - self.model.moving
 
@@ -94,12 +94,14 @@ class Balance(Literal):
         """The equation: what the unknowns apply, and what they have to."""
         solids, point, _ = isolation
         part, at = point is not None, point or self.model.origin
-        applied = total(
-            hold(tidy(self.wrench(unknown, solids, at)[part].dot(isolation.axis)))
-            * symbol(unknown.name)
-            for unknown in self.actions.unknowns
-        )
-        return applied, self.needs(solids, at)[part].dot(isolation.axis)
+        terms = []
+        for unknown in self.actions.unknowns:
+            share = self.wrench(unknown, solids, at)[part].dot(isolation.axis)
+            terms.append(
+                hold(self._shaper.scalar(substitute(share, self._constant))) * symbol(unknown.name)
+            )
+        needed = self.needs(solids, at)[part].dot(isolation.axis)
+        return total(terms), substitute(needed, self._constant)
 
     def _by_isolations(self, unknown: Unknown) -> Expr | None:
         chosen = self.isolations.needed_for(unknown.name)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from mechsolve.algebra.calculus import partial
 from mechsolve.algebra.expr import ONE, Expr, hold
+from mechsolve.algebra.factoring import shorten
 from mechsolve.algebra.functions import sqrt, tan
 from mechsolve.algebra.trig import tidy
 from mechsolve.algebra.vectors import Vec
@@ -63,6 +64,9 @@ class Actions:
         return [unknown for unknown in self.unknowns if set(unknown.joint.solids) == pair]
 
     def _name(self, letter: str, joint: Joint) -> str:
+        # Joints side by side are told apart by their points.
+        twins = sum(set(other.solids) == set(joint.solids) for other in self._model.joints) > 1
+        letter += joint.points[0] if twins and joint.points and joint.points[0].isalpha() else ""
         short = all(len(solid) == 1 and solid.isdigit() for solid in joint.solids)
         name = first = letter + ("".join(joint.solids) if short else "_{}_{}".format(*joint.solids))
         count = 1
@@ -72,7 +76,10 @@ class Actions:
         self._taken.add(name)
         return name
 
-    def _of_joint(self, joint: Joint) -> Iterator[Unknown]:
+    def _of_joint(self, joint: Joint) -> list[Unknown]:
+        return sorted(self._components(joint), key=lambda each: "XYZLMN".index(each.name[0]))
+
+    def _components(self, joint: Joint) -> Iterator[Unknown]:
         for letter in joint.kind.transmits:
             index = "XYZLMN".index(letter)
             direction = joint.triad[index % 3]
@@ -116,13 +123,13 @@ class Actions:
             outward = apart.map(lambda length: ONE * self._model.parameters.sign(length))
         else:
             outward = apart * (ONE / sqrt(tidy(apart.dot(apart))))
-        share = joint.ratio / hold(joint.ratio - 1)
-        offset = apart * share
+        share = hold(shorten(joint.ratio / hold(shorten(joint.ratio - 1))))
+        offset = (apart * share).map(shorten)
         # The teeth are in the plane of the wheel's own bearing, not the ground's.
         first, second = joint.hinges
         point = first.point
         if joint.solids[0] == self._model.ground:
-            point, offset = second.point, offset - apart
+            point, offset = second.point, (offset - apart).map(shorten)
         tangent = Push(*joint.solids, point, joint.triad[0].cross(outward), offset=offset)
         tangential = Unknown(self._name("T", joint), joint, (tangent,))
         yield tangential
@@ -163,6 +170,6 @@ class Actions:
 
     def _of_joint_again(self, joint: Joint) -> list[Unknown]:
         taken, self._taken = self._taken, set()
-        found = list(self._of_joint(joint))
+        found = self._of_joint(joint)
         self._taken = taken
         return found

@@ -50,7 +50,13 @@ def combined(first: Dimension, second: Dimension, power: Fraction | int = 1) -> 
     return Dimension(*(a + power * b for a, b in zip(first, second, strict=True)))
 
 
+def labelled(dimension: Dimension) -> Dimension:
+    """Beside a length or a mass, the radian goes unsaid."""
+    return dimension._replace(rad=0) if dimension.m or dimension.kg else dimension
+
+
 def named(dimension: Dimension) -> str:
+    dimension = labelled(dimension)
     return si_label(dimension) or say("a pure number", "un nombre sans unité")
 
 

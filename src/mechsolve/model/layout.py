@@ -15,6 +15,7 @@ from mechsolve.errors import InputError, Problems, Text, located, suggestion
 from mechsolve.language import tree as t
 from mechsolve.language.parser import parse_formula
 from mechsolve.language.tree import Tree
+from mechsolve.language.vocabulary import looks_like_a_vector
 from mechsolve.model.dimensions import ANGLE, LENGTH
 from mechsolve.model.directions import Directions, components
 from mechsolve.model.joint_table import JointType
@@ -118,8 +119,17 @@ class Layout:
             bare = [each for each in terms if isinstance(each, t.Name)]
             starts = [each for each in bare if each.name in scope.points]
             if not starts:
-                hint = suggestion(bare[0].name, scope.points) if bare else ""
-                raise InputError(f"a point is a known point plus a vector, as in `O + L*x1`{hint}")
+                for name in (
+                    each.name for each in bare[:1] if not looks_like_a_vector(each.name, scope)
+                ):
+                    listing = (
+                        f"; define it under `points`, or list it there as `{name}:` if "
+                        "joints place it"
+                    )
+                    raise InputError(
+                        f"unknown point `{name}`{suggestion(name, scope.points) or listing}"
+                    )
+                raise InputError("a point is a known point plus a vector, as in `O + L*x1`")
             if starts[0].name == point:
                 raise InputError(f"{point} is defined from itself")
             terms.remove(starts[0])

@@ -46,6 +46,10 @@ class Orientation:
         """`winding` holds the angles that count whole turns; `body_axis`, the line of each rod."""
         self._layout, self._namer, self._winding = layout, namer, winding
         self._body_axis = body_axis
+        for rotation in rotations:
+            # A ball in a loop gets no angles of its own, which frees their names.
+            for name in rotation.symbols if rotation.ball and rotation.in_loop else ():
+                del namer.invented[name]
         self._moving = {*layout.scope.variables, *namer.invented}
         self.replaced: dict[str, Expr] = {}  # unnamed angles that others stand for
         self.ties: list[Tie] = []
@@ -77,7 +81,15 @@ class Orientation:
         unnamed = len(moving & self._namer.invented.keys())
         ends = sorted((depth[self._layout.solid_of(b)], b) for b in (rotation.start, rotation.end))
         depths = [each for each, _ in ends]
-        return (rotation.ball, bool(moving), unnamed, depths[::-1], ends, sorted(moving))
+        return (
+            rotation.ball,
+            rotation.ball and rotation.in_loop,
+            bool(moving),
+            unnamed,
+            depths[::-1],
+            ends,
+            sorted(moving),
+        )
 
     def _replace(self, name: str, value: Expr) -> None:
         self.replaced = {n: expand(substitute(e, {name: value})) for n, e in self.replaced.items()}

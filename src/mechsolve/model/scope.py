@@ -19,6 +19,7 @@ from mechsolve.model.dimensions import (
     UnevenError,
     clash,
     combined,
+    labelled,
     named,
 )
 
@@ -49,9 +50,9 @@ class Scope:
         return Checker(self.of_name)(tree)
 
     def dimension(self, tree: Tree) -> Dimension | None:
-        """As a result is labelled: beside a length or a mass, the radian goes unsaid."""
+        """As a result is labelled."""
         found = self.kind(tree).dimension
-        return found._replace(rad=0) if found and (found.m or found.kg) else found
+        return found and labelled(found)
 
     def formula(self, text: str) -> Tree:
         with located(text):

@@ -6,10 +6,10 @@ from collections import deque
 from collections.abc import Iterator
 from dataclasses import replace
 
-from mechsolve.algebra.calculus import partial, substitute
-from mechsolve.algebra.expr import PI, ZERO, Expr, hold, symbol
+from mechsolve.algebra.expr import PI, ZERO, Expr, hold
 from mechsolve.algebra.frames import Frame
-from mechsolve.algebra.functions import atan2, call, cos_sin, sin
+from mechsolve.algebra.functions import call
+from mechsolve.algebra.slopes import slope
 from mechsolve.algebra.vectors import Vec
 from mechsolve.errors import InputError, Text, located
 from mechsolve.language.tree import Dimension
@@ -58,8 +58,8 @@ class Transmissions:
                 raise InputError(
                     "a Geneva wheel has 3 slots or more, all whole", record.slots.place
                 )
-            law = _geneva(symbol("~"), slots)
-            ratio, turned = (substitute(each, {"~": driver}) for each in (partial(law, "~"), law))
+            turned = call("geneva", driver, PI / slots, slots)
+            ratio = slope("geneva", [driver, PI / slots, slots], 0, call)
             return replace(joint, radius=slots, ratio=ratio, law=driven - turned)
         if bool(record.teeth) == bool(record.radii):
             raise InputError(f"a {joint.kind.name} needs either `teeth` or `radii`", record.place)
@@ -164,11 +164,3 @@ class Transmissions:
                 f"{cause}: use `roulement` for bevel gears, or `couplage`", joint.place
             )
         return replace(joint, carrier=carrier, hinges=(a, b), triad=(axis,))
-
-
-def _geneva(driver: Expr, slots: Expr) -> Expr:
-    """The wheel's angle: the pin's law while it is engaged, plus a slot for each whole turn."""
-    k, engaged = sin(PI / slots), PI / 2 - PI / slots
-    within_turn = atan2(*reversed(cos_sin(driver)))
-    c, s = cos_sin(call("max", call("min", within_turn, engaged), -engaged))
-    return -atan2(k * s, 1 - k * c) - (driver - within_turn) / slots

@@ -72,8 +72,8 @@ class Node:
 
     def __truediv__(self, other: Node | float) -> Node:
         other = self.graph.lift(other)
-        if other.value:
-            return self * (1 / other.value)
+        if other.value is not None:
+            return self * (1 / other.value if other else math.nan)
         return self.graph.made("/", self, other) if self else self
 
     def __pow__(self, exponent: int) -> Node:

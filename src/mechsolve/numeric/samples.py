@@ -47,13 +47,15 @@ class Samples:
         self.state: State = {n: np.concatenate([part[n] for part in parts]) for n in parts[0]}
         self.near: Array = self.state.pop("near") > 0
         pace = 2 * math.pi / machine.duration if "t" in machine.inputs else 1.0
+        # A few fast states, where inertia outweighs the loads.
+        self.haste = np.where(np.arange(self.count) % 6 == 5, 50.0, 1.0)
         if "t" not in machine.inputs:
             self.state["t"] = self._random.uniform(0.1, 2, self.count)
         for name in machine.inputs:
             for order in range(1, 5) if name != "t" else ():
                 signs = self._random.choice([-1, 1], self.count)
                 size = self._random.uniform(0.7, 3, self.count) * self._paces[name] * pace**order
-                self.state[dotted(name, order)] = signs * size
+                self.state[dotted(name, order)] = signs * size * self.haste**order
         self._inverses = linkage.inverses(self.state, self.count)
         self._fold: Folder[Array] = Folder(self.named, np.float64, lambda f, *a: ON_ARRAYS[f](*a))  # type: ignore[arg-type]
         self._values: dict[str, Array] = {}

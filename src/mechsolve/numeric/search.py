@@ -107,15 +107,15 @@ def _refined(f: Function, low: Array, high: Array, signs: Array) -> tuple[Array,
     return at, f(at)
 
 
-def extrema(f: Function, grid: Array) -> list[Extremum]:
-    """In order. A plateau counts once."""
+def extrema(f: Function, grid: Array, size: float = 0.0) -> list[Extremum]:
+    """In order. A plateau counts once. `size` is that of the terms of `f`, if they may cancel."""
     found = []
     for x, y in _joined(stretches(f, grid), grid[-1] - grid[0]):
         if not len(x):
             continue
         typical = float(np.median(np.abs(y)))
         rises = np.diff(y)
-        moving = np.flatnonzero(np.abs(rises) > 1e-12 * (np.abs(y[1:]) + typical) + 1e-17)
+        moving = np.flatnonzero(np.abs(rises) > 1e-12 * (np.abs(y[1:]) + typical + size) + 1e-17)
         ways = np.sign(rises[moving]).astype(int)
         turns = np.flatnonzero(ways[:-1] != ways[1:])
         ends = [(0, -ways[0]), (-1, ways[-1])] if len(ways) else [(0, 1), (0, -1)]
@@ -139,6 +139,16 @@ def extrema(f: Function, grid: Array) -> list[Extremum]:
     return sorted(found, key=lambda each: each.at)
 
 
+def plateaus(f: Function, grid: Array, size: float) -> list[tuple[float, float]]:
+    """The ranges on which `f` stays at zero."""
+
+    def while_null(x: Array) -> Array:
+        return np.where(np.abs(f(x)) <= 1e-14 * size, 0.0, np.nan)
+
+    found = [(float(x[0]), float(x[-1])) for x, _ in stretches(while_null, grid)]
+    return [(low, high) for low, high in found if ((grid >= low) & (grid <= high)).sum() > 3]
+
+
 def roots(f: Function, grid: Array, size: float) -> list[float]:
     """Where `f` crosses zero, touches it, or ends on it. `size` is that of the terms of `f`."""
 
@@ -154,7 +164,7 @@ def roots(f: Function, grid: Array, size: float) -> list[float]:
             if abs(y[i]) < (1e-11 if x[i] in grid[[0, -1]] else 1e-6) * size
         ]
         # Two roots may hide between two rows, on either side of an extremum.
-        tops = [each for each in extrema(f, x) if not each.end and math.isfinite(each.value)]
+        tops = [each for each in extrema(f, x, size) if not each.end and math.isfinite(each.value)]
         found += [each.at for each in tops if abs(each.value) < 1e-11 * size]
         places = np.searchsorted(x, [each.at for each in tops])
         x, y = (

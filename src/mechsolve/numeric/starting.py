@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from mechsolve.algebra.calculus import evaluate
 from mechsolve.errors import InputError, MechsolveError
 from mechsolve.language.tree import Name, Tree
+from mechsolve.model.dimensions import ANGLE
 from mechsolve.model.parts import Model
 from mechsolve.numeric.assembly import Assembler, OpenLoopError
 from mechsolve.numeric.graph import Node
@@ -30,7 +31,7 @@ def variables_at(system: System, state: State) -> dict[str, float]:
     """Every coordinate and every variable that has a value there."""
     graph = system.graph
     names = [*system.inputs, *system.unknowns, *system.defined]
-    nodes = {name: system.space.name(name) for name in names}
+    nodes = {n: system.space.name(n) if n in system.defined else graph.leaf(n) for n in names}
     usable = {
         name: node for name, node in nodes.items() if set(graph.names([node])) <= state.keys()
     }
@@ -74,6 +75,17 @@ def assembled(
     except OpenLoopError as error:
         raise _explained(error, system, relations, wishes) from None
     linkage = Linkage(system, state, rough)
+    # A structure drawn with its bases lined up is plainly meant to stay so.
+    angles = [
+        n
+        for n in system.unknowns
+        if n[-2:] in (":x", ":y", ":z") or system.model.scope.variables.get(n) == ANGLE
+    ]
+    undecided &= (
+        bool(linkage.drivers and system.inputs)
+        or any(abs(state[n]) > 1e-9 for n in angles)
+        or not angles
+    )
     linkage.undecided |= undecided and not linkage.integrates and not linkage.unsettled
     _check_restated(linkage)
     return linkage

@@ -5,11 +5,12 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
+from typing import cast
 
 from mechsolve.algebra.calculus import Folder, dotted, undotted
 from mechsolve.algebra.expr import Expr
 from mechsolve.algebra.frames import Frame
-from mechsolve.algebra.slopes import trapezoid
+from mechsolve.algebra.slopes import PIECEWISE
 from mechsolve.algebra.vectors import Vec
 from mechsolve.language.tree import Tree
 from mechsolve.model.actions import Unknown
@@ -77,9 +78,8 @@ class Traced(Space[Node, Triple]):
             return self.graph.number(math.inf if value > 0 else -math.inf)
 
     def call(self, function: str, *arguments: Node) -> Node:
-        if function == "trapezoid":
-            distance, speed, acceleration, time = arguments
-            return trapezoid(distance, speed, acceleration, time, self.graph.call)
+        if function in PIECEWISE:
+            return cast(Node, PIECEWISE[function](*arguments, self.graph.call))
         return self.graph.call(function, *arguments)
 
     def effort(self, unknown: Unknown) -> Node:

@@ -174,7 +174,9 @@ class _Text:
             if result.formula is None or not literal or text != plain(result.formula):
                 yield f"{' ' * display_width(name) if literal else name} = {text}"
         elif not literal:
-            yield name
+            yield name + (
+                say(" is given implicitly", " est défini implicitement") if result.implicit else ""
+            )
 
 
 def as_text(answer: Answer, unicode: bool, width: int) -> str:

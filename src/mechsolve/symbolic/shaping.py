@@ -109,7 +109,7 @@ class Shaper:
             gathered = total(
                 hold(shorten(total(terms))) * Expr({m: 1}) for m, terms in groups.items()
             )
-            if names and self.size(gathered) <= 1.4 * self.size(best) + 1:
+            if names and self.size(gathered) <= self.size(best) * (1.7 if best.size > 14 else 1):
                 return gathered
         return best
 
@@ -131,7 +131,7 @@ class Shaper:
 
     def _gathered(self, value: Value, frames: Container[Frame] | None) -> Value:
         if isinstance(value, Expr):
-            return shorten(self.plain(value))
+            return self.plain(shorten(self.plain(value)))
         best = self.named(value).map(self.plain).map(shorten)
         with suppress(TooLargeError), budget(_MOST_REWRITING):
             size = self.size(best)

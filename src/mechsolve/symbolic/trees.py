@@ -8,6 +8,8 @@ from fractions import Fraction
 from mechsolve.algebra.calculus import undotted
 from mechsolve.algebra.expr import ONE, Atom, Expr, Monomial, Rational, content, hold, symbol, total
 from mechsolve.algebra.frames import Direction
+from mechsolve.algebra.functions import call
+from mechsolve.algebra.slopes import geneva
 from mechsolve.algebra.trig import twin
 from mechsolve.algebra.vectors import Vec
 from mechsolve.language import tree as t
@@ -81,7 +83,7 @@ class Writer:
         )
         has_pi = term[0] != () and symbols == {"pi"}
         ranks = sorted((self._rank(atom) for atom, _ in term[0]), reverse=True)
-        return (-order, moving[-1:], not has_pi, ranks)
+        return (-order, moving[-1:], term[1] < 0, not has_pi, ranks)
 
     def scalar(self, expr: Expr) -> Tree:
         terms = [self._term(*term, len(expr) == 1) for term in sorted(expr, key=self._term_rank)]
@@ -122,6 +124,8 @@ class Writer:
     def _atom(self, atom: Atom) -> Tree:
         if atom.kind == "symbol":
             return t.Name(atom.key)
+        if atom.kind == "geneva":
+            return self.scalar(geneva(atom.args[0], atom.args[1], atom.args[2], call))
         arguments = tuple(map(self.scalar, atom.args))
         if atom.kind == "pow":
             return t.Power(*arguments)

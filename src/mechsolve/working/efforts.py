@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from mechsolve.algebra.budget import TooLargeError, budget
-from mechsolve.algebra.expr import total
+from mechsolve.algebra.calculus import substitute
+from mechsolve.algebra.expr import Expr, total
 from mechsolve.analysis.problem import Problem
 from mechsolve.efforts.isolations import Isolation
 from mechsolve.language import tree as t
@@ -14,7 +15,8 @@ from mechsolve.language.tree import Relation, Tree
 from mechsolve.model.actions import Unknown
 from mechsolve.results import Step
 from mechsolve.speech import say
-from mechsolve.working.points import too_long_step
+from mechsolve.working.kinetics import kinetic_steps
+from mechsolve.working.points import PointWorking, too_long_step
 
 
 def _inventory(problem: Problem, solids: tuple[str, ...]) -> Iterator[Step]:
@@ -45,31 +47,34 @@ def _inventory(problem: Problem, solids: tuple[str, ...]) -> Iterator[Step]:
     for mass in model.masses:
         if mass.solid in solids and model.gravity and mass.mass:
             weight = problem.shaper.tree(balance.vector(model.gravity) * mass.mass)
-            yield item(say(f"weight of {mass.solid}: ", f"poids de {mass.solid} : "), [weight])
-    for load in model.loads:
-        if (load.solid in solids) != (load.by in solids):
-            parts = [part for tree in (load.force, load.torque) if (part := balance.vector(tree))]
-            signed = [
-                problem.shaper.tree(part if load.solid in solids else -part) for part in parts
-            ]
-            yield from (
-                [item(say(f"load at {load.point}: ", f"charge en {load.point} : "), signed)]
-                if parts
-                else []
+            at = say(f"at {mass.point}", f"en {mass.point}")
+            at = say("at the middle of its rod", "au milieu de sa tige") if mass.offset else at
+            yield item(
+                say(f"weight of {mass.solid}, {at}: ", f"poids de {mass.solid}, {at} : "), [weight]
             )
+    for load in model.loads:
+        titles = (
+            say(f"force at {load.point}: ", f"force en {load.point} : "),
+            say("torque: ", "couple : "),
+        )
+        for title, tree in zip(titles, (load.force, load.torque), strict=True):
+            if (load.solid in solids) != (load.by in solids) and (part := balance.vector(tree)):
+                yield item(title, [problem.shaper.tree(part if load.solid in solids else -part)])
 
 
-def _equation(problem: Problem, isolation: Isolation) -> Step:
+def _equation(problem: Problem, isolation: Isolation, null: dict[str, Expr]) -> Step:
+    """`null` holds the unknowns already found to be zero."""
     model, balance, shaper = problem.model, problem.balance, problem.shaper
     solids, point, direction = isolation
     axis = shaper.write.unit_vector(direction)
     unknowns, needed = balance.sides(isolation)
+    unknowns = substitute(unknowns, null)
     loads = total(
         balance.applied(s, point or model.origin)[point is not None].dot(isolation.axis)
         for s in solids
     )
-    dynamic = balance.gathered(needed + loads) if model.inertia else loads * 0
-    left = t.summed([shaper.write(part) for part in (unknowns, shaper.scalar(loads)) if part])
+    dynamic = balance.gathered(needed + balance.gathered(loads)) if model.inertia else loads * 0
+    left = t.summed([shaper.write(part) for part in (unknowns, balance.gathered(loads)) if part])
     lines = [Relation(left, shaper.write(dynamic))]
     if point and dynamic:
         moment = t.Call("dot", (t.Quantity("delta", point, solids, model.ground), axis))
@@ -88,18 +93,44 @@ def _equation(problem: Problem, isolation: Isolation) -> Step:
     return Step(text, tuple(lines), (axis,))
 
 
+def _inertia(problem: Problem, isolation: Isolation) -> list[Step]:
+    model = problem.model
+    if not model.inertia:
+        return []
+    if isolation.point:
+        return kinetic_steps(
+            problem, t.Quantity("delta", isolation.point, isolation.solids, model.ground)
+        )
+    masses = [mass for mass in model.masses if mass.solid in isolation.solids and mass.mass]
+    trees = dict.fromkeys(t.Quantity("A", m.point, (m.solid,), model.ground) for m in masses)
+    lines = tuple(map(PointWorking(problem).equals, trees))
+    return [Step(say("Accelerations:", "Accélérations :"), lines)] if lines else []
+
+
 def effort_steps(problem: Problem, unknown: Unknown) -> list[Step]:
+    balance, target = problem.balance, (unknown.follows or unknown).name
+    left = {each.name: each for each in balance.actions.unknowns}
     steps: list[Step] = []
+    null: dict[str, Expr] = {}
+    isolated: tuple[str, ...] = ()
     with suppress(TooLargeError), budget(1_000_000):
-        chosen = problem.balance.isolations.needed_for((unknown.follows or unknown).name) or []
-        for solids in dict.fromkeys(each.solids for each in chosen):
-            steps += _inventory(problem, solids)
-            steps += [_equation(problem, each) for each in chosen if each.solids == solids]
-        if len(chosen) > 1:
+        for isolation in balance.isolations.needed_for(target) or []:
+            if isolation.solids != isolated:
+                isolated = isolation.solids
+                steps += _inventory(problem, isolated)
+            steps += [step for step in _inertia(problem, isolation) if step not in steps]
+            steps.append(_equation(problem, isolation, null))
+            new = [name for name in left if name in balance.sides(isolation)[0].symbols]
+            if len(new) == 1 and (found := left.pop(new[0])).name != target:
+                value = balance.gathered(balance.effort(found))
+                null |= {} if value else {found.name: value}
+                line = Relation(t.Name(found.name), problem.shaper.write(value))
+                steps[-1] = steps[-1]._replace(lines=tuple(dict.fromkeys((*steps[-1].lines, line))))
+        if target in left:
             text = say(
                 "Eliminate the other unknowns to get {0}.",
                 "On élimine les autres inconnues pour obtenir {0}.",
             )
-            steps.append(Step(text, inline=(t.Name(unknown.name),)))
+            steps.append(Step(text, inline=(t.Name(target),)))
         return steps
     return [too_long_step()]

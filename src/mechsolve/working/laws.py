@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from mechsolve.algebra.calculus import undotted
-from mechsolve.algebra.expr import Expr
+from mechsolve.algebra.expr import Expr, hold
 from mechsolve.analysis.problem import Problem
 from mechsolve.closure.choice import Law
 from mechsolve.closure.laws import Laws, Statement
@@ -29,8 +29,8 @@ def _rule(name: str) -> str:
             "L'équation est du second degré ; on en tire {0} :",
         ),
         "harmonic": say(
-            "This has the form a cos + b sin = c; solve it for {0}:",
-            "C'est de la forme a cos + b sin = c ; on en tire {0} :",
+            "This is linear in a cosine and a sine; solve it for {0}:",
+            "L'équation est linéaire en un cosinus et un sinus ; on en tire {0} :",
         ),
         "both": say(
             "These give both the cosine and the sine, hence {0}:",
@@ -53,7 +53,7 @@ class _LawWorking:
         negative = sum(c < 0 for _, c in expr) * 2 > len(expr)
         return Relation(self._shaper.write(-expr if negative else expr), t.ZERO)
 
-    def origin(self, origin: Origin) -> Iterator[Step]:
+    def origin(self, origin: Origin, projected: bool = True) -> Iterator[Step]:
         if not self._first_time(origin):
             return
         problem = self._problem
@@ -78,7 +78,7 @@ class _LawWorking:
             yield from self._stated(origin)
         else:
             yield from self._tie(origin)
-        for source in self._laws.positions.sources:
+        for source in self._laws.positions.sources if projected else ():
             if source.origin is origin and (
                 facts := [f for f in source.basic if f.how == "projection"]
             ):
@@ -141,6 +141,13 @@ class _LawWorking:
             yield from self.origin(stated)
             yield Step(say("Integrate it from the start:", "On intègre depuis le départ :"), line)
         elif joint:
+            if joint.hinges and not joint.radius:
+                driver, driven = (hinge.angle for hinge in joint.hinges)
+                line = (
+                    Relation(
+                        self._shaper.write(driven), self._shaper.write(joint.ratio * hold(driver))
+                    ),
+                )
             seen = (
                 say(f", seen from {joint.carrier}", f", vu de {joint.carrier}")
                 if joint.carrier
@@ -167,7 +174,7 @@ class _LawWorking:
     def fact(self, fact: Fact) -> Iterator[Step]:
         for parent in fact.parents:
             yield from self.fact(parent)
-        yield from self.origin(fact.origin)
+        yield from self.origin(fact.origin, projected=fact.how != "projection")
         if not self._first_time(fact) or fact.how == "given":
             return
         tree = self._shaper.tree
@@ -185,7 +192,15 @@ class _LawWorking:
                 "On isole {0} et on élève au carré, ce qui élimine sa direction :",
             )
             yield Step(
-                text, (Relation(tree(fact.sides[0]), tree(fact.sides[1])),), (tree(fact.isolated),)
+                text,
+                (Relation(tree(fact.sides[0]), tree(fact.sides[1])),),
+                (
+                    tree(
+                        -fact.isolated
+                        if all(c.leading() < 0 for _, c in fact.isolated)
+                        else fact.isolated
+                    ),
+                ),
             )
         elif fact.sides:
             text = say(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
@@ -31,6 +31,12 @@ class PointWorking:
     def __init__(self, problem: Problem) -> None:
         self._model, self._shaper, self._scope = problem.model, problem.shaper, problem.scope
         self._space = Literal(problem.model)
+        self._said: set[Relation] = set()
+
+    def _new(self, lines: Iterable[Relation]) -> tuple[Relation, ...]:
+        found = tuple(line for line in lines if line not in self._said)
+        self._said.update(found)
+        return found
 
     def value(self, tree: Tree) -> Tree:
         return self._shaper.tree(self._space.read(tree))
@@ -68,11 +74,11 @@ class PointWorking:
                 units.append(Relation(t.Derivative(u, ref), cross(spin, u)))
                 units.append(Relation(cross(spins[spin].right, u), self._shaper.tree(turning)))
                 terms.append(scaled(write(hold(coefficient)), t.Derivative(u, ref)))
-        if spins:
-            yield Step(say("Rotation vectors:", "Vecteurs rotation :"), tuple(spins.values()))
+        if new := self._new(spins.values()):
+            yield Step(say("Rotation vectors:", "Vecteurs rotation :"), new)
+        if new := self._new(units):
             yield Step(
-                say("Derivatives of the unit vectors:", "Dérivées des vecteurs unitaires :"),
-                tuple(units),
+                say("Derivatives of the unit vectors:", "Dérivées des vecteurs unitaires :"), new
             )
         lines = Relation(name, t.Derivative(of, ref)), Relation(name, t.summed(terms))
         yield Step(

@@ -7,6 +7,7 @@ from mechsolve.language import tree as t
 from mechsolve.language.tree import Tree
 from mechsolve.results import Step
 from mechsolve.working.efforts import effort_steps
+from mechsolve.working.kinetics import kinetic_steps
 from mechsolve.working.points import point_steps
 
 
@@ -17,4 +18,9 @@ def steps_for(problem: Problem, tree: Tree) -> list[Step]:
             steps += point_steps(problem, node)
         elif isinstance(node, t.Name) and node.name in problem.model.actuators:
             steps += effort_steps(problem, problem.balance.actions.actuators[node.name])
+        elif isinstance(node, t.Quantity) and node.kind in ("F", "M"):
+            for unknown in problem.balance.actions.between(node.solids[0], node.other):
+                steps += [each for each in effort_steps(problem, unknown) if each not in steps]
+        elif isinstance(node, t.Quantity) and node.kind != "Omega":
+            steps += kinetic_steps(problem, node)
     return steps
