@@ -8,7 +8,8 @@ from contextlib import suppress
 from mechsolve.algebra.budget import TooLargeError, budget
 from mechsolve.algebra.calculus import undotted
 from mechsolve.algebra.expr import Expr, lift
-from mechsolve.algebra.vectors import Vec
+from mechsolve.algebra.frames import turns
+from mechsolve.algebra.vectors import Vec, spin
 from mechsolve.analysis.problem import Problem
 from mechsolve.analysis.request import Request
 from mechsolve.errors import MechsolveError
@@ -22,6 +23,7 @@ from mechsolve.symbolic.shaping import mapped
 
 WORK = 1_500_000
 LONGEST_EFFORT = 400  # names and numbers
+_MOST_TURNS = 8  # about different axes, for working vector products out
 _MOST_LOOPS = 3  # for trying whether the laws shorten a formula
 
 
@@ -112,6 +114,11 @@ def literal_result(request: Request, tree: Tree, name: Tree | None = None) -> Re
         from mechsolve.analysis.values import check_efforts
 
         check_efforts(problem, tree, request.basis, anywhere=bool(problem.model.parameters.empty))
+    if not (request.basis or request.components) and (
+        compact := _by_vector_products(problem, tree)
+    ):
+        result.formula = compact
+        return result
     with suppress(TooLargeError), budget(WORK):
         result.formula = written(request, shortest(problem, exact(problem, tree), tree))
     if result.formula and has_efforts(problem, tree) and t.length(result.formula) > LONGEST_EFFORT:
@@ -121,6 +128,24 @@ def literal_result(request: Request, tree: Tree, name: Tree | None = None) -> Re
     else:
         mention_unnamed(problem, [result.formula])
     return result
+
+
+def _by_vector_products(problem: Problem, tree: Tree) -> Tree | None:
+    """Along a long chain in space, working the products out doubles the length at each joint."""
+    model, write = problem.model, problem.shaper.write
+    if not isinstance(tree, t.Quantity) or tree.kind != "V" or tree.point is None:
+        return None
+    space, ref = Literal(model), model.frames[tree.other]
+    position = space.reach(tree.other, tree.point)[1]
+    own = all(tree.point in model.fixed[solid] for solid in tree.solids)
+    if not own or max((len(turns(ref, u.frame)) for u, _ in position), default=0) <= _MOST_TURNS:
+        return None
+    named = problem.shaper.named
+    terms = write.terms((u, rate) for u, c in named(position) if (rate := space.rate(c)))
+    for u, c in position:
+        if turning := named(spin(u.frame, ref, model.moving)):
+            terms.append(t.Call("cross", (write(turning), write(named(Vec([(u, c)]))))))
+    return t.summed(terms)
 
 
 def mention_unnamed(problem: Problem, trees: Sequence[Tree]) -> None:

@@ -209,9 +209,10 @@ class Sweep:
 
 
 def usual_columns(problem: Problem, varied: Sequence[str], at: State) -> list[Tree]:
-    """The named variables and the last point, with their rates where a speed is known."""
+    """The named variables and the last moving point, with rates where a speed is known."""
     model, machine = problem.model, problem.machine
-    point = next(reversed(problem.file.points))
+    listed = [*model.scope.points[::-1], *problem.file.points][::-1]
+    point = next((p for p in listed if p not in model.fixed[model.ground]), model.origin)
     state = machine.start | at | dict.fromkeys(varied, 1.0)
     moving = "t" in machine.inputs or any(state.get(dotted(name)) for name in machine.inputs)
     trees: list[Tree] = [t.Name(name) for name in model.named]

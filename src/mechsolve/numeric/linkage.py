@@ -9,7 +9,7 @@ import numpy as np
 
 from mechsolve.errors import InputError, NoAnswerError
 from mechsolve.numeric.assembly import position_block
-from mechsolve.numeric.block import CLOSED, Block
+from mechsolve.numeric.block import ALONG, CLOSED, Block
 from mechsolve.numeric.graph import NOT_SMOOTH, Node, ancestry
 from mechsolve.numeric.linear import (
     NEGLIGIBLE,
@@ -57,14 +57,13 @@ def free_motions(system: System, pose: State, names: list[str], nodes: list[Node
     """How each node changes under the motions of these coordinates that the equations allow."""
     block = Block(system, system.rows, names)
     motions = null_space(block.linearised(pose, None)[1]) * block.scales[:, None]
-    graph, column = system.graph, {name: index for index, name in enumerate(names)}
-    entries = [
-        (i, name) for i, node in enumerate(nodes) for name in graph.names([node]) if name in column
+    graph, count = system.graph, len(names)
+    changes = {name + ALONG: line for name, line in zip(names, np.eye(count), strict=True)}
+    mask = graph.mask(set(names))
+    derived = [
+        graph.derived(node, tuple(names), lambda n: graph.leaf(n + ALONG), mask) for node in nodes
     ]
-    slopes = np.zeros((len(nodes), len(names)))
-    values = Program([graph.partial(nodes[i], name) for i, name in entries])(pose)
-    for (i, name), value in zip(entries, values, strict=True):
-        slopes[i, column[name]] = value
+    slopes = Program(derived).table(pose | changes, count)
     # Each is scaled by its own slopes, so that a great reduction still counts as a motion.
     sizes = np.linalg.norm(slopes * block.scales, axis=1, keepdims=True)
     return np.asarray(np.nan_to_num(slopes @ motions / np.maximum(sizes, 1e-12)))

@@ -20,6 +20,16 @@ from mechsolve.numeric.graph import Node, ancestry
 Array = NDArray[Any]
 State = dict[str, Any]  # each name with a float, or an array with one value a row
 
+
+def _cos_sin(angle: Any) -> tuple[Any, Any]:
+    """NumPy's tangent is vectorised where its cosine and sine are not, and one call gives both."""
+    if np.size(angle) < 1024:
+        return np.cos(angle), np.sin(angle)
+    half = np.tan(angle * 0.5)
+    twice = 2 / (1 + half * half)
+    return twice - 1, half * twice
+
+
 ON_ARRAYS: dict[str, Any] = {
     **{name: getattr(np, name) for name in ("sin", "cos", "tan", "sqrt", "exp", "log", "sign")},
     **{name: getattr(np, f"arc{name[1:]}") for name in ("asin", "acos", "atan", "atan2")},
@@ -48,10 +58,17 @@ def _source(outputs: Sequence[Node], leaves: list[Node], nodes: list[Node]) -> s
     names = {leaf: f"a{index}" for index, leaf in enumerate(leaves)}
     lines = [f"def run({', '.join(names.values())}):"]
     spare: list[str] = []
+    waves = {(node.op, node.args[0]): node for node in nodes if node.op in ("cos", "sin")}
     for node in nodes:
         if node.value is not None:
             names[node] = f"({node.value!r})"
-        elif node.args:
+        elif node in names:
+            continue
+        elif node.op in ("cos", "sin") and all((op, *node.args) in waves for op in ("cos", "sin")):
+            pair = [waves[op, node.args[0]] for op in ("cos", "sin")]
+            names |= {each: f"{each.op[0]}{len(lines)}" for each in pair}
+            lines.append(f" {names[pair[0]]},{names[pair[1]]}=pair({names[node.args[0]]})")
+        else:
             args = [names[arg] for arg in node.args]
             for arg in node.args:
                 uses[arg] -= 1
@@ -77,8 +94,11 @@ class Program:
         self.size = len(outputs)
         code = compile(_source(outputs, leaves, nodes), "<mechsolve>", "exec")
         runs: list[Callable[..., list[Any]]] = []
-        for functions in (ON_FLOATS, ON_ARRAYS):
-            scope: dict[str, Any] = {**functions, **_SPECIAL}
+        for functions, pair in (
+            (ON_FLOATS, lambda x: (math.cos(x), math.sin(x))),
+            (ON_ARRAYS, _cos_sin),
+        ):
+            scope: dict[str, Any] = {**functions, **_SPECIAL, "pair": pair}
             exec(code, scope)
             runs.append(scope["run"])
         self._on_floats, self._on_arrays = runs

@@ -48,7 +48,11 @@ class Ranks:
         self.space = Count(len(self.matrix), len(unknowns), rank_of(self.matrix))
 
     def vector(self, vector: Vec, pose: State | None = None) -> Array:
-        return Program(list(self.system.space.of_vector(vector))).table(pose or self.pose, None)
+        return np.asarray(self._vectors([vector], pose)[0])
+
+    def _vectors(self, vectors: list[Vec], pose: State | None = None) -> Array:
+        nodes = [node for vector in vectors for node in self.system.space.of_vector(vector)]
+        return Program(nodes).table(pose or self.pose, None).reshape(-1, 3)
 
     def columns(self, joint: Joint) -> list[int]:
         return [index for index, each in enumerate(self.wrenches.unknowns) if each.joint is joint]
@@ -57,7 +61,8 @@ class Ranks:
     def useful_mobility(self) -> int:
         """An internal freedom moves no point, no input, and nothing that a transmission ties."""
         model, space = self.model, self.system.space
-        in_loops = model.tree.in_loops()
+        if not (in_loops := model.tree.in_loops()):
+            return self.space.mobility
         names = {name for tie in self._relations.ties for name in tie.expr.symbols}
         for joint in model.tree.joints:
             amounts = {name for freedom in joint.freedoms for name in freedom.amount.symbols}
@@ -76,16 +81,15 @@ class Ranks:
     def normal(self) -> Array | None:
         """The normal to the plane that the mechanism moves in, if there is one."""
         joints = self.model.tree.joints
-        axes = [self.vector(j.triad[0]) for j in joints if j.kind.turns == 1]
-        slides = [self.vector(j.triad[0]) for j in joints if j.kind.slides and j.kind.freedoms == 1]
+        along = dict(zip(joints, self._vectors([joint.triad[0] for joint in joints]), strict=True))
+        axes = [along[j] for j in joints if j.kind.turns == 1]
+        slides = [along[j] for j in joints if j.kind.slides and j.kind.freedoms == 1]
         axes = axes or [np.cross(slides[0], each) for each in slides]
         normal = max(axes, key=lambda axis: round(float(axis @ axis), 6), default=np.zeros(3))
         if normal @ normal < 1e-9:
             return None
         normal = normal / np.linalg.norm(normal)
-        contacts = [
-            self.vector(j.triad[0]) for j in joints if j.kind.freedoms > 3 and j.kind.slides == "yz"
-        ]
+        contacts = [along[j] for j in joints if j.kind.freedoms > 3 and j.kind.slides == "yz"]
         if any(np.linalg.norm(np.cross(axis, normal)) > 1e-7 for axis in axes):
             return None
         return None if any(abs(each @ normal) > 1e-7 for each in (*slides, *contacts)) else normal
