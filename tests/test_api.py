@@ -1,0 +1,79 @@
+"""The Python interface."""
+
+import numpy as np
+import pytest
+import sympy
+from paper import close
+from running import run
+
+import mechsolve
+
+pytestmark = pytest.mark.filterwarnings("ignore::mechsolve.MechsolveWarning")
+
+
+@pytest.fixture(scope="module")
+def arm():
+    return mechsolve.load("ericc3")
+
+
+def test_a_formula_prints_as_the_command_does(arm):
+    formula = arm.formula("V(E,5/0)")
+    assert f"{formula}\n" == run("velocity", "ericc3", "--point", "E").stdout
+    assert r"\dot{\theta}" in formula._repr_latex_()
+
+
+def test_a_formula_converts_to_sympy(arm):
+    converted = sympy.sympify(arm.formula("AB.y1"))
+    size, angle = sorted(converted.free_symbols, key=str)
+    assert converted == size * sympy.sin(angle)
+
+
+def test_values_take_units_and_arrays(arm):
+    state = {"theta21": "30 deg", "theta21_dot": 2.0}
+    close(arm.value("V(E,5/0)", state), [-0.3, 0.3 * np.sqrt(3), 0])
+    rows = arm.value("V(E,5/0)", state | {"theta21_dot": np.array([1, 2])}, basis="2")
+    close(rows, [[0, 0.3, 0], [0, 0.6, 0]])
+
+
+def test_a_sweep_gives_arrays_by_the_text_that_asked(arm):
+    texts = ["OE", "norm(V(E,5/0))"]
+    table = arm.sweep("theta21", 0, "360 deg", steps=1000, columns=texts, at={"theta21_dot": 2.0})
+    assert list(table) == ["theta21", *texts, "status"]
+    assert table["OE"].shape == (1000, 3)
+    close(table["OE"][:, 1], 0.3 + 0.3 * np.sin(table["theta21"]))
+    close(table["norm(V(E,5/0))"], 0.6)
+
+
+def test_out_of_reach_is_an_error_alone_and_nan_in_an_array():
+    engine = mechsolve.load("micromoteur", parameters={"L2": "5 mm"})
+    with pytest.raises(mechsolve.NoAnswerError):
+        engine.value("x", {"alpha": 1.0})
+    assert list(np.isnan(engine.value("x", {"alpha": [1.0, 0.2, 3.1]}))) == [True, False, True]
+
+
+def test_a_value_does_not_depend_on_those_asked_before():
+    angles = np.array([9.0, -4.0, 0.5, 30.0])
+    used = mechsolve.load("triade")
+    one_by_one = [used.value("phi", {"alpha": angle}) for angle in angles]
+    close(one_by_one, mechsolve.load("triade").value("phi", {"alpha": angles}))
+
+
+def test_a_study_has_its_own_inputs_and_laws():
+    level = mechsolve.load("ericc3", study="horizontal")
+    assert level.inputs == ["theta21", "theta54"]
+    assert level.law("theta32").plain == "-2*theta21"
+
+
+@pytest.mark.parametrize(
+    ("ask", "hint"),
+    [
+        (lambda arm: mechsolve.load("eric3"), "ericc3"),
+        (lambda arm: mechsolve.load("ericc3", "horisontal"), "horizontal"),
+        (lambda arm: arm.value("OE", {"teta21": 1}), "theta21"),
+        (lambda arm: arm.value("OE", {"theta21": "3 mm"}), "rad"),
+        (lambda arm: arm.sweep("theta21", 0, 1, steps=0), "steps"),
+    ],
+)
+def test_a_mistake_is_an_input_error_with_a_hint(arm, ask, hint):
+    with pytest.raises(mechsolve.InputError, match=hint):
+        ask(arm)
