@@ -1,15 +1,15 @@
-"""The `draw` and `animate` commands."""
+"""The `draw`, `animate` and `report` commands."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, ExitStack
 from pathlib import Path
 
 import click
 
 from mechsolve.cli.options import Options, named, on_mechanism
-from mechsolve.errors import InputError
+from mechsolve.errors import InputError, Text
 from mechsolve.speech import note, say
 
 _STEPS = {".html": 181, ".gif": 73}
@@ -31,7 +31,7 @@ def _written(options: Options, output: Path) -> AbstractContextManager[Path]:
     from mechsolve.output.files import atomic
 
     if options.form != "text":
-        raise InputError("a drawing takes its format from the name given to `-o`", "--format")
+        raise InputError("the format is taken from the name given to `-o`", "--format")
     return atomic(output, locate(options.file))
 
 
@@ -125,7 +125,6 @@ def animate(
     view: str,
 ) -> None:
     """Set the kinematic diagram in motion."""
-    from mechsolve.errors import Text
     from mechsolve.pictures.film import Film
 
     suffix = output.suffix.lower()
@@ -154,4 +153,56 @@ def animate(
             path.write_text(page_text(film, trees, request.basis), encoding="utf-8")
 
 
-COMMANDS = [draw, animate]
+@on_mechanism(
+    _output("A .html file, or a .tex file with its figures as PDF files beside it."),
+    click.option(
+        "--point",
+        "points",
+        metavar="P",
+        multiple=True,
+        help="Work out its velocity and acceleration; the last moving point's by default.",
+    ),
+    click.option("--vary", metavar="NAME=FROM:TO", multiple=True, help="The range of the curves."),
+    click.option(
+        "--column",
+        "columns",
+        metavar="FORMULA",
+        multiple=True,
+        help="A curve, in place of the usual ones.",
+    ),
+)
+def report(
+    options: Options,
+    output: Path,
+    points: tuple[str, ...],
+    vary: tuple[str, ...],
+    columns: tuple[str, ...],
+) -> None:
+    """Write the whole study, as a page or as LaTeX."""
+    from mechsolve.pictures.canvas import save
+    from mechsolve.report.html_page import html_text
+    from mechsolve.report.latex_source import latex_text, picture_path
+    from mechsolve.report.study import report_of
+    from mechsolve.report.subject import Subject
+
+    suffix = output.suffix.lower()
+    if suffix not in (".html", ".tex"):
+        raise InputError(f"`{output.name}` has to end in .html or .tex", "-o")
+    if len(vary) > 1:
+        raise InputError("the curves of a report run over one range", "--vary")
+    varied, request = next(iter(options.ranges(vary)), None), options.request()
+    scope = request.problem.scope
+    trees = [scope.formula(Text(column, "--column")) for column in columns]
+    subject = Subject(request, _known(points, "--point", scope.point), varied, trees)
+    # No file takes its place before all are written.
+    with ExitStack() as files:
+        path = files.enter_context(_written(options, output))
+        found = report_of(subject, options.study)
+        text = html_text(found) if suffix == ".html" else latex_text(found, output)
+        path.write_text(text, encoding="utf-8")
+        for picture in found.pictures if suffix == ".tex" else ():
+            draft = files.enter_context(_written(options, picture_path(output, picture)))
+            save(picture.figure, draft, ".pdf")
+
+
+COMMANDS = [draw, animate, report]

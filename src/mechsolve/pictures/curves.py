@@ -10,6 +10,7 @@ from matplotlib import colormaps
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.gridspec import SubplotSpec
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.typing import ColorType, LineStyleType
@@ -25,7 +26,7 @@ from mechsolve.pictures.trajectories import Trajectory, draw_trajectories
 from mechsolve.speech import say
 from mechsolve.table import SINGULAR, UNREACHABLE
 
-__all__ = ["Recorder", "curves_figure", "recording"]
+__all__ = ["Recorder", "curves_figure", "paths_figure", "recording"]
 
 _STYLES: tuple[LineStyleType, ...] = ("-", "--", ":", "-.")
 _COLOURS = 10
@@ -38,6 +39,17 @@ def curves_figure(recorder: Recorder, units: DisplayUnits, paths: bool = True) -
     """Call it once the recorded stream has been read. `paths` adds the trajectories."""
     with styled():
         return _Plot(recorder, units).figure(paths)
+
+
+def paths_figure(recorder: Recorder, units: DisplayUnits) -> Figure | None:
+    """The trajectories alone, if anything draws one."""
+    with styled():
+        plot = _Plot(recorder, units)
+        if not (paths := plot.trajectories()):
+            return None
+        figure = Figure(figsize=(5.5, 4), layout="constrained")
+        plot.draw_paths(figure, figure.add_gridspec()[0], paths)
+        return figure
 
 
 def _kind(dimension: Dimension | None) -> str:
@@ -96,15 +108,17 @@ class _Plot:
             stack[0].set_title(self.constants(level), fontsize="small", color="0.3")
         figure.align_ylabels(stack)
         if paths:
-            size = max(float(np.nanmax(np.abs(path.points))) for path in paths)
-            scale = Scale(*self.units.readable(Dimension(m=1), size))
-            draw_trajectories(figure, grid[:, 1], paths, scale)
+            self.draw_paths(figure, grid[:, 1], paths)
         if self.family:
             figure.legend(handles=self.member_keys() + marks, loc="outside right center")
         elif marks:
             figure.legend(handles=marks, loc="outside lower center", ncols=len(marks))
         figure.suptitle(inert(shorten(self.recorder.title, 90, placeholder="…")))
         return figure
+
+    def draw_paths(self, figure: Figure, place: SubplotSpec, paths: list[Trajectory]) -> None:
+        size = max(float(np.nanmax(np.abs(path.points))) for path in paths)
+        draw_trajectories(figure, place, paths, Scale(*self.units.readable(Dimension(m=1), size)))
 
     def scale(self, places: list[int]) -> Scale:
         size = float(self.sizes[places].max())

@@ -47,7 +47,7 @@ class Film:
                 raise InputError(f"`{name}` is varied, so it can't be given a second time", "--at")
             if low == high:
                 raise InputError(f"the range of `{name}` is empty", "--vary")
-        ranges = ranges or [_usual(problem)]
+        ranges = ranges or [telling_range(problem)]
         poser = Poser(problem, at)
         self.varied = _varied(ranges, np.linspace(*_reachable(poser, ranges), steps))
         table = poser.table(self.varied)
@@ -59,7 +59,7 @@ class Film:
         inks = {point: colours(model.solids)[solid] for point, solid in model.owner.items()}
         traces = [
             Shape(points[p][:, :2], Pen(inks.get(p, INK) + "a0", 1.0), _TRACE_DEPTH)
-            for p in traced or _usual_traces(problem)
+            for p in traced or last_moving_point(problem)
         ]
         captions = Captions(diagram, Sheet(traces, []))
         self.sheets = [captions.sheet(row) for row in range(len(diagram.poses))]
@@ -103,7 +103,7 @@ class Film:
             )
 
 
-def _usual(problem: Problem) -> Range:
+def telling_range(problem: Problem) -> Range:
     """As for a sweep; an input that can't make a full turn swings between its limits."""
     if not problem.machine.inputs:
         raise InputError("this mechanism has no input to move: name a joint's variable")
@@ -118,8 +118,8 @@ def _usual(problem: Problem) -> Range:
     return usual
 
 
-def _usual_traces(problem: Problem) -> list[str]:
-    """The last point that moves."""
+def last_moving_point(problem: Problem) -> list[str]:
+    """Or none, if all are the ground's."""
     model = problem.model
     points = [*model.scope.points, *map(str, problem.file.points)]
     return [point for point in points if point not in model.fixed[model.ground]][-1:]

@@ -1,0 +1,1 @@
+"""The whole study of a mechanism as a document."""

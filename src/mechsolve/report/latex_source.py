@@ -1,0 +1,101 @@
+"""A report as LaTeX for pdflatex, which reads its figures from PDF files beside it."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from importlib.resources import files
+from pathlib import Path
+
+from mechsolve.output.latex import escape
+from mechsolve.report.blocks import (
+    Block,
+    Equation,
+    Gallery,
+    Line,
+    Paragraph,
+    Picture,
+    Report,
+    Subtitle,
+    Table,
+)
+from mechsolve.speech import language
+
+_FRENCH = r"\IfFileExists{french.ldf}{\usepackage[french]{babel}}{}"
+_LONG_CELL = 42  # characters, beyond which a column wraps
+
+
+def picture_path(output: Path, picture: Picture) -> Path:
+    """In letters that TeX reads in any file name."""
+    stem = unicodedata.normalize("NFD", output.stem).encode("ascii", "ignore").decode()
+    return output.with_name(
+        f"{re.sub(r'[^A-Za-z0-9_-]', '-', stem) or 'report'}-{picture.name}.pdf"
+    )
+
+
+def latex_text(report: Report, output: Path) -> str:
+    lines = [
+        files(__package__).joinpath("preamble.tex").read_text(encoding="utf-8"),
+        *([_FRENCH] if language.get() == "fr" else []),
+        r"\begin{document}",
+        r"\begin{center}",
+        rf"{{\LARGE\bfseries {escape(report.title)}\par}}",
+        *(rf"\medskip {escape(subtitle)}\par" for subtitle in report.subtitles),
+        r"\end{center}",
+    ]
+    for title, blocks in report.sections:
+        lines.append(f"\n\\section{{{escape(title)}}}")
+        lines += [line for block in blocks for line in _block(block, output)]
+    return "\n".join([*lines, r"\end{document}", ""])
+
+
+def _line(line: Line) -> str:
+    return "".join(escape(p) if isinstance(p, str) else f"${p.source}$" for p in line)
+
+
+def _block(block: Block, output: Path) -> Iterator[str]:
+    match block:
+        case Subtitle(line):
+            yield f"\n\\subsection*{{{_line(line)}}}"
+        case Paragraph(line, "bullet"):
+            yield rf"\point{{{_line(line)}}}"
+        case Paragraph(line, "remark"):
+            yield f"\n\\emph{{{_line(line)}}}\n"
+        case Paragraph(line, role):
+            yield "\n" + _line(line) + (r"\par\nopagebreak" if role == "lead" else "\n")
+        case Equation(pieces, result):
+            first, *others = (piece.source for piece in pieces)
+            yield r"\begin{formula}" + r"\result" * result + rf"\piece{{{first}}}%"
+            # The empty group makes a leading sign a binary one.
+            yield from (rf"  \piece{{{{}}{source}}}%" for source in others)
+            yield r"\end{formula}"
+        case Table():
+            yield from _table(block)
+        case Gallery(entries):
+            yield r"\par\medskip{\leftskip=0pt plus 1fil \lineskip=8pt \leavevmode"
+            yield from (rf"\captioned{{{escape(text)}}}{{{f.source}}}%" for text, f in entries)
+            yield r"\parfillskip=0pt \hbox{}\par}"
+        case Picture():
+            name = picture_path(output, block).name
+            yield rf"\drawing{{{name}}}{{{block.width:.2f}in}}{{{_line(block.caption)}}}"
+
+
+def _table(table: Table) -> Iterator[str]:
+    def size(cell: Line) -> int:
+        return sum(
+            len(p) if isinstance(p, str) else len(re.sub(r"\\\w+|\W", "", p.source)) + 1
+            for p in cell
+        )
+
+    long = [max(map(size, column)) > _LONG_CELL for column in zip(*table.rows, strict=True)]
+    share = (0.94 - 0.12 * long.count(False)) / max(sum(long), 1)
+    wrapped = rf">{{\raggedright\arraybackslash}}p{{{min(share, 0.6):.2f}\linewidth}}"
+    yield rf"\begin{{longtable}}{{{''.join(wrapped if each else 'l' for each in long)}}}"
+    yield r"\toprule"
+    if table.heads:
+        yield " & ".join(rf"\textbf{{{escape(head)}}}" for head in table.heads) + r" \\ \midrule"
+    yield r"\endhead"
+    yield from ("{}" + " & ".join(map(_line, row)) + r" \\" for row in table.rows)
+    yield r"\bottomrule"
+    yield r"\end{longtable}"

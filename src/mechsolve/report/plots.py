@@ -1,0 +1,81 @@
+"""The curves of a report."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+
+from mechsolve.algebra.calculus import undotted
+from mechsolve.analysis.ranges import Range
+from mechsolve.analysis.summary import Summary
+from mechsolve.analysis.sweep import Axis, Sweep, usual_columns
+from mechsolve.language import tree as t
+from mechsolve.language.tree import Tree
+from mechsolve.output.display_units import DisplayUnits
+from mechsolve.pictures.curves import curves_figure, paths_figure, recording
+from mechsolve.pictures.film import telling_range
+from mechsolve.report.blocks import Block, Paragraph, Picture
+from mechsolve.report.formulas import names
+from mechsolve.report.subject import Subject
+from mechsolve.speech import note, say
+
+_STEPS = 361
+
+
+def curve_parts(subject: Subject) -> list[Callable[[Subject], Iterator[Block]]]:
+    """One figure for each family, so that efforts with no answer leave the positions."""
+    problem, model = subject.problem, subject.model
+    if not (subject.varied or problem.machine.inputs):
+        return [_still]
+    varied = subject.varied or telling_range(problem)
+    if subject.columns:
+        return [partial(_plot, "curves", say("Curves", "Courbes"), varied, subject.columns)]
+    usual = usual_columns(problem, [varied.name], subject.at)
+    variables = [
+        tree
+        for tree in usual
+        if isinstance(tree, t.Name) and undotted(tree.name)[0] not in problem.inputs
+    ]
+    places: list[Tree] = [each for each in variables if not undotted(each.name)[1]]
+    speeds: list[Tree] = [each for each in variables if each not in places]
+    for point in subject.points:
+        places += [problem.scope.chord(model.origin, point)] if point != model.origin else []
+        solids = (model.owner[point],) if point in model.owner else ()
+        speeds.append(t.Quantity("V", point, solids, model.ground))
+    efforts: list[Tree] = list(map(t.Name, model.actuators))
+    families = [
+        ("positions", "Positions", places),
+        ("velocities", say("Velocities", "Vitesses"), speeds * subject.has_speed),
+        (
+            "efforts",
+            say("Actuator efforts", "Efforts des actionneurs"),
+            efforts * subject.is_loaded,
+        ),
+    ]
+    parts = [partial(_plot, name, title, varied, trees) for name, title, trees in families if trees]
+    return [*parts] or [_still]
+
+
+def _still(subject: Subject) -> Iterator[Block]:
+    yield Paragraph([say("There is nothing to plot.", "Il n'y a rien à tracer.")])
+
+
+def _plot(
+    name: str, title: str, varied: Range, trees: Sequence[Tree], subject: Subject
+) -> Iterator[Block]:
+    request = subject.request
+    at = {each: value for each, value in subject.at.items() if each != varied.name}
+    sweep = Sweep(subject.problem, [Axis(varied, _STEPS)], trees, at, request.basis)
+    summary = Summary(sweep)
+    stream, recorder = recording(summary.watching(sweep.stream()))
+    deque(stream.chunks, maxlen=0)
+    for remark in (*(sweep.remarks() if sweep.failed else ()), *summary.remarks()):
+        note(remark)
+    if sweep.failed:
+        return
+    recorder.title = ""
+    caption = [title, say(" against ", " en fonction de "), *names([varied.name])]
+    yield Picture(name, curves_figure(recorder, DisplayUnits(), paths=False), caption)
+    if paths := paths_figure(recorder, DisplayUnits()):
+        yield Picture(f"{name}-paths", paths, [say("Trajectory", "Trajectoire")])

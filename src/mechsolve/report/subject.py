@@ -1,0 +1,54 @@
+"""What a report is about, and the choices made for the user who makes none."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+
+from mechsolve.algebra.calculus import undotted
+from mechsolve.analysis.ranges import Range
+from mechsolve.analysis.request import Request
+from mechsolve.errors import MechsolveError
+from mechsolve.language.tree import Tree
+from mechsolve.pictures.film import last_moving_point
+from mechsolve.report.setting import Setter
+
+
+class Subject:
+    def __init__(
+        self,
+        request: Request,
+        points: Sequence[str] = (),
+        varied: Range | None = None,
+        columns: Sequence[Tree] = (),
+    ) -> None:
+        self.request, self.varied, self.columns = request, varied, columns
+        self.at = request.state  # read now: a bad `--at` is an error, not a missing section
+        self.problem = problem = request.problem
+        self.model = model = problem.model
+        self.points = points or last_moving_point(problem)
+        # Without `--at`, which would make a missing number the end of the formula too.
+        self.literal = Request(problem, basis=request.basis, explain=True)
+        self.set = Setter({*model.parameters.written, *model.variables, *model.actuators})
+
+    @cached_property
+    def state(self) -> dict[str, float]:
+        """The inputs and those of their rates that are known; nothing if there is no pose."""
+        try:
+            machine = self.problem.machine
+        except MechsolveError:
+            return {}
+        known = machine.start | self.at
+        return {
+            name: value
+            for name, value in known.items()
+            if undotted(name)[0] in machine.inputs and (value or not undotted(name)[1])
+        }
+
+    @property
+    def has_speed(self) -> bool:
+        return any(name == "t" or undotted(name)[1] for name in self.state)
+
+    @property
+    def is_loaded(self) -> bool:
+        return bool(self.model.loads or self.model.masses)
