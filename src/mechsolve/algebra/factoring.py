@@ -19,6 +19,7 @@ from mechsolve.algebra.expr import (
     monomial_key,
     ratio,
     times,
+    total,
 )
 from mechsolve.algebra.functions import call, expand
 from mechsolve.algebra.trig import TRIG, cancel, canonical, contract
@@ -145,6 +146,19 @@ def _inside(atom: Atom) -> Expr | None:
     return None if atom.kind in TRIG else call(atom.kind, *map(shorten, atom.args))
 
 
+def _under_roots(expr: Expr) -> Expr:
+    """A sum beside its own square root is that root squared."""
+    terms = []
+    for monomial, number in expr:
+        term = Expr({monomial: number})
+        for root, exponent in monomial:
+            inside = hold(root.args[0]) if root.kind == "sqrt" and exponent < 0 else ONE
+            if (group := inside.atom()) and dict(monomial).get(group, 0) > 0:
+                term = term / inside / Expr({((root, exponent),): 1}) * Expr({((root, 1),): 1})
+        terms.append(term)
+    return total(terms)
+
+
 def _spellings(expr: Expr) -> Iterator[Expr]:
     yield contract(expr)
     yield contract(expand(expr, is_plain_sum))
@@ -169,5 +183,5 @@ def shorten(expr: Expr) -> Expr:
     with suppress(TooLargeError), budget(25_000):
         expr = best = rebuild(expr, _inside)
         for spelling in _spellings(expr):
-            best = min(best, factor(spelling), key=cost)
+            best = min(best, _under_roots(factor(spelling)), key=cost)
     return best

@@ -130,7 +130,9 @@ class Claim:
                 if problem.is_open or len(problem.model.loops) > 2:
                     break
                 facts = {
-                    primitive(f.expr) for source in problem.positions.sources for f in source.facts
+                    primitive(f.expr)
+                    for source in problem.laws.positions.sources
+                    for f in source.facts
                 }
                 parts = [part for part in parts if primitive(tidy(part)) not in facts]
                 if not parts:

@@ -10,7 +10,14 @@ from typing import Any
 from mechsolve.algebra.budget import TooLargeError, budget
 from mechsolve.algebra.calculus import undotted
 from mechsolve.analysis.energy import total_energy
-from mechsolve.analysis.formulas import LONGEST_EFFORT, WORK, blank_result, literal_result, too_long
+from mechsolve.analysis.formulas import (
+    LONGEST_EFFORT,
+    WORK,
+    blank_result,
+    literal_result,
+    mention_unnamed,
+    too_long,
+)
 from mechsolve.analysis.info import action_torsor
 from mechsolve.analysis.request import Request
 from mechsolve.analysis.states import completed
@@ -23,9 +30,10 @@ from mechsolve.model.actions import Unknown
 from mechsolve.model.dimensions import FORCE, TORQUE
 from mechsolve.numeric.program import MissingError
 from mechsolve.results import Answer, Heading, Result, Step, Torsor
-from mechsolve.speech import note, say
+from mechsolve.speech import listening, note, say
 from mechsolve.symbolic.literal import Literal
 
+_ALL_WORK = 400_000  # for all the formulas together, the actuators' first
 _MOST_LITERAL = 80  # unknowns, beyond which only the actuators get a formula
 
 
@@ -83,7 +91,7 @@ def _component(request: Request, unknown: Unknown, value: float | None, literal:
     result = Result(t.Name(unknown.name), value=value, dimension=dimension)
     with suppress(TooLargeError), budget(WORK):
         tree = (
-            problem.shaper.write(problem.balance.gathered(problem.balance.effort(unknown)))
+            problem.shaper.write(problem.balance.gathered(problem.balance.formula(unknown)))
             if literal
             else None
         )
@@ -92,7 +100,7 @@ def _component(request: Request, unknown: Unknown, value: float | None, literal:
     if (
         request.explain
         and (unknown.role == "actuator" or not problem.model.actuators)
-        and result.formula != t.ZERO
+        and result.formula not in (t.ZERO, None)
     ):
         from mechsolve.working.efforts import effort_steps
 
@@ -135,13 +143,25 @@ def efforts(request: Request) -> Answer:
     ]
     loose, values = _numbers(request, list(dict.fromkeys(trees)))
     literal = len(unknowns) <= _MOST_LITERAL
-    found = {
-        each.name: _component(
-            request, each, values.get(t.Name(each.name)), literal or each.role == "actuator"
-        )
-        for each in unknowns
-        if t.Name(each.name) not in loose and (each.joint in torsors or each.role == "actuator")
-    }
+    wanted = [
+        u
+        for u in unknowns
+        if t.Name(u.name) not in loose and (u.joint in torsors or u.role == "actuator")
+    ]
+    with budget(_ALL_WORK), listening(lambda _: None):
+        found = {
+            each.name: _component(
+                request, each, values.get(t.Name(each.name)), literal or each.role == "actuator"
+            )
+            for each in sorted(wanted, key=lambda each: each.role != "actuator")
+        }
+        totals = {
+            whole: literal_result(request, whole)
+            if literal and loose.isdisjoint(three)
+            else blank_result(request, whole)
+            for whole, three in parts.items()
+        }
+    mention_unnamed(problem, [each.formula for each in found.values() if each.formula])
     answer = Answer(data={"joints": [], "indeterminate": []})
     if model.actuators:
         answer.items.append(Heading(say("Actuators", "Actionneurs")))
@@ -170,12 +190,7 @@ def efforts(request: Request) -> Answer:
         answer.data["joints"].append(_joint_json(joint.kind.name, joint.solids, torsor, values))
     answer.data["indeterminate"] = [name for name in model.actuators if name not in found]
     for whole, three in parts.items():
-        unsettled = [part for part in three if part in loose]
-        result = (
-            literal_result(request, whole)
-            if literal and not unsettled
-            else blank_result(request, whole)
-        )
+        unsettled, result = [part for part in three if part in loose], totals[whole]
         result.value = [values.get(part, math.nan) for part in three] if values else None
         answer.hidden.append(result)
         answer.data["indeterminate"] += map(plain, unsettled)

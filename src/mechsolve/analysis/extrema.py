@@ -3,24 +3,16 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
-from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
-from mechsolve.algebra.budget import TooLargeError, budget
-from mechsolve.algebra.calculus import dotted, partial, substitute, undotted
-from mechsolve.algebra.expr import ONE, Expr, content, from_atom, hold, total
-from mechsolve.algebra.factoring import shorten
-from mechsolve.algebra.trig import cancel, canonical, contract
-from mechsolve.analysis.formulas import WORK, exact
 from mechsolve.analysis.problem import Problem
 from mechsolve.analysis.ranges import Range
 from mechsolve.analysis.request import Request
+from mechsolve.analysis.stationarity import add_condition
 from mechsolve.analysis.sweep import Axis, Sweep
 from mechsolve.analysis.values import shown
-from mechsolve.closure.roots import solved
 from mechsolve.errors import InputError, NoAnswerError
 from mechsolve.language import tree as t
 from mechsolve.language.tree import Relation, Tree
@@ -68,16 +60,19 @@ def extrema(request: Request, tree: Tree, varied: Range) -> Answer:
         return sweep.line({varied.name: x})
 
     grid = grid_over(problem, varied)
+    size = sweep.size()
     if _is_cycle(problem, varied, f):
         # Over whole turns the ends are nothing special: look a little past them.
         more = 8 * (grid[1] - grid[0])
-        wider = search.extrema(f, np.linspace(grid[0] - more, grid[-1] + more, len(grid) + 16))
+        wider = search.extrema(
+            f, np.linspace(grid[0] - more, grid[-1] + more, len(grid) + 16), size
+        )
         inside = [e for e in wider if grid[0] - 1e-7 <= e.at < grid[-1] - 1e-7]
         found = [e._replace(at=max(e.at, float(grid[0]))) for e in inside] or search.extrema(
-            f, grid
+            f, grid, size
         )
     else:
-        found = search.extrema(f, grid)
+        found = search.extrema(f, grid, size)
     if not found:
         raise NoAnswerError(
             say(
@@ -92,12 +87,23 @@ def extrema(request: Request, tree: Tree, varied: Range) -> Answer:
                 "une partie de la plage est hors d'atteinte, et a été ignorée",
             )
         )
-    return _answer(problem, tree, varied.name, found)
+    width = grid[-1] - grid[0]
+    found = [
+        e._replace(
+            at=e.at if abs(e.at) > 1e-13 * width else 0.0,
+            value=e.value if abs(e.value) > 1e-13 * size else 0.0,
+        )
+        for e in found
+    ]
+    answer = _answer(problem, tree, varied.name, found, size)
+    add_condition(answer, problem, tree, varied.name, sweep.state)
+    return answer
 
 
-def _answer(problem: Problem, tree: Tree, name: str, found: list[search.Extremum]) -> Answer:
+def _answer(
+    problem: Problem, tree: Tree, name: str, found: list[search.Extremum], size: float
+) -> Answer:
     dimension, along = problem.scope.dimension(tree), problem.scope.dimension(t.Name(name))
-    size = max((abs(each.value) for each in found if math.isfinite(each.value)), default=0.0)
     answer = Answer(data={"unit": si_label(dimension) if dimension else ""})
 
     def entry(each: search.Extremum) -> dict[str, Any]:
@@ -119,7 +125,8 @@ def _answer(problem: Problem, tree: Tree, name: str, found: list[search.Extremum
 
     for key, sign in (("max", 1), ("min", -1)):
         best = max(each.value * sign for each in found)
-        same = [each for each in found if each.value * sign >= best - 1e-10 * size]
+        slack = 1e-10 * abs(best) + 1e-12 * size if math.isfinite(best) else 0.0
+        same = [each for each in found if each.value * sign >= best - slack]
         answer.data[key] = entry(same[0])
         places = ", ".join(
             shown(at, along) for at in list(dict.fromkeys(each.at for each in same))[:8]
@@ -143,96 +150,4 @@ def _answer(problem: Problem, tree: Tree, name: str, found: list[search.Extremum
         Step(say("Local extrema:", "Extrema locaux :")),
         Grid(["", name, plain(tree)], rows),
     ]
-    answer.data |= {"condition": None, "roots": []}
-    with suppress(TooLargeError, ZeroDivisionError), budget(WORK // 3):
-        if factors := _stationary(problem, tree, name):
-            write = problem.shaper.write
-            condition = Relation(write(math.prod(factors, start=ONE)), t.ZERO)
-            roots = [
-                Relation(t.Name(name), problem.shaper.tree(root))
-                for each in factors
-                for root in _roots(problem, each, name)
-            ]
-            if t.length(condition.left) < 200:
-                answer.data |= {
-                    "condition": plain(condition),
-                    "roots": [plain(root.right) for root in roots],
-                }
-                answer.items.append(
-                    Step(
-                        say("The derivative is zero where", "La dérivée s'annule si"), (condition,)
-                    )
-                )
-                answer.items += (
-                    [Step(say("which has the roots", "dont voici des racines"), tuple(roots))]
-                    if roots
-                    else []
-                )
     return answer
-
-
-def _stationary(problem: Problem, tree: Tree, name: str) -> list[Expr]:
-    """The factors of the derivative's numerator that can vanish."""
-    expr = exact(problem, tree)
-    assert isinstance(expr, Expr)
-    derived = problem.model.parameters
-    expr = substitute(
-        expr,
-        {
-            n: derived.unfolded(e)
-            for n, e in derived.derived.items()
-            if name in derived.sources([n])
-        },
-    )
-    where: dict[str, Expr] = {}
-    if not problem.is_open:
-        value, where, left, _ = problem.laws.stated(expr)
-        assert isinstance(value, Expr)
-        if left:
-            return []
-        expr = value
-    # The norm and its square are stationary together.
-    while (
-        len(expr) == 1
-        and len(inner := [a for a in expr.atoms() if a.symbols & {name, *where}]) == 1
-        and inner[0].kind == "sqrt"
-    ):
-        expr = inner[0].args[0]
-    slopes = {name: ONE}
-    for other, law in where.items():
-        by_rate = (
-            problem.laws.formula(dotted(other), {})
-            if name in problem.inputs and not undotted(other)[1]
-            else None
-        )
-        if by_rate is not None and not any(
-            problem.laws.is_dependent(n) and undotted(n)[1] for n in by_rate.symbols
-        ):
-            slopes[other] = by_rate if name == "t" else partial(by_rate, dotted(name))
-        else:
-            slopes[other] = total(
-                partial(law, each) * hold(slope) for each, slope in slopes.items()
-            )
-    top = cancel(total(partial(expr, each) * hold(slope) for each, slope in slopes.items()))[0]
-    if not top:
-        return []
-    options = [
-        hold(shorten(content(each)[1])) * content(each)[0]
-        for each in (top, contract(canonical(top)))
-        if each
-    ]
-    best = min(options, key=lambda option: option.size)
-    return [
-        from_atom(a)
-        for a, n in next(iter(best.terms))
-        if n > 0
-        and any(
-            s == name or (not problem.is_open and problem.laws.is_dependent(s)) for s in a.symbols
-        )
-    ]
-
-
-def _roots(problem: Problem, factor: Expr, name: str) -> Iterator[Expr]:
-    if problem.is_open or not any(map(problem.laws.is_dependent, factor.symbols)):
-        for roots in list(solved(factor, name, lambda _: 0))[:1]:
-            yield from (min(spellings, key=lambda each: each.size) for spellings in roots.branches)

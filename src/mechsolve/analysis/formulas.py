@@ -6,9 +6,12 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from mechsolve.algebra.budget import TooLargeError, budget
-from mechsolve.algebra.calculus import undotted
-from mechsolve.algebra.expr import Expr, lift
+from mechsolve.algebra.calculus import transform, undotted
+from mechsolve.algebra.expr import Expr, hold, lift
+from mechsolve.algebra.factoring import factor
 from mechsolve.algebra.frames import turns
+from mechsolve.algebra.functions import call
+from mechsolve.algebra.slopes import PIECEWISE
 from mechsolve.algebra.vectors import Vec, spin
 from mechsolve.analysis.problem import Problem
 from mechsolve.analysis.request import Request
@@ -22,7 +25,7 @@ from mechsolve.symbolic.literal import Literal, Value
 from mechsolve.symbolic.shaping import mapped
 
 WORK = 1_500_000
-LONGEST_EFFORT = 400  # names and numbers
+LONGEST_EFFORT = 220  # names and numbers
 _MOST_TURNS = 8  # about different axes, for working vector products out
 _MOST_LOOPS = 3  # for trying whether the laws shorten a formula
 
@@ -37,8 +40,11 @@ def has_efforts(problem: Problem, tree: Tree) -> bool:
 
 def exact(problem: Problem, tree: Tree) -> Value:
     """Not yet shortened. Raises `TooLargeError`."""
-    space = problem.balance if has_efforts(problem, tree) else Literal(problem.model)
-    value = space.read(tree)
+    value = (
+        problem.balance.solved(tree)
+        if has_efforts(problem, tree)
+        else Literal(problem.model).read(tree)
+    )
     if problem.scope.is_vector(tree) and not isinstance(value, Vec):
         value = Vec()
     counts = {
@@ -57,7 +63,9 @@ def shortest(problem: Problem, value: Value, tree: Tree) -> Value:
     def shaped(each: Value) -> Value:
         if isinstance(each, Expr) and has_efforts(problem, tree):
             return problem.balance.gathered(each)
-        return shaper.by_rates(each) if isinstance(each, Expr) and energy else shaper.shortest(each)
+        if isinstance(each, Expr) and energy:
+            return min(shaper.by_rates(each), factor(each), key=shaper.size)
+        return shaper.shortest(each)
 
     if problem.is_open or not any(undotted(name)[0] in model.moving for name in value.symbols):
         return shaped(value)
@@ -73,9 +81,13 @@ def shortest(problem: Problem, value: Value, tree: Tree) -> Value:
     with suppress(TooLargeError, ZeroDivisionError), budget(WORK // 5):
         if best.symbols & (tied := with_rates(model, defined)).keys():
             options.append(shaped(mapped(best, tied)))
-        if best.size > 3 and len(model.loops) <= _MOST_LOOPS and problem.has_shape and not energy:
-            stated = problem.laws.stated(best) if not has_efforts(problem, tree) else None
-            if stated and not (stated.where or stated.open or problem.laws.extent(stated)):
+        if (
+            best.size > 3
+            and not (energy or has_efforts(problem, tree))
+            and _has_short_laws(problem, best)
+        ):
+            stated = problem.laws.stated(best)
+            if not (stated.where or stated.open or problem.laws.extent(stated)):
                 options.append(stated.value)
 
     def cost(option: Value) -> float:
@@ -85,12 +97,31 @@ def shortest(problem: Problem, value: Value, tree: Tree) -> Value:
     return min(options, key=cost)
 
 
+def _has_short_laws(problem: Problem, value: Value) -> bool:
+    """Only those can make a formula shorter, and the others cost much to try."""
+    if len(problem.model.loops) > _MOST_LOOPS or not problem.has_shape:
+        return False
+    positions = problem.laws.positions
+    positions.solve({undotted(name)[0] for name in value.symbols})
+    return all(law.special or law.roots.rule == "linear" for law in positions.laws.values())
+
+
+def spelled_out(expr: Expr) -> Expr:
+    """Without `trapezoid`, which only the formula language knows."""
+    return transform(
+        expr,
+        lambda a, args: PIECEWISE[a.kind](*map(hold, args), call) if a.kind in PIECEWISE else None,
+    )
+
+
 def written(request: Request, value: Value) -> Tree:
     """As the request wants vectors: in mixed bases, in one, or as three components."""
     shaper, model = request.problem.shaper, request.problem.model
     if isinstance(value, Vec) and request.components:
         parts = value.components(model.frames[request.basis or model.ground])
-        return t.Call("vector", tuple(map(shaper.tree, parts)))
+        return t.Call("vector", tuple(shaper.tree(spelled_out(part)) for part in parts))
+    if isinstance(value, Expr) and request.components:
+        value = spelled_out(value)
     return (
         shaper.in_basis(value, request.basis)
         if isinstance(value, Vec) and request.basis

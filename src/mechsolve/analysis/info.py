@@ -256,28 +256,39 @@ def info(problem: Problem, between: tuple[str, str] | None) -> Answer:
         *(Step(say("loop ", "boucle ") + "-".join([*loop, loop[0]])) for loop in loops_of(model)),
         *counting(problem, ranks),
     ]
+    answer = Answer(items, data)
     if between:
-        first, second = map(problem.scope.solid, between)
-        if first == second:
-            raise InputError("give two different solids", "--between")
-        name, freedoms = equivalent_joint(ranks, first, second)
-        data |= {"equivalent": name, "equivalent_freedoms": freedoms}
-        kind = next(
-            (say(k.english, k.name) for k in JOINT_TYPES if k.name == name),
-            say("no standard joint", "aucune liaison normalisée"),
+        _add_equivalent(
+            answer, ranks, problem.scope.solid(between[0]), problem.scope.solid(between[1])
         )
-        items += [
-            Heading(
-                say(
-                    f"Equivalent joint between {first} and {second}",
-                    f"Liaison équivalente entre {first} et {second}",
-                )
-            ),
-            Step(
-                say(
-                    f"{kind}, with {freedoms} freedom(s)",
-                    f"{kind}, à {freedoms} degré(s) de liberté",
-                )
-            ),
-        ]
-    return Answer(items, data)
+    return answer
+
+
+def _add_equivalent(answer: Answer, ranks: Ranks, first: str, second: str) -> None:
+    if first == second:
+        raise InputError("give two different solids", "--between")
+
+    def described(name: str | None, freedoms: int) -> str:
+        none = say("no standard joint", "aucune liaison normalisée")
+        kind = next((say(k.english, k.name) for k in JOINT_TYPES if k.name == name), none)
+        return say(
+            f"{kind}, with {freedoms} freedom(s)", f"{kind}, à {freedoms} degré(s) de liberté"
+        )
+
+    own, whole = (equivalent_joint(ranks, first, second, each) for each in (False, True))
+    answer.data |= {
+        "equivalent": own[0],
+        "equivalent_freedoms": own[1],
+        "equivalent_with_ground": whole[0],
+    }
+    title = say(
+        f"Equivalent joint between {first} and {second}",
+        f"Liaison équivalente entre {first} et {second}",
+    )
+    answer.items += [Heading(title), Step(described(*own))]
+    if whole != own:
+        text = say(
+            "counting the way round by the ground too: ",
+            "en comptant aussi le chemin par le bâti : ",
+        )
+        answer.items.append(Step(text + described(*whole)))

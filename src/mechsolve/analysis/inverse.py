@@ -16,7 +16,6 @@ from mechsolve.analysis.problem import Problem
 from mechsolve.analysis.request import Request
 from mechsolve.analysis.states import number
 from mechsolve.analysis.values import shown, values_at
-from mechsolve.closure.laws import Laws
 from mechsolve.errors import InputError, MechsolveError, NoAnswerError, Text, place_of
 from mechsolve.language import tree as t
 from mechsolve.language.writer import plain
@@ -210,8 +209,8 @@ def _literal(request: Request, reach: _Reach, point: str) -> list[Item]:
         coordinates, values, [n for n in machine.inputs if n not in reach.placing], reach.pose
     )
     aimed.model.parameters.signed.difference_update(model.parameters.empty)
-    aimed.positions.solve(set(reach.placing))
-    laws = Laws(aimed.positions, aimed.relations, aimed.samples, all_branches=True)
+    laws = aimed.all_laws
+    laws.positions.solve(set(reach.placing))
     goal = aimed.model.constraints[-1].relation
     items: list[Item] = [
         Step(
@@ -228,6 +227,9 @@ def _literal(request: Request, reach: _Reach, point: str) -> list[Item]:
                 stated_result(Request(aimed), t.Name(name), laws, statement, first=False)
             )
             results[-1].extra["branch"] = len(branches) + 1
+        for index, result in enumerate(results):
+            if any(result.implicit == other.implicit != [] for other in results[:index]):
+                result.implicit = []
         branches.setdefault(repr([(each.formula, each.where) for each in results]), list(results))
     for index, found in enumerate(branches.values()):
         title = say(

@@ -104,9 +104,8 @@ def _equal_parameters(problem: Problem) -> dict[str, str]:
 
 def _branches(request: Request, tree: Tree) -> list[Result]:
     problem = request.problem
-    positions, value = problem.positions, exact(problem, tree)
-    positions.solve(set(problem.model.moving))
-    every = Laws(positions, problem.relations, problem.samples, all_branches=True)
+    every, value = problem.all_laws, exact(problem, tree)
+    every.positions.solve(set(problem.model.moving))
     found: dict[tuple[object, ...], Result] = {}
     for choice in assemblies(problem) or [{}]:
         statement = every.stated(value, choice, request.basis)
@@ -133,7 +132,9 @@ def assemblies(problem: Problem) -> list[dict[str, Expr]]:
         row for row in range(0, samples.count, 7) if samples.own[row] or not problem.generic.inputs
     ]
     return max(
-        (problem.positions.assemblies(one_row(table, row)) for row in rows), key=len, default=[]
+        (problem.all_laws.positions.assemblies(one_row(table, row)) for row in rows),
+        key=len,
+        default=[],
     )
 
 
@@ -162,9 +163,11 @@ def stated_result(
     problem = request.problem
     write, positions = problem.shaper.write, laws.positions
     result = blank_result(request, tree)
-    statement, in_slot = _while_engaged(problem, statement)
+    statement, in_slot = (
+        (statement, []) if request.components else _while_engaged(problem, statement)
+    )
     result.formula = written(request, statement.value)
-    result.where = [(name, write(expr)) for name, expr in statement.where.items()]
+    result.where = [(name, written(request, expr)) for name, expr in statement.where.items()]
     result.valid_when = list(conditions(problem, statement.value, statement.where))
     result.valid_when += in_slot
     remarks = [
@@ -199,7 +202,9 @@ def stated_result(
         )
         if result.formula == tree:
             result.formula = None
-            result.rate = _rate_law(request, tree, laws)
+            result.rate = (
+                None if problem.model.parameters.signed else _rate_law(request, tree, laws)
+            )
     extent = laws.extent(statement) if problem.has_shape and first else 0
     if extent == NEAR_START:
         remarks.append(

@@ -24,7 +24,6 @@ from mechsolve.symbolic.shaping import Shaper
 
 if TYPE_CHECKING:
     from mechsolve.closure.laws import Laws
-    from mechsolve.closure.positions import Positions
     from mechsolve.efforts.balance import Balance
     from mechsolve.numeric.linkage import Linkage
     from mechsolve.numeric.machine import Machine
@@ -159,20 +158,23 @@ class Problem:
 
         return Samples(self.generic)
 
-    @cached_property
-    def positions(self) -> Positions:
+    def _laws(self, every_branch: bool) -> Laws:
+        from mechsolve.closure.laws import Laws
         from mechsolve.closure.positions import Positions
 
-        machine = self.generic
-        return Positions(
-            self.model, self.relations, machine.inputs, self.samples, machine.system.known
-        )
+        inputs, known = self.generic.inputs, self.generic.system.known
+        positions = Positions(self.model, self.relations, inputs, self.samples, known, every_branch)
+        return Laws(positions, self.relations, self.samples, every_branch)
 
     @cached_property
     def laws(self) -> Laws:
-        from mechsolve.closure.laws import Laws
+        """On the file's assembly."""
+        return self._laws(False)
 
-        return Laws(self.positions, self.relations, self.samples)
+    @cached_property
+    def all_laws(self) -> Laws:
+        """Fit for every assembly."""
+        return self._laws(True)
 
     @cached_property
     def balance(self) -> Balance:

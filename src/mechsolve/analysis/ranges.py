@@ -13,6 +13,7 @@ from mechsolve.language import tree as t
 from mechsolve.language.parser import parse_value
 from mechsolve.language.spelling import canonical_name
 from mechsolve.language.units import si_label
+from mechsolve.model.dimensions import MASS
 
 Bound = str | float
 
@@ -63,7 +64,12 @@ def freed(problem: Problem, ranges: Sequence[Range]) -> Problem:
     """A parameter that varies needs a value to start from, and follows no formula any more."""
     parameters = problem.model.parameters
     changes = {}
+    inert = parameters.sources(name for mass in problem.model.masses for name in mass.mass.symbols)
     for name, low, high in ranges:
+        if name in inert and problem.scope.dimension(t.Name(name)) == MASS and min(low, high) < 0:
+            raise InputError(
+                f"a mass can't be negative: `{name}` goes down to {min(low, high):g} kg"
+            )
         if name in parameters.derived or name in parameters.empty:
             dimension = problem.scope.dimension(t.Name(name))
             value = parameters.values.get(name, (low + high) / 2)

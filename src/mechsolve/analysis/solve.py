@@ -74,7 +74,8 @@ class _Nested:
             return self._sweeps[call].line({self._sought.name: value, self._varied.name: x})
 
         # A design that can't go through the whole range meets no requirement on it.
-        if np.isnan(f(self._grid)).mean() > 0.02:
+        values = f(self._grid)
+        if np.isnan(values).mean() > 0.02:
             return math.nan
         return sign * max(each.value * sign for each in search.extrema(f, self._grid))
 
@@ -96,6 +97,23 @@ class _Nested:
             float(v) for v in outer.compute({self._sought.name: np.array([value])}).values[:, 0]
         ]
 
+    def _in_dips(self, points: list[tuple[float, float]]) -> list[tuple[float, float]]:
+        """Two roots may lie close together where the gap dips toward zero."""
+        found = []
+        for (a, fa), (b, fb), (c, fc) in zip(points, points[1:], points[2:], strict=False):
+            dips = fa * fb > 0 < fb * fc and abs(fb) < 0.9 * max(abs(fa), abs(fc))
+            for _ in range(25 if dips and abs(fb) < min(abs(fa), abs(fc)) else 0):
+                x = b + 0.382 * (c - b if c - b > b - a else a - b)
+                left, right = self.sides(x)
+                if (left - right) * fb <= 0:
+                    found.append((x, left - right))
+                    break
+                if abs(left - right) < abs(fb):
+                    (a, c), b, fb = (b, c) if x > b else (a, b), x, left - right
+                else:
+                    a, c = (a, x) if x > b else (x, c)
+        return found
+
     def roots(self, grid: Array) -> list[float]:
         """Each value costs a search, so: a coarse scan, then the Illinois method."""
         gaps = [left - right for left, right in map(self.sides, grid.tolist())]
@@ -106,6 +124,7 @@ class _Nested:
                 points.append((middle, left - right))
                 a, b = (middle, b) if math.isnan(left) == math.isnan(fa) else (a, middle)
         points.sort()
+        points = sorted(points + self._in_dips(points))
         found = [x for x, gap in points if gap == 0]
         for (a, fa), (b, fb) in pairwise(points):
             scale = abs(fa) + abs(fb)
@@ -162,8 +181,14 @@ def solutions(
         shown(grid[0], dimension), shown(grid[-1], dimension)
     )
     if varied:
+        low, high = problem.machine.reach(name, grid[0], grid[-1])
+        grid = (
+            grid[(grid >= low) & (grid <= high)]
+            if ((grid >= low) & (grid <= high)).sum() > 40
+            else grid
+        )
         found = _Nested(problem, sides, sought, varied, at).roots(
-            grid[np.linspace(0, len(grid) - 1, 41).astype(int)]
+            grid[np.linspace(0, len(grid) - 1, 29).astype(int)]
         )
     else:
         sweep = Sweep(

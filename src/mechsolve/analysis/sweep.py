@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mechsolve.algebra.calculus import dotted, undotted
+from mechsolve.algebra.calculus import dotted, time_rate, undotted
 from mechsolve.analysis.problem import Problem
 from mechsolve.analysis.ranges import Range
-from mechsolve.analysis.values import held, scalars, settled, shown
-from mechsolve.errors import InputError
+from mechsolve.analysis.values import held, scalars, settled, shown, values_at
+from mechsolve.errors import InputError, MechsolveError
 from mechsolve.language import tree as t
 from mechsolve.language.tree import Tree
 from mechsolve.language.writer import plain
@@ -78,6 +78,9 @@ class Sweep:
         drivers = problem.machine.linkage.drivers
         self._along = next((axis for axis in reversed(axes) if axis.range.name in drivers), None)
         self.tally = Tally()
+        if self.evaluator.equilibrium:
+            # Loads that nothing holds are refused before a first row is written.
+            self.compute({name: np.array([value]) for name, value in middle.items()})
 
     def compute(self, varied: State, out: Array | None = None) -> Rows:
         """At any values of what varies, given as arrays."""
@@ -86,6 +89,13 @@ class Sweep:
         count = max(np.size(value) for value in varied.values())
         with held(self.problem):
             return self.evaluator(self.state | varied, count, along.name if along else None, out)
+
+    def size(self) -> float:
+        """That of the terms of the first formula, which sets the scale of its rounding."""
+        poses = self.evaluator.mover(self.state, 1)
+        self.evaluator.finish(poses, 1, tolerant=True)
+        size = float(self.evaluator.sizes(poses.state, 1)[0, 0])
+        return size if size < 1e30 else 0.0
 
     def line(self, varied: State) -> Array:
         """The first formula alone, on any number of rows."""
@@ -223,10 +233,29 @@ def usual_columns(problem: Problem, varied: Sequence[str], at: State) -> list[Tr
         if point != model.origin:
             solids = (model.owner[point],) if point in model.owner else ()
             trees.append(t.Quantity("V", str(point), solids, model.ground))
+    if model.loads or model.masses:
+        trees += _motor_columns(problem, moving)
     trees = [tree for tree in trees if not (isinstance(tree, t.Name) and tree.name in varied)]
     parts = [(tree, node) for tree in trees for node in machine.nodes([tree])]
     missing = set(model.parameters.empty)
     if any(missing.intersection(machine.system.graph.names([node])) for _, node in parts):
         return trees
+    if machine.linkage.unsettled:
+        # Asking for one that no input settles gives the message that says which to add.
+        return trees
     loose = machine.evaluator([node for _, node in parts]).undetermined(machine.start)
     return [tree for tree in trees if all(parts[index][0] != tree for index in loose)]
+
+
+def _motor_columns(problem: Problem, moving: bool) -> list[Tree]:
+    """Each actuator's effort and its power, if they hold the loads."""
+    model = problem.model
+    found: list[Tree] = []
+    for name, joint in model.actuators.items():
+        speed = problem.shaper.write(time_rate(joint.freedoms[0].amount, model.moving))
+        found += [t.Name(name), t.Product((t.Name(name), speed))] if moving else [t.Name(name)]
+    try:
+        values_at(problem, found, {}, quiet=True)
+    except MechsolveError:
+        return []
+    return found

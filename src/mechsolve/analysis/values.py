@@ -75,6 +75,10 @@ def indeterminate(problem: Problem, trees: Sequence[Tree]) -> InputError | NoAns
             "it changes with an internal freedom that no input settles",
             "cela dépend d'une mobilité interne qu'aucune entrée ne fixe",
         )
+    elif len(model.actuators) > machine.ranks.space.mobility:
+        cause = say(
+            "there are more actuators than freedoms", "il y a plus d'actionneurs que de mobilités"
+        )
     elif any(each.role == "unseen" for each in machine.space.actions.unknowns):
         cause = say(
             "the mechanism is hyperstatic, or the file does not say how a transmission loads "
@@ -90,8 +94,8 @@ def indeterminate(problem: Problem, trees: Sequence[Tree]) -> InputError | NoAns
         )
     else:
         cause = say(
-            "there are more actuators than freedoms, or a freedom that no input settles",
-            "il y a plus d'actionneurs que de mobilités, ou une mobilité qu'aucune entrée ne fixe",
+            "two actuators share a freedom, or no input settles one",
+            "deux actionneurs se partagent une mobilité, ou aucune entrée ne la fixe",
         )
     return NoAnswerError(
         say(f"{names} is indeterminate: {cause}", f"{names} est indéterminé : {cause}")
@@ -105,6 +109,8 @@ def held(problem: Problem) -> Iterator[None]:
         yield
     except UnheldError as error:
         motion = _motion(problem, error.motion, error.state)
+        if at := shown_state(problem, error.state, problem.generic.inputs):
+            motion += say(f" (at {at})", f" (pour {at})")
         raise NoAnswerError(
             say(
                 f"no actuator holds the loads: they would make {motion}; name an `actuator` on "

@@ -32,11 +32,17 @@ class Law(NamedTuple):
 
     @property
     def merit(self) -> tuple[int, float]:
-        minuses = sum(all(c < 0 for _, c in arg) for a in all_atoms(self.expr) for arg in a.args)
-        # An arctangent that leaves no branch to choose is worth a few more names.
-        return self.extent, self.expr.size + 0.6 * minuses + 0.1 * sum(
-            c < 0 for _, c in self.expr
-        ) - 4 * (self.roots.rule == "both")
+        atoms = list(all_atoms(self.expr))
+        minuses = sum(all(c < 0 for _, c in expand(arg)) for a in atoms for arg in a.args)
+        taste = 0.6 * minuses + 0.1 * sum(c < 0 for _, c in self.expr)
+        taste += 0.3 * any(atom.kind == "asin" for atom in atoms)
+        if self.roots.rule == "both":
+            # It leaves no branch to choose, but a cosine under a fraction bar may make it 0/0.
+            below = [
+                a for atom in atoms for arg in atom.args for m, _ in arg for a, n in m if n < 0
+            ]
+            taste += 6 * any(atom.kind in TRIG for atom in below) - 4
+        return self.extent, self.expr.size + taste
 
 
 def _followed(

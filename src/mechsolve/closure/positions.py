@@ -44,7 +44,9 @@ class Positions:
         inputs: list[str],
         samples: Samples,
         values: dict[str, float],
+        every_branch: bool = False,
     ) -> None:
+        """For `every_branch`, the samples can't vouch for a choice: an equation has to."""
         self.model, self.inputs, self._samples = model, inputs, samples
         self.ties = exact_ties(relations.ties, samples)
         self.defined, left = eliminated(model, self.ties, inputs, values)
@@ -62,7 +64,7 @@ class Positions:
         self._tried: dict[tuple[object, ...], list[Law]] = {}
         self._more: dict[frozenset[Edge], Source] = {}
         self._pairs: dict[tuple[Fact, Fact, str], list[Fact]] = {}
-        self._stuck = False
+        self._stuck, self._every_branch = False, every_branch
 
     def solve(self, names: set[str]) -> None:
         """Go on until these are known, or no rule applies."""
@@ -83,7 +85,7 @@ class Positions:
             self._from_pairs(),
         ):
             for law in self._candidates(list(facts)):
-                if law.name not in best or law.merit < best[law.name].merit:
+                if law.name not in best or self._rank(law) < self._rank(best[law.name]):
                     best[law.name] = law
             # A formula that changes branch on the way is a last resort.
             if sound := {name: law for name, law in best.items() if law.extent < NEAR_START}:
@@ -91,6 +93,9 @@ class Positions:
                 longest = 10 + 2.5 * min(law.expr.size for law in sound.values())
                 return {name: law for name, law in sound.items() if law.expr.size <= longest}
         return {law.name: law for law in sorted(best.values(), key=lambda law: law.merit)[:1]}
+
+    def _rank(self, law: Law) -> tuple[object, ...]:
+        return self._every_branch and bool(law.others), *law.merit
 
     def _facts(self, sources: Iterator[Source] | list[Source]) -> Iterator[Fact]:
         for source in sources:

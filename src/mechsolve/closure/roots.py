@@ -11,7 +11,7 @@ from mechsolve.algebra.calculus import partial, rebuild
 from mechsolve.algebra.expr import ONE, PI, ZERO, Atom, Expr, content, hold, symbol, total
 from mechsolve.algebra.factoring import shorten
 from mechsolve.algebra.functions import acos, atan2, call, cos_sin, expand, sqrt
-from mechsolve.algebra.trig import TRIG, contract, tidy
+from mechsolve.algebra.trig import TRIG, canonical, contract, tidy
 
 _C, _S = "~cos", "~sin"
 
@@ -109,7 +109,7 @@ def direction(y: Expr, x: Expr, steady: Callable[[Expr], int]) -> Expr:
     if sign := steady(x):
         return call("atan", _ratio(y, x)) + (PI if sign < 0 else ZERO)
     x, y = shorten(x), shorten(y)
-    return -atan2(-y, x) if all(c < 0 for _, c in y) else atan2(y, x)
+    return -atan2(-y, x) if all(c < 0 for _, c in expand(y)) else atan2(y, x)
 
 
 def _harmonic_roots(
@@ -164,6 +164,17 @@ def is_linear(angle: Expr, name: str) -> bool:
     return name not in partial(angle, name).symbols
 
 
+def _plain_root(p: Expr, q: Expr, r: Expr) -> Expr | None:
+    """With equal sides, one root of p·cos + q·sin + r is an angle that the equation already has."""
+    angles = {a.args[0]: None for part in (p, q, r) for a in expand(part).atoms() if a.kind in TRIG}
+    for angle in (ZERO, *angles, *(-each for each in angles)):
+        for root in (angle, angle + PI):
+            c, s = cos_sin(root)
+            if not canonical(p * c + q * s + r):
+                return root
+    return None
+
+
 def solved(expr: Expr, name: str, steady: Callable[[Expr], int]) -> Iterator[Roots]:
     """Each way that a rule solves `expr = 0`."""
     if (found := powers(expr, (name,))) and 0 < (degree := max(found)[0]) <= 2:
@@ -185,6 +196,11 @@ def solved(expr: Expr, name: str, steady: Callable[[Expr], int]) -> Iterator[Roo
             else:
                 stated = cosine if p else sine, _ratio(-r, p or q)
             yield _for_unknown(name, angle, rule, branches, (stated,))
+            if rule == "harmonic" and (plain := _plain_root(p, q, r)) is not None:
+                # The two roots lie either side of the direction of (p, q).
+                mirrored = [direction(q * e, p * e, steady) * 2 - plain for e in (1, -1)]
+                mirrored += [direction(-p * e, q * e, steady) * 2 + PI - plain for e in (1, -1)]
+                yield _for_unknown(name, angle, rule, [[plain], mirrored], (stated,))
         elif found := in_angle(expr, name, angle):
             for axis in (0, 1):
                 if all(degrees[1 - axis] == 0 and degrees[axis] <= 2 for degrees in found):

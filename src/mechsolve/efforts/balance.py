@@ -17,16 +17,16 @@ from mechsolve.closure.pool import sources_of
 from mechsolve.closure.positions import exact_ties
 from mechsolve.closure.speeds import Speeds, geared, with_rates
 from mechsolve.efforts.isolations import Isolation, Isolations
-from mechsolve.language.tree import names_in
+from mechsolve.language.tree import Tree, names_in
 from mechsolve.model.actions import Unknown
 from mechsolve.numeric.machine import Machine
 from mechsolve.numeric.program import one_row
 from mechsolve.numeric.samples import Samples
-from mechsolve.symbolic.literal import Literal
+from mechsolve.symbolic.literal import Literal, Value
 from mechsolve.symbolic.relations import relations_of
 from mechsolve.symbolic.shaping import Shaper
 
-_WORK = 250_000
+_WORK = 150_000
 
 
 class Balance(Literal):
@@ -56,9 +56,27 @@ class Balance(Literal):
         }
         return self._shaper.by_rates(substitute(expr, rates), self._leading)
 
-    def effort(self, unknown: Unknown) -> Expr:
+    def solved(self, tree: Tree) -> Value:
+        """A formula is projected first, so that it only needs the unknowns that stay in it."""
+
+        def filled(expr: Expr) -> Expr:
+            values = {}
+            for each in self.actions.unknowns:
+                if each.name in expr.symbols:
+                    share = substitute(partial(expr, each.name), self._constant)
+                    idle = not share.symbols & names and (
+                        not tidy(share) or self._samples.vanishes(tidy(share))
+                    )
+                    values[each.name] = ZERO if idle else self.formula(each)
+            return substitute(expr, values)
+
+        names = {each.name for each in self.actions.unknowns}
+        value = self.read(tree)
+        return value.map(filled) if isinstance(value, Vec) else filled(value)
+
+    def formula(self, unknown: Unknown) -> Expr:
         if unknown.follows:
-            return absolute(self.effort(unknown.follows)) * unknown.factor
+            return absolute(self.formula(unknown.follows)) * unknown.factor
         if unknown.name not in self._found:
             self._found[unknown.name] = None
             options = []
@@ -120,7 +138,7 @@ class Balance(Literal):
             return None
         expr = value_of(line, unknown.name, [rest for _, rest in pairs])
         return substitute(
-            expr, {each.name: self.effort(each) for each in unknowns if each.name in expr.symbols}
+            expr, {each.name: self.formula(each) for each in unknowns if each.name in expr.symbols}
         )
 
     @cached_property

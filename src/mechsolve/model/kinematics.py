@@ -55,7 +55,7 @@ class Space(Reader[S, V]):
             return self.effort(self.actions.actuators[name])
         # Worked steps name the components of the joints' actions.
         if name not in self.model.scope and name not in BUILT_IN:
-            return self.effort(next(each for each in self.actions.unknowns if each.name == name))
+            return self.effort({each.name: each for each in self.actions.unknowns}[name])
         return self.of_scalar(symbol(name))
 
     def total(self, vectors: Iterable[V]) -> V:
@@ -114,7 +114,10 @@ class Space(Reader[S, V]):
     def energy(self, mass: Mass, ref: str) -> S:
         speed = self.centre_velocity(mass, ref)
         twice = self.of_scalar(mass.mass) * self.bracket(speed.dot(speed))
-        return cast(S, (twice + self.own_momentum(mass, ref).dot(self.omega(mass.solid, ref))) / 2)
+        return twice / 2 + self.own_energy(mass, ref)
+
+    def own_energy(self, mass: Mass, ref: str) -> S:
+        return cast(S, self.own_momentum(mass, ref).dot(self.omega(mass.solid, ref)) / 2)
 
     def applied(self, solid: str, point: str) -> tuple[V, V]:
         """The weight of a solid and the loads on it, as a force and a moment at a point."""

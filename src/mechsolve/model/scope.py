@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from mechsolve.algebra.calculus import undotted
 from mechsolve.errors import InputError, located, suggestion
 from mechsolve.language import tree as t
 from mechsolve.language.parser import parse_equation, parse_formula, parse_value
 from mechsolve.language.tree import Dimension, Relation, Tree
+from mechsolve.language.units import UNITS, parse_unit
 from mechsolve.language.writer import plain
 from mechsolve.model.dimensions import (
+    MASS,
     PURE,
     TIME,
     UNKNOWN,
@@ -104,7 +106,25 @@ class Scope:
             assert kind.dimension
             found, wanted = named(kind.dimension), named(dimension)
             raise UnevenError(f"`{plain(tree)}` is in {found}, where {wanted} is expected")
+        if kind.dimension and kind.dimension[:3] != dimension[:3]:
+            self._refuse_shadowed_unit(tree, dimension)
         self._infer(tree, dimension)
+
+    def _refuse_shadowed_unit(self, tree: Tree, dimension: Dimension) -> None:
+        """Beside a mass named `m`, `0.3 m` inside a formula is a multiple of that mass."""
+        for node in t.walk(tree):
+            match node:
+                case t.Product((t.Number(_, None) as number, t.Name(name), *_)) if name in UNITS:
+                    meant = parse_unit(name).dimension
+                    if name in self.constants and self.of_name(name).dimension not in (None, meant):
+                        kinds = self.constants | {name: Kind(meant)}
+                        found = replace(self, constants=kinds).kind(tree).dimension
+                        if found and found[:3] == dimension[:3]:
+                            raise UnevenError(
+                                f"`{plain(number)} {name}` is read as a multiple of the "
+                                f"parameter {name}, not as a unit: make it a parameter of its "
+                                "own"
+                            )
 
     def _infer(self, tree: Tree, dimension: Dimension) -> None:
         """Give a parameter written without a unit the one that its use shows, for the labels."""
@@ -140,11 +160,24 @@ class Scope:
                     self.solid(other)
                 return tree
         parts = tuple(map(self.resolve, t.children(tree)))
+        if isinstance(tree, t.Call) and tree.function == "trapezoid":
+            parts = tuple(map(self._as_value, parts))
         if isinstance(tree, t.Call) and tree.function in ("dot", "times"):
             if not all(map(self.is_vector, parts)):
                 return t.Product(parts)
             return t.Call("dot" if tree.function == "dot" else "cross", parts)
         return t.with_children(tree, parts)
+
+    def _as_value(self, tree: Tree) -> Tree:
+        """Where a length is due, `0.3 m` is metres even beside a mass named `m`."""
+        match tree:
+            case t.Negative(operand):
+                return t.Negative(self._as_value(operand))
+            case t.Product((t.Number(value, None), t.Name("m"))) if (
+                self.of_name("m").dimension == MASS
+            ):
+                return t.Number(value, parse_unit("m"))
+        return tree
 
     def point(self, name: str) -> str:
         return _among(name, self.points, "point")

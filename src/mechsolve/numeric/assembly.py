@@ -175,7 +175,8 @@ class Assembler:
     def _failure(self, block: Block, nearest: State) -> OpenLoopError:
         gaps = np.nan_to_num(np.abs(block.linearised(nearest, None)[0]), nan=np.inf)
         equation = block.rows[int(gaps.argmax())].equation
-        gap = math.hypot(*Program(equation.nodes)(nearest))
+        nodes = [row.node for row in block.rows if row.equation is equation]
+        gap = math.hypot(*Program(nodes)(nearest))
         unit = si_label(equation.unit) if equation.unit else ""
         shown = f"{gap * 1e3:.4g} mm" if unit == "m" and gap < 1 else f"{gap:.4g} {unit}".strip()
         at = ", ".join(f"{name} = {nearest[name]:.6g}" for name in self._system.inputs)

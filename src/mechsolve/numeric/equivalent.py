@@ -87,12 +87,17 @@ def _twists(ranks: Ranks, pose: State, columns: list[int], solid: str, seen_from
     return null_space(null_space((np.kron(np.eye(2), turn) @ relative).T).T)
 
 
-def equivalent_joint(ranks: Ranks, first: str, second: str) -> tuple[str | None, int]:
-    """Its name and its freedoms. The way round by the ground only counts if there is no other."""
+def equivalent_joint(
+    ranks: Ranks, first: str, second: str, whole: bool = False
+) -> tuple[str | None, int]:
+    """Its name and its freedoms.
+
+    Unless `whole`, the way round by the ground only counts if there is no other.
+    """
     model = ranks.model
     joints = model.tree.joints
     aside = [joint for joint in joints if model.ground not in joint.solids]
-    if second in JointTree(first, aside).depth:
+    if not whole and second in JointTree(first, aside).depth:
         joints = aside
     columns = [column for joint in joints for column in ranks.columns(joint)]
     poses = ranks.pose, regular_pose(ranks.system, ranks.pose)

@@ -38,6 +38,8 @@ class Path:
         self._drivers = tuple(lines)
         names = [name for block in linkage.blocks for name in block.unknowns]
         self._all = Block(linkage.system, [], names)
+        variables = linkage.model.variables
+        self._slides = np.array([name in variables and not variables[name].turns for name in names])
         edges = np.cumsum([0, *(len(block.unknowns) for block in linkage.blocks)])
         self._parts = list(map(slice, edges[:-1], edges[1:]))
         state = self._state(s, self._all.read(origin, None))
@@ -92,6 +94,10 @@ class Path:
                 row.append(row[-1] + (row[-1] - coarse) / (ratio - 1))
         return row[-1], np.abs((row[-1] - row[-2]) / self._all.scales).max(axis=-1)
 
+    def _sizes(self, values: Array) -> Array:
+        """A slide that runs off to infinity is measured against its own length."""
+        return np.asarray(np.maximum(self._all.scales, np.abs(values) * self._slides / 10))
+
     def _stepped(self, last: Knot, step: float, tiny: bool) -> tuple[Knot | None, float]:
         """The next knot if it is surely on the same branch, and by how much the step may grow."""
         linkage, s = self._linkage, last.s + step
@@ -114,9 +120,11 @@ class Path:
         miss = np.maximum(
             np.abs(knot.values - guess), np.abs(step * (knot.tangent - last.tangent)) / 3
         )
-        miss /= self._all.scales
+        sizes = self._sizes(last.values)
+        miss /= sizes
         for part, before, after in zip(self._parts, last.inverses, inverses, strict=True):
-            margin = min(float(before.margin), float(after.margin), 0.5)
+            far = (sizes / self._all.scales)[part].max(initial=1.0)
+            margin = min(float(before.margin) * far, float(after.margin) * far, 0.5)
             strain = max(strain, miss[part].max(initial=0.0) / (0.2 * margin))
             # A change of sign is a true crossing of two branches, or a leap between close ones.
             if margin > REGULAR and _crosses(before, after):
@@ -226,14 +234,22 @@ class Path:
                 rise - width * tangents[after]
             )
             guess = values[before] + x * rise + x * (1 - x) * bend
-        # A row at the very limit is a hair past the last knot, and still closes.
-        near = np.abs(s - inside) <= 1e-9 * (np.abs(inside) + places[-1] - places[0])
-        state = self._state(np.where(near, s, inside), guess)
+        # A row at the very limit is a hair past the last knot, and takes that knot's pose.
+        near = np.abs(s - inside) <= 2e-11 * (np.abs(inside) + places[-1] - places[0])
+        state = self._state(inside, guess)
         closed, inverses = self._linkage.close(state, len(s), 8)
-        moved = np.abs((self._all.read(state, len(s)) - guess) / self._all.scales).max(
-            axis=1, initial=0.0
+        found = self._all.read(state, len(s))
+        moved = np.abs((found - guess) / self._sizes(guess)).max(axis=1, initial=0.0)
+        if (edge := near & (s != inside)).any():
+            inverses = [
+                each._replace(margin=np.where(edge & (each.margin < REGULAR), 0.0, each.margin))
+                for each in inverses
+            ]
+        return (
+            self._state(np.where(near, s, inside), found),
+            near & closed & (moved < 0.1),
+            inverses,
         )
-        return state, near & closed & (moved < 0.1), inverses
 
 
 def _crosses(before: Inverse, after: Inverse) -> bool:

@@ -127,6 +127,7 @@ class Samples:
 
     def _spread(self, origin: State, count: int, twist: float) -> State:
         places = (np.arange(count) + self._random.uniform(0.1, 0.9, count)) / count
+        places[[0, -1]] = -0.017, 1.017
         return self._line(origin, 2 * places - 1, twist, wide=True)
 
     def _line(

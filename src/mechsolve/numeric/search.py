@@ -102,32 +102,48 @@ def _refined(f: Function, low: Array, high: Array, signs: Array) -> tuple[Array,
     ).max(axis=0)
     smooth &= (np.abs(u) < 1) & (np.abs(step) < 1e-9)
     at = np.where(smooth, middle + half * u, 0.0)
-    signs = signs[~smooth]
-    at[~smooth] = sum(_zoomed(f, low[~smooth], high[~smooth], highest)) / 2
-    return at, f(at)
+    every, signs = signs, signs[~smooth]
+    sides = np.stack([at, at])
+    sides[:, ~smooth] = _zoomed(f, low[~smooth], high[~smooth], highest)
+    # At a jump or a pole, the extremum is on one side only.
+    options = np.concatenate([sides, sides.mean(axis=0, keepdims=True)])
+    found = f(options.ravel()).reshape(options.shape)
+    best = np.nan_to_num(found * every, nan=-np.inf).argmax(axis=0), np.arange(len(low))
+    return options[best], found[best]
+
+
+def _is_unbounded(f: Function, limit: float, value: float, inward: float, typical: float) -> bool:
+    """Toward a limit, a rate dwarfs that of the rows before it, and a logarithm never settles."""
+    far, near, nearer, nearest = f(limit + inward * np.array([1, 1e-3, 1e-6, 1e-9]))
+    steady = abs(nearest - nearer) > 0.9 * abs(nearer - near) > 0.01 * typical
+    return bool(steady or abs(value) > 50 * max(abs(far), typical) > 0)
 
 
 def extrema(f: Function, grid: Array, size: float = 0.0) -> list[Extremum]:
     """In order. A plateau counts once. `size` is that of the terms of `f`, if they may cancel."""
-    found = []
-    for x, y in _joined(stretches(f, grid), grid[-1] - grid[0]):
+    found: list[Extremum] = []
+    cell = grid[1] - grid[0]
+    # An extremum may hide in the first cell or in the last.
+    close = cell * np.array([1e-4, 1e-3, 1e-2, 0.1, 0.4])
+    finer = np.unique(np.concatenate([grid, grid[0] + close, grid[-1] - close]))
+    for x, y in _joined(stretches(f, finer), grid[-1] - grid[0]):
         if not len(x):
             continue
         typical = float(np.median(np.abs(y)))
         rises = np.diff(y)
-        moving = np.flatnonzero(np.abs(rises) > 1e-12 * (np.abs(y[1:]) + typical + size) + 1e-17)
+        moving = np.flatnonzero(np.abs(rises) > 1e-12 * (np.abs(y[1:]) + typical + size) + 1e-300)
         ways = np.sign(rises[moving]).astype(int)
         turns = np.flatnonzero(ways[:-1] != ways[1:])
         ends = [(0, -ways[0]), (-1, ways[-1])] if len(ways) else [(0, 1), (0, -1)]
         for index, sign in ends:
-            # Right at a limit, a rate dwarfs that of the rows before it.
-            before = np.abs(y[2 if index == 0 else -3]) if len(y) > 3 else math.inf
-            pole = abs(y[index]) > 50 * max(before, typical) > 0 and y[index] * sign > 0
-            found.append(
-                Extremum(
-                    float(x[index]), sign * math.inf if pole else float(y[index]), int(sign), True
-                )
+            pole = y[index] * sign > 0 and _is_unbounded(
+                f, x[index], y[index], cell * (2 * index + 1), typical
             )
+            value = sign * math.inf if pole else float(y[index])
+            if not (
+                found and found[-1].value == value and abs(found[-1].at - x[index]) < cell and pole
+            ):
+                found.append(Extremum(float(x[index]), value, int(sign), True))
         if len(turns):
             low, high = moving[turns], moving[turns + 1] + 1
             at, values = _refined(f, x[low], x[high], ways[turns])
@@ -164,7 +180,11 @@ def roots(f: Function, grid: Array, size: float) -> list[float]:
             if abs(y[i]) < (1e-11 if x[i] in grid[[0, -1]] else 1e-6) * size
         ]
         # Two roots may hide between two rows, on either side of an extremum.
-        tops = [each for each in extrema(f, x, size) if not each.end and math.isfinite(each.value)]
+        tops = [
+            each
+            for each in (extrema(f, x, size) if len(x) > 2 else [])
+            if not each.end and math.isfinite(each.value)
+        ]
         found += [each.at for each in tops if abs(each.value) < 1e-11 * size]
         places = np.searchsorted(x, [each.at for each in tops])
         x, y = (

@@ -6,12 +6,13 @@ from fractions import Fraction
 
 from mechsolve.algebra import functions
 from mechsolve.algebra.calculus import time_rate
-from mechsolve.algebra.expr import Expr, hold, lift, symbol
+from mechsolve.algebra.expr import Expr, hold, lift, symbol, total
 from mechsolve.algebra.factoring import is_plain_sum, shorten
-from mechsolve.algebra.trig import contract
-from mechsolve.algebra.vectors import Vec, spin
+from mechsolve.algebra.trig import contract, tidy
+from mechsolve.algebra.vectors import Vec, spin, unit
 from mechsolve.model.actions import Unknown
 from mechsolve.model.kinematics import Space
+from mechsolve.model.parts import Mass
 
 Value = Expr | Vec
 
@@ -57,6 +58,28 @@ class Literal(Space[Expr, Vec]):
 
     def omega(self, basis: str, ref: str) -> Vec:
         return spin(self.model.frames[basis], self.model.frames[ref], self.model.moving)
+
+    def _principal(self, mass: Mass, ref: str) -> list[tuple[Vec, Expr, Expr]]:
+        """Axes on which the inertia is diagonal, each with its moment and its angular velocity."""
+        omega, own = self.omega(mass.solid, ref), self.model.frames[mass.solid]
+        options = []
+        for frame in (own, *(each for each in own.neighbours() if each.names)):
+            axes = [unit(frame, index) for index in range(3)]
+            matrix = [[tidy(mass.inertia_times(u).dot(v)) for v in axes] for u in axes]
+            if not any(matrix[i][j] for i in range(3) for j in range(i)):
+                spins = [hold(shorten(omega.dot(axis))) for axis in axes]
+                options.append([(axes[i], hold(matrix[i][i]), spins[i]) for i in range(3)])
+        return min(options, key=lambda axes: sum((c * w).size for _, c, w in axes), default=[])
+
+    def own_momentum(self, mass: Mass, ref: str) -> Vec:
+        if mass.dyads and (axes := self._principal(mass, ref)):
+            return self.total(axis * (moment * spin) for axis, moment, spin in axes)
+        return super().own_momentum(mass, ref)
+
+    def own_energy(self, mass: Mass, ref: str) -> Expr:
+        if mass.dyads and (axes := self._principal(mass, ref)):
+            return total(moment * spin**2 for _, moment, spin in axes) / 2
+        return super().own_energy(mass, ref)
 
     def effort(self, unknown: Unknown) -> Expr:
         return symbol(unknown.name)

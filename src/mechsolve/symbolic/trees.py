@@ -106,6 +106,11 @@ class Writer:
                 absorbs = any(signs) and (balance == 0 or (alone and exponent > 0))
                 flip = balance > 0 or (absorbs and negative and exponent % 2 == 1)
                 flip &= not (absorbs and not negative and exponent % 2 == 1)
+                if balance == 0 and exponent < 0:
+                    # As in `1 - k*cos(alpha)`: what does not move comes first, and is positive.
+                    flip = (
+                        min(atom.args[0], key=lambda term: sum(a.size for a, _ in term[0]))[1] < 0
+                    )
                 base = self.scalar(-atom.args[0] if flip else atom.args[0])
                 if all(isinstance(term, t.Negative) for term in t.children(base)):
                     base, flip = t.Sum(tuple(map(t.negated, t.children(base)))), not flip

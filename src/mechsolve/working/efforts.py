@@ -102,9 +102,20 @@ def _inertia(problem: Problem, isolation: Isolation) -> list[Step]:
             problem, t.Quantity("delta", isolation.point, isolation.solids, model.ground)
         )
     masses = [mass for mass in model.masses if mass.solid in isolation.solids and mass.mass]
-    trees = dict.fromkeys(t.Quantity("A", m.point, (m.solid,), model.ground) for m in masses)
-    lines = tuple(map(PointWorking(problem).equals, trees))
-    return [Step(say("Accelerations:", "Accélérations :"), lines)] if lines else []
+    working, steps = PointWorking(problem), []
+    for mass in masses:
+        own = t.Quantity("A", mass.point, (mass.solid,), model.ground)
+        if mass.offset:
+            speed = problem.balance.centre_velocity(mass, model.ground)
+            value = problem.shaper.tree(problem.balance.vector_rate(speed, model.ground))
+            text = say(
+                f"The middle of the rod {mass.solid} has the acceleration {{0}}.",
+                f"Le milieu de la tige {mass.solid} a pour accélération {{0}}.",
+            )
+            steps.append(Step(text, inline=(value,)))
+        else:
+            steps.append(Step(say("Acceleration:", "Accélération :"), (working.equals(own),)))
+    return steps
 
 
 def effort_steps(problem: Problem, unknown: Unknown) -> list[Step]:
@@ -122,7 +133,7 @@ def effort_steps(problem: Problem, unknown: Unknown) -> list[Step]:
             steps.append(_equation(problem, isolation, null))
             new = [name for name in left if name in balance.sides(isolation)[0].symbols]
             if len(new) == 1 and (found := left.pop(new[0])).name != target:
-                value = balance.gathered(balance.effort(found))
+                value = balance.gathered(balance.formula(found))
                 null |= {} if value else {found.name: value}
                 line = Relation(t.Name(found.name), problem.shaper.write(value))
                 steps[-1] = steps[-1]._replace(lines=tuple(dict.fromkeys((*steps[-1].lines, line))))

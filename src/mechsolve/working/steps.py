@@ -20,6 +20,8 @@ def steps_for(problem: Problem, tree: Tree) -> list[Step]:
             steps += effort_steps(problem, problem.balance.actions.actuators[node.name])
         elif isinstance(node, t.Quantity) and node.kind in ("F", "M"):
             for unknown in problem.balance.actions.between(node.solids[0], node.other):
+                if node.kind == "F" and not any(push.force for push in unknown.pushes):
+                    continue
                 steps += [each for each in effort_steps(problem, unknown) if each not in steps]
         elif isinstance(node, t.Quantity) and node.kind != "Omega":
             steps += kinetic_steps(problem, node)
