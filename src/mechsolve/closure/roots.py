@@ -103,7 +103,7 @@ def direction(y: Expr, x: Expr, steady: Callable[[Expr], int]) -> Expr:
     shared = content(hold(x) * symbol(_C) + hold(y) * symbol(_S), denominators=True)[0]
     for atom, exponent in next(iter(shared.terms)):
         factor = Expr({((atom, exponent),): 1})
-        if sign := steady(factor):
+        if atom.key not in (_C, _S) and (sign := steady(factor)):
             x, y = hold(x) / factor * sign, hold(y) / factor * sign
     x, y = (hold(each) / abs(Fraction(shared.leading())) for each in (x, y))
     if sign := steady(x):

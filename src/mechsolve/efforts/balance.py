@@ -10,6 +10,7 @@ from mechsolve.algebra.budget import TooLargeError, budget
 from mechsolve.algebra.calculus import dotted, partial, substitute
 from mechsolve.algebra.expr import ZERO, Expr, hold, symbol, total
 from mechsolve.algebra.functions import absolute
+from mechsolve.algebra.trig import tidy
 from mechsolve.algebra.vectors import Vec
 from mechsolve.closure.choice import constant_variables
 from mechsolve.closure.elimination import eliminate, line_of, value_of

@@ -60,7 +60,7 @@ def _shape(twists: Array) -> Shape | None:
         case (2, 2) | (3, 3) if centre is not None:
             return Shape("cardan" if count == 2 else "rotule", [centre])
         case 4, 3 if centre is not None:
-            return Shape("linéaire annulaire", [slides, centre])
+            return Shape("linéaire annulaire", [slides, across @ centre])
         case 4, 2 if centre is not None and np.allclose(axes @ across, across, atol=1e-6):
             return Shape("linéaire rectiligne", [slides])
         case 5, 3 if centre is not None:
