@@ -141,6 +141,17 @@ def blank_result(request: Request, tree: Tree, name: Tree | None = None) -> Resu
 def literal_result(request: Request, tree: Tree, name: Tree | None = None) -> Result:
     problem = request.problem
     result = blank_result(request, tree, name)
+    heavy = {mass.solid for mass in problem.model.masses}
+    for node in t.walk(tree):
+        kinetic = isinstance(node, t.Quantity) and node.kind in ("sigma", "delta", "Ec")
+        if isinstance(node, t.Quantity) and kinetic and heavy.isdisjoint(node.solids):
+            solids = "+".join(node.solids)
+            note(
+                say(
+                    f"the file gives no `masses` to {solids}",
+                    f"le fichier ne donne pas de `masses` à {solids}",
+                )
+            )
     if has_efforts(problem, tree):
         from mechsolve.analysis.values import check_efforts
 

@@ -74,7 +74,9 @@ def chosen(
         for style, spelling in enumerate(spellings):
             if found := _followed(samples, name, spelling, roots.period, counted):
                 rivals = [each for i, each in enumerate(roots.branches) if i != index]
-                others = [min(each[style], *each, key=lambda e: e.size) for each in rivals]
+                others = [
+                    min(each[style % len(each)], *each, key=lambda e: e.size) for each in rivals
+                ]
                 yield Law(name, found[1], found[0], roots, others, facts)
 
 
