@@ -1,4 +1,4 @@
-"""The animated page, in a real browser."""
+"""The animated page and the report, in a real browser."""
 
 import shutil
 
@@ -31,20 +31,20 @@ def browser():
 
 @pytest.fixture
 def opened(browser, tmp_path):
-    """Opens an animation. The page has to ask for nothing but itself, and to report no error."""
+    """Opens what a command writes. It has to ask for nothing but itself, and to report no error."""
     page, path = browser.new_page(), tmp_path / "page.html"
     errors, requests = [], []
     page.on("console", lambda line: errors.append(line.text) if line.type == "error" else None)
     page.on("pageerror", errors.append)
     page.on("request", lambda request: requests.append(request.url))
 
-    def animate(*arguments):
-        result = CliRunner().invoke(commands, ["animate", *arguments, "-o", str(path)])
+    def write(*arguments, command="animate"):
+        result = CliRunner().invoke(commands, [command, *arguments, "-o", str(path)])
         assert result.exit_code == 0, result.output
         page.goto(path.as_uri())
         return page
 
-    yield animate
+    yield write
     page.close()
     assert errors == []
     assert requests == [path.as_uri()]
@@ -88,3 +88,25 @@ def test_names_stay_text(opened, tmp_path):
     assert page.title() == page.inner_text("h1") == MARKUP
     assert "</script><i>&amp;" in page.locator("#drawing text").all_text_contents()
     assert page.locator("img, b, i").count() == 0
+
+
+@pytest.mark.parametrize("name", ["bras_2r", "gyroscope"])
+def test_a_report_is_typeset_within_its_margins(opened, name):
+    page = opened(name, command="report")
+    page.emulate_media(media="print")
+    edge = page.evaluate("document.body.getBoundingClientRect().right")
+    boxes = page.eval_on_selector_all(
+        "math, table, img", "all => all.map(each => each.getBoundingClientRect().toJSON())"
+    )
+    assert len(boxes) > 100
+    assert [box for box in boxes if box["right"] > edge + 1 or not box["width"]] == []
+    assert page.evaluate("[...document.images].every(image => image.naturalWidth > 0)")
+    assert "\\" not in page.inner_text("body")
+
+
+def test_names_stay_text_in_a_report(opened, tmp_path):
+    (file := tmp_path / "pendulum.yaml").write_text(PENDULUM)
+    page = opened(str(file), command="report")
+    assert page.title() == page.inner_text("h1") == MARKUP
+    assert "</script><i>&amp;" in page.locator("td").all_text_contents()
+    assert page.locator("img[onerror], b, i").count() == 0

@@ -3,23 +3,27 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import dropwhile, groupby
 
 from mechsolve.algebra.calculus import dotted
-from mechsolve.analysis.efforts import efforts
+from mechsolve.analysis.efforts import at_rest, efforts
 from mechsolve.analysis.energy import equivalent_inertia
 from mechsolve.analysis.laws import laws, usual_outputs
 from mechsolve.analysis.motions import of_point
+from mechsolve.analysis.problem import Problem
 from mechsolve.analysis.request import Request
 from mechsolve.analysis.values import values_at
 from mechsolve.errors import MechsolveError
 from mechsolve.language import tree as t
 from mechsolve.report.blocks import Block, Paragraph, Subtitle, Tex
-from mechsolve.report.formulas import formula, names, value_tex
+from mechsolve.report.formulas import equals, formula, measure, names
 from mechsolve.report.reasons import reason
-from mechsolve.report.subject import Subject
-from mechsolve.results import Result
+from mechsolve.report.subject import Part, Subject, saying
+from mechsolve.results import Result, Step
 from mechsolve.speech import note, say
 
+_MOST_UNNAMED = 8
 _MOST_RATES = 4  # outputs whose rate law is given too
 
 
@@ -42,10 +46,8 @@ def state(subject: Subject) -> Iterator[Block]:
     line: list[str | Tex] = []
     for name, value in subject.state.items():
         tree = t.Name(name)
-        number = value_tex(
-            Result(tree, value=value, dimension=subject.problem.scope.dimension(tree))
-        )
-        line += [say(", ", " ; "), Tex(f"{formula(tree).source} = {number.source}")]
+        number = equals(measure(value, subject.problem.scope.dimension(tree)))
+        line += [say(", ", " ; "), Tex(f"{formula(tree).source} {number.source}")]
     if line:
         yield Subtitle([say("Numerical values", "Applications numériques")])
         rest = say(
@@ -63,45 +65,69 @@ def input_output(subject: Subject) -> Iterator[Block]:
         return
     lead = say("Input: ", "Entrée : ") if len(inputs) == 1 else say("Inputs: ", "Entrées : ")
     yield Paragraph([lead, *names(inputs), "."])
-    if set(subject.model.named) <= set(inputs):
+    if not (outputs := _outputs(problem)):
         text = say(
-            "Every named variable is an input, so there is no law to find.",
-            "Chaque variable nommée est une entrée : il n'y a pas de loi à chercher.",
+            "The inputs settle no other variable, so there is no law to find.",
+            "Les entrées ne fixent aucune autre variable : il n'y a pas de loi à chercher.",
         )
         yield Paragraph([text])
         return
-    outputs = usual_outputs(problem)
     found = laws(subject.literal, outputs).results
     _valued(subject, found if problem.has_shape else ())
-    yield Subtitle(["Positions"])
-    yield from subject.set(found)
+    yield from _titled(subject, found)
     solved = {result.name for result in found if result.formula is not None}
     rates = [t.Name(dotted(n.name)) for n in outputs if n in solved and isinstance(n, t.Name)]
     if 0 < len(rates) <= _MOST_RATES and problem.has_shape:
-        told = {each for result in found for each in (*result.steps, *result.valid_when)}
+        subject.told.update(step for result in found for step in result.steps)
         speeds = laws(subject.literal, rates).results
         for result in speeds:
-            result.steps = [step for step in result.steps if step not in told]
-            result.valid_when = [each for each in result.valid_when if each not in told]
+            # The laws of position have just been given, with their conditions.
+            result.steps = [step for step in result.steps if step not in subject.told]
+            result.where = [each for each in result.where if t.Name(each[0]) not in solved]
+            result.valid_when = [each for each in result.valid_when if each.sign != ">="]
         _valued(subject, speeds if subject.has_speed else ())
-        yield Subtitle([say("Rates", "Vitesses")])
-        yield from subject.set(speeds)
+        yield from _titled(subject, speeds)
 
 
-def motion(point: str, kind: str, subject: Subject) -> Iterator[Block]:
+def _outputs(problem: Problem) -> list[t.Tree]:
+    """The variables that the file names; failing those, the ones that it leaves unnamed."""
+    model, machine = problem.model, problem.generic
+    if set(model.named) - set(problem.inputs):
+        return usual_outputs(problem)
+    others = [n for n in model.variables if n not in (*problem.inputs, *model.euler_angles)]
+    trees: list[t.Tree] = list(map(t.Name, others))
+    loose = machine.evaluator(machine.nodes(trees)).undetermined(machine.start) if trees else []
+    return [tree for index, tree in enumerate(trees) if index not in loose][:_MOST_UNNAMED]
+
+
+def _titled(subject: Subject, results: Sequence[Result]) -> Iterator[Block]:
+    for name, branches in groupby(results, lambda result: result.name):
+        yield Subtitle([say("Law of ", "Loi de "), formula(name)])
+        yield from subject.set(branches)
+
+
+def motions(subject: Subject) -> list[Part]:
+    if not (subject.points and subject.problem.inputs):
+        return [saying(say("No point of the file moves.", "Aucun point du fichier ne bouge."))]
+    return [partial(_motion, p, kind) for p in subject.points for kind in ("position", "V", "A")]
+
+
+def _motion(point: str, kind: str, subject: Subject) -> Iterator[Block]:
     titles = {
         "position": say("Position of ", "Position de "),
         "V": say("Velocity of ", "Vitesse de "),
         "A": say("Acceleration of ", "Accélération de "),
     }
     yield Subtitle([titles[kind], *names([point])])
-    results = of_point(subject.literal, kind, point, None, None, norm=False).results
-    _valued(subject, results if kind == "position" or subject.has_speed else ())
-    yield from subject.set(results)
-
-
-def no_motion(subject: Subject) -> Iterator[Block]:
-    yield Paragraph([say("No point of the file moves.", "Aucun point du fichier ne bouge.")])
+    (result,) = of_point(subject.literal, kind, point, None, None, norm=False).results
+    # The working of an acceleration starts with that of the velocity.
+    result.steps = list(dropwhile(subject.told.__contains__, result.steps))
+    subject.told.update(result.steps)
+    sides = [line.left for step in result.steps[:1] for line in step.lines]
+    if kind == "A" and any(isinstance(side, t.Quantity) and side.kind == "V" for side in sides):
+        result.steps[0] = Step(say("Start from:", "On part de :"), result.steps[0].lines)
+    _valued(subject, [result] if kind == "position" or subject.has_speed else ())
+    yield from subject.set([result])
 
 
 def _with_state(subject: Subject) -> Request:
@@ -112,7 +138,9 @@ def _with_state(subject: Subject) -> Request:
 
 
 def actions(subject: Subject) -> Iterator[Block]:
-    yield from subject.set(efforts(_with_state(subject)).items)
+    request = _with_state(subject)
+    moves = subject.model.masses or subject.has_speed
+    yield from subject.set(efforts(request if moves else at_rest(request)).items)
 
 
 def inertia(subject: Subject) -> Iterator[Block]:

@@ -9,19 +9,21 @@ from fractions import Fraction
 from itertools import count
 
 from mechsolve.language import tree as t
-from mechsolve.language.tree import Relation, Tree
+from mechsolve.language.tree import Dimension, Relation, Tree
+from mechsolve.language.units import si_label
 from mechsolve.model.dimensions import ANGLE
-from mechsolve.output.answers import unit_of
 from mechsolve.output.latex import latex
 from mechsolve.output.latex_letters import math_letters
-from mechsolve.output.typeset import folded
 from mechsolve.report.blocks import Line, Tex
-from mechsolve.results import Result
+from mechsolve.results import Number
 from mechsolve.speech import say
 
-_PIECE = 90  # characters of LaTeX: about a third of a line
-_UNBROKEN = 330  # about a line
-_WIDEST = 30  # names and numbers side by side
+_TOKEN = re.compile(
+    r"(?P<opens>\\left(?:\\\||[(\[|.])|[(\[{])|(?P<closes>\\right(?:\\\||[)\]|.])|[)\]}])"
+    r"|(?P<sign> (?=[-+=>] |\\[gln]eq ))|\\."
+)
+_UNBROKEN = 200  # characters of LaTeX: about two thirds of a line
+_WIDEST = 34  # names and numbers side by side
 
 
 def tex(source: str) -> Tex:
@@ -42,48 +44,48 @@ def names(listing: Collection[str]) -> Line:
 
 
 def pieces(relation: Relation) -> list[Tex]:
-    left = latex(relation.left)
-    right = latex(relation).removeprefix(left).lstrip()
-    parts = [part for side in (left, right) for part in folded(_loosened(side), _PIECE, len)]
-    return [tex(part) for part in parts]
-
-
-def _loosened(source: str) -> str:
-    """No line breaks between `\\left` and `\\right`: far apart, they get a fixed size."""
-    opened: list[re.Match[str]] = []
-    depth, fixed = 0, set()
-    for token in re.finditer(r"\\left(?=[(\[])|\\right(?=[)\]])|[{}]", source):
-        depth += {"{": 1, "}": -1}.get(token[0], 0)
-        if token[0] == r"\left":
-            opened.append(token)
-        elif token[0] == r"\right":
-            start = opened.pop().start()
-            if not depth and token.start() - start > _UNBROKEN:
-                fixed |= {start, token.start()}
-    return re.sub(
-        r"\\(l)eft|\\(r)ight",
-        lambda found: rf"\bigg{found[1] or found[2]}" if found.start() in fixed else found[0],
-        source,
-    )
+    """Cut before each sign, but for those in a fraction, a root or brackets that fit a line."""
+    source = latex(relation)
+    groups: list[tuple[re.Match[str], list[tuple[int, str, int]]]] = []
+    edits: list[tuple[int, str, int]] = []  # where, what is written, and how much it replaces
+    for token in _TOKEN.finditer(source):
+        if token["opens"]:
+            groups.append((token, edits))
+            edits = []
+        elif token["closes"]:
+            (opening, outer), inner = groups.pop(), edits
+            if opening[0][-1] in "([" and token.start() - opening.start() > _UNBROKEN and inner:
+                # `\left` and `\right` would have to stay on one line.
+                sized = [(opening.start(), r"\biggl", 5), (token.start(), r"\biggr", 6)]
+                outer += inner + sized * opening[0].startswith(r"\left")
+            edits = outer
+        elif token["sign"]:
+            edits.append((token.start(), "\n", 1))
+    for at, text, length in sorted(edits, reverse=True):
+        source = source[:at] + text + source[at + length :]
+    return [tex(part) for part in source.split("\n")]
 
 
 def _number(value: float) -> str:
     return re.sub(r"e\+?(-?)0*(\d+)", r" \\times 10^{\1\2}", f"{value:z.5g}")
 
 
-def value_tex(result: Result) -> Tex:
-    value = result.value
-    assert value is not None
-    unit = latex(t.Number(Fraction(1), t.Unit(unit_of(result), Fraction(1), 0, t.Dimension())))
-    unit = unit.removeprefix("1").replace(".", r"{\cdot}") if unit_of(result) else ""
+def measure(value: Number, dimension: Dimension | None, unit: str = "", basis: str = "") -> Tex:
+    """In SI, which `unit` may name otherwise; an angle is in degrees too."""
+    unit = unit or (si_label(dimension) if dimension else "")
+    if unit:
+        one = t.Number(Fraction(1), t.Unit(unit, Fraction(1), 0, Dimension()))
+        unit = latex(one).removeprefix("1").replace(".", r"{\cdot}")
     if isinstance(value, list):
         rows = r" \\ ".join(map(_number, value))
-        basis = rf"\mathrm{{{math_letters(result.basis)}}}"
-        return tex(rf"\left(\begin{{array}}{{c}} {rows} \end{{array}}\right)_{{{basis}}}{unit}")
-    turns = result.dimension == ANGLE and value
-    return tex(
-        _number(value) + unit + rf" = {_number(math.degrees(value))}^{{\circ}}" * bool(turns)
-    )
+        index = rf"\mathrm{{{math_letters(basis)}}}"
+        return tex(rf"\left(\begin{{array}}{{c}} {rows} \end{{array}}\right)_{{{index}}}{unit}")
+    degrees = rf" = {_number(math.degrees(value))}^{{\circ}}"
+    return tex(_number(value) + unit + (degrees if dimension == ANGLE and value else ""))
+
+
+def equals(value: Tex) -> Tex:
+    return Tex("= " + value.source)
 
 
 def _width(tree: Tree) -> int:

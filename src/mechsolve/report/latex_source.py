@@ -23,7 +23,8 @@ from mechsolve.report.blocks import (
 from mechsolve.speech import language
 
 _FRENCH = r"\IfFileExists{french.ldf}{\usepackage[french]{babel}}{}"
-_LONG_CELL = 42  # characters, beyond which a column wraps
+_MOST_ROWS = 24
+_LONG_CELL = 48  # characters, beyond which a column wraps
 
 
 def picture_path(output: Path, picture: Picture) -> Path:
@@ -73,29 +74,28 @@ def _block(block: Block, output: Path) -> Iterator[str]:
         case Table():
             yield from _table(block)
         case Gallery(entries):
-            yield r"\par\medskip{\leftskip=0pt plus 1fil \lineskip=8pt \leavevmode"
+            yield r"\begin{gallery}"
             yield from (rf"\captioned{{{escape(text)}}}{{{f.source}}}%" for text, f in entries)
-            yield r"\parfillskip=0pt \hbox{}\par}"
+            yield r"\end{gallery}" + r"\nopagebreak" * (len(entries) == 1)
         case Picture():
             name = picture_path(output, block).name
             yield rf"\drawing{{{name}}}{{{block.width:.2f}in}}{{{_line(block.caption)}}}"
 
 
 def _table(table: Table) -> Iterator[str]:
-    def size(cell: Line) -> int:
-        return sum(
-            len(p) if isinstance(p, str) else len(re.sub(r"\\\w+|\W", "", p.source)) + 1
-            for p in cell
-        )
+    """In slices, between which a page may end: `longtable` would need a second run."""
+    columns = zip(*table.rows, strict=True)
+    long = [max(map(_size, column)) > _LONG_CELL for column in columns]
+    wrapped = rf">{{\raggedright\arraybackslash}}p{{{0.7 / max(sum(long), 1.5):.2f}\linewidth}}"
+    layout = "".join(wrapped if each else "l" for each in long)
+    for first in range(0, len(table.rows), _MOST_ROWS):
+        yield rf"\begin{{center}}\fit{{\linewidth}}{{\begin{{tabular}}{{{layout}}}\toprule"
+        if table.heads:
+            yield " & ".join(rf"\textbf{{{escape(h)}}}" for h in table.heads) + r" \\ \midrule"
+        for row in table.rows[first : first + _MOST_ROWS]:
+            yield "{}" + " & ".join(map(_line, row)) + r" \\"
+        yield r"\bottomrule\end{tabular}}\end{center}"
 
-    long = [max(map(size, column)) > _LONG_CELL for column in zip(*table.rows, strict=True)]
-    share = (0.94 - 0.12 * long.count(False)) / max(sum(long), 1)
-    wrapped = rf">{{\raggedright\arraybackslash}}p{{{min(share, 0.6):.2f}\linewidth}}"
-    yield rf"\begin{{longtable}}{{{''.join(wrapped if each else 'l' for each in long)}}}"
-    yield r"\toprule"
-    if table.heads:
-        yield " & ".join(rf"\textbf{{{escape(head)}}}" for head in table.heads) + r" \\ \midrule"
-    yield r"\endhead"
-    yield from ("{}" + " & ".join(map(_line, row)) + r" \\" for row in table.rows)
-    yield r"\bottomrule"
-    yield r"\end{longtable}"
+
+def _size(cell: Line) -> int:
+    return sum(len(part) if isinstance(part, str) else 2 for part in cell)

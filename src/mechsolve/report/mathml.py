@@ -16,6 +16,7 @@ from mechsolve.speech import say
 _TEXT = re.compile(r"\\text\{((?:\\.|[^{}\\]|\{(?:\\.|[^{}\\])*\})*)\}")
 _PRIVATE = 0xF0000  # letters that the converter would misread wait there
 _FUNCTION = re.compile(r"(?:arc)?(?:sin|cos|tan)|exp|ln")
+_DOTS = {"˙": ".", "¨": "..", "\u20db": "..."}  # the accents are too faint to be seen
 _TIGHT = {"lspace": "0", "rspace": "0"}
 
 
@@ -60,8 +61,13 @@ def _mend(node: Element) -> None:
         node.set("mathvariant", "normal")
     elif node.tag == "mover":
         node.set("accent", "true")
-        if node[1].text == "→":
-            node[1].text = "\u20d7"  # the arrow that math fonts draw as an accent
+        mark = node[1]
+        if mark.text in _DOTS:
+            mark.text, mark.attrib = _DOTS[mark.text], {"class": "dots"}
+        elif mark.text == "→":
+            # The converter marks `\vec` as the one that stretches, which is the reverse of TeX.
+            single = bool(mark.get("stretchy"))
+            mark.attrib = {"stretchy": str(not single).lower(), "class": "arrow"}
     elif node.tag == "mrow":
         for place, (first, second) in reversed(list(enumerate(pairwise(node), 1))):
             if _is_function(first) and second.tag in ("mi", "msub", "mover", "mtext"):

@@ -3,31 +3,34 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 
 from mechsolve.algebra.calculus import undotted
 from mechsolve.analysis.ranges import Range
 from mechsolve.analysis.summary import Summary
 from mechsolve.analysis.sweep import Axis, Sweep, usual_columns
+from mechsolve.errors import NoAnswerError
 from mechsolve.language import tree as t
 from mechsolve.language.tree import Tree
 from mechsolve.output.display_units import DisplayUnits
 from mechsolve.pictures.curves import curves_figure, paths_figure, recording
 from mechsolve.pictures.film import telling_range
 from mechsolve.report.blocks import Block, Paragraph, Picture
-from mechsolve.report.formulas import names
-from mechsolve.report.subject import Subject
-from mechsolve.speech import note, say
+from mechsolve.report.formulas import formula, measure, names
+from mechsolve.report.subject import Part, Subject, saying
+from mechsolve.speech import say
+from mechsolve.table import OK
 
 _STEPS = 361
 
 
-def curve_parts(subject: Subject) -> list[Callable[[Subject], Iterator[Block]]]:
+def curve_parts(subject: Subject) -> list[Part]:
     """One figure for each family, so that efforts with no answer leave the positions."""
     problem, model = subject.problem, subject.model
+    nothing = [saying(say("There is nothing to plot.", "Il n'y a rien à tracer."))]
     if not (subject.varied or problem.machine.inputs):
-        return [_still]
+        return nothing
     varied = subject.varied or telling_range(problem)
     if subject.columns:
         return [partial(_plot, "curves", say("Curves", "Courbes"), varied, subject.columns)]
@@ -54,11 +57,7 @@ def curve_parts(subject: Subject) -> list[Callable[[Subject], Iterator[Block]]]:
         ),
     ]
     parts = [partial(_plot, name, title, varied, trees) for name, title, trees in families if trees]
-    return [*parts] or [_still]
-
-
-def _still(subject: Subject) -> Iterator[Block]:
-    yield Paragraph([say("There is nothing to plot.", "Il n'y a rien à tracer.")])
+    return [*parts] or nothing
 
 
 def _plot(
@@ -70,12 +69,19 @@ def _plot(
     summary = Summary(sweep)
     stream, recorder = recording(summary.watching(sweep.stream()))
     deque(stream.chunks, maxlen=0)
-    for remark in (*(sweep.remarks() if sweep.failed else ()), *summary.remarks()):
-        note(remark)
     if sweep.failed:
-        return
+        raise NoAnswerError("; ".join(sweep.remarks()))
     recorder.title = ""
+    figure = curves_figure(recorder, DisplayUnits(), paths=False)
+    figure.set_figheight(1.1 + 2 * len(figure.axes))
     caption = [title, say(" against ", " en fonction de "), *names([varied.name])]
-    yield Picture(name, curves_figure(recorder, DisplayUnits(), paths=False), caption)
+    yield Picture(name, figure, caption)
     if paths := paths_figure(recorder, DisplayUnits()):
         yield Picture(f"{name}-paths", paths, [say("Trajectory", "Trajectoire")])
+    # An effort may have no bound near a singular pose.
+    if name == "efforts" and sweep.tally.counts[OK] == sweep.rows:
+        for tree, peak, rms in zip(trees, summary.peaks, summary.rms, strict=True):
+            dimension = subject.problem.scope.dimension(tree)
+            most, mean = (measure(value, dimension) for value in (peak, rms))
+            line = formula(tree), say(": peak ", " : maximum "), most
+            yield Paragraph([*line, say(", RMS ", ", valeur efficace "), mean], "bullet")

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Iterable, Iterator
+from dataclasses import replace
 
 from mechsolve.language.tree import Relation, Tree
-from mechsolve.output.answers import expanded, torsor_latex
+from mechsolve.output.answers import expanded, torsor_latex, unit_of
 from mechsolve.report.blocks import (
     Block,
     Equation,
@@ -15,13 +17,19 @@ from mechsolve.report.blocks import (
     Table,
     Tex,
 )
-from mechsolve.report.formulas import Abbreviations, formula, pieces, tex, value_tex
+from mechsolve.report.formulas import Abbreviations, equals, formula, measure, pieces, tex
 from mechsolve.results import Grid, Heading, Item, Result, Step, Torsor
 from mechsolve.speech import say
 
 
 def capital(text: str) -> str:
     return text[:1].upper() + text[1:]
+
+
+def sentence(text: str) -> str:
+    """A message that starts with the name of a variable keeps its case."""
+    named = re.match(r"\S+ (?:=|is|est|has|n'a|can|peut)\b|\S*[\d_(:]|\S+ =", text)
+    return (text if named else capital(text)).replace("`", "").removesuffix(".") + "."
 
 
 def cell(content: str | Tree | Relation) -> str | Tex:
@@ -36,6 +44,17 @@ def captioned(torsor: Torsor) -> tuple[str, Tex]:
     return capital(_arrows(torsor.title)), tex(torsor_latex(torsor))
 
 
+def _unfolded(item: Item) -> Iterator[Item]:
+    """A working that ends on the result is not followed by it again."""
+    if isinstance(item, Result):
+        item = replace(item, remark=item.remark and sentence(item.remark))
+        last = item.steps[-1] if item.steps else Step("")
+        if item.formula and last.lines[-1:] == (Relation(item.name, item.formula),):
+            yield from (*item.steps[:-1], last._replace(lines=last.lines[:-1]))
+            item.steps = []
+    yield from expanded(item)
+
+
 class Setter:
     """One for a report, since abbreviations are numbered throughout it."""
 
@@ -43,7 +62,7 @@ class Setter:
         self._abbreviated = Abbreviations(taken)
 
     def __call__(self, items: Iterable[Item]) -> Iterator[Block]:
-        for item in (part for whole in items for part in expanded(whole)):
+        for item in (part for whole in items for part in _unfolded(whole)):
             match item:
                 case Heading(text):
                     yield Subtitle([text])
@@ -60,8 +79,12 @@ class Setter:
         line = [_arrows(part) if isinstance(part, str) else formula(part) for part in step.parts()]
         if step.text.startswith("- "):
             yield Paragraph([str(line[0])[2:], *line[1:]], "bullet")
+        elif step.lines or step.text.endswith(":"):
+            yield from [Paragraph(line, "lead")] if step.text else []
+        elif step.inline:
+            yield Paragraph([capital(str(line[0])), *line[1:]])
         elif step.text:
-            yield Paragraph(line, "lead" if step.lines or step.text.endswith(":") else "plain")
+            yield Paragraph(line)
         for relation in step.lines:
             yield from self.equation(relation)
 
@@ -75,11 +98,13 @@ class Setter:
             yield from (Equation(pieces(each)) for each in named)
 
     def _result(self, result: Result) -> Iterator[Block]:
-        value = [] if result.value is None else [Tex("= " + value_tex(result).source)]
+        value = []
+        if result.value is not None:
+            value = [equals(measure(result.value, result.dimension, unit_of(result), result.basis))]
         if result.formula is None or result.formula == result.name:
             yield Equation([formula(result.name), *value], result=True)
         else:
-            same = value == [Tex("= " + formula(result.formula).source)]
+            same = value == [equals(formula(result.formula))]
             yield from self.equation(
                 Relation(result.name, result.formula), True, value * (not same)
             )

@@ -24,10 +24,10 @@ from mechsolve.report.blocks import (
     Table,
     Tex,
 )
-from mechsolve.report.formulas import formula, listed, names, pieces, value_tex
+from mechsolve.report.formulas import equals, formula, listed, measure, names, pieces
 from mechsolve.report.setting import capital, captioned, cell
 from mechsolve.report.subject import Subject
-from mechsolve.results import Grid, Heading, Result, Torsor
+from mechsolve.results import Grid, Heading, Torsor
 from mechsolve.speech import say
 
 _SHORT = 9  # names and numbers, for half a line
@@ -55,8 +55,7 @@ def parameters(subject: Subject) -> Iterator[Block]:
         if tree is None:
             line.append(say(" (no value)", " (sans valeur)"))
         elif name in known.derived and name in known.values:
-            found = Result(tree, value=known.values[name], dimension=scope.dimension(t.Name(name)))
-            line += [" ", Tex("= " + value_tex(found).source)]
+            line += [" ", equals(measure(known.values[name], scope.dimension(t.Name(name))))]
         entries.append(line)
     if entries:
         yield Subtitle([say("Parameters", "Paramètres")])

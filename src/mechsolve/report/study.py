@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
-from functools import partial
+from collections.abc import Iterator
+from itertools import pairwise
 from pathlib import Path
 
 from mechsolve.algebra.budget import TooLargeError
@@ -12,11 +12,9 @@ from mechsolve.report import findings, structure
 from mechsolve.report.blocks import Block, Paragraph, Report, Section
 from mechsolve.report.plots import curve_parts
 from mechsolve.report.reasons import reason
-from mechsolve.report.setting import capital
-from mechsolve.report.subject import Subject
+from mechsolve.report.setting import sentence
+from mechsolve.report.subject import Part, Subject
 from mechsolve.speech import listening, note, say
-
-Part = Callable[[Subject], Iterable[Block]]
 
 
 def report_of(subject: Subject, study: str | None = None) -> Report:
@@ -24,31 +22,26 @@ def report_of(subject: Subject, study: str | None = None) -> Report:
 
     def attempt(part: Part, title: str) -> Iterator[Block]:
         notes: list[str] = []
-        blocks: list[Block] = []
+        found: list[Block | Part] = []
         failure = ""
         with listening(notes.append):
             try:
-                for block in part(subject):
-                    blocks.append(block)  # what came before a failure is kept
+                for each in part(subject):
+                    found.append(each)  # what came before a failure is kept
             except (MechsolveError, TooLargeError) as error:
                 failure = reason(error, subject.model)
         if failure:
             note(title + say(": ", " : ") + failure)
-        # The report holds what `info` would add, and the state says what is zero.
-        fresh = [n for n in dict.fromkeys(notes) if n not in said and not _is_covered(n)]
+        fresh = [text for text in notes if text not in said and not _is_covered(text)]
         said.update(fresh)
-        yield from blocks
+        for each in found:
+            yield from attempt(each, title) if callable(each) else [each]
         for text in filter(None, dict.fromkeys([*fresh, failure])):
-            yield Paragraph([_sentence(text)], "remark")
+            yield Paragraph([sentence(text)], "remark")
 
-    def curves(_: Subject) -> Iterator[Block]:
-        for part in curve_parts(subject):
-            yield from attempt(part, say("Curves", "Courbes"))
-
-    plan: list[tuple[str, list[Part]]] = [*_plan(subject), (say("Curves", "Courbes"), [curves])]
     sections = [
-        Section(title, [block for part in parts for block in attempt(part, title)])
-        for title, parts in plan
+        Section(title, _once([block for part in parts for block in attempt(part, title)]))
+        for title, parts in _plan(subject)
     ]
     file = subject.problem.file
     subtitles = [file.description, study and say(f"Study: {study}", f"Étude : {study}")]
@@ -64,22 +57,22 @@ def _plan(subject: Subject) -> Iterator[tuple[str, list[Part]]]:
     yield say("Plane figures", "Figures planes"), [structure.angles]
     yield say("Mobility and hyperstatism", "Mobilité et hyperstatisme"), [structure.mobility]
     yield say("Input/output laws", "Lois entrée-sortie"), [findings.input_output]
-    motions: list[Part] = [
-        partial(findings.motion, point, kind)
-        for point in subject.points
-        for kind in ("position", "V", "A")
-    ]
-    yield say("Kinematics", "Cinématique"), motions or [findings.no_motion]
+    yield say("Kinematics", "Cinématique"), [findings.motions]
     if subject.is_loaded:
         yield "Efforts", [findings.actions, findings.inertia]
+    yield say("Curves", "Courbes"), [curve_parts]
+
+
+def _once(blocks: list[Block]) -> list[Block]:
+    """Parts that follow each other often fail for the same reason."""
+    return [
+        block
+        for before, block in pairwise([None, *blocks])
+        if not (isinstance(block, Paragraph) and block.role == "remark" and block == before)
+        if block
+    ]
 
 
 def _is_covered(text: str) -> bool:
+    """The report holds what `info` would add, and says which rates are zero."""
     return "`mechsolve info`" in text or text.startswith(say("not given", "non précisé"))
-
-
-def _sentence(text: str) -> str:
-    """A message that starts with a name keeps its case."""
-    first = text.split(" ", 1)[0]
-    is_word = first.isalpha() and not text.startswith(f"{first} =")
-    return (capital(text) if is_word else text).replace("`", "") + "."

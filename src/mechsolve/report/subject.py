@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 
 from mechsolve.algebra.calculus import undotted
@@ -11,7 +11,9 @@ from mechsolve.analysis.request import Request
 from mechsolve.errors import MechsolveError
 from mechsolve.language.tree import Tree
 from mechsolve.pictures.film import last_moving_point
+from mechsolve.report.blocks import Block, Paragraph
 from mechsolve.report.setting import Setter
+from mechsolve.results import Step
 
 
 class Subject:
@@ -29,6 +31,7 @@ class Subject:
         self.points = points or last_moving_point(problem)
         # Without `--at`, which would make a missing number the end of the formula too.
         self.literal = Request(problem, basis=request.basis, explain=True)
+        self.told: set[Step] = set()
         self.set = Setter({*model.parameters.written, *model.variables, *model.actuators})
 
     @cached_property
@@ -52,3 +55,11 @@ class Subject:
     @property
     def is_loaded(self) -> bool:
         return bool(self.model.loads or self.model.masses)
+
+
+# A part of a report gives blocks, or smaller parts that may fail one by one.
+Part = Callable[[Subject], Iterable["Block | Part"]]
+
+
+def saying(text: str) -> Part:
+    return lambda _: [Paragraph([text])]
