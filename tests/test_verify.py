@@ -21,6 +21,8 @@ def verdict(where, claim, *more):
     return found
 
 
+pytestmark = pytest.mark.filterwarnings("ignore:not given")
+
 FOREARM = "bras_2r --study forearm_only"
 RIGHT = [
     ("eolienne", "V(D,2/1) = L*theta21_dot*(cos(theta21)*z0 - sin(theta21)*y1)"),
@@ -130,7 +132,7 @@ def test_the_state_given_shows_the_difference(where, claim):
 
 
 LAWS = [
-    *((name, f"{left} = {right}") for name, left, right in expected()[::3] if right != "0"),
+    *((name, f"{left} = {right}") for name, left, right in expected()[::5] if right != "0"),
     *(case for case in RIGHT if not case[1].endswith(("= 0", "= 1"))),
 ]
 

@@ -12,5 +12,5 @@ masses:
   - {solid: 2, mass: m, at: A}
 expect:
   - C = (J + m*(p/(2*pi))^2)*theta_ddot - m*g*p/(2*pi)
-  - F(1->2).z0 = m*(g + h_ddot)
+  - F(1->2).z0 = m*(g - p/(2*pi)*theta_ddot)
   - M(A,1->2).z0 = -p/(2*pi)*m*(g + h_ddot)
