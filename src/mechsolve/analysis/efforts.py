@@ -11,9 +11,9 @@ from mechsolve.algebra.budget import TooLargeError, budget
 from mechsolve.algebra.calculus import undotted
 from mechsolve.analysis.energy import total_energy
 from mechsolve.analysis.formulas import (
-    LONGEST_EFFORT,
     WORK,
     blank_result,
+    is_readable,
     literal_result,
     mention_unnamed,
     too_long,
@@ -33,7 +33,7 @@ from mechsolve.results import Answer, Heading, Result, Step, Torsor
 from mechsolve.speech import listening, note, say
 from mechsolve.symbolic.literal import Literal
 
-_ALL_WORK = 400_000  # for all the formulas together, the actuators' first
+_ALL_WORK = 250_000  # for all the formulas together, the actuators' first
 _MOST_LITERAL = 80  # unknowns, beyond which only the actuators get a formula
 
 
@@ -95,7 +95,7 @@ def _component(request: Request, unknown: Unknown, value: float | None, literal:
             if literal
             else None
         )
-        result.formula = tree if tree and t.length(tree) <= LONGEST_EFFORT else None
+        result.formula = tree if tree and is_readable(tree) else None
     result.remark = too_long() if result.formula is None else ""
     if (
         request.explain
@@ -199,10 +199,11 @@ def efforts(request: Request) -> Answer:
     ]
     if model.inertia and model.masses:
         energy = total_energy(problem.model)
-        answer.items += [
-            Heading(say("Kinetic energy", "Énergie cinétique")),
-            result := literal_result(request, energy),
-        ]
+        with budget(_ALL_WORK // 4):
+            result = literal_result(request, energy)
+        if result.formula and not is_readable(result.formula):
+            result.formula, result.remark = None, too_long()
+        answer.items += [Heading(say("Kinetic energy", "Énergie cinétique")), result]
         with suppress(NoAnswerError, InputError):
             result.value = values_at(problem, [energy], request.state, quiet=True)[0]
     return answer

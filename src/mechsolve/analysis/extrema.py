@@ -63,10 +63,8 @@ def extrema(request: Request, tree: Tree, varied: Range) -> Answer:
     size = sweep.size()
     if _is_cycle(problem, varied, f):
         # Over whole turns the ends are nothing special: look a little past them.
-        more = 8 * (grid[1] - grid[0])
-        wider = search.extrema(
-            f, np.linspace(grid[0] - more, grid[-1] + more, len(grid) + 16), size
-        )
+        more = (grid[-1] - grid[0]) / 2
+        wider = search.extrema(f, np.linspace(grid[0] - more, grid[-1] + more, 2 * len(grid)), size)
         inside = [e for e in wider if grid[0] - 1e-7 <= e.at < grid[-1] - 1e-7]
         found = [e._replace(at=max(e.at, float(grid[0]))) for e in inside] or search.extrema(
             f, grid, size

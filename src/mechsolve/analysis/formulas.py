@@ -34,6 +34,11 @@ def too_long() -> str:
     return say("no formula of readable size", "pas de formule de taille lisible")
 
 
+def is_readable(effort: Tree) -> bool:
+    numbers = [node.value for node in t.walk(effort) if isinstance(node, t.Number)]
+    return t.length(effort) <= LONGEST_EFFORT and max(numbers, default=0) < 10**9
+
+
 def has_efforts(problem: Problem, tree: Tree) -> bool:
     return any(map(problem.model.is_effort, t.walk(tree)))
 
@@ -163,7 +168,7 @@ def literal_result(request: Request, tree: Tree, name: Tree | None = None) -> Re
         return result
     with suppress(TooLargeError), budget(WORK):
         result.formula = written(request, shortest(problem, exact(problem, tree), tree))
-    if result.formula and has_efforts(problem, tree) and t.length(result.formula) > LONGEST_EFFORT:
+    if result.formula and has_efforts(problem, tree) and not is_readable(result.formula):
         result.formula = None
     if result.formula is None:
         result.remark = too_long()

@@ -128,13 +128,13 @@ class _Nested:
         found = [x for x, gap in points if gap == 0]
         for (a, fa), (b, fb) in pairwise(points):
             scale = abs(fa) + abs(fb)
-            for _ in range(60 if fa * fb < 0 else 0):
+            for tries in range(60 if fa * fb < 0 else 0):
                 left, right = self.sides(x := b - fb * (b - a) / (fb - fa))
                 (a, fa), (b, fb) = (
                     (b, fb) if (left - right) * fb < 0 else (a, fa / 2),
                     (x, left - right),
                 )
-                if not abs(fb) > 1e-14 * (abs(left) + scale) or abs(b - a) < 1e-14 * abs(b):
+                if not abs(fb) > 1e-12 * abs(left) or abs(b - a) < 1e-13 * abs(b) or tries == 59:
                     found += [x] * (abs(fb) < 1e-7 * scale)
                     break
         return sorted(found)

@@ -64,4 +64,8 @@ class Summary:
             text = f"{column.name}: {say('peak', 'maximum')} {shown(peak, column.dimension)}"
             if line in self._efforts:
                 text += f", {say('RMS', 'valeur efficace')} {shown(rms, column.dimension)}"
+            if line in self._efforts and weight < self._sweep.rows - 1:
+                text += say(
+                    ", on the rows that have a value", ", sur les lignes qui ont une valeur"
+                )
             yield from [text] if weight else []

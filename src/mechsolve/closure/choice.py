@@ -49,16 +49,15 @@ def _followed(
     samples: Samples, name: str, spelling: Expr, period: Expr, counted: bool
 ) -> tuple[int, Expr] | None:
     truth, own = samples(symbol(name)), samples.own
-    miss = (truth - samples(spelling))[own]
-    near, tolerance = samples.near[own], 1e-6 * (np.abs(truth[own]).max() + (1 if period else 1e-3))
-    if period:
-        turns = np.round(miss / samples(period)[own])
-        miss = miss - turns * samples(period)[own]
-    right = np.abs(miss) < tolerance
+    miss = truth - samples(spelling)
+    turns = np.round(miss / samples(period)) if period else np.zeros(samples.count)
+    miss = miss - turns * samples(period)
+    right = np.abs(miss) < 1e-6 * (np.abs(truth[own]).max() + (1 if period else 1e-3))
+    near = samples.near & own
     first = near & right
-    if not first.any() or (first.sum() < near.sum() and right.sum() < 3):
+    if not first.any() or (first.sum() < near.sum() and right[own].sum() < 3):
         return None
-    extent = EVERYWHERE if right.all() else NEAR_START
+    extent = EVERYWHERE if right[own].all() else NEAR_START
     if period and counted:
         count = turns[np.flatnonzero(first)[-1]]
         spelling = spelling + period * int(count)

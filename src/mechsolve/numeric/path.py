@@ -145,7 +145,8 @@ class Path:
             self._tables = None
             least = max(abs(last.s), abs(last.s - origin), min(abs(target - origin), 1e-3)) * 2e-15
             if size < (1e-3 * min(1.0, abs(last.s - origin)) + least if self.roughly else least):
-                self.ends[side] = float(last.s)
+                self._add_fold(knots)
+                self.ends[side] = float(knots[-1].s)
                 break
             if len(knots) > MOST_STEPS:
                 raise NoAnswerError(
@@ -165,6 +166,24 @@ class Path:
                 if len(knots) in (48, 200, 800) and abs(target - origin) > 2 * abs(knot.s - origin):
                     self._find_period(side)
         self._steps[side] = size or math.inf
+
+    def _add_fold(self, knots: list[Knot]) -> None:
+        """Toward a dead centre the unknowns go as a square root, which tells where they end."""
+        last = knots[-1]
+        steep = np.abs(last.tangent / self._all.scales).max()
+        for before in knots[-2:-12:-1]:
+            ratio = steep / max(np.abs(before.tangent / self._all.scales).max(), 1e-300)
+            if ratio > 4:
+                left = (last.s - before.s) / (ratio**2 - 1)
+                if 0 < abs(left) * steep < 1e-5:
+                    values = last.values + 2 * left * last.tangent
+                    s = (
+                        last.s + left
+                        if last.s + left != last.s
+                        else math.nextafter(last.s, left * math.inf)
+                    )
+                    knots.append(last._replace(s=s, values=values))
+                return
 
     def _find_period(self, side: int) -> None:
         """A crank comes back to the same poses, so that many turns cost no more than one."""

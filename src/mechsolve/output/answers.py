@@ -13,7 +13,7 @@ from mechsolve.language.tree import Dimension, Relation, Tree
 from mechsolve.language.units import si_label
 from mechsolve.language.writer import plain
 from mechsolve.output.latex import latex, latex_lines
-from mechsolve.output.latex_letters import escape
+from mechsolve.output.latex_letters import escape, math_letters
 from mechsolve.output.notation import display_width, lines, pretty
 from mechsolve.output.python_code import python_function
 from mechsolve.results import Answer, Grid, Heading, Item, Number, Result, Step, Torsor
@@ -200,7 +200,7 @@ def latex_cell(content: str | Tree | Relation) -> str:
 def torsor_latex(torsor: Torsor) -> str:
     pairs = zip(torsor.resultant, torsor.moment, strict=True)
     rows = r" \\ ".join(" & ".join(map(latex, pair)) for pair in pairs)
-    where = f"{latex(t.Name(torsor.point))},\\,\\mathrm{{{escape(torsor.basis)}}}"
+    where = f"{latex(t.Name(torsor.point))},\\,\\mathrm{{{math_letters(torsor.basis)}}}"
     return rf"\left\{{\begin{{array}}{{cc}} {rows} \end{{array}}\right\}}_{{{where}}}"
 
 

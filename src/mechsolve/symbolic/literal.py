@@ -63,7 +63,7 @@ class Literal(Space[Expr, Vec]):
         """Axes on which the inertia is diagonal, each with its moment and its angular velocity."""
         omega, own = self.omega(mass.solid, ref), self.model.frames[mass.solid]
         options = []
-        for frame in (own, *(each for each in own.neighbours() if each.names)):
+        for frame in (own, *own.neighbours()):
             axes = [unit(frame, index) for index in range(3)]
             matrix = [[tidy(mass.inertia_times(u).dot(v)) for v in axes] for u in axes]
             if not any(matrix[i][j] for i in range(3) for j in range(i)):
