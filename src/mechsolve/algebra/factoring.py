@@ -118,6 +118,7 @@ def factor(expr: Expr) -> Expr:
     """Greedy, on the terms as they stand: the widest common bracket first."""
     if len(expr) < 2 or len(expr) > MOST_TERMS:
         return expr
+    spend(2 * len(expr))
     common, rest = content(expr)
     if common.rational() is None:
         return common * hold(factor(rest))

@@ -210,6 +210,7 @@ def _literal(request: Request, reach: _Reach, point: str) -> list[Item]:
     )
     aimed.model.parameters.signed.difference_update(model.parameters.empty)
     laws = aimed.all_laws
+    following = set(model.named).intersection(machine.system.defined)
     laws.positions.solve(set(reach.placing))
     goal = aimed.model.constraints[-1].relation
     items: list[Item] = [
@@ -221,7 +222,7 @@ def _literal(request: Request, reach: _Reach, point: str) -> list[Item]:
     branches: dict[str, list[Item]] = {}
     for choice in assemblies(aimed) or [{}]:
         results = []
-        for name in reach.placing:
+        for name in (n for n in model.variables if n in reach.placing or n in following):
             statement = laws.stated(exact(aimed, t.Name(name)), choice)
             results.append(
                 stated_result(Request(aimed), t.Name(name), laws, statement, first=False)

@@ -28,6 +28,7 @@ from mechsolve.symbolic.relations import relations_of
 from mechsolve.symbolic.shaping import Shaper
 
 _WORK = 150_000
+_LARGEST_SIDE = 1500  # names and numbers: no gathering makes more of them readable
 
 
 class Balance(Literal):
@@ -128,10 +129,10 @@ class Balance(Literal):
             return None
         unknowns = self.actions.unknowns
         names = [each.name for each in unknowns]
-        equations = [
-            applied - hold(self._shaper.scalar(needed))
-            for applied, needed in map(self.sides, chosen)
-        ]
+        sides = list(map(self.sides, chosen))
+        if any(needed.size > _LARGEST_SIDE for _, needed in sides):
+            return None
+        equations = [applied - hold(self._shaper.scalar(needed)) for applied, needed in sides]
         pairs = [line_of(expr, names, index) for index, expr in enumerate(equations)]
         others = [each.name for each in unknowns if not each.follows]
         line = eliminate([line for line, _ in pairs], others, unknown.name, self._samples)

@@ -138,7 +138,7 @@ class Path:
         origin = self._sides[1][0].s
         side = 1 if target >= origin else -1
         knots = self._sides[side]
-        size = min(self._steps[side], abs(target - origin) / 4)
+        size = max(min(self._steps[side], abs(target - origin) / 4), 1e-9 * (abs(origin) + 1e-6))
         pause = None
         while side not in self.ends and not self._period and (target - knots[-1].s) * side > 0:
             last = knots[-1]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from fractions import Fraction
 
 from mechsolve.algebra import functions
@@ -75,6 +76,17 @@ class Literal(Space[Expr, Vec]):
         if mass.dyads and (axes := self._principal(mass, ref)):
             return self.total(axis * (moment * spin) for axis, moment, spin in axes)
         return super().own_momentum(mass, ref)
+
+    def energy(self, mass: Mass, ref: str) -> Expr:
+        """About a fixed point, the inertia there says it all."""
+        points = self.model.fixed[mass.solid]
+        options = [super().energy(mass, ref)]
+        for point in [each for each in points if each in self.model.fixed[ref]][: bool(mass.dyads)]:
+            shift = points[mass.point] + mass.offset - points[point]
+            sphere = mass.sphere + mass.mass * tidy(shift.dot(shift))
+            there = replace(mass, sphere=sphere, dyads=(*mass.dyads, (-mass.mass, shift, shift)))
+            options.append(self.own_energy(there, ref))
+        return min(options, key=lambda option: option.size)
 
     def own_energy(self, mass: Mass, ref: str) -> Expr:
         if mass.dyads and (axes := self._principal(mass, ref)):
