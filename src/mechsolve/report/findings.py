@@ -6,9 +6,11 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import dropwhile, groupby
 
+from mechsolve.algebra.budget import budget
 from mechsolve.algebra.calculus import dotted
 from mechsolve.analysis.efforts import at_rest, efforts
 from mechsolve.analysis.energy import equivalent_inertia
+from mechsolve.analysis.formulas import WORK
 from mechsolve.analysis.laws import laws, usual_outputs
 from mechsolve.analysis.motions import of_point
 from mechsolve.analysis.problem import Problem
@@ -23,6 +25,7 @@ from mechsolve.report.subject import Part, Subject, saying
 from mechsolve.results import Result, Step
 from mechsolve.speech import note, say
 
+_LAWS = 4 * WORK  # for all of them together
 _MOST_UNNAMED = 8
 _MOST_RATES = 4  # outputs whose rate law is given too
 
@@ -67,19 +70,22 @@ def input_output(subject: Subject) -> Iterator[Block]:
     yield Paragraph([lead, *names(inputs), "."])
     if not (outputs := _outputs(problem)):
         text = say(
-            "The inputs settle no other variable, so there is no law to find.",
-            "Les entrées ne fixent aucune autre variable : il n'y a pas de loi à chercher.",
+            "The file names no variable but the inputs, so there is no law to give.",
+            "Le fichier ne nomme que les entrées : il n'y a pas de loi à donner.",
         )
         yield Paragraph([text])
         return
-    found = laws(subject.literal, outputs).results
+    with budget(_LAWS):
+        found = laws(subject.literal, outputs).results
+    _shorten(found)
     _valued(subject, found if problem.has_shape else ())
     yield from _titled(subject, found)
     solved = {result.name for result in found if result.formula is not None}
     rates = [t.Name(dotted(n.name)) for n in outputs if n in solved and isinstance(n, t.Name)]
     if 0 < len(rates) <= _MOST_RATES and problem.has_shape:
         subject.told.update(step for result in found for step in result.steps)
-        speeds = laws(subject.literal, rates).results
+        with budget(_LAWS):
+            speeds = laws(subject.literal, rates).results
         for result in speeds:
             # The laws of position have just been given, with their conditions.
             result.steps = [step for step in result.steps if step not in subject.told]
@@ -94,10 +100,21 @@ def _outputs(problem: Problem) -> list[t.Tree]:
     model, machine = problem.model, problem.generic
     if set(model.named) - set(problem.inputs):
         return usual_outputs(problem)
-    others = [n for n in model.variables if n not in (*problem.inputs, *model.euler_angles)]
+    # A free orientation in a loop, as a platform's, leaves no closed form worth the search.
+    others = [n for n in model.variables if n not in problem.inputs and not model.free_frames]
     trees: list[t.Tree] = list(map(t.Name, others))
     loose = machine.evaluator(machine.nodes(trees)).undetermined(machine.start) if trees else []
     return [tree for index, tree in enumerate(trees) if index not in loose][:_MOST_UNNAMED]
+
+
+def _shorten(results: Sequence[Result]) -> None:
+    """Variables with no closed form share their equations: these are written once."""
+    given: set[t.Relation] = set()
+    for result in results:
+        if result.implicit and given.issuperset(result.implicit):
+            result.implicit, result.where = [], []
+            result.remark += say(", from the equations above", ", par les équations ci-dessus")
+        given.update(result.implicit)
 
 
 def _titled(subject: Subject, results: Sequence[Result]) -> Iterator[Block]:

@@ -35,6 +35,14 @@ def formula(tree: Tree | Relation) -> Tex:
     return tex(latex(tree))
 
 
+def inline(tree: Tree | Relation) -> Line:
+    """Within a sentence, where only a long formula is worth breaking."""
+    if len((whole := formula(tree)).source) <= _UNBROKEN:
+        return [whole]
+    first, *others = pieces(tree)
+    return [first, *(part for piece in others for part in (" ", Tex("{}" + piece.source)))]
+
+
 def listed(trees: Collection[Tree | Relation]) -> Line:
     return [part for tree in trees for part in (", ", formula(tree))][1:]
 
@@ -43,7 +51,7 @@ def names(listing: Collection[str]) -> Line:
     return listed([t.Name(name) for name in listing])
 
 
-def pieces(relation: Relation) -> list[Tex]:
+def pieces(relation: Tree | Relation) -> list[Tex]:
     """Cut before each sign, but for those in a fraction, a root or brackets that fit a line."""
     source = latex(relation)
     groups: list[tuple[re.Match[str], list[tuple[int, str, int]]]] = []

@@ -38,7 +38,7 @@ def curve_parts(subject: Subject) -> list[Part]:
     variables = [
         tree
         for tree in usual
-        if isinstance(tree, t.Name) and undotted(tree.name)[0] not in problem.inputs
+        if isinstance(tree, t.Name) and undotted(tree.name)[0] in model.moving - set(problem.inputs)
     ]
     places: list[Tree] = [each for each in variables if not undotted(each.name)[1]]
     speeds: list[Tree] = [each for each in variables if each not in places]

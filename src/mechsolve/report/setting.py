@@ -17,7 +17,7 @@ from mechsolve.report.blocks import (
     Table,
     Tex,
 )
-from mechsolve.report.formulas import Abbreviations, equals, formula, measure, pieces, tex
+from mechsolve.report.formulas import Abbreviations, equals, formula, inline, measure, pieces, tex
 from mechsolve.results import Grid, Heading, Item, Result, Step, Torsor
 from mechsolve.speech import say
 
@@ -76,7 +76,9 @@ class Setter:
                     yield from self._result(item)
 
     def _step(self, step: Step) -> Iterator[Block]:
-        line = [_arrows(part) if isinstance(part, str) else formula(part) for part in step.parts()]
+        line: list[str | Tex] = []
+        for part in step.parts():
+            line += [_arrows(part)] if isinstance(part, str) else inline(part)
         if step.text.startswith("- "):
             yield Paragraph([str(line[0])[2:], *line[1:]], "bullet")
         elif step.lines or step.text.endswith(":"):

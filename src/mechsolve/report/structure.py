@@ -138,20 +138,15 @@ def graph(subject: Subject) -> Iterator[Block]:
 
 def joints(subject: Subject) -> Iterator[Block]:
     heads, rows = joint_table(subject.problem)
-    symbols = (2, 5)  # the points and the variables, which the grid gives as text
-    if rows:
-        yield Table(
-            list(map(capital, heads)),
-            [
-                [
-                    names(each.split(", "))
-                    if place in symbols and each and isinstance(each, str)
-                    else [cell(each)]
-                    for place, each in enumerate(row)
-                ]
-                for row in rows
-            ],
-        )
+    lines: list[list[Line]] = []
+    for joint, row in zip(subject.model.joints, rows, strict=True):
+        solids, kind, _, _, freedoms, variables = ([cell(each)] for each in row)
+        # The grid gives as text what is typeset here.
+        points = names(dict.fromkeys(joint.points))
+        moving = names(re.findall(r"\w+", str(variables[0])))
+        lines.append([solids, kind, points, listed(joint.axes), freedoms, moving])
+    if lines:
+        yield Table(list(map(capital, heads)), lines)
 
 
 def torsors_and_variables(subject: Subject) -> Iterator[Block]:
