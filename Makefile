@@ -13,6 +13,7 @@ lint: .venv/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/mechsolve check mechanisms/*.yaml
 
 pictures: .venv/.installed
 	mkdir -p docs/images
@@ -28,3 +29,7 @@ pictures: .venv/.installed
 .venv/.dev: .venv/.installed
 	$(BIN)/pip install -q -e '.[dev]'
 	touch $@
+
+bench: .venv/.installed
+	$(BIN)/pip install -q -e '.[bench]'
+	$(BIN)/python benchmarks/run.py

@@ -8,7 +8,13 @@ from pathlib import PurePath
 from mechsolve.description.bundled import locate
 from mechsolve.description.decoding import check_size, read_text
 from mechsolve.description.nodes import Mapping, compose
-from mechsolve.description.records import FILE, FORMAT_NUMBER, Description
+from mechsolve.description.records import (
+    FILE,
+    FORMAT_NUMBER,
+    MAX_DEFINITIONS,
+    MAX_JOINTS,
+    Description,
+)
 from mechsolve.errors import InputError
 from mechsolve.language.spelling import fold
 
@@ -32,5 +38,11 @@ def parse_description(text: str, source: str) -> Description:
         if fold(key.text) == "format":
             FORMAT_NUMBER.read(value, "format")
     description: Description = FILE.read(root, source)
+    for key, count, most in (
+        ("joints", len(description.joints), MAX_JOINTS),
+        ("points", sum(max(len(each), 1) for each in description.points.values()), MAX_DEFINITIONS),
+    ):
+        if count > most:
+            raise InputError(f"`{key}` may have at most {most} entries", description.given[key])
     name = description.name or PurePath(source).stem
     return description.model_copy(update={"source": source, "name": name})

@@ -30,6 +30,8 @@ from mechsolve.language.spelling import fold
 
 FORMAT = 1
 MAX_SOLIDS = 200
+MAX_JOINTS = 400
+MAX_DEFINITIONS = 1000
 
 _HAND = choice(
     {"right": ("right", "droite", "a droite"), "left": ("left", "gauche", "a gauche")},

@@ -10,6 +10,7 @@ from mechsolve.algebra.expr import Expr, symbol
 from mechsolve.algebra.frames import Frame
 from mechsolve.algebra.functions import cos, expand
 from mechsolve.errors import InputError
+from mechsolve.language.tree import UnitVector, walk
 from mechsolve.model.layout import Layout
 from mechsolve.model.names import Namer
 from mechsolve.model.parts import Tie, Turnabout
@@ -197,6 +198,9 @@ class Orientation:
                 frames[there] = applied(frames[here], tuple(first)).turned(axis, angle, free=True)
             else:
                 frames[there] = applied(frames[here], rewritten(word, self.replaced))
-        for basis in self._layout.scope.bases:
+        # Of two bases that coincide, results use the one that the file writes its points in.
+        nodes = [node for each in self._layout.definitions for node in walk(each.tree)]
+        used = {self._ground, *(node.basis for node in nodes if isinstance(node, UnitVector))}
+        for basis in sorted(self._layout.scope.bases, key=lambda basis: basis not in used):
             frames[basis].names.append(basis)
         return frames

@@ -1,0 +1,22 @@
+"""Run the benchmarks, or those named, and print their table."""
+
+import importlib
+import os
+import platform
+import sys
+from importlib.metadata import version
+
+GROUPS = ("linkages", "arm", "implicit", "commands", "sizes")
+PACKAGES = ("numpy", "sympy", "scipy", "pylinkage", "numba", "pin")
+
+if __name__ == "__main__":
+    # One thread for all: the peers have no more.
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    versions = ", ".join(f"{name} {version(name)}" for name in PACKAGES)
+    print(
+        f"Python {platform.python_version()}, {versions}; {platform.machine()}, {os.cpu_count()} cores\n"
+    )
+    print("| Work | Beside | mechsolve | The other | Ratio | Target |\n|---|---|---|---|---|---|")
+    for group in sys.argv[1:] or GROUPS:
+        for line in importlib.import_module(group).run():
+            print(line, flush=True)
