@@ -21,6 +21,7 @@ from mechsolve.pictures.view import chosen_view
 from mechsolve.pictures.wheels import Wheel, wheels_of
 
 _SMALLEST, _LARGEST = 300.0, 470.0  # the mechanism's size on the sheet
+_GIMBAL = 150.0  # joints that share one centre would be lost beside longer bars
 _SHORTEST = 62.0  # what two joints need between them
 
 
@@ -112,6 +113,8 @@ def _scale(model: Model, poses: Poses, nearby: Poses) -> float:
         if joint.points and not poses.radii[joint].any()
     ]
     gaps = [gap for a, b in combinations(centres, 2) if (gap := length(a - b)) > 1e-3 * extent]
+    if len(centres) > 2 and not gaps:
+        return _GIMBAL / extent
     return float(
         np.clip(_SHORTEST * extent / min(gaps, default=extent), _SMALLEST, _LARGEST) / extent
     )

@@ -15,8 +15,8 @@ from mechsolve.pictures.poses import Poser, Poses
 from mechsolve.pictures.sheet import Array
 
 _NULL = 1e-6
-_AZIMUTHS = (35, 55, 25, 65, 125, -35, 145, -55, 115, -25)
-_ELEVATIONS = (24, 33)
+_AZIMUTHS = (35, 55, 25, 65, 125, -35, 145, -55, 115, -25, 15, 75, 45)
+_ELEVATIONS = (24, 33, 16)
 
 
 class View(NamedTuple):
@@ -97,7 +97,10 @@ def _axonometric(model: Model, poses: Poses, up: Array | None) -> View:
         upright = axes and abs(axes[0][1]) > 0.99 and model.joints[0].kind.turns == 1
         index, sign = 1 if upright else 2, 1.0
     top, front = np.eye(3)[index] * sign, np.eye(3)[(index + 1) % 3]
-    bars = [unit(points[e.end][0] - points[e.start][0]) for e in model.points.edges]
+    ends = [(points[e.start][0], points[e.end][0]) for e in model.points.edges]
+    bars = [unit(end - start) for start, end in ends]
+    marks = np.vstack([np.zeros(3), *(np.linspace(*pair, 5) for pair in ends)])
+    shafts = np.array([np.zeros(3), *axes])
     lines = np.unique(np.round([*np.eye(3), *axes, *bars], 6), axis=0)
     views = []
     costs: list[float] = []
@@ -110,5 +113,16 @@ def _axonometric(model: Model, poses: Poses, up: Array | None) -> View:
             views.append(np.array([right, np.cross(toward, right), toward]))
             seen = np.array([unit(line) for line in off_axis(lines, toward)])
             merged = ((seen @ seen.T)[apart] ** 60).sum() / max(len(lines), 4)
-            costs.append(2 * ((lines @ toward) ** 12).sum() + 4 * merged + 0.03 * len(costs))
+            short = 2 * ((lines @ toward) ** 12).sum() + 3 * ((shafts @ toward) ** 4).max()
+            unusual = 0.014 * len(costs) + 0.6 * (azimuth > np.pi / 2)  # seen from behind
+            costs.append(short + 4 * merged + 10 * _hidden(marks, toward) + unusual)
     return View(views[int(np.argmin(costs))], False)
+
+
+def _hidden(marks: Array, toward: Array) -> float:
+    """How much places that are well apart come together on the sheet, as one leg behind another."""
+    gaps = marks[:, None] - marks
+    real = np.linalg.norm(gaps, axis=2)
+    far = real > 0.25 * real.max()
+    seen = np.linalg.norm(off_axis(gaps[far], toward), axis=1) / (real.max() or 1.0)
+    return float(np.exp(-((seen / 0.07) ** 2)).sum() / len(marks))
