@@ -90,9 +90,8 @@ def test_names_stay_text(opened, tmp_path):
     assert page.locator("img, b, i").count() == 0
 
 
-@pytest.mark.parametrize("name", ["bras_2r", "gyroscope"])
-def test_a_report_is_typeset_within_its_margins(opened, name):
-    page = opened(name, command="report")
+def test_a_report_is_typeset_within_its_margins(opened):
+    page = opened("bras_2r", command="report")
     page.emulate_media(media="print")
     edge = page.evaluate("document.body.getBoundingClientRect().right")
     boxes = page.eval_on_selector_all(

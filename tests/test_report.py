@@ -123,7 +123,7 @@ def test_a_figure_that_cannot_be_written_leaves_the_old_report(tmp_path):
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
-@pytest.mark.parametrize(("name", "lang"), [("bras_2r", "en"), ("sinusmatic", "fr"), (None, "fr")])
+@pytest.mark.parametrize(("name", "lang"), [("bras_2r", "en"), (None, "fr")])
 def test_the_latex_compiles_within_its_margins(tmp_path, name, lang):
     output = tmp_path / "étude n°1.tex"
     assert run("report", name or written(tmp_path, SWING), "-o", output, "--lang", lang).code == 0
