@@ -13,9 +13,8 @@ if __name__ == "__main__":
     # One thread for all: the peers have no more.
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
     versions = ", ".join(f"{name} {version(name)}" for name in PACKAGES)
-    print(
-        f"Python {platform.python_version()}, {versions}; {platform.machine()}, {os.cpu_count()} cores\n"
-    )
+    machine = f"{platform.machine()}, {os.cpu_count()} cores"
+    print(f"Python {platform.python_version()}, {versions}; {machine}\n")
     print("| Work | Beside | mechsolve | The other | Ratio | Target |\n|---|---|---|---|---|---|")
     for group in sys.argv[1:] or GROUPS:
         for line in importlib.import_module(group).run():

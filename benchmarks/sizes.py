@@ -24,7 +24,8 @@ def chain(count):
         *(f"  P{i}: P{i - 1} + L{i}*{'xyz'[i % 3]}{i}" for i in links),
         "joints:",
         *(
-            f"  - {{type: pivot, solids: [{i - 1}, {i}], at: P{i - 1}, axis: {'zxy'[i % 3]}{i}, angle: q{i}}}"
+            f"  - {{type: pivot, solids: [{i - 1}, {i}], at: P{i - 1}, "
+            f"axis: {'zxy'[i % 3]}{i}, angle: q{i}}}"
             for i in links
         ),
         "start: {q1_dot: 1}",

@@ -47,7 +47,12 @@ class Claim:
         )
         values, self.state = self.run()
         self.left, self.right = np.split(values, 2)
-        self.noise = 1e-12 * self.evaluator.sizes(self.state, self.samples.count).sum(axis=0)
+        own, other = (
+            each.sum(axis=0)
+            for each in np.split(self.evaluator.sizes(self.state, self.samples.count), 2)
+        )
+        # A claim made of huge terms must not hide in its own rounding.
+        self.noise = 1e-12 * (own + np.where(own > 0, np.minimum(other, 1e6 * own), other))
         self.exists = np.isfinite(self.left).all(axis=0) | np.isfinite(self.right).all(axis=0)
         if self.exists.sum() < min(4, self.samples.count):
             raise NoAnswerError(
@@ -74,9 +79,9 @@ class Claim:
         """State by state; with `turns`, up to whole turns."""
         gap = left - right
         if turns:
-            gap = gap - math.tau * np.round(gap / math.tau)
+            gap = gap - math.tau * np.clip(np.round(gap / math.tau), -100, 100)
         share = 1e-6 if self.problem.generic.linkage.integrates else 2e-8
-        size = np.abs(left).max(axis=0) + np.abs(right).max(axis=0)
+        size = 2 * np.minimum(np.abs(left).max(axis=0), np.abs(right).max(axis=0))
         noise = self.noise if gap.shape[1] == len(self.noise) else self.noise.max()
         return np.asarray(np.abs(gap).max(axis=0) <= share * size + noise)
 

@@ -166,7 +166,8 @@ def literal_result(request: Request, tree: Tree, name: Tree | None = None) -> Re
     ):
         result.formula = compact
         return result
-    with suppress(TooLargeError), budget(WORK):
+    deep = max(frame.depth for frame in problem.model.frames.values()) > 2 * _MOST_TURNS
+    with suppress(TooLargeError), budget(WORK // 10 if deep else WORK):
         result.formula = written(request, shortest(problem, exact(problem, tree), tree))
     if result.formula and has_efforts(problem, tree) and not is_readable(result.formula):
         result.formula = None

@@ -91,7 +91,8 @@ def completed(problem: Problem, evaluator: Evaluator, at: State, quiet: bool = F
     ):
         raise MissingError(missing)
     ignored = evaluator.ignored(zeros, first_row(state)) if zeros and not quiet else set(zeros)
-    if names := ", ".join(name for name in zeros if name not in ignored):
+    if zeros := [name for name in zeros if name not in ignored]:
+        names = ", ".join(zeros[:15]) + ", ..." * (len(zeros) > 15)
         note(
             say(f"not given, so taken as 0: {names}", f"non précisé, donc pris égal à 0 : {names}")
         )

@@ -13,6 +13,7 @@ from mechsolve.description.records import (
     FORMAT_NUMBER,
     MAX_DEFINITIONS,
     MAX_JOINTS,
+    MAX_PARAMETERS,
     Description,
 )
 from mechsolve.errors import InputError
@@ -38,11 +39,22 @@ def parse_description(text: str, source: str) -> Description:
         if fold(key.text) == "format":
             FORMAT_NUMBER.read(value, "format")
     description: Description = FILE.read(root, source)
-    for key, count, most in (
-        ("joints", len(description.joints), MAX_JOINTS),
-        ("points", sum(max(len(each), 1) for each in description.points.values()), MAX_DEFINITIONS),
-    ):
-        if count > most:
-            raise InputError(f"`{key}` may have at most {most} entries", description.given[key])
+    _check_counts(description)
     name = description.name or PurePath(source).stem
     return description.model_copy(update={"source": source, "name": name})
+
+
+def _check_counts(file: Description) -> None:
+    parameters = len(file.parameters) + max(
+        (len(s.parameters) for s in file.studies.values()), default=0
+    )
+    counts = {
+        "parameters": (parameters, MAX_PARAMETERS),
+        "joints": (len(file.joints), MAX_JOINTS),
+        "points": (sum(max(len(each), 1) for each in file.points.values()), MAX_DEFINITIONS),
+    }
+    for key, (count, most) in counts.items():
+        if count > most:
+            raise InputError(
+                f"`{key}` may have at most {most} entries", file.given.get(key, file.source)
+            )

@@ -30,6 +30,7 @@ from mechsolve.language.spelling import fold
 
 FORMAT = 1
 MAX_SOLIDS = 200
+MAX_PARAMETERS = 500
 MAX_JOINTS = 400
 MAX_DEFINITIONS = 1000
 

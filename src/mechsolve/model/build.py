@@ -21,7 +21,7 @@ from mechsolve.model.study import with_study
 from mechsolve.model.topology import JointTree
 from mechsolve.model.transmissions import Transmissions
 
-_MOST_WORK = 1_500_000
+_MOST_WORK = 400_000
 
 
 def build(file: Description) -> Model:

@@ -106,6 +106,7 @@ class Transmissions:
     def _holders(self, wheel: str) -> Iterator[tuple[str, Hinge, Vec]]:
         """The solids that a wheel's axis is fixed in, through joints all on that axis."""
         waiting: deque[tuple[str, Hinge, Vec | None]] = deque([(wheel, Hinge("", ZERO, ()), None)])
+        reached: set[tuple[str, Vec | None]] = set()
         while waiting:
             solid, hinge, axis = waiting.popleft()
             passed = {wheel, *(each for joint in hinge.joints for each in joint.solids)}
@@ -114,7 +115,8 @@ class Transmissions:
                     continue
                 side = joint.solids.index(solid)
                 path = (*hinge.joints, joint)
-                if not joint.kind.freedoms and axis is None:
+                if not joint.kind.freedoms and axis is None and (other, None) not in reached:
+                    reached.add((other, None))
                     waiting.append((other, hinge._replace(joints=path), None))
                 if joint.kind.turns != 1 or len(joint.kind.slides) > 1:
                     continue
@@ -127,6 +129,9 @@ class Transmissions:
                     ):
                         continue
                     sign *= 1 if self._is_null(axis - turn.direction, solid) else -1
+                if (other, axis or turn.direction) in reached:
+                    continue
+                reached.add((other, axis or turn.direction))
                 further = Hinge(joint.points[1 - side], hinge.angle + turn.amount * sign, path)
                 yield other, further, axis or turn.direction
                 if len(path) < 5:

@@ -16,6 +16,7 @@ from mechsolve.numeric.program import Array, State
 from mechsolve.speech import say
 
 MOST_STEPS = 20_000
+MOST_TURNS = 10**6
 _WIDEST_TURN = 0.6  # of any angle, in one step
 _SUBSTEPS = (2, 4, 6, 8)
 
@@ -223,6 +224,15 @@ class Path:
             return self._between(s)
         period, shift = self._period
         turns = np.floor((s - self._sides[1][0].s) / period)
+        if np.nanmax(np.abs(turns), initial=0) > MOST_TURNS:
+            raise NoAnswerError(
+                say(
+                    f"past {MOST_TURNS} turns, an angle has too few digits left to place the "
+                    "mechanism",
+                    f"au-delà de {MOST_TURNS} tours, un angle n'a plus assez de chiffres pour "
+                    "placer le mécanisme",
+                )
+            )
         state, reached, inverses = self._between(s - turns * period)
         return (
             self._state(s, self._all.read(state, len(s)) + turns[:, None] * shift),

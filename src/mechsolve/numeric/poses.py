@@ -41,7 +41,11 @@ class Mover:
                 name: (pose or linkage.anchor)[name] for name in linkage.system.unknowns
             } | given
             closed, inverses = linkage.close(state, count, 0)
-            return Poses(state, closed & (pose is not None), inverses)
+            return Poses(
+                state,
+                np.full(count, pose is not None) if linkage.system.unknowns else closed,
+                inverses,
+            )
         along = along if along in varying else varying[-1]
         others = [name for name in linkage.drivers if name != along]
         if len(varying) == 1:

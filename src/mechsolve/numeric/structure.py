@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from mechsolve.numeric.block import Block
-from mechsolve.numeric.linear import pivots
+from mechsolve.numeric.linear import pivots, rank_of
 from mechsolve.numeric.program import State
 
 
@@ -31,8 +31,20 @@ def _matching(rows: list[int], columns: list[int], touches: dict[int, list[int]]
 
 def decomposed(whole: Block, state: State) -> list[Block]:
     """The blocks, each after those that it needs. Ranks are those at `state`."""
+    if len(whole.rows) == len(whole.unknowns):
+        # Along many loops in series the whole matrix looks singular, though no block is.
+        blocks = _blocks(whole, [(index, index) for index in range(len(whole.rows))])
+        if all(
+            len(b.rows) == len(b.unknowns) == b.rank == rank_of(b.linearised(state, None)[1])
+            for b in blocks
+        ):
+            return blocks
+    return _blocks(whole, pivots(whole.linearised(state, None)[1]))
+
+
+def _blocks(whole: Block, chosen: list[tuple[int, int]]) -> list[Block]:
+    """`chosen` holds as many independent rows as columns."""
     rows, count = whole.rows, len(whole.unknowns)
-    chosen = pivots(whole.linearised(state, None)[1])
     touches: dict[int, list[int]] = {index: [] for index in range(len(rows))}
     for i, j in whole.entries:
         touches[i].append(j)
