@@ -14,6 +14,7 @@ from mechsolve.algebra.expr import (
     Atom,
     Expr,
     Rational,
+    content,
     from_atom,
     hold,
     lift,
@@ -55,7 +56,20 @@ def _split_square(number: int) -> tuple[int, int]:
     return outside, number
 
 
+def _by_half_angle(x: Expr) -> Expr:
+    """1 + cos u is 2 cos²(u/2), and 1 − cos u is 2 sin²(u/2)."""
+    common, rest = content(x)
+    for atom in rest.atoms() if len(rest) == 2 else ():
+        for sign, half in ((1, cos), (-1, sin)) if atom.kind == "cos" else ():
+            if rest == 1 + from_atom(atom) * sign:
+                return common * 2 * half(atom.args[0] / 2) ** 2
+    return x
+
+
 def sqrt(x: Expr) -> Expr:
+    flat = expand(x) if x.size < 20 else x
+    if len(flat) == 2 and len(halved := _by_half_angle(flat)) == 1:
+        x = halved
     if len(x) > 1:
         held = hold(x)
         if len(held) > 1 or not any(e % 2 == 0 for _, e in next(iter(held.terms))):

@@ -12,6 +12,7 @@ from mechsolve.algebra.expr import ONE, PI, ZERO, Atom, Expr, content, hold, sym
 from mechsolve.algebra.factoring import shorten
 from mechsolve.algebra.functions import acos, atan2, call, cos_sin, expand, sqrt
 from mechsolve.algebra.trig import TRIG, canonical, contract, tidy
+from mechsolve.model.words import polar
 
 _C, _S = "~cos", "~sin"
 
@@ -106,6 +107,8 @@ def direction(y: Expr, x: Expr, steady: Callable[[Expr], int]) -> Expr:
         if atom.key not in (_C, _S) and (sign := steady(factor)):
             x, y = hold(x) / factor * sign, hold(y) / factor * sign
     x, y = (hold(each) / abs(Fraction(shared.leading())) for each in (x, y))
+    if not any(atom.kind == "atan2" for atom in (read := polar(y, x)).atoms()):
+        return read
     if sign := steady(x):
         return call("atan", _ratio(y, x)) + (PI if sign < 0 else ZERO)
     x, y = shorten(x), shorten(y)
@@ -164,6 +167,22 @@ def is_linear(angle: Expr, name: str) -> bool:
     return name not in partial(angle, name).symbols
 
 
+def _halved(p: Expr, q: Expr, r: Expr) -> tuple[Expr, Expr, Expr]:
+    """Where p and q vanish together, as 1 + cos u and sin u do, take out what they share."""
+    angles = {a.args[0] for part in (p, q) for a in expand(part).atoms() if a.kind in TRIG}
+    if len(angles) != 1 or not (p and q):
+        return p, q, r
+    (angle,) = angles
+    c, s = cos_sin(angle / 2)
+    for double in (c**2 * 2 - 1, 1 - s**2 * 2):
+        halves = {Atom.of("cos", (angle,)): double, Atom.of("sin", (angle,)): c * s * 2}
+        parts = [hold(rebuild(expand(part), halves.get)) for part in (p, q, r)]
+        shared = content(total(part * symbol(f"~{i}") for i, part in enumerate(parts)))[0]
+        if any(atom.kind in TRIG for atom in shared.atoms()):
+            return parts[0] / shared, parts[1] / shared, parts[2] / shared
+    return p, q, r
+
+
 def _plain_root(p: Expr, q: Expr, r: Expr) -> Expr | None:
     """With equal sides, one root of p·cos + q·sin + r is an angle that the equation already has."""
     angles = {a.args[0]: None for part in (p, q, r) for a in expand(part).atoms() if a.kind in TRIG}
@@ -187,7 +206,7 @@ def solved(expr: Expr, name: str, steady: Callable[[Expr], int]) -> Iterator[Roo
             continue
         cosine, sine = cos_sin(angle)
         if parts := harmonic(expr, name, angle):
-            p, q, r = parts
+            p, q, r = _halved(*parts)
             rule, branches = _harmonic_roots(p, q, -r, steady)
             if rule == "harmonic":
                 stated = hold(shorten(p)) * cosine + hold(shorten(q)) * sine, shorten(-r)

@@ -67,26 +67,28 @@ class Machine:
             k for k in speeds if not (isinstance(k, Name) and undotted(k.name)[0] in self.inputs)
         ]
 
-    def pace(self, name: str) -> float:
-        """A change of an input that moves the mechanism by about a radian."""
+    def pace(self, name: str, slowest: bool = False) -> float:
+        """A change of an input that turns the fastest part, or the slowest, by about a radian."""
         if name == "t":
             return self.duration / (2 * math.pi)
         if name in self.linkage.drivers:
             return (
                 max(float(self.system.column_scales([name])[0]), self.system.scale(name))
                 if not self.linkage.only_turns((name,))
-                else self._turn(name)
+                else self._turn(name, slowest)
             )
         return self.system.scale(name)
 
-    def _turn(self, name: str) -> float:
+    def _turn(self, name: str, slowest: bool) -> float:
         graph = self.system.graph
         nodes = ancestry(row.node for row in self.system.rows)
         slopes = Program(
             [graph.partial(n.args[0], name) for n in nodes if n.op == "cos" or n.op == "sin"]
         )
-        fastest = max(map(abs, slopes(self.linkage.regular)), default=0.0)
-        return 1 / fastest if fastest > 1e-9 else self.system.scale(name)
+        speeds = [abs(speed) for speed in slopes(self.linkage.regular) if abs(speed) > 1e-9]
+        if not speeds:
+            return self.system.scale(name)
+        return 1 / float(max(min(speeds), max(speeds) / 10) if slowest else max(speeds))
 
     @cached_property
     def duration(self) -> float:

@@ -139,13 +139,17 @@ class Path:
         origin = self._sides[1][0].s
         side = 1 if target >= origin else -1
         knots = self._sides[side]
+        if (target - knots[-1].s) * side <= 0:
+            return
         size = max(min(self._steps[side], abs(target - origin) / 4), 1e-9 * (abs(origin) + 1e-6))
         pause = None
         while side not in self.ends and not self._period and (target - knots[-1].s) * side > 0:
             last = knots[-1]
             self._tables = None
             least = max(abs(last.s), abs(last.s - origin), min(abs(target - origin), 1e-3)) * 2e-15
-            if size < (1e-3 * min(1.0, abs(last.s - origin)) + least if self.roughly else least):
+            if self.roughly and np.abs(last.tangent / self._all.scales).max() > 10:
+                least += 1e-3 * min(1.0, abs(last.s - origin))
+            if size < least:
                 self._add_fold(knots)
                 self.ends[side] = float(knots[-1].s)
                 break

@@ -22,7 +22,7 @@ from mechsolve.numeric.poses import Poses
 from mechsolve.numeric.program import ON_ARRAYS, Array, State, taken
 
 _SETS = 3  # of disturbed parameters
-_OWN, _EACH = 24, 8  # states with the file's values, and with each disturbed set
+_OWN, _EACH = 36, 10  # states with the file's values, and with each disturbed set
 _CLEAR = 5e-3  # the least margin of a state that is kept
 
 
@@ -32,7 +32,7 @@ class Samples:
     def __init__(self, machine: Machine) -> None:
         self._system, self._linkage = system, linkage = machine.system, machine.linkage
         self._random = np.random.default_rng(7)
-        self._paces = {name: machine.pace(name) for name in machine.inputs}
+        self._paces = {name: machine.pace(name, slowest=True) for name in machine.inputs}
         self.tied: list[
             str
         ] = []  # parameters that can't change alone, or the loops would not close
@@ -156,7 +156,8 @@ class Samples:
         return taken(found | {"near": np.full(len(s), float(near))}, kept)
 
     def _limits(self, path: Path, lines: dict[str, tuple[float, float]]) -> tuple[float, float]:
-        first, last = -1.1 * math.pi, 1.1 * math.pi
+        # A turn each way, since some linkages take two to come back.
+        first, last = -2.05 * math.pi, 2.05 * math.pi
         if "t" in lines and lines["t"][1]:
             first, last = sorted(
                 (-lines["t"][0] / lines["t"][1], math.copysign(2 * math.pi, lines["t"][1]))
