@@ -107,7 +107,8 @@ def direction(y: Expr, x: Expr, steady: Callable[[Expr], int]) -> Expr:
         if atom.key not in (_C, _S) and (sign := steady(factor)):
             x, y = hold(x) / factor * sign, hold(y) / factor * sign
     x, y = (hold(each) / abs(Fraction(shared.leading())) for each in (x, y))
-    if not any(atom.kind == "atan2" for atom in (read := polar(y, x)).atoms()):
+    read = polar(y, x)
+    if not any(atom.kind == "atan2" for atom in read.atoms()):
         return read
     if sign := steady(x):
         return call("atan", _ratio(y, x)) + (PI if sign < 0 else ZERO)
