@@ -7,8 +7,8 @@ from math import acos, asin, pi, sqrt
 
 import numpy as np
 import pytest
-from exercise_files import exercise
-from running import as_json, run
+from exercise_files import contents, exercise
+from running import as_json, run, written
 
 import mechsolve
 
@@ -151,6 +151,18 @@ def test_a_pole_is_unbounded(formula, pole, unbounded):
 def test_both_sides_of_a_jump_count():
     found = extrema("micromoteur", "atan2(sin(alpha), cos(alpha))", "alpha=0:6")
     assert (found["min"]["value"], found["max"]["value"]) == pytest.approx((-pi, pi))
+
+
+def test_the_torque_under_a_trapezoid(tmp_path):
+    motion = {"h": "trapezoid(300 mm, 0.1 m/s, 0.2 m/s^2)"}
+    path = written(tmp_path, contents("jack") | {"inputs": ["t"], "motion": motion})
+    lead = 0.005 / (2 * pi)
+    holding, speeding = 80 * 9.81 * lead, (0.002 + 80 * lead**2) * 0.2 / lead
+    torque = as_json("extrema", path, "C", "--vary", "t=0:3.5")
+    assert torque["min"]["value"] == exactly(-holding - speeding)
+    assert torque["max"]["value"] == exactly(-holding + speeding)
+    power = as_json("extrema", path, "C*theta_dot", "--vary", "t=0:3.5")["max"]
+    assert (power["value"], power["at"]) == pytest.approx(((holding + speeding) * 0.1 / lead, 0.5))
 
 
 def test_what_is_out_of_reach_is_left_out_and_said():

@@ -6,8 +6,8 @@ from contextlib import suppress
 from fractions import Fraction
 
 from mechsolve.algebra.budget import TooLargeError, budget
-from mechsolve.algebra.calculus import dotted, partial, substitute, undotted
-from mechsolve.algebra.expr import Expr, hold, symbol
+from mechsolve.algebra.calculus import dotted, substitute, undotted
+from mechsolve.algebra.expr import Expr, symbol
 from mechsolve.analysis.formulas import WORK, too_long
 from mechsolve.analysis.problem import Problem
 from mechsolve.analysis.request import Request
@@ -60,16 +60,6 @@ def equivalent_inertia(request: Request, variable: str) -> Answer:
     return Answer([result])
 
 
-def _ratio(problem: Problem, name: str, variable: str, held: list[str]) -> Expr | None:
-    if not problem.model.constraints or variable not in problem.inputs or name in problem.inputs:
-        return problem.balance.ratio(name, variable, held)
-    rate = problem.laws.stated(symbol(dotted(name)))
-    if any(undotted(each)[1] for each in (*rate.where, *rate.open)):
-        return None
-    assert isinstance(rate.value, Expr)
-    return hold(partial(rate.value, dotted(variable)))
-
-
 def _add_formula(
     result: Result, problem: Problem, variable: str, held: list[str], explain: bool
 ) -> None:
@@ -79,7 +69,7 @@ def _add_formula(
     ratios: dict[str, Expr] = {}
     for base in model.variables:
         if dotted(base) in whole.symbols:
-            if (ratio := _ratio(problem, base, variable, held)) is None:
+            if (ratio := problem.balance.ratio(base, variable, held, driven=True)) is None:
                 return
             ratios[dotted(base)] = ratio
     expr = substitute(whole * 2, ratios)

@@ -113,7 +113,8 @@ def _variables_of(model: Model, joint: Joint) -> list[str]:
     return [name for name in model.variables if name in used]
 
 
-def _meaning(model: Model, name: str) -> str:
+def _meaning(problem: Problem, name: str) -> str:
+    model = problem.model
     variable = model.variables[name]
     if variable.bases:
         start, end = variable.bases
@@ -136,7 +137,17 @@ def _meaning(model: Model, name: str) -> str:
     )
     if variable.turns:
         return say(f"angle of {second} from {first}", f"angle de {second} par rapport à {first}")
-    return say(f"slide of {second} on {first}", f"glissement de {second} sur {first}")
+    slide = next(
+        f
+        for joint in model.joints
+        for f in joint.freedoms
+        if name in f.amount.symbols and not f.turns
+    )
+    along = plain(problem.shaper.tree(slide.direction))
+    return say(
+        f"slide of {second} on {first}, along {along}",
+        f"glissement de {second} sur {first}, suivant {along}",
+    )
 
 
 def loops_of(model: Model) -> list[list[str]]:
@@ -216,7 +227,7 @@ def info(problem: Problem, between: tuple[str, str] | None) -> Answer:
             action_torsor(problem, space, joint, own),
             _motion_torsor(problem, space, joint),
         ]
-    meanings = {name: _meaning(model, name) for name in model.variables}
+    meanings = {name: _meaning(problem, name) for name in model.variables}
     roles = {name: say("input", "entrée") * (name in inputs) for name in meanings}
     data: dict[str, Any] = {
         "name": model.name,

@@ -116,15 +116,15 @@ class Problem:
 
         linkage = self._assembled(self.values)
         if linkage.undecided:
-            note(
-                say(
-                    "there are several assemblies and `start` does not choose: this is the one "
-                    "with "
-                    "angles nearest zero and distances positive",
-                    "il y a plusieurs assemblages et `start` ne tranche pas : voici celui dont les "
-                    "angles sont les plus proches de zéro et les distances positives",
-                )
+            text = say(
+                "there are several assemblies and `start` does not choose: this is the one "
+                "with angles nearest zero and distances positive",
+                "il y a plusieurs assemblages et `start` ne tranche pas : voici celui dont les "
+                "angles sont les plus proches de zéro et les distances positives",
             )
+            names = say(" or ", " ou ").join(linkage.differing[:3])
+            hint = say(f"; to choose, give it {names}", f" ; pour choisir, donnez-lui {names}")
+            note(text + hint * bool(names))
         return Machine(linkage)
 
     @cached_property
@@ -180,7 +180,7 @@ class Problem:
     def balance(self) -> Balance:
         from mechsolve.efforts.balance import Balance
 
-        return Balance(self.generic, self.samples)
+        return Balance(self.generic, self.samples, lambda: self.laws)
 
     def stand_ins(self, seed: int = 0) -> dict[str, float]:
         draw = random.Random(seed).uniform

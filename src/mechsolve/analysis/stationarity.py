@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from mechsolve.algebra.budget import TooLargeError, budget
-from mechsolve.algebra.calculus import dotted, evaluate, partial, substitute, undotted
+from mechsolve.algebra.calculus import evaluate, partial, substitute, undotted
 from mechsolve.algebra.expr import ONE, ZERO, Expr, all_atoms, content, from_atom, hold, total
 from mechsolve.algebra.factoring import shorten
 from mechsolve.algebra.trig import cancel, canonical, contract
@@ -99,17 +99,9 @@ def _by_closed_form(problem: Problem, expr: Expr, name: str) -> Expr | None:
 def _by_rate_laws(problem: Problem, expr: Expr, name: str) -> Expr | None:
     terms = [partial(expr, name)]
     for other in _dependent(problem, expr):
-        rate = problem.laws.formula(dotted(other), {})
-        while rate is not None and (
-            more := [n for n in _dependent(problem, rate) if undotted(n)[1]]
-        ):
-            law = problem.laws.formula(more[0], {})
-            rate = None if law is None else substitute(rate, {more[0]: hold(law)})
-        if rate is None:
+        if (ratio := problem.laws.ratio(other, name)) is None:
             return None
-        terms.append(
-            partial(expr, other) * hold(rate if name == "t" else partial(rate, dotted(name)))
-        )
+        terms.append(partial(expr, other) * hold(ratio))
     return total(terms)
 
 

@@ -49,15 +49,30 @@ class Laws:
         self.model, self._samples = positions.model, samples
         self._conditions = relations.rates
         self._shaper = Shaper(self.model)
+        self._speeds: dict[int, Speeds] = {}
         self._rates: dict[str, Expr | None] = {}
         self.rate_equations: dict[str, list[Speed]] = {}  # those that each rate came from
 
-    @cached_property
+    @property
     def speeds(self) -> Speeds:
         positions = self.positions
-        return Speeds(
-            self.model, positions.sources, self._conditions, positions.replaced, self._samples
-        )
+        if (key := len(positions.defined)) not in self._speeds:
+            self._speeds[key] = Speeds(
+                self.model, positions.sources, self._conditions, positions.replaced, self._samples
+            )
+        return self._speeds[key]
+
+    def ratio(self, name: str, driver: str) -> Expr | None:
+        """The rate of a variable for a unit rate of one input, in the positions."""
+        rate: Expr | None = symbol(dotted(name))
+        while rate is not None and (
+            more := sorted(n for n in rate.symbols if undotted(n)[1] and self.is_dependent(n))
+        ):
+            law = self.formula(more[0], {})
+            rate = None if law is None else substitute(rate, {more[0]: hold(law)})
+        if rate is None or driver == "t":
+            return rate
+        return hold(self._shaper.scalar(partial(rate, dotted(driver))))
 
     def is_dependent(self, name: str) -> bool:
         base = undotted(name)[0]

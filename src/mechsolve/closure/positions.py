@@ -50,28 +50,50 @@ class Positions:
         self.model, self.inputs, self._samples = model, inputs, samples
         self.ties = exact_ties(relations.ties, samples)
         self.defined, left = eliminated(model, self.ties, inputs, values)
-        aliases = {n: e for n, e in model.parameters.derived.items() if e.size == 1 and e.atom()}
         self.unknown = set(model.moving) - {*inputs, *self.defined}
+        self._relations, self._left = relations, left
+        self.symmetries: dict[str, Fact] = {}  # what was defined from special dimensions
+        self.laws: dict[str, Law] = {}
+        self._read_sources()
+        self.rounds: dict[str, int] = {}
+        self._tried: dict[tuple[object, ...], list[Law]] = {}
+        self._pairs: dict[tuple[Fact, Fact, str], list[Fact]] = {}
+        self._stuck, self._every_branch = False, every_branch
+
+    def _read_sources(self) -> None:
+        model = self.model
+        aliases = {n: e for n, e in model.parameters.derived.items() if e.size == 1 and e.atom()}
         # What follows from the inputs alone keeps its name until the end, unless it is constant.
         self.replaced = aliases | {
             name: substitute(expr, aliases)
             for name, expr in self.defined.items()
-            if expr.symbols & self.unknown or not expr.symbols & {*inputs}
+            if expr.symbols & {*self.unknown, *self.laws} or not expr.symbols & {*self.inputs}
         }
-        self.sources = sources_of(model, relations, left, self.replaced)
-        self.laws: dict[str, Law] = {}
-        self.rounds: dict[str, int] = {}
-        self._tried: dict[tuple[object, ...], list[Law]] = {}
+        self.sources = sources_of(model, self._relations, self._left, self.replaced)
         self._more: dict[frozenset[Edge], Source] = {}
-        self._pairs: dict[tuple[Fact, Fact, str], list[Fact]] = {}
-        self._stuck, self._every_branch = False, every_branch
+
+    def _use_a_symmetry(self) -> bool:
+        """Equal sides may tie two unknown angles, as in scissors, which uncouples the loops."""
+        for fact in self._facts(self.sources):
+            names = [
+                name for name in self.model.variables if name in fact.expr.symbols & self.unknown
+            ]
+            if len(names) == 2 and (value := special(self._samples, names[1], fact)) is not None:
+                known = {names[1]: value}
+                self.defined = {n: substitute(e, known) for n, e in self.defined.items()} | known
+                self.symmetries[names[1]] = fact
+                self.unknown.remove(names[1])
+                self._read_sources()
+                return True
+        return False
 
     def solve(self, names: set[str]) -> None:
         """Go on until these are known, or no rule applies."""
-        wanted = {each for name in names for each in self.defined.get(name, symbol(name)).symbols}
-        while wanted & self.unknown and not self._stuck:
+        while not self._stuck and any(
+            self.defined.get(n, symbol(n)).symbols & self.unknown for n in names
+        ):
             found = self._round()
-            self._stuck = not found
+            self._stuck = not found and not self._use_a_symmetry()
             count = len(set(self.rounds.values()))
             for name in (name for name in self.model.variables if name in found):
                 self.laws[name], self.rounds[name] = found[name], count
@@ -217,6 +239,16 @@ class Positions:
                     source.basic
                     or sorted(source.facts, key=lambda f: -len(f.expr.symbols & own))[:3]
                 )
+        kept = [fact for fact in kept if fact.expr.symbols & self.unknown]
+        # An equation that alone holds an unwanted unknown only serves to give that one.
+        while idle := [
+            fact
+            for fact in kept
+            if (fact.expr.symbols & self.unknown).difference(
+                names, *(f.expr.symbols for f in kept if f is not fact)
+            )
+        ]:
+            kept.remove(idle[0])
         return kept
 
     def assemblies(self, values: dict[str, float]) -> list[dict[str, Expr]]:

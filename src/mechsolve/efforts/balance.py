@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import cached_property
 
@@ -14,6 +14,7 @@ from mechsolve.algebra.trig import tidy
 from mechsolve.algebra.vectors import Vec
 from mechsolve.closure.choice import constant_variables
 from mechsolve.closure.elimination import eliminate, line_of, value_of
+from mechsolve.closure.laws import Laws
 from mechsolve.closure.pool import sources_of
 from mechsolve.closure.positions import exact_ties
 from mechsolve.closure.speeds import Speeds, geared, with_rates
@@ -34,12 +35,13 @@ _LARGEST_SIDE = 1500  # names and numbers: no gathering makes more of them reada
 class Balance(Literal):
     """An effort that has no formula of reasonable size raises `TooLargeError`."""
 
-    def __init__(self, machine: Machine, samples: Samples) -> None:
+    def __init__(self, machine: Machine, samples: Samples, laws: Callable[[], Laws]) -> None:
         super().__init__(machine.model)
         self._samples, self._shaper = samples, Shaper(machine.model)
         self.isolations = Isolations(
             machine, (one_row(samples.state, samples.count - 4), one_row(samples.state, 1))
         )
+        self._inputs, self._laws = machine.inputs, laws
         self._found: dict[str, Expr | None] = {}
         self._needs: dict[tuple[str, str], tuple[Vec, Vec]] = {}
         self._constant = with_rates(self.model, constant_variables(self.model, samples))
@@ -150,17 +152,24 @@ class Balance(Literal):
         sources = sources_of(self.model, relations, exact_ties(relations.ties, self._samples), {})
         return Speeds(self.model, sources, relations.rates, {}, self._samples)
 
-    def ratio(self, name: str, driver: str, held: Iterable[str]) -> Expr | None:
-        """The rate of a variable for a unit rate of `driver`, those of `held` being zero."""
-        known = {driver, *held}
+    def ratio(
+        self, name: str, driver: str, held: Iterable[str], driven: bool = False
+    ) -> Expr | None:
+        """The rate of a variable for a unit rate of `driver`, those of `held` being zero.
+
+        The constraints count only if `driven`: they are kept by motors, and carry no force.
+        """
+        model, known = self.model, {driver, *held}
         if name in known:
             return ZERO + int(name == driver)
-        found = self.free_speeds.solve(name, 1, self.model.moving - known)
-        return (
-            None
-            if found is None
-            else hold(self._shaper.scalar(partial(found.expr, dotted(driver))))
-        )
+        options = []
+        if found := self.free_speeds.solve(name, 1, model.moving - known):
+            options.append(hold(self._shaper.scalar(partial(found.expr, dotted(driver)))))
+        # The laws know of special dimensions, which may make a ratio far shorter.
+        long = all(option.size > 12 for option in options) and len(model.loops) <= 4
+        if long and known == set(self._inputs) and (driven or not model.constraints):
+            options += [ratio] if (ratio := self._laws().ratio(name, driver)) is not None else []
+        return min(options, key=lambda option: option.size, default=None)
 
     def _by_power(self, unknown: Unknown) -> Expr | None:
         """In a motion where this actuator alone moves, the joints do no work."""

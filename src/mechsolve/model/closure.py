@@ -64,7 +64,7 @@ def check_slides(joints: list[Joint], in_loops: list[Joint], fixed: Mapping[str,
         if only_slides or (joint.kind.slides and joint not in in_loops):
             holders = [s for s in joint.solids if first in fixed[s] and second in fixed[s]]
             if first == second:
-                cause = f"a {joint.kind.name} slides, so it takes a point of each solid"
+                cause = f"{joint.kind.called} slides, so it takes a point of each solid"
                 problems.add(
                     f"{cause}: write `at: [{first}, Q]`, where Q is a new name", joint.place
                 )

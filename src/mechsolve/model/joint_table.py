@@ -25,6 +25,10 @@ class JointType:
         return self.names[0]
 
     @property
+    def called(self) -> str:
+        return f"{'an' if self.name[0] in 'ae' else 'a'} {self.name}"
+
+    @property
     def english(self) -> str:
         return self.names[-1]
 
@@ -83,9 +87,13 @@ def type_of(record: JointRecord) -> JointType:
     for key, place in record.given.items():
         if key not in ("type", "solids") and not kind.takes(key):
             keys = kind.keys.replace("?", "").split()
-            problems.add(f"a {kind.name} takes no `{key}`; its keys are {', '.join(keys)}", place)
+            bevel = kind.takes("pressure_angle") and key == "at"
+            hint = "; bevel gears and racks are a `roulement`, with `at` their pitch point" * bevel
+            problems.add(
+                f"{kind.called} takes no `{key}`; its keys are {', '.join(keys)}{hint}", place
+            )
     for key in kind.keys.split():
         if not key.endswith("?") and not getattr(record, key):
-            problems.add(f"a {kind.name} needs `{key}`", record.place)
+            problems.add(f"{kind.called} needs `{key}`", record.place)
     problems.stop_if_any()
     return kind

@@ -34,7 +34,7 @@ class Stack:
         )
         named = [record.angle] if record.angle else record.angles
         if named and len(named) != kind.turns:
-            cause = f"a {kind.name} has {kind.turns} angles, not {len(named)}"
+            cause = f"{kind.called} has {kind.turns} angles, not {len(named)}"
             raise InputError(cause, named[0].place)
         self._own_angle = self._measured == fitting.bases
         self.angles = [str(name) for name in named if self._own_angle] or [

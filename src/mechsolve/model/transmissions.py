@@ -62,7 +62,7 @@ class Transmissions:
             ratio = slope("geneva", [driver, PI / slots, slots], 0, call)
             return replace(joint, radius=slots, ratio=ratio, law=driven - turned)
         if bool(record.teeth) == bool(record.radii):
-            raise InputError(f"a {joint.kind.name} needs either `teeth` or `radii`", record.place)
+            raise InputError(f"{joint.kind.called} needs either `teeth` or `radii`", record.place)
         unit = PURE if record.teeth else LENGTH
         first, second = (self._positive(text, unit) for text in record.teeth or record.radii)
         same_way = record.internal if joint.kind.takes("internal") else not record.crossed
@@ -166,6 +166,7 @@ class Transmissions:
         elif not self._is_null(axis - other_axis, carrier):
             cause = f"the axes of {joint} are not parallel"
             raise InputError(
-                f"{cause}: use `roulement` for bevel gears, or `couplage`", joint.place
+                f"{cause}: bevel gears are a `roulement`, with `at` their pitch point and no radii",
+                joint.place,
             )
         return replace(joint, carrier=carrier, hinges=(a, b), triad=(axis,))

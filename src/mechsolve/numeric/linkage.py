@@ -119,7 +119,8 @@ class Linkage:
         else:
             self.blocks = self.closers = decomposed(whole, self.regular)
         self.drivers = [name for name in (*system.values, *system.inputs) if name in system.leaves]
-        self.undecided = False
+        self.undecided = False  # whether another assembly suits `start` as well
+        self.differing: list[str] = []  # the variables that would tell them apart
         self.anchor = dict(start)
         if not (self.close(self.anchor, None)[0] and self.margin(self.anchor) > REGULAR):
             self.anchor = self._beside(start, wishes or {})

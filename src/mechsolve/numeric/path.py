@@ -141,7 +141,9 @@ class Path:
         knots = self._sides[side]
         if (target - knots[-1].s) * side <= 0:
             return
-        size = max(min(self._steps[side], abs(target - origin) / 4), 1e-9 * (abs(origin) + 1e-6))
+        # A near target must not leave a step so short that it passes for a dead centre.
+        shortest = 1e-9 * (abs(knots[-1].s) + abs(origin) + 1e-6)
+        size = max(min(self._steps[side], abs(target - origin) / 4), shortest)
         pause = None
         while side not in self.ends and not self._period and (target - knots[-1].s) * side > 0:
             last = knots[-1]

@@ -71,7 +71,7 @@ def assembled(
         if all(abs(gap) < 1e-9 for gap in gaps):
             return Linkage(system, state, rough)
     try:
-        state, undecided, _ = Assembler(system, wishes).assemble(fixed)
+        state, undecided, others = Assembler(system, wishes).assemble(fixed)
     except OpenLoopError as error:
         raise _explained(error, system, relations, wishes) from None
     linkage = Linkage(system, state, rough)
@@ -87,6 +87,11 @@ def assembled(
         or not angles
     )
     linkage.undecided |= undecided and not linkage.integrates and not linkage.unsettled
+    if linkage.undecided and others:
+        names = [name for name in system.unknowns if name in model.variables]
+        linkage.differing = [
+            name for name in names if abs(others[0][name] - state[name]) > 1e-4 * system.scale(name)
+        ]
     _check_restated(linkage)
     return linkage
 

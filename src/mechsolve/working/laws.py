@@ -244,6 +244,18 @@ class _LawWorking:
     def name(self, name: str) -> Iterator[Step]:
         laws, positions = self._laws, self._laws.positions
         base, order = undotted(name)
+        for other, fact in positions.symmetries.items():
+            if self._first_time(other):
+                yield from self.fact(fact)
+                text = say(
+                    "On this assembly, these dimensions give:",
+                    "Sur cet assemblage, ces dimensions donnent :",
+                )
+                yield Step(
+                    text, (Relation(t.Name(other), self._shaper.tree(positions.defined[other])),)
+                )
+        if base in positions.symmetries and not order:
+            return
         if base in positions.defined:
             names, ties = {base}, []
             while more := [
