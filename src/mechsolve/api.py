@@ -214,4 +214,4 @@ def load(
         name: v if isinstance(v, str) else repr(float(v)) for name, v in (parameters or {}).items()
     }
     lists = ([each] if isinstance(each, str) else each for each in (inputs, constraints))
-    return Mechanism(Problem.read(source, study, changes, *lists))
+    return Mechanism(Problem.read(source, study, changes, *lists).checked())

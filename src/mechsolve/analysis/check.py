@@ -30,7 +30,7 @@ class _Checker:
         try:
             file = read_description(path)
             for study in [only] if only else [None, *file.studies]:
-                problem = Problem(file.with_study(study), self._changes)
+                problem = Problem(file.with_study(study), self._changes).checked()
                 _ = problem.generic
                 self._study(problem, study)
         except MechsolveError as error:

@@ -246,6 +246,21 @@ def _special_states(claim: Claim) -> Iterator[Step]:
                 inline=tuple(Relation(t.Name(n), t.ZERO) for n in group),
             )
             return
+    if (
+        claim.evaluator.equilibrium
+        and claim.holds_on(claim.run(dict.fromkeys(rates[0] + rates[1], 0.0))[0])[
+            claim.exists
+        ].all()
+    ):
+        yield Step(
+            say(
+                "right at rest, as `statics` gives it; in motion, the inertia of the `masses` "
+                "adds to it",
+                "juste au repos, comme le donne `statics` ; en mouvement s'y ajoute l'inertie "
+                "des `masses`",
+            )
+        )
+        return
     speeds = {name: np.abs(claim.samples.state[name]) for name in rates[1]}
     if speeds and claim.holds_on(claim.run(speeds)[0])[claim.exists].all():
         yield Step(

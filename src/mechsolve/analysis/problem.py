@@ -16,6 +16,7 @@ from mechsolve.description.records import Description
 from mechsolve.errors import InputError, NoAnswerError, Text, place_of, suggestion
 from mechsolve.language.spelling import canonical_name
 from mechsolve.model.build import build
+from mechsolve.model.clashes import refuse_clashes
 from mechsolve.model.dimensions import ANGLE, LENGTH, PURE
 from mechsolve.model.study import read_constraint, read_inputs
 from mechsolve.speech import note, say
@@ -71,6 +72,10 @@ class Problem:
     ) -> Problem:
         return cls(read_description(source).with_study(study), changes, inputs, constraints)
 
+    def checked(self) -> Problem:
+        refuse_clashes(self.model)
+        return self
+
     def changed(self, changes: Mapping[str, str]) -> Problem:
         return Problem(self.file, changes, *self._options)
 
@@ -115,6 +120,16 @@ class Problem:
         from mechsolve.numeric.machine import Machine
 
         linkage = self._assembled(self.values)
+        model = self.model
+        if model.named and not (
+            linkage.system.inputs or model.loads or model.masses or model.constraints
+        ):
+            note(
+                say(
+                    "the joints leave no motion: this is a rigid structure",
+                    "les liaisons ne laissent aucun mouvement : c'est une structure rigide",
+                )
+            )
         if linkage.undecided:
             text = say(
                 "there are several assemblies and `start` does not choose: this is the one "

@@ -35,9 +35,11 @@ def refutation(claim: Claim) -> tuple[list[Step], dict[str, Any]]:
     wrong = np.flatnonzero(~claim.agrees)
     # With the file's own values if that can be, and where the gap is plain to see.
     gaps = np.nan_to_num(np.abs(claim.left - claim.right).max(axis=0), nan=np.inf)
-    row = int(
-        max(wrong, key=lambda index: (samples.own[index], -samples.haste[index], gaps[index]))
+    usual = max(zip(samples.own[wrong], -samples.haste[wrong], strict=True))
+    rows = sorted(
+        (i for i in wrong if (samples.own[i], -samples.haste[i]) == usual), key=lambda i: gaps[i]
     )
+    row = int(rows[len(rows) * 2 // 3])
     state = one_row(samples.state, row)
     own = samples.own[row] and not problem.model.parameters.empty
     names = [

@@ -97,6 +97,11 @@ class Options:
 
     @cached_property
     def problem(self) -> Problem:
+        return self.unchecked.checked()
+
+    @cached_property
+    def unchecked(self) -> Problem:
+        """Joints that lock each other are what `info` may be asked about."""
         from mechsolve.analysis.problem import Problem
 
         return Problem.read(

@@ -187,7 +187,7 @@ def info(options: Options, between: tuple[str, str] | None) -> Answer:
     from mechsolve.analysis import info
 
     pair = between and (named(between[0], "--between"), named(between[1], "--between"))
-    return info.info(options.problem, pair)
+    return info.info(options.unchecked, pair)
 
 
 @on_mechanism(EXPLAIN)

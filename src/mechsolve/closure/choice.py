@@ -101,16 +101,31 @@ def special(samples: Samples, name: str, fact: Fact) -> Expr | None:
     return total([ZERO, *(term * Fraction(int(half), 2) for term, half in pairs)])
 
 
-def constant_variables(model: Model, samples: Samples) -> dict[str, Expr]:
-    """Those that stay at a quarter turn, at zero or at one parameter, as in a structure."""
+def plain_variables(model: Model, samples: Samples) -> dict[str, Expr]:
+    """Those that stay constant, as in a structure, or copy another angle, as in scissors."""
     options = [PI * Fraction(quarter, 2) for quarter in (0, 1, -1, 2)]
     if not samples.own.all():
         options += [symbol(name) * sign for name in model.parameters.written for sign in (1, -1)]
-    found = {}
-    for name in model.variables:
+    found: dict[str, Expr] = {}
+    names = list(model.variables)
+    for name in names:
         values = samples.named(name)
         if np.ptp(values[samples.own]) < 1e-10:
             same = (each for each in options if np.abs(samples(each) - values).max() < 1e-10)
             if (value := next(same, None)) is not None:
+                found[name] = value
+        elif model.variables[name].turns and model.loops:
+            before = [
+                n for n in names[: names.index(name)] if n not in found and model.variables[n].turns
+            ]
+            alike = (
+                symbol(n) * sign + turn
+                for n in before[:12]
+                for sign in (1, -1)
+                for turn in options[:4]
+            )
+            if (
+                value := next((e for e in alike if np.abs(samples(e) - values).max() < 1e-9), None)
+            ) is not None:
                 found[name] = value
     return found

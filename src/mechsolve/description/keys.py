@@ -19,6 +19,7 @@ _TRANSLATIONS = {
     "charges": "loads", "etudes": "studies", "pas": "pitch", "dents": "teeth", "rayon": "radius",
     "rayons": "radii", "longueur": "length", "couple": "torque", "moment": "torque",
     "centre": "at", "center": "at", "point": "at", "en": "at", "loi": "law", "sens": "hand",
+    "axe": "axis",
 }  # fmt: skip
 
 

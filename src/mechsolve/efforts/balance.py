@@ -12,7 +12,7 @@ from mechsolve.algebra.expr import ZERO, Expr, hold, symbol, total
 from mechsolve.algebra.functions import absolute
 from mechsolve.algebra.trig import tidy
 from mechsolve.algebra.vectors import Vec
-from mechsolve.closure.choice import constant_variables
+from mechsolve.closure.choice import plain_variables
 from mechsolve.closure.elimination import eliminate, line_of, value_of
 from mechsolve.closure.laws import Laws
 from mechsolve.closure.pool import sources_of
@@ -44,10 +44,8 @@ class Balance(Literal):
         self._inputs, self._laws = machine.inputs, laws
         self._found: dict[str, Expr | None] = {}
         self._needs: dict[tuple[str, str], tuple[Vec, Vec]] = {}
-        self._constant = with_rates(self.model, constant_variables(self.model, samples))
-        self.tied = (
-            with_rates(self.model, geared(self.model, machine.system.defined)) | self._constant
-        )
+        self._plain = with_rates(self.model, plain_variables(self.model, samples))
+        self.tied = with_rates(self.model, geared(self.model, machine.system.defined)) | self._plain
         gravity = self.model.gravity
         self._leading = frozenset(names_in(gravity) if gravity else ()) - self.model.moving
 
@@ -58,7 +56,9 @@ class Balance(Literal):
             for n, e in self.tied.items()
             if n not in self.model.moving or not e.symbols & self.model.moving
         }
-        return self._shaper.by_rates(substitute(expr, rates), self._leading)
+        return self._shaper.by_rates(
+            substitute(substitute(expr, rates), self._plain), self._leading
+        )
 
     def solved(self, tree: Tree) -> Value:
         """A formula is projected first, so that it only needs the unknowns that stay in it."""
@@ -67,7 +67,7 @@ class Balance(Literal):
             values = {}
             for each in self.actions.unknowns:
                 if each.name in expr.symbols:
-                    share = substitute(partial(expr, each.name), self._constant)
+                    share = substitute(partial(expr, each.name), self._plain)
                     idle = not share.symbols & names and (
                         not tidy(share) or self._samples.vanishes(tidy(share))
                     )
@@ -120,10 +120,10 @@ class Balance(Literal):
         for unknown in self.actions.unknowns:
             share = self.wrench(unknown, solids, at)[part].dot(isolation.axis)
             terms.append(
-                hold(self._shaper.scalar(substitute(share, self._constant))) * symbol(unknown.name)
+                hold(self._shaper.scalar(substitute(share, self._plain))) * symbol(unknown.name)
             )
         needed = self.needs(solids, at)[part].dot(isolation.axis)
-        return total(terms), substitute(needed, self._constant)
+        return total(terms), substitute(needed, self._plain)
 
     def _by_isolations(self, unknown: Unknown) -> Expr | None:
         chosen = self.isolations.needed_for(unknown.name)
@@ -200,5 +200,5 @@ class Balance(Literal):
             if share := self.gathered(total(parts)):
                 if (ratio := self.ratio(name, driver, held)) is None:
                     return None
-                terms.append(hold(share) * ratio)
+                terms.append(hold(share) * hold(substitute(ratio, self._plain)))
         return total(terms) / partial(driven[unknown.name], driver)

@@ -92,5 +92,5 @@ def _refuse_unknown_unit(scanner: Scanner, declared: Container[str]) -> None:
         known = is_scalar(name, declared) or function_named(name, declared)
         if known or word in UNITS or looks_like_a_vector(name, declared):
             continue
-        if hint := suggestion(word, UNITS):
+        if hint := ("; did you mean `mm`?" if word.startswith("mil") else suggestion(word, UNITS)):
             raise InputError(f"unknown unit or name `{word[:40]}`{hint}")

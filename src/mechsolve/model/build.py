@@ -20,6 +20,7 @@ from mechsolve.model.parts import Model, Variable
 from mechsolve.model.study import with_study
 from mechsolve.model.topology import JointTree
 from mechsolve.model.transmissions import Transmissions
+from mechsolve.speech import note, say
 
 _MOST_WORK = 400_000
 
@@ -35,7 +36,26 @@ def build(file: Description) -> Model:
     for name, text in file.parameters.items():
         if text and model.scope.constants[name].dimension == ANGLE:
             warn_of_radians(text, model.parameters.written[name])
+    _warn_of_metres(model, file)
     return model
+
+
+def _warn_of_metres(model: Model, file: Description) -> None:
+    """A bare `35` among lengths in millimetres is most likely not 35 metres."""
+    kinds, values = model.scope.constants, model.parameters.values
+    lengths = {n: abs(v) for n, v in values.items() if kinds[n].dimension == LENGTH}
+    largest = max((size for name, size in lengths.items() if kinds[name].firm), default=0.0)
+    for name, text in file.parameters.items():
+        if (
+            text
+            and name not in model.parameters.derived
+            and lengths.get(name, 0) > 50 * largest > 0
+        ):
+            hint = say(
+                f"`{text}` has no unit, so {name} is in metres",
+                f"`{text}` n'a pas d'unité : {name} est en mètres",
+            )
+            note(f"{text.place}: {hint}")
 
 
 def _geometry(file: Description) -> Model:

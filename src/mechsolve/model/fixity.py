@@ -119,6 +119,15 @@ class Fixity:
 
     def _untied(self, solid: str, first: str, second: str) -> tuple[str, str]:
         place = next(seed.place for seed in self._seeds[solid] if seed == second)
+        for fitting in self._layout.fittings:
+            (a, b), points = fitting.solids, fitting.points
+            swapped = len(set(points)) == 2 and any(
+                points[0] in cluster for cluster in self._clusters[b]
+            )
+            if swapped and solid in (a, b) and {first, second} & set(points):
+                cause = f"{points[0]} is a point of {b}, and `at` takes one of {a} first"
+                fix = f"write `solids: [{b}, {a}]`, or `at: [{points[1]}, {points[0]}]`"
+                return f"the solids look the wrong way round: {cause}; {fix}", fitting.record.place
         uses = sum(seeds.count(Text(second)) for seeds in self._seeds.values())
         if not self._around[second] and uses <= 2:
             known = [point for point in self._around if self._around[point]]

@@ -119,6 +119,10 @@ class Layout:
             bare = [each for each in terms if isinstance(each, t.Name)]
             starts = [each for each in bare if each.name in scope.points]
             if not starts:
+                for start in (p for p in scope.points if point.startswith(p) and point != p):
+                    raise InputError(
+                        f"define the point itself: `{point[len(start) :]}: {start} + {text}`"
+                    )
                 for name in (
                     each.name for each in bare[:1] if not looks_like_a_vector(each.name, scope)
                 ):

@@ -231,6 +231,13 @@ class Scope:
             )
         if undotted(name)[0] in self.constants:
             raise InputError(f"`{undotted(name)[0]}` is not a joint's variable, so it has no rate")
+        for cut in range(1, len(name)):
+            if name[:cut] in self and (name[cut:] in self or self._basis_of(name[cut:])):
+                raise InputError(
+                    f"unknown name `{name}`; did you mean `{name[:cut]}*{name[cut:]}`?"
+                )
+        if name[0] in "xyz" and name[1:].isdigit():
+            raise InputError(f"unknown name `{name}`: there is no solid or basis {name[1:]}")
         vectors = [letter + basis for basis in self.bases for letter in "xyz"]
         rates = [f"{variable}_dot" for variable in self.variables]
         known = [*self.constants, *self.variables, *rates, *BUILT_IN, *vectors]

@@ -179,7 +179,9 @@ class Assembler:
         gap = math.hypot(*Program(nodes)(nearest))
         unit = si_label(equation.unit) if equation.unit else ""
         shown = f"{gap * 1e3:.4g} mm" if unit == "m" and gap < 1 else f"{gap:.4g} {unit}".strip()
-        at = ", ".join(f"{name} = {nearest[name]:.6g}" for name in self._system.inputs)
+        at = ", ".join(
+            f"{name} = {self._system.typed(name, nearest[name])}" for name in self._system.inputs
+        )
         what = say(
             f"the loop {equation.label} does not close"
             if equation.is_loop

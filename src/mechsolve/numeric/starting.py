@@ -145,7 +145,7 @@ def _explained(
         return error
     except MechsolveError as other:
         return other
-    near = ", ".join(f"{name}: {pose[name]:.4g}" for name in system.inputs)
+    near = ", ".join(f"{name}: {system.typed(name, pose[name])}" for name in system.inputs)
     return OpenLoopError(
         f"{error}"
         + say(f"; it can be with `start: {{{near}}}`", f" ; il l'est avec `start: {{{near}}}`")

@@ -106,6 +106,14 @@ class System:
         at_rest = {dotted(name): self.graph.zero for name in self.space.moving}
         return self.graph.replaced(node, at_rest)
 
+    def typed(self, name: str, value: float) -> str:
+        """As one writes it in `start`."""
+        if name == "t":
+            return f"{value:.4g} s"
+        return (
+            f"{np.degrees(value):.4g} deg" if self.model.variables[name].turns else f"{value:.4g} m"
+        )
+
     def scale(self, name: str) -> float:
         variable = self.model.variables.get(name)
         return self.length if variable and not variable.turns else 1.0
