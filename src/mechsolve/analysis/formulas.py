@@ -25,7 +25,7 @@ from mechsolve.symbolic.literal import Literal, Value
 from mechsolve.symbolic.shaping import mapped
 
 WORK = 1_500_000
-LONGEST_EFFORT = 220  # names and numbers
+LONGEST_EFFORT = 160  # names and numbers
 _MOST_TURNS = 8  # about different axes, for working vector products out
 _MOST_LOOPS = 3  # for trying whether the laws shorten a formula
 

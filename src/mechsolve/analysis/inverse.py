@@ -142,7 +142,7 @@ def _target(problem: Problem, text: str) -> list[float]:
     try:
         value = values_at(problem, [problem.scope.vector(text, LENGTH)], {})[0]
     except InputError:
-        if len(parts) not in (2, 3):
+        if len(parts) not in (2, 3) or any(re.search(r"\d \d", part) for part in parts):
             raise
         return [*(number(problem, Text(part, place_of(text)), LENGTH) for part in parts), 0.0][:3]
     return value if isinstance(value, list) else [0.0] * 3

@@ -47,6 +47,7 @@ def write(text: str, stream: TextIO) -> None:
     """What the encoding lacks loses its accent, or is spelled in ASCII."""
     text = "".join(letter if letter.isprintable() or letter == "\n" else " " for letter in text)
     if not can_write(text, stream):
+        text = text.replace("\u0307", "_dot").replace("\u0308", "_ddot")
         text = "".join(c if can_write(c, stream) else _plainer(c) for c in text)
     stream.write(text + "\n")
     stream.flush()

@@ -135,12 +135,24 @@ def decorated(function: Any, decorators: Sequence[Callable[[Any], Any]]) -> Any:
     return function
 
 
+class _WithFormulas(click.Command):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        # A space in front keeps `-R*x1` from passing for an option.
+        spaced = [f" {a}" if a[:1] == "-" and a[1:2] not in "-" and a != "-h" else a for a in args]
+        return super().parse_args(ctx, spaced)
+
+
 def speak(lang: str | None) -> None:
     language.set((lang or usual_language()).lower())
 
 
-def on_mechanism(*own: Callable[[Any], Any]) -> Callable[[Command], click.Command]:
-    """A command that takes FILE, its own options, then the common ones; its answer is shown."""
+def on_mechanism(
+    *own: Callable[[Any], Any], formulas: bool = False
+) -> Callable[[Command], click.Command]:
+    """A command that takes FILE, its own options, then the common ones; its answer is shown.
+
+    One that takes `formulas` lets them start with a minus sign.
+    """
 
     def decorate(function: Command) -> click.Command:
         @functools.wraps(function)
@@ -153,7 +165,9 @@ def on_mechanism(*own: Callable[[Any], Any]) -> Callable[[Command], click.Comman
             if answer := function(options, **given):
                 show(answer, options.form)
 
-        command = click.command(function.__name__.removesuffix("_"))
+        command = click.command(
+            function.__name__.removesuffix("_"), cls=_WithFormulas if formulas else None
+        )
         return command(decorated(run, [click.argument("file"), *own, *_COMMON]))
 
     return decorate

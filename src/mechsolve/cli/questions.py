@@ -130,7 +130,7 @@ def twist(options: Options, solid: str, ref: str | None, point: str | None) -> A
     )
 
 
-@on_mechanism(click.argument("formulas", nargs=-1, required=True), EXPLAIN)
+@on_mechanism(click.argument("formulas", nargs=-1, required=True), EXPLAIN, formulas=True)
 def eval_(options: Options, formulas: tuple[str, ...], explain: bool) -> Answer:
     """Any formulas, with their values."""
     from mechsolve.analysis.evaluation import evaluated
@@ -220,7 +220,7 @@ def dynamics(options: Options, explain: bool, variable: str | None) -> Answer:
     )
 
 
-@on_mechanism(click.argument("equation"))
+@on_mechanism(click.argument("equation"), formulas=True)
 def verify(options: Options, equation: str) -> Answer:
     """Whether a result of yours is right, and if not, where it goes wrong."""
     from mechsolve.analysis.verify import verified
@@ -228,7 +228,7 @@ def verify(options: Options, equation: str) -> Answer:
     return verified(options.problem, equation)
 
 
-@on_mechanism(click.argument("formula"), _VARY)
+@on_mechanism(click.argument("formula"), _VARY, formulas=True)
 def extrema(options: Options, formula: str, vary: tuple[str, ...]) -> Answer:
     """The minima and maxima of a formula over a range."""
     from mechsolve.analysis import extrema

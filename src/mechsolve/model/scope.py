@@ -160,6 +160,9 @@ class Scope:
                     self.solid(other)
                 return tree
         parts = tuple(map(self.resolve, t.children(tree)))
+        # Between two vectors, `^` can only be the keyboard's `∧`.
+        if isinstance(tree, t.Power) and all(map(self.is_vector, parts)):
+            return t.Call("cross", parts)
         if isinstance(tree, t.Call) and tree.function == "trapezoid":
             parts = tuple(map(self._as_value, parts))
         if isinstance(tree, t.Call) and tree.function in ("dot", "times"):
@@ -231,6 +234,11 @@ class Scope:
             )
         if undotted(name)[0] in self.constants:
             raise InputError(f"`{undotted(name)[0]}` is not a joint's variable, so it has no rate")
+        if name in UNITS and len(name) > 2:
+            raise InputError(
+                f"the unit `{name}` has no number; on a command line, write `30{name}` or use "
+                "quotes"
+            )
         for cut in range(1, len(name)):
             if name[:cut] in self and (name[cut:] in self or self._basis_of(name[cut:])):
                 raise InputError(

@@ -6,6 +6,7 @@ import json
 import math
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from mechsolve.language import tree as t
@@ -41,6 +42,18 @@ def value_text(value: Number, unit: str, dimension: Dimension | None, basis: str
     return f"{value:.6g} {unit}".strip() + degrees
 
 
+def _with_decimals(tree: Tree) -> Tree:
+    """To a reader, 5 mm typed in a formula is 0.005 and not 1/200."""
+    tree = t.with_children(tree, tuple(map(_with_decimals, t.children(tree))))
+    match tree:
+        case t.Quotient(top, t.Number(below, None)) if below % 5 == 0 and 10**6 % below == 0:
+            first, *others = top.factors if isinstance(top, t.Product) else (top,)
+            if isinstance(first, t.Number) and not first.unit:
+                number = t.Number(first.value / below)
+                return t.Product((number, *others)) if others else number
+    return tree
+
+
 def expanded(item: Item) -> Iterator[Item]:
     """A result's working and conditions as steps of their own, around the bare result."""
     if not isinstance(item, Result):
@@ -49,7 +62,7 @@ def expanded(item: Item) -> Iterator[Item]:
     yield from item.steps
     if item.steps:
         yield Step(say("Result:", "Résultat :"))
-    yield item
+    yield replace(item, formula=item.formula and _with_decimals(item.formula))
     if item.where:
         yield Step(say("where", "avec"), tuple(Relation(t.Name(n), tree) for n, tree in item.where))
     if item.implicit:
