@@ -8,7 +8,6 @@ from typing import Any
 from mechsolve.analysis.claims import Claim
 from mechsolve.analysis.problem import Problem
 from mechsolve.analysis.verify import refutation
-from mechsolve.description.reader import read_description
 from mechsolve.errors import MechsolveError, place_of
 from mechsolve.results import Answer, Step
 from mechsolve.speech import say
@@ -28,9 +27,10 @@ class _Checker:
 
     def file(self, path: str, only: str | None) -> None:
         try:
-            file = read_description(path)
-            for study in [only] if only else [None, *file.studies]:
-                problem = Problem(file.with_study(study), self._changes).checked()
+            first = Problem.read(path, only, self._changes)
+            for study in [only] if only else [None, *first.file.studies]:
+                own = first if study == only else Problem.read(path, study, self._changes)
+                problem = own.checked()
                 _ = problem.generic
                 self._study(problem, study)
         except MechsolveError as error:

@@ -10,16 +10,18 @@ from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+from mechsolve.algebra.budget import TooLargeError, budget
 from mechsolve.algebra.trig import is_zero
-from mechsolve.description.reader import read_description
+from mechsolve.description.reader import read_description, read_forgivingly
 from mechsolve.description.records import Description
-from mechsolve.errors import InputError, NoAnswerError, Text, place_of, suggestion
+from mechsolve.errors import InputError, NoAnswerError, Problems, Text, place_of, suggestion
 from mechsolve.language.spelling import canonical_name
 from mechsolve.model.build import build
 from mechsolve.model.clashes import refuse_clashes
 from mechsolve.model.dimensions import ANGLE, LENGTH, PURE
+from mechsolve.model.mistakes import add_mistakes
 from mechsolve.model.study import read_constraint, read_inputs
-from mechsolve.speech import note, say
+from mechsolve.speech import listening, note, say
 from mechsolve.symbolic.relations import Relations, relations_of
 from mechsolve.symbolic.shaping import Shaper
 
@@ -70,7 +72,19 @@ class Problem:
         inputs: Sequence[str] = (),
         constraints: Sequence[str] = (),
     ) -> Problem:
-        return cls(read_description(source).with_study(study), changes, inputs, constraints)
+        problems = Problems()
+        with problems.gather():
+            return cls(read_description(source).with_study(study), changes, inputs, constraints)
+        first = len(problems.found)
+        with suppress(InputError, TooLargeError), budget(100_000), listening(lambda _: None):
+            add_mistakes(
+                _changed(read_forgivingly(source).with_study(study), changes or {}), problems
+            )
+        # One message a line is enough, and the first reading's is the surest.
+        told = {place for place, _ in problems.found[:first]}
+        problems.found[first:] = [each for each in problems.found[first:] if each[0] not in told]
+        problems.found.sort(key=lambda each: (len(each[0]), each[0]))
+        raise problems.error()
 
     def checked(self) -> Problem:
         refuse_clashes(self.model)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import Any
 
@@ -21,6 +22,10 @@ _TRANSLATIONS = {
     "centre": "at", "center": "at", "point": "at", "en": "at", "loi": "law", "sens": "hand",
     "axe": "axis",
 }  # fmt: skip
+
+
+# Once a file is refused, it is read again with its misspelt keys mended, to find its other mistakes.
+forgiving: ContextVar[bool] = ContextVar("forgiving", default=False)
 
 
 @dataclass(frozen=True)
@@ -63,7 +68,12 @@ def record(model: type[Record], noun: str) -> Shape:
             with problems.gather():
                 if key not in keys:
                     hint = _hint(key, list(keys))
-                    meant.add(hint.partition("mean `")[2].removesuffix("`?"))
+                    meant.add(likely := hint.partition("mean `")[2].removesuffix("`?"))
+                    if forgiving.get():
+                        if likely and likely not in seen:
+                            seen[likely] = typed
+                            values[keys[likely][0]] = keys[likely][1].shape.read(value, likely)
+                        continue
                     message = f"unknown key {shown(typed.text)} in {noun}{hint}"
                     raise InputError(message, typed.place)
                 check_new(key, typed, seen)

@@ -7,6 +7,7 @@ from pathlib import PurePath
 
 from mechsolve.description.bundled import locate
 from mechsolve.description.decoding import check_size, read_text
+from mechsolve.description.keys import forgiving
 from mechsolve.description.nodes import Mapping, compose
 from mechsolve.description.records import (
     FILE,
@@ -25,6 +26,15 @@ def read_description(name_or_path: str | PathLike[str]) -> Description:
     path = locate(name_or_path)
     source = fspath(name_or_path) if path == PurePath(name_or_path) else path.name
     return parse_description(read_text(path, source), source)
+
+
+def read_forgivingly(name_or_path: str | PathLike[str]) -> Description:
+    """With misspelt keys mended or left out. Only for finding more mistakes."""
+    token = forgiving.set(True)
+    try:
+        return read_description(name_or_path)
+    finally:
+        forgiving.reset(token)
 
 
 def parse_description(text: str, source: str) -> Description:

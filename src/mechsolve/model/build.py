@@ -65,7 +65,8 @@ def _geometry(file: Description) -> Model:
         with problems.gather():
             kinds.append(type_of(record))
     problems.stop_if_any()
-    scope = declare(file, kinds)
+    scope = declare(file, kinds, problems)
+    problems.stop_if_any()
     parameters = read_parameters(file.parameters, scope)
     layout = Layout(file, kinds, scope, parameters)
     tree = _tree(layout, file)

@@ -77,7 +77,7 @@ class Layout:
             for text in texts:
                 with problems.gather():
                     if text != "origin":
-                        self.definitions.append(self._definition(str(point), text))
+                        self.definitions.append(read_definition(scope, str(point), text))
         tasks: list[tuple[Text | None, Callable[[], None]]] = [
             *((r.axis, partial(self._basis, str(name), r)) for name, r in file.bases.items()),
             *((None, partial(self._place, each)) for each in self.definitions),
@@ -110,35 +110,6 @@ class Layout:
                     problems.add(cause, place)
                 return
             tasks = waiting
-
-    def _definition(self, point: str, text: Text) -> Definition:
-        scope = self.scope
-        with located(text):
-            tree = parse_formula(text, scope)
-            terms = list(tree.terms if isinstance(tree, t.Sum) else (tree,))
-            bare = [each for each in terms if isinstance(each, t.Name)]
-            starts = [each for each in bare if each.name in scope.points]
-            if not starts:
-                for start in (p for p in scope.points if point.startswith(p) and point != p):
-                    raise InputError(
-                        f"define the point itself: `{point[len(start) :]}: {start} + {text}`"
-                    )
-                for name in (
-                    each.name for each in bare[:1] if not looks_like_a_vector(each.name, scope)
-                ):
-                    listing = (
-                        f"; define it under `points`, or list it there as `{name}:` if "
-                        "joints place it"
-                    )
-                    raise InputError(
-                        f"unknown point `{name}`{suggestion(name, scope.points) or listing}"
-                    )
-                raise InputError("a point is a known point plus a vector, as in `O + L*x1`")
-            if starts[0].name == point:
-                raise InputError(f"{point} is defined from itself")
-            terms.remove(starts[0])
-            vector = scope.checked_vector(t.summed(terms), LENGTH)
-        return Definition(starts[0].name, point, vector, text)
 
     def _vector(self, text: Text, tree: Tree) -> Vec:
         with located(text):
@@ -218,6 +189,34 @@ class Layout:
         return (
             abs(evaluate(expr, self.parameters.completed(self.parameters.values | values))) < 1e-12
         )
+
+
+def read_definition(scope: Scope, point: str, text: Text) -> Definition:
+    with located(text):
+        tree = parse_formula(text, scope)
+        terms = list(tree.terms if isinstance(tree, t.Sum) else (tree,))
+        bare = [each for each in terms if isinstance(each, t.Name)]
+        starts = [each for each in bare if each.name in scope.points]
+        if not starts:
+            for start in (p for p in scope.points if point.startswith(p) and point != p):
+                raise InputError(
+                    f"define the point itself: `{point[len(start) :]}: {start} + {text}`"
+                )
+            for name in (
+                each.name for each in bare[:1] if not looks_like_a_vector(each.name, scope)
+            ):
+                listing = (
+                    f"; define it under `points`, or list it there as `{name}:` if joints place it"
+                )
+                raise InputError(
+                    f"unknown point `{name}`{suggestion(name, scope.points) or listing}"
+                )
+            raise InputError("a point is a known point plus a vector, as in `O + L*x1`")
+        if starts[0].name == point:
+            raise InputError(f"{point} is defined from itself")
+        terms.remove(starts[0])
+        vector = scope.checked_vector(t.summed(terms), LENGTH)
+    return Definition(starts[0].name, point, vector, text)
 
 
 def _axis_text(fitting: Fitting) -> Text:

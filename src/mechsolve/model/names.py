@@ -10,12 +10,11 @@ from mechsolve.model.joint_table import JointType
 from mechsolve.model.scope import BUILT_IN, Scope
 
 
-def declare(file: Description, kinds: list[JointType]) -> Scope:
+def declare(file: Description, kinds: list[JointType], problems: Problems) -> Scope:
     placed = [point for joint in file.joints for point in joint.at]
     points = list(dict.fromkeys(map(str, [*file.points, *placed])))
     solids = list(map(str, file.solids))
     scope = Scope(solids, [*solids, *map(str, file.bases)], points)
-    problems = Problems()
     meaning: dict[str, str] = {}
 
     def claim(name: Text, what: str) -> str:
@@ -54,7 +53,6 @@ def declare(file: Description, kinds: list[JointType]) -> Scope:
     for basis in file.bases:
         if basis in solids:
             problems.add(f"`{basis}` is already a solid, which has its own basis", basis.place)
-    problems.stop_if_any()
     return scope
 
 

@@ -67,7 +67,7 @@ class Typeset(Printer):
 
     def number(self, value: Fraction) -> Piece:
         digits = decimal(value)
-        if digits and (value.denominator == 1 or len(digits) < len(str(value))):
+        if digits and (value.denominator == 1 or len(digits) <= len(str(value)) > 3):
             return Piece(digits)
         return self.quotient(Number(Fraction(value.numerator)), Number(Fraction(value.denominator)))
 

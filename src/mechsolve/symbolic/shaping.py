@@ -174,5 +174,8 @@ class Shaper:
                     for frame in (source, target)
                 ]
                 # One unit vector alone would only become two.
-                if held[0] and sum(held) > 1:
+                sides = [f.direction(i) for f in (source, target) for i in range(3) if i != axis]
+                size = sum(vector.parts[each].size for each in sides if each in vector.parts)
+                # Long coefficients have too many terms for all of them to merge.
+                if held[0] and sum(held) > 1 and (held[1] == 0 or size <= 24):
                     yield moved(vector, source, target).map(shorten)
