@@ -83,6 +83,7 @@ def show(answer: Answer, form: str) -> None:
         text = {"json": answers.as_json, "latex": answers.as_latex, "python": answers.as_python}[
             form
         ](answer)
-    write(text, sys.stdout)
+    if text:
+        write(text, sys.stdout)
     if answer.exit_code:
         sys.exit(answer.exit_code)

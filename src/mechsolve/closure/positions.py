@@ -93,9 +93,6 @@ class Positions:
             self.defined.get(n, symbol(n)).symbols & self.unknown for n in names
         ):
             found = self._round()
-            long = bool(found) and all(law.expr.size > 18 for law in found.values())
-            if long and self.model.turnabouts and self._use_a_symmetry():
-                continue
             self._stuck = not found and not self._use_a_symmetry()
             count = len(set(self.rounds.values()))
             for name in (name for name in self.model.variables if name in found):

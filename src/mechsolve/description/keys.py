@@ -24,7 +24,7 @@ _TRANSLATIONS = {
 }  # fmt: skip
 
 
-# Once a file is refused, it is read again with its misspelt keys mended, to find its other mistakes.
+# Once a file is refused, it is read again with misspelt keys mended, to find its other mistakes.
 forgiving: ContextVar[bool] = ContextVar("forgiving", default=False)
 
 

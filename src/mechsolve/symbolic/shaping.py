@@ -173,9 +173,10 @@ class Shaper:
                     sum(frame.direction(i) in vector.parts for i in range(3) if i != axis)
                     for frame in (source, target)
                 ]
-                # One unit vector alone would only become two.
                 sides = [f.direction(i) for f in (source, target) for i in range(3) if i != axis]
-                size = sum(vector.parts[each].size for each in sides if each in vector.parts)
+                parts = [vector.parts[each] for each in sides if each in vector.parts]
+                angle = turns(source, target)[0].angle.symbols
+                merges = held[1] or any(angle & part.symbols for part in parts)
                 # Long coefficients have too many terms for all of them to merge.
-                if held[0] and sum(held) > 1 and (held[1] == 0 or size <= 24):
+                if held[0] and len(parts) > 1 and merges and sum(c.size for c in parts) <= 40:
                     yield moved(vector, source, target).map(shorten)
