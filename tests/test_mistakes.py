@@ -108,7 +108,7 @@ def test_too_many_parameters_are_refused(tmp_path):
 
 
 def test_a_huge_claim_does_not_pass_for_whole_turns():
-    assert run("verify", "quatre_barres", "gamma = (2 + alpha^2)^60").code == 1
+    assert run("verify", "quatre_barres", "gamma = (2 + alpha^2)^40").code == 1
 
 
 @pytest.mark.filterwarnings("ignore::mechsolve.MechsolveWarning")

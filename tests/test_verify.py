@@ -7,7 +7,7 @@ import math
 
 import pytest
 from exercise_files import contents, exercise, expected
-from running import run, written
+from running import bundled, run, written
 
 import mechsolve
 
@@ -252,3 +252,10 @@ def test_check_is_as_strict(tmp_path):
     outcome = run("check", written(tmp_path, contents("ericc3") | {"expect": [claim]}))
     assert outcome.code == 1
     assert "this file's values only" in outcome.stdout + outcome.stderr
+
+
+@pytest.mark.parametrize(("root", "code"), [("+ sqrt", 0), ("- sqrt", 0), ("+ 2*sqrt", 1)])
+def test_with_empty_dimensions_any_assembly_will_do(tmp_path, root, code):
+    engine = bundled("micromoteur") | {"parameters": {"L1": None, "L2": None}}
+    claim = f"x = L1*cos(alpha) {root}(L2^2 - (L1*sin(alpha))^2)"
+    assert run("verify", written(tmp_path, engine), claim).code == code

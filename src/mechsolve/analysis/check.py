@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from mechsolve.analysis.claims import Claim
+from mechsolve.analysis.claims import judged
 from mechsolve.analysis.problem import Problem
 from mechsolve.analysis.verify import refutation
 from mechsolve.errors import MechsolveError, place_of
@@ -47,7 +47,7 @@ class _Checker:
             }
             self.answer.data["checks"].append(entry)
             try:
-                claim = Claim(problem, text)
+                claim = judged(problem, text)
             except MechsolveError as error:
                 self._failed(error, place_of(text))
                 continue

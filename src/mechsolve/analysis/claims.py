@@ -23,7 +23,7 @@ from mechsolve.model.dimensions import ANGLE
 from mechsolve.model.scope import COUNTS
 from mechsolve.numeric.graph import Node
 from mechsolve.numeric.program import Array, State
-from mechsolve.speech import say
+from mechsolve.speech import note, say
 
 
 class Claim:
@@ -158,3 +158,22 @@ class Claim:
                     break
                 parts = [substitute(part, laws) for part in parts]
         return False
+
+
+def judged(problem: Problem, text: str) -> Claim:
+    """On the file's assembly; while that is not known, on any where the claim holds."""
+    claim = Claim(problem, text)
+    if not claim.holds:
+        for other in problem.other_assemblies():
+            if (rival := Claim(other, text)).holds:
+                claim = rival
+                break
+    if claim.holds and not problem.has_shape and problem.generic.linkage.others:
+        note(
+            say(
+                "dimensions are left empty, so a claim only has to hold on one of the assemblies",
+                "des dimensions sont vides : il suffit qu'un résultat soit vrai sur l'un des "
+                "assemblages",
+            )
+        )
+    return claim

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import random
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
@@ -210,6 +210,16 @@ class Problem:
         from mechsolve.efforts.balance import Balance
 
         return Balance(self.generic, self.samples, lambda: self.laws)
+
+    def other_assemblies(self) -> Iterator[Problem]:
+        """With dimensions left empty, `start` can't tell which assembly is meant."""
+        from mechsolve.numeric.linkage import Linkage
+        from mechsolve.numeric.machine import Machine
+
+        for state in () if self.has_shape else self.generic.linkage.others:
+            other = self.varied()
+            other.generic = Machine(Linkage(self.generic.system, state))
+            yield other
 
     def stand_ins(self, seed: int = 0) -> dict[str, float]:
         draw = random.Random(seed).uniform

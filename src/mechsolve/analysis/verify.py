@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from mechsolve.analysis.claims import Claim
+from mechsolve.analysis.claims import Claim, judged
 from mechsolve.analysis.diagnosis import hints
 from mechsolve.analysis.formulas import literal_result
 from mechsolve.analysis.problem import Problem
@@ -114,7 +114,7 @@ def _correction(claim: Claim) -> list[Item]:
 
 
 def verified(problem: Problem, text: str) -> Answer:
-    claim = Claim(problem, text)
+    claim = judged(problem, text)
     count = int(claim.exists.sum())
     data: dict[str, Any] = {
         "claim": plain(claim.relation),

@@ -120,6 +120,7 @@ class Linkage:
             self.blocks = self.closers = decomposed(whole, self.regular)
         self.drivers = [name for name in (*system.values, *system.inputs) if name in system.leaves]
         self.undecided = False  # whether another assembly suits `start` as well
+        self.others: list[State] = []  # the other assemblies that were found
         self.differing: list[str] = []  # the variables that would tell them apart
         self.anchor = dict(start)
         if not (self.close(self.anchor, None)[0] and self.margin(self.anchor) > REGULAR):

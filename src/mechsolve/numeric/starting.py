@@ -87,6 +87,7 @@ def assembled(
         or not angles
     )
     linkage.undecided |= undecided and not linkage.integrates and not linkage.unsettled
+    linkage.others = others
     if linkage.undecided and others:
         names = [name for name in system.unknowns if name in model.variables]
         linkage.differing = [
