@@ -2,8 +2,10 @@
 
 import numpy as np
 import pytest
+from linkages import bennett, drawn
 from paper import close, law_value, wrapped
 from running import result, written
+from test_laws import assert_short
 from unusual_linkages import UNUSUAL
 
 import mechsolve
@@ -33,3 +35,13 @@ def test_scissors_driven_by_their_slide_have_a_closed_form(tmp_path):
     law = result("law", path, "--input", "u", "--output", "alpha")
     u = np.linspace(0.2, 0.95, 5)
     close(law_value(law, {"a": 0.5, "u": u}), np.arccos(u), 1e-9)
+
+
+def test_bennetts_law_is_true_and_short(tmp_path):
+    described = drawn(bennett, 0)
+    path = written(tmp_path, described)
+    law, linkage = result("law", path, "--output", "beta"), mechsolve.load(path)
+    state = {"alpha": np.linspace(0.3, 6, 12)}
+    names = {each: linkage.value(each) for each in described["parameters"]} | state
+    close(wrapped(law_value(law, names) - linkage.value("beta", state)), 0, 1e-7)
+    assert_short(law, "2*atan(sin((q + p)/2)/(sin((q - p)/2)*tan(alpha/2)))")

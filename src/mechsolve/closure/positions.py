@@ -204,6 +204,14 @@ class Positions:
             exprs.append(top if name not in rest.symbols or samples.vanishes(common) else rest)
         if len(facts) == 1:
             found = list(roots.solved(exprs[0], name, self._steady))
+            # A linkage that only moves for special dimensions hides them in derived parameters.
+            if (
+                self.model.turnabouts
+                and (whole := self.model.parameters.unfolded(exprs[0])) != exprs[0]
+            ):
+                found += roots.solved(
+                    content(tidy(whole), denominators=True)[1], name, self._steady
+                )
         else:
             found = list(roots.solved_twice(exprs[0], exprs[1], name, self._steady))
         laws = [

@@ -184,6 +184,31 @@ def _halved(p: Expr, q: Expr, r: Expr) -> tuple[Expr, Expr, Expr]:
     return p, q, r
 
 
+def _exact_root(square: Expr) -> Expr | None:
+    """Its square root, if that is a·cos u + b for one of its angles."""
+    if len(square) == 1 and not any(atom.kind == "sqrt" for atom in sqrt(square).atoms()):
+        return _unsigned(sqrt(square))
+    atoms = [atom for atom in square.atoms() if atom.kind in TRIG] if len(square) <= 12 else []
+    for angle in dict.fromkeys(atom.args[0] for atom in atoms):
+        found = in_angle(square, min(angle.symbols), angle) or {}
+        if found.keys() == {(2, 0), (1, 0), (0, 0)}:
+            a, b = (_unsigned(sqrt(tidy(found[degrees]))) for degrees in ((2, 0), (0, 0)))
+            for root in (a * cos_sin(angle)[0] + b * sign for sign in (1, -1)):
+                if not any(atom.kind == "sqrt" for atom in root.atoms()) and not canonical(
+                    root**2 - square
+                ):
+                    return root
+    return None
+
+
+def _by_half_tangent(p: Expr, q: Expr, r: Expr) -> list[list[Expr]]:
+    """Equal opposite sides make the equation in tan(u/2) split, as in Bennett's linkage."""
+    root = _exact_root(tidy(hold(p) ** 2 + hold(q) ** 2 - hold(r) ** 2))
+    if root is None:
+        return []
+    return [[call("atan", _ratio(tidy(q + root * sign), tidy(p - r))) * 2] for sign in (1, -1)]
+
+
 def _plain_root(p: Expr, q: Expr, r: Expr) -> Expr | None:
     """With equal sides, one root of p·cos + q·sin + r is an angle that the equation already has."""
     angles = {a.args[0]: None for part in (p, q, r) for a in expand(part).atoms() if a.kind in TRIG}
@@ -221,6 +246,8 @@ def solved(expr: Expr, name: str, steady: Callable[[Expr], int]) -> Iterator[Roo
                 mirrored = [direction(q * e, p * e, steady) * 2 - plain for e in (1, -1)]
                 mirrored += [direction(-p * e, q * e, steady) * 2 + PI - plain for e in (1, -1)]
                 yield _for_unknown(name, angle, rule, [[plain], mirrored], (stated,))
+            elif rule == "harmonic" and (halves := _by_half_tangent(p, q, r)):
+                yield _for_unknown(name, angle, rule, halves, (stated,))
         elif found := in_angle(expr, name, angle):
             for axis in (0, 1):
                 if all(degrees[1 - axis] == 0 and degrees[axis] <= 2 for degrees in found):

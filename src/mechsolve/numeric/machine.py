@@ -20,7 +20,6 @@ from mechsolve.numeric.poses import Mover
 from mechsolve.numeric.program import Program, State
 from mechsolve.numeric.ranks import Ranks
 from mechsolve.numeric.starting import start_values, variables_at
-from mechsolve.symbolic.relations import rate_order
 
 
 class Machine:
@@ -59,13 +58,6 @@ class Machine:
             if isinstance(key, Name) and undotted(key.name)[0] in (*self.inputs, "t"):
                 state[key.name] = value
         return state
-
-    def rates_in_start(self) -> list[Tree]:
-        """Those that `start` gives to what is no input, and that have no effect."""
-        speeds = [key for key in self.model.start if rate_order(self.model, key)]
-        return [
-            k for k in speeds if not (isinstance(k, Name) and undotted(k.name)[0] in self.inputs)
-        ]
 
     def pace(self, name: str, slowest: bool = False) -> float:
         """A change of an input that turns the fastest part, or the slowest, by about a radian."""

@@ -128,10 +128,6 @@ class Program:
         return table
 
 
-def row_count(state: Mapping[str, Any]) -> int | None:
-    return next((len(value) for value in state.values() if type(value) is np.ndarray), None)
-
-
 def taken(state: Mapping[str, Any], rows: Array | slice) -> State:
     return {name: v[rows] if type(v) is np.ndarray else v for name, v in state.items()}
 
