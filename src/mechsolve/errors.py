@@ -78,11 +78,14 @@ class Problems:
         except InputError as error:
             self.found += error.problems
 
+    def error(self) -> InputError:
+        error = InputError("")
+        error.problems = list(dict.fromkeys(self.found))[:20]
+        return error
+
     def stop_if_any(self) -> None:
         if self.found:
-            error = InputError("")
-            error.problems = list(dict.fromkeys(self.found))[:20]
-            raise error
+            raise self.error()
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:
