@@ -37,6 +37,7 @@ class _Obstacle(NamedTuple):
     end: Array
     radius: float
     weight: float = 1.0
+    bar_of: str | None = None
 
 
 def point_in(joint: Joint, solid: str) -> str:
@@ -110,7 +111,7 @@ class Seating:
                 yield _Obstacle(points[joint.centre], points[joint.centre], radius + HALF)
         for solid, (_, bars) in self._outlines.items():
             if solid != model.ground:
-                yield from (_Obstacle(points[a], points[b], 2, 0.25) for a, b in bars)
+                yield from (_Obstacle(points[a], points[b], 2, 0.25, solid) for a, b in bars)
 
     def _rims(self) -> Iterator[_Obstacle]:
         for wheel in self._wheels:
