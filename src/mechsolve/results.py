@@ -3,13 +3,18 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sized
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from mechsolve.language.tree import Dimension, Relation, Tree
 
 Number = float | list[float]
+
+
+def slots(formulas: Sized, between: str = ", ") -> str:
+    """`{0}, {1}`: their places in a step's sentence."""
+    return between.join(f"{{{index}}}" for index in range(len(formulas)))
 
 
 class Step(NamedTuple):

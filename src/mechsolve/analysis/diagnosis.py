@@ -19,7 +19,7 @@ from mechsolve.model.dimensions import Checker, UnevenError
 from mechsolve.numeric.assembly import Assembler
 from mechsolve.numeric.poses import Poses
 from mechsolve.numeric.program import one_row
-from mechsolve.results import Step
+from mechsolve.results import Step, slots
 from mechsolve.speech import say
 
 _MOST_TERMS = 30
@@ -54,9 +54,9 @@ def _component(claim: Claim) -> Iterator[Step]:
         differs = (np.abs((table * gap).sum(axis=1)) > 1e-6 * np.abs(gap).max(axis=0)).any(axis=1)
         options.append([axis for axis, wrong in zip(axes, differs, strict=True) if wrong])
     if 0 < len(axes := min(options, key=len)) < 3:
-        slots = ", ".join(f"{{{index}}}" for index in range(len(axes)))
+        listed = slots(axes)
         yield Step(
-            say(f"the difference is along {slots}", f"l'écart est porté par {slots}"),
+            say(f"the difference is along {listed}", f"l'écart est porté par {listed}"),
             inline=tuple(axes),
         )
 
@@ -240,9 +240,9 @@ def _special_states(claim: Claim) -> Iterator[Step]:
         if claim.alike(left, right)[claim.exists].all() and (
             np.abs(left).max() > 1e-9 * np.nanmax(np.abs(claim.left)) or group[0] in rates[0]
         ):
-            slots = say(" and ", " et ").join(f"{{{index}}}" for index in range(len(group)))
+            listed = slots(group, say(" and ", " et "))
             yield Step(
-                say(f"right only when {slots}", f"juste seulement si {slots}"),
+                say(f"right only when {listed}", f"juste seulement si {listed}"),
                 inline=tuple(Relation(t.Name(n), t.ZERO) for n in group),
             )
             return

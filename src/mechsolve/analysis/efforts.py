@@ -29,7 +29,7 @@ from mechsolve.language.writer import plain
 from mechsolve.model.actions import Unknown
 from mechsolve.model.dimensions import FORCE, TORQUE
 from mechsolve.numeric.program import MissingError
-from mechsolve.results import Answer, Heading, Result, Step, Torsor
+from mechsolve.results import Answer, Heading, Result, Step, Torsor, slots
 from mechsolve.speech import listening, note, say
 from mechsolve.symbolic.literal import Literal
 
@@ -210,17 +210,17 @@ def efforts(request: Request) -> Answer:
 
 
 def _undetermined(names: list[str], unseen: bool = False) -> list[Step]:
-    slots = ", ".join(f"{{{index}}}" for index in range(len(names)))
+    listed = slots(names)
     text = say(
-        f"indeterminate, as equilibrium does not settle them: {slots}",
-        f"indéterminés, car l'équilibre ne suffit pas : {slots}",
+        f"indeterminate, as equilibrium does not settle them: {listed}",
+        f"indéterminés, car l'équilibre ne suffit pas : {listed}",
     )
     if unseen:
         text = say(
             "indeterminate, as the file does not say how the transmission loads this joint: "
-            f"{slots}",
+            f"{listed}",
             "indéterminés, car le fichier ne dit pas comment la transmission charge cette "
-            f"liaison : {slots}",
+            f"liaison : {listed}",
         )
     return [Step(text, inline=tuple(map(t.Name, names)))] if names else []
 

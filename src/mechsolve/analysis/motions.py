@@ -32,7 +32,7 @@ def of_point(
     solid = scope.solid(solid) if solid else model.owner.get(point)
     quantity: t.Chord | t.Quantity = t.Quantity(kind, point, (solid,) if solid else (), ref)
     if kind == "position":
-        quantity = scope.chord(next(iter(model.fixed[ref])), point)
+        quantity = scope.chord(model.first_point(ref), point)
     tree = t.Call("norm", (quantity,)) if norm else quantity
     result = literal_result(request, tree)
     add_values(request, [result], [tree])
@@ -49,7 +49,7 @@ def coordinates(request: Request, point: str, ref: str | None, system: str) -> A
     model, scope = problem.model, problem.scope
     ref = scope.solid(ref or model.ground)
     basis = request.basis or ref
-    chord = scope.chord(next(iter(model.fixed[ref])), scope.point(point))
+    chord = scope.chord(model.first_point(ref), scope.point(point))
     axes = [scope.unit_vector(basis, index) for index in range(3)]
     x, y, z = (t.Call("dot", (chord, axis)) for axis in axes)
     level = t.Call("norm", (t.Call("cross", (chord, axes[2])),))

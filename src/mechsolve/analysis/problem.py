@@ -248,6 +248,12 @@ class Problem:
         return assembled(model, self.relations, model.inputs, values, pose)
 
     @property
+    def last_moving_point(self) -> list[str]:
+        """Or none, if all are the ground's."""
+        points = [*self.scope.points, *map(str, self.file.points)]
+        return [point for point in points if point not in self.model.fixed[self.model.ground]][-1:]
+
+    @property
     def inputs(self) -> list[str]:
         if self.is_open:
             return list(self.model.variables) if self.model.inputs is None else self.model.inputs

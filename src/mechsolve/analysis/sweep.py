@@ -35,7 +35,7 @@ class Axis(NamedTuple):
     def at(self, index: Array) -> Array:
         low, high = self.range.low, self.range.high
         values = index * ((high - low) / max(self.steps - 1, 1)) + low
-        if self.steps > 1 and (index[-1] == self.steps - 1 or index.max() == self.steps - 1):
+        if self.steps > 1 and index.max() == self.steps - 1:
             values[index == self.steps - 1] = high
         return values
 
@@ -221,18 +221,16 @@ class Sweep:
 def usual_columns(problem: Problem, varied: Sequence[str], at: State) -> list[Tree]:
     """The named variables and the last moving point, with rates where a speed is known."""
     model, machine = problem.model, problem.machine
-    listed = [*model.scope.points[::-1], *problem.file.points][::-1]
-    point = next((p for p in listed if p not in model.fixed[model.ground]), model.origin)
     state = machine.start | at | dict.fromkeys(varied, 1.0)
     moving = "t" in machine.inputs or any(state.get(dotted(name)) for name in machine.inputs)
     trees: list[Tree] = [t.Name(name) for name in model.named]
-    if point != model.origin:
+    for point in problem.last_moving_point:
         trees.append(model.scope.chord(model.origin, point))
     if moving:
         trees += [t.Name(dotted(name)) for name in model.named]
-        if point != model.origin:
+        for point in problem.last_moving_point:
             solids = (model.owner[point],) if point in model.owner else ()
-            trees.append(t.Quantity("V", str(point), solids, model.ground))
+            trees.append(t.Quantity("V", point, solids, model.ground))
     if model.loads or model.masses:
         trees += _motor_columns(problem, moving)
     trees = [tree for tree in trees if not (isinstance(tree, t.Name) and tree.name in varied)]

@@ -45,9 +45,7 @@ def twist(request: Request, solid: str, ref: str | None, point: str | None) -> A
         joint for joint in model.joints if set(joint.solids) == {solid, ref} and joint.points
     ]
     point = (
-        scope.point(point)
-        if point
-        else next((j.centre for j in between), next(iter(model.fixed[solid])))
+        scope.point(point) if point else next((j.centre for j in between), model.first_point(solid))
     )
     omega, speed = t.Quantity("Omega", None, (solid,), ref), t.Quantity("V", point, (solid,), ref)
     trees: dict[Tree, Tree] = {omega: omega, speed: speed}

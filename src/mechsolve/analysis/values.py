@@ -53,10 +53,16 @@ def settled(
     machine = problem.machine
     evaluator = machine.evaluator(machine.nodes(trees, basis))
     state = completed(problem, evaluator, at, quiet)
-    if loose := evaluator.undetermined(first_row(state)):
+    _refuse_loose(problem, trees, basis, evaluator.undetermined(first_row(state)))
+    return evaluator, state
+
+
+def _refuse_loose(
+    problem: Problem, trees: Sequence[Tree], basis: str | None, loose: list[int]
+) -> None:
+    if loose:
         parts = [part for tree in trees for part in scalars(problem, tree, basis)]
         raise indeterminate(problem, [parts[index] for index in loose])
-    return evaluator, state
 
 
 def indeterminate(problem: Problem, trees: Sequence[Tree]) -> InputError | NoAnswerError:
@@ -221,9 +227,8 @@ def check_settled(problem: Problem, trees: Sequence[Tree], basis: str | None = N
     """As `settled`, for literal results: parameters may be empty."""
     machine = problem.generic
     evaluator = machine.evaluator(machine.nodes(trees, basis))
-    if loose := evaluator.undetermined(machine.start | counts(problem, evaluator.needs)):
-        parts = [part for tree in trees for part in scalars(problem, tree, basis)]
-        raise indeterminate(problem, [parts[index] for index in loose])
+    state = machine.start | counts(problem, evaluator.needs)
+    _refuse_loose(problem, trees, basis, evaluator.undetermined(state))
     return evaluator
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -46,7 +46,7 @@ def _of_point(
     ref: str | None,
     norm: bool,
     explain: bool,
-    method: str = "direct",
+    method: str,
 ) -> Answer:
     from mechsolve.analysis.motions import of_point
 
@@ -86,31 +86,15 @@ def position(
 
 
 @on_mechanism(*_OF_POINT, _METHOD)
-def velocity(
-    options: Options,
-    point: str,
-    solid: str | None,
-    ref: str | None,
-    norm: bool,
-    explain: bool,
-    method: str,
-) -> Answer:
+def velocity(options: Options, **given: Any) -> Answer:
     """The velocity of a point, V(P,S/R)."""
-    return _of_point(options, "V", point, solid, ref, norm, explain, method)
+    return _of_point(options, "V", **given)
 
 
 @on_mechanism(*_OF_POINT, _METHOD)
-def acceleration(
-    options: Options,
-    point: str,
-    solid: str | None,
-    ref: str | None,
-    norm: bool,
-    explain: bool,
-    method: str,
-) -> Answer:
+def acceleration(options: Options, **given: Any) -> Answer:
     """The acceleration of a point, A(P,S/R)."""
-    return _of_point(options, "A", point, solid, ref, norm, explain, method)
+    return _of_point(options, "A", **given)
 
 
 @on_mechanism(

@@ -44,20 +44,18 @@ class Balance(Literal):
         self._inputs, self._laws = machine.inputs, laws
         self._found: dict[str, Expr | None] = {}
         self._needs: dict[tuple[str, str], tuple[Vec, Vec]] = {}
+        self._sides: dict[Isolation, tuple[Expr, Expr]] = {}
         self._plain = with_rates(self.model, plain_variables(self.model, samples))
-        self.tied = with_rates(self.model, geared(self.model, machine.system.defined)) | self._plain
+        tied = with_rates(self.model, geared(self.model, machine.system.defined)) | self._plain
+        moving = self.model.moving
+        self._rates = {n: e for n, e in tied.items() if n not in moving or not e.symbols & moving}
         gravity = self.model.gravity
         self._leading = frozenset(names_in(gravity) if gravity else ()) - self.model.moving
 
     def gathered(self, expr: Expr) -> Expr:
         """By accelerations, speeds and gravity; in the inputs' rates wherever gears allow."""
-        rates = {
-            n: e
-            for n, e in self.tied.items()
-            if n not in self.model.moving or not e.symbols & self.model.moving
-        }
         return self._shaper.by_rates(
-            substitute(substitute(expr, rates), self._plain), self._leading
+            substitute(substitute(expr, self._rates), self._plain), self._leading
         )
 
     def solved(self, tree: Tree) -> Value:
@@ -114,6 +112,11 @@ class Balance(Literal):
 
     def sides(self, isolation: Isolation) -> tuple[Expr, Expr]:
         """The equation: what the unknowns apply, and what they have to."""
+        if isolation not in self._sides:
+            self._sides[isolation] = self._projected(isolation)
+        return self._sides[isolation]
+
+    def _projected(self, isolation: Isolation) -> tuple[Expr, Expr]:
         solids, point, _ = isolation
         part, at = point is not None, point or self.model.origin
         terms = []
@@ -186,9 +189,7 @@ class Balance(Literal):
         shares: dict[str, list[Expr]] = {}
         for solid in list(model.solids)[1:]:
             own = [each.point for each in (*model.masses, *model.loads) if each.solid == solid]  # type: ignore[attr-defined]
-            point = next(
-                (p for p in own if p in model.fixed[solid]), next(iter(model.fixed[solid]))
-            )
+            point = next((p for p in own if p in model.fixed[solid]), model.first_point(solid))
             twist = self.velocity(point, None, model.ground), self.omega(solid, model.ground)
             for need, speed in zip(self.needs([solid], point), twist, strict=True):
                 for name in model.variables if need else ():

@@ -119,5 +119,5 @@ def read_load(record: LoadRecord, model: Model) -> Load:
         trees.append(scope.vector(text, dimension) if text else t.ZERO)
         if text:
             model.refuse_efforts(trees[-1], text, "a load")
-    point = scope.point(record.at) if record.at else next(iter(model.fixed[solid]))
+    point = scope.point(record.at) if record.at else model.first_point(solid)
     return Load(solid, point, trees[0], trees[1], str(record.by) if record.by else None)

@@ -192,6 +192,9 @@ class Model:
     def tree(self) -> JointTree[Joint]:
         return JointTree(self.ground, (joint for joint in self.joints if not joint.kind.tie))
 
+    def first_point(self, solid: str) -> str:
+        return next(iter(self.fixed[solid]))
+
     def is_effort(self, node: Tree) -> bool:
         """Whether it takes the equations of equilibrium to know it."""
         if isinstance(node, Name):

@@ -19,7 +19,6 @@ from mechsolve.numeric.structure import decomposed
 from mechsolve.numeric.system import Equation, Row, System
 from mechsolve.speech import say
 
-TURN = 2 * math.pi
 _KEPT = 12  # partial assemblies, from one block to the next
 
 
@@ -63,7 +62,7 @@ class Assembler:
         state = one_row(system.scattered(1), 0)
         count = len(angles) + 1
         for index, name in enumerate(angles):
-            state[name] = state[name] + TURN * (np.arange(count) == index)
+            state[name] = state[name] + math.tau * (np.arange(count) == index)
         gaps = np.abs(self._whole.linearised(state, count)[0])
         alike = ~(np.abs(gaps - gaps[-1]) > 1e-9).any(axis=1)
         return {name for name, same in zip(angles, alike, strict=False) if same}
@@ -104,8 +103,8 @@ class Assembler:
                 raise self._failure(block, one_row(trials, int(gaps.argmin())))
             state, count = taken(trials, closed), int(closed.sum())
             for name in self._periodic.intersection(block.unknowns):
-                turns = np.ceil((state[name] - self._rough.get(name, 0.0)) / TURN - 0.5 - 1e-7)
-                state[name] = state[name] - TURN * turns
+                turns = np.ceil((state[name] - self._rough.get(name, 0.0)) / math.tau - 0.5 - 1e-7)
+                state[name] = state[name] - math.tau * turns
             scores = np.round(
                 np.nan_to_num((Program(misses).table(state, count) ** 2).sum(axis=0), nan=1e9), 6
             )

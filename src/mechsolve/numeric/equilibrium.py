@@ -28,7 +28,7 @@ class Wrenches:
         self.unknowns = unknowns
         model, space = system.model, system.space
         self.solids = list(model.solids)[1:]
-        self.points = [next(iter(model.fixed[solid])) for solid in self.solids]
+        self.points = [model.first_point(solid) for solid in self.solids]
         entries: dict[tuple[int, int], Node] = {}
         self.scales = np.ones(len(unknowns))
         for column, unknown in enumerate(unknowns):

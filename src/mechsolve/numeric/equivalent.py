@@ -73,7 +73,7 @@ def _twists(ranks: Ranks, pose: State, columns: list[int], solid: str, seen_from
     model, wrenches = ranks.model, ranks.wrenches
     motions = null_space(wrenches.matrix(pose, None)[:, columns].T)
     relative = np.zeros((6, motions.shape[1]))
-    origin = next(iter(model.fixed[seen_from]))
+    origin = model.first_point(seen_from)
     for each, sign in ((solid, 1), (seen_from, -1)):
         if each != model.ground:
             index = wrenches.solids.index(each)

@@ -60,8 +60,7 @@ class Evaluator:
         ]  # fmt: skip
         self.follows = any(base in system.unknowns for base, _ in split)
         self.needs = needs | set(self._input_rates) | set(linkage.drivers if self.follows else ())
-        operations |= Program([row.node for row in system.rows]).operations
-        self.smooth = not operations.intersection(NOT_SMOOTH)
+        self.smooth = linkage.smooth and not operations.intersection(NOT_SMOOTH)
 
     def __call__(
         self, given: State, count: int, along: str | None = None, out: Array | None = None

@@ -199,10 +199,21 @@ class Linkage:
         return best
 
     @cached_property
+    def _nodes(self) -> list[Node]:
+        return ancestry(row.node for row in self.system.rows)
+
+    @cached_property
+    def smooth(self) -> bool:
+        return not any(node.op in NOT_SMOOTH for node in self._nodes)
+
+    @cached_property
+    def angles(self) -> list[Node]:
+        """Those under a cosine or a sine: a step that turns one far may miss a whole turn."""
+        return list({node.args[0]: None for node in self._nodes if node.op in ("cos", "sin")})
+
+    @cached_property
     def phases(self) -> Program:
-        """The angles under a cosine or a sine: a step that turns one far may miss a whole turn."""
-        nodes = ancestry(row.node for row in self.system.rows)
-        return Program(list({node.args[0]: None for node in nodes if node.op in ("cos", "sin")}))
+        return Program(self.angles)
 
     def only_turns(self, drivers: tuple[str, ...]) -> bool:
         """Whether the drivers only act through smooth angles under a cosine or a sine."""

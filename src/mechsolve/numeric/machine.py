@@ -73,10 +73,7 @@ class Machine:
 
     def _turn(self, name: str, slowest: bool) -> float:
         graph = self.system.graph
-        nodes = ancestry(row.node for row in self.system.rows)
-        slopes = Program(
-            [graph.partial(n.args[0], name) for n in nodes if n.op == "cos" or n.op == "sin"]
-        )
+        slopes = Program([graph.partial(angle, name) for angle in self.linkage.angles])
         speeds = [abs(speed) for speed in slopes(self.linkage.regular) if abs(speed) > 1e-9]
         if not speeds:
             return self.system.scale(name)

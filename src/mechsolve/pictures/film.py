@@ -59,7 +59,7 @@ class Film:
         inks = {point: colours(model.solids)[solid] for point, solid in model.owner.items()}
         traces = [
             Shape(points[p][:, :2], Pen(inks.get(p, INK) + "a0", 1.0), _TRACE_DEPTH)
-            for p in traced or last_moving_point(problem)
+            for p in traced or problem.last_moving_point
         ]
         captions = Captions(diagram, Sheet(traces, []))
         self.sheets = [captions.sheet(row) for row in range(len(diagram.poses))]
@@ -116,13 +116,6 @@ def telling_range(problem: Problem) -> Range:
         if forth < high or low - far < back < forth < low + far:
             return Range(name, back, forth)
     return usual
-
-
-def last_moving_point(problem: Problem) -> list[str]:
-    """Or none, if all are the ground's."""
-    model = problem.model
-    points = [*model.scope.points, *map(str, problem.file.points)]
-    return [point for point in points if point not in model.fixed[model.ground]][-1:]
 
 
 def _varied(ranges: Sequence[Range], shares: Array) -> dict[str, Array]:

@@ -10,7 +10,6 @@ from mechsolve.analysis.ranges import Range
 from mechsolve.analysis.request import Request
 from mechsolve.errors import MechsolveError
 from mechsolve.language.tree import Tree
-from mechsolve.pictures.film import last_moving_point
 from mechsolve.report.blocks import Block, Paragraph
 from mechsolve.report.setting import Setter
 from mechsolve.results import Step
@@ -28,7 +27,7 @@ class Subject:
         self.at = request.state  # read now: a bad `--at` is an error, not a missing section
         self.problem = problem = request.problem
         self.model = model = problem.model
-        self.points = points or last_moving_point(problem)
+        self.points = points or problem.last_moving_point
         # Without `--at`, which would make a missing number the end of the formula too.
         self.literal = Request(problem, basis=request.basis, explain=True)
         self.told: set[Step] = set()

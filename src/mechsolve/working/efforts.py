@@ -13,7 +13,7 @@ from mechsolve.efforts.isolations import Isolation
 from mechsolve.language import tree as t
 from mechsolve.language.tree import Relation, Tree
 from mechsolve.model.actions import Unknown
-from mechsolve.results import Step
+from mechsolve.results import Step, slots
 from mechsolve.speech import say
 from mechsolve.working.kinetics import kinetic_steps
 from mechsolve.working.points import PointWorking, too_long_step
@@ -27,10 +27,7 @@ def _inventory(problem: Problem, solids: tuple[str, ...]) -> Iterator[Step]:
     )
 
     def item(text: str, formulas: list[Tree]) -> Step:
-        return Step(
-            f"- {text}" + ", ".join(f"{{{i}}}" for i in range(len(formulas))),
-            inline=tuple(formulas),
-        )
+        return Step(f"- {text}{slots(formulas)}", inline=tuple(formulas))
 
     for joint in balance.isolations.boundary(solids):
         own = [

@@ -15,7 +15,7 @@ from mechsolve.language import tree as t
 from mechsolve.language.tree import Relation
 from mechsolve.model.parts import Stated, Tie, Turnabout
 from mechsolve.model.point_graph import Loop
-from mechsolve.results import Step
+from mechsolve.results import Step, slots
 from mechsolve.speech import say
 from mechsolve.symbolic.trees import basis_of
 from mechsolve.working.points import PointWorking
@@ -90,9 +90,9 @@ class _LawWorking:
             for f in facts
             if f.direction and basis_of(f.direction)
         ]
-        slots = ", ".join(f"{{{index}}}" for index in range(len(axes)))
+        listed = slots(axes)
         text = (
-            say(f"Project on {slots}:", f"On projette sur {slots} :")
+            say(f"Project on {listed}:", f"On projette sur {listed} :")
             if len(axes) == len(facts)
             else say("Project it:", "On projette :")
         )
