@@ -4,10 +4,10 @@ import numpy as np
 import pinocchio
 import sympy
 from sympy.physics import vector
-from timing import Line, agree, best
 
 import mechsolve
 from mechsolve.algebra import factoring, functions
+from timing import Line, agree, best
 
 ROWS = 10**6
 ANGLES = ["theta10", "theta21", "theta32", "theta43", "theta54"]

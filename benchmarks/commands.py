@@ -8,9 +8,9 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
-from timing import MECHSOLVE, Line, agree, best, command
 
 import mechsolve
+from timing import MECHSOLVE, Line, agree, best, command
 
 STARTS = {
     "--help": 0.4,

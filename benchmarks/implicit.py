@@ -2,9 +2,9 @@
 
 import numpy as np
 from scipy.optimize import fsolve
-from timing import Line, agree, best
 
 import mechsolve
+from timing import Line, agree, best
 
 ROWS = 10**5
 

@@ -7,9 +7,9 @@ from pylinkage.actuators import Crank
 from pylinkage.components import Ground
 from pylinkage.dyads import FixedDyad, RRRDyad
 from pylinkage.simulation import Linkage
-from timing import Line, agree, best
 
 import mechsolve
+from timing import Line, agree, best
 
 ROWS = 10**6
 STEP = 2 * math.pi / ROWS

@@ -6,11 +6,10 @@ import re
 import tempfile
 from pathlib import Path
 
-from timing import Line, best
-
 import mechsolve
 from mechsolve.algebra import factoring
 from mechsolve.cli.main import commands
+from timing import Line, best
 
 
 def chain(count):

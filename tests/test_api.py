@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 import sympy
-from paper import close
-from running import run
 
 import mechsolve
+from support.paper import close
+from support.running import run
 
 pytestmark = pytest.mark.filterwarnings("ignore::mechsolve.MechsolveWarning")
 

@@ -6,13 +6,13 @@ import shlex
 from pathlib import Path
 
 import pytest
-from running import run
 
 import mechsolve
 from mechsolve.cli.main import commands
 from mechsolve.description import decoding, nodes, records, shapes
 from mechsolve.language import parser
-from mechsolve.model.joint_table import JOINT_TYPES
+from mechsolve.model.joints.joint_types import JOINT_TYPES
+from support.running import run
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

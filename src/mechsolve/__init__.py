@@ -5,8 +5,8 @@ What `__all__` lists is the public interface; every other module is internal.
 
 from typing import TYPE_CHECKING
 
-from mechsolve.errors import InputError, MechsolveError, NoAnswerError
-from mechsolve.speech import MechsolveWarning
+from mechsolve.messages.errors import InputError, MechsolveError, NoAnswerError
+from mechsolve.messages.notes import MechsolveWarning
 
 if TYPE_CHECKING:
     from mechsolve.api import Formula, Mechanism, Table, load

@@ -6,15 +6,15 @@ import os
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from mechsolve.analysis.problem import Problem
-from mechsolve.analysis.request import Request
-from mechsolve.errors import InputError, NoAnswerError, Text, suggestion
+from mechsolve.language.plain_text import plain
 from mechsolve.language.spelling import canonical_name
 from mechsolve.language.tree import Name, Relation
-from mechsolve.language.writer import plain
-from mechsolve.results import Answer, Result
-from mechsolve.speech import note
-from mechsolve.table import STATUS, Chunk, Column
+from mechsolve.messages.errors import InputError, NoAnswerError, Text, suggestion
+from mechsolve.messages.notes import note
+from mechsolve.problem.problem import Problem
+from mechsolve.problem.request import Request
+from mechsolve.results.answer import Answer, Result
+from mechsolve.results.stream import STATUS, Chunk, Column
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
@@ -34,7 +34,7 @@ class Formula:
 
     @property
     def latex(self) -> str:
-        from mechsolve.output.latex import latex
+        from mechsolve.output.formulas.latex import latex
 
         return latex(self._tree)
 
@@ -45,7 +45,7 @@ class Formula:
 
     def to_sympy(self) -> Any:
         """Names and unit vectors become symbols."""
-        from mechsolve.output.sympy_form import to_sympy
+        from mechsolve.output.formulas.sympy_form import to_sympy
 
         return to_sympy(self._tree)
 
@@ -53,12 +53,12 @@ class Formula:
         return self.to_sympy()
 
     def __repr__(self) -> str:
-        from mechsolve.output.answers import as_text
+        from mechsolve.output.answer_formats import as_text
 
         return as_text(Answer([self._result]), unicode=True, width=99)
 
     def _repr_latex_(self) -> str:
-        from mechsolve.output.latex import latex_lines
+        from mechsolve.output.formulas.latex import latex_lines
 
         return f"$${latex_lines(Relation(self._result.name, self._tree))}$$"
 
@@ -134,7 +134,7 @@ class Mechanism:
 
     def formula(self, text: str, *, basis: str | None = None) -> Formula:
         """A formula in the joints' variables, as `mechsolve eval` gives it."""
-        from mechsolve.analysis.formulas import literal_result
+        from mechsolve.problem.literal_results import literal_result
 
         return _formula(
             literal_result(self._request(None, basis), self._problem.scope.formula(text))
@@ -142,7 +142,7 @@ class Mechanism:
 
     def law(self, text: str, *, basis: str | None = None) -> Formula:
         """A formula in the inputs, as `mechsolve law` gives it."""
-        from mechsolve.analysis.laws import laws
+        from mechsolve.analysis.motion.laws import laws
 
         return _formula(
             laws(self._request(None, basis), [self._problem.scope.formula(text)]).results[0]
@@ -152,7 +152,7 @@ class Mechanism:
         self, text: str, at: Mapping[str, ArrayLike] | None = None, *, basis: str | None = None
     ) -> Any:
         """A float, or three components. Arrays in `at` give one row a state, NaN for no value."""
-        from mechsolve.analysis.values import values_on
+        from mechsolve.problem.values import values_on
 
         request = self._request(at, basis)
         return values_on(
@@ -171,8 +171,8 @@ class Mechanism:
         basis: str | None = None,
     ) -> Table:
         """Vary an input, `t` or a parameter from `start` to `stop`, both included."""
-        from mechsolve.analysis.ranges import freed, read_range
-        from mechsolve.analysis.sweep import Axis, Sweep, usual_columns
+        from mechsolve.analysis.sweeps.sweep import Axis, Sweep, usual_columns
+        from mechsolve.problem.ranges import freed, read_range
 
         if steps < 1 or steps != int(steps):
             raise InputError(f"`steps` is a number of rows, so it can't be {steps}")

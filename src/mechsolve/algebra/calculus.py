@@ -9,9 +9,9 @@ from functools import reduce
 from typing import Any, Generic
 
 from mechsolve.algebra.budget import spend
+from mechsolve.algebra.derivative_rules import PIECEWISE, S, slope
 from mechsolve.algebra.expr import ONE, ZERO, Atom, Expr, Rational, from_atom, hold, symbol, total
 from mechsolve.algebra.functions import call
-from mechsolve.algebra.slopes import PIECEWISE, S, slope
 
 ON_FLOATS: dict[str, Callable[..., float]] = {
     **{name: getattr(math, name) for name in ("sin", "cos", "tan", "asin", "acos", "atan")},

@@ -1,1 +1,1 @@
-"""Questions that need both formulas and numbers."""
+"""The commands, one module each: a question in, an `Answer` out."""

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from mechsolve.algebra.calculus import undotted
-from mechsolve.analysis.formulas import add_values, literal_result
-from mechsolve.analysis.request import Request
 from mechsolve.language import tree as t
 from mechsolve.language.tree import Tree
-from mechsolve.results import Answer, Result
+from mechsolve.problem.literal_results import add_values, literal_result
+from mechsolve.problem.request import Request
+from mechsolve.results.answer import Answer, Result
 
 
 def _result(request: Request, tree: Tree) -> Result:
@@ -23,7 +23,7 @@ def _result(request: Request, tree: Tree) -> Result:
         and len(model.loops) <= 3
         and problem.has_shape
     ):
-        from mechsolve.analysis.laws import laws
+        from mechsolve.analysis.motion.laws import laws
 
         # `x = x` would say nothing.
         (law,) = laws(Request(problem, explain=request.explain), [tree]).results
@@ -33,7 +33,7 @@ def _result(request: Request, tree: Tree) -> Result:
     if name in model.parameters.derived:
         result.formula = problem.shaper.write(model.parameters.derived[name])
     if request.explain:
-        from mechsolve.working.steps import steps_for
+        from mechsolve.explain.formula_steps import steps_for
 
         result.steps = steps_for(problem, tree)
     return result

@@ -12,7 +12,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, TextIO
 
 if TYPE_CHECKING:
-    from mechsolve.results import Answer
+    from mechsolve.results.answer import Answer
 
 _NOTATION = "θ̇₂∧−⎧"
 _PLAINER = str.maketrans({"…": "...", "−": "-", "’": "'", "·": ".", "→": "->", "×": "x", "∧": "^"})
@@ -74,7 +74,7 @@ def note_writer() -> Callable[[str], None]:
 
 
 def show(answer: Answer, form: str) -> None:
-    from mechsolve.output import answers
+    from mechsolve.output import answer_formats as answers
 
     if form == "text":
         width = max(shutil.get_terminal_size((100, 24)).columns - 1, 40)

@@ -8,10 +8,13 @@ from typing import Any
 
 import click
 
-from mechsolve.cli import drawings, files, questions, tables
+from mechsolve.cli import file_commands as files
+from mechsolve.cli import picture_commands as drawings
+from mechsolve.cli import question_commands as questions
+from mechsolve.cli import table_commands as tables
 from mechsolve.cli.console import forgive_encodings, note_writer, write
-from mechsolve.errors import MechsolveError
-from mechsolve.speech import language, listening
+from mechsolve.messages.errors import MechsolveError
+from mechsolve.messages.notes import language, listening
 
 
 class _Commands(click.Group):

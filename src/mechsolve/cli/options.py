@@ -11,14 +11,14 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from mechsolve.cli.console import show, usual_language
-from mechsolve.errors import InputError, Text
-from mechsolve.speech import language
+from mechsolve.messages.errors import InputError, Text
+from mechsolve.messages.notes import language
 
 if TYPE_CHECKING:
-    from mechsolve.analysis.problem import Problem
-    from mechsolve.analysis.ranges import Range
-    from mechsolve.analysis.request import Request
-    from mechsolve.results import Answer
+    from mechsolve.problem.problem import Problem
+    from mechsolve.problem.ranges import Range
+    from mechsolve.problem.request import Request
+    from mechsolve.results.answer import Answer
 
 Command = Callable[..., "Answer | None"]
 
@@ -102,7 +102,7 @@ class Options:
     @cached_property
     def unchecked(self) -> Problem:
         """Joints that lock each other are what `info` may be asked about."""
-        from mechsolve.analysis.problem import Problem
+        from mechsolve.problem.problem import Problem
 
         return Problem.read(
             self.file,
@@ -113,7 +113,7 @@ class Options:
         )
 
     def request(self, explain: bool = False) -> Request:
-        from mechsolve.analysis.request import Request
+        from mechsolve.problem.request import Request
 
         basis = self.problem.scope.basis(named(self.basis, "--basis")) if self.basis else None
         at = pairs(self.at, "--at", "theta=30deg")
@@ -121,7 +121,7 @@ class Options:
 
     def ranges(self, texts: Sequence[str]) -> list[Range]:
         """Reads `--vary`; the parameters that it names become free."""
-        from mechsolve.analysis.ranges import ends, freed, read_range
+        from mechsolve.problem.ranges import ends, freed, read_range
 
         varied = pairs(texts, "--vary", "theta=0:90deg")
         found = [read_range(self.problem, name, *ends(text)) for name, text in varied.items()]

@@ -6,8 +6,8 @@ import os
 from itertools import islice
 from pathlib import Path
 
-from mechsolve.errors import InputError, suggestion
 from mechsolve.language.spelling import fold
+from mechsolve.messages.errors import InputError, suggestion
 
 _EXTENSIONS = (".yaml", ".yml")
 _NEIGHBOURS = 2000

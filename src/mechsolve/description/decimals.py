@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import pairwise
 
 from mechsolve.description.nodes import Node, Scalar
-from mechsolve.errors import InputError
+from mechsolve.messages.errors import InputError
 
 
 def with_decimals(items: list[Node], counts: tuple[int, ...]) -> list[Node]:

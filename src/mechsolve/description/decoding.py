@@ -6,7 +6,7 @@ import codecs
 import re
 from pathlib import Path
 
-from mechsolve.errors import InputError
+from mechsolve.messages.errors import InputError
 
 MAX_FILE_SIZE = 250_000
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from mechsolve.errors import Problems, Text, located
 from mechsolve.language.spelling import NAME_PART, composed
+from mechsolve.messages.errors import Problems, Text, located
 
 # Stands for a comma that YAML must not split at. Users' text cannot hold it.
 KEPT_COMMA = "\ue000"

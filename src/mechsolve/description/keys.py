@@ -10,8 +10,8 @@ from pydantic import BaseModel, ConfigDict
 
 from mechsolve.description.nodes import Mapping, Node, Scalar
 from mechsolve.description.shapes import Schema, Shape, check_new, mismatch, shown
-from mechsolve.errors import InputError, Problems, suggestion
 from mechsolve.language.spelling import fold
+from mechsolve.messages.errors import InputError, Problems, suggestion
 
 # Too far from the key for a misspelling, but what a French user writes first.
 _TRANSLATIONS = {

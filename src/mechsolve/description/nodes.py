@@ -13,7 +13,7 @@ import yaml
 
 from mechsolve.description.habits import CONTROL, KEPT_COMMA, mended
 from mechsolve.description.syntax_errors import explained
-from mechsolve.errors import InputError, Text, suggestion
+from mechsolve.messages.errors import InputError, Text, suggestion
 
 MAX_NESTING = 20
 MAX_NODES = 30_000

@@ -17,8 +17,8 @@ from mechsolve.description.records import (
     MAX_PARAMETERS,
     Description,
 )
-from mechsolve.errors import InputError
 from mechsolve.language.spelling import fold
+from mechsolve.messages.errors import InputError
 
 
 def read_description(name_or_path: str | PathLike[str]) -> Description:

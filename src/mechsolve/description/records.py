@@ -25,8 +25,8 @@ from mechsolve.description.shapes import (
     or_nothing,
     shown,
 )
-from mechsolve.errors import InputError, Text, place_of, suggestion
 from mechsolve.language.spelling import fold
+from mechsolve.messages.errors import InputError, Text, place_of, suggestion
 
 FORMAT = 1
 MAX_SOLIDS = 200

@@ -9,8 +9,8 @@ from typing import Any
 
 from mechsolve.description.decimals import with_decimals
 from mechsolve.description.nodes import Mapping, Node, Scalar, Sequence, is_null
-from mechsolve.errors import InputError, Problems, Text
 from mechsolve.language.spelling import NAME_PART, canonical_name, fold, is_name, tidy
+from mechsolve.messages.errors import InputError, Problems, Text
 
 MAX_NAME_LENGTH = 60
 

@@ -6,7 +6,7 @@ import re
 
 import yaml
 
-from mechsolve.errors import InputError
+from mechsolve.messages.errors import InputError
 
 _STARTS_LIKE_YAML = re.compile(r"(?:^- |: )(?:[|>*&%@`]|\[[^\],]*\] *[^ ,}\]#])")
 _SQUARE_IN_FORMULA = re.compile(r"[*/+·×] ?\[")

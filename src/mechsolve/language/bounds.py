@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 
-from mechsolve.errors import InputError
 from mechsolve.language.scanner import MAX_EXPONENT
 from mechsolve.language.tree import (
     Call,
@@ -17,6 +16,7 @@ from mechsolve.language.tree import (
     Tree,
     children,
 )
+from mechsolve.messages.errors import InputError
 
 MAX_HEIGHT = 100
 

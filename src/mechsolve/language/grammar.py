@@ -11,7 +11,6 @@ from collections.abc import Container, Iterator
 from contextlib import contextmanager
 from fractions import Fraction
 
-from mechsolve.errors import InputError
 from mechsolve.language.bounds import check_height
 from mechsolve.language.scanner import MAX_DIGITS, Scanner
 from mechsolve.language.spelling import NAME, SUPERSCRIPTS, on_the_line
@@ -34,6 +33,7 @@ from mechsolve.language.tree import (
 )
 from mechsolve.language.units import read_unit
 from mechsolve.language.vocabulary import looks_like_a_vector
+from mechsolve.messages.errors import InputError
 
 MAX_DEPTH = 40
 

@@ -6,8 +6,8 @@ import re
 import unicodedata
 from collections.abc import Container
 
-from mechsolve.errors import InputError, suggestion
 from mechsolve.language.grammar import POWER_SIGN, Grammar
+from mechsolve.language.plain_text import plain
 from mechsolve.language.spelling import NAME, SUBSCRIPTS, canonical_name, is_name
 from mechsolve.language.tree import Call, Name, Negative, Number, Power, Tree
 from mechsolve.language.vocabulary import (
@@ -18,8 +18,8 @@ from mechsolve.language.vocabulary import (
     looks_like_a_vector,
     read_quantity,
 )
-from mechsolve.language.writer import plain
-from mechsolve.speech import note
+from mechsolve.messages.errors import InputError, suggestion
+from mechsolve.messages.notes import note
 
 _CLOSING = {"(": ")", "[": "]", "{": "}", "|": "|", "‖": "‖"}
 _WITHOUT_BRACKETS = ("sin", "cos", "tan")

@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections.abc import Container
 
-from mechsolve.errors import InputError, suggestion
 from mechsolve.language.bounds import check_bounds
 from mechsolve.language.operands import FormulaReader
 from mechsolve.language.scanner import Scanner
@@ -18,7 +17,8 @@ from mechsolve.language.vocabulary import (
     is_scalar,
     looks_like_a_vector,
 )
-from mechsolve.speech import note
+from mechsolve.messages.errors import InputError, suggestion
+from mechsolve.messages.notes import note
 
 __all__ = ["FUNCTIONS", "MAX_LENGTH", "parse_equation", "parse_formula", "parse_value"]
 

@@ -6,8 +6,8 @@ import re
 import unicodedata
 from fractions import Fraction
 
-from mechsolve.errors import InputError
 from mechsolve.language.spelling import SUPERSCRIPTS, on_the_line
+from mechsolve.messages.errors import InputError
 
 MAX_DIGITS = 100
 MAX_EXPONENT = 100

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 
-from mechsolve.errors import InputError
+from mechsolve.messages.errors import InputError
 
 MAX_ACCENTS = 30
 

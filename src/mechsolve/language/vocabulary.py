@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Container
 
-from mechsolve.errors import InputError
 from mechsolve.language.scanner import Scanner
 from mechsolve.language.spelling import NAME_PART, canonical_name, split_rate
 from mechsolve.language.tree import Chord, Quantity
+from mechsolve.messages.errors import InputError
 
 MAX_ARGUMENTS = 100
 

@@ -1,1 +1,1 @@
-"""The frozen mechanism: bases, points, joints, closure and loads."""
+"""The mechanism as frozen records: solids, bases, points, joints, loops, masses and loads."""

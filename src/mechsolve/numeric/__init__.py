@@ -1,1 +1,1 @@
-"""Numbers: compiled formulas, assembly, continuation and sweeps."""
+"""Numbers: compiled formulas, assembly, continuation, equilibrium and ranks."""

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from mechsolve.analysis.formulas import too_long
-from mechsolve.errors import InputError, MechsolveError
-from mechsolve.model.parts import Model
-from mechsolve.numeric.program import MissingError
-from mechsolve.speech import say
+from mechsolve.messages.errors import InputError, MechsolveError
+from mechsolve.messages.notes import say
+from mechsolve.model.mechanism import Model
+from mechsolve.numeric.codegen.program import MissingError
+from mechsolve.problem.literal_results import too_long
 
 
 def reason(error: Exception, model: Model) -> str:

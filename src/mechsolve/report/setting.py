@@ -7,7 +7,8 @@ from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 
 from mechsolve.language.tree import Relation, Tree
-from mechsolve.output.answers import expanded, torsor_latex, unit_of
+from mechsolve.messages.notes import say
+from mechsolve.output.answer_formats import expanded, torsor_latex, unit_of
 from mechsolve.report.blocks import (
     Block,
     Equation,
@@ -17,9 +18,16 @@ from mechsolve.report.blocks import (
     Table,
     Tex,
 )
-from mechsolve.report.formulas import Abbreviations, equals, formula, inline, measure, pieces, tex
-from mechsolve.results import Grid, Heading, Item, Result, Step, Torsor
-from mechsolve.speech import say
+from mechsolve.report.writers.math_lines import (
+    Abbreviations,
+    equals,
+    formula,
+    inline,
+    measure,
+    pieces,
+    tex,
+)
+from mechsolve.results.answer import Grid, Heading, Item, Result, Step, Torsor
 
 
 def capital(text: str) -> str:

@@ -6,13 +6,13 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 
 from mechsolve.algebra.calculus import undotted
-from mechsolve.analysis.ranges import Range
-from mechsolve.analysis.request import Request
-from mechsolve.errors import MechsolveError
 from mechsolve.language.tree import Tree
+from mechsolve.messages.errors import MechsolveError
+from mechsolve.problem.ranges import Range
+from mechsolve.problem.request import Request
 from mechsolve.report.blocks import Block, Paragraph
 from mechsolve.report.setting import Setter
-from mechsolve.results import Step
+from mechsolve.results.answer import Step
 
 
 class Subject:

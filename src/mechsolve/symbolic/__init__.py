@@ -1,1 +1,1 @@
-"""Literal results: kinematics, laws and efforts."""
+"""Literal results: short forms, input/output laws and efforts."""

@@ -1,0 +1,1 @@
+"""The `extrema` and `solve` commands, which size a mechanism."""

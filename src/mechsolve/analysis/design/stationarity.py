@@ -1,0 +1,134 @@
+"""The literal condition for an extremum: the derivative's numerator, factored, and its roots."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+
+from mechsolve.algebra.budget import TooLargeError, budget
+from mechsolve.algebra.calculus import evaluate, partial, substitute, undotted
+from mechsolve.algebra.expr import ONE, ZERO, Expr, all_atoms, content, from_atom, hold, total
+from mechsolve.algebra.factoring import shorten
+from mechsolve.algebra.trig import cancel, canonical, contract
+from mechsolve.language import tree as t
+from mechsolve.language.plain_text import plain
+from mechsolve.language.tree import Relation, Tree
+from mechsolve.messages.notes import say
+from mechsolve.numeric.codegen.expression_graph import NOT_SMOOTH
+from mechsolve.numeric.codegen.program import State
+from mechsolve.problem.literal_results import exact
+from mechsolve.problem.problem import Problem
+from mechsolve.results.answer import Answer, Step
+from mechsolve.symbolic.closure.roots import solved
+
+_LONGEST = 70
+
+
+def add_condition(answer: Answer, problem: Problem, tree: Tree, name: str, state: State) -> None:
+    answer.data |= {"condition": None, "roots": []}
+    with suppress(TooLargeError, ZeroDivisionError), budget(120_000):
+        slope = _derivative(problem, tree, name, state)
+        factors = [] if slope is None else _factors(problem, slope, name)
+        condition = Relation(problem.shaper.write(math.prod(factors, start=ONE)), t.ZERO)
+        if not factors or t.length(condition.left) > _LONGEST:
+            return
+        values = problem.model.parameters.completed(state)
+        roots = [
+            Relation(t.Name(name), problem.shaper.tree(root))
+            for factor in factors
+            for root in _roots(problem, factor, name)
+            if not root.symbols <= {"pi", *values} or not math.isnan(evaluate(root, values))
+        ]
+        answer.data |= {"condition": plain(condition), "roots": [plain(r.right) for r in roots]}
+        text = say("The derivative is zero where", "La dérivée s'annule si")
+        answer.items.append(Step(text, (condition,)))
+        if roots:
+            text = say(
+                "whose roots, for these values, include", "qui a pour racines, avec ces valeurs"
+            )
+            answer.items.append(Step(text, tuple(roots)))
+
+
+def _dependent(problem: Problem, expr: Expr) -> list[str]:
+    return [] if problem.is_open else sorted(filter(problem.laws.is_dependent, expr.symbols))
+
+
+def _derivative(problem: Problem, tree: Tree, name: str, state: State) -> Expr | None:
+    expr, parameters = exact(problem, tree), problem.model.parameters
+    assert isinstance(expr, Expr)
+    following = {n: e for n, e in parameters.derived.items() if name in parameters.sources([n])}
+    expr = substitute(expr, {n: parameters.unfolded(e) for n, e in following.items()})
+    # The norm and its square are stationary together.
+    while len(expr) == 1:
+        inner = [a for a in expr.atoms() if name in a.symbols or _dependent(problem, from_atom(a))]
+        if len(inner) != 1 or inner[0].kind != "sqrt":
+            break
+        expr = inner[0].args[0]
+    dependent = _dependent(problem, expr)
+    by_rates = name in problem.inputs and not any(undotted(each)[1] for each in dependent)
+    options = [
+        _by_closed_form(problem, expr, name),
+        _by_rate_laws(problem, expr, name) if by_rates else None,
+    ]
+    steady = {
+        n: ZERO for n, value in state.items() if undotted(n)[1] > 1 and n != name and not value
+    }
+    smooth = [
+        substitute(each, steady)
+        for each in options
+        if each is not None and not any(atom.kind in NOT_SMOOTH for atom in all_atoms(each))
+    ]
+    return min(
+        smooth,
+        key=lambda each: sum(f.size for f in _factors(problem, each, name)) or 1e9,
+        default=None,
+    )
+
+
+def _by_closed_form(problem: Problem, expr: Expr, name: str) -> Expr | None:
+    if _dependent(problem, expr):
+        statement = problem.laws.stated(expr)
+        if statement.open or statement.where or statement.value.size > 30:
+            return None
+        assert isinstance(statement.value, Expr)
+        expr = statement.value
+    return partial(expr, name)
+
+
+def _by_rate_laws(problem: Problem, expr: Expr, name: str) -> Expr | None:
+    terms = [partial(expr, name)]
+    for other in _dependent(problem, expr):
+        if (ratio := problem.laws.ratio(other, name)) is None:
+            return None
+        terms.append(partial(expr, other) * hold(ratio))
+    return total(terms)
+
+
+def _factors(problem: Problem, slope: Expr, name: str) -> list[Expr]:
+    """Those of the numerator that can vanish."""
+    top = cancel(slope)[0]
+    spellings = [each for each in (top, contract(canonical(top))) if each]
+    options = [hold(shorten(content(each)[1])) * content(each)[0] for each in spellings]
+
+    def useful(product: Expr) -> list[Expr]:
+        found = [from_atom(atom) for atom, n in next(iter(product.terms)) if n > 0]
+        return [each for each in found if _can_vanish(problem, each, name)]
+
+    products = [*([slope] if len(slope) == 1 else []), *options]
+    return min(map(useful, products), key=lambda each: sum(f.size for f in each), default=[])
+
+
+def _can_vanish(problem: Problem, factor: Expr, name: str) -> bool:
+    if factor.symbols == {name} and factor.size == 1 and name not in problem.inputs:
+        return False
+    if _dependent(problem, factor) or any(atom.kind == "sqrt" for atom in all_atoms(factor)):
+        values = problem.samples(factor)
+        return bool((values >= 0).any() and (values <= 0).any()) or name not in problem.inputs
+    return name in factor.symbols
+
+
+def _roots(problem: Problem, factor: Expr, name: str) -> Iterator[Expr]:
+    if not _dependent(problem, factor):
+        for roots in list(solved(factor, name, lambda _: 0))[:1]:
+            yield from (min(spellings, key=lambda each: each.size) for spellings in roots.branches)

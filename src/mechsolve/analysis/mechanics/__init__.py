@@ -1,0 +1,1 @@
+"""The commands on structure and efforts: `info`, `statics` and `dynamics`."""

@@ -1,0 +1,241 @@
+"""The `statics` and `dynamics` commands: the actuators' efforts and the joints' actions."""
+
+from __future__ import annotations
+
+import math
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+from mechsolve.algebra.budget import TooLargeError, budget
+from mechsolve.algebra.calculus import undotted
+from mechsolve.analysis.mechanics.energy import total_energy
+from mechsolve.analysis.mechanics.info import action_torsor
+from mechsolve.language import tree as t
+from mechsolve.language.plain_text import plain
+from mechsolve.language.tree import Tree
+from mechsolve.messages.errors import InputError, NoAnswerError
+from mechsolve.messages.notes import listening, note, say
+from mechsolve.model.formulas.homogeneity import FORCE, TORQUE
+from mechsolve.model.mechanics.actions import Unknown
+from mechsolve.model.mechanics.exact_evaluator import Literal
+from mechsolve.numeric.codegen.program import MissingError
+from mechsolve.problem.given_states import completed
+from mechsolve.problem.literal_results import (
+    WORK,
+    blank_result,
+    is_readable,
+    literal_result,
+    mention_unnamed,
+    too_long,
+)
+from mechsolve.problem.request import Request
+from mechsolve.problem.values import held, scalars, table_at, values_at
+from mechsolve.results.answer import Answer, Heading, Result, Step, Torsor, slots
+
+_ALL_WORK = 250_000  # for all the formulas together, the actuators' first
+_MOST_LITERAL = 80  # unknowns, beyond which only the actuators get a formula
+
+
+def at_rest(request: Request) -> Request:
+    """No inertia; and no speed in the loads either, unless `--at` gives one."""
+    model = request.problem.model
+
+    def stilled(tree: Tree) -> Tree:
+        rate = (
+            isinstance(tree, t.Name)
+            and tree.name not in model.scope.constants
+            and undotted(tree.name)[1]
+        )
+        if rate or (isinstance(tree, t.Quantity) and tree.kind in ("V", "A", "Omega")):
+            return t.ZERO
+        return t.with_children(tree, tuple(map(stilled, t.children(tree))))
+
+    loads = model.loads
+    if not any(undotted(name)[1] for name in request.state):
+        loads = [
+            replace(load, force=stilled(load.force), torque=stilled(load.torque)) for load in loads
+        ]
+    return replace(request, problem=request.problem.varied(inertia=False, loads=loads))
+
+
+def _numbers(request: Request, trees: list[Tree]) -> tuple[set[Tree], dict[Tree, float]]:
+    """The scalars that equilibrium does not settle, and the values of the others."""
+    problem = request.problem
+    generic = problem.generic
+    everywhere = generic.evaluator(generic.nodes(trees))
+    loose = {trees[index] for index in everywhere.undetermined(generic.start)}
+    try:
+        evaluator = problem.machine.evaluator(problem.machine.nodes(trees))
+        state = completed(problem, evaluator, request.state)
+    except MissingError:
+        if request.at:
+            raise
+        with held(problem):
+            problem.samples.run(everywhere)
+        return loose, {}
+    values = dict(zip(trees, table_at(problem, evaluator, state).tolist(), strict=True))
+    if any(map(math.isnan, values.values())):
+        raise NoAnswerError(
+            say(
+                "this pose is singular: the efforts have no value there",
+                "cette position est singulière : les efforts n'y ont pas de valeur",
+            )
+        )
+    return loose, {tree: value for tree, value in values.items() if tree not in loose}
+
+
+def _component(request: Request, unknown: Unknown, value: float | None, literal: bool) -> Result:
+    problem = request.problem
+    dimension = FORCE if any(push.force for push in unknown.pushes) else TORQUE
+    result = Result(t.Name(unknown.name), value=value, dimension=dimension)
+    with suppress(TooLargeError), budget(WORK):
+        tree = (
+            problem.shaper.write(problem.balance.gathered(problem.balance.formula(unknown)))
+            if literal
+            else None
+        )
+        result.formula = tree if tree and is_readable(tree) else None
+    result.remark = too_long() if result.formula is None else ""
+    if (
+        request.explain
+        and (unknown.role == "actuator" or not problem.model.actuators)
+        and result.formula not in (t.ZERO, None)
+    ):
+        from mechsolve.explain.effort_steps import effort_steps
+
+        result.steps = effort_steps(problem, unknown)
+    return result
+
+
+def efforts(request: Request) -> Answer:
+    problem = request.problem
+    model, space = problem.model, Literal(problem.model)
+    if not (model.loads or (model.masses and (model.inertia or model.gravity))):
+        note(
+            say(
+                "nothing loads this mechanism: see `loads`, `masses` and `gravity`",
+                "rien ne charge ce mécanisme : voir `loads`, `masses` et `gravity`",
+            )
+        )
+    unknowns = [each for each in space.actions.unknowns if each.role != "unseen"]
+    own = {joint: [each for each in unknowns if each.joint is joint] for joint in model.joints}
+    unseen = {each.joint for each in space.actions.unknowns if each.role == "unseen"}
+    torsors = {
+        j: action_torsor(problem, space, j, own[j], request.basis)
+        for j in model.joints
+        if j not in unseen
+    }
+    wholes: list[Tree] = []
+    for joint, torsor in torsors.items():
+        first, second = joint.solids
+        wholes += [
+            t.Quantity("F", None, (first,), second),
+            t.Quantity("M", torsor.point, (first,), second),
+        ]
+    wholes = list(dict.fromkeys(wholes))
+    parts = {whole: scalars(problem, whole, request.basis) for whole in wholes}
+    cells = [c for torsor in torsors.values() for c in (*torsor.resultant, *torsor.moment)]
+    trees = [
+        *(t.Name(each.name) for each in unknowns),
+        *cells,
+        *(p for each in parts.values() for p in each),
+    ]
+    loose, values = _numbers(request, list(dict.fromkeys(trees)))
+    literal = len(unknowns) <= _MOST_LITERAL
+    wanted = [
+        u
+        for u in unknowns
+        if t.Name(u.name) not in loose and (u.joint in torsors or u.role == "actuator")
+    ]
+    with budget(_ALL_WORK), listening(lambda _: None):
+        found = {
+            each.name: _component(
+                request, each, values.get(t.Name(each.name)), literal or each.role == "actuator"
+            )
+            for each in sorted(wanted, key=lambda each: each.role != "actuator")
+        }
+        totals = {
+            whole: literal_result(request, whole)
+            if literal and loose.isdisjoint(three)
+            else blank_result(request, whole)
+            for whole, three in parts.items()
+        }
+    mention_unnamed(problem, [each.formula for each in found.values() if each.formula])
+    answer = Answer(data={"joints": [], "indeterminate": []})
+    if model.actuators:
+        answer.items.append(Heading(say("Actuators", "Actionneurs")))
+        answer.items += [found[name] for name in model.actuators if name in found]
+        answer.items += _undetermined([name for name in model.actuators if name not in found])
+    answer.items.append(Heading(say("Joint actions", "Actions de liaison")))
+    for joint, torsor in torsors.items():
+        names = [each.name for each in own[joint] if each.role != "actuator"]
+        null = {t.Name(n) for n in names if n in found and found[n].formula == t.ZERO}
+        shown = [
+            [t.ZERO if cell in null else cell for cell in column]
+            for column in (torsor.resultant, torsor.moment)
+        ]
+        pitch = say(" (the force acts at the pitch point)", " (la force agit au point primitif)")
+        answer.items.append(
+            Torsor(torsor.title + pitch * bool(joint.hinges), torsor.point, torsor.basis, *shown)
+        )
+        answer.items += [found[n] for n in names if n in found and t.Name(n) not in null]
+        answer.hidden += [found[n] for n in names if t.Name(n) in null]
+        hidden = any(
+            each.pushes[0].on in joint.solids and each.pushes[0].by in joint.solids
+            for each in space.actions.unknowns
+            if each.role == "unseen"
+        )
+        answer.items += _undetermined([name for name in names if name not in found], hidden)
+        answer.data["joints"].append(_joint_json(joint.kind.name, joint.solids, torsor, values))
+    answer.data["indeterminate"] = [name for name in model.actuators if name not in found]
+    for whole, three in parts.items():
+        unsettled, result = [part for part in three if part in loose], totals[whole]
+        result.value = [values.get(part, math.nan) for part in three] if values else None
+        answer.hidden.append(result)
+        answer.data["indeterminate"] += map(plain, unsettled)
+    answer.data["indeterminate"] += [
+        u.name for u in unknowns if u.role == "joint" and t.Name(u.name) in loose
+    ]
+    if model.inertia and model.masses:
+        energy = total_energy(problem.model)
+        with budget(_ALL_WORK // 4):
+            result = literal_result(request, energy)
+        if result.formula and not is_readable(result.formula):
+            result.formula, result.remark = None, too_long()
+        answer.items += [Heading(say("Kinetic energy", "Énergie cinétique")), result]
+        with suppress(NoAnswerError, InputError):
+            result.value = values_at(problem, [energy], request.state, quiet=True)[0]
+    return answer
+
+
+def _undetermined(names: list[str], unseen: bool = False) -> list[Step]:
+    listed = slots(names)
+    text = say(
+        f"indeterminate, as equilibrium does not settle them: {listed}",
+        f"indéterminés, car l'équilibre ne suffit pas : {listed}",
+    )
+    if unseen:
+        text = say(
+            "indeterminate, as the file does not say how the transmission loads this joint: "
+            f"{listed}",
+            "indéterminés, car le fichier ne dit pas comment la transmission charge cette "
+            f"liaison : {listed}",
+        )
+    return [Step(text, inline=tuple(map(t.Name, names)))] if names else []
+
+
+def _joint_json(
+    kind: str, solids: tuple[str, str], torsor: Torsor, values: dict[Tree, float]
+) -> dict[str, Any]:
+    columns = {"force": torsor.resultant, "moment": torsor.moment}
+    found: dict[str, Any] = {
+        "type": kind,
+        "solids": solids,
+        "point": torsor.point,
+        "basis": torsor.basis,
+    }
+    for key, column in columns.items():
+        found[key] = [values.get(cell) for cell in column]
+        found[f"{key}_names"] = [plain(cell) for cell in column]
+    return found

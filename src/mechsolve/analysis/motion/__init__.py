@@ -1,0 +1,1 @@
+"""The commands on motion: points, twists, input/output laws and the inverse model."""

@@ -1,0 +1,96 @@
+"""The position, velocity and acceleration of a point."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+
+from mechsolve.algebra.calculus import evaluate
+from mechsolve.algebra.expr import ONE, PI, Expr
+from mechsolve.algebra.frames import turns
+from mechsolve.algebra.functions import atan2
+from mechsolve.algebra.trig import tidy
+from mechsolve.language import tree as t
+from mechsolve.language.tree import Relation, Tree
+from mechsolve.model.geometry.rotations import polar
+from mechsolve.problem.literal_results import add_values, literal_result
+from mechsolve.problem.request import Request
+from mechsolve.results.answer import Answer, Result
+
+
+def of_point(
+    request: Request,
+    kind: str,
+    point: str,
+    solid: str | None,
+    ref: str | None,
+    norm: bool,
+    method: str = "direct",
+) -> Answer:
+    """`kind` is `position`, `V` or `A`."""
+    model, scope = request.problem.model, request.problem.scope
+    point, ref = scope.point(point), scope.solid(ref or model.ground)
+    solid = scope.solid(solid) if solid else model.owner.get(point)
+    quantity: t.Chord | t.Quantity = t.Quantity(kind, point, (solid,) if solid else (), ref)
+    if kind == "position":
+        quantity = scope.chord(model.first_point(ref), point)
+    tree = t.Call("norm", (quantity,)) if norm else quantity
+    result = literal_result(request, tree)
+    add_values(request, [result], [tree])
+    if request.explain:
+        from mechsolve.explain.point_steps import point_steps
+
+        result.steps = point_steps(request.problem, quantity, method)
+    return Answer([result])
+
+
+def coordinates(request: Request, point: str, ref: str | None, system: str) -> Answer:
+    """About the z axis of the basis. Spherical θ is from that axis, and φ around it."""
+    problem = request.problem
+    model, scope = problem.model, problem.scope
+    ref = scope.solid(ref or model.ground)
+    basis = request.basis or ref
+    chord = scope.chord(model.first_point(ref), scope.point(point))
+    axes = [scope.unit_vector(basis, index) for index in range(3)]
+    x, y, z = (t.Call("dot", (chord, axis)) for axis in axes)
+    level = t.Call("norm", (t.Call("cross", (chord, axes[2])),))
+    around = t.Call("atan2", (y, x))
+    trees: dict[str, Tree] = {"r": level, "theta": around, "z": z}
+    if system == "spherical":
+        trees = {"r": t.Call("norm", (chord,)), "theta": t.Call("atan2", (level, z)), "phi": around}
+    results = {name: literal_result(request, tree, t.Name(name)) for name, tree in trees.items()}
+    _read_off(request, chord, basis, results)
+    add_values(request, list(results.values()), list(trees.values()))
+    return Answer(list(results.values()))
+
+
+def _read_off(request: Request, chord: t.Chord, basis: str, results: dict[str, Result]) -> None:
+    """Where a basis that turns about z has the point in its (x, z) plane, the angle is its own."""
+    model, shaper = request.problem.model, request.problem.shaper
+    vector, start = model.points.chord(chord.start, chord.end), model.frames[basis]
+    for frame in dict.fromkeys(model.frames.values()):
+        path = turns(start, frame)
+        if len(path) != 1 or path[0].axis != 2:
+            continue
+        x, y, z = map(tidy, vector.components(frame))
+        if bool(x) == bool(y):
+            continue
+        radius, angle = (x, path[0].angle) if x else (y, path[0].angle + PI / 2)
+        known = model.parameters.values
+        rough = {
+            name: evaluate(model.start.get(t.Name(name)) or ONE / 2, defaultdict(float, known))
+            for name in model.moving
+        }
+        if evaluate(radius, defaultdict(lambda: 1.0, known | rough)) < 0:
+            radius, angle = -radius, angle - PI
+        found: dict[str, Expr] = {"r": radius, "theta": angle}
+        if "phi" in results:
+            found = {"phi": angle, "theta": atan2(radius, z)}
+            if len(vector.parts) == 1:
+                (length,) = vector.parts.values()
+                found |= {"r": length, "theta": polar(tidy(radius / length), tidy(z / length))}
+        for name, expr in found.items():
+            results[name].formula = shaper.tree(expr)
+            positive = found["r"] if name == "r" else radius
+            if positive.symbols & model.moving:
+                results[name].valid_when = [Relation(shaper.tree(positive), t.ZERO, ">")]
+        return

@@ -1,0 +1,259 @@
+"""A table of formulas over a range of an input, of the time or of a parameter."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from mechsolve.algebra.calculus import dotted, time_rate, undotted
+from mechsolve.language import tree as t
+from mechsolve.language.plain_text import plain
+from mechsolve.language.tree import Tree
+from mechsolve.messages.errors import InputError, MechsolveError
+from mechsolve.messages.notes import say
+from mechsolve.numeric.codegen.program import Array, State, taken
+from mechsolve.numeric.functions import chebyshev_fit as dense
+from mechsolve.numeric.solver.row_evaluator import Rows
+from mechsolve.problem.problem import Problem
+from mechsolve.problem.ranges import Range
+from mechsolve.problem.values import held, scalars, settled, shown, values_at
+from mechsolve.results.stream import OK, SINGULAR, UNREACHABLE, Chunk, Column, Stream
+
+MOST_ROWS = 10**9
+CHUNK = 32 * dense.DIRECT_ROWS
+
+
+class Axis(NamedTuple):
+    range: Range
+    steps: int
+
+    def at(self, index: Array) -> Array:
+        low, high = self.range.low, self.range.high
+        values = index * ((high - low) / max(self.steps - 1, 1)) + low
+        if self.steps > 1 and index.max() == self.steps - 1:
+            values[index == self.steps - 1] = high
+        return values
+
+
+@dataclass
+class Tally:
+    """What the rows read so far add up to."""
+
+    counts: list[int] = field(default_factory=lambda: [0, 0, 0])
+    reached: list[tuple[float, float]] = field(default_factory=list)  # of each axis
+
+
+class Sweep:
+    def __init__(
+        self,
+        problem: Problem,
+        axes: Sequence[Axis],
+        trees: Sequence[Tree],
+        at: State,
+        basis: str | None = None,
+    ) -> None:
+        self.problem, self.axes = problem, axes
+        self.names = names = [axis.range.name for axis in axes]
+        self.rows = math.prod(axis.steps for axis in axes)
+        if self.rows > MOST_ROWS:
+            raise InputError(f"a sweep may have at most {MOST_ROWS} rows, not {self.rows}")
+        for index, name in enumerate(names):
+            if name in at or name in names[:index]:
+                raise InputError(f"`{name}` is varied, so it can't be given a second time")
+        scope = problem.scope
+        self.columns = [Column(name, t.Name(name), scope.dimension(t.Name(name))) for name in names]
+        for tree in trees:
+            vector = plain(tree) if scope.is_vector(tree) else None
+            dimension = scope.dimension(tree)
+            self.columns += [
+                Column(plain(p), p, dimension, vector) for p in scalars(problem, tree, basis)
+            ]
+        middle = {axis.range.name: 0.62 * axis.range.low + 0.38 * axis.range.high for axis in axes}
+        self.evaluator, self.state = settled(problem, trees, at | middle, basis)
+        drivers = problem.machine.linkage.drivers
+        self._along = next((axis for axis in reversed(axes) if axis.range.name in drivers), None)
+        self.tally = Tally()
+        if self.evaluator.equilibrium:
+            # Loads that nothing holds are refused before a first row is written.
+            self.compute({name: np.array([value]) for name, value in middle.items()})
+
+    def compute(self, varied: State, out: Array | None = None) -> Rows:
+        """At any values of what varies, given as arrays."""
+        along = self._along.range if self._along else None
+        self.evaluator.mover.span = (along.low, along.high) if along else None
+        count = max(np.size(value) for value in varied.values())
+        with held(self.problem):
+            return self.evaluator(self.state | varied, count, along.name if along else None, out)
+
+    def size(self) -> float:
+        """That of the terms of the first formula, which sets the scale of its rounding."""
+        poses = self.evaluator.mover(self.state, 1)
+        self.evaluator.finish(poses, 1, tolerant=True)
+        size = float(self.evaluator.sizes(poses.state, 1)[0, 0])
+        return size if size < 1e30 else 0.0
+
+    def line(self, varied: State) -> Array:
+        """The first formula alone, on any number of rows."""
+        count = max(np.size(value) for value in varied.values())
+        pieces = [slice(low, low + dense.DIRECT_ROWS) for low in range(0, count, dense.DIRECT_ROWS)]
+        return np.concatenate(
+            [np.zeros(0), *(self.compute(taken(varied, rows)).values[0] for rows in pieces)]
+        )
+
+    def fill(self, first: int, values: Array, status: Array) -> None:
+        """The rows from `first` on, as many as the arrays hold."""
+        count, width, inner = len(status), len(self.axes), self.axes[-1]
+        index = np.arange(first, first + count, dtype=float if width == 1 else np.int64)
+        for line, axis in zip(values[width - 1 :: -1], reversed(self.axes), strict=False):
+            index, place = np.divmod(index, axis.steps) if width > 1 else (index, index)
+            line[:] = axis.at(place)
+        if inner.steps >= dense.FEWEST_ROWS and self.evaluator.smooth:
+            cuts = [0, *range(-first % inner.steps or inner.steps, count, inner.steps), count]
+            for low, high in pairwise(cuts):
+                outer = dict(zip(self.names, values[:width, low].tolist(), strict=True))
+
+                def along(x: Array, outer: State = outer) -> Rows:
+                    return self.compute(outer | {inner.range.name: x})
+
+                dense.fill(
+                    along, values[width - 1, low:high], values[width:, low:high], status[low:high]
+                )
+        else:
+            for low in range(0, count, dense.DIRECT_ROWS):
+                rows = slice(low, low + dense.DIRECT_ROWS)
+                varied = dict(zip(self.names, values[:width, rows], strict=True))
+                status[rows] = self.compute(varied, values[width:, rows]).status
+        self._count(values[:width], status)
+
+    def _count(self, varied: Array, status: Array) -> None:
+        tally = self.tally
+        counts = np.bincount(status, minlength=3) if status.any() else (len(status), 0, 0)
+        tally.counts = [
+            before + int(more) for before, more in zip(tally.counts, counts, strict=True)
+        ]
+        reached = varied[:, status != UNREACHABLE] if counts[UNREACHABLE] else varied
+        if reached.size:
+            known = tally.reached or [(math.inf, -math.inf)] * len(varied)
+            pairs = zip(known, reached, strict=True)
+            tally.reached = [(min(a, line.min()), max(b, line.max())) for (a, b), line in pairs]
+
+    def whole(self) -> Chunk:
+        chunk = Chunk(np.empty((len(self.columns), self.rows)), np.empty(self.rows, dtype=np.uint8))
+        self.fill(0, chunk.values, chunk.status)
+        return chunk
+
+    def _chunks(self) -> Iterator[Chunk]:
+        size = max(dense.DIRECT_ROWS, CHUNK // max(1, len(self.columns) // 12))
+        # Slow rows come in small chunks, so that a progress bar has something to show.
+        if self.axes[-1].steps < dense.FEWEST_ROWS or not self.evaluator.smooth:
+            size = dense.DIRECT_ROWS * (1 if self._along else 4)
+        for first in range(0, self.rows, size):
+            count = min(size, self.rows - first)
+            chunk = Chunk(np.empty((len(self.columns), count)), np.empty(count, dtype=np.uint8))
+            self.fill(first, chunk.values, chunk.status)
+            yield chunk
+
+    def stream(self) -> Stream:
+        problem = self.problem
+        parameters = problem.model.parameters
+        fixed = {
+            n: v
+            for n, v in parameters.values.items()
+            if not parameters.sources([n]) & set(self.names)
+        }
+        for name in sorted(self.evaluator.needs):
+            if undotted(name)[0] in problem.machine.inputs and name not in self.names:
+                fixed[name] = self.state[name]
+        listed = [
+            (Column(n, t.Name(n), problem.scope.dimension(t.Name(n))), v) for n, v in fixed.items()
+        ]
+        shape = tuple(axis.steps for axis in self.axes)
+        return Stream(problem.model.name, self.columns, shape, self._chunks(), listed)
+
+    def remarks(self) -> Iterator[str]:
+        """On the rows that are not `ok`, once they have all been read."""
+        counts = self.tally.counts
+        if counts[SINGULAR]:
+            yield say(
+                f"{counts[SINGULAR]} of {self.rows} rows are singular: what does not exist "
+                "there is left empty",
+                f"{counts[SINGULAR]} lignes sur {self.rows} sont singulières : ce qui n'y "
+                "existe pas est laissé vide",
+            )
+        if counts[UNREACHABLE]:
+            lost = say(
+                f"{counts[UNREACHABLE]} of {self.rows} rows are out of reach",
+                f"{counts[UNREACHABLE]} lignes sur {self.rows} sont hors d'atteinte",
+            )
+            yield "; ".join([lost, *self._limits()])
+
+    def _limits(self) -> Iterator[str]:
+        reached = list(self.tally.reached)
+        if len(self.axes) == 1 and (path := self.evaluator.mover.last_path):
+            asked = sorted((self.axes[0].range.low, self.axes[0].range.high))
+            start = self.problem.machine.linkage.anchor[self.names[0]]
+            # The limit on the other side is worth a look too, within a range's length.
+            for end in (
+                min(asked[0], start) - asked[1] + asked[0],
+                max(asked[1], start) + asked[1] - asked[0],
+            ):
+                path.extend(end)
+            reached = [
+                (path.ends.get(-1, min(asked[0], start)), path.ends.get(1, max(asked[1], start)))
+            ]
+        for column, ends in zip(self.columns, reached, strict=False):
+            low, high = (shown(float(end), column.dimension) for end in ends)
+            yield say(
+                f"{column.name} can go from {low} to {high}",
+                f"{column.name} peut aller de {low} à {high}",
+            )
+
+    @property
+    def failed(self) -> bool:
+        return not self.tally.counts[OK]
+
+
+def usual_columns(problem: Problem, varied: Sequence[str], at: State) -> list[Tree]:
+    """The named variables and the last moving point, with rates where a speed is known."""
+    model, machine = problem.model, problem.machine
+    state = machine.start | at | dict.fromkeys(varied, 1.0)
+    moving = "t" in machine.inputs or any(state.get(dotted(name)) for name in machine.inputs)
+    trees: list[Tree] = [t.Name(name) for name in model.named]
+    for point in problem.last_moving_point:
+        trees.append(model.scope.chord(model.origin, point))
+    if moving:
+        trees += [t.Name(dotted(name)) for name in model.named]
+        for point in problem.last_moving_point:
+            solids = (model.owner[point],) if point in model.owner else ()
+            trees.append(t.Quantity("V", point, solids, model.ground))
+    if model.loads or model.masses:
+        trees += _motor_columns(problem, moving)
+    trees = [tree for tree in trees if not (isinstance(tree, t.Name) and tree.name in varied)]
+    parts = [(tree, node) for tree in trees for node in machine.nodes([tree])]
+    missing = set(model.parameters.empty)
+    if any(missing.intersection(machine.system.graph.names([node])) for _, node in parts):
+        return trees
+    if machine.linkage.unsettled:
+        # Asking for one that no input settles gives the message that says which to add.
+        return trees
+    loose = machine.evaluator([node for _, node in parts]).undetermined(machine.start)
+    return [tree for tree in trees if all(parts[index][0] != tree for index in loose)]
+
+
+def _motor_columns(problem: Problem, moving: bool) -> list[Tree]:
+    """Each actuator's effort and its power, if they hold the loads."""
+    model = problem.model
+    found: list[Tree] = []
+    for name, joint in model.actuators.items():
+        speed = problem.shaper.write(time_rate(joint.freedoms[0].amount, model.moving))
+        found += [t.Name(name), t.Product((t.Name(name), speed))] if moving else [t.Name(name)]
+    try:
+        values_at(problem, found, {}, quiet=True)
+    except MechsolveError:
+        return []
+    return found

@@ -1,0 +1,1 @@
+"""The `verify` and `check` commands: whether a claimed result is right."""

@@ -1,0 +1,28 @@
+"""The working for whatever quantities a formula holds."""
+
+from __future__ import annotations
+
+from mechsolve.explain.effort_steps import effort_steps
+from mechsolve.explain.kinetic_steps import kinetic_steps
+from mechsolve.explain.point_steps import point_steps
+from mechsolve.language import tree as t
+from mechsolve.language.tree import Tree
+from mechsolve.problem.problem import Problem
+from mechsolve.results.answer import Step
+
+
+def steps_for(problem: Problem, tree: Tree) -> list[Step]:
+    steps: list[Step] = []
+    for node in dict.fromkeys(t.walk(tree)):
+        if isinstance(node, t.Chord) or (isinstance(node, t.Quantity) and node.kind in ("V", "A")):
+            steps += point_steps(problem, node)
+        elif isinstance(node, t.Name) and node.name in problem.model.actuators:
+            steps += effort_steps(problem, problem.balance.actions.actuators[node.name])
+        elif isinstance(node, t.Quantity) and node.kind in ("F", "M"):
+            for unknown in problem.balance.actions.between(node.solids[0], node.other):
+                if node.kind == "F" and not any(push.force for push in unknown.pushes):
+                    continue
+                steps += [each for each in effort_steps(problem, unknown) if each not in steps]
+        elif isinstance(node, t.Quantity) and node.kind != "Omega":
+            steps += kinetic_steps(problem, node)
+    return steps

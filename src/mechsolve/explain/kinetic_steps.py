@@ -1,0 +1,37 @@
+"""The working for a kinetic energy, an angular momentum or a dynamic moment."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from mechsolve.explain.point_steps import PointWorking, omega
+from mechsolve.language import tree as t
+from mechsolve.language.tree import Relation
+from mechsolve.messages.notes import say
+from mechsolve.problem.problem import Problem
+from mechsolve.results.answer import Step
+
+
+def kinetic_steps(problem: Problem, quantity: t.Quantity) -> list[Step]:
+    """Solid by solid: the motion of its masses, then its share."""
+    model, working, ref = problem.model, PointWorking(problem), quantity.other
+    steps, shares = [], []
+    for solid in quantity.solids:
+        masses = [mass for mass in model.masses if mass.solid == solid]
+        if not masses:
+            continue
+        points = dict.fromkeys(mass.point for mass in masses if mass.mass)
+        trees: list[t.Tree] = [omega(solid, ref)]
+        trees += [
+            t.Quantity("A" if quantity.kind == "delta" else "V", p, (solid,), ref) for p in points
+        ]
+        shares.append(replace(quantity, solids=(solid,)))
+        if quantity.kind == "delta":
+            trees.append(replace(shares[-1], kind="sigma", point=masses[-1].point))
+        lines = tuple(map(working.equals, (*trees, shares[-1])))
+        steps.append(Step(say(f"For solid {solid}:", f"Pour le solide {solid} :"), lines))
+    if len(shares) > 1:
+        steps.append(
+            Step(say("Add them:", "On somme :"), (Relation(quantity, t.Sum(tuple(shares))),))
+        )
+    return steps

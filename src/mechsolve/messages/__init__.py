@@ -1,0 +1,1 @@
+"""What mechsolve says to its users: errors and notes as data, and their French catalogue."""

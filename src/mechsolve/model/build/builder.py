@@ -1,0 +1,152 @@
+"""From a file's description to its model."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from mechsolve.algebra.budget import TooLargeError, budget
+from mechsolve.description.records import Description
+from mechsolve.messages.errors import InputError, Problems
+from mechsolve.model.build.loops import check_slides, close, defined_edges, priced
+from mechsolve.model.formulas.homogeneity import ANGLE, LENGTH
+from mechsolve.model.build.solid_points import Fixity
+from mechsolve.model.joints.joint_types import type_of
+from mechsolve.model.build.joint_builder import Stack
+from mechsolve.model.build.layout import Fitting, Layout
+from mechsolve.model.build.names import Namer, declare
+from mechsolve.model.build.orientation import Orientation, Rotation
+from mechsolve.model.formulas.parameters import read_parameters, warn_of_radians
+from mechsolve.model.mechanism import Model, Variable
+from mechsolve.model.build.study import with_study
+from mechsolve.model.geometry.topology import JointTree
+from mechsolve.model.joints.transmissions import Transmissions
+from mechsolve.messages.notes import note, say
+
+_MOST_WORK = 400_000
+
+
+def build(file: Description) -> Model:
+    try:
+        with budget(_MOST_WORK):
+            model = with_study(_geometry(file), file)
+    except TooLargeError:
+        raise InputError(
+            "the formulas of this file are too large to work with", file.source
+        ) from None
+    for name, text in file.parameters.items():
+        if text and model.scope.constants[name].dimension == ANGLE:
+            warn_of_radians(text, model.parameters.written[name])
+    _warn_of_metres(model, file)
+    return model
+
+
+def _warn_of_metres(model: Model, file: Description) -> None:
+    """A bare `35` among lengths in millimetres is most likely not 35 metres."""
+    kinds, values = model.scope.constants, model.parameters.values
+    lengths = {n: abs(v) for n, v in values.items() if kinds[n].dimension == LENGTH}
+    largest = max((size for name, size in lengths.items() if kinds[name].firm), default=0.0)
+    for name, text in file.parameters.items():
+        if (
+            text
+            and name not in model.parameters.derived
+            and lengths.get(name, 0) > 50 * largest > 0
+        ):
+            hint = say(
+                f"`{text}` has no unit, so {name} is in metres",
+                f"`{text}` n'a pas d'unité : {name} est en mètres",
+            )
+            note(f"{text.place}: {hint}")
+
+
+def _geometry(file: Description) -> Model:
+    problems = Problems()
+    kinds = []
+    for record in file.joints:
+        with problems.gather():
+            kinds.append(type_of(record))
+    problems.stop_if_any()
+    scope = declare(file, kinds, problems)
+    problems.stop_if_any()
+    parameters = read_parameters(file.parameters, scope)
+    layout = Layout(file, kinds, scope, parameters)
+    tree = _tree(layout, file)
+    in_loops = tree.in_loops()
+    fixity, namer = Fixity(layout), Namer(scope)
+    stacks = {}
+    rotations = [Rotation(start, end, word) for end, (start, word) in layout.base_turns.items()]
+    for fitting in tree.joints:
+        with problems.gather():
+            tied = fitting in in_loops or bool(file.constraints and fitting.kind.turns == 3)
+            stacks[fitting] = Stack(fitting, layout, namer, tied)
+            rotations += stacks[fitting].rotations()
+    problems.stop_if_any()
+    winding = {stack.angles[0] for fitting, stack in stacks.items() if fitting.record.pitch}
+    orientation = Orientation(layout, namer, rotations, tree.depth, winding, fixity.body_axes())
+    frames, ties = orientation.frames, orientation.ties
+    joints, chords, variables = {}, {}, {}
+    for fitting, stack in stacks.items():
+        with problems.gather():
+            joints[fitting], chords[fitting], named, more = stack.finish(orientation)
+            variables.update({variable.name: variable for variable in named})
+            ties += more
+    problems.stop_if_any()
+    used = {name for joint in joints.values() for f in joint.freedoms for name in f.amount.symbols}
+    for frame in frames.values():
+        while frame.parent and not frame.angle.symbols <= used:
+            used |= frame.angle.symbols
+            frame = frame.parent
+    for name, turns in namer.invented.items():
+        if name in used:
+            variables[name] = Variable(name, turns, named=False)
+            scope.variables[name] = ANGLE if turns else LENGTH
+    moving, unnamed = frozenset(variables), set(namer.invented)
+    slides = [
+        priced(joint.points[0], joint.points[1], chords[fitting], joint.place, unnamed)
+        for fitting, joint in joints.items()
+        if chords[fitting] or joint.points[0] != joint.points[1]
+    ]
+    edges = defined_edges(layout, fixity, frames, slides, unnamed)
+    fixed = fixity.settle(frames, edges, moving)
+    standard = list(joints.values())
+    check_slides(standard, [joints[fitting] for fitting in in_loops], fixed)
+    rigid = [edge for definition, edge in edges.items() if definition in fixity.rigid]
+    loose = [edge for definition, edge in edges.items() if definition not in fixity.rigid]
+    points, loops, restated = close(layout, rigid + slides, loose, frames[scope.solids[0]], moving)
+    transmissions = Transmissions(layout, standard, frames, fixed, points)
+    for fitting in layout.fittings:
+        if fitting.kind.tie:
+            with problems.gather():
+                joints[fitting] = transmissions.read(fitting)
+    problems.stop_if_any()
+    model = Model(
+        name=file.name,
+        source=file.source,
+        scope=scope,
+        parameters=parameters,
+        solids={str(solid): str(label) for solid, label in file.solids.items()},
+        frames=frames,
+        points=points,
+        fixed=fixed,
+        owner=fixity.owners(fixed),
+        joints=[joints[fitting] for fitting in layout.fittings],
+        variables=variables,
+        loops=loops,
+        restated=restated,
+        ties=ties,
+        turnabouts=orientation.turnabouts,
+    )
+    return replace(model, basis_solid={basis: layout.solid_of(basis) for basis in scope.bases})
+
+
+def _tree(layout: Layout, file: Description) -> JointTree[Fitting]:
+    tree = JointTree(layout.scope.solids[0], (f for f in layout.fittings if not f.kind.tie))
+    problems = Problems()
+    for solid in file.solids:
+        if solid not in tree.depth:
+            holders = [f.kind for f in layout.fittings if solid in f.solids]
+            cause = "is joined to nothing" if not holders else "is not joined to the ground"
+            if holders and all(kind.tie for kind in holders):
+                cause = f"needs a joint that holds it: a {holders[0].name} only ties two motions"
+            problems.add(f"solid {solid} {cause}", solid.place)
+    problems.stop_if_any()
+    return tree

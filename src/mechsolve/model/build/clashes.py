@@ -1,0 +1,37 @@
+"""Joints side by side that leave a named variable no motion."""
+
+from __future__ import annotations
+
+from itertools import permutations
+
+from mechsolve.messages.errors import InputError
+from mechsolve.model.geometry.directions import components, parallel
+from mechsolve.model.mechanism import Joint, Model
+
+
+def _allows(model: Model, joint: Joint, other: Joint) -> bool:
+    """Whether `other` has the one motion of `joint` among its own."""
+    frame = model.frames[joint.solids[0]]
+    same_axis = parallel(components(joint.triad[0], frame), components(other.triad[0], frame))
+    return (
+        other.kind.freedoms > 0
+        and same_axis
+        and (other.kind is joint.kind or other.kind.freedoms == 2)
+    )
+
+
+def refuse_clashes(model: Model) -> None:
+    pairs: dict[frozenset[str], list[Joint]] = {}
+    for joint in model.tree.joints:
+        if joint.kind.freedoms < 3 and joint.kind.turns < 2:
+            pairs.setdefault(frozenset(joint.solids), []).append(joint)
+    for joints in pairs.values():
+        for joint, other in permutations(joints, 2):
+            names = [n for n in model.named if any(n in f.amount.symbols for f in joint.freedoms)]
+            if joint.kind.freedoms == 1 and names and not _allows(model, joint, other):
+                line = joint.place.rpartition(":")[2]
+                raise InputError(
+                    f"this {other.kind.name} contradicts {joint} on line {line}: together they "
+                    f"allow no motion, so {names[0]} can't change",
+                    other.place,
+                )

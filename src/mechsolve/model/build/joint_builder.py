@@ -1,0 +1,169 @@
+"""A joint of the file as a stack of elementary turns and slides."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from mechsolve.algebra.expr import PI, ZERO, Expr, symbol, total
+from mechsolve.algebra.vectors import Vec, unit, vector_sum
+from mechsolve.messages.errors import InputError, Text
+from mechsolve.model.formulas.homogeneity import ANGLE, LENGTH
+from mechsolve.model.geometry.directions import parallel
+from mechsolve.model.build.layout import Fitting, Layout
+from mechsolve.model.build.names import Namer
+from mechsolve.model.build.orientation import Orientation, Rotation
+from mechsolve.model.formulas.parameters import read_constant
+from mechsolve.model.mechanism import Freedom, Joint, Tie, Variable
+from mechsolve.model.geometry.rotations import Alignment, Word, applied, inverse, rewritten
+
+_STEMS = {0: (), 1: ("theta",), 2: ("psi", "theta"), 3: ("psi", "theta", "phi")}
+
+
+class Stack:
+    """Its rotations come first; once they have placed the bases, `finish` gives the joint."""
+
+    def __init__(self, fitting: Fitting, layout: Layout, namer: Namer, in_loop: bool) -> None:
+        self._fitting, self._layout, self._namer = fitting, layout, namer
+        record, kind = fitting.record, fitting.kind
+        self._ids = fitting.solids[::-1]
+        self._measured = (
+            str(record.from_ or fitting.bases[0]),
+            str(record.to or fitting.bases[1]),
+        )
+        named = [record.angle] if record.angle else record.angles
+        if named and len(named) != kind.turns:
+            cause = f"{kind.called} has {kind.turns} angles, not {len(named)}"
+            raise InputError(cause, named[0].place)
+        self._own_angle = self._measured == fitting.bases
+        self.angles = [str(name) for name in named if self._own_angle] or [
+            namer.invent(stem, *self._ids) for stem in _STEMS[kind.turns]
+        ]
+        self._named = list(map(str, named))
+        self._axes = self._sequence() if kind.turns == 3 else fitting.alignments[: kind.turns]
+        self._pieces = [
+            axis.turn(symbol(n)) for axis, n in zip(self._axes, self.angles, strict=True)
+        ]
+        if kind.turns == 2:
+            self._cross_axes()
+        word = tuple(turn for piece in self._pieces for turn in piece)
+        ball = kind.turns == 3 and not named
+        self._rotation = Rotation(*fitting.bases, word, record.place, in_loop, ball)
+
+    def rotations(self) -> Iterator[Rotation]:
+        yield self._rotation
+        if self._named and not self._own_angle:
+            word = self._third_axis().turn(symbol(self._named[0]))
+            yield Rotation(*self._measured, word, self._fitting.record.place)
+
+    def _third_axis(self) -> Alignment:
+        place = self._fitting.record.given.get("from") or self._fitting.record.place
+        start, end = (
+            self._layout.shared_axis(self._fitting, Text(b, place)) for b in self._measured
+        )
+        if start != end:
+            bases = " and ".join(self._measured)
+            raise InputError(f"the axis does not have the same components in {bases}", place)
+        return start
+
+    def _sequence(self) -> list[Alignment]:
+        typed = self._fitting.record.sequence or Text("zxz")
+        letters = re.sub(r"[\s,'-]", "", typed.lower())
+        if not re.fullmatch("[xyz]{3}", letters) or letters[1] in (letters[0], letters[2]):
+            cause = f"`{typed}` is no sequence: give three axes such as `zxz` or `zyx`"
+            raise InputError(f"{cause}, never the same twice in a row", typed.place)
+        return [Alignment((), "xyz".index(letter), 1) for letter in letters]
+
+    def _cross_axes(self) -> None:
+        fitting = self._fitting
+        first, second = fitting.components
+        if fitting.record.axes:
+            if parallel(first, second):
+                cause = "with the bases lined up, the two axes of this cardan are parallel"
+                raise InputError(
+                    f"{cause}: take two such as `[y1, z2]`", fitting.record.given["axes"]
+                )
+        elif not self._layout.is_null(total(a * b for a, b in zip(first, second, strict=True))):
+            # A cylinder lies on its plane, though its axis is across it when the bases line up.
+            normal, axis = self._axes
+            lean: Word = (((normal.axis + 1) % 3, PI / 2),) if normal.axis == axis.axis else ()
+            self._pieces[0] += (*normal.word, *lean, *inverse(axis.word))
+
+    def finish(self, orientation: Orientation) -> tuple[Joint, Vec, list[Variable], list[Tie]]:
+        """The joint, the vector between its two points, its named variables and its equations."""
+        fitting, frames = self._fitting, orientation.frames
+        record, kind = fitting.record, fitting.kind
+        first, second = (frames[basis] for basis in fitting.bases)
+        along = fitting.alignments[0] if fitting.alignments else Alignment((), 0, 1)
+        triad = along.triad(first)
+        joint = Joint(
+            kind, fitting.solids, fitting.points, record.place, tuple(fitting.trees), triad
+        )
+        turns = []
+        middle = first
+        if self._rotation in orientation.used or not self._rotation.ball:
+            if kind.turns > 1:
+                middle = applied(first, rewritten(self._pieces[0], orientation.replaced))
+            holders = [first, middle, second][:: 2 if kind.turns == 2 else 1]
+            for axis, name, frame in zip(self._axes, self.angles, holders, strict=False):
+                amount = orientation.settled(symbol(name))
+                turns.append(Freedom(fitting.solids, True, axis.triad(frame)[0], amount))
+        radius = self._constant(record.radius)
+        lead, amounts, ties = self._amounts(turns)
+        slides = [
+            Freedom(fitting.solids, False, triad["xyz".index(letter)], amount)
+            for letter, amount in zip(kind.slides, amounts, strict=True)
+        ]
+        chord = vector_sum([triad[0] * radius, *(s.direction * s.amount for s in slides)])
+        if kind.turns == 2:
+            x, y = (turn.direction for turn in turns)
+            triad = (x, y, x.cross(y))
+        joint = replace(
+            joint,
+            triad=triad,
+            frame=applied(middle if kind.turns == 2 else first, along.word),
+            freedoms=(*turns, *slides),
+            lead=lead,
+            radius=radius,
+            actuator=str(record.actuator) if record.actuator else None,
+        )
+        return joint, chord, self._variables(orientation, turns, slides), ties
+
+    def _constant(self, text: Text | None) -> Expr:
+        layout = self._layout
+        return read_constant(text, LENGTH, layout.scope, layout.parameters) if text else ZERO
+
+    def _amounts(self, turns: list[Freedom]) -> tuple[Expr, list[Expr], list[Tie]]:
+        record, slides = self._fitting.record, self._fitting.kind.slides
+        named = [symbol(str(name)) for name in filter(None, (record.distance, *record.distances))]
+        if not record.pitch:
+            stems = ("u", "v") if len(slides) == 2 else ("lambda",) * len(slides)
+            invented = (symbol(self._namer.invent(s, *self._ids, turns=False)) for s in stems)
+            return ZERO, named or list(invented), []
+        scope = self._layout.scope
+        lead = self._constant(record.pitch) * (-1 if record.hand == "left" else 1)
+        unit_of_pitch = scope.kind(scope.scalar(record.pitch)).dimension
+        if not (unit_of_pitch and unit_of_pitch.rad == -ANGLE.rad):
+            lead = lead / (PI * 2)
+        if self._layout.is_null(lead):
+            raise InputError("a screw's pitch can't be zero: that is a pivot", record.pitch.place)
+        advance = self._constant(record.offset) + lead * turns[0].amount
+        label = "-".join(self._fitting.solids)
+        return lead, named or [advance], [Tie(n - advance, label, record.place) for n in named]
+
+    def _variables(
+        self, orientation: Orientation, turns: list[Freedom], slides: list[Freedom]
+    ) -> list[Variable]:
+        record = self._fitting.record
+        bases = self._measured if len(self._named) == 1 else None
+        if self._named and not self._own_angle:
+            start, end = map(self._layout.solid_of, self._measured)
+            axis = self._third_axis()
+            direction = unit(applied(orientation.frames[self._measured[0]], axis.word), axis.axis)
+            turns = [Freedom((start, end), True, direction * axis.sign, symbol(self._named[0]))]
+        distances = map(str, filter(None, (record.distance, *record.distances)))
+        return [
+            *(Variable(n, True, True, f, bases) for n, f in zip(self._named, turns, strict=False)),
+            *(Variable(n, False, True, f) for n, f in zip(distances, slides, strict=False)),
+        ]

@@ -1,0 +1,244 @@
+"""Read bases, axes and point definitions, each as soon as what it uses is known."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import partial
+
+from mechsolve.algebra.calculus import evaluate
+from mechsolve.algebra.expr import Expr, total
+from mechsolve.algebra.frames import ApartError
+from mechsolve.algebra.vectors import Vec
+from mechsolve.description.records import BasisRecord, Description, JointRecord
+from mechsolve.messages.errors import InputError, Problems, Text, located, suggestion
+from mechsolve.language import tree as t
+from mechsolve.language.parser import parse_formula
+from mechsolve.language.tree import Tree
+from mechsolve.language.vocabulary import looks_like_a_vector
+from mechsolve.model.formulas.homogeneity import ANGLE, LENGTH
+from mechsolve.model.geometry.directions import Directions, components
+from mechsolve.model.joints.joint_types import JointType
+from mechsolve.model.formulas.parameters import Parameters, read_constant
+from mechsolve.model.geometry.point_graph import Edge, PointGraph
+from mechsolve.model.formulas.interpreter import Exact
+from mechsolve.model.formulas.scope import Scope
+from mechsolve.model.geometry.rotations import Alignment, Word, aligned, applied
+
+
+@dataclass(eq=False)
+class Definition:
+    """`end` is `start` plus a vector; `vector` is in the solids' unrelated bases."""
+
+    start: str
+    end: str
+    tree: Tree
+    text: Text
+    vector: Vec | None = None
+
+
+@dataclass(eq=False)
+class Fitting:
+    """A joint of the file with its axes read. At zero angles, its `bases` are lined up."""
+
+    record: JointRecord
+    kind: JointType
+    bases: tuple[str, str] = ("", "")
+    trees: list[Tree] = field(default_factory=list)
+    vectors: list[Vec] = field(default_factory=list)
+    components: list[list[Expr]] = field(default_factory=list)
+    alignments: list[Alignment] = field(default_factory=list)
+
+    @property
+    def solids(self) -> tuple[str, str]:
+        return str(self.record.solids[0]), str(self.record.solids[1])
+
+    @property
+    def points(self) -> tuple[str, ...]:
+        return (str(self.record.at[0]), str(self.record.at[-1])) if self.record.at else ()
+
+
+class Layout:
+    def __init__(
+        self, file: Description, kinds: list[JointType], scope: Scope, parameters: Parameters
+    ) -> None:
+        self.scope, self.parameters = scope, parameters
+        self.directions = Directions(scope.solids, parameters.written)
+        self.frames = self.directions.frames
+        self.base_turns: dict[str, tuple[str, Word]] = {}
+        self.fittings = [Fitting(*pair) for pair in zip(file.joints, kinds, strict=True)]
+        self.origin = _origin(file)
+        self.points_place = file.given["points"]
+        self._graph = PointGraph(self.origin)
+        self._reader = Exact(self.frames, self._graph.chord)
+        problems = Problems()
+        self.definitions: list[Definition] = []
+        for point, texts in file.points.items():
+            for text in texts:
+                with problems.gather():
+                    if text != "origin":
+                        self.definitions.append(read_definition(scope, str(point), text))
+        tasks: list[tuple[Text | None, Callable[[], None]]] = [
+            *((r.axis, partial(self._basis, str(name), r)) for name, r in file.bases.items()),
+            *((None, partial(self._place, each)) for each in self.definitions),
+            *((_axis_text(f), partial(self._fit, f)) for f in self.fittings if not f.kind.tie),
+        ]
+        self._work_through(tasks, problems)
+        problems.stop_if_any()
+
+    def solid_of(self, basis: str) -> str:
+        return self.directions.solid_of(self.frames[basis])
+
+    def _work_through(
+        self, tasks: list[tuple[Text | None, Callable[[], None]]], problems: Problems
+    ) -> None:
+        while tasks:
+            waiting, stuck = [], []
+            for text, task in tasks:
+                try:
+                    with problems.gather():
+                        task()
+                except ApartError as error:
+                    waiting.append((text, task))
+                    # A definition that still waits is read once the solids are placed.
+                    if text is not None:
+                        cause = str(error) or f"`{text}` uses a basis or a point that is not placed"
+                        stuck.append((cause, text.place))
+            if len(waiting) == len(tasks):
+                # The first is the cause, and the others often only follow from it.
+                for cause, place in stuck[: 0 if problems.found else 1]:
+                    problems.add(cause, place)
+                return
+            tasks = waiting
+
+    def _vector(self, text: Text, tree: Tree) -> Vec:
+        with located(text):
+            vector = self._reader.datum(tree)
+        return vector if isinstance(vector, Vec) else Vec()
+
+    def _place(self, definition: Definition) -> None:
+        definition.vector = self._vector(definition.text, definition.tree)
+        self._graph.add(Edge(definition.start, definition.end, definition.vector, ""))
+
+    def alignment(self, parts: list[Expr], text: Text) -> Alignment:
+        size = self.parameters.value(total(part * part for part in parts))
+        if not any(parts) or (size is not None and not size > 1e-24):
+            raise InputError(f"the direction `{text}` has zero length", text.place)
+        return aligned(parts, [self.parameters.sign(part) for part in parts])
+
+    def _seen(self, vector: Vec, basis: str) -> list[Expr] | None:
+        inside = self.directions.within(vector, self.solid_of(basis))
+        return None if inside is None else components(inside, self.frames[basis])
+
+    def _basis(self, name: str, record: BasisRecord) -> None:
+        start = self.scope.basis(record.from_)
+        parts = self._seen(self._vector(record.axis, self.scope.vector(record.axis)), start)
+        if parts is None:
+            raise ApartError(f"the axis `{record.axis}` is not constant in the basis {start}")
+        angle = read_constant(record.angle, ANGLE, self.scope, self.parameters)
+        word = self.alignment(parts, record.axis).turn(angle)
+        self.base_turns[name] = start, word
+        self.frames[name] = applied(self.frames[start], word)
+
+    def _fit(self, fitting: Fitting) -> None:
+        record, kind = fitting.record, fitting.kind
+        own = list(fitting.solids)
+        for side, basis in enumerate((record.from_, record.to)):
+            if basis and self.solid_of(self.scope.basis(basis)) == fitting.solids[side]:
+                own[side] = str(basis)
+            elif basis and kind.turns != 1:
+                cause = f"on a {kind.name}, `{basis}` has to be a basis of {fitting.solids[side]}"
+                raise InputError(cause, basis.place)
+        texts = [*record.axes, *filter(None, (record.normal, record.axis))]
+        trees = [self.scope.vector(text) for text in texts]
+        vectors = [self._vector(*pair) for pair in zip(texts, trees, strict=True)]
+        found = []
+        for index, (text, vector) in enumerate(zip(texts, vectors, strict=True)):
+            either = kind.turns < 2
+            seen = [self._seen(vector, own[index]), None]
+            if seen[0] is None:
+                seen[1] = self._seen(vector, own[1 - index])
+            parts = seen[0] or (seen[1] if either else None)
+            if parts is None:
+                raise ApartError(_misplaced(fitting, text, index, seen[1] is not None))
+            found.append(parts)
+        fitting.alignments = [self.alignment(*pair) for pair in zip(found, texts, strict=True)]
+        fitting.bases, fitting.trees = (own[0], own[1]), trees
+        fitting.vectors, fitting.components = vectors, found
+        if kind.turns < 2:
+            axis = found[0] if kind.turns else None
+            self.directions.join(self.frames[own[0]], self.frames[own[1]], axis)
+
+    def shared_axis(self, fitting: Fitting, basis: Text) -> Alignment:
+        """The joint's axis in the basis of a third solid, from which its angle is measured."""
+        for vector in (fitting.vectors[0], self.own_axis(fitting)):
+            if parts := self._seen(vector, basis):
+                return self.alignment(parts, _axis_text(fitting))
+        raise InputError(
+            f"an angle can't be measured with the basis {basis}: the axis "
+            f"`{_axis_text(fitting)}` is not constant there",
+            basis.place,
+        )
+
+    def own_axis(self, fitting: Fitting) -> Vec:
+        return fitting.alignments[0].triad(self.frames[fitting.bases[0]])[0]
+
+    def is_null(self, expr: Expr) -> bool:
+        """For the file's values; a parameter left empty is taken as any number."""
+        values = {name: 0.7 + 0.13 * i for i, name in enumerate(self.parameters.empty)}
+        return (
+            abs(evaluate(expr, self.parameters.completed(self.parameters.values | values))) < 1e-12
+        )
+
+
+def read_definition(scope: Scope, point: str, text: Text) -> Definition:
+    with located(text):
+        tree = parse_formula(text, scope)
+        terms = list(tree.terms if isinstance(tree, t.Sum) else (tree,))
+        bare = [each for each in terms if isinstance(each, t.Name)]
+        starts = [each for each in bare if each.name in scope.points]
+        if not starts:
+            for start in (p for p in scope.points if point.startswith(p) and point != p):
+                raise InputError(
+                    f"define the point itself: `{point[len(start) :]}: {start} + {text}`"
+                )
+            for name in (
+                each.name for each in bare[:1] if not looks_like_a_vector(each.name, scope)
+            ):
+                listing = (
+                    f"; define it under `points`, or list it there as `{name}:` if joints place it"
+                )
+                raise InputError(
+                    f"unknown point `{name}`{suggestion(name, scope.points) or listing}"
+                )
+            raise InputError("a point is a known point plus a vector, as in `O + L*x1`")
+        if starts[0].name == point:
+            raise InputError(f"{point} is defined from itself")
+        terms.remove(starts[0])
+        vector = scope.checked_vector(t.summed(terms), LENGTH)
+    return Definition(starts[0].name, point, vector, text)
+
+
+def _axis_text(fitting: Fitting) -> Text:
+    record = fitting.record
+    return next(filter(None, (record.normal, record.axis, *record.axes)), Text("", record.place))
+
+
+def _misplaced(fitting: Fitting, text: Text, index: int, in_other: bool) -> str:
+    first, second = fitting.solids
+    if in_other:
+        return (
+            f"`{text}` is constant in {fitting.solids[1 - index]}, but has to be in "
+            f"{fitting.solids[index]}: the solids of this {fitting.kind.name} look the wrong way "
+            f"round; write `solids: [{second}, {first}]`, with its points in that order too"
+        )
+    return f"the direction `{text}` is fixed in neither solid {first} nor solid {second}"
+
+
+def _origin(file: Description) -> str:
+    origins = [point for point, texts in file.points.items() if "origin" in texts]
+    if len(origins) != 1:
+        found = f"{' and '.join(origins)} both are" if origins else "write `O: origin`"
+        place = origins[1].place if origins else file.given["points"]
+        raise InputError(f"exactly one point has to be `origin`: {found}", place)
+    return str(origins[0])

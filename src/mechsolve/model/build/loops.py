@@ -1,0 +1,134 @@
+"""Join the points, and find the loops that have to close."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from contextlib import suppress
+
+from mechsolve.algebra.frames import ApartError, Frame
+from mechsolve.algebra.vectors import Vec
+from mechsolve.messages.errors import InputError, Problems, located
+from mechsolve.model.geometry.directions import components
+from mechsolve.model.build.solid_points import Cluster, Fixity
+from mechsolve.model.build.layout import Definition, Layout
+from mechsolve.model.mechanism import Joint
+from mechsolve.model.geometry.point_graph import Edge, Loop, PointGraph
+from mechsolve.model.formulas.interpreter import Exact
+from mechsolve.model.geometry.topology import Groups
+
+
+def priced(start: str, end: str, vector: Vec, place: str, unnamed: set[str]) -> Edge:
+    """A way through variables that the file does not name makes a poor result."""
+    used = set(vector.symbols)
+    for direction, _ in vector:
+        used |= direction.frame.angle.symbols
+    return Edge(start, end, vector, place, 0.01 + len(vector.parts) + 3 * len(used & unnamed))
+
+
+def defined_edges(
+    layout: Layout,
+    fixity: Fixity,
+    frames: Mapping[str, Frame],
+    joints: list[Edge],
+    unnamed: set[str],
+) -> dict[Definition, Edge]:
+    graph = PointGraph(layout.origin)
+    for edge in joints:
+        graph.add(edge)
+    edges: dict[Definition, Edge] = {}
+    waiting = layout.definitions
+    while waiting:
+        for each in waiting:
+            with suppress(ApartError), located(each.text):
+                if each.vector is None:
+                    vector = Exact(frames, graph.chord).datum(each.tree)
+                else:
+                    vector = fixity.placed(each.vector, frames)
+                edges[each] = priced(each.start, each.end, vector, each.text.place, unnamed)
+                graph.add(edges[each])
+        left = [each for each in waiting if each not in edges]
+        if len(left) == len(waiting):
+            raise InputError(
+                f"`{left[0].text}` uses points that nothing places", left[0].text.place
+            )
+        waiting = left
+    return edges
+
+
+def check_slides(joints: list[Joint], in_loops: list[Joint], fixed: Mapping[str, Cluster]) -> None:
+    """A joint can't slide between two points of one solid."""
+    problems = Problems()
+    for joint in joints:
+        first, second = joint.points
+        only_slides = joint.kind.slides and joint.kind.freedoms == 1
+        if only_slides or (joint.kind.slides and joint not in in_loops):
+            holders = [s for s in joint.solids if first in fixed[s] and second in fixed[s]]
+            if first == second:
+                cause = f"{joint.kind.called} slides, so it takes a point of each solid"
+                problems.add(
+                    f"{cause}: write `at: [{first}, Q]`, where Q is a new name", joint.place
+                )
+            elif holders:
+                problems.add(
+                    f"{joint} moves {second} from {first}, but their definitions fix both in solid "
+                    f"{holders[0]}: leave the definition of {second} out, since the joint "
+                    "places it",
+                    joint.place,
+                )
+    problems.stop_if_any()
+
+
+def close(
+    layout: Layout, rigid: list[Edge], loose: list[Edge], frame: Frame, moving: frozenset[str]
+) -> tuple[PointGraph, list[Loop], list[Loop]]:
+    """The graph, the loops that settle the motion, and those that only restate it."""
+    graph, groups = PointGraph(layout.origin), Groups()
+    found: list[list[Loop]] = []
+    for edges in (rigid, loose):
+        closing = []
+        for edge in sorted(edges, key=lambda each: (each.cost, *sorted((each.start, each.end)))):
+            if groups.join(edge.start, edge.end):
+                graph.add(edge)
+            else:
+                closing.append(edge)
+        loops = []
+        while closing:
+            # Short loops first: each then brings few new unknowns.
+            options = [graph.loop(edge) for edge in closing[:8]]
+            loop = min(options, key=lambda each: len(each.legs))
+            closing.remove(loop.legs[-1].edge)
+            graph.add(loop.legs[-1].edge)
+            if _moves(loop, layout, frame, moving):
+                loops.append(loop)
+        found.append(loops)
+    problems = Problems()
+    for point in layout.scope.points:
+        if groups.find(point) != groups.find(layout.origin):
+            places = [
+                each.text.place for each in layout.definitions if point in (each.start, each.end)
+            ]
+            places += [f.record.place for f in layout.fittings if point in f.points]
+            cause = (
+                f"nothing places the point {point}: define it from another, as in "
+                f"`{layout.origin} + L*x0`"
+            )
+            problems.add(cause, places[0] if places else layout.points_place)
+    problems.stop_if_any()
+    return graph, found[0], found[1]
+
+
+def _moves(loop: Loop, layout: Layout, frame: Frame, moving: frozenset[str]) -> bool:
+    """A gap that no motion changes has to be zero as it stands."""
+    gap = loop.gap
+    if not gap:
+        return False
+    if len({direction.frame.parent or direction.frame for direction, _ in gap}) > 3:
+        return True
+    for basis in (next(iter(gap))[0].frame, frame):
+        parts = components(gap, basis)
+        if not any(part.symbols & {*moving, "t"} for part in parts):
+            if all(map(layout.is_null, parts)):
+                return False
+            cause = f"the definitions and joints around {loop.label} contradict each other"
+            raise InputError(f"{cause}: whatever the motion, they leave a gap", loop.place)
+    return True

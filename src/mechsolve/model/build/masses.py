@@ -1,0 +1,123 @@
+"""The masses and the loads of a file."""
+
+from __future__ import annotations
+
+from itertools import combinations
+
+from mechsolve.algebra.expr import ONE, ZERO, Expr, hold
+from mechsolve.algebra.trig import tidy
+from mechsolve.algebra.vectors import Vec, unit
+from mechsolve.description.records import LoadRecord, MassRecord
+from mechsolve.messages.errors import InputError, Text
+from mechsolve.language import tree as t
+from mechsolve.language.tree import Dimension
+from mechsolve.model.formulas.homogeneity import FORCE, INERTIA, MASS, TORQUE
+from mechsolve.model.formulas.parameters import read_constant
+from mechsolve.model.mechanism import Load, Mass, Model
+
+_PRODUCTS = ((1, 2), (0, 2), (0, 1))
+
+
+def read_mass(record: MassRecord, model: Model) -> Mass:
+    solid = model.scope.solid(record.solid)
+    points = model.fixed[solid]
+
+    def own(point: Text) -> str:
+        if model.scope.point(point) not in points:
+            cause = f"{point} is not fixed in solid {solid}, so it can't locate its mass"
+            raise InputError(f"{cause}; its points are {', '.join(points)}", point.place)
+        return str(point)
+
+    def constant(text: Text, dimension: Dimension) -> Expr:
+        return hold(read_constant(text, dimension, model.scope, model.parameters))
+
+    if not (record.mass or record.inertia) or (record.rod and not record.mass):
+        raise InputError("a mass needs `mass`, or `inertia`", record.place)
+    if record.rod and (record.at or record.inertia):
+        raise InputError(
+            "a rod has its own centre and inertia: drop `at` and `inertia`", record.place
+        )
+    if record.mass and not (record.at or record.rod):
+        raise InputError("a mass needs its centre, `at`, or the ends of a `rod`", record.place)
+    if record.about and not record.inertia:
+        raise InputError("`about` says where `inertia` is given, but there is none", record.place)
+    mass = constant(record.mass, MASS) if record.mass else ZERO
+    if record.mass and (value := model.parameters.value(mass)) and value < 0:
+        raise InputError(
+            f"a mass can't be negative: `{record.mass}` is {value:g} kg", record.mass.place
+        )
+    if record.rod:
+        start, end = map(own, record.rod)
+        rod = points[end] - points[start]
+        return Mass(
+            solid,
+            mass,
+            start,
+            rod * (ONE / 2),
+            mass * tidy(rod.dot(rod)) / 12,
+            ((-mass / 12, rod, rod),),
+        )
+    centre = (
+        own(record.at) if record.at else own(record.about) if record.about else next(iter(points))
+    )
+    terms = [constant(text, INERTIA) for text in record.inertia] or [ZERO] * 3
+    axes = [unit(model.frames[solid], index) for index in range(3)]
+    # A solid of revolution is then written with its axis alone.
+    sphere = next((a for a, b in combinations(terms[:3], 2) if a == b), ZERO)
+    dyads = [(term - sphere, axis, axis) for term, axis in zip(terms, axes, strict=False)]
+    for term, (i, j) in zip(terms[3:], _PRODUCTS, strict=False):
+        dyads += [(-term, axes[i], axes[j]), (-term, axes[j], axes[i])]
+    if record.about:
+        shift = points[centre] - points[own(record.about)]
+        sphere -= mass * tidy(shift.dot(shift))
+        dyads.append((mass, shift, shift))
+    found = Mass(solid, mass, centre, Vec(), sphere, tuple(d for d in dyads if d[0] and d[1]))
+    if record.inertia:
+        _check_inertia(found, terms, axes, model, record.given["inertia"])
+    return found
+
+
+def _check_inertia(
+    mass: Mass, terms: list[Expr], axes: list[Vec], model: Model, place: str
+) -> None:
+    matrix = []
+    for u in axes:
+        row = [model.parameters.value(mass.inertia_times(u).dot(v)) for v in axes]
+        matrix.append([value for value in row if value is not None])
+    if any(len(row) < 3 for row in matrix):
+        return
+    size = max(abs(model.parameters.value(term) or 0) for term in terms) or 1.0
+    given = [index for index in range(3) if terms[index]]
+    if any(matrix[index][index] < -1e-9 * size for index in given):
+        raise InputError("impossible inertia: a moment about the centre of mass is negative", place)
+    # `[0, 0, J]` is how a plane problem says that the other two don't matter.
+    if len(given) == 1 and not any(terms[3:]):
+        return
+    half = sum(matrix[i][i] for i in range(3)) / 2
+    k = [[((i == j) * half - matrix[i][j]) / size for j in range(3)] for i in range(3)]
+    minors = [k[i][i] for i in range(3)] + [k[i][i] * k[j][j] - k[i][j] ** 2 for i, j in _PRODUCTS]
+    minors.append(
+        sum(k[0][i] * (k[1][i - 2] * k[2][i - 1] - k[1][i - 1] * k[2][i - 2]) for i in range(3))
+    )
+    # The margin is for a plate whose moments were rounded to three digits.
+    if min(minors) < -5e-3:
+        cause = "one principal moment is larger than the sum of the other two"
+        raise InputError(f"impossible inertia: {cause}", place)
+
+
+def read_load(record: LoadRecord, model: Model) -> Load:
+    scope = model.scope
+    solid = scope.solid(record.solid)
+    if not (record.force or record.torque):
+        raise InputError("a load needs a `force` or a `torque`", record.place)
+    if record.force and not record.at:
+        raise InputError("a force needs the point where it applies, `at`", record.place)
+    if record.by and scope.solid(record.by) == solid:
+        raise InputError(f"solid {solid} can't take the reaction of its own load", record.by.place)
+    trees = []
+    for text, dimension in ((record.force, FORCE), (record.torque, TORQUE)):
+        trees.append(scope.vector(text, dimension) if text else t.ZERO)
+        if text:
+            model.refuse_efforts(trees[-1], text, "a load")
+    point = scope.point(record.at) if record.at else model.first_point(solid)
+    return Load(solid, point, trees[0], trees[1], str(record.by) if record.by else None)

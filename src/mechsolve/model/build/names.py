@@ -1,0 +1,74 @@
+"""Declare the names of a file, and invent those that it leaves out."""
+
+from __future__ import annotations
+
+from mechsolve.algebra.calculus import undotted
+from mechsolve.description.records import Description
+from mechsolve.messages.errors import Problems, Text, place_of, suggestion
+from mechsolve.model.formulas.homogeneity import ANGLE, FORCE, LENGTH, TORQUE, UNKNOWN, Kind
+from mechsolve.model.joints.joint_types import JointType
+from mechsolve.model.formulas.scope import BUILT_IN, Scope
+
+
+def declare(file: Description, kinds: list[JointType], problems: Problems) -> Scope:
+    placed = [point for joint in file.joints for point in joint.at]
+    points = list(dict.fromkeys(map(str, [*file.points, *placed])))
+    solids = list(map(str, file.solids))
+    scope = Scope(solids, [*solids, *map(str, file.bases)], points)
+    meaning: dict[str, str] = {}
+
+    def claim(name: Text, what: str) -> str:
+        if name in BUILT_IN:
+            problems.add(
+                f"`{name}` is built in and can't be {what}: choose another name", name.place
+            )
+        elif name in meaning:
+            problems.add(f"`{name}` is already {meaning[name]}: choose another name", name.place)
+        meaning.setdefault(name, f"{what} ({name.place})")
+        return str(name)
+
+    for name in file.parameters:
+        scope.constants[claim(name, "a parameter")] = UNKNOWN
+    for joint, kind in zip(file.joints, kinds, strict=True):
+        for name in filter(None, (joint.angle, *joint.angles)):
+            scope.variables[claim(name, "a joint's angle")] = ANGLE
+        for name in filter(None, (joint.distance, *joint.distances)):
+            scope.variables[claim(name, "a joint's distance")] = LENGTH
+        if joint.actuator:
+            effort = TORQUE if kind.turns else FORCE
+            scope.constants[claim(joint.actuator, "an actuator")] = Kind(effort)
+        for solid in joint.solids:
+            if solid not in solids:
+                hint = suggestion(solid, solids) or f"; the file has {', '.join(solids)}"
+                problems.add(f"unknown solid `{solid}`{hint}", solid.place)
+        if joint.solids[0] == joint.solids[1]:
+            problems.add(
+                f"a joint joins two solids, not `{joint.solids[0]}` to itself", joint.place
+            )
+    for declared in meaning:
+        base, order = undotted(declared)
+        if order and (base in scope.variables or declared in scope.variables):
+            cause = f"`{declared}` is the name of a rate: give a speed under `start` or `motion`"
+            problems.add(cause, place_of(declared))
+    for basis in file.bases:
+        if basis in solids:
+            problems.add(f"`{basis}` is already a solid, which has its own basis", basis.place)
+    return scope
+
+
+class Namer:
+    """`theta21` for an angle of 2 from 1 that the file does not name."""
+
+    def __init__(self, scope: Scope) -> None:
+        self._scope = scope
+        self.invented: dict[str, bool] = {}  # whether it is an angle
+
+    def invent(self, stem: str, *ids: str, turns: bool = True) -> str:
+        short = all(len(each) == 1 and each.isdigit() for each in ids)
+        name = first = stem + ("".join(ids) if short else "".join(f"_{each}" for each in ids))
+        count = 1
+        while name in self._scope or name in self.invented:
+            count += 1
+            name = f"{first}_{count}"
+        self.invented[name] = turns
+        return name

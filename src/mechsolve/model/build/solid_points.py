@@ -1,0 +1,152 @@
+"""Which points are fixed in which solids."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Mapping
+
+from mechsolve.algebra.frames import ApartError, Frame
+from mechsolve.algebra.vectors import Vec, in_frame, unit, vector_sum
+from mechsolve.messages.errors import Problems, Text, suggestion
+from mechsolve.language import tree as t
+from mechsolve.model.geometry.directions import components
+from mechsolve.model.build.layout import Definition, Layout
+from mechsolve.model.geometry.point_graph import Edge, PointGraph
+
+Cluster = dict[str, Vec]  # points tied together, from the first of them
+
+
+class Fixity:
+    def __init__(self, layout: Layout) -> None:
+        self._layout = layout
+        self.rigid: set[Definition] = set()
+        self._around: dict[str, list[Definition]] = defaultdict(list)
+        for definition in layout.definitions:
+            self._around[definition.start].append(definition)
+            self._around[definition.end].append(definition)
+        ground = layout.scope.solids[0]
+        self._seeds: dict[str, list[Text]] = {solid: [] for solid in layout.scope.solids}
+        self._seeds[ground].append(Text(layout.origin))
+        for fitting in layout.fittings:
+            if fitting.points and (not fitting.kind.tie or fitting.record.length):
+                self._seeds[fitting.solids[0]].append(fitting.record.at[0])
+                self._seeds[fitting.solids[1]].append(fitting.record.at[-1])
+        self._clusters: dict[str, list[Cluster]] = {solid: [] for solid in self._seeds}
+        for solid, seeds in self._seeds.items():
+            for seed in seeds:
+                if not any(seed in cluster for cluster in self._clusters[solid]):
+                    self._clusters[solid].append(self._cluster(solid, str(seed)))
+
+    def _cluster(self, solid: str, seed: str) -> Cluster:
+        cluster, waiting = {seed: Vec()}, [seed]
+        while waiting:
+            here = waiting.pop()
+            for each in self._around[here]:
+                if each.vector is None:
+                    continue
+                vector = self._layout.directions.within(each.vector, solid)
+                if vector is None:
+                    continue
+                self.rigid.add(each)
+                there, step = (each.end, vector) if each.start == here else (each.start, -vector)
+                if there not in cluster:
+                    cluster[there] = cluster[here] + step
+                    waiting.append(there)
+        return cluster
+
+    def body_axes(self) -> dict[str, int]:
+        """For each solid whose joints all lie on one of its axes, that axis."""
+        found = {}
+        for solid, clusters in self._clusters.items():
+            seeds = self._seeds[solid]
+            offsets = [v for cluster in clusters for point, v in cluster.items() if point in seeds]
+            offsets += [
+                self._layout.own_axis(fitting)
+                for fitting in self._layout.fittings
+                if solid in fitting.solids and fitting.kind.slides == "x" and fitting.kind.turns < 2
+            ]
+            if len(axes := {direction.axis for offset in offsets for direction, _ in offset}) == 1:
+                found[solid] = axes.pop()
+        return found
+
+    def settle(
+        self, frames: Mapping[str, Frame], edges: Mapping[Definition, Edge], moving: frozenset[str]
+    ) -> dict[str, Cluster]:
+        """Each solid's points in the placed bases. They all have to be tied together."""
+        defined = PointGraph(self._layout.origin)
+        for edge in edges.values():
+            defined.add(edge)
+        source = {edge: definition for definition, edge in edges.items()}
+        problems = Problems()
+        fixed: dict[str, Cluster] = {}
+        for solid, clusters in self._clusters.items():
+            points = fixed[solid] = {}
+            for cluster in clusters:
+                seed, shift = next(iter(cluster)), Vec()
+                if points:
+                    # Definitions may add up to a constant vector though none of them is one.
+                    try:
+                        legs = defined.path(points, seed)
+                    except ApartError:
+                        problems.add(*self._untied(solid, next(iter(points)), seed))
+                        continue
+                    parts = components(vector_sum(leg.vector for leg in legs), frames[solid])
+                    if any(part.symbols & moving for part in parts):
+                        problems.add(*self._untied(solid, legs[0].start, seed))
+                        continue
+                    self.rigid.update(source[leg.edge] for leg in legs)
+                    shift = points[legs[0].start] + in_frame(frames[solid], parts)
+                points.update({p: shift + self.placed(v, frames) for p, v in cluster.items()})
+        problems.stop_if_any()
+        held = {point for points in fixed.values() for point in points}
+        for definition, edge in edges.items():
+            for solid, points in fixed.items():
+                if edge.end not in held and edge.start in points:
+                    parts = components(edge.vector, frames[solid])
+                    if not any(part.symbols & {*moving, "t"} for part in parts):
+                        points[edge.end] = points[edge.start] + in_frame(frames[solid], parts)
+                        held.add(edge.end)
+                        self.rigid.add(definition)
+        return fixed
+
+    def placed(self, vector: Vec, frames: Mapping[str, Frame]) -> Vec:
+        def final(frame: Frame) -> Frame:
+            if frame.parent:
+                return final(frame.parent).turned(frame.axis, frame.angle)
+            return frames[self._layout.directions.solid_of(frame)]
+
+        return vector_sum(unit(final(u.frame), u.axis) * c for u, c in vector)
+
+    def _untied(self, solid: str, first: str, second: str) -> tuple[str, str]:
+        place = next(seed.place for seed in self._seeds[solid] if seed == second)
+        for fitting in self._layout.fittings:
+            (a, b), points = fitting.solids, fitting.points
+            swapped = len(set(points)) == 2 and any(
+                points[0] in cluster for cluster in self._clusters[b]
+            )
+            if swapped and solid in (a, b) and {first, second} & set(points):
+                cause = f"{points[0]} is a point of {b}, and `at` takes one of {a} first"
+                fix = f"write `solids: [{b}, {a}]`, or `at: [{points[1]}, {points[0]}]`"
+                return f"the solids look the wrong way round: {cause}; {fix}", fitting.record.place
+        uses = sum(seeds.count(Text(second)) for seeds in self._seeds.values())
+        if not self._around[second] and uses <= 2:
+            known = [point for point in self._around if self._around[point]]
+            return f"the point `{second}` has no definition{suggestion(second, known)}", place
+        vector = self._layout.scope.unit_vector(solid, 0)
+        assert isinstance(vector, t.UnitVector)
+        example = f"{second}: {first} + L*{vector.letter}{'' if solid[0].isdigit() else '_'}{solid}"
+        return (
+            f"{first} and {second} are both points of solid {solid}, but nothing ties them there: "
+            f"define one from the other by a vector that is constant in {solid}, like `{example}`"
+        ), place
+
+    def owners(self, fixed: Mapping[str, Cluster]) -> dict[str, str]:
+        """The solid that a point is naturally of: the one in whose basis it is defined."""
+        layout = self._layout
+        wanted = [(layout.origin, layout.scope.solids[0])]
+        for each in layout.definitions:
+            bases = [node.basis for node in t.walk(each.tree) if isinstance(node, t.UnitVector)]
+            wanted += [(each.end, layout.solid_of(basis)) for basis in reversed(bases)]
+        wanted += [(f.points[1], f.solids[1]) for f in layout.fittings if f.points]
+        wanted += [(point, solid) for solid, points in fixed.items() for point in points]
+        return {point: solid for point, solid in reversed(wanted) if point in fixed[solid]}

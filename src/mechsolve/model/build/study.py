@@ -1,0 +1,85 @@
+"""How a mechanism is driven and loaded: the part of a file that a study may change."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from mechsolve.algebra.expr import Expr, symbol
+from mechsolve.description.records import Description
+from mechsolve.messages.errors import InputError, Problems, Text, located, place_of
+from mechsolve.language.tree import Name, Tree
+from mechsolve.model.formulas.homogeneity import ACCELERATION
+from mechsolve.model.build.masses import read_load, read_mass
+from mechsolve.model.formulas.parameters import read_constant
+from mechsolve.model.mechanism import Model, Stated, Tie
+from mechsolve.model.formulas.interpreter import Exact
+
+
+def with_study(model: Model, file: Description) -> Model:
+    problems = Problems()
+    scope = model.scope
+    start: dict[Tree, Expr] = {}
+    motion, constraints, masses, loads = {}, [], [], []
+    gravity = inputs = None
+    for key, text in file.start.items():
+        with problems.gather():
+            tree = scope.scalar(key)
+            model.refuse_efforts(tree, key, "`start`")
+            if isinstance(tree, Name) and tree.name in model.parameters.written:
+                raise InputError(
+                    f"`{key}` is a parameter: its value goes under `parameters`", key.place
+                )
+            start[tree] = read_constant(text, scope.kind(tree).dimension, scope, model.parameters)
+    for key, text in file.motion.items():
+        with problems.gather():
+            motion[scope.variable(key)] = _motion(model, key, text)
+    for text in file.constraints:
+        with problems.gather():
+            constraints.append(read_constraint(model, text))
+    with problems.gather():
+        inputs = None if file.inputs is None else read_inputs(model, file.inputs)
+    with problems.gather():
+        if file.gravity:
+            gravity = scope.vector(file.gravity, ACCELERATION)
+            model.refuse_efforts(gravity, file.gravity, "gravity")
+    for mass in file.masses:
+        with problems.gather():
+            masses.append(read_mass(mass, model))
+    for load in file.loads:
+        with problems.gather():
+            loads.append(read_load(load, model))
+    problems.stop_if_any()
+    return replace(
+        model,
+        inputs=inputs,
+        start=start,
+        motion=motion,
+        constraints=constraints,
+        gravity=gravity,
+        masses=masses,
+        loads=loads,
+        expect=list(file.expect),
+    )
+
+
+def read_inputs(model: Model, names: list[Text]) -> list[str]:
+    for index, name in enumerate(names):
+        if name in names[:index]:
+            raise InputError(f"`{name}` is given twice as an input", place_of(name))
+    return ["t" if name == "t" else model.scope.variable(name) for name in names]
+
+
+def read_constraint(model: Model, text: Text) -> Stated:
+    relation = model.scope.equation(text)
+    for side in (relation.left, relation.right):
+        model.refuse_efforts(side, text, "a constraint")
+    return Stated(relation, text)
+
+
+def _motion(model: Model, name: Text, text: Text) -> Tie:
+    tree = model.scope.scalar(text, model.scope.variables[model.scope.variable(name)])
+    with located(text):
+        law: Expr = Exact({}).datum(tree)
+        for other in sorted(law.symbols - {"pi", "t", *model.parameters.written}):
+            raise InputError(f"a motion is a law in `t`; to tie it to `{other}`, use `constraints`")
+    return Tie(symbol(str(name)) - law, f"{name} = {text}", text.place)

@@ -1,0 +1,198 @@
+"""Whether a formula is a scalar or a vector, in which unit, and whether it is homogeneous."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from fractions import Fraction
+from typing import NamedTuple
+
+from mechsolve.language import tree as t
+from mechsolve.language.plain_text import plain
+from mechsolve.language.tree import Dimension, Tree
+from mechsolve.language.units import si_label
+from mechsolve.messages.errors import InputError
+from mechsolve.messages.notes import say
+
+PURE = Dimension()
+ANGLE = Dimension(rad=1)
+LENGTH = Dimension(m=1)
+TIME = Dimension(s=1)
+MASS = Dimension(kg=1)
+SPEED = Dimension(m=1, s=-1)
+ACCELERATION = Dimension(m=1, s=-2)
+FORCE = Dimension(m=1, kg=1, s=-2)
+TORQUE = Dimension(m=2, kg=1, s=-2)
+INERTIA = Dimension(m=2, kg=1)
+
+
+class Kind(NamedTuple):
+    """A bare number is SI in any unit, so what holds one is not `firm`: it clashes with nothing."""
+
+    dimension: Dimension | None
+    firm: bool = True
+    vector: bool = False
+
+
+QUANTITIES = {
+    "V": Kind(SPEED, vector=True),
+    "A": Kind(ACCELERATION, vector=True),
+    "Omega": Kind(Dimension(s=-1, rad=1), vector=True),
+    "F": Kind(FORCE, vector=True),
+    "M": Kind(TORQUE, vector=True),
+    "sigma": Kind(Dimension(m=2, kg=1, s=-1), vector=True),
+    "delta": Kind(TORQUE, vector=True),
+    "Ec": Kind(TORQUE),
+}
+UNKNOWN = Kind(None, firm=False)
+
+
+def combined(first: Dimension, second: Dimension, power: Fraction | int = 1) -> Dimension:
+    return Dimension(*(a + power * b for a, b in zip(first, second, strict=True)))
+
+
+def labelled(dimension: Dimension) -> Dimension:
+    """Beside a length or a mass, the radian goes unsaid."""
+    return dimension._replace(rad=0) if dimension.m or dimension.kg else dimension
+
+
+def named(dimension: Dimension) -> str:
+    dimension = labelled(dimension)
+    return si_label(dimension) or say("a pure number", "un nombre sans unité")
+
+
+def clash(first: Kind, second: Kind) -> bool:
+    if not (first.firm and second.firm and first.dimension and second.dimension):
+        return False
+    return first.dimension[:3] != second.dimension[:3]
+
+
+def _product(first: Kind, second: Kind, power: Fraction | int = 1) -> Kind:
+    known = first.dimension and second.dimension
+    dimension = combined(first.dimension, second.dimension, power) if known else None  # type: ignore[arg-type]
+    return Kind(dimension, first.firm and second.firm, first.vector or second.vector)
+
+
+def _exponent(tree: Tree) -> Fraction | None:
+    match tree:
+        case t.Number(value, None):
+            return value
+        case t.Negative(operand) if (size := _exponent(operand)) is not None:
+            return -size
+        case t.Quotient(t.Number(top, None), t.Number(bottom, None)) if bottom:
+            return top / bottom
+    return None
+
+
+class Checker:
+    """With `strict`, the numbers of a product are pure, as they are in a literal law."""
+
+    def __init__(self, of_name: Callable[[str], Kind], strict: bool = False) -> None:
+        self._of_name, self._strict = of_name, strict
+
+    def __call__(self, tree: Tree) -> Kind:
+        match tree:
+            case t.Number(value, unit):
+                return Kind(unit.dimension) if unit else Kind(PURE, self._strict and value != 0)
+            case t.Name(name):
+                return self._of_name(name)
+            case t.UnitVector():
+                return Kind(PURE, vector=True)
+            case t.Chord():
+                return Kind(LENGTH, vector=True)
+            case t.Quantity(kind):
+                return QUANTITIES[kind]
+            case t.Negative(operand):
+                return self(operand)
+            case t.Derivative(operand):
+                return _product(self(operand), Kind(TIME), -1)
+            case t.Sum(terms):
+                return self.alike(terms)
+            case t.Product(factors):
+                return self._multiplied(factors)
+            case t.Quotient(top, bottom):
+                return _product(self(top), self.scalar(bottom), -1)
+            case t.Power(base, exponent):
+                self._pure(exponent)
+                power = _exponent(exponent)
+                below = self.scalar(base)
+                return UNKNOWN if power is None else _product(Kind(PURE), below, power)
+        return self._called(tree)
+
+    def scalar(self, tree: Tree) -> Kind:
+        kind = self(tree)
+        if kind.vector:
+            raise InputError(f"`{plain(tree)}` is a vector, where a scalar belongs")
+        return kind
+
+    def vector(self, tree: Tree) -> Kind:
+        kind = self(tree)
+        if not kind.vector and tree != t.ZERO:
+            raise InputError(f"`{plain(tree)}` is a scalar, where a vector belongs")
+        return kind
+
+    def alike(self, terms: tuple[Tree, ...], link: tuple[str, str] | None = None) -> Kind:
+        """The kind of things that are added or compared."""
+        kinds = [(self(term), term) for term in terms if term != t.ZERO] or [(UNKNOWN, t.ZERO)]
+        best, model = max(kinds, key=lambda each: (each[0].firm, any(each[0].dimension or ())))
+        how = say(*(link or ("added to", "ajouté à")))
+        for kind, term in kinds:
+            if kind.vector != best.vector:
+                scalar, vector = (model, term) if kind.vector else (term, model)
+                raise InputError(f"the scalar `{plain(scalar)}` {how} the vector `{plain(vector)}`")
+            if clash(kind, best):
+                assert kind.dimension and best.dimension
+                units = f"{named(best.dimension)} {how} {named(kind.dimension)}"
+                start = say("not homogeneous:", "non homogène :")
+                raise UnevenError(f"{start} {units} (`{plain(model)}`, `{plain(term)}`)")
+        unknown = not best.firm and any(kind.dimension is None for kind, _ in kinds)
+        return best._replace(dimension=None) if unknown and best.dimension == PURE else best
+
+    def _multiplied(self, factors: tuple[Tree, ...]) -> Kind:
+        whole = Kind(PURE)
+        for factor in factors:
+            kind = self(factor)
+            if kind.vector and whole.vector:
+                raise InputError("a product of two vectors is written `u.v` or `cross(u,v)`")
+            whole = _product(whole, kind)
+        return whole
+
+    def _pure(self, tree: Tree) -> None:
+        kind = self.scalar(tree)
+        if clash(kind, Kind(PURE)):
+            assert kind.dimension
+            raise UnevenError(
+                say(
+                    f"not homogeneous: `{plain(tree)}` is in {named(kind.dimension)}, "
+                    "where an angle or a pure number belongs",
+                    f"non homogène : `{plain(tree)}` est en {named(kind.dimension)}, "
+                    "là où il faut un angle ou un nombre sans unité",
+                )
+            )
+
+    def _called(self, call: t.Call) -> Kind:
+        first = call.arguments[0]
+        match call.function:
+            case "dot" | "cross":
+                product = _product(*(self.vector(each) for each in call.arguments))  # type: ignore[arg-type]
+                return product._replace(vector=call.function == "cross")
+            case "norm":
+                return self(first)._replace(vector=False)
+            case "sqrt":
+                return _product(Kind(PURE), self.scalar(first), Fraction(1, 2))
+            case "vector":
+                return self.alike(call.arguments)._replace(vector=True)
+        kinds = [self.scalar(each) for each in call.arguments]
+        match call.function:
+            case "abs" | "trapezoid":
+                return kinds[0]
+            case "min" | "max" | "atan2":
+                kind = self.alike(call.arguments, ("compared with", "comparé à"))
+                return Kind(ANGLE) if call.function == "atan2" else kind
+            case "sign" | "step":
+                return Kind(PURE)
+        self._pure(first)
+        return Kind(ANGLE if call.function in ("asin", "acos", "atan") else PURE)
+
+
+class UnevenError(InputError):
+    """Units that don't match: a bad file, but in a claim only a wrong answer."""

@@ -1,0 +1,134 @@
+"""The parameters: their values, and the formulas of those derived from others."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from graphlib import CycleError, TopologicalSorter
+
+from mechsolve.algebra.calculus import evaluate, substitute
+from mechsolve.algebra.expr import Expr
+from mechsolve.language.parser import parse_value
+from mechsolve.language.tree import Dimension, Negative, Number, Tree, names_in, walk
+from mechsolve.messages.errors import InputError, Problems, Text, located, place_of
+from mechsolve.messages.notes import note, say
+from mechsolve.model.formulas.homogeneity import ANGLE, PURE, UNKNOWN
+from mechsolve.model.formulas.interpreter import Exact
+from mechsolve.model.formulas.scope import Scope
+
+LARGEST = 1e100
+
+
+@dataclass
+class Parameters:
+    written: dict[str, Tree | None] = field(default_factory=dict)
+    derived: dict[str, Expr] = field(default_factory=dict)  # each after those that it uses
+    values: dict[str, float] = field(default_factory=dict)  # where there is one, derived or not
+    signed: set[str] = field(default_factory=set)  # whose sign a formula can't count on
+
+    @property
+    def free(self) -> list[str]:
+        return [name for name in self.written if name not in self.derived]
+
+    @property
+    def empty(self) -> list[str]:
+        return [name for name in self.free if name not in self.values]
+
+    def value(self, expr: Expr) -> float | None:
+        return evaluate(expr, self.values) if expr.symbols - {"pi"} <= self.values.keys() else None
+
+    def sign(self, expr: Expr) -> int:
+        """Parameters left empty are taken as positive."""
+        value = self.value(expr)
+        return -1 if (expr.leading() if value is None else value) < 0 else 1
+
+    def unfolded(self, expr: Expr) -> Expr:
+        """In the free parameters only."""
+        while expr.symbols & self.derived.keys():
+            expr = substitute(expr, self.derived)
+        return expr
+
+    def sources(self, names: Iterable[str]) -> set[str]:
+        """The free parameters that these names come from."""
+        found = set(names)
+        for name in reversed(self.derived):
+            if name in found:
+                found |= self.derived[name].symbols
+        return found & set(self.free)
+
+    def completed(self, free: Mapping[str, float]) -> dict[str, float]:
+        values = dict(free)
+        for name, expr in self.derived.items():
+            if name not in free and expr.symbols - {"pi"} <= values.keys():
+                values[name] = evaluate(expr, values)
+        return values
+
+
+def _constant(text: str, parameters: Parameters, tree: Tree) -> Expr:
+    """A value that may use parameters, but nothing that moves."""
+    with located(text):
+        expr: Expr = Exact({}).datum(tree)
+        for name in sorted(expr.symbols - {"pi", *parameters.written}):
+            raise InputError(f"`{name}` is not a parameter, and this has to be a constant")
+        value = parameters.value(expr)
+        if value is not None and not abs(value) < LARGEST:
+            cause = "a root, an arccosine or a quotient fails" if math.isnan(value) else "too large"
+            raise InputError(f"this has no value: {cause}")
+        return expr
+
+
+def read_constant(
+    text: str, dimension: Dimension | None, scope: Scope, parameters: Parameters
+) -> Expr:
+    tree = scope.scalar(text, dimension)
+    if dimension == ANGLE:
+        warn_of_radians(text, tree)
+    return _constant(text, parameters, tree)
+
+
+def warn_of_radians(text: str, tree: Tree | None) -> None:
+    number = tree.operand if isinstance(tree, Negative) else tree
+    if isinstance(number, Number) and not number.unit and number.value > 2 * math.pi:
+        place = f"{place_of(text)}: " if place_of(text) else ""
+        note(
+            place
+            + say(
+                f"`{text}` is read in radians; for degrees, write `{text} deg`",
+                f"`{text}` est lu en radians ; pour des degrés, écrivez `{text} deg`",
+            )
+        )
+
+
+def read_parameters(texts: Mapping[Text, Text | None], scope: Scope) -> Parameters:
+    parameters = Parameters(dict.fromkeys(map(str, texts)))
+    problems = Problems()
+    uses: dict[str, list[str]] = {}
+    for name, text in texts.items():
+        with problems.gather(), located(text or name):
+            uses[name] = (
+                [n for n in names_in(parse_value(text, scope)) if n in texts] if text else []
+            )
+    problems.stop_if_any()
+    try:
+        order = list(TopologicalSorter(uses).static_order())
+    except CycleError as error:
+        circle = error.args[1][::-1]
+        place = place_of(texts[circle[0]])
+        raise InputError(f"parameters defined in a circle: {' -> '.join(circle)}", place) from None
+    for key in order:
+        if (text := texts[Text(key)]) is None:
+            continue
+        with problems.gather():
+            parameters.written[key] = tree = scope.scalar(text)
+            expr = _constant(text, parameters, tree)
+            kind = scope.kind(tree)
+            with_unit = any(isinstance(node, Number) and node.unit for node in walk(tree))
+            bare = kind.dimension == PURE and not uses[key] and not with_unit
+            scope.constants[key] = UNKNOWN if bare else kind
+            if expr.symbols - {"pi"}:
+                parameters.derived[str(key)] = expr
+            if (value := parameters.value(expr)) is not None:
+                parameters.values[str(key)] = value
+    problems.stop_if_any()
+    return parameters

@@ -1,0 +1,260 @@
+"""What the names of a formula stand for in one mechanism."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+
+from mechsolve.algebra.calculus import undotted
+from mechsolve.language import tree as t
+from mechsolve.language.parser import parse_equation, parse_formula, parse_value
+from mechsolve.language.plain_text import plain
+from mechsolve.language.tree import Dimension, Relation, Tree
+from mechsolve.language.units import UNITS, parse_unit
+from mechsolve.messages.errors import InputError, located, suggestion
+from mechsolve.model.formulas.homogeneity import (
+    MASS,
+    PURE,
+    TIME,
+    UNKNOWN,
+    Checker,
+    Kind,
+    UnevenError,
+    clash,
+    combined,
+    labelled,
+    named,
+)
+
+COUNTS = ("mobility", "hyperstatism")
+BUILT_IN = {"pi": Kind(PURE), "t": Kind(TIME), **dict.fromkeys(COUNTS, Kind(PURE))}
+HIGHEST_RATE = 4
+
+
+@dataclass
+class Scope:
+    solids: list[str]
+    bases: list[str]
+    points: list[str]
+    constants: dict[str, Kind] = field(default_factory=dict)  # parameters and actuators
+    variables: dict[str, Dimension] = field(default_factory=dict)
+    letters: str = ""  # the family of the first unit vector read
+
+    def __contains__(self, name: object) -> bool:
+        return name in self.constants or undotted(str(name))[0] in self.variables
+
+    def of_name(self, name: str) -> Kind:
+        base, order = undotted(name)
+        if name not in self.constants and base in self.variables:
+            return Kind(combined(self.variables[base], TIME, -order))
+        return self.constants.get(name) or BUILT_IN.get(name, UNKNOWN)
+
+    def kind(self, tree: Tree) -> Kind:
+        return Checker(self.of_name)(tree)
+
+    def dimension(self, tree: Tree) -> Dimension | None:
+        """As a result is labelled."""
+        found = self.kind(tree).dimension
+        return found and labelled(found)
+
+    def formula(self, text: str) -> Tree:
+        with located(text):
+            tree = self.resolve(parse_formula(text, self))
+            self.kind(tree)
+            return tree
+
+    def scalar(self, text: str, dimension: Dimension | None = None) -> Tree:
+        """Read where a value is expected."""
+        with located(text):
+            tree = self.resolve(parse_value(text, self))
+            self.expect(tree, Checker(self.of_name).scalar(tree), dimension)
+            return tree
+
+    def vector(self, text: str, dimension: Dimension | None = None) -> Tree:
+        with located(text):
+            return self.checked_vector(parse_formula(text, self), dimension)
+
+    def checked_vector(self, parsed: Tree, dimension: Dimension | None) -> Tree:
+        tree = self.resolve(parsed)
+        self.expect(tree, Checker(self.of_name).vector(tree), dimension)
+        return tree
+
+    def equation(self, text: str, homogeneous: bool = True) -> Relation:
+        with located(text):
+            read = parse_equation(text, self)
+            relation = Relation(self.resolve(read.left), self.resolve(read.right))
+            self.compare(relation, Checker(self.of_name if homogeneous else self._shape_only))
+            return relation
+
+    def compare(self, relation: Relation, checker: Checker) -> Kind:
+        return checker.alike((relation.left, relation.right), ("set equal to", "égalé à"))
+
+    def is_vector(self, tree: Tree) -> bool:
+        match tree:
+            case t.UnitVector() | t.Chord() | t.Call("cross" | "vector", _):
+                return True
+            case t.Quantity() | t.Call() | t.Power():
+                return isinstance(tree, t.Quantity) and tree.kind != "Ec"
+        return any(map(self.is_vector, t.children(tree)))
+
+    def _shape_only(self, name: str) -> Kind:
+        return UNKNOWN
+
+    def expect(self, tree: Tree, kind: Kind, dimension: Dimension | None) -> None:
+        if dimension is None:
+            return
+        if clash(kind, Kind(dimension)):
+            assert kind.dimension
+            found, wanted = named(kind.dimension), named(dimension)
+            raise UnevenError(f"`{plain(tree)}` is in {found}, where {wanted} is expected")
+        if kind.dimension and kind.dimension[:3] != dimension[:3]:
+            self._refuse_shadowed_unit(tree, dimension)
+        self._infer(tree, dimension)
+
+    def _refuse_shadowed_unit(self, tree: Tree, dimension: Dimension) -> None:
+        """Beside a mass named `m`, `0.3 m` inside a formula is a multiple of that mass."""
+        for node in t.walk(tree):
+            match node:
+                case t.Product((t.Number(_, None) as number, t.Name(name), *_)) if name in UNITS:
+                    meant = parse_unit(name).dimension
+                    if name in self.constants and self.of_name(name).dimension not in (None, meant):
+                        kinds = self.constants | {name: Kind(meant)}
+                        found = replace(self, constants=kinds).kind(tree).dimension
+                        if found and found[:3] == dimension[:3]:
+                            raise UnevenError(
+                                f"`{plain(number)} {name}` is read as a multiple of the "
+                                f"parameter {name}, not as a unit: make it a parameter of its "
+                                "own"
+                            )
+
+    def _infer(self, tree: Tree, dimension: Dimension) -> None:
+        """Give a parameter written without a unit the one that its use shows, for the labels."""
+        match tree:
+            case t.Name(name) if self.constants.get(name) == UNKNOWN:
+                self.constants[name] = Kind(dimension, firm=False)
+            case t.Sum() | t.Negative():
+                for term in t.children(tree):
+                    self._infer(term, dimension)
+            case t.Quotient(top, bottom) if below := self.kind(bottom).dimension:
+                self._infer(top, combined(dimension, below))
+            case t.Product(factors):
+                found = [self.kind(factor).dimension for factor in factors]
+                if found.count(None) == 1:
+                    for known in filter(None, found):
+                        dimension = combined(dimension, known, -1)
+                    self._infer(factors[found.index(None)], dimension)
+
+    def resolve(self, tree: Tree) -> Tree:
+        """Tell unit vectors and chords from names, and scalar products from plain ones."""
+        match tree:
+            case t.Name(name):
+                return self._name(name)
+            case t.Chord(start, end):
+                return self.chord(self.point(start), self.point(end))
+            case t.Quantity(kind, point, solids, other):
+                if point is not None:
+                    self.point(point)
+                for solid in solids:
+                    self.solid(solid)
+                seen_from_basis = kind == "Omega" and other in self.bases
+                if not seen_from_basis:
+                    self.solid(other)
+                return tree
+        parts = tuple(map(self.resolve, t.children(tree)))
+        # Between two vectors, `^` can only be the keyboard's `∧`.
+        if isinstance(tree, t.Power) and all(map(self.is_vector, parts)):
+            return t.Call("cross", parts)
+        if isinstance(tree, t.Call) and tree.function == "trapezoid":
+            parts = tuple(map(self._as_value, parts))
+        if isinstance(tree, t.Call) and tree.function in ("dot", "times"):
+            if not all(map(self.is_vector, parts)):
+                return t.Product(parts)
+            return t.Call("dot" if tree.function == "dot" else "cross", parts)
+        return t.with_children(tree, parts)
+
+    def _as_value(self, tree: Tree) -> Tree:
+        """Where a length is due, `0.3 m` is metres even beside a mass named `m`."""
+        match tree:
+            case t.Negative(operand):
+                return t.Negative(self._as_value(operand))
+            case t.Product((t.Number(value, None), t.Name("m"))) if (
+                self.of_name("m").dimension == MASS
+            ):
+                return t.Number(value, parse_unit("m"))
+        return tree
+
+    def point(self, name: str) -> str:
+        return _among(name, self.points, "point")
+
+    def solid(self, name: str) -> str:
+        return _among(name, self.solids, "solid")
+
+    def basis(self, name: str) -> str:
+        return _among(name, self.bases, "basis")
+
+    def variable(self, name: str) -> str:
+        return _among(name, list(self.variables), "variable")
+
+    def _splits(self, name: str) -> list[tuple[str, str]]:
+        pairs = [(name[:cut], name[cut:]) for cut in range(1, len(name))]
+        return [pair for pair in pairs if pair[0] in self.points and pair[1] in self.points]
+
+    def _basis_of(self, name: str) -> str | None:
+        rest = name[1:] if name[0] in "xyzijk" else ""
+        return next((b for b in (rest, rest.removeprefix("_")) if b in self.bases), None)
+
+    def chord(self, start: str, end: str) -> t.Chord:
+        joined = start + end
+        taken = joined in self or joined in BUILT_IN or self._basis_of(joined)
+        return t.Chord(start, end, short=not taken and len(self._splits(joined)) == 1)
+
+    def unit_vector(self, basis: str, index: int) -> Tree:
+        """In the file's family of letters, unless a declared name has that spelling."""
+        family = self.letters or "xyz"
+        vector = t.UnitVector(family[index], basis)
+        other = "ijk" if family == "xyz" else "xyz"
+        return t.UnitVector(other[index], basis) if plain(vector) in self else vector
+
+    def _name(self, name: str) -> Tree:
+        if name in self or name in BUILT_IN:
+            if name not in self.constants and undotted(name)[1] > HIGHEST_RATE:
+                raise InputError(f"`{name}`: derivatives go up to order {HIGHEST_RATE}")
+            return t.Name(name)
+        if basis := self._basis_of(name):
+            self.letters = self.letters or ("xyz" if name[0] in "xyz" else "ijk")
+            return t.UnitVector(name[0], basis)
+        splits = self._splits(name)
+        if len(splits) == 1:
+            return t.Chord(*splits[0], short=True)
+        if splits:
+            ways = " or ".join(f"`vec({start},{end})`" for start, end in splits)
+            raise InputError(f"`{name}` is ambiguous: write {ways}")
+        if name in self.points:
+            raise InputError(
+                f"`{name}` is a point; a vector takes two, as in `{self.points[0]}{name}`"
+            )
+        if undotted(name)[0] in self.constants:
+            raise InputError(f"`{undotted(name)[0]}` is not a joint's variable, so it has no rate")
+        if name in UNITS and len(name) > 2:
+            raise InputError(
+                f"the unit `{name}` has no number; on a command line, write `30{name}` or use "
+                "quotes"
+            )
+        for cut in range(1, len(name)):
+            if name[:cut] in self and (name[cut:] in self or self._basis_of(name[cut:])):
+                raise InputError(
+                    f"unknown name `{name}`; did you mean `{name[:cut]}*{name[cut:]}`?"
+                )
+        if name[0] in "xyz" and name[1:].isdigit():
+            raise InputError(f"unknown name `{name}`: there is no solid or basis {name[1:]}")
+        vectors = [letter + basis for basis in self.bases for letter in "xyz"]
+        rates = [f"{variable}_dot" for variable in self.variables]
+        known = [*self.constants, *self.variables, *rates, *BUILT_IN, *vectors]
+        raise InputError(f"unknown name `{name}`{suggestion(name, known)}")
+
+
+def _among(name: str, known: list[str], what: str) -> str:
+    if name not in known:
+        hint = suggestion(name, known) or f"; the file has {', '.join(known[:20]) or 'none'}"
+        with located(name):
+            raise InputError(f"unknown {what} `{name}`{hint}")
+    return str(name)

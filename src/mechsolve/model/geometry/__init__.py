@@ -1,0 +1,1 @@
+"""Graphs of solids and of points, and rotations between bases."""

@@ -1,0 +1,1 @@
+"""The laws of rigid-body mechanics, written once for exact and numeric arithmetic."""

@@ -1,0 +1,170 @@
+"""What ties the variables, besides the loops: laws, imposed motions, rolling."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
+
+from mechsolve.algebra.budget import TooLargeError, budget
+from mechsolve.algebra.calculus import evaluate, partial, substitute, undotted
+from mechsolve.algebra.expr import ZERO, Expr, symbol, total
+from mechsolve.algebra.frames import Frame
+from mechsolve.algebra.trig import is_zero, tidy
+from mechsolve.algebra.vectors import Vec
+from mechsolve.language import tree as t
+from mechsolve.language.plain_text import plain
+from mechsolve.messages.errors import InputError, Text, place_of
+from mechsolve.model.mechanics.exact_evaluator import Literal
+from mechsolve.model.mechanism import Model, Stated, Tie
+
+
+@dataclass
+class Relations:
+    ties: list[Tie] = field(default_factory=list)  # between the variables and the time
+    positions: list[Stated] = field(default_factory=list)  # that need the geometry
+    rates: list[Stated] = field(default_factory=list)  # that have to be integrated step by step
+    integrated: dict[Tie, Stated] = field(default_factory=dict)  # where some of the ties come from
+
+
+def rate_order(model: Model, tree: t.Tree) -> int:
+    """The highest time derivative that a formula needs."""
+    orders = [0]
+    for node in t.walk(tree):
+        if isinstance(node, t.Name) and node.name not in model.scope.constants:
+            orders.append(undotted(node.name)[1])
+        elif isinstance(node, t.Quantity):
+            orders.append(1 if node.kind in ("V", "Omega", "sigma", "Ec") else 2)
+    return max(orders)
+
+
+def angles_of(vector: Vec) -> set[str]:
+    """The symbols that a vector depends on, those of its unit vectors included."""
+    found = set(vector.symbols)
+    for direction, _ in vector:
+        frame: Frame | None = direction.frame
+        while frame:
+            found |= frame.angle.symbols
+            frame = frame.parent
+    return found
+
+
+def relations_of(model: Model, driven: bool = True) -> Relations:
+    """Unless `driven`, without what the motors impose."""
+    found = Relations(list(model.ties))
+    space = Literal(model)
+    stated = list(model.constraints) if driven else []
+    for joint in model.joints:
+        if joint.law is not None:
+            found.ties.append(Tie(joint.law, "-".join(joint.solids), joint.place))
+        elif joint.kind.tie:
+            if joint.radius:
+                chord = model.scope.chord(*joint.points)
+                square = t.Call("dot", (chord, chord))
+                relation = t.Relation(square, t.Power(joint.length, t.Number(t.ONE.value * 2)))
+            else:
+                sliding = t.Quantity("V", joint.centre, joint.solids[1:], joint.solids[0])
+                relation = t.Relation(sliding, t.ZERO)
+            stated.append(Stated(relation, Text(plain(relation), joint.place)))
+    found.ties += model.motion.values() if driven else ()
+    on_rates = []
+    for each in stated:
+        whole = t.Sum((each.relation.left, each.relation.right))
+        order = rate_order(model, whole)
+        if order > 1:
+            cause = (
+                f"`{each.text}`: a constraint is on positions or on speeds, not on accelerations"
+            )
+            raise InputError(cause, place_of(each.text))
+        if order:
+            on_rates.append(each)
+        elif any(isinstance(node, t.UnitVector | t.Chord) for node in t.walk(whole)):
+            found.positions.append(each)
+        else:
+            difference = space.scalar(each.relation.left) - space.scalar(each.relation.right)
+            found.ties.append(Tie(difference, str(each.text), place_of(each.text)))
+    placed = _placed(model, found) if on_rates else set()
+    for each in on_rates:
+        laws = _integrated(model, space, each, placed)
+        if laws is None:
+            found.rates.append(each)
+        for law in laws or ():
+            found.ties.append(Tie(law, str(each.text), place_of(each.text)))
+            found.integrated[found.ties[-1]] = each
+    return found
+
+
+def _placed(model: Model, found: Relations) -> set[str]:
+    """The variables that a position equation holds: their start is not a free choice."""
+    names = {name for tie in found.ties for name in tie.expr.symbols}
+    for loop in model.loops:
+        names |= angles_of(loop.gap)
+    for turnabout in model.turnabouts:
+        names.update(*(angle.symbols for _, angle in turnabout.word))
+    space = Literal(model)
+    for each in found.positions:
+        for node in t.walk(t.Sum((each.relation.left, each.relation.right))):
+            if isinstance(node, t.UnitVector | t.Chord):
+                names |= angles_of(space.vector(node))
+            elif isinstance(node, t.Name):
+                names.add(node.name)
+    return names
+
+
+def _integrated(
+    model: Model, space: Literal, stated: Stated, placed: set[str]
+) -> list[Expr] | None:
+    """Speeds in constant ratios give positions in the same ratios, counted from the start."""
+    with suppress(TooLargeError), budget(20_000):
+        value = space.difference(stated.relation)
+        if isinstance(value, Vec):
+            frames = dict.fromkeys(frame for u, _ in value for frame in u.holders())
+            options = [value.components(frame) for frame in frames] or [[]]
+        else:
+            options = [[value]]
+        for parts in options:
+            laws = [_primitive(model, part, placed) for part in map(tidy, parts) if part]
+            if all(law is not None for law in laws):
+                return [law for law in laws if law is not None]
+    return None
+
+
+def _primitive(model: Model, speed: Expr, placed: set[str]) -> Expr | None:
+    rates = {name: base for name in speed.symbols if (base := undotted(name)[0]) in model.moving}
+    slopes = {base: partial(speed, name) for name, base in rates.items()}
+    slopes["t"] = substitute(speed, dict.fromkeys(rates, ZERO))
+    constants = {"pi", *model.parameters.written}
+    if rates.keys() & model.moving or set(rates.values()) <= placed:
+        return None
+    if not all(slope.symbols <= constants for slope in slopes.values()):
+        return None
+    return total(c * (symbol(q) - model.start.get(t.Name(q), ZERO)) for q, c in slopes.items())
+
+
+def eliminated(
+    model: Model, ties: list[Tie], inputs: list[str], values: Mapping[str, float]
+) -> tuple[dict[str, Expr], list[Tie]]:
+    """Solve the ties that are linear in a variable: gears, screws, laws in time."""
+    in_loops = {name for loop in model.loops for name in angles_of(loop.gap)} if ties else set()
+    order = list(model.variables)
+    solvable = model.moving - {*inputs, *model.euler_angles}
+    defined: dict[str, Expr] = {}
+    left: list[Tie] = []
+    # Laws in time come first, since they say which variable they define.
+    for tie in sorted(ties, key=lambda each: len(each.expr.symbols & model.moving)):
+        expr = substitute(tie.expr, defined)
+        options = {}
+        for name in () if tie.periodic else expr.symbols & solvable:
+            factor = partial(expr, name)
+            if factor.symbols <= {"pi", *values} and abs(evaluate(factor, values)) > 1e-12:
+                with suppress(ZeroDivisionError):
+                    rest = substitute(expr, {name: ZERO})
+                    if is_zero(expr - rest - factor * symbol(name)):
+                        options[name] = -rest / factor
+        if options:
+            name = max(options, key=lambda each: (each not in in_loops, order.index(each)))
+            defined = {other: substitute(e, {name: options[name]}) for other, e in defined.items()}
+            defined[name] = options[name]
+        elif expr:
+            left.append(tie)
+    return defined, left

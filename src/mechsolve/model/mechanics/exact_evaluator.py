@@ -1,0 +1,97 @@
+"""Quantities as exact formulas in the joints' variables."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from fractions import Fraction
+
+from mechsolve.algebra import functions
+from mechsolve.algebra.calculus import time_rate
+from mechsolve.algebra.expr import Expr, hold, lift, symbol, total
+from mechsolve.algebra.factoring import is_plain_sum, shorten
+from mechsolve.algebra.trig import contract, tidy
+from mechsolve.algebra.vectors import Vec, spin, unit
+from mechsolve.model.mechanics.actions import Unknown
+from mechsolve.model.mechanics.quantity_evaluator import Space
+from mechsolve.model.mechanism import Mass
+
+Value = Expr | Vec
+
+
+def scalars_of(value: Value) -> list[Expr]:
+    return list(value.parts.values()) if isinstance(value, Vec) else [value]
+
+
+class Literal(Space[Expr, Vec]):
+    """Unknown efforts stay names."""
+
+    null = Vec()
+
+    def number(self, value: Fraction | int) -> Expr:
+        return lift(value)
+
+    def call(self, function: str, *arguments: Expr) -> Expr:
+        return functions.call(function, *arguments)
+
+    def bracket(self, scalar: Expr) -> Expr:
+        return hold(scalar)
+
+    def norm(self, vector: Vec) -> Expr:
+        """By the sum of squares in one basis, or by the scalar product, whichever is shorter."""
+        frames = list(dict.fromkeys(frame for u, _ in vector for frame in u.holders()))
+        options = [shorten(contract(functions.expand(vector.dot(vector), is_plain_sum)))]
+        for frame in frames[:6]:
+            squares = [hold(shorten(part)) ** 2 for part in vector.components(frame)]
+            options.append(shorten(squares[0] + squares[1] + squares[2]))
+        return functions.sqrt(min(options, key=lambda option: option.size))
+
+    def of_scalar(self, expr: Expr) -> Expr:
+        return expr
+
+    def of_vector(self, vector: Vec) -> Vec:
+        return vector
+
+    def rate(self, scalar: Expr) -> Expr:
+        return time_rate(scalar, self.model.moving)
+
+    def vector_rate(self, vector: Vec, basis: str) -> Vec:
+        return vector.rate(self.model.frames[basis], self.model.moving)
+
+    def omega(self, basis: str, ref: str) -> Vec:
+        return spin(self.model.frames[basis], self.model.frames[ref], self.model.moving)
+
+    def _principal(self, mass: Mass, ref: str) -> list[tuple[Vec, Expr, Expr]]:
+        """Axes on which the inertia is diagonal, each with its moment and its angular velocity."""
+        omega, own = self.omega(mass.solid, ref), self.model.frames[mass.solid]
+        options = []
+        for frame in (own, *own.neighbours()):
+            axes = [unit(frame, index) for index in range(3)]
+            matrix = [[tidy(mass.inertia_times(u).dot(v)) for v in axes] for u in axes]
+            if not any(matrix[i][j] for i in range(3) for j in range(i)):
+                spins = [hold(shorten(omega.dot(axis))) for axis in axes]
+                options.append([(axes[i], hold(matrix[i][i]), spins[i]) for i in range(3)])
+        return min(options, key=lambda axes: sum((c * w).size for _, c, w in axes), default=[])
+
+    def own_momentum(self, mass: Mass, ref: str) -> Vec:
+        if mass.dyads and (axes := self._principal(mass, ref)):
+            return self.total(axis * (moment * spin) for axis, moment, spin in axes)
+        return super().own_momentum(mass, ref)
+
+    def energy(self, mass: Mass, ref: str) -> Expr:
+        """About a fixed point, the inertia there says it all."""
+        points = self.model.fixed[mass.solid]
+        options = [super().energy(mass, ref)]
+        for point in [each for each in points if each in self.model.fixed[ref]][: bool(mass.dyads)]:
+            shift = points[mass.point] + mass.offset - points[point]
+            sphere = mass.sphere + mass.mass * tidy(shift.dot(shift))
+            there = replace(mass, sphere=sphere, dyads=(*mass.dyads, (-mass.mass, shift, shift)))
+            options.append(self.own_energy(there, ref))
+        return min(options, key=lambda option: option.size)
+
+    def own_energy(self, mass: Mass, ref: str) -> Expr:
+        if mass.dyads and (axes := self._principal(mass, ref)):
+            return total(moment * spin**2 for _, moment, spin in axes) / 2
+        return super().own_energy(mass, ref)
+
+    def effort(self, unknown: Unknown) -> Expr:
+        return symbol(unknown.name)

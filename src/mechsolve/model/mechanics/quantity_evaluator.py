@@ -1,0 +1,201 @@
+"""The quantities of the formula language, written once for literal and numeric scalars."""
+
+from __future__ import annotations
+
+import operator
+from abc import abstractmethod
+from collections.abc import Iterable
+from functools import reduce
+from typing import cast
+
+from mechsolve.algebra.derivative_rules import S
+from mechsolve.algebra.expr import Expr, symbol
+from mechsolve.algebra.vectors import Vec, unit, vector_sum
+from mechsolve.language import tree as t
+from mechsolve.messages.errors import InputError
+from mechsolve.model.formulas.interpreter import Reader, V, axis_index
+from mechsolve.model.formulas.scope import BUILT_IN
+from mechsolve.model.mechanics.actions import Actions, Unknown
+from mechsolve.model.mechanism import Mass, Model
+
+
+class Space(Reader[S, V]):
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        self._known: dict[t.Tree, S | V] = {}
+        self._actions: Actions | None = None
+
+    @abstractmethod
+    def of_scalar(self, expr: Expr) -> S: ...
+
+    @abstractmethod
+    def of_vector(self, vector: Vec) -> V: ...
+
+    @abstractmethod
+    def rate(self, scalar: S) -> S: ...
+
+    @abstractmethod
+    def vector_rate(self, vector: V, basis: str) -> V: ...
+
+    @abstractmethod
+    def omega(self, basis: str, ref: str) -> V: ...
+
+    @abstractmethod
+    def effort(self, unknown: Unknown) -> S:
+        """The value that the equations of equilibrium give it."""
+
+    @property
+    def actions(self) -> Actions:
+        if self._actions is None:
+            self._actions = Actions(self.model)
+        return self._actions
+
+    def name(self, name: str) -> S:
+        if name in self.model.actuators:
+            return self.effort(self.actions.actuators[name])
+        # Worked steps name the components of the joints' actions.
+        if name not in self.model.scope and name not in BUILT_IN:
+            return self.effort({each.name: each for each in self.actions.unknowns}[name])
+        return self.of_scalar(symbol(name))
+
+    def total(self, vectors: Iterable[V]) -> V:
+        return reduce(operator.add, vectors, self.null)
+
+    def chord(self, start: str, end: str) -> V:
+        return self.of_vector(self.model.points.chord(start, end))
+
+    def reach(self, solid: str, point: str) -> tuple[str, V]:
+        """The point of the solid that is nearest by Chasles, and the vector from it."""
+        legs = self.model.points.path(self.model.fixed[solid], point)
+        return legs[0].start if legs else point, self.of_vector(vector_sum(g.vector for g in legs))
+
+    def velocity(self, point: str, solid: str | None, ref: str) -> V:
+        if solid is None:
+            return self.vector_rate(self.reach(ref, point)[1], ref)
+        own, arm = self.reach(solid, point)
+        return self.velocity(own, None, ref) + self.omega(solid, ref).cross(arm)
+
+    def acceleration(self, point: str, solid: str | None, ref: str) -> V:
+        if solid is None:
+            return self.vector_rate(self.velocity(point, None, ref), ref)
+        own, arm = self.reach(solid, point)
+        return self._carried(self.acceleration(own, None, ref), solid, ref, arm)
+
+    def _carried(self, acceleration: V, solid: str, ref: str, arm: V) -> V:
+        omega = self.omega(solid, ref)
+        return (
+            acceleration + self.vector_rate(omega, ref).cross(arm) + omega.cross(omega.cross(arm))
+        )
+
+    def centre_velocity(self, mass: Mass, ref: str) -> V:
+        turning = self.omega(mass.solid, ref).cross(self.of_vector(mass.offset))
+        return self.velocity(mass.point, None, ref) + turning
+
+    def own_momentum(self, mass: Mass, ref: str) -> V:
+        """The angular momentum at the centre of mass."""
+        omega = self.omega(mass.solid, ref)
+        along = (
+            self.of_vector(u) * (self.of_scalar(c) * self.bracket(self.of_vector(v).dot(omega)))
+            for c, u, v in mass.dyads
+        )
+        return self.total([omega * self.of_scalar(mass.sphere), *along])
+
+    def momentum(self, mass: Mass, point: str, ref: str, dynamic: bool) -> tuple[V, V]:
+        """The kinetic torsor at a point, or the dynamic one."""
+        linear = self.centre_velocity(mass, ref) * self.of_scalar(mass.mass)
+        angular = self.own_momentum(mass, ref)
+        if dynamic:
+            linear, angular = self.vector_rate(linear, ref), self.vector_rate(angular, ref)
+        return linear, angular + self.lever(point, mass.point, mass.offset).cross(linear)
+
+    def lever(self, start: str, end: str, offset: Vec) -> V:
+        return self.of_vector(self.model.points.chord(start, end) + offset)
+
+    def energy(self, mass: Mass, ref: str) -> S:
+        speed = self.centre_velocity(mass, ref)
+        twice = self.of_scalar(mass.mass) * self.bracket(speed.dot(speed))
+        return twice / 2 + self.own_energy(mass, ref)
+
+    def own_energy(self, mass: Mass, ref: str) -> S:
+        return cast(S, self.own_momentum(mass, ref).dot(self.omega(mass.solid, ref)) / 2)
+
+    def applied(self, solid: str, point: str) -> tuple[V, V]:
+        """The weight of a solid and the loads on it, as a force and a moment at a point."""
+        model = self.model
+        forces, moments = [], []
+        for mass in model.masses:
+            if mass.solid == solid and model.gravity is not None:
+                forces.append(self.vector(model.gravity) * self.of_scalar(mass.mass))
+                moments.append(self.lever(point, mass.point, mass.offset).cross(forces[-1]))
+        for load in model.loads:
+            if solid in (load.solid, load.by):
+                force, torque = self.vector(load.force), self.vector(load.torque)
+                moment = torque + self.chord(point, load.point).cross(force)
+                forces.append(force if solid == load.solid else -force)
+                moments.append(moment if solid == load.solid else -moment)
+        return self.total(forces), self.total(moments)
+
+    def unbalance(self, solid: str, point: str) -> tuple[V, V]:
+        """What the joints and the actuators have to apply to a solid."""
+        force, moment = self.applied(solid, point)
+        masses = [mass for mass in self.model.masses if mass.solid == solid]
+        dynamic = [
+            self.momentum(mass, point, self.model.ground, True)
+            for mass in masses
+            if self.model.inertia
+        ]
+        return self.total(f for f, _ in dynamic) - force, self.total(m for _, m in dynamic) - moment
+
+    def wrench(self, unknown: Unknown, solids: Iterable[str], point: str) -> tuple[V, V]:
+        """What one unit of an unknown applies to these solids."""
+        forces, moments = [], []
+        inside = set(solids)
+        for push in unknown.pushes:
+            if (push.on in inside) != (push.by in inside):
+                force, moment = self.of_vector(push.force), self.of_vector(push.torque)
+                if push.force:
+                    moment += self.lever(point, push.point, push.offset).cross(force)
+                forces.append(force if push.on in inside else -force)
+                moments.append(moment if push.on in inside else -moment)
+        return self.total(forces), self.total(moments)
+
+    def action(self, by: str, on: str, point: str | None) -> V:
+        unknowns = self.actions.between(by, on)
+        if not unknowns:
+            raise InputError(f"no joint joins {by} and {on}, so neither acts on the other")
+        parts = []
+        for unknown in unknowns:
+            force, moment = self.wrench(unknown, [on], point or self.model.origin)
+            if part := moment if point else force:
+                parts.append(part * self.effort(unknown))
+        return self.total(parts)
+
+    def leaf(self, tree: t.UnitVector | t.Chord | t.Quantity | t.Derivative) -> S | V:
+        if tree not in self._known:
+            self._known[tree] = self._leaf(tree)
+        return self._known[tree]
+
+    def _leaf(self, tree: t.UnitVector | t.Chord | t.Quantity | t.Derivative) -> S | V:
+        match tree:
+            case t.UnitVector(_, basis):
+                return self.of_vector(unit(self.model.frames[basis], axis_index(tree)))
+            case t.Chord(start, end):
+                return self.chord(start, end)
+            case t.Derivative(operand, basis):
+                if not self.is_vector(value := self.read(operand)):
+                    return self.rate(cast(S, value))
+                return self.vector_rate(cast(V, value), basis or self.model.ground)
+        solid, point, other = next(iter(tree.solids), None), tree.point or "", tree.other
+        masses = [mass for mass in self.model.masses if mass.solid in tree.solids]
+        match tree.kind:
+            case "V":
+                return self.velocity(point, solid, other)
+            case "A":
+                return self.acceleration(point, solid, other)
+            case "Omega":
+                return self.omega(tree.solids[0], other)
+            case "F" | "M":
+                return self.action(tree.solids[0], other, tree.point)
+            case "Ec":
+                return reduce(operator.add, (self.energy(m, other) for m in masses), self.number(0))
+        return self.total(self.momentum(m, point, other, tree.kind == "delta")[1] for m in masses)

@@ -1,0 +1,208 @@
+"""The model of a mechanism: what a file means, before anything is asked of it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+from mechsolve.algebra.expr import ZERO, Expr, hold
+from mechsolve.algebra.frames import Frame
+from mechsolve.algebra.vectors import Vec, vector_sum
+from mechsolve.language.plain_text import plain
+from mechsolve.language.tree import ZERO as NOTHING
+from mechsolve.language.tree import Name, Quantity, Relation, Tree, walk
+from mechsolve.messages.errors import InputError, Text, place_of
+from mechsolve.model.formulas.parameters import Parameters
+from mechsolve.model.formulas.scope import COUNTS, Scope
+from mechsolve.model.geometry.point_graph import Loop, PointGraph
+from mechsolve.model.geometry.rotations import Word
+from mechsolve.model.geometry.topology import JointTree
+from mechsolve.model.joints.joint_types import JointType
+
+
+class Freedom(NamedTuple):
+    """`solids[1]` turns about, or slides along, `direction` by `amount`, seen from `solids[0]`."""
+
+    solids: tuple[str, str]
+    turns: bool
+    direction: Vec
+    amount: Expr
+
+
+@dataclass(frozen=True)
+class Variable:
+    name: str
+    turns: bool
+    named: bool  # by the file
+    freedom: Freedom | None = None  # what it measures, if it is named
+    bases: tuple[str, str] | None = None  # between which a single turn is measured
+
+
+class Hinge(NamedTuple):
+    """How a wheel turns in its carrier."""
+
+    point: str
+    angle: Expr
+    joints: tuple[Joint, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Joint:
+    kind: JointType
+    solids: tuple[str, str]
+    points: tuple[str, ...]  # one of each solid; the last is the centre
+    place: str
+    axes: tuple[Tree, ...] = ()  # as the file writes them
+    triad: tuple[Vec, ...] = ()  # the joint's own x, y and z
+    frame: Frame | None = None  # the basis that its action is written in
+    freedoms: tuple[Freedom, ...] = ()  # but for the turns of an unnamed ball in a loop
+    lead: Expr = ZERO  # a screw's advance per radian
+    radius: Expr = ZERO  # of a contact; a link's length; a Geneva wheel's slots
+    actuator: str | None = None
+    # Transmissions
+    law: Expr | None = None  # is zero
+    length: Tree = NOTHING  # of a link, as written
+    carrier: str | None = None
+    hinges: tuple[Hinge, ...] = ()
+    ratio: Expr = ZERO  # speed of the second wheel over that of the first
+    pressure_angle: Expr = ZERO
+
+    @property
+    def centre(self) -> str:
+        return self.points[-1]
+
+    def other(self, solid: str) -> str:
+        return self.solids[solid == self.solids[0]]
+
+    def __str__(self) -> str:
+        return f"the {self.kind.name} between {self.solids[0]} and {self.solids[1]}"
+
+
+class Tie(NamedTuple):
+    """A scalar that is zero, or with `periodic` a whole number of turns."""
+
+    expr: Expr
+    label: str
+    place: str
+    periodic: bool = False
+
+
+class Turnabout(NamedTuple):
+    """Turns about several directions that bring a basis back to itself."""
+
+    word: Word
+    label: str
+    place: str
+
+
+class Stated(NamedTuple):
+    relation: Relation
+    text: Text
+
+
+@dataclass(frozen=True)
+class Mass:
+    """About its centre, the inertia is `sphere` times the identity, plus the `dyads` c·u⊗v."""
+
+    solid: str
+    mass: Expr
+    point: str
+    offset: Vec  # from the point to the centre of mass
+    sphere: Expr = ZERO
+    dyads: tuple[tuple[Expr, Vec, Vec], ...] = ()
+
+    def inertia_times(self, vector: Vec) -> Vec:
+        along = (u * (c * hold(v.dot(vector))) for c, u, v in self.dyads)
+        return vector_sum([vector * self.sphere, *along])
+
+
+@dataclass(frozen=True)
+class Load:
+    solid: str
+    point: str
+    force: Tree
+    torque: Tree
+    by: str | None
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    name: str
+    source: str
+    scope: Scope
+    parameters: Parameters
+    solids: dict[str, str]  # id -> label
+    frames: dict[str, Frame]  # by basis
+    points: PointGraph
+    fixed: dict[str, dict[str, Vec]]  # solid -> its points, from the first of them
+    owner: dict[str, str]  # point -> its own solid, unless it is geometric
+    joints: list[Joint]
+    variables: dict[str, Variable]
+    loops: list[Loop]
+    restated: list[Loop]  # closed by a definition, which has to follow from the joints
+    ties: list[Tie]
+    turnabouts: list[Turnabout]
+    basis_solid: dict[str, str] = field(default_factory=dict)
+    inputs: list[str] | None = None
+    start: dict[Tree, Expr] = field(default_factory=dict)
+    motion: dict[str, Tie] = field(default_factory=dict)
+    constraints: list[Stated] = field(default_factory=list)
+    gravity: Tree | None = None
+    masses: list[Mass] = field(default_factory=list)
+    loads: list[Load] = field(default_factory=list)
+    inertia: bool = True  # off in statics
+    expect: list[str] = field(default_factory=list)
+
+    @property
+    def ground(self) -> str:
+        return next(iter(self.solids))
+
+    @property
+    def origin(self) -> str:
+        return self.points.origin
+
+    @cached_property
+    def moving(self) -> frozenset[str]:
+        return frozenset(self.variables)
+
+    @cached_property
+    def named(self) -> list[str]:
+        return [name for name, variable in self.variables.items() if variable.named]
+
+    @cached_property
+    def actuators(self) -> dict[str, Joint]:
+        return {joint.actuator: joint for joint in self.joints if joint.actuator}
+
+    @cached_property
+    def free_frames(self) -> list[Frame]:
+        return list({frame: None for frame in self.frames.values() if frame.free})
+
+    @cached_property
+    def euler_angles(self) -> dict[str, Frame]:
+        """The three angles of each free frame, in their order."""
+        found = {}
+        for frame in self.free_frames:
+            assert frame.parent and frame.parent.parent
+            for each in (frame.parent.parent, frame.parent, frame):
+                found[min(each.angle.symbols)] = frame
+        return found
+
+    @cached_property
+    def tree(self) -> JointTree[Joint]:
+        return JointTree(self.ground, (joint for joint in self.joints if not joint.kind.tie))
+
+    def first_point(self, solid: str) -> str:
+        return next(iter(self.fixed[solid]))
+
+    def is_effort(self, node: Tree) -> bool:
+        """Whether it takes the equations of equilibrium to know it."""
+        if isinstance(node, Name):
+            return node.name in self.actuators
+        return isinstance(node, Quantity) and node.kind in ("F", "M")
+
+    def refuse_efforts(self, tree: Tree, text: str, where: str) -> None:
+        for node in walk(tree):
+            if self.is_effort(node) or (isinstance(node, Name) and node.name in COUNTS):
+                cause = f"`{plain(node)}` is a result, so it can't be used in {where}"
+                raise InputError(cause, place_of(text))

@@ -1,0 +1,1 @@
+"""Formulas as expression graphs, compiled to straight-line code."""

@@ -1,0 +1,225 @@
+"""Arithmetic recorded as a graph, in which equal subexpressions are one node."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Container, Hashable, Iterable, Mapping
+from functools import reduce
+
+from mechsolve.algebra.calculus import ON_FLOATS
+from mechsolve.algebra.derivative_rules import slope
+
+NOT_SMOOTH = ("abs", "min", "max", "sign", "step")
+
+
+class Node:
+    __slots__ = ("args", "graph", "leaves", "name", "op", "serial", "value")
+
+    def __init__(self, graph: Graph, op: str, args: tuple[Node, ...], serial: int) -> None:
+        self.graph, self.op, self.args, self.serial = graph, op, args, serial
+        self.name = ""
+        self.value: float | None = None
+        self.leaves: int = args[0].leaves | args[-1].leaves if args else 0  # one bit a leaf
+
+    def __bool__(self) -> bool:
+        return self.value != 0
+
+    def __neg__(self) -> Node:
+        if self.value is not None:
+            return self.graph.number(-self.value)
+        return self.args[0] if self.op == "neg" else self.graph.made("neg", self)
+
+    def __add__(self, other: Node | float) -> Node:
+        graph = self.graph
+        other = graph.lift(other)
+        if not self or not other:
+            return self or other
+        if self.value is not None and other.value is not None:
+            return graph.number(self.value + other.value)
+        if self.op == "neg":
+            self, other = other, self
+        if self.op == "neg":
+            return -(-self + -other)
+        if other.op == "neg":
+            other = other.args[0]
+            if other is self:
+                return graph.zero
+            if self.serial > other.serial:
+                return -graph.made("-", other, self)
+            return graph.made("-", self, other)
+        return graph.made("+", *((self, other) if self.serial < other.serial else (other, self)))
+
+    def __sub__(self, other: Node | float) -> Node:
+        return self + -other
+
+    def __mul__(self, other: Node | float) -> Node:
+        graph = self.graph
+        other = graph.lift(other)
+        if other.value is not None:
+            self, other = other, self
+        if self.value is not None:
+            if other.value is not None or not self:
+                return graph.number(self.value * (other.value or 0))
+            if self.value < 0:
+                return -(-self * other)
+            if self.value == 1:
+                return other
+        if self.op == "neg":
+            return -(-self * other)
+        if other.op == "neg":
+            return -(self * -other)
+        return graph.made("*", *((self, other) if self.serial < other.serial else (other, self)))
+
+    def __truediv__(self, other: Node | float) -> Node:
+        other = self.graph.lift(other)
+        if other.value is not None:
+            return self * (1 / other.value if other else math.nan)
+        return self.graph.made("/", self, other) if self else self
+
+    def __pow__(self, exponent: int) -> Node:
+        if exponent < 0:
+            return self.graph.one / self**-exponent
+        if exponent < 2:
+            return self if exponent else self.graph.one
+        half = self ** (exponent // 2)
+        return half * half * self ** (exponent % 2)
+
+
+def ancestry(roots: Iterable[Node], skip: Callable[[Node], bool] | None = None) -> list[Node]:
+    """Each node once, right after those that it needs."""
+    seen: set[Node] = set()
+    ordered = []
+    stack = [(root, False) for root in reversed(list(roots))]
+    while stack:
+        node, ready = stack.pop()
+        if ready:
+            ordered.append(node)
+        elif node not in seen and not (skip and skip(node)):
+            seen.add(node)
+            stack.append((node, True))
+            stack += [(arg, False) for arg in node.args]
+    return ordered
+
+
+class Graph:
+    def __init__(self) -> None:
+        self._nodes: dict[Hashable, Node] = {}
+        self.leaf_names: list[str] = []
+        self._derived: dict[Hashable, dict[Node, Node]] = {}
+        self.zero, self.one = self.number(0), self.number(1)
+
+    def made(self, op: str, *args: Node) -> Node:
+        key = (op, args)
+        if (node := self._nodes.get(key)) is None:
+            node = self._nodes[key] = Node(self, op, args, len(self._nodes))
+        return node
+
+    def number(self, value: float) -> Node:
+        if (node := self._nodes.get(value)) is None:
+            node = self._nodes[value] = Node(self, "number", (), len(self._nodes))
+            node.value = float(value)
+        return node
+
+    def lift(self, value: Node | float) -> Node:
+        return value if isinstance(value, Node) else self.number(value)
+
+    def leaf(self, name: str) -> Node:
+        if (node := self._nodes.get(name)) is None:
+            node = self._nodes[name] = Node(self, "leaf", (), len(self._nodes))
+            node.name, node.leaves = name, 1 << len(self.leaf_names)
+            self.leaf_names.append(name)
+        return node
+
+    def total(self, nodes: Iterable[Node]) -> Node:
+        return reduce(Node.__add__, nodes, self.zero)
+
+    def call(self, function: str, *args: Node) -> Node:
+        power = args[-1].value
+        if function == "pow" and power is not None and abs(power) <= 64 and power == int(power):
+            return args[0] ** int(power)
+        if all(arg.value is not None for arg in args):
+            try:
+                return self.number(ON_FLOATS[function](*(arg.value for arg in args)))
+            except (ArithmeticError, ValueError):
+                return self.number(math.nan)
+        if function in ("cos", "sin") and args[0].op == "neg":
+            inner = self.made(function, -args[0])
+            return inner if function == "cos" else -inner
+        return self.made(function, *args)
+
+    def names(self, nodes: Iterable[Node]) -> list[str]:
+        """Those of the leaves that these nodes depend on."""
+        bits = 0
+        for node in nodes:
+            bits |= node.leaves
+        return [name for index, name in enumerate(self.leaf_names) if bits >> index & 1]
+
+    def mask(self, names: Container[str]) -> int:
+        return sum(1 << index for index, name in enumerate(self.leaf_names) if name in names)
+
+    def partial(self, node: Node, name: str) -> Node:
+        return self.derived(node, name, lambda _: self.one, self.leaf(name).leaves)
+
+    def derived(
+        self, root: Node, key: Hashable, of_leaf: Callable[[str], Node], mask: int = -1
+    ) -> Node:
+        """The derivative, given that of the leaves in `mask`. `key` names the derivation."""
+        done = self._derived.setdefault(key, {})
+        for node in ancestry([root], lambda each: each in done or not each.leaves & mask):
+            changes = [done.get(arg, self.zero) for arg in node.args]
+            done[node] = self._change(node, changes) if node.args else of_leaf(node.name)
+        return done.get(root, self.zero)
+
+    def _change(self, node: Node, changes: list[Node]) -> Node:
+        first, last = node.args[0], node.args[-1]
+        match node.op:
+            case "neg":
+                return -changes[0]
+            case "+":
+                return changes[0] + changes[1]
+            case "-":
+                return changes[0] - changes[1]
+            case "*":
+                return changes[0] * last + first * changes[1]
+            case "/":
+                return (changes[0] - node * changes[1]) / last
+        return self.total(
+            slope(node.op, node.args, index, self.call) * change
+            for index, change in enumerate(changes)
+            if change
+        )
+
+    def replaced(self, root: Node, leaves: Mapping[str, Node]) -> Node:
+        mask = self.mask(leaves)
+        done: dict[Node, Node] = {}
+        for node in ancestry([root], lambda each: not each.leaves & mask):
+            args = [done.get(arg, arg) for arg in node.args]
+            done[node] = self._again(node.op, args) if args else leaves[node.name]
+        return done.get(root, root)
+
+    def _again(self, op: str, args: list[Node]) -> Node:
+        match op:
+            case "neg":
+                return -args[0]
+            case "+" | "-":
+                return args[0] + (args[1] if op == "+" else -args[1])
+            case "*" | "/":
+                return args[0] * args[1] if op == "*" else args[0] / args[1]
+        return self.call(op, *args)
+
+    def magnitudes(self, roots: list[Node], of_leaf: Callable[[Node], Node]) -> list[Node]:
+        """How large each would be if nothing cancelled: the scale of its rounding errors."""
+        size: dict[Node, Node] = {}
+        for node in ancestry(roots):
+            args = [size[arg] for arg in node.args]
+            if node.op in ("+", "-", "neg", "abs", "min", "max"):
+                size[node] = self.total(args)
+            elif node.op in ("*", "sqrt"):
+                size[node] = self._again(node.op, args)
+            elif node.op == "/":
+                size[node] = args[0] / self.call("abs", node.args[1])
+            elif node.op == "leaf":
+                size[node] = of_leaf(node)
+            else:
+                size[node] = self.call("abs", node) + float(bool(args) and node.op != "pow")
+        return [size[root] for root in roots]

@@ -1,0 +1,206 @@
+"""Quantities as nodes of a graph, with vectors in the ground's basis."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+from typing import cast
+
+from mechsolve.algebra.calculus import Folder, dotted, undotted
+from mechsolve.algebra.derivative_rules import PIECEWISE
+from mechsolve.algebra.expr import Expr
+from mechsolve.algebra.frames import Frame
+from mechsolve.algebra.vectors import Vec
+from mechsolve.language.tree import Tree
+from mechsolve.model.geometry.rotations import Word
+from mechsolve.model.mechanics.actions import Unknown
+from mechsolve.model.mechanics.quantity_evaluator import Space
+from mechsolve.model.mechanism import Model
+from mechsolve.numeric.codegen.expression_graph import Graph, Node
+
+EFFORT = "effort:"
+
+
+class Triple:
+    __slots__ = ("x", "y", "z")
+
+    def __init__(self, x: Node, y: Node, z: Node) -> None:
+        self.x, self.y, self.z = x, y, z
+
+    def __iter__(self) -> Iterator[Node]:
+        return iter((self.x, self.y, self.z))
+
+    def __bool__(self) -> bool:
+        return any(self)
+
+    def __add__(self, other: Triple) -> Triple:
+        return Triple(self.x + other.x, self.y + other.y, self.z + other.z)
+
+    def __neg__(self) -> Triple:
+        return Triple(-self.x, -self.y, -self.z)
+
+    def __sub__(self, other: Triple) -> Triple:
+        return self + -other
+
+    def __mul__(self, scalar: Node | float) -> Triple:
+        return Triple(self.x * scalar, self.y * scalar, self.z * scalar)
+
+    def dot(self, other: Triple) -> Node:
+        return self.x * other.x + self.y * other.y + self.z * other.z
+
+    def cross(self, other: Triple) -> Triple:
+        (x, y, z), (u, v, w) = self, other
+        return Triple(y * w - z * v, z * u - x * w, x * v - y * u)
+
+
+class Traced(Space[Node, Triple]):
+    """`defined` gives variables from others. A free frame is known by a quaternion's leaves."""
+
+    def __init__(self, model: Model, defined: Mapping[str, Expr]) -> None:
+        super().__init__(model)
+        self.graph = graph = Graph()
+        self.null = Triple(graph.zero, graph.zero, graph.zero)
+        self._defined = defined
+        self._fold = Folder(self._symbol, self.number, graph.call)
+        self._columns: dict[Frame, list[Triple]] = {}
+        self._spins: dict[Frame, Triple] = {}
+        self.quaternions = {
+            frame: [f"{frame.names[0]}:{part}" for part in "wxyz"] for frame in model.free_frames
+        }
+        self.euler = model.euler_angles
+        self.moving = {*model.moving, *(n for names in self.quaternions.values() for n in names)}
+
+    def number(self, value: Fraction | int) -> Node:
+        try:
+            return self.graph.number(float(value))
+        except OverflowError:
+            return self.graph.number(math.inf if value > 0 else -math.inf)
+
+    def call(self, function: str, *arguments: Node) -> Node:
+        if function in PIECEWISE:
+            return cast(Node, PIECEWISE[function](*arguments, self.graph.call))
+        return self.graph.call(function, *arguments)
+
+    def effort(self, unknown: Unknown) -> Node:
+        if unknown.follows:
+            return self.call("abs", self.effort(unknown.follows)) * self.of_scalar(unknown.factor)
+        return self.graph.leaf(EFFORT + unknown.name)
+
+    def _symbol(self, name: str) -> Node:
+        if name == "pi":
+            return self.graph.number(math.pi)
+        if name in self.model.parameters.derived:
+            return self._fold(self.model.parameters.derived[name])
+        base, order = undotted(name)
+        if base in self._defined:
+            node = self._fold(self._defined[base])
+        elif base in self.euler:
+            node = self._euler_angle(base)
+        else:
+            return self.graph.leaf(name)
+        for _ in range(order):
+            node = self.rate(node)
+        return node
+
+    def of_scalar(self, expr: Expr) -> Node:
+        return self._fold(expr)
+
+    def of_vector(self, vector: Vec) -> Triple:
+        return self.total(self.columns(u.frame)[u.axis] * self._fold(c) for u, c in vector)
+
+    def rate(self, scalar: Node) -> Node:
+        def of_leaf(name: str) -> Node:
+            if undotted(name)[0] in self.moving:
+                return self.graph.leaf(dotted(name))
+            return self.graph.one if name == "t" else self.graph.zero
+
+        return self.graph.derived(scalar, ("time",), of_leaf)
+
+    def vector_rate(self, vector: Triple, basis: str) -> Triple:
+        return Triple(*map(self.rate, vector)) - self._spin(self.model.frames[basis]).cross(vector)
+
+    def omega(self, basis: str, ref: str) -> Triple:
+        return self._spin(self.model.frames[basis]) - self._spin(self.model.frames[ref])
+
+    def nodes(self, tree: Tree, basis: str | None = None) -> list[Node]:
+        """One for a scalar; three for a vector."""
+        value = self.read(tree)
+        if isinstance(value, Node):
+            return [value]
+        return [
+            value.dot(axis) for axis in self.columns(self.model.frames[basis or self.model.ground])
+        ]
+
+    def columns(self, frame: Frame) -> list[Triple]:
+        """The frame's unit vectors."""
+        for each in _lineage(frame, self._columns):
+            self._columns[each] = self._turned(each)
+        return self._columns[frame]
+
+    def _turned(self, frame: Frame) -> list[Triple]:
+        graph = self.graph
+        if frame.free:
+            w, x, y, z = map(graph.leaf, self.quaternions[frame])
+            v = Triple(x, y, z)
+            square = w * w - v.dot(v)
+            axes = self.columns(self.model.frames[self.model.ground])
+            return [e * square + v * (v.dot(e) * 2) + v.cross(e) * (w * 2) for e in axes]
+        if frame.parent is None:
+            return [Triple(*(graph.number(i == j) for j in range(3))) for i in range(3)]
+        axes = list(self._columns[frame.parent])
+        c, s = self._cos_sin(frame.angle)
+        i, j = (frame.axis + 1) % 3, (frame.axis + 2) % 3
+        axes[i], axes[j] = axes[i] * c + axes[j] * s, axes[j] * c - axes[i] * s
+        return axes
+
+    def _cos_sin(self, angle: Expr) -> tuple[Node, Node]:
+        node = self._fold(angle)
+        pair = self.graph.call("cos", node), self.graph.call("sin", node)
+        # A quarter turn has exact zeros.
+        exact = [self.graph.zero if abs(each.value or 1) < 1e-15 else each for each in pair]
+        return exact[0], exact[1]
+
+    def _spin(self, frame: Frame) -> Triple:
+        for each in _lineage(frame, self._spins):
+            if each.free:
+                w, *v = map(self.graph.leaf, self.quaternions[each])
+                part, change = Triple(*v), Triple(*map(self.rate, v))
+                spin = (change * w - part * self.rate(w) + part.cross(change)) * 2
+            elif each.parent:
+                turning = self.columns(each)[each.axis] * self.rate(self._fold(each.angle))
+                spin = self._spins[each.parent] + turning
+            else:
+                spin = self.null
+            self._spins[each] = spin
+        return self._spins[frame]
+
+    def _euler_angle(self, name: str) -> Node:
+        """The turns are about three axes in reverse order, like z, y, x."""
+        frame = self.euler[name]
+        i, j, k = ((frame.axis + step) % 3 for step in range(3))
+        m = [list(column) for column in self.columns(frame)]
+        level = self.call("sqrt", m[i][i] ** 2 + m[i][j] ** 2)
+        pairs = [(m[i][j], m[i][i]), (-m[i][k], level), (m[j][k], m[k][k])]
+        return self.call(
+            "atan2", *pairs[[n for n, f in self.euler.items() if f is frame].index(name)]
+        )
+
+    def turnabout(self, word: Word) -> Triple:
+        """The vector part of a rotation's quaternion: null when the rotation is."""
+        w, v = self.graph.one, self.null
+        for axis, angle in word:
+            c, s = self._cos_sin(angle / 2)
+            u = Triple(*(s if index == axis else self.graph.zero for index in range(3)))
+            w, v = w * c - v.dot(u), u * w + v * c + v.cross(u)
+        return v * 2
+
+
+def _lineage(frame: Frame, known: Mapping[Frame, object]) -> list[Frame]:
+    """The frames still to work out, down to this one."""
+    line: list[Frame] = []
+    each: Frame | None = frame
+    while each and each not in known:
+        line.append(each)
+        each = None if each.free else each.parent
+    return line[::-1]

@@ -1,0 +1,136 @@
+"""Compile nodes to straight-line code, for floats or for arrays.
+
+The code holds generated names and numbers only: nothing that a user typed.
+"""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mechsolve.algebra.calculus import ON_FLOATS
+from mechsolve.messages.errors import InputError
+from mechsolve.numeric.codegen.expression_graph import Node, ancestry
+
+Array = NDArray[Any]
+State = dict[str, Any]  # each name with a float, or an array with one value a row
+
+
+def _cos_sin(angle: Any) -> tuple[Any, Any]:
+    """NumPy's tangent is vectorised where its cosine and sine are not, and one call gives both."""
+    if np.size(angle) < 1024:
+        return np.cos(angle), np.sin(angle)
+    half = np.tan(angle * 0.5)
+    twice = 2 / (1 + half * half)
+    return twice - 1, half * twice
+
+
+ON_ARRAYS: dict[str, Any] = {
+    **{name: getattr(np, name) for name in ("sin", "cos", "tan", "sqrt", "exp", "log", "sign")},
+    **{name: getattr(np, f"arc{name[1:]}") for name in ("asin", "acos", "atan", "atan2")},
+    "abs": np.abs,
+    "pow": np.power,
+    "min": np.minimum,
+    "max": np.maximum,
+    "step": lambda x: np.heaviside(x, 1.0),
+}
+_SPECIAL = {"nan": math.nan, "inf": math.inf, "__builtins__": {}}
+
+
+class MissingError(InputError):
+    """A number is asked for while parameters are empty."""
+
+    def __init__(self, names: Sequence[str]) -> None:
+        listed = ", ".join(names)
+        super().__init__(
+            f"no value for {listed}: give one in the file, or with `--set {names[0]}=…`"
+        )
+
+
+def _source(outputs: Sequence[Node], leaves: list[Node], nodes: list[Node]) -> str:
+    uses = Counter(arg for node in nodes for arg in node.args)
+    uses.update(outputs)
+    names = {leaf: f"a{index}" for index, leaf in enumerate(leaves)}
+    lines = [f"def run({', '.join(names.values())}):"]
+    spare: list[str] = []
+    waves = {(node.op, node.args[0]): node for node in nodes if node.op in ("cos", "sin")}
+    for node in nodes:
+        if node.value is not None:
+            names[node] = f"({node.value!r})"
+        elif node in names:
+            continue
+        elif node.op in ("cos", "sin") and all((op, *node.args) in waves for op in ("cos", "sin")):
+            pair = [waves[op, node.args[0]] for op in ("cos", "sin")]
+            names |= {each: f"{each.op[0]}{len(lines)}" for each in pair}
+            lines.append(f" {names[pair[0]]},{names[pair[1]]}=pair({names[node.args[0]]})")
+        else:
+            args = [names[arg] for arg in node.args]
+            for arg in node.args:
+                uses[arg] -= 1
+                # Reusing a name frees its array while it is still in the cache.
+                if not uses[arg] and arg.args:
+                    spare.append(names[arg])
+            if node.op in "+-*/":
+                text = node.op.join(args)
+            else:
+                text = f"-{args[0]}" if node.op == "neg" else f"{node.op}({','.join(args)})"
+            names[node] = spare.pop() if spare else f"v{len(lines)}"
+            lines.append(f" {names[node]}={text}")
+    lines.append(f" return [{','.join(names[output] for output in outputs)}]")
+    return "\n".join(lines)
+
+
+class Program:
+    def __init__(self, outputs: Sequence[Node]) -> None:
+        nodes = ancestry(outputs)
+        leaves = [node for node in nodes if node.op == "leaf"]
+        self.needs = [leaf.name for leaf in leaves]
+        self.operations = {node.op for node in nodes}
+        self.size = len(outputs)
+        code = compile(_source(outputs, leaves, nodes), "<mechsolve>", "exec")
+        runs: list[Callable[..., list[Any]]] = []
+        for functions, pair in (
+            (ON_FLOATS, lambda x: (math.cos(x), math.sin(x))),
+            (ON_ARRAYS, _cos_sin),
+        ):
+            scope: dict[str, Any] = {**functions, **_SPECIAL, "pair": pair}
+            exec(code, scope)
+            runs.append(scope["run"])
+        self._on_floats, self._on_arrays = runs
+
+    def __call__(self, state: Mapping[str, Any]) -> list[Any]:
+        """Each output is a float if it depends on no array. Outside a domain, it is NaN."""
+        try:
+            args = [state[name] for name in self.needs]
+        except KeyError:
+            raise MissingError(sorted(set(self.needs) - state.keys())) from None
+        if np.ndarray not in map(type, args):
+            try:
+                return self._on_floats(*args)
+            except (ArithmeticError, ValueError):
+                pass
+        with np.errstate(all="ignore"):
+            return self._on_arrays(*(np.float64(a) if type(a) is float else a for a in args))
+
+    def table(self, state: Mapping[str, Any], rows: int | None) -> Array:
+        """Of shape (outputs, rows), or (outputs,) for a single state."""
+        values = self(state)
+        if rows is None:
+            return np.array(values, dtype=float)
+        table = np.empty((len(values), rows))
+        for line, value in zip(table, values, strict=True):
+            line[:] = value
+        return table
+
+
+def taken(state: Mapping[str, Any], rows: Array | slice) -> State:
+    return {name: v[rows] if type(v) is np.ndarray else v for name, v in state.items()}
+
+
+def one_row(state: Mapping[str, Any], row: int | np.integer) -> State:
+    return {name: float(v[row]) if type(v) is np.ndarray else v for name, v in state.items()}

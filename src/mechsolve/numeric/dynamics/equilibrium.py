@@ -1,0 +1,116 @@
+"""The equilibrium of every solid, as one linear system in the unknown efforts."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from mechsolve.algebra.vectors import Vec
+from mechsolve.model.mechanics.actions import Push, Unknown
+from mechsolve.numeric.codegen.expression_graph import Node
+from mechsolve.numeric.codegen.graph_evaluator import EFFORT
+from mechsolve.numeric.codegen.program import Array, Program, State
+from mechsolve.numeric.kinematics.closure_system import System
+from mechsolve.numeric.linear_algebra import apply, inverted, rank_of
+
+
+class Balance(NamedTuple):
+    margin: Array
+    unheld: Array  # what no effort balances, six lines a solid; zero if it is only rounding
+
+
+class Wrenches:
+    """One column for each unknown: six lines a moving solid, moments at its first point."""
+
+    def __init__(self, system: System, unknowns: list[Unknown]) -> None:
+        self.unknowns = unknowns
+        model, space = system.model, system.space
+        self.solids = list(model.solids)[1:]
+        self.points = [model.first_point(solid) for solid in self.solids]
+        entries: dict[tuple[int, int], Node] = {}
+        self.scales = np.ones(len(unknowns))
+        for column, unknown in enumerate(unknowns):
+            if not any(push.force for push in unknown.pushes):
+                self.scales[column] = system.length
+            touched = {solid for push in unknown.pushes for solid in (push.on, push.by)}
+            for solid in sorted(touched - {model.ground}):
+                index = self.solids.index(solid)
+                force, moment = space.wrench(unknown, [solid], self.points[index])
+                for line, node in enumerate((*force, *(moment * (1 / system.length)))):
+                    if node:
+                        entries[6 * index + line, column] = node * self.scales[column]
+        self._lines, self._columns = np.array(list(entries), dtype=int).reshape(-1, 2).T
+        self.program = Program(list(entries.values()))
+
+    def matrix(self, state: State, count: int | None) -> Array:
+        stack = () if count is None else (count,)
+        matrix = np.zeros((*stack, 6 * len(self.solids), len(self.unknowns)))
+        matrix[..., self._lines, self._columns] = self.program.table(state, count).T
+        return matrix
+
+
+class Equilibrium:
+    def __init__(self, system: System, regular: State) -> None:
+        self._system = system
+        unknowns = system.space.actions.unknowns
+        self.wrenches = Wrenches(system, [each for each in unknowns if not each.follows])
+        self._spreads = Wrenches(system, [each for each in unknowns if each.follows])
+        self._spread_sizes = Program([system.space.effort(each) for each in self._spreads.unknowns])
+        self.rank = rank_of(self.wrenches.matrix(regular, None))
+
+    @cached_property
+    def needed(self) -> list[Node]:
+        """What the efforts have to add up to."""
+        space, nodes = self._system.space, []
+        for solid, point in zip(self.wrenches.solids, self.wrenches.points, strict=True):
+            force, moment = space.unbalance(solid, point)
+            nodes += [*force, *(moment * (1 / self._system.length))]
+        return nodes
+
+    @cached_property
+    def loads(self) -> Program:
+        return Program(self.needed)
+
+    def solve(self, state: State, count: int, stir: np.random.Generator | None = None) -> Balance:
+        """Write the efforts into the state. `stir` adds some of what the equations leave free."""
+        inverse = inverted(self.wrenches.matrix(state, count), self.rank)
+        needed = self.loads.table(state, count).T
+        size = np.abs(needed).max(axis=1, initial=0.0, keepdims=True)
+        free = np.zeros(len(self.wrenches.unknowns))
+        if stir:
+            free = inverse.free_part(stir.normal(size=len(free))) * np.where(size > 0, size, 1.0)
+        for radial in range(1 + bool(self._spreads.unknowns)):
+            if radial:
+                sizes = self._spread_sizes.table(state, count).T
+                needed = needed - apply(self._spreads.matrix(state, count), sizes)
+            efforts = inverse.solve(needed) + free
+            values = np.where(
+                inverse.margin[:, None] > 1e-7, efforts * self.wrenches.scales, np.nan
+            )
+            for unknown, column in zip(self.wrenches.unknowns, values.T, strict=True):
+                state[EFFORT + unknown.name] = column
+        state[EFFORT] = np.abs(efforts).max(axis=1, initial=0.0)
+        unheld = apply(inverse.matrix, efforts) - needed
+        real = np.abs(unheld).max(axis=1, initial=0.0, keepdims=True) > 1e-7 * size + 1e-13
+        return Balance(
+            inverse.margin, np.where(real & (inverse.margin[:, None] > 1e-4), unheld, 0.0)
+        )
+
+    def moves(self, unheld: Array, state: State) -> list[tuple[str, float]]:
+        """What is left unbalanced is a motion that the joints allow: how it moves each variable."""
+        model = self._system.model
+        pushes = []
+        for joint in model.tree.joints:
+            for name in model.named:
+                freedom = model.variables[name].freedom
+                if freedom and any(name in each.amount.symbols for each in joint.freedoms):
+                    force, torque = (Vec(), freedom.direction)[:: 1 if freedom.turns else -1]
+                    push = Push(*freedom.solids, joint.centre, force, torque)
+                    pushes.append(Unknown(name, joint, (push,)))
+        probes = Wrenches(self._system, list({each.name: each for each in pushes}.values()))
+        speeds = unheld @ probes.matrix(state, None)
+        return [
+            (each.name, float(speed)) for each, speed in zip(probes.unknowns, speeds, strict=True)
+        ]

@@ -1,0 +1,106 @@
+"""Mobility and hyperstatism, by the rank of the joints' wrenches at a regular pose."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from mechsolve.algebra.vectors import Vec
+from mechsolve.model.mechanics.constraints import relations_of
+from mechsolve.model.mechanism import Joint, Model
+from mechsolve.numeric.codegen.program import Array, Program, State
+from mechsolve.numeric.dynamics.equilibrium import Wrenches
+from mechsolve.numeric.kinematics.assembly import free_motions, independent, regular_pose
+from mechsolve.numeric.kinematics.closure_system import System
+from mechsolve.numeric.linear_algebra import rank_of
+
+
+class Count(NamedTuple):
+    equations: int
+    unknowns: int
+    rank: int
+
+    @property
+    def mobility(self) -> int:
+        return self.equations - self.rank
+
+    @property
+    def hyperstatism(self) -> int:
+        return self.unknowns - self.rank
+
+
+class Ranks:
+    """Of the mechanism alone: what its motors impose does not count."""
+
+    def __init__(
+        self, model: Model, values: Mapping[str, float], pose: Mapping[str, float]
+    ) -> None:
+        self.model = model
+        self._relations = relations_of(model, driven=False)
+        self.system = system = System(model, self._relations, [], values)
+        self.pose = regular_pose(system, system.values | {n: pose[n] for n in system.unknowns})
+        unknowns = [each for each in system.space.actions.unknowns if each.role == "joint"]
+        self.wrenches = Wrenches(system, unknowns)
+        self.matrix = self.wrenches.matrix(self.pose, None)
+        self.space = Count(len(self.matrix), len(unknowns), rank_of(self.matrix))
+
+    def vector(self, vector: Vec, pose: State | None = None) -> Array:
+        return np.asarray(self._vectors([vector], pose)[0])
+
+    def _vectors(self, vectors: list[Vec], pose: State | None = None) -> Array:
+        nodes = [node for vector in vectors for node in self.system.space.of_vector(vector)]
+        return Program(nodes).table(pose or self.pose, None).reshape(-1, 3)
+
+    def columns(self, joint: Joint) -> list[int]:
+        return [index for index, each in enumerate(self.wrenches.unknowns) if each.joint is joint]
+
+    @cached_property
+    def useful_mobility(self) -> int:
+        """An internal freedom moves no point, no input, and nothing that a transmission ties."""
+        model, space = self.model, self.system.space
+        if not (in_loops := model.tree.in_loops()):
+            return self.space.mobility
+        names = {name for tie in self._relations.ties for name in tie.expr.symbols}
+        for joint in model.tree.joints:
+            amounts = {name for freedom in joint.freedoms for name in freedom.amount.symbols}
+            if joint not in in_loops:
+                names |= amounts
+            elif model.inputs is None and joint.kind.turns < 3:
+                names |= amounts.intersection(model.named)
+        names.update(model.inputs or (), model.motion)
+        nodes = [space.name(name) for name in sorted(names & model.moving)]
+        nodes += [node for edge in model.points.edges for node in space.of_vector(edge.vector)]
+        nodes = [node for node in nodes if set(self.system.graph.names([node])) <= self.pose.keys()]
+        motions = free_motions(self.system, self.pose, self.system.unknowns, nodes)
+        return min(len(independent(motions)), self.space.mobility)
+
+    @cached_property
+    def normal(self) -> Array | None:
+        """The normal to the plane that the mechanism moves in, if there is one."""
+        joints = self.model.tree.joints
+        along = dict(zip(joints, self._vectors([joint.triad[0] for joint in joints]), strict=True))
+        axes = [along[j] for j in joints if j.kind.turns == 1]
+        slides = [along[j] for j in joints if j.kind.slides and j.kind.freedoms == 1]
+        axes = axes or [np.cross(slides[0], each) for each in slides]
+        normal = max(axes, key=lambda axis: round(float(axis @ axis), 6), default=np.zeros(3))
+        if normal @ normal < 1e-9:
+            return None
+        normal = normal / np.linalg.norm(normal)
+        contacts = [along[j] for j in joints if j.kind.freedoms > 3 and j.kind.slides == "yz"]
+        if any(np.linalg.norm(np.cross(axis, normal)) > 1e-7 for axis in axes):
+            return None
+        return None if any(abs(each @ normal) > 1e-7 for each in (*slides, *contacts)) else normal
+
+    @cached_property
+    def plane(self) -> Count | None:
+        """The same count with three equations a solid."""
+        if self.normal is None:
+            return None
+        kept = np.zeros((3, 6))
+        kept[:2, :3], kept[2, 3:] = np.linalg.svd(self.normal[None])[2][1:], self.normal
+        matrix = np.kron(np.eye(len(self.wrenches.solids)), kept) @ self.matrix
+        unknowns = sum(rank_of(matrix[:, self.columns(joint)]) for joint in self.model.joints)
+        return Count(len(matrix), unknowns, rank_of(matrix))

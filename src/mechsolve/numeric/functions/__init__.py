@@ -1,0 +1,1 @@
+"""Methods on any function of one variable: roots, extrema and piecewise fits."""

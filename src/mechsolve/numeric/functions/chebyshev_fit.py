@@ -1,0 +1,111 @@
+"""Many evenly spaced rows from few, by Chebyshev pieces that are each checked.
+
+A quantity is computed exactly at the nodes of a piece, rates and efforts included. The piece is
+kept only if its last coefficients are negligible and it is nowhere near a singular pose; otherwise
+it is cut, in the end down to single rows.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import lru_cache
+
+import numpy as np
+from numpy.polynomial.chebyshev import chebpts2, chebvander
+
+from mechsolve.numeric.codegen.program import Array
+from mechsolve.numeric.solver.row_evaluator import Rows
+from mechsolve.results.stream import OK
+
+FEWEST_ROWS = 20_000
+DIRECT_ROWS = 4096
+_PIECES = (4096, 512, 64)
+_NODES, _WIDE_NODES = 12, 28
+_TOLERANCE = 1e-11  # above the rounding of an ill-conditioned solve, and far below nine digits
+
+Compute = Callable[[Array], Rows]
+
+
+@lru_cache(maxsize=8)
+def _basis(rows: int) -> Array:
+    return np.ascontiguousarray(chebvander(np.linspace(-1, 1, rows), _NODES - 1).T)
+
+
+@lru_cache(maxsize=2)
+def _to_coefficients(nodes: int) -> Array:
+    return np.asarray(np.linalg.inv(chebvander(chebpts2(nodes), nodes - 1)).T)
+
+
+def _nodes(low: Array, high: Array, count: int) -> Array:
+    return np.asarray(low[:, None] + (high - low)[:, None] * (chebpts2(count) + 1) / 2)
+
+
+def _fit(values: Array) -> tuple[Array, Array]:
+    """From (quantities, pieces, nodes): the coefficients, and the pieces that they describe."""
+    # Counted from the first node, a constant has no coefficient left and stays exact.
+    coefficients = (values - values[..., :1]) @ _to_coefficients(values.shape[2])
+    coefficients[..., 0] += values[..., 0]
+    sizes = np.abs(values).max(axis=2)
+    typical = np.median(np.nan_to_num(sizes), axis=1, keepdims=True)
+    tail = np.abs(coefficients[..., -3:]).max(axis=2)
+    return coefficients, (tail <= _TOLERANCE * (sizes + typical) + 1e-16).all(axis=0)
+
+
+def _computed_fit(compute: Compute, low: Array, high: Array, count: int) -> tuple[Array, Array]:
+    found = compute(_nodes(low, high, count).ravel())
+    coefficients, good = _fit(found.values.reshape(-1, len(low), count))
+    margin = found.margin.reshape(len(low), count)
+    good &= (found.status.reshape(margin.shape) == OK).all(axis=1)
+    good &= margin.min(axis=1) > np.maximum(0.3 * margin.max(axis=1), 1e-4)
+    return coefficients, good
+
+
+def _written(fit: tuple[Array, Array], starts: Array, rows: int, values: Array) -> list[int]:
+    """Gives the first rows of the pieces that are left to do."""
+    coefficients, good = fit
+    for index in np.flatnonzero(good):
+        piece = values[:, starts[index] : starts[index] + rows]
+        np.matmul(coefficients[:, index], _basis(rows), out=piece)
+    return [int(first) for first in starts[~good]]
+
+
+def _by_wide_pieces(compute: Compute, x: Array, starts: Array, rows: int, values: Array) -> Array:
+    """One fit over many pieces gives their nodes. Returns the pieces that none could cover."""
+    left: list[int] = []
+    groups = np.array_split(starts, max(2, len(starts) // 64))
+    while groups:
+        left += [first for group in groups if len(group) < 4 for first in group]
+        wide = [group for group in groups if len(group) >= 4]
+        groups = []
+        for index in range(0, len(wide), DIRECT_ROWS // _WIDE_NODES):
+            some = wide[index : index + DIRECT_ROWS // _WIDE_NODES]
+            low, high = x[[g[0] for g in some]], x[[g[-1] + rows - 1 for g in some]]
+            coefficients, good = _computed_fit(compute, low, high, _WIDE_NODES)
+            groups += [part for i in np.flatnonzero(~good) for part in np.array_split(some[i], 3)]
+            for i in np.flatnonzero(good & (low != high)):
+                inside = _nodes(x[some[i]], x[some[i] + rows - 1], _NODES)
+                powers = chebvander(2 * (inside - low[i]) / (high[i] - low[i]) - 1, _WIDE_NODES - 1)
+                fit = _fit(np.moveaxis(powers @ coefficients[:, i].T, 2, 0))
+                left += _written(fit, some[i], rows, values)
+            left += [first for i in np.flatnonzero(good & (low == high)) for first in some[i]]
+    return np.array(left, dtype=int)
+
+
+def fill(compute: Compute, x: Array, values: Array, status: Array) -> None:
+    """`values` and `status` for the evenly spaced `x`; `compute` gives them exactly anywhere."""
+    todo = [(0, len(x))]
+    for rows in _PIECES:
+        firsts = [first for low, high in todo for first in range(low, high - rows + 1, rows)]
+        starts = np.array(firsts, dtype=int)
+        todo = [(high - (high - low) % rows, high) for low, high in todo if (high - low) % rows]
+        if rows == _PIECES[0]:
+            starts = _by_wide_pieces(compute, x, starts, rows, values)
+        for index in range(0, len(starts), DIRECT_ROWS // _NODES):
+            some = starts[index : index + DIRECT_ROWS // _NODES]
+            fit = _computed_fit(compute, x[some], x[some + rows - 1], _NODES)
+            todo += [(first, first + rows) for first in _written(fit, some, rows, values)]
+    status[:] = OK
+    left = np.concatenate([np.zeros(0, dtype=int), *(np.arange(low, high) for low, high in todo)])
+    for index in range(0, len(left), DIRECT_ROWS):
+        some = left[index : index + DIRECT_ROWS]
+        values[:, some], status[some], _ = compute(x[some])

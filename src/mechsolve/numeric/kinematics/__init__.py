@@ -1,0 +1,1 @@
+"""The closure equations: their assembly, and their solution along a motion."""

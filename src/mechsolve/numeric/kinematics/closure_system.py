@@ -1,0 +1,188 @@
+"""The equations of a mechanism for one choice of inputs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from mechsolve.algebra.calculus import dotted, evaluate, undotted
+from mechsolve.language.tree import Dimension
+from mechsolve.messages.errors import InputError, place_of
+from mechsolve.model.formulas.homogeneity import ANGLE, LENGTH
+from mechsolve.model.mechanics.constraints import Relations, eliminated
+from mechsolve.model.mechanism import Model, Stated, Tie
+from mechsolve.numeric.codegen.expression_graph import Node
+from mechsolve.numeric.codegen.graph_evaluator import Traced, Triple
+from mechsolve.numeric.codegen.program import Array, Program, State
+
+
+class Equation(NamedTuple):
+    """Scalars that are zero together, such as the three components of a loop's gap."""
+
+    nodes: list[Node]
+    label: str
+    place: str
+    unit: Dimension | None = None
+    on_rates: bool = False
+    is_loop: bool = False
+
+
+class Row(NamedTuple):
+    node: Node
+    equation: Equation
+    weight: float
+    slopes: dict[str, Node]  # in the coordinates, or in their rates; then in the time
+
+
+class System:
+    """Its coordinates are the inputs and the unknowns; the other variables are formulas of them."""
+
+    def __init__(
+        self, model: Model, relations: Relations, inputs: list[str], values: Mapping[str, float]
+    ) -> None:
+        self.model, self.inputs, self.values = model, inputs, dict(values)
+        self.known = model.parameters.completed(values)
+        self.defined, left = eliminated(model, relations.ties, inputs, self.known)
+        self.space = space = Traced(model, self.defined)
+        self.graph = space.graph
+        settled = {*self.defined, *space.euler, *inputs}
+        self.unknowns = [name for name in model.variables if name not in settled]
+        self.unknowns += [name for names in space.quaternions.values() for name in names]
+        self.equations = [each for each in self._equations(left, relations) if any(each.nodes)]
+        self.length = _typical_length(model, self.known)
+        self._reach = dict.fromkeys((*inputs, *self.unknowns, "t"), 0.0)  # each one's largest slope
+
+    def _equations(self, ties: list[Tie], relations: Relations) -> Iterator[Equation]:
+        space = self.space
+        for loop in self.model.loops:
+            yield Equation(
+                list(space.of_vector(loop.gap)), loop.label, loop.place, LENGTH, is_loop=True
+            )
+        for each in self.model.turnabouts:
+            yield Equation(
+                list(space.turnabout(each.word)), each.label, each.place, ANGLE, is_loop=True
+            )
+        for names in space.quaternions.values():
+            square = self.graph.total(self.graph.leaf(name) ** 2 for name in names)
+            yield Equation([square - 1], names[0].partition(":")[0], "")
+        for tie in ties:
+            node = space.of_scalar(tie.expr)
+            if tie.periodic:
+                node = space.call("sin", node / 2) * 2
+            yield Equation(
+                [node], tie.label, tie.place, ANGLE if tie.periodic else None, is_loop=tie.periodic
+            )
+        for stated in relations.positions:
+            yield self._stated(stated, False)
+        for stated in relations.rates:
+            yield self._stated(stated, True)
+
+    def _stated(self, stated: Stated, on_rates: bool) -> Equation:
+        value = self.space.difference(stated.relation)
+        nodes = list(value) if isinstance(value, Triple) else [value]
+        unit = self.model.scope.dimension(stated.relation.left)
+        return Equation(nodes, str(stated.text), place_of(stated.text), unit, on_rates)
+
+    @cached_property
+    def leaves(self) -> set[str]:
+        """What the equations depend on; a rate counts as its variable."""
+        names = self.graph.names(node for each in self.equations for node in each.nodes)
+        found = {
+            undotted(name)[0] if undotted(name)[0] in self.space.moving else name for name in names
+        }
+        timed = any(
+            self._time_slope(node) for e in self.equations if e.on_rates for node in e.nodes
+        )
+        return found | {"t"} if timed else found
+
+    @property
+    def needs_time(self) -> bool:
+        return "t" in self.leaves or any("t" in each.symbols for each in self.defined.values())
+
+    def _time_slope(self, node: Node) -> Node:
+        at_rest = {dotted(name): self.graph.zero for name in self.space.moving}
+        return self.graph.replaced(node, at_rest)
+
+    def typed(self, name: str, value: float) -> str:
+        """As one writes it in `start`."""
+        if name == "t":
+            return f"{value:.4g} s"
+        return (
+            f"{np.degrees(value):.4g} deg" if self.model.variables[name].turns else f"{value:.4g} m"
+        )
+
+    def scale(self, name: str) -> float:
+        variable = self.model.variables.get(name)
+        return self.length if variable and not variable.turns else 1.0
+
+    def _slopes(self, node: Node, equation: Equation) -> dict[str, Node]:
+        graph, moving = self.graph, self.space.moving
+        names = graph.names([node])
+        if not equation.on_rates:
+            slopes = {
+                name: graph.partial(node, name) for name in names if name in moving or name == "t"
+            }
+        else:
+            rates = [name for name in names if name not in moving and undotted(name)[0] in moving]
+            slopes = {undotted(name)[0]: graph.partial(node, name) for name in rates}
+            if set(graph.names(slopes.values())) & set(rates):
+                cause = f"`{equation.label}` has to be linear in the speeds: write it on components"
+                raise InputError(cause, equation.place)
+            slopes["t"] = self._time_slope(node)
+        return {name: slope for name, slope in slopes.items() if slope}
+
+    def scattered(self, count: int, seed: int = 0) -> State:
+        """States at random, which need not close the loops."""
+        random = np.random.default_rng(seed)
+        names = [*self.inputs, *self.unknowns, "t"]
+        return self.values | {n: random.uniform(0.2, 1.3, count) * self.scale(n) for n in names}
+
+    @cached_property
+    def rows(self) -> list[Row]:
+        """Weighted so that the slopes of each equation are about 1."""
+        slopes = [[self._slopes(node, each) for node in each.nodes] for each in self.equations]
+        flat = [
+            (i, name, node)
+            for i, rows in enumerate(slopes)
+            for row in rows
+            for name, node in row.items()
+        ]
+        sizes = _spread(Program([node for _, _, node in flat]).table(self.scattered(4), 4))
+        largest = np.zeros(len(slopes))
+        for (index, name, _), size in zip(flat, sizes, strict=True):
+            if name != "t":
+                largest[index] = max(largest[index], size * self.scale(name))
+        weights = [
+            1 / size if size > 1e-10 * floor else 1 / floor
+            for size, each in zip(largest, self.equations, strict=True)
+            for floor in [self.length ** float(each.unit.m) if each.unit else 1.0]
+        ]
+        for (index, name, _), size in zip(flat, sizes, strict=True):
+            self._reach[name] = max(self._reach[name], size * weights[index] * self.scale(name))
+        return [
+            Row(node, equation, float(weight), row)
+            for equation, rows, weight in zip(self.equations, slopes, weights, strict=True)
+            for node, row in zip(equation.nodes, rows, strict=True)
+            if node
+        ]
+
+    def column_scales(self, names: Iterable[str]) -> Array:
+        """A short crank has a small slope without being near a singularity."""
+        sizes = [(name, self._reach[name] if self.rows else 1.0) for name in names]
+        return np.array([self.scale(name) / (size if size > 1e-7 else 1.0) for name, size in sizes])
+
+
+def _spread(table: Array) -> Array:
+    finite = np.where(np.isfinite(table), table, 0.0)
+    return np.asarray(np.sqrt(np.mean(finite**2, axis=1)))
+
+
+def _typical_length(model: Model, values: Mapping[str, float]) -> float:
+    constants = [c for edge in model.points.edges for _, c in edge.vector]
+    constants += [joint.radius for joint in model.joints if joint.points]
+    constants += [c for key, c in model.start.items() if model.scope.dimension(key) == LENGTH]
+    sizes = [abs(evaluate(c, values)) for c in constants if c.symbols <= {"pi", *values}]
+    return max((size for size in sizes if size > 0), default=1.0)

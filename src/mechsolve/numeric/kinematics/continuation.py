@@ -1,0 +1,293 @@
+"""Follow one assembly continuously while the drivers move along a straight line."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from mechsolve.messages.errors import NoAnswerError
+from mechsolve.messages.notes import say
+from mechsolve.numeric.codegen.program import Array, State
+from mechsolve.numeric.kinematics.assembly import REGULAR, Linkage
+from mechsolve.numeric.kinematics.equation_block import ALONG, Block
+from mechsolve.numeric.linear_algebra import Inverse
+
+MOST_STEPS = 20_000
+MOST_TURNS = 10**6
+_WIDEST_TURN = 0.6  # of any angle, in one step
+_SUBSTEPS = (2, 4, 6, 8)
+
+
+class Knot(NamedTuple):
+    s: float
+    values: Array
+    tangent: Array
+    inverses: list[Inverse]
+    phases: Array
+
+
+class Path:
+    """At `s`, each driver is worth its `offset` plus `s` times its `direction`."""
+
+    def __init__(
+        self, linkage: Linkage, origin: State, s: float, lines: Mapping[str, tuple[float, float]]
+    ) -> None:
+        self._linkage, self._origin, self._lines = linkage, origin, lines
+        self._drivers = tuple(lines)
+        names = [name for block in linkage.blocks for name in block.unknowns]
+        self._all = Block(linkage.system, [], names)
+        variables = linkage.model.variables
+        self._slides = np.array([name in variables and not variables[name].turns for name in names])
+        edges = np.cumsum([0, *(len(block.unknowns) for block in linkage.blocks)])
+        self._parts = list(map(slice, edges[:-1], edges[1:]))
+        state = self._state(s, self._all.read(origin, None))
+        first = self._knot(s, state, linkage.inverses(state, None))
+        self._sides = {1: [first], -1: [first]}
+        self._steps = {1: math.inf, -1: math.inf}
+        self.ends: dict[int, float] = {}  # where the motion stops, each way
+        self.roughly = False  # whether three digits of these ends are enough
+        self._period: tuple[float, Array] | None = None
+        self._tables: tuple[Array, Array, Array] | None = None
+        if not all(each.margin > 1e-7 for each in first.inverses):
+            self.ends = {1: s, -1: s}
+
+    def _state(self, s: float | Array, values: Array) -> State:
+        state = dict(self._origin)
+        for name, (offset, direction) in self._lines.items():
+            state[name], state[name + ALONG] = offset + s * direction, direction
+        self._all.write(state, values)
+        return state
+
+    def _tangent(self, state: State, count: int | None, inverses: list[Inverse]) -> Array:
+        pairs = zip(self._linkage.blocks, inverses, strict=True)
+        parts = [block.tangent(state, count, inverse, self._drivers) for block, inverse in pairs]
+        return np.concatenate(parts, axis=-1)
+
+    def _knot(self, s: float, state: State, inverses: list[Inverse]) -> Knot:
+        phases = self._linkage.phases.table(state, None)
+        return Knot(
+            s, self._all.read(state, None), self._tangent(state, None, inverses), inverses, phases
+        )
+
+    def _integrated(
+        self, s: Array | float, values: Array, step: Array | float
+    ) -> tuple[Array, Array]:
+        """The midpoint rule extrapolated to order 8, and its error."""
+        count = None if values.ndim == 1 else len(values)
+
+        def slope(at: Array | float, guess: Array) -> Array:
+            state = self._state(at, guess)
+            return self._tangent(state, count, self._linkage.inverses(state, count))
+
+        first = slope(s, values)
+        row: list[Array] = []
+        for index, parts in enumerate(_SUBSTEPS):
+            h = np.asarray(step / parts)[..., None]
+            before, now = values, values + h * first
+            for done in range(1, parts):
+                before, now = now, before + 2 * h * slope(s + step * done / parts, now)
+            above, row = row, [now]
+            for back, coarse in enumerate(above):
+                ratio = (parts / _SUBSTEPS[index - back - 1]) ** 2
+                row.append(row[-1] + (row[-1] - coarse) / (ratio - 1))
+        return row[-1], np.abs((row[-1] - row[-2]) / self._all.scales).max(axis=-1)
+
+    def _sizes(self, values: Array) -> Array:
+        """A slide that runs off to infinity is measured against its own length."""
+        return np.asarray(np.maximum(self._all.scales, np.abs(values) * self._slides / 10))
+
+    def _stepped(self, last: Knot, step: float, tiny: bool) -> tuple[Knot | None, float]:
+        """The next knot if it is surely on the same branch, and by how much the step may grow."""
+        linkage, s = self._linkage, last.s + step
+        guess = last.values + step * last.tangent
+        turn = np.abs(linkage.phases.table(self._state(s, guess), None) - last.phases).max(
+            initial=0.0
+        )
+        if not turn <= _WIDEST_TURN:
+            return None, 0.8 * _WIDEST_TURN / turn if turn < math.inf else 0.5
+        strain = (turn / _WIDEST_TURN) ** 2
+        start = guess
+        if linkage.integrates:
+            start, error = self._integrated(last.s, last.values, step)
+            strain = max(strain, float(np.nan_to_num(error / 1e-10, nan=1e9)) ** (2 / 7))
+        state = self._state(s, start)
+        closed, inverses = linkage.close(state, None, 6)
+        if not closed or not all(each.margin > 1e-7 for each in inverses):
+            return None, 0.45
+        knot = self._knot(s, state, inverses)
+        miss = np.maximum(
+            np.abs(knot.values - guess), np.abs(step * (knot.tangent - last.tangent)) / 3
+        )
+        sizes = self._sizes(last.values)
+        miss /= sizes
+        for part, before, after in zip(self._parts, last.inverses, inverses, strict=True):
+            far = (sizes / self._all.scales)[part].max(initial=1.0)
+            margin = min(float(before.margin) * far, float(after.margin) * far, 0.5)
+            strain = max(strain, miss[part].max(initial=0.0) / (0.2 * margin))
+            # A change of sign is a true crossing of two branches, or a leap between close ones.
+            if margin > REGULAR and _crosses(before, after):
+                return None, 0.45
+        if not strain <= 1 and not (tiny and miss.max() < 1e-9):
+            return None, max(0.2, min(0.7, 0.8 * strain**-0.5)) if strain < math.inf else 0.2
+        return knot, min(2.0, 0.85 / max(strain, 1e-9) ** 0.5) if strain <= 1 else 2.0
+
+    def extend(self, target: float) -> None:
+        """Go past `target`, or as far toward it as the mechanism can."""
+        origin = self._sides[1][0].s
+        side = 1 if target >= origin else -1
+        knots = self._sides[side]
+        if (target - knots[-1].s) * side <= 0:
+            return
+        # A near target must not leave a step so short that it passes for a dead centre.
+        shortest = 1e-9 * (abs(knots[-1].s) + abs(origin) + 1e-6)
+        size = max(min(self._steps[side], abs(target - origin) / 4), shortest)
+        pause = None
+        while side not in self.ends and not self._period and (target - knots[-1].s) * side > 0:
+            last = knots[-1]
+            self._tables = None
+            least = max(abs(last.s), abs(last.s - origin), min(abs(target - origin), 1e-3)) * 2e-15
+            if self.roughly and np.abs(last.tangent / self._all.scales).max() > 10:
+                least += 1e-3 * min(1.0, abs(last.s - origin))
+            if size < least:
+                self._add_fold(knots)
+                self.ends[side] = float(knots[-1].s)
+                break
+            if len(knots) > MOST_STEPS:
+                raise NoAnswerError(
+                    say(
+                        f"this is more than {MOST_STEPS} steps of motion from the start: ask "
+                        "for a shorter range",
+                        f"il faut plus de {MOST_STEPS} pas depuis le départ : demandez une "
+                        "plage plus courte",
+                    )
+                )
+            knot, growth = self._stepped(last, side * size, size < 1e5 * least)
+            # Right after a refusal, a longer step would be refused again.
+            size *= min(growth, 1.0) if pause else growth
+            pause = knot is None
+            if knot:
+                knots.append(knot)
+                if len(knots) in (48, 200, 800) and abs(target - origin) > 2 * abs(knot.s - origin):
+                    self._find_period(side)
+        self._steps[side] = size or math.inf
+
+    def _add_fold(self, knots: list[Knot]) -> None:
+        """Toward a dead centre the unknowns go as a square root, which tells where they end."""
+        last = knots[-1]
+        steep = np.abs(last.tangent / self._all.scales).max()
+        for before in knots[-2:-12:-1]:
+            ratio = steep / max(np.abs(before.tangent / self._all.scales).max(), 1e-300)
+            if ratio > 4:
+                left = (last.s - before.s) / (ratio**2 - 1)
+                if 0 < abs(left) * steep < 1e-5:
+                    values = last.values + 2 * left * last.tangent
+                    s = (
+                        last.s + left
+                        if last.s + left != last.s
+                        else math.nextafter(last.s, left * math.inf)
+                    )
+                    knots.append(last._replace(s=s, values=values))
+                return
+
+    def _find_period(self, side: int) -> None:
+        """A crank comes back to the same poses, so that many turns cost no more than one."""
+        knots = self._sides[side]
+        if self._linkage.integrates or not self._linkage.only_turns(self._drivers):
+            return
+        s = np.array([knot.s for knot in knots])
+        speeds = np.diff([knot.phases for knot in knots], axis=0) / np.diff(s)[:, None]
+        steady = np.abs(speeds[0])[(np.ptp(speeds, axis=0) < 1e-9 * np.abs(speeds[0]))]
+        span = abs(s[-1] - s[0])
+        for turns in (1, 2, 3, 4) if len(steady) else ():
+            total = np.abs(knots[-1].phases - knots[0].phases) / span
+            period = turns * 2 * math.pi / total[np.abs(total - steady.min()).argmin()]
+            if 1.2 * period > span:
+                return
+            probes = s[0] + side * period * np.array([0, 0.07, 0.2, 1, 1.07, 1.2])
+            state = self._between(probes)[0]
+            shifts = np.diff(self._linkage.phases.table(state, 6).reshape(-1, 2, 3), axis=1) / (
+                2 * math.pi
+            )
+            moves = np.diff(self._all.read(state, 6).reshape(2, 3, -1), axis=0)[0]
+            whole = np.round(moves[0] / (2 * math.pi)) * 2 * math.pi
+            if (
+                np.abs(shifts - np.round(shifts[..., :1])).max()
+                < 1e-10
+                > np.abs(moves - whole).max()
+            ):
+                self._period = side * period, whole
+                return
+
+    def poses(self, s: Array) -> tuple[State, Array, list[Inverse]]:
+        """The states at `s`, which of them are reached, and the inverses of their blocks."""
+        finite = s[np.isfinite(s)]
+        for end in (finite.min(), finite.max()) if len(finite) else ():
+            self.extend(float(end))
+        if not self._period:
+            return self._between(s)
+        period, shift = self._period
+        turns = np.floor((s - self._sides[1][0].s) / period)
+        if np.nanmax(np.abs(turns), initial=0) > MOST_TURNS:
+            raise NoAnswerError(
+                say(
+                    f"past {MOST_TURNS} turns, an angle has too few digits left to place the "
+                    "mechanism",
+                    f"au-delà de {MOST_TURNS} tours, un angle n'a plus assez de chiffres pour "
+                    "placer le mécanisme",
+                )
+            )
+        state, reached, inverses = self._between(s - turns * period)
+        return (
+            self._state(s, self._all.read(state, len(s)) + turns[:, None] * shift),
+            reached,
+            inverses,
+        )
+
+    def _between(self, s: Array) -> tuple[State, Array, list[Inverse]]:
+        if self._tables is None:
+            knots = self._sides[-1][:0:-1] + self._sides[1]
+            self._tables = (
+                np.array([knot.s for knot in knots]),
+                np.array([knot.values for knot in knots]),
+                np.nan_to_num([knot.tangent for knot in knots]),
+            )
+        places, values, tangents = self._tables
+        inside = np.clip(np.nan_to_num(s, nan=places[0]), places[0], places[-1])
+        before = np.clip(np.searchsorted(places, inside) - 1, 0, max(len(places) - 2, 0))
+        after = np.minimum(before + 1, len(places) - 1)
+        width = (places[after] - places[before])[:, None]
+        x = (inside - places[before])[:, None] / np.where(width, width, 1.0)
+        if self._linkage.integrates and len(places) > 1:
+            nearest = np.where(x[:, 0] < 0.5, before, after)
+            guess = self._integrated(places[nearest], values[nearest], inside - places[nearest])[0]
+        else:
+            rise = values[after] - values[before]
+            bend = (1 - x) * (width * tangents[before] - rise) + x * (
+                rise - width * tangents[after]
+            )
+            guess = values[before] + x * rise + x * (1 - x) * bend
+        # A row at the very limit is a hair past the last knot, and takes that knot's pose.
+        near = np.abs(s - inside) <= 2e-11 * (np.abs(inside) + places[-1] - places[0])
+        state = self._state(inside, guess)
+        closed, inverses = self._linkage.close(state, len(s), 8)
+        found = self._all.read(state, len(s))
+        moved = np.abs((found - guess) / self._sizes(guess)).max(axis=1, initial=0.0)
+        if (edge := near & (s != inside)).any():
+            inverses = [
+                each._replace(margin=np.where(edge & (each.margin < REGULAR), 0.0, each.margin))
+                for each in inverses
+            ]
+        return (
+            self._state(np.where(near, s, inside), found),
+            near & closed & (moved < 0.1),
+            inverses,
+        )
+
+
+def _crosses(before: Inverse, after: Inverse) -> bool:
+    size = before.matrix.shape[1]
+    change = np.eye(size) + before.inverse @ (after.matrix - before.matrix)
+    return bool(size and np.linalg.det(change) < 0)

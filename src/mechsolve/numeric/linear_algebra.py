@@ -1,0 +1,82 @@
+"""Linear algebra on stacks of small matrices that may lack rank."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from typing import NamedTuple
+
+import numpy as np
+
+from mechsolve.numeric.codegen.program import Array
+
+NEGLIGIBLE = 1e-7  # a singular value, on scaled equations
+_FLOOR = 1e-30
+
+
+class Inverse(NamedTuple):
+    """`margin` is about the smallest singular value that counts: 0 at a singular pose."""
+
+    matrix: Array
+    inverse: Array
+    margin: Array
+
+    def solve(self, right: Array) -> Array:
+        return apply(self.inverse, right)
+
+    def free_part(self, vector: Array) -> Array:
+        """What the matrix does not see of a vector."""
+        return np.asarray(vector - self.solve(apply(self.matrix, vector)))
+
+
+def apply(matrix: Array, vector: Array) -> Array:
+    if matrix.ndim == 2 and vector.ndim == 1:
+        return np.asarray(matrix @ vector)
+    return np.asarray(np.einsum("...ij,...j->...i", matrix, vector))
+
+
+def inverted(matrix: Array, rank: int) -> Inverse:
+    *stack, m, n = matrix.shape
+    if not rank:
+        return Inverse(matrix, np.zeros((*stack, n, m)), np.ones(stack))
+    if m == n == rank:
+        with suppress(np.linalg.LinAlgError), np.errstate(all="ignore"):
+            inverse = np.linalg.inv(matrix)
+            size = np.einsum("...ij,...ij->...", inverse, inverse)
+            if not (size > 1e28).any():
+                return Inverse(matrix, inverse, size**-0.5)
+    finite = np.asarray(np.isfinite(matrix).all(axis=(-2, -1)))
+    u, s, vt = np.linalg.svd(np.where(finite[..., None, None], matrix, 0.0), full_matrices=False)
+    s = s[..., :rank]
+    scaled = u[..., :rank] * (s / (s * s + _FLOOR))[..., None, :]
+    inverse = np.swapaxes(scaled @ vt[..., :rank, :], -1, -2)
+    return Inverse(matrix, inverse, np.where(finite, s[..., -1], np.nan))
+
+
+def singular_values(matrix: Array) -> Array:
+    if not matrix.size or not np.isfinite(matrix).all():
+        return np.zeros(0)
+    return np.asarray(np.linalg.svd(matrix, compute_uv=False))
+
+
+def rank_of(matrix: Array, negligible: float = NEGLIGIBLE) -> int:
+    return int((singular_values(matrix) > negligible).sum())
+
+
+def null_space(matrix: Array) -> Array:
+    """Its columns are orthonormal."""
+    if not matrix.size:
+        return np.eye(matrix.shape[1])
+    _, s, vt = np.linalg.svd(matrix)
+    return np.asarray(vt[int((s > NEGLIGIBLE).sum()) :].T)
+
+
+def pivots(matrix: Array) -> list[tuple[int, int]]:
+    """Rows and columns that make an invertible square of the same rank."""
+    left, found = np.nan_to_num(matrix, posinf=0.0, neginf=0.0), []
+    for _ in range(min(matrix.shape)):
+        i, j = divmod(int(np.abs(left).argmax()), left.shape[1])
+        if abs(left[i, j]) <= NEGLIGIBLE:
+            break
+        found.append((i, j))
+        left = left - np.outer(left[:, j], left[i] / left[i, j])
+    return found

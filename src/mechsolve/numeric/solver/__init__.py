@@ -1,0 +1,1 @@
+"""The value of any formula at any state of an assembled mechanism."""

@@ -1,0 +1,188 @@
+"""Compute quantities on many rows at once: poses, then rates, then efforts."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from mechsolve.algebra.calculus import dotted, undotted
+from mechsolve.numeric.codegen.expression_graph import NOT_SMOOTH, Node
+from mechsolve.numeric.codegen.graph_evaluator import EFFORT
+from mechsolve.numeric.codegen.program import Array, Program, State, one_row
+from mechsolve.numeric.dynamics.equilibrium import Equilibrium
+from mechsolve.numeric.kinematics.assembly import Linkage
+from mechsolve.numeric.kinematics.position_solver import Mover, Poses
+from mechsolve.results.stream import OK, SINGULAR, UNREACHABLE
+
+# Below these margins, rounding spoils the fourth digit of a speed, or of an acceleration.
+_SINGULAR = (1e-6, 1e-6, 1e-4, 1e-3)
+
+
+class Rows(NamedTuple):
+    values: Array  # (quantities, rows)
+    status: Array
+    margin: Array
+
+
+class UnheldError(Exception):
+    """The loads would set the mechanism moving, by six components a solid."""
+
+    def __init__(self, motion: Array, state: State) -> None:
+        self.motion, self.state = motion, state
+
+
+class Evaluator:
+    def __init__(
+        self,
+        linkage: Linkage,
+        mover: Mover,
+        equilibrium: Callable[[], Equilibrium],
+        nodes: list[Node],
+    ) -> None:
+        self.linkage, self.nodes, self.mover = linkage, nodes, mover
+        self.program = Program(nodes)
+        needs = set(self.program.needs)
+        operations = set(self.program.operations)
+        self.equilibrium = equilibrium() if any(n.startswith(EFFORT) for n in needs) else None
+        if self.equilibrium:
+            for program in (self.equilibrium.loads, self.equilibrium.wrenches.program):
+                needs.update(program.needs)
+                operations |= program.operations
+        system = linkage.system
+        split = [undotted(name) for name in needs]
+        self._order = max((order for base, order in split if base in system.unknowns), default=0)
+        self._input_rates = [
+            dotted(name, order + 1) for name in linkage.drivers if name in system.model.moving
+            for order in range(self._order)
+        ]  # fmt: skip
+        self.follows = any(base in system.unknowns for base, _ in split)
+        self.needs = needs | set(self._input_rates) | set(linkage.drivers if self.follows else ())
+        self.smooth = linkage.smooth and not operations.intersection(NOT_SMOOTH)
+
+    def __call__(
+        self, given: State, count: int, along: str | None = None, out: Array | None = None
+    ) -> Rows:
+        return self.finish(self.mover(given, count, along), count, out)
+
+    def finish(
+        self,
+        poses: Poses,
+        count: int,
+        out: Array | None = None,
+        stir: np.random.Generator | None = None,
+        tolerant: bool = False,
+    ) -> Rows:
+        """Completes the state of `poses` on the way. Unless `tolerant`, loads have to be held."""
+        state, reached, inverses = poses
+        blocks = list(zip(self.linkage.blocks, inverses, strict=True))
+        margin = np.ones(count)
+        for inverse in inverses:
+            margin = np.minimum(margin, np.nan_to_num(inverse.margin))
+        at_rest = "t" not in self.linkage.drivers and not any(
+            np.any(state[n]) for n in self._input_rates
+        )
+        for order in range(1, self._order + 1):
+            for block, inverse in blocks:
+                names = block.rate_names(order)
+                if at_rest and not stir:
+                    state.update(dict.fromkeys(names, 0.0))
+                    continue
+                rates = block.rates(state, count, inverse, order)
+                if stir:
+                    rates += inverse.free_part(stir.normal(size=len(names))) * block.scales
+                rates[~(inverse.margin > _SINGULAR[min(order, 3)])] = np.nan
+                block.write(state, rates, names)
+        singular = margin <= _SINGULAR[0]
+        if self.equilibrium:
+            balance = self.equilibrium.solve(state, count, stir)
+            margin = np.minimum(margin, np.nan_to_num(balance.margin))
+            if not (stir or tolerant) and (unheld := reached & balance.unheld.any(axis=1)).any():
+                row = int(unheld.argmax())
+                raise UnheldError(balance.unheld[row], one_row(state, row))
+        values = np.empty((self.program.size, count)) if out is None else out
+        for line, value in zip(values, self.program(state), strict=True):
+            line[:] = value
+            # One sum finds out that all is finite, which is the usual case.
+            with np.errstate(all="ignore"):
+                if not np.isfinite(line.sum()):
+                    singular |= (lost := ~np.isfinite(line))
+                    line[lost] = np.nan
+        status = np.where(singular, np.uint8(SINGULAR), np.uint8(OK))
+        if not reached.all():
+            status[~reached], values[:, ~reached] = UNREACHABLE, np.nan
+        return Rows(values, status, margin)
+
+    @cached_property
+    def _sizes(self) -> Program:
+        system = self.linkage.system
+        graph = system.graph
+
+        def of_leaf(leaf: Node) -> Node:
+            size = graph.call("abs", leaf)
+            base, order = undotted(leaf.name)
+            if leaf.name.startswith(EFFORT):
+                return size + graph.leaf(EFFORT) * min(1.0, system.length)
+            if base not in system.unknowns:
+                return size
+            paces = [
+                graph.call("abs", graph.leaf(dotted(n, order))) / system.scale(n)
+                for n in system.unknowns
+            ]
+            return size + (graph.total(paces) if order else graph.one) * system.scale(base)
+
+        return Program(graph.magnitudes(self.nodes, of_leaf))
+
+    def sizes(self, state: State, count: int) -> Array:
+        """The scale of the rounding errors of each value, on a state that `finish` completed."""
+        return np.nan_to_num(self._sizes.table(state, count))
+
+    def _probe(self, given: State) -> State:
+        """A state where nothing is zero by chance."""
+        linkage, random = self.linkage, np.random.default_rng(3)
+        state = given | linkage.regular
+        for name in sorted(self.needs):
+            base, order = undotted(name)
+            if base in (*linkage.system.inputs, "t") and (order or name not in state):
+                state[name] = random.uniform(0.5, 1.5) * linkage.system.scale(base)
+        return state
+
+    def ignored(self, names: list[str], given: State) -> set[str]:
+        """Those that the code reads but that cancel out, as a common turn does in a norm."""
+        linkage = self.linkage
+        names = [name for name in names if name not in linkage.drivers]
+        state, count = self._probe(given), len(names) + 1
+        for index, name in enumerate(names):
+            state[name] = state[name] + 0.37 * (np.arange(count) == index)
+        poses = Poses(state, np.ones(count, dtype=bool), linkage.inverses(state, count))
+        values = self.finish(poses, count, tolerant=True).values
+        same = np.abs(values - values[:, -1:]) <= 1e-12 * self.sizes(state, count)
+        return {name for name, column in zip(names, same.T, strict=False) if column.all()}
+
+    def undetermined(self, given: State) -> list[int]:
+        """The quantities that change with a freedom, or an effort, that nothing settles."""
+        linkage = self.linkage
+        loose = any(block.rank < len(block.unknowns) for block in linkage.blocks)
+        if not (self.equilibrium or (loose and self.follows)):
+            return []
+        random = np.random.default_rng(4)
+        start = self._probe(given)
+        found = []
+        for stirred in (False, True):
+            state = dict(start)
+            for block, inverse in zip(linkage.blocks, linkage.inverses(state, None), strict=True):
+                if stirred:
+                    move = 0.02 * inverse.free_part(random.normal(size=len(block.unknowns)))
+                    block.write(state, block.read(state, None) + move * block.scales)
+            closed, inverses = linkage.close(state, 1)
+            stir = np.random.default_rng(5 + stirred)
+            found.append(
+                self.finish(Poses(state, closed | True, inverses), 1, stir=stir).values[:, 0]
+            )
+        return list(
+            map(
+                int, np.flatnonzero(np.abs(found[1] - found[0]) > 1e-9 * self.sizes(state, 1)[:, 0])
+            )
+        )

@@ -1,0 +1,226 @@
+"""States all over the file's assembly, with the parameters disturbed, to test formulas on."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import cached_property
+
+import numpy as np
+
+from mechsolve.algebra.calculus import Folder, dotted
+from mechsolve.algebra.expr import Expr, from_atom
+from mechsolve.messages.errors import NoAnswerError
+from mechsolve.model.formulas.homogeneity import ANGLE, LENGTH
+from mechsolve.numeric.codegen.expression_graph import Node
+from mechsolve.numeric.codegen.program import ON_ARRAYS, Array, State, taken
+from mechsolve.numeric.kinematics.assembly import REGULAR
+from mechsolve.numeric.kinematics.continuation import Path
+from mechsolve.numeric.kinematics.position_solver import Poses
+from mechsolve.numeric.solver.numeric_solver import Machine
+from mechsolve.numeric.solver.row_evaluator import Evaluator
+
+_SETS = 3  # of disturbed parameters
+_OWN, _EACH = 36, 10  # states with the file's values, and with each disturbed set
+_CLEAR = 5e-3  # the least margin of a state that is kept
+
+
+class Samples:
+    """`own` marks the states with the file's values, and `near` those next to the start."""
+
+    def __init__(self, machine: Machine) -> None:
+        self._system, self._linkage = system, linkage = machine.system, machine.linkage
+        self._random = np.random.default_rng(7)
+        self._paces = {name: machine.pace(name, slowest=True) for name in machine.inputs}
+        self.tied: list[
+            str
+        ] = []  # parameters that can't change alone, or the loops would not close
+        self._groups = [[name] for name in system.values]
+        parts = [self._spread(linkage.anchor, _OWN, 0.0), self._around(linkage.anchor)]
+        sizes = [len(part["near"]) for part in parts]
+        for index in range(_SETS):
+            if origin := self._disturbed():
+                parts += [self._spread(origin, _EACH, index + 1.0), self._around(origin)]
+        self.count = sum(len(part["near"]) for part in parts)
+        self.own = np.arange(self.count) < sum(sizes)
+        self.state: State = {n: np.concatenate([part[n] for part in parts]) for n in parts[0]}
+        self.near: Array = self.state.pop("near") > 0
+        pace = 2 * math.pi / machine.duration if "t" in machine.inputs else 1.0
+        # A few fast states, where inertia outweighs the loads.
+        self.haste = np.where(np.arange(self.count) % 6 == 5, 50.0, 1.0)
+        if "t" not in machine.inputs:
+            self.state["t"] = self._random.uniform(0.1, 2, self.count)
+        for name in machine.inputs:
+            for order in range(1, 5) if name != "t" else ():
+                signs = self._random.choice([-1, 1], self.count)
+                size = self._random.uniform(0.7, 3, self.count) * self._paces[name] * pace**order
+                self.state[dotted(name, order)] = signs * size * self.haste**order
+        self._inverses = linkage.inverses(self.state, self.count)
+        self._fold: Folder[Array] = Folder(self.named, np.float64, lambda f, *a: ON_ARRAYS[f](*a))  # type: ignore[arg-type]
+        self._values: dict[str, Array] = {}
+        self._evaluator = machine.evaluator
+
+    def _changed(self, groups: list[list[str]], size: float) -> State:
+        scope, values = self._system.model.scope, dict(self._system.values)
+        for group in groups:
+            change = size * self._random.uniform(0.3, 1) * self._random.choice([-1, 1])
+            for name in group:
+                dimension = scope.constants[name].dimension
+                zero = 0.3 * self._system.length if dimension == LENGTH else 1.0
+                turn = dimension == ANGLE
+                values[name] += float(change * (1.0 if turn else values[name] or zero))
+        return values
+
+    def _moved(self, values: State) -> State | None:
+        """The start pose for other parameters, if the mechanism still moves there."""
+        linkage = self._linkage
+        if not linkage.drivers:
+            return linkage.anchor | values
+        # From a pose that has nothing special, which a small change of dimensions leaves in reach.
+        origin = max(linkage.anchor, self._middle, key=lambda pose: min(linkage.margin(pose), 0.2))
+        lines = {n: (origin[n], values[n] - origin[n]) for n in values if n in linkage.drivers}
+        pose = dict(origin)
+        if lines and self._system.unknowns:
+            state, reached, _ = Path(linkage, origin, 0.0, lines).poses(np.ones(1))
+            if not reached[0]:
+                return None
+            pose |= {name: float(state[name][0]) for name in self._system.unknowns}
+        pose |= values
+        moves = linkage.close(pose, None, 0)[0] and linkage.margin(pose) > REGULAR
+        return pose if moves and len(self._around(pose)["near"]) else None
+
+    @cached_property
+    def _middle(self) -> State:
+        linkage = self._linkage
+        if linkage.margin(linkage.anchor) > 0.2 or not linkage.drivers:
+            return linkage.anchor
+        found = self._line(linkage.anchor, np.linspace(-0.7, 0.7, 8), 0.0)
+        poses = [{n: float(v[i]) for n, v in found.items()} for i in range(len(found["near"]))]
+        return max(poses, key=linkage.margin, default=linkage.anchor)
+
+    def _disturbed(self) -> State | None:
+        for size in (0.15, 0.03):
+            if pose := self._moved(self._changed(self._groups, size)):
+                return pose
+        if not self.tied and len(self._groups) == len(self._system.values):
+            if pose := self._moved(self._changed(self._groups, 0.002)):
+                return pose
+            self._tie_parameters()
+            return self._moved(self._changed(self._groups, 0.05))
+        return None
+
+    def _tie_parameters(self) -> None:
+        """An overconstrained mechanism keeps equal dimensions equal, or its proportions."""
+        values, constants = self._system.values, self._system.model.scope.constants
+        groups = [group for group in self._groups if self._moved(self._changed([group], 0.01))]
+        self.tied = [name for name in values if [name] not in groups]
+        for value in dict.fromkeys(values[name] for name in self.tied):
+            alike = [name for name in self.tied if values[name] == value]
+            if len(alike) > 1 and self._moved(self._changed([alike], 0.01)):
+                groups.append(alike)
+        lengths = [n for n in values if constants[n].dimension == LENGTH and values[n]]
+        self._groups = [*groups, lengths] if self._moved(self._changed([lengths], 0.01)) else groups
+
+    def _around(self, origin: State) -> State:
+        return self._line(origin, np.array([-0.02, 0.013, 0.031]), 0.0, near=True)
+
+    def _spread(self, origin: State, count: int, twist: float) -> State:
+        places = (np.arange(count) + self._random.uniform(0.1, 0.9, count)) / count
+        places[[0, -1]] = -0.017, 1.017
+        return self._line(origin, 2 * places - 1, twist, wide=True)
+
+    def _line(
+        self, origin: State, s: Array, twist: float, wide: bool = False, near: bool = False
+    ) -> State:
+        """States along a line in the inputs' space; inputs that no equation holds are apart."""
+        system, linkage = self._system, self._linkage
+        lines = {}
+        for index, name in enumerate(each for each in system.inputs if each in linkage.drivers):
+            lines[name] = origin[name], self._paces[name] * math.cos(index * (1.1 + twist * 0.83))
+        state = dict(origin)
+        kept = np.ones(len(s), dtype=bool)
+        if lines and system.unknowns:
+            path = Path(linkage, origin, 0.0, lines)
+            if wide:
+                first, last = self._limits(path, lines)
+                s = first + (last - first) * (0.5 + 0.48 * s)
+            state, kept, inverses = path.poses(s)
+            least = min(_CLEAR, 0.3 * linkage.margin(origin))
+            for inverse in inverses:
+                kept &= inverse.margin > least
+        for name in system.inputs:
+            if name not in lines:
+                state[name] = self._free(name, origin[name], s, wide)
+        found = {name: np.broadcast_to(state[name], len(s)) for name in linkage.anchor}
+        return taken(found | {"near": np.full(len(s), float(near))}, kept)
+
+    def _limits(self, path: Path, lines: dict[str, tuple[float, float]]) -> tuple[float, float]:
+        # A turn each way, since some linkages take two to come back.
+        first, last = -2.05 * math.pi, 2.05 * math.pi
+        if "t" in lines and lines["t"][1]:
+            first, last = sorted(
+                (-lines["t"][0] / lines["t"][1], math.copysign(2 * math.pi, lines["t"][1]))
+            )
+        path.roughly = True
+        with suppress(NoAnswerError):
+            path.poses(np.array([first, last]))
+        return max(first, path.ends.get(-1, first)), min(last, path.ends.get(1, last))
+
+    def _free(self, name: str, start: float, s: Array, wide: bool) -> Array:
+        pace, draws = self._paces[name], self._random.permutation(s)
+        if not wide:
+            values = start + pace * (np.abs(draws) if name == "t" else draws)
+        elif name == "t":
+            values = (draws + 1) * 1.1 * math.pi * pace
+        elif self._system.model.variables[name].turns:
+            values = start + draws * 2.2 * math.pi
+        else:
+            values = math.copysign(1, start) * (abs(start) / 2 + pace * (1.1 + draws))
+        return np.asarray(values)
+
+    def run(self, evaluator: Evaluator, changes: State | None = None) -> tuple[Array, State]:
+        """The values of its quantities, and the states that it completed."""
+        poses = Poses(self.state | (changes or {}), np.ones(self.count, dtype=bool), self._inverses)
+        return evaluator.finish(poses, self.count).values, poses.state
+
+    def of_nodes(self, nodes: list[Node]) -> Array:
+        return self.run(self._evaluator(nodes))[0]
+
+    def is_null(self, nodes: list[Node]) -> bool:
+        evaluator = self._evaluator(nodes)
+        values, state = self.run(evaluator)
+        return not (np.abs(values) > 1e-10 * evaluator.sizes(state, self.count)).any()
+
+    def named(self, name: str) -> Array:
+        if name not in self._values:
+            for each, values in self._family(name):
+                self._values[each] = values
+        return self._values[name]
+
+    def _family(self, name: str) -> Iterator[tuple[str, Array]]:
+        model = self._system.model
+        families = [["pi", "t", *model.parameters.written, *model.variables]]
+        families += [[dotted(each, order) for each in model.variables] for order in (1, 2)]
+        names = next((family for family in families if name in family), [name])
+        return zip(names, self.of_nodes(list(map(self._system.space.name, names))), strict=True)
+
+    def __call__(self, expr: Expr) -> Array:
+        """An exact scalar on every state."""
+        with np.errstate(all="ignore"):
+            return np.broadcast_to(self._fold(expr), self.count)
+
+    def vanishes(self, expr: Expr) -> bool:
+        if len(expr) == 1:
+            atoms = [atom for atom, exponent in next(iter(expr.terms)) if exponent > 0]
+            return any(
+                self.vanishes(atom.args[0])
+                if atom.kind == "group"
+                else np.abs(self(from_atom(atom))).max() < 1e-11
+                for atom in atoms
+            )
+        terms = np.array([self(Expr({monomial: c})) for monomial, c in expr]).reshape(
+            -1, self.count
+        )
+        size = np.abs(terms).sum(axis=0)
+        return bool((np.abs(terms.sum(axis=0)) <= 1e-8 * size + 1e-12 * size.max()).all())

@@ -1,0 +1,248 @@
+"""An answer as JSON, as Python, as LaTeX or as text."""
+
+from __future__ import annotations
+
+import json
+import math
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from mechsolve.language import tree as t
+from mechsolve.language.plain_text import plain
+from mechsolve.language.tree import Dimension, Relation, Tree
+from mechsolve.language.units import si_label
+from mechsolve.messages.notes import say
+from mechsolve.output.formulas.latex import latex, latex_lines
+from mechsolve.output.formulas.latex_letters import escape, math_letters
+from mechsolve.output.formulas.python_code import python_function
+from mechsolve.output.formulas.unicode_text import display_width, lines, pretty
+from mechsolve.results.answer import Answer, Grid, Heading, Item, Number, Result, Step, Torsor
+
+_ANGLE = Dimension(rad=1)
+
+
+def printable(text: str) -> str:
+    """Users' text can't move a terminal's cursor or change its colours."""
+    return "".join(c if c.isprintable() or c == "\n" else " " for c in text)
+
+
+def unit_of(result: Result) -> str:
+    if isinstance(result.name, t.Quantity) and result.name.kind == "Ec":
+        return "J"
+    return si_label(result.dimension) if result.dimension else ""
+
+
+def value_text(value: Number, unit: str, dimension: Dimension | None, basis: str) -> str:
+    if isinstance(value, list):
+        inside = ", ".join(f"{part:.6g}" for part in value)
+        return f"({inside}) {unit}".strip() + say(f" in basis {basis}", f" dans la base {basis}")
+    degrees = f" = {math.degrees(value):.6g} deg" if dimension == _ANGLE and value else ""
+    return f"{value:.6g} {unit}".strip() + degrees
+
+
+def _with_decimals(tree: Tree) -> Tree:
+    """To a reader, 5 mm typed in a formula is 0.005 and not 1/200."""
+    tree = t.with_children(tree, tuple(map(_with_decimals, t.children(tree))))
+    match tree:
+        case t.Quotient(top, t.Number(below, None)) if below % 5 == 0 and 10**6 % below == 0:
+            first, *others = top.factors if isinstance(top, t.Product) else (top,)
+            if isinstance(first, t.Number) and not first.unit:
+                number = t.Number(first.value / below)
+                return t.Product((number, *others)) if others else number
+    return tree
+
+
+def expanded(item: Item) -> Iterator[Item]:
+    """A result's working and conditions as steps of their own, around the bare result."""
+    if not isinstance(item, Result):
+        yield item
+        return
+    yield from item.steps
+    if item.steps:
+        yield Step(say("Result:", "Résultat :"))
+    yield replace(item, formula=item.formula and _with_decimals(item.formula))
+    if item.where:
+        yield Step(say("where", "avec"), tuple(Relation(t.Name(n), tree) for n, tree in item.where))
+    if item.implicit:
+        yield Step(say("from the equations", "d'après les équations"), tuple(item.implicit))
+    if item.rate:
+        yield Step(say("and the rate law", "et la loi des vitesses"), (item.rate,))
+    if item.valid_when:
+        yield Step(say("valid when", "valable si"), tuple(item.valid_when))
+    if item.remark:
+        yield Step(item.remark)
+
+
+def as_json(answer: Answer) -> str:
+    results = [_result_json(result) for result in answer.results]
+    whole = ({"results": results} if results or not answer.data else {}) | answer.data
+    return json.dumps(_finite(whole), indent=2)
+
+
+def _finite(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _finite(each) for key, each in value.items()}
+    if isinstance(value, list | tuple):
+        return [_finite(each) for each in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def _result_json(result: Result) -> dict[str, Any]:
+    optional = {
+        "where": [{"name": name, "formula": plain(tree)} for name, tree in result.where],
+        "implicit": list(map(plain, result.implicit)),
+        "rate_law": result.rate and plain(result.rate),
+        "valid_when": list(map(plain, result.valid_when)),
+        "steps": [
+            {"text": step.spelled(plain), "equations": list(map(plain, step.lines))}
+            for step in result.steps
+        ],
+        "remark": result.remark,
+    }
+    return {
+        "name": plain(result.name),
+        "formula": None if result.formula is None else plain(result.formula),
+        "value": result.value,
+        "unit": unit_of(result),
+        **{key: value for key, value in optional.items() if value},
+        **result.extra,
+    }
+
+
+def as_python(answer: Answer) -> str:
+    """The formulas of vectors have to be given by components."""
+    functions = []
+    for result in answer.results:
+        name = re.sub(r"\W+", "_", plain(result.name)).strip("_")
+        name += f"_{result.extra['branch']}" if result.extra.get("branch", 1) > 1 else ""
+        if result.formula is None:
+            functions.append(f"# {plain(result.name)}: no formula of reasonable size")
+        else:
+            functions.append(python_function(name, result.formula, result.where))
+    header = "import numpy as np\n\n\n"
+    return header + "\n\n\n".join(each.removeprefix(header).rstrip() for each in functions)
+
+
+class _Text:
+    def __init__(self, unicode: bool, width: int) -> None:
+        self._unicode, self._width = unicode, width
+
+    def cell(self, content: str | Tree | Relation) -> str:
+        if isinstance(content, str):
+            return content
+        return pretty(content) if self._unicode else plain(content)
+
+    def __call__(self, item: Item) -> Iterator[str]:
+        match item:
+            case Heading(text):
+                yield from ("", text, "-" * display_width(text))
+            case Step():
+                yield from [item.spelled(self.cell)] if item.text else []
+                for relation in item.lines:
+                    yield from (
+                        "    " + line for line in lines(relation, self._width - 4, self._unicode)
+                    )
+            case Grid(heads, rows):
+                yield from self._aligned([heads, *[list(map(self.cell, row)) for row in rows]])
+            case Torsor():
+                yield from self._torsor(item)
+            case Result():
+                yield from self._result(item)
+
+    def _aligned(self, rows: list[list[str]], gap: str = "  ") -> Iterator[str]:
+        widths = [max(map(display_width, column)) for column in zip(*rows, strict=True)]
+        for row in filter(any, rows):
+            cells = zip(row, widths, strict=True)
+            yield gap.join(
+                cell + " " * (width - display_width(cell)) for cell, width in cells
+            ).rstrip()
+
+    def _torsor(self, torsor: Torsor) -> Iterator[str]:
+        where = say(
+            f"at {torsor.point}, in basis {torsor.basis}",
+            f"en {torsor.point}, dans la base {torsor.basis}",
+        )
+        yield f"{torsor.title}, {where}"
+        left, right = ("⎧⎨⎩", "⎫⎬⎭") if self._unicode else ("|||", "|||")
+        columns = [list(map(self.cell, column)) for column in (torsor.resultant, torsor.moment)]
+        if sum(max(map(display_width, column)) for column in columns) + 12 <= self._width:
+            rows = [list(row) for row in zip(left, *columns, right, strict=True)]
+            yield from ("    " + line for line in self._aligned(rows))
+            return
+        for letter, part in zip("XYZLMN", (*torsor.resultant, *torsor.moment), strict=True):
+            relation = Relation(t.Name(letter), part)
+            yield from ("    " + line for line in lines(relation, self._width - 4, self._unicode))
+
+    def _result(self, result: Result) -> Iterator[str]:
+        name = self.cell(result.name)
+        literal = result.formula is not None and (
+            result.formula != result.name or result.value is None
+        )
+        if result.formula is not None and literal:
+            yield from lines(Relation(result.name, result.formula), self._width, self._unicode)
+        if result.value is not None:
+            text = value_text(result.value, unit_of(result), result.dimension, result.basis)
+            if result.formula is None or not literal or text != plain(result.formula):
+                yield f"{' ' * display_width(name) if literal else name} = {text}"
+        elif not literal:
+            yield name + (
+                say(" is given implicitly", " est défini implicitement") if result.implicit else ""
+            )
+
+
+def as_text(answer: Answer, unicode: bool, width: int) -> str:
+    text = _Text(unicode, width)
+    found: list[str] = []
+    spaced = False
+    for item in answer.items:
+        block = [line for part in expanded(item) for line in text(part)]
+        long = isinstance(item, Torsor) or (isinstance(item, Result) and len(block) > 2)
+        if found and block and block[0] and (long or spaced) and not found[-1].startswith("--"):
+            found.append("")
+        found += block
+        spaced = long
+    return printable("\n".join(found).strip("\n"))
+
+
+def latex_cell(content: str | Tree | Relation) -> str:
+    return escape(content) if isinstance(content, str) else f"${latex(content)}$"
+
+
+def torsor_latex(torsor: Torsor) -> str:
+    pairs = zip(torsor.resultant, torsor.moment, strict=True)
+    rows = r" \\ ".join(" & ".join(map(latex, pair)) for pair in pairs)
+    where = f"{latex(t.Name(torsor.point))},\\,\\mathrm{{{math_letters(torsor.basis)}}}"
+    return rf"\left\{{\begin{{array}}{{cc}} {rows} \end{{array}}\right\}}_{{{where}}}"
+
+
+def latex_items(item: Item) -> Iterator[str]:
+    """Paragraphs and displayed formulas, for a document that loads amsmath."""
+    for part in expanded(item):
+        match part:
+            case Heading(text):
+                yield rf"\subsection*{{{escape(text)}}}"
+            case Step():
+                yield "\n" + "".join(map(latex_cell, part.parts()))
+                yield from (rf"\[ {latex_lines(relation)} \]" for relation in part.lines)
+            case Grid(heads, rows):
+                table: list[list[str | Tree | Relation]] = [[*heads], *rows]
+                body = " \\\\\n".join(
+                    "{}" + " & ".join(map(latex_cell, row)) for row in table if any(row)
+                )
+                yield f"\n\\begin{{tabular}}{{{'l' * len(heads)}}}\n{body}\n\\end{{tabular}}\n"
+            case Torsor():
+                yield f"\n{escape(part.title)}\n\\[ {torsor_latex(part)} \\]"
+            case Result():
+                if part.formula is not None:
+                    yield rf"\[ {latex_lines(Relation(part.name, part.formula))} \]"
+                if part.value is not None:
+                    number = escape(
+                        value_text(part.value, unit_of(part), part.dimension, part.basis)
+                    )
+                    yield rf"\[ {latex(part.name)} = \text{{{number}}} \]"
+
+
+def as_latex(answer: Answer) -> str:
+    return printable("\n".join(line for item in answer.items for line in latex_items(item)).strip())

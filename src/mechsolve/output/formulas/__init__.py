@@ -1,0 +1,1 @@
+"""A formula in Unicode, LaTeX, Python or SymPy."""

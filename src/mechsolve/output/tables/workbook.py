@@ -1,0 +1,121 @@
+"""A sweep as an Excel workbook: the rows, the parameters, and one chart for each unit."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import numpy as np
+from xlsxwriter import Workbook
+from xlsxwriter.exceptions import FileCreateError, FileSizeError
+
+from mechsolve.messages.errors import InputError
+from mechsolve.messages.notes import say
+from mechsolve.output.tables.curve_family import members
+from mechsolve.output.tables.display_units import DisplayUnits, rescaled
+from mechsolve.results.stream import STATUS, Stream
+
+_ROWS, _COLUMNS = 1_048_575, 16_383  # a sheet, less the headers and the status
+_SERIES = 255  # the most that a chart holds
+_CHART_SIZE = {"width": 720, "height": 380}
+_CHART_ROWS = 20
+_AXIS = {
+    "label_position": "low",
+    "major_gridlines": {"visible": True, "line": {"color": "#DDDDDD"}},
+}
+
+
+def write_xlsx(stream: Stream, path: Path, units: DisplayUnits) -> None:
+    for count, limit, what in (
+        (stream.rows, _ROWS, "rows"),
+        (len(stream.columns), _COLUMNS, "columns"),
+    ):
+        if count > limit:
+            raise InputError(
+                f"a sheet holds at most {limit} {what} of results and this sweep has {count}; "
+                "ask for fewer, or write a .csv file"
+            )
+    # The rows wait on disk, in a folder that goes away whatever happens.
+    with TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        book = Workbook(str(path), {"constant_memory": True, "tmpdir": scratch})
+        bold = book.add_format({"bold": True, "bottom": 1})
+        sheet = book.add_worksheet(say("Sweep", "Balayage"))
+        labels = _write_rows(sheet, stream, units, bold)
+        _write_fixed(book.add_worksheet(say("Parameters", "Paramètres")), stream, units, bold)
+        _add_charts(book, sheet, stream, units, labels)
+        try:
+            book.close()
+        except FileCreateError as error:
+            raise error.args[0] from None  # the OSError that it wraps
+        except FileSizeError:
+            raise InputError("this sweep is too large for a workbook; write a .csv file") from None
+
+
+def _write_headers(sheet: Any, headers: list[str], style: Any) -> None:
+    for place, header in enumerate(headers):
+        sheet.set_column(place, place, min(max(len(header) + 2, 14), 60))
+        sheet.write_string(0, place, header, style)
+    sheet.freeze_panes(1, 0)
+
+
+def _write_rows(sheet: Any, stream: Stream, units: DisplayUnits, bold: Any) -> dict[int, str]:
+    """Returns the first row of each run of a grid that is charted, with what is held along it."""
+    headers = [units.header(column) for column in stream.columns]
+    _write_headers(sheet, [*headers, "status"], bold)
+    *outer, length = stream.shape
+    labels = {1 + member * length: "" for member in members(tuple(outer))}
+    held = [(each.name, units.of(each.dimension)[0]) for each in stream.columns[: len(outer)]]
+    row = 0
+    for chunk in units.converted(stream):
+        for values, code in zip(chunk.values.T.tolist(), chunk.status.tolist(), strict=True):
+            row += 1
+            for place, value in enumerate(values):
+                if math.isfinite(value):
+                    sheet.write_number(row, place, value + 0.0)
+            sheet.write_string(row, len(values), STATUS[code])
+            if row in labels:
+                labels[row] = ", ".join(
+                    f"{name} = {value:.4g} {unit}".rstrip()
+                    for (name, unit), value in zip(held, values, strict=False)
+                )
+    return labels
+
+
+def _write_fixed(sheet: Any, stream: Stream, units: DisplayUnits, bold: Any) -> None:
+    _write_headers(sheet, [say("name", "nom"), say("value", "valeur"), say("unit", "unité")], bold)
+    for row, (column, value) in enumerate(stream.fixed, start=1):
+        label, factor = units.of(column.dimension)
+        sheet.write_string(row, 0, column.name)
+        if math.isfinite(value):
+            sheet.write_number(row, 1, rescaled(np.array([value]), factor).item())
+        sheet.write_string(row, 2, label)
+
+
+def _add_charts(
+    book: Any, sheet: Any, stream: Stream, units: DisplayUnits, labels: dict[int, str]
+) -> None:
+    along, length = len(stream.shape) - 1, stream.shape[-1]
+    by_unit: dict[str, list[int]] = defaultdict(list)
+    for place in range(along + 1, len(stream.columns)):
+        by_unit[units.of(stream.columns[place].dimension)[0]].append(place)
+    for rank, (unit, places) in enumerate(by_unit.items()):
+        chart = book.add_chart({"type": "scatter", "subtype": "straight"})
+        for place, first in [(place, first) for place in places for first in labels][:_SERIES]:
+            last = first + length - 1
+            # XlsxWriter takes a name with `!` for a reference to a cell.
+            name = f"{stream.columns[place].name} ({labels[first]})".replace("!", "")
+            series = {
+                "name": name if labels[first] else [sheet.name, 0, place],
+                "categories": [sheet.name, first, along, last, along],
+                "values": [sheet.name, first, place, last, place],
+                "line": {"width": 1.5},
+            }
+            chart.add_series(series)
+        chart.set_x_axis(_AXIS | {"name": units.header(stream.columns[along]).replace("!", "")})
+        chart.set_y_axis(_AXIS | {"name": unit})
+        chart.set_title({"none": True})
+        chart.set_size(_CHART_SIZE)
+        sheet.insert_chart(1 + rank * _CHART_ROWS, len(stream.columns) + 2, chart)

@@ -1,0 +1,1 @@
+"""The kinematic diagram in motion, as a GIF or a page."""

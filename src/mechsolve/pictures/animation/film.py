@@ -1,0 +1,149 @@
+"""The diagram in motion: one sheet for each pose, over what the mechanism can reach of a range."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from mechsolve.algebra.calculus import undotted
+from mechsolve.language.tree import Name
+from mechsolve.messages.errors import InputError, NoAnswerError
+from mechsolve.messages.notes import note, say
+from mechsolve.numeric.codegen.program import State
+from mechsolve.output.tables.display_units import DisplayUnits
+from mechsolve.pictures.curves.scales import Scale
+from mechsolve.pictures.diagram.annotations.captions import Captions, key
+from mechsolve.pictures.diagram.kinematic_diagram import Diagram
+from mechsolve.pictures.diagram.poses import Poser
+from mechsolve.pictures.drawing.sheet import INK, Array, Pen, Shape, Sheet, Words, colours, words
+from mechsolve.problem.problem import Problem
+from mechsolve.problem.ranges import Range, usual_range
+from mechsolve.problem.values import shown
+
+_SURVEY = 241
+_MOST_TURNS = 100
+_TRACE_DEPTH = -1.5e4
+
+
+class Film:
+    """Several ranges are run through together."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        ranges: Sequence[Range],
+        steps: int,
+        at: State,
+        traced: Sequence[str] = (),
+        view: str = "auto",
+    ) -> None:
+        self.problem, self.at = problem, at
+        for name, low, high in ranges:
+            if name in problem.model.parameters.written or undotted(name)[1]:
+                raise InputError(f"an animation varies an input or t, not `{name}`", "--vary")
+            if name in at:
+                raise InputError(f"`{name}` is varied, so it can't be given a second time", "--at")
+            if low == high:
+                raise InputError(f"the range of `{name}` is empty", "--vary")
+        ranges = ranges or [telling_range(problem)]
+        poser = Poser(problem, at)
+        self.varied = _varied(ranges, np.linspace(*_reachable(poser, ranges), steps))
+        table = poser.table(self.varied)
+        found = np.isfinite(table).all(axis=1)
+        self.varied = {name: values[found] for name, values in self.varied.items()}
+        self._tell(ranges)
+        diagram = Diagram(problem, poser, table[found], view)
+        points, model = diagram.poses.points, problem.model
+        inks = {point: colours(model.solids)[solid] for point, solid in model.owner.items()}
+        traces = [
+            Shape(points[p][:, :2], Pen(inks.get(p, INK) + "a0", 1.0), _TRACE_DEPTH)
+            for p in traced or problem.last_moving_point
+        ]
+        captions = Captions(diagram, Sheet(traces, []))
+        self.sheets = [captions.sheet(row) for row in range(len(diagram.poses))]
+        caption = key(model, self.corners)
+        for sheet in self.sheets:
+            sheet.add(caption)
+        self.loops = all(np.abs(at[0] - at[-1]).max() < 0.5 for at in points.values())
+
+    @property
+    def corners(self) -> Array:
+        corners = np.vstack([sheet.corners for sheet in self.sheets])
+        return np.array([corners.min(axis=0), corners.max(axis=0)])
+
+    def scale(self, name: str) -> Scale:
+        dimension = self.problem.scope.dimension(Name(name))
+        return Scale(*DisplayUnits().readable(dimension, np.abs(self.varied[name]).max()))
+
+    def readings(self) -> list[Words]:
+        """`θ = 30°`, for each sheet."""
+        columns = [
+            [(",  ", Name(name), " = " + self.scale(name).measure(value)) for value in values]
+            for name, values in self.varied.items()
+        ]
+        return [words(*sum(row, ())[1:]) for row in zip(*columns, strict=True)]
+
+    def order(self) -> list[int]:
+        """Of the sheets when it plays: round and round, or there and back."""
+        rows = list(range(len(self.sheets)))
+        return rows[:-1] if self.loops and len(rows) > 2 else rows + rows[-2:0:-1]
+
+    def _tell(self, ranges: Sequence[Range]) -> None:
+        name, *asked = ranges[0]
+        ends = self.varied[name][[0, -1]]
+        if not np.allclose(ends, asked, rtol=1e-9, atol=1e-12):
+            low, high = (shown(end, self.problem.scope.dimension(Name(name))) for end in ends)
+            note(
+                say(
+                    f"part of the range is out of reach: {name} goes from {low} to {high}",
+                    f"une partie de la plage est hors d'atteinte : {name} va de {low} à {high}",
+                )
+            )
+
+
+def telling_range(problem: Problem) -> Range:
+    """As for a sweep; an input that can't make a full turn swings between its limits."""
+    if not problem.machine.inputs:
+        raise InputError("this mechanism has no input to move: name a joint's variable")
+    name, low, high = usual = usual_range(problem)
+    if name != "t" and problem.model.variables[name].turns:
+        # One turn of a screw would hardly show: it runs from stop to stop, if it has any.
+        screws = any(joint.lead for joint in problem.model.joints)
+        far = 2 * math.pi * (_MOST_TURNS if screws else 1)
+        back, forth = problem.machine.reach(name, low - far, low + far)
+        if forth < high or low - far < back < forth < low + far:
+            return Range(name, back, forth)
+    return usual
+
+
+def _varied(ranges: Sequence[Range], shares: Array) -> dict[str, Array]:
+    return {name: low * (1 - shares) + high * shares for name, low, high in ranges}
+
+
+def _reachable(poser: Poser, ranges: Sequence[Range]) -> tuple[float, float]:
+    """The longest stretch that has poses, as shares of the whole."""
+
+    def found(shares: Array) -> Array:
+        return np.asarray(np.isfinite(poser.table(_varied(ranges, shares))).all(axis=1))
+
+    shares = np.linspace(0, 1, _SURVEY if len(ranges) == 1 else 25)
+    runs = np.flatnonzero(np.diff(found(shares), prepend=False, append=False)).reshape(-1, 2)
+    if not runs.size:
+        names = ", ".join(each.name for each in ranges)
+        raise NoAnswerError(
+            say(
+                f"the whole range of {names} is out of reach",
+                f"toute la plage de {names} est hors d'atteinte",
+            )
+        )
+    first, past = runs[np.ptp(runs, axis=1).argmax()]
+    ends = []
+    for inside, outside in ((first, first - 1), (past - 1, past)):
+        end = shares[inside]
+        if 0 <= outside < len(shares):
+            finer = np.linspace(end, shares[outside], len(shares))
+            end = finer[max(int(found(finer).argmin()) - 1, 0)]
+        ends.append(float(end))
+    return ends[0], ends[1]

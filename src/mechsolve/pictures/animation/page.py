@@ -1,0 +1,97 @@
+"""A film as one HTML page that needs nothing else: play, a slider, and a cursor on the curves."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from importlib.resources import files
+from typing import Any
+
+import jinja2
+import numpy as np
+
+from mechsolve.algebra.calculus import dotted
+from mechsolve.analysis.sweeps.sweep import Axis, Sweep, usual_columns
+from mechsolve.language.tree import Name, Tree
+from mechsolve.messages.notes import language, say
+from mechsolve.output.tables.display_units import DisplayUnits
+from mechsolve.pictures.animation.film import Film
+from mechsolve.pictures.curves.panels import curves_figure
+from mechsolve.pictures.curves.recorder import Recorder
+from mechsolve.pictures.drawing.canvas import svg_text
+from mechsolve.pictures.drawing.sheet import Label, Shape, framed, in_order
+from mechsolve.problem.ranges import Range
+from mechsolve.results.stream import Chunk, Stream
+
+
+def page_text(film: Film, columns: Sequence[Tree] = (), basis: str | None = None) -> str:
+    """Without `columns`, the curves are those of a plain sweep."""
+    # What does not change from one pose to another is written once.
+    marks: dict[Hashable, int] = {}
+    pens: dict[Hashable, int] = {}
+    frames = []
+    for sheet in film.sheets:
+        drawn = [(pens.setdefault(s.pen, len(pens)), _path(s)) for s in in_order(sheet.shapes)]
+        written = map(_text, sheet.labels)
+        frames.append([marks.setdefault(mark, len(marks)) for mark in (*drawn, *written)])
+    curves, cursor = _curves(film, columns, basis)
+    (left, bottom), (right, top) = framed(film.corners).round(1)
+    source = files(__package__).joinpath("animation.html").read_text(encoding="utf-8")
+    return (
+        jinja2.Environment(autoescape=True)
+        .from_string(source)
+        .render(
+            language=language.get(),
+            title=film.problem.model.name or say("Mechanism", "Mécanisme"),
+            box=f"{left:g} {-top:g} {right - left:g} {top - bottom:g}",
+            curves=curves,
+            last=len(frames) - 1,
+            play=say("Play", "Lecture"),
+            film={
+                "pens": list(pens),
+                "marks": list(marks),
+                "frames": frames,
+                "order": film.order(),
+                "readings": [reading.plain for reading in film.readings()],
+                "cursor": cursor,
+                "buttons": [say("Play", "Lecture"), "Pause"],
+            },
+        )
+    )
+
+
+def _path(shape: Shape) -> str:
+    return "M" + " ".join(f"{x:g},{-y:g}" for x, y in shape.points.round(1).tolist())
+
+
+def _text(label: Label) -> tuple[str, float, float, str, float]:
+    x, y = label.at.round(1).tolist()
+    return label.words.plain, x, -y, label.colour, label.size
+
+
+def _curves(
+    film: Film, columns: Sequence[Tree], basis: str | None
+) -> tuple[str, dict[str, Any] | None]:
+    """Their SVG; and where the cursor is in each pose, in shares of the picture's size."""
+    problem = film.problem
+    (name, values), *others = film.varied.items()
+    held = {Name(dotted(each, order)) for each in problem.inputs for order in (0, 1)}
+    held -= {Name(other) for other, _ in others}
+    trees = columns or [t for t in usual_columns(problem, [name], film.at) if t not in held]
+    if not trees or len(values) < 2:
+        return "", None
+    at = film.at | {other: float(each[0]) for other, each in others}
+    sweep = Sweep(
+        problem, [Axis(Range(name, values[0], values[-1]), len(values))], trees, at, basis
+    )
+    rows = sweep.compute(film.varied)
+    recorder = Recorder(Stream("", sweep.columns, (len(values),), iter(())))
+    recorder.add(Chunk(np.vstack([values, rows.values]), rows.status))
+    figure = curves_figure(recorder, DisplayUnits(), paths=False)
+    text = svg_text(figure)
+    top, bottom = (figure.axes[rank].get_position() for rank in (0, -1))
+    places = top.x0 + top.width * (values - values.min()) / (np.ptp(values) or 1)
+    return text, {
+        "places": places.round(4).tolist(),
+        "top": 1 - top.y1,
+        "height": top.y1 - bottom.y0,
+    }

@@ -1,0 +1,1 @@
+"""What is written on a diagram: axes, names and velocities."""

@@ -1,0 +1,118 @@
+"""The axes that a diagram names: the ground's, and those that show the file's angles."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+from mechsolve.language.tree import Name
+from mechsolve.pictures.diagram.joints.symbol_placement import outline, point_in
+from mechsolve.pictures.diagram.kinematic_diagram import Diagram
+from mechsolve.pictures.diagram.pieces import RADIUS
+from mechsolve.pictures.drawing.constructions import end_on, length, off_axis, unit
+from mechsolve.pictures.drawing.crowding import Crowd
+from mechsolve.pictures.drawing.sheet import (
+    DASHED,
+    GREY,
+    THIN,
+    Array,
+    Label,
+    Pen,
+    Shape,
+    Sheet,
+    arc,
+    arrow,
+    colours,
+    heading,
+    words,
+)
+
+_SHORTEST, _PAST = 66.0, 34.0  # an axis goes past what lies on it
+_SMALLEST_ANGLE = np.radians(7)
+
+
+class Axis(NamedTuple):
+    basis: str
+    rank: int
+    ends: Array  # in the first pose
+
+
+class _Angle(NamedTuple):
+    name: str
+    start: str  # the basis that it is measured from
+    axis: Axis
+
+
+def shown_axes(diagram: Diagram) -> list[Axis]:
+    model, poses = diagram.model, diagram.poses
+    origin = poses.points[model.origin][0]
+    ink = np.vstack([shape.points for row in diagram.rows for shape in diagram.shapes(row)])
+    axes = []
+    # A tilted plane is best shown by a basis of the ground that lies in it.
+    fixed = [basis for basis, solid in model.basis_solid.items() if solid == model.ground]
+    basis = next((b for b in fixed if any(map(end_on, poses.bases[b][0]))), model.ground)
+    for rank, vector in enumerate(poses.bases[basis][0]):
+        if abs(vector[2]) < 0.01 or not diagram.view.flat:
+            way, cloud = unit(vector[:2]), ink - origin[:2]
+            on_it = cloud[np.linalg.norm(off_axis(cloud, way), axis=1) < 2 * RADIUS] @ way
+            reach = max(on_it.max(initial=0) + _PAST, _SHORTEST) / max(length(vector[:2]), 0.3)
+            axes.append(Axis(basis, rank, np.array([origin, origin + reach * vector])))
+    for _, _, axis in _angles(diagram):
+        if all(axis[:2] != other[:2] for other in axes):
+            start, tip = axis.ends
+            taken = [*(other.ends[1] for other in axes), *(port.at for port in diagram.ports)]
+            while any(length((tip - spot)[:2]) < 26 for spot in taken):
+                tip = tip + 10 * unit(tip - start)
+            axes.append(axis._replace(ends=np.array([start, tip])))
+    return axes
+
+
+def _angles(diagram: Diagram) -> Iterator[_Angle]:
+    """Each shows on the vector of its second basis that runs along the solid, if one does."""
+    model, poses = diagram.model, diagram.poses
+    for record, joint in zip(diagram.problem.file.joints, model.joints, strict=True):
+        bases = model.variables[record.angle].bases if record.angle else None
+        if not bases or (solid := model.basis_solid[bases[1]]) not in joint.solids:
+            continue
+        turning, vectors = poses.triads[joint][0, 0], poses.bases[bases[1]][0]
+        across = [rank for rank in range(3) if abs(vectors[rank] @ turning) < 0.01]
+        if not across or (diagram.view.flat and not end_on(turning)):
+            continue
+        centre = poses.points[point_in(joint, solid)][0]
+        arms = np.array([poses.points[p][0] - centre for p in outline(model, solid)[0]])
+        along = [np.linalg.norm(off_axis(arms, vector), axis=1) < 1 for vector in vectors]
+        reaches = [round((arms[along[rank]] @ vectors[rank]).max(initial=0)) for rank in across]
+        rank = across[int(np.argmax(reaches))]
+        tip = centre + vectors[rank] * max(max(reaches) + _PAST, _SHORTEST)
+        yield _Angle(str(record.angle), bases[0], Axis(bases[1], rank, np.array([centre, tip])))
+
+
+def angle_marks(diagram: Diagram) -> Sheet:
+    """For a plane view: an arc for each angle that is wide enough to be seen."""
+    sheet, inks = Sheet([], []), colours(diagram.model.solids)
+    crowd = Crowd(shape.points for shape in diagram.shapes(0))
+    centres: list[Array] = []
+    for name, basis, (end, rank, (centre, tip)) in _angles(diagram):
+        first, second = diagram.poses.bases[basis][0, rank], tip - centre
+        start = float(np.arctan2(first[1], first[0]))
+        sweep = (np.arctan2(second[1], second[0]) - start + np.pi) % (2 * np.pi) - np.pi
+        if abs(sweep) < _SMALLEST_ANGLE or end_on(first):
+            continue
+        at, ink = centre[:2], inks[diagram.model.basis_solid[end]]
+        label = Label(words(Name(name)), at, ink)
+        usual = (50 if abs(sweep) < 0.5 else 30) + 12 * sum(length(at - c) < 1 for c in centres)
+        centres.append(at)
+        places = list(product((usual, usual - 12, usual + 26), (0.5, 0.35, 0.65, 0.2, 0.8)))
+        gap = 4 + label.half.max()
+        spots = np.array([at + (r + gap) * heading(start + sweep * share) for r, share in places])
+        best = int(crowd.cost(spots, label.half).argmin())
+        crowd.take(spots[best], label.half)
+        sheet.labels.append(label._replace(at=spots[best]))
+        radius = places[best][0]
+        reference = np.array([at, at + (radius + 14) * first[:2]])
+        sheet.shapes.append(Shape(reference, Pen(GREY, THIN, dashes=DASHED), -1e4))
+        sheet.shapes.extend(arrow(arc(at, radius, start, sweep), Pen(ink, THIN)))
+    return sheet

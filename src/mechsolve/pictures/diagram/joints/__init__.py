@@ -1,0 +1,1 @@
+"""The symbols of the joints and transmissions, and where they go."""

@@ -1,0 +1,212 @@
+"""Where each symbol sits. One with an axis slides along it until it hides nothing."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import NamedTuple
+
+import numpy as np
+
+from mechsolve.algebra.frames import ApartError
+from mechsolve.model.geometry.point_graph import Edge
+from mechsolve.model.mechanism import Joint, Model
+from mechsolve.pictures.diagram.joints.wheels import Wheel
+from mechsolve.pictures.diagram.pieces import HALF, OVERHANG, RADIUS
+from mechsolve.pictures.diagram.poses import Poses
+from mechsolve.pictures.drawing.constructions import UP, circle, distances, end_on, length, off_axis
+from mechsolve.pictures.drawing.sheet import Array
+
+SLEEVES = ("revolute", "prismatic", "helical", "cylindrical")
+_SHIFTS = 6.0 * np.array(sorted(range(-70, 71), key=abs))
+
+
+class Seat(NamedTuple):
+    """A housing, which is part of `outer`, around a shaft, which is part of `inner`."""
+
+    centre: Array
+    axis: Array
+    outer: str
+    inner: str
+    ends: tuple[float, float]  # of the shaft, from the centre
+    block: bool = False  # wide enough to bear a pivot
+
+
+class _Obstacle(NamedTuple):
+    start: Array  # in each pose
+    end: Array
+    radius: float
+    weight: float = 1.0
+    bar_of: str | None = None
+
+
+def point_in(joint: Joint, solid: str) -> str:
+    return joint.points[0] if solid == joint.solids[0] else joint.centre
+
+
+def outline(model: Model, solid: str) -> tuple[list[str], list[tuple[str, str]]]:
+    """The points that give a solid its shape, and the definitions that join them."""
+    joints = [joint for joint in model.joints if joint.points and joint.kind.english != "rolling"]
+    taken = {point for joint in model.joints for point in joint.points}
+    points = [point_in(joint, solid) for joint in joints if solid in joint.solids]
+    # A point on an axis is left to the solid that goes on from it.
+    taken |= {
+        edge.start
+        for edge in model.points.edges
+        if (heir := model.owner.get(edge.end, solid)) != solid and edge.start in model.fixed[heir]
+    }
+    points += [p for p, owner in model.owner.items() if owner == solid and p not in taken]
+    fixed = model.fixed[solid]
+    bars: list[tuple[str, str]] = []
+
+    def cost(edge: Edge) -> float | None:
+        return edge.cost if edge.start in fixed and edge.end in fixed else None
+
+    reached = points[:1]
+    for point in points:
+        with suppress(ApartError):
+            bars += [(leg.start, leg.end) for leg in model.points.path(reached, point, cost)]
+        reached = list(dict.fromkeys([*reached, point, *(end for _, end in bars)]))
+    return reached, bars
+
+
+class Seating:
+    def __init__(self, model: Model, poses: Poses, wheels: list[Wheel]) -> None:
+        self._model, self._poses, self._wheels = model, poses, wheels
+        self._rows = np.unique(np.linspace(0, len(poses) - 1, 13).astype(int))
+        self._outlines = {solid: outline(model, solid) for solid in model.solids}
+        self._obstacles = [*self._fixtures(), *self._rims()]
+        self.seats: dict[Joint, Seat] = {}
+        sleeves = [joint for joint in model.joints if joint.kind.english in SLEEVES]
+        depth = model.tree.depth
+        # Inner joints first: those nearer the ground then go around them, as gimbals do.
+        for joint in sorted(
+            sleeves,
+            key=lambda j: (
+                not self._is_end_on(j),
+                bool(j.kind.slides),
+                -sum(map(depth.__getitem__, j.solids)),
+            ),
+        ):
+            seat = self.seats[joint] = self._seat(joint)
+            reach = 0 if end_on(seat.axis) else OVERHANG - 6
+            self._block(
+                seat.outer, seat.centre - reach * seat.axis, seat.centre + reach * seat.axis
+            )
+
+    def _is_end_on(self, joint: Joint) -> bool:
+        return all(map(end_on, self._poses.triads[joint][self._rows, 0]))
+
+    def _block(self, solid: str, start: Array, end: Array) -> None:
+        carried = self._poses.carried
+        self._obstacles.append(_Obstacle(carried(solid, start), carried(solid, end), RADIUS + 3))
+
+    def _fixtures(self) -> Iterator[_Obstacle]:
+        model, points = self._model, self._poses.points
+        for joint in model.joints:
+            if joint.kind.english == "link":
+                yield from (_Obstacle(points[p], points[p], RADIUS) for p in joint.points)
+            elif joint.points and joint.kind.english not in SLEEVES:
+                radius = float(self._poses.radii[joint][0, 0])
+                yield _Obstacle(points[joint.centre], points[joint.centre], radius + HALF)
+        for solid, (_, bars) in self._outlines.items():
+            if solid != model.ground:
+                yield from (_Obstacle(points[a], points[b], 2, 0.25, solid) for a, b in bars)
+
+    def _rims(self) -> Iterator[_Obstacle]:
+        for wheel in self._wheels:
+            centre = self._poses.carried(wheel.solid, wheel.centre)
+            yield _Obstacle(centre, centre, wheel.radius if end_on(wheel.axis) else RADIUS + 4)
+            for at in circle(wheel.centre, wheel.axis, wheel.radius)[::8]:
+                yield _Obstacle(centre, self._poses.carried(wheel.solid, at), 3, 0.03)
+
+    def _lengthwise(self, joint: Joint, solid: str) -> float:
+        """How much the solid looks like a shaft along the joint's axis."""
+        poses, model = self._poses, self._model
+        if solid == model.ground:
+            return -1
+        centre, axis = poses.points[point_in(joint, solid)][0], poses.triads[joint][0, 0]
+        arms = [poses.points[point][0] - centre for point in self._outlines[solid][0]]
+        score = float(any(length(off_axis(arm, axis)) < 1 < length(arm) for arm in arms))
+        score += any(w.solid == solid and abs(w.axis @ axis) > 0.999 for w in self._wheels)
+        for other, seat in self.seats.items():
+            in_line = length(off_axis(seat.centre - centre, axis)) < 1
+            if solid in other.solids and in_line and abs(seat.axis @ axis) > 0.999:
+                score += 2 if seat.inner == solid else -0.5
+        others = [
+            j for j in model.joints if j is not joint and solid in j.solids and j.kind.slides == "x"
+        ]
+        return score + 0.5 * any(abs(poses.triads[j][0, 0] @ axis) > 0.999 for j in others)
+
+    def _seat(self, joint: Joint) -> Seat:
+        poses, axis = self._poses, self._poses.triads[joint][0, 0]
+        outer, inner = sorted(joint.solids, key=lambda solid: self._lengthwise(joint, solid))
+        if self._is_end_on(joint):
+            return Seat(poses.points[joint.centre][0], axis, outer, inner, (0, 0))
+        if block := next((s for s in joint.solids[::-1] if self._is_block(joint, s)), None):
+            centre = poses.points[point_in(joint, block)][0]
+            return self._fitted(centre, axis, block, joint.other(block))._replace(block=True)
+        options = [(*self._best(joint, outer, inner), outer, inner)]
+        if joint.kind.english in ("prismatic", "cylindrical"):
+            cost, centre = self._best(joint, inner, outer)
+            options.append((cost + 1.0, centre, inner, outer))
+        _, centre, outer, inner = min(options, key=lambda option: option[0])
+        return self._fitted(centre, axis, outer, inner)
+
+    def _is_block(self, joint: Joint, solid: str) -> bool:
+        """Whether it is only a die, which slides on a moving bar and bears a pivot."""
+        others = [j for j in self._model.joints if solid in j.solids and j is not joint]
+        return (
+            joint.kind.english == "prismatic"
+            and all(self._model.ground not in j.solids for j in (joint, *others))
+            and len(self._outlines[solid][0]) == 1
+            and bool(others)
+            and all(j.kind.english == "revolute" and self._is_end_on(j) for j in others)
+        )
+
+    def _fitted(self, centre: Array, axis: Array, outer: str, inner: str) -> Seat:
+        """With a shaft that is long enough for the stroke."""
+        poses = self._poses
+        stroke = (poses.brought_back(inner, poses.carried(outer, centre)) - centre) @ axis
+        return Seat(centre, axis, outer, inner, (stroke.min() - OVERHANG, stroke.max() + OVERHANG))
+
+    def _nested(self, joint: Joint) -> float:
+        """How far out a pivot has to be to go around the others that share its centre."""
+        centre, axis = self._poses.points[joint.centre][0], self._poses.triads[joint][0, 0]
+        reaches = [
+            length(seat.centre - centre) + OVERHANG * (1 if seat.ends[1] == 0 else 1.9)
+            for other, seat in self.seats.items()
+            if other.centre == joint.centre
+            and not (other.kind.slides or joint.kind.slides)
+            and abs(seat.axis @ axis) < 0.999
+        ]
+        return max(reaches, default=0.0)
+
+    def _best(self, joint: Joint, outer: str, inner: str) -> tuple[float, Array]:
+        """The housing's place that is least in the way, and its cost."""
+        poses, rows = self._poses, self._rows
+        axes = poses.triads[joint][rows, 0]
+        own, other = (poses.points[point_in(joint, solid)][rows] for solid in (outer, inner))
+        centres = own + _SHIFTS[:, None, None] * axes
+        spots = np.array([centres + step * axes for step in (-HALF, 0, HALF)])[..., :2]
+        grounded = outer == self._model.ground
+        away = np.linalg.norm(centres - other, axis=2).mean(axis=1)
+        costs = (away / 90) ** 2 + (_SHIFTS / (300 if grounded else 90)) ** 2
+        home = np.mean([poses.points[p][0] for p in self._outlines[outer][0]], axis=0) - own[0]
+        home = -UP if grounded else home  # a bearing is under what it bears
+        costs += 0.01 * (_SHIFTS * (home @ axes[0]) < -1e-6)
+        if grounded and joint.kind.english == "prismatic":  # a guide is best outside the rest
+            inward = np.mean([at[0] for at in poses.points.values()], axis=0) - other[0]
+            costs += 1.5 * ((centres[:, 0] - other[0]) @ inward > 0)
+        if not (grounded or joint.kind.slides):  # leaving its point puts bends in both solids
+            costs += 4 * (_SHIFTS != 0)
+        costs += 20 * (np.abs(_SHIFTS) < self._nested(joint))
+        for start, end, radius, weight, solid in self._obstacles:
+            if solid in joint.solids:
+                # A bar may leave a housing, and a fork may straddle a moving pivot.
+                along = length(off_axis(end[0] - start[0], axes[0])) < 1
+                if along or solid == outer or not (grounded or joint.kind.slides):
+                    continue
+            gaps = distances(spots, start[rows, :2], end[rows, :2]) - radius - RADIUS - 3
+            costs = costs + weight * np.clip(-gaps, 0, 12).max(axis=(0, 2))
+        return float(costs.min()), centres[costs.argmin(), 0]

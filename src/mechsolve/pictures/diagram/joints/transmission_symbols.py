@@ -1,0 +1,115 @@
+"""The drawing of what ties two solids that other joints hold: gears, belts, links and the like."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from mechsolve.model.mechanism import Joint
+from mechsolve.pictures.diagram.joints.joint_symbols import Parts, Symbols
+from mechsolve.pictures.diagram.joints.wheels import Wheel, tracks_of
+from mechsolve.pictures.diagram.pieces import BEHIND, HALF, RADIUS, Ball, Port, Span, Wire
+from mechsolve.pictures.drawing.constructions import circle, end_on, length, sideways, turned, unit
+from mechsolve.pictures.drawing.sheet import CHAIN, GREY, INK, THIN, WHITE, Array, Pen, hatching
+
+_PIN = 3.5
+
+
+class Drives(Symbols):
+    def drive(self, joint: Joint, wheels: list[Wheel], drawn: set[object]) -> Parts:
+        """`drawn` gathers the wheels, since one may mesh with several others."""
+        kind = joint.kind.english
+        if kind == "link":
+            yield from self._link(joint)
+        elif kind == "geneva":
+            yield from self._geneva(wheels[0], wheels[1], round(self.poses.numbers[joint][0, 0]))
+        else:
+            for wheel in wheels:
+                if (mark := (wheel.solid, *np.round([*wheel.centre, wheel.radius]))) not in drawn:
+                    drawn.add(mark)
+                    yield from self.wheel(wheel, pitch=kind == "gear")
+            for solid, contacts, along, side in tracks_of(joint, wheels, self.poses):
+                yield from self.plate(
+                    solid,
+                    contacts,
+                    along,
+                    side,
+                    max(2 * HALF, wheels[0].radius * (1 if self.flat else 0.4)),
+                )
+        if kind == "belt" and joint.carrier:
+            belt = _belt(wheels[0], wheels[1], crossed=bool(self.poses.numbers[joint][0, 0] < 0))
+            yield Wire(joint.carrier, belt, Pen(GREY, 1.4))
+
+    def wheel(self, wheel: Wheel, pitch: bool = False) -> Parts:
+        solid, centre, axis, radius, spoke, hollow = wheel
+        rim, grounded = circle(centre, axis, radius, spoke), solid == self.model.ground
+        if self.flat and not end_on(axis):
+            yield from self._edge_on(wheel)
+            return
+        pen = self.pen(solid) if hollow else self.tinted(solid)
+        yield Wire(solid, rim, pen._replace(width=1.3, dashes=CHAIN) if pitch else pen, BEHIND)
+        if grounded:
+            for at in rim[:-1]:
+                out = unit(at - centre) * (1 if hollow else -1)
+                yield Wire(solid, np.array([at, at + 7 * turned(out, axis, 0.6)]), Pen(INK, THIN))
+        else:  # a spoke shows it turn
+            spoke_line = np.array([centre, centre + radius * turned(spoke, axis, 1.0)])
+            yield Wire(solid, spoke_line, self.pen(solid)._replace(width=1.0))
+            yield Port(solid, centre, "hub")
+
+    def _edge_on(self, wheel: Wheel) -> Parts:
+        """A line, with a dash across each end; these are the same however the wheel turns."""
+        solid, centre, axis, radius, _, _ = wheel
+        yield Wire(solid, circle(centre, axis, radius), self.pen(solid))
+        holders = [j.other(solid) for j in self.model.joints if solid in j.solids and j.kind.turns]
+        grounded = solid == self.model.ground
+        for out in (sideways(axis), -sideways(axis)):
+            dash = centre + radius * out + np.outer([-5, 5], axis)
+            yield Wire(solid if grounded or not holders else holders[0], dash, self.pen(solid))
+            if grounded:
+                yield from (Wire(solid, s, Pen(INK, THIN)) for s in hatching(dash[0], dash[1], out))
+        if not grounded:
+            yield Port(solid, centre, "hub")
+
+    def _link(self, joint: Joint) -> Parts:
+        ends = np.array([self.poses.points[point][0] for point in joint.points])
+        yield Span(joint.solids, ends, Pen(GREY))
+        for solid, end in zip(joint.solids, ends, strict=True):
+            yield Ball(solid, end, 0.7 * RADIUS, self.pen(solid, WHITE), RADIUS)
+            yield Port(solid, end)
+
+    def _geneva(self, driver: Wheel, wheel: Wheel, slots: int) -> Parts:
+        pin = driver.centre + driver.radius * driver.spoke
+        yield self.wire(driver.solid, driver.centre, pin)
+        yield Ball(driver.solid, pin, _PIN - 1, self.pen(driver.solid, self.colours[driver.solid]))
+        apart = length(wheel.centre - driver.centre)
+        bottom, step = apart - driver.radius, 2 * np.pi / slots
+        lip = np.array([wheel.radius, _PIN + 3])
+        # Between two slots, the hollow that the driver's locking disc fits in.
+        lock = apart * np.array([np.cos(step / 2), np.sin(step / 2)])
+        x, y = lip - lock
+        start = np.arctan2(y, x)
+        sweep = 2 * ((step / 2 + np.pi - start + np.pi) % (2 * np.pi) - np.pi)
+        ways = start + np.linspace(0, sweep, 16)
+        hollow = lock + np.hypot(x, y) * np.stack([np.cos(ways), np.sin(ways)], axis=1)
+        slot = [
+            (wheel.radius, -_PIN),
+            (bottom - _PIN, -_PIN),
+            (bottom - _PIN, _PIN),
+            (wheel.radius, _PIN),
+        ]
+        spokes = [turned(wheel.spoke, wheel.axis, step * rank) for rank in range(slots)]
+        edge = np.vstack([np.vstack([slot, hollow]) @ [s, np.cross(wheel.axis, s)] for s in spokes])
+        pen = self.tinted(wheel.solid)._replace(width=1.4)
+        yield Wire(wheel.solid, wheel.centre + np.vstack([edge, edge[:1]]), pen, BEHIND)
+        yield from (Port(each.solid, each.centre, "hub") for each in (driver, wheel))
+
+
+def _belt(first: Wheel, second: Wheel, crossed: bool) -> Array:
+    axis, toward = first.axis, first.spoke
+    near, far = first.radius + 2, (second.radius + 2) * (-1 if crossed else 1)
+    apart = max(length(second.centre - first.centre), 1e-9)
+    leave = float(np.arccos(np.clip((near - far) / apart, -1, 1)))
+    around = circle(first.centre, axis, near, turned(toward, axis, leave), 2 * (np.pi - leave))
+    start = turned(toward, axis, -leave) * np.sign(far)
+    sweep = 2 * (leave - np.pi) if crossed else 2 * leave
+    return np.vstack([around, circle(second.centre, axis, abs(far), start, sweep), around[:1]])

@@ -1,0 +1,1 @@
+"""The bars that join the symbols of one solid."""

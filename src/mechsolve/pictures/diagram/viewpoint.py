@@ -1,0 +1,128 @@
+"""From where a mechanism is seen: square to its plane if it has one, else in axonometry."""
+
+from __future__ import annotations
+
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+
+from mechsolve.model.mechanism import Joint, Model
+from mechsolve.numeric.codegen.program import Program
+from mechsolve.pictures.diagram.poses import Poser, Poses
+from mechsolve.pictures.drawing.constructions import length, off_axis, unit
+from mechsolve.pictures.drawing.sheet import Array
+from mechsolve.problem.problem import Problem
+
+_NULL = 1e-6
+_AZIMUTHS = (35, 55, 25, 65, 125, -35, 145, -55, 115, -25, 15, 75, 45)
+_ELEVATIONS = (24, 33, 16)
+
+
+class View(NamedTuple):
+    axes: Array  # right, up and toward the reader, in the ground's basis
+    flat: bool
+
+
+def chosen_view(problem: Problem, poser: Poser, shown: Poses, nearby: Poses, asked: str) -> View:
+    """`asked` is `auto`, `3d`, or the ground's axis to look along."""
+    model, up = problem.model, _against_gravity(problem, poser)
+    if asked in ("x", "y", "z"):
+        return _facing(np.eye(3)["xyz".index(asked)], up)
+    if asked == "auto":
+        for normal in _normals(model, nearby):
+            if _is_plane(model, nearby, normal) and _is_plane(model, shown, normal):
+                return _facing(normal, up)
+    return _axonometric(model, shown, up)
+
+
+def _against_gravity(problem: Problem, poser: Poser) -> Array | None:
+    if problem.model.gravity is None:
+        return None
+    program = Program(poser.machine.nodes([problem.model.gravity]))
+    if not set(program.needs) <= poser.state.keys():
+        return None
+    gravity = np.array(program(poser.state), dtype=float)
+    return -unit(gravity) if length(gravity) else None
+
+
+def _axes(joint: Joint, poses: Poses) -> Array:
+    """The directions that its symbol shows: (rows, count, 3)."""
+    return poses.triads[joint][:, : len(joint.axes)]
+
+
+def _normals(model: Model, poses: Poses) -> list[Array]:
+    axes = [(joint, axis) for joint in model.joints for axis in _axes(joint, poses)[0]]
+    turning = [axis for joint, axis in axes if joint.kind.turns == 1]
+    cloud = np.vstack(list(poses.points.values()))
+    thinnest = np.linalg.eigh(cloud.T @ cloud)[1][:, 0]
+    return [*turning, *np.eye(3)[[2, 0, 1]], thinnest]
+
+
+def _is_plane(model: Model, poses: Poses, normal: Array) -> bool:
+    """Whether all moves square to `normal`, and nothing is lost by looking along it."""
+    points = np.array(list(poses.points.values()))
+    null = _NULL * np.abs(points).max()
+    if np.ptp(points @ normal, axis=1).max() > null:
+        return False
+    for a, b in combinations(points[:, 0], 2):
+        if length(off_axis(a - b, normal)) <= null < length(a - b):
+            return False
+    for joint in model.joints:
+        slopes = np.abs(_axes(joint, poses) @ normal)
+        facing = (slopes > 1 - _NULL).all(axis=0)
+        if not (facing | (slopes < _NULL).all(axis=0)).all():
+            return False
+        if joint.kind.english in ("prismatic", "helical") and facing.any():
+            return False
+    return True
+
+
+def _facing(normal: Array, up: Array | None) -> View:
+    if up is None or length(off_axis(up, normal)) < 0.1:
+        up = np.eye(3)[1 if abs(normal[2]) > 0.9 else 2]
+    up = unit(off_axis(up, normal))
+    right = np.cross(up, normal)
+    right *= np.sign(right[np.abs(right).argmax()])
+    return View(np.array([right, up, np.cross(right, up)]), True)
+
+
+def _axonometric(model: Model, poses: Poses, up: Array | None) -> View:
+    """Among the usual views, the one that foreshortens and hides the least."""
+    axes = [axis for joint in model.joints for axis in _axes(joint, poses)[0]]
+    points = poses.points
+    if up is not None:
+        index, sign = int(np.abs(up).argmax()), np.sign(up[np.abs(up).argmax()])
+    else:
+        upright = axes and abs(axes[0][1]) > 0.99 and model.joints[0].kind.turns == 1
+        index, sign = 1 if upright else 2, 1.0
+    top, front = np.eye(3)[index] * sign, np.eye(3)[(index + 1) % 3]
+    ends = [(points[e.start][0], points[e.end][0]) for e in model.points.edges]
+    bars = [unit(end - start) for start, end in ends]
+    marks = np.vstack([np.zeros(3), *(np.linspace(*pair, 5) for pair in ends)])
+    shafts = np.array([np.zeros(3), *axes])
+    lines = np.unique(np.round([*np.eye(3), *axes, *bars], 6), axis=0)
+    views = []
+    costs: list[float] = []
+    apart = np.abs(lines @ lines.T) < 0.95
+    for azimuth in np.radians(_AZIMUTHS):
+        for elevation in np.radians(_ELEVATIONS):
+            level = front * np.cos(azimuth) + np.cross(top, front) * np.sin(azimuth)
+            toward = level * np.cos(elevation) + top * np.sin(elevation)
+            right = np.cross(top, level)
+            views.append(np.array([right, np.cross(toward, right), toward]))
+            seen = np.array([unit(line) for line in off_axis(lines, toward)])
+            merged = ((seen @ seen.T)[apart] ** 60).sum() / max(len(lines), 4)
+            short = 2 * ((lines @ toward) ** 12).sum() + 3 * ((shafts @ toward) ** 4).max()
+            unusual = 0.014 * len(costs) + 0.6 * (azimuth > np.pi / 2)  # seen from behind
+            costs.append(short + 4 * merged + 10 * _hidden(marks, toward) + unusual)
+    return View(views[int(np.argmin(costs))], False)
+
+
+def _hidden(marks: Array, toward: Array) -> float:
+    """How much places that are well apart come together on the sheet, as one leg behind another."""
+    gaps = marks[:, None] - marks
+    real = np.linalg.norm(gaps, axis=2)
+    far = real > 0.25 * real.max()
+    seen = np.linalg.norm(off_axis(gaps[far], toward), axis=1) / (real.max() or 1.0)
+    return float(np.exp(-((seen / 0.07) ** 2)).sum() / len(marks))

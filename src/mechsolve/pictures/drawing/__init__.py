@@ -1,0 +1,1 @@
+"""What every picture is made of: a flat sheet of shapes, and its rendering."""

@@ -1,0 +1,201 @@
+"""A flat drawing, measured in points: the one description behind a figure, a GIF and a page."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from textwrap import shorten
+from typing import NamedTuple
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
+from matplotlib.textpath import text_to_path
+from numpy.typing import ArrayLike, NDArray
+
+from mechsolve.language.tree import Tree
+from mechsolve.output.formulas.unicode_text import pretty
+from mechsolve.pictures.drawing.canvas import inert, math_label, styled
+
+Array = NDArray[np.float64]
+INK, GREY, WHITE = "#222222", "#777777", "#ffffff"
+THICK, THIN = 1.9, 0.7
+DASHED, CHAIN = (4.0, 3.0), (9.0, 2.5, 1.5, 2.5)
+_COLOURS = (
+    "#d62728", "#1f6fc4", "#1e9640", "#e07b00", "#8e44ad", "#00969e",
+    "#d6409f", "#8c564b", "#7d8a00", "#283c8c", "#a3123a", "#4d7c6f",
+    "#b8860b", "#5b8def", "#6b3fa0", "#ff6f59",
+)  # fmt: skip
+_MARGIN = 10.0
+
+
+class Pen(NamedTuple):
+    colour: str = INK
+    width: float = THICK
+    fill: str = "none"
+    dashes: tuple[float, ...] = ()
+
+
+class Shape(NamedTuple):
+    """A line; it is closed when it ends where it starts."""
+
+    points: Array  # (count, 2)
+    pen: Pen
+    depth: float = 0.0  # the greatest is drawn last
+
+
+class Words(NamedTuple):
+    """One line of text, for matplotlib and in Unicode."""
+
+    typeset: str
+    plain: str
+
+
+class Label(NamedTuple):
+    words: Words
+    at: Array  # its middle
+    colour: str = INK
+    size: float = 11.0
+
+    @property
+    def half(self) -> Array:
+        return np.multiply(_measured(self.words.typeset), self.size / 2)
+
+
+class Sheet(NamedTuple):
+    shapes: list[Shape]
+    labels: list[Label]
+
+    def add(self, other: Sheet, shift: ArrayLike = 0.0) -> None:
+        self.shapes.extend(s._replace(points=np.add(s.points, shift)) for s in other.shapes)
+        self.labels.extend(each._replace(at=np.add(each.at, shift)) for each in other.labels)
+
+    @property
+    def corners(self) -> Array:
+        """The lower left and the upper right."""
+        ends = [[each.at - each.half, each.at + each.half] for each in self.labels]
+        points = np.vstack([*(shape.points for shape in self.shapes), *ends])
+        return np.array([points.min(axis=0), points.max(axis=0)])
+
+
+def words(*parts: str | Tree) -> Words:
+    """Text stays as it is, whatever it holds; formulas are typeset."""
+    return Words(
+        "".join(inert(part) if isinstance(part, str) else math_label(part) for part in parts),
+        "".join(part if isinstance(part, str) else pretty(part) for part in parts),
+    )
+
+
+def brief(text: str, most: int) -> str:
+    return shorten(text, most, placeholder="…") if " " in text[:most] else text[:most]
+
+
+@lru_cache(maxsize=4096)
+def _measured(typeset: str) -> tuple[float, float]:
+    """For a size of one point."""
+    has_math = "$" in typeset.replace(r"\$", "")
+    with styled():
+        width, height, _ = text_to_path.get_text_width_height_descent(
+            typeset, FontProperties(size=10), has_math
+        )
+    return 0.104 * width, max(height / 10, 1.0)
+
+
+def colours(solids: Iterable[str]) -> dict[str, str]:
+    """The first solid is the ground."""
+    return {
+        solid: _COLOURS[(rank - 1) % len(_COLOURS)] if rank else INK
+        for rank, solid in enumerate(solids)
+    }
+
+
+def tint(colour: str) -> str:
+    return colour + "1c"
+
+
+def heading(angle: ArrayLike) -> Array:
+    return np.stack([np.cos(angle), np.sin(angle)], axis=-1)
+
+
+def arc(centre: ArrayLike, radius: float, start: float = 0.0, sweep: float = 2 * np.pi) -> Array:
+    count = 2 + int(abs(sweep) * min(3 + radius / 8, 14))
+    return np.add(centre, radius * heading(start + np.linspace(0, sweep, count)))
+
+
+def rounded(half: Array, radius: float) -> Array:
+    """A box around the origin."""
+    corners = (half - radius) * [(1, 1), (-1, 1), (-1, -1), (1, -1)]
+    arcs = [arc(at, radius, rank * np.pi / 2, np.pi / 2) for rank, at in enumerate(corners)]
+    return np.vstack([*arcs, arcs[0][:1]])
+
+
+def arrow(line: ArrayLike, pen: Pen, depth: float = 0.0) -> list[Shape]:
+    points = np.array(line, dtype=float)
+    tip, step = points[-1].copy(), points[-1] - points[-2]
+    angle, length = np.arctan2(step[1], step[0]), 5.5 + 2 * pen.width
+    barbs = tip - length * heading([angle - 0.3, angle + 0.3])
+    points[-1] -= heading(angle) * min(length / 2, np.hypot(*step))
+    head = Pen(pen.colour, 0.4, pen.colour)
+    return [Shape(points, pen, depth), Shape(np.array([tip, *barbs, tip]), head, depth)]
+
+
+def hatching(start: Array, end: Array, side: Array) -> list[Array]:
+    """The strokes that mark the ground, along a line; `side` is a unit vector."""
+    length = max(float(np.linalg.norm(end - start)), 1e-9)
+    slant = 6 * side - 4 * (end - start) / length
+    return [np.array([at, at + slant]) for at in np.linspace(start, end, 2 + int(length / 5.5))]
+
+
+def framed(corners: Array) -> Array:
+    return np.asarray(corners + np.array([[-_MARGIN], [_MARGIN]]))
+
+
+def titled(corners: Array, title: str) -> Sheet:
+    at = np.array([corners[:, 0].mean(), corners[1, 1] + 20])
+    return Sheet([], [Label(words(brief(title, 70)), at, size=12)] if title.strip() else [])
+
+
+def blank(corners: Array) -> tuple[Figure, Axes]:
+    """A figure whose unit is the point."""
+    low, high = framed(corners)
+    figure = Figure(figsize=tuple((high - low) / 72))
+    axes = figure.add_axes((0, 0, 1, 1), xlim=(low[0], high[0]), ylim=(low[1], high[1]))
+    axes.set_axis_off()
+    return figure, axes
+
+
+def in_order(shapes: Sequence[Shape]) -> list[Shape]:
+    return sorted(shapes, key=lambda shape: shape.depth)
+
+
+def paint(axes: Axes, sheet: Sheet) -> None:
+    shapes = in_order(sheet.shapes)
+    pens = [shape.pen for shape in shapes]
+    lines = PolyCollection(
+        [shape.points for shape in shapes],
+        closed=False,
+        edgecolors=[pen.colour for pen in pens],
+        facecolors=[pen.fill for pen in pens],
+        linewidths=[pen.width for pen in pens],
+        # Matplotlib counts dashes in line widths.
+        linestyles=[(0, [d / p.width for d in p.dashes]) if p.dashes else "-" for p in pens],
+        capstyle="round",
+        joinstyle="round",
+        snap=False,
+    )
+    axes.add_collection(lines, autolim=False)
+    for label in sheet.labels:
+        x, y = label.at
+        axes.text(
+            x, y, label.words.typeset, color=label.colour, size=label.size, ha="center", va="center"
+        )
+
+
+def figure_of(sheet: Sheet, title: str = "") -> Figure:
+    sheet.add(titled(sheet.corners, title))
+    with styled():
+        figure, axes = blank(sheet.corners)
+        paint(axes, sheet)
+    return figure

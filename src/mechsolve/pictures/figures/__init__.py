@@ -1,0 +1,1 @@
+"""The joint graph, and the plane figures of the angles."""

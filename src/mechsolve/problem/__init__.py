@@ -1,0 +1,1 @@
+"""A model with its options and its solvers, and the values and formulas that every command uses."""

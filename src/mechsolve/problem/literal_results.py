@@ -1,0 +1,231 @@
+"""Formulas as results: in the joints' variables, short, and with their values."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+
+from mechsolve.algebra.budget import TooLargeError, budget
+from mechsolve.algebra.calculus import transform, undotted
+from mechsolve.algebra.derivative_rules import PIECEWISE
+from mechsolve.algebra.expr import Expr, hold, lift
+from mechsolve.algebra.factoring import factor
+from mechsolve.algebra.frames import turns
+from mechsolve.algebra.functions import call
+from mechsolve.algebra.vectors import Vec, spin
+from mechsolve.language import tree as t
+from mechsolve.language.tree import Tree
+from mechsolve.messages.errors import MechsolveError
+from mechsolve.messages.notes import note, say
+from mechsolve.model.formulas.scope import COUNTS
+from mechsolve.model.mechanics.exact_evaluator import Literal, Value
+from mechsolve.problem.problem import Problem
+from mechsolve.problem.request import Request
+from mechsolve.results.answer import Result
+from mechsolve.symbolic.forms.simplifier import mapped
+
+WORK = 1_500_000
+LONGEST_EFFORT = 160  # names and numbers
+_MOST_TURNS = 8  # about different axes, for working vector products out
+_MOST_LOOPS = 3  # for trying whether the laws shorten a formula
+
+
+def too_long() -> str:
+    return say("no formula of readable size", "pas de formule de taille lisible")
+
+
+def is_readable(effort: Tree) -> bool:
+    numbers = [node.value for node in t.walk(effort) if isinstance(node, t.Number)]
+    return t.length(effort) <= LONGEST_EFFORT and max(numbers, default=0) < 10**9
+
+
+def has_efforts(problem: Problem, tree: Tree) -> bool:
+    return any(map(problem.model.is_effort, t.walk(tree)))
+
+
+def exact(problem: Problem, tree: Tree) -> Value:
+    """Not yet shortened. Raises `TooLargeError`."""
+    value = (
+        problem.balance.solved(tree)
+        if has_efforts(problem, tree)
+        else Literal(problem.model).read(tree)
+    )
+    if problem.scope.is_vector(tree) and not isinstance(value, Vec):
+        value = Vec()
+    counts = {
+        name: lift(getattr(problem.generic.ranks.space, name))
+        for name in COUNTS
+        if name in value.symbols
+    }
+    return mapped(value, counts)
+
+
+def shortest(problem: Problem, value: Value, tree: Tree) -> Value:
+    """What the mechanism ties is replaced where the formula gains by it."""
+    model, shaper = problem.model, problem.shaper
+    energy = any(isinstance(node, t.Quantity) and node.kind == "Ec" for node in t.walk(tree))
+
+    def shaped(each: Value) -> Value:
+        if isinstance(each, Expr) and has_efforts(problem, tree):
+            return problem.balance.gathered(each)
+        if isinstance(each, Expr) and energy:
+            return min(shaper.by_rates(each), factor(each), key=shaper.size)
+        return shaper.shortest(each)
+
+    if problem.is_open or not any(undotted(name)[0] in model.moving for name in value.symbols):
+        return shaped(value)
+    from mechsolve.symbolic.closure.velocity_closure import geared, with_rates
+
+    try:
+        defined = problem.generic.system.defined
+    except MechsolveError:
+        return shaped(value)
+    constant = {n: e for n, e in defined.items() if not e.symbols & {*model.moving, "t"}}
+    best = shaped(mapped(value, with_rates(model, geared(model, defined) if energy else constant)))
+    options = [best]
+    with suppress(TooLargeError, ZeroDivisionError), budget(WORK // 5):
+        if best.symbols & (tied := with_rates(model, defined)).keys():
+            options.append(shaped(mapped(best, tied)))
+        if (
+            best.size > 3
+            and not (energy or has_efforts(problem, tree))
+            and _has_short_laws(problem, best)
+        ):
+            stated = problem.laws.stated(best)
+            if not (stated.where or stated.open or problem.laws.extent(stated)):
+                options.append(stated.value)
+
+    def cost(option: Value) -> float:
+        unnamed = {undotted(name)[0] for name in option.symbols} & model.moving - set(model.named)
+        return shaper.size(option) * (2 if unnamed else 1)
+
+    return min(options, key=cost)
+
+
+def _has_short_laws(problem: Problem, value: Value) -> bool:
+    """Only those can make a formula shorter, and the others cost much to try."""
+    if len(problem.model.loops) > _MOST_LOOPS or not problem.has_shape:
+        return False
+    positions = problem.laws.positions
+    positions.solve({undotted(name)[0] for name in value.symbols})
+    return all(law.special or law.roots.rule == "linear" for law in positions.laws.values())
+
+
+def spelled_out(expr: Expr) -> Expr:
+    """Without `trapezoid`, which only the formula language knows."""
+    return transform(
+        expr,
+        lambda a, args: PIECEWISE[a.kind](*map(hold, args), call) if a.kind in PIECEWISE else None,
+    )
+
+
+def written(request: Request, value: Value) -> Tree:
+    """As the request wants vectors: in mixed bases, in one, or as three components."""
+    shaper, model = request.problem.shaper, request.problem.model
+    if isinstance(value, Vec) and request.components:
+        parts = value.components(model.frames[request.basis or model.ground])
+        return t.Call("vector", tuple(shaper.tree(spelled_out(part)) for part in parts))
+    if isinstance(value, Expr) and request.components:
+        value = spelled_out(value)
+    return (
+        shaper.in_basis(value, request.basis)
+        if isinstance(value, Vec) and request.basis
+        else shaper.write(value)
+    )
+
+
+def blank_result(request: Request, tree: Tree, name: Tree | None = None) -> Result:
+    problem = request.problem
+    return Result(
+        name or tree,
+        dimension=problem.scope.dimension(tree),
+        basis=request.basis or problem.model.ground,
+    )
+
+
+def literal_result(request: Request, tree: Tree, name: Tree | None = None) -> Result:
+    problem = request.problem
+    result = blank_result(request, tree, name)
+    heavy = {mass.solid for mass in problem.model.masses}
+    for node in t.walk(tree):
+        kinetic = isinstance(node, t.Quantity) and node.kind in ("sigma", "delta", "Ec")
+        if isinstance(node, t.Quantity) and kinetic and heavy.isdisjoint(node.solids):
+            solids = "+".join(node.solids)
+            note(
+                say(
+                    f"the file gives no `masses` to {solids}",
+                    f"le fichier ne donne pas de `masses` à {solids}",
+                )
+            )
+    if has_efforts(problem, tree):
+        from mechsolve.problem.values import check_efforts
+
+        check_efforts(problem, tree, request.basis, anywhere=bool(problem.model.parameters.empty))
+    if not (request.basis or request.components) and (
+        compact := _by_vector_products(problem, tree)
+    ):
+        result.formula = compact
+        return result
+    deep = max(frame.depth for frame in problem.model.frames.values()) > 2 * _MOST_TURNS
+    with suppress(TooLargeError), budget(WORK // 10 if deep else WORK):
+        result.formula = written(request, shortest(problem, exact(problem, tree), tree))
+    if result.formula and has_efforts(problem, tree) and not is_readable(result.formula):
+        result.formula = None
+    if result.formula is None:
+        result.remark = too_long()
+    else:
+        mention_unnamed(problem, [result.formula])
+    return result
+
+
+def _by_vector_products(problem: Problem, tree: Tree) -> Tree | None:
+    """Along a long chain in space, working the products out doubles the length at each joint."""
+    model, write = problem.model, problem.shaper.write
+    if not isinstance(tree, t.Quantity) or tree.kind != "V" or tree.point is None:
+        return None
+    space, ref = Literal(model), model.frames[tree.other]
+    position = space.reach(tree.other, tree.point)[1]
+    own = all(tree.point in model.fixed[solid] for solid in tree.solids)
+    if not own or max((len(turns(ref, u.frame)) for u, _ in position), default=0) <= _MOST_TURNS:
+        return None
+    named = problem.shaper.named
+    terms = write.terms((u, rate) for u, c in named(position) if (rate := space.rate(c)))
+    for u, c in position:
+        if turning := named(spin(u.frame, ref, model.moving)):
+            terms.append(t.Call("cross", (write(turning), write(named(Vec([(u, c)]))))))
+    return t.summed(terms)
+
+
+def mention_unnamed(problem: Problem, trees: Sequence[Tree]) -> None:
+    model = problem.model
+    used = {undotted(name)[0] for tree in trees for name in t.names_in(tree)}
+    if used & model.moving - set(model.named):
+        note(
+            say(
+                "the file does not name some of these variables: `mechsolve info` says what "
+                "they measure",
+                "le fichier ne nomme pas certaines de ces variables : `mechsolve info` dit ce "
+                "qu'elles mesurent",
+            )
+        )
+
+
+def add_values(
+    request: Request, results: Sequence[Result], trees: Sequence[Tree], always: bool = False
+) -> None:
+    """With `--at`; with `always`, also whenever the parameters allow."""
+    if not (request.at or always):
+        return
+    from mechsolve.numeric.codegen.program import MissingError
+    from mechsolve.problem.values import values_at
+
+    try:
+        values = values_at(request.problem, trees, request.state, request.basis)
+    except MissingError:
+        if request.at:
+            raise
+        for result, tree in zip(results, trees, strict=True) if len(trees) > 1 else ():
+            add_values(request, [result], [tree], always)
+        return
+    for result, value in zip(results, values, strict=True):
+        result.value = value

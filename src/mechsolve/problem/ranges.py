@@ -1,0 +1,105 @@
+"""What varies, and between which values: `theta=0:90deg`."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from mechsolve.language import tree as t
+from mechsolve.language.parser import parse_value
+from mechsolve.language.spelling import canonical_name
+from mechsolve.language.units import si_label
+from mechsolve.messages.errors import InputError, Text, located, place_of
+from mechsolve.model.formulas.homogeneity import MASS
+from mechsolve.problem.given_states import driven, number
+from mechsolve.problem.problem import Problem
+
+Bound = str | float
+
+
+class Range(NamedTuple):
+    name: str
+    low: float
+    high: float
+
+
+def ends(text: str) -> tuple[Text, Text]:
+    parts = text.split(":")
+    if len(parts) != 2 or not all(map(str.strip, parts)):
+        raise InputError(f"`{text}` is not a range: write FROM:TO, as in `0:90deg`", place_of(text))
+    return Text(parts[0], place_of(text)), Text(parts[1], place_of(text))
+
+
+def _number_in(problem: Problem, bound: Bound) -> t.Number | None:
+    if not isinstance(bound, str):
+        return None
+    with located(bound):
+        tree = parse_value(bound, problem.scope)
+    tree = tree.operand if isinstance(tree, t.Negative) else tree
+    return tree if isinstance(tree, t.Number) else None
+
+
+def read_range(problem: Problem, typed: str, low: Bound, high: Bound) -> Range:
+    """A unit on the second end alone serves both."""
+    name = canonical_name(typed)
+    if name not in problem.model.parameters.written:
+        name = driven(problem, typed, "varied")
+    first, last = _number_in(problem, low), _number_in(problem, high)
+    if first and last and last.unit and not first.unit:
+        low = Text(f"{low} {last.unit.text}", place_of(low))
+    elif first and last and first.unit and not last.unit and last.value:
+        cause = f"`{low}` has a unit but `{high}` has none: put it on the second, or on both"
+        raise InputError(cause, place_of(high))
+    dimension = problem.scope.dimension(t.Name(name))
+    values = [number(problem, bound, dimension) for bound in (low, high)]
+    if not all(isinstance(value, float) and math.isfinite(value) for value in values):
+        raise InputError(
+            f"the ends of the range of `{name}` have to be finite numbers", place_of(typed)
+        )
+    return Range(name, *values)
+
+
+def freed(problem: Problem, ranges: Sequence[Range]) -> Problem:
+    """A parameter that varies needs a value to start from, and follows no formula any more."""
+    parameters = problem.model.parameters
+    changes = {}
+    inert = parameters.sources(name for mass in problem.model.masses for name in mass.mass.symbols)
+    for name, low, high in ranges:
+        if name in inert and problem.scope.dimension(t.Name(name)) == MASS and min(low, high) < 0:
+            raise InputError(
+                f"a mass can't be negative: `{name}` goes down to {min(low, high):g} kg"
+            )
+        if name in parameters.derived or name in parameters.empty:
+            dimension = problem.scope.dimension(t.Name(name))
+            value = parameters.values.get(name, (low + high) / 2)
+            changes[name] = f"{value!r} {si_label(dimension) if dimension else ''}"
+    return problem.changed(changes) if changes else problem
+
+
+def usual_range(problem: Problem, name: str | None = None, whole: bool = False) -> Range:
+    """The file's motion, or a full turn of the first input, or the stroke of a sliding one.
+
+    With `whole`, an angle that takes many turns to move the mechanism, as a screw's, gets them all.
+    """
+    machine = problem.machine
+    if not machine.inputs:
+        raise InputError(
+            "nothing moves in this mechanism: say which parameter varies, with `--vary`"
+        )
+    name = name or ("t" if "t" in machine.inputs else machine.inputs[0])
+    start = machine.start[name]
+    if name == "t":
+        low, high = machine.reach(name, 0.0, machine.duration)
+        return Range(name, low, high)
+    if problem.model.variables[name].turns:
+        if whole:
+            far = 2 * math.pi * machine.pace(name)
+            low, high = machine.reach(name, start - far, start + far)
+            return Range(name, start if (low, high) == (start - far, start + far) else low, high)
+        return Range(name, start, start + 2 * math.pi)
+    far = 4 * machine.pace(name)
+    low, high = machine.reach(name, start - far, start + far)
+    return Range(
+        name, start if low == start - far else low, start + far / 4 if high == start + far else high
+    )

@@ -1,0 +1,87 @@
+"""The curves of a report."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+from mechsolve.algebra.calculus import undotted
+from mechsolve.analysis.sweeps.summary import Summary
+from mechsolve.analysis.sweeps.sweep import Axis, Sweep, usual_columns
+from mechsolve.language import tree as t
+from mechsolve.language.tree import Tree
+from mechsolve.messages.errors import NoAnswerError
+from mechsolve.messages.notes import say
+from mechsolve.output.tables.display_units import DisplayUnits
+from mechsolve.pictures.animation.film import telling_range
+from mechsolve.pictures.curves.panels import curves_figure, paths_figure, recording
+from mechsolve.problem.ranges import Range
+from mechsolve.report.blocks import Block, Paragraph, Picture
+from mechsolve.report.subject import Part, Subject, saying
+from mechsolve.report.writers.math_lines import formula, measure, names
+from mechsolve.results.stream import OK
+
+_STEPS = 361
+
+
+def curve_parts(subject: Subject) -> list[Part]:
+    """One figure for each family, so that efforts with no answer leave the positions."""
+    problem, model = subject.problem, subject.model
+    nothing = [saying(say("There is nothing to plot.", "Il n'y a rien à tracer."))]
+    if not (subject.varied or problem.machine.inputs):
+        return nothing
+    varied = subject.varied or telling_range(problem)
+    if subject.columns:
+        return [partial(_plot, "curves", say("Curves", "Courbes"), varied, subject.columns)]
+    usual = usual_columns(problem, [varied.name], subject.at)
+    variables = [
+        tree
+        for tree in usual
+        if isinstance(tree, t.Name) and undotted(tree.name)[0] in model.moving - set(problem.inputs)
+    ]
+    places: list[Tree] = [each for each in variables if not undotted(each.name)[1]]
+    speeds: list[Tree] = [each for each in variables if each not in places]
+    for point in subject.points:
+        places += [problem.scope.chord(model.origin, point)] if point != model.origin else []
+        solids = (model.owner[point],) if point in model.owner else ()
+        speeds.append(t.Quantity("V", point, solids, model.ground))
+    efforts: list[Tree] = list(map(t.Name, model.actuators))
+    families = [
+        ("positions", "Positions", places),
+        ("velocities", say("Velocities", "Vitesses"), speeds * subject.has_speed),
+        (
+            "efforts",
+            say("Actuator efforts", "Efforts des actionneurs"),
+            efforts * subject.is_loaded,
+        ),
+    ]
+    parts = [partial(_plot, name, title, varied, trees) for name, title, trees in families if trees]
+    return [*parts] or nothing
+
+
+def _plot(
+    name: str, title: str, varied: Range, trees: Sequence[Tree], subject: Subject
+) -> Iterator[Block]:
+    request = subject.request
+    at = {each: value for each, value in subject.at.items() if each != varied.name}
+    sweep = Sweep(subject.problem, [Axis(varied, _STEPS)], trees, at, request.basis)
+    summary = Summary(sweep)
+    stream, recorder = recording(summary.watching(sweep.stream()))
+    deque(stream.chunks, maxlen=0)
+    if sweep.failed:
+        raise NoAnswerError("; ".join(sweep.remarks()))
+    recorder.title = ""
+    figure = curves_figure(recorder, DisplayUnits(), paths=False)
+    figure.set_figheight(1.1 + 2 * len(figure.axes))
+    caption = [title, say(" against ", " en fonction de "), *names([varied.name])]
+    yield Picture(name, figure, caption)
+    if paths := paths_figure(recorder, DisplayUnits()):
+        yield Picture(f"{name}-paths", paths, [say("Trajectory", "Trajectoire")])
+    # An effort may have no bound near a singular pose.
+    if name == "efforts" and sweep.tally.counts[OK] == sweep.rows:
+        for tree, peak, rms in zip(trees, summary.peaks, summary.rms, strict=True):
+            dimension = subject.problem.scope.dimension(tree)
+            most, mean = (measure(value, dimension) for value in (peak, rms))
+            line = formula(tree), say(": peak ", " : maximum "), most
+            yield Paragraph([*line, say(", RMS ", ", valeur efficace "), mean], "bullet")

@@ -1,0 +1,27 @@
+"""A report as one HTML file that needs nothing else."""
+
+from __future__ import annotations
+
+from base64 import b64encode
+from importlib.resources import files
+
+import jinja2
+
+from mechsolve.messages.notes import language, say
+from mechsolve.pictures.drawing.canvas import svg_text
+from mechsolve.report.blocks import Picture, Report
+from mechsolve.report.writers.mathml import mathml
+
+
+def _address(picture: Picture) -> str:
+    """As an image, so that the styles and identifiers of several figures don't mix."""
+    return "data:image/svg+xml;base64," + b64encode(svg_text(picture.figure).encode()).decode()
+
+
+def html_text(report: Report) -> str:
+    environment = jinja2.Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True)
+    environment.filters.update(
+        mathml=mathml, address=_address, kind=lambda block: type(block).__name__
+    )
+    source = files(__package__).joinpath("report.html").read_text(encoding="utf-8")
+    return environment.from_string(source).render(report=report, language=language.get(), say=say)

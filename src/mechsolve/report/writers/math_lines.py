@@ -1,0 +1,147 @@
+"""Formulas and numbers in LaTeX, in pieces that fit a page."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Collection, Iterator
+from fractions import Fraction
+from itertools import count
+
+from mechsolve.language import tree as t
+from mechsolve.language.tree import Dimension, Relation, Tree
+from mechsolve.language.units import si_label
+from mechsolve.messages.notes import say
+from mechsolve.model.formulas.homogeneity import ANGLE
+from mechsolve.output.formulas.latex import latex
+from mechsolve.output.formulas.latex_letters import math_letters
+from mechsolve.report.blocks import Line, Tex
+from mechsolve.results.answer import Number
+
+_TOKEN = re.compile(
+    r"(?P<opens>\\left(?:\\\||[(\[|.])|[(\[{])|(?P<closes>\\right(?:\\\||[)\]|.])|[)\]}])"
+    r"|(?P<sign> (?=[-+=>] |\\[gln]eq ))|\\."
+)
+_UNBROKEN = 200  # characters of LaTeX: about two thirds of a line
+_WIDEST = 34  # names and numbers side by side
+
+
+def tex(source: str) -> Tex:
+    """With the decimal mark of the language."""
+    return Tex(re.sub(r"(?<=\d)\.(?=\d)", say(".", "{,}"), source))
+
+
+def formula(tree: Tree | Relation) -> Tex:
+    return tex(latex(tree))
+
+
+def inline(tree: Tree | Relation) -> Line:
+    """Within a sentence, where only a long formula is worth breaking."""
+    if len((whole := formula(tree)).source) <= _UNBROKEN:
+        return [whole]
+    first, *others = pieces(tree)
+    return [first, *(part for piece in others for part in (" ", Tex("{}" + piece.source)))]
+
+
+def listed(trees: Collection[Tree | Relation]) -> Line:
+    return [part for tree in trees for part in (", ", formula(tree))][1:]
+
+
+def names(listing: Collection[str]) -> Line:
+    return listed([t.Name(name) for name in listing])
+
+
+def pieces(relation: Tree | Relation) -> list[Tex]:
+    """Cut before each sign, but for those in a fraction, a root or brackets that fit a line."""
+    source = latex(relation)
+    groups: list[tuple[re.Match[str], list[tuple[int, str, int]]]] = []
+    edits: list[tuple[int, str, int]] = []  # where, what is written, and how much it replaces
+    for token in _TOKEN.finditer(source):
+        if token["opens"]:
+            groups.append((token, edits))
+            edits = []
+        elif token["closes"]:
+            (opening, outer), inner = groups.pop(), edits
+            if opening[0][-1] in "([" and token.start() - opening.start() > _UNBROKEN and inner:
+                # `\left` and `\right` would have to stay on one line.
+                sized = [(opening.start(), r"\biggl", 5), (token.start(), r"\biggr", 6)]
+                outer += inner + sized * opening[0].startswith(r"\left")
+            edits = outer
+        elif token["sign"]:
+            edits.append((token.start(), "\n", 1))
+    for at, text, length in sorted(edits, reverse=True):
+        source = source[:at] + text + source[at + length :]
+    return [tex(part) for part in source.split("\n")]
+
+
+def _number(value: float) -> str:
+    return re.sub(r"e\+?(-?)0*(\d+)", r" \\times 10^{\1\2}", f"{value:z.5g}")
+
+
+def measure(value: Number, dimension: Dimension | None, unit: str = "", basis: str = "") -> Tex:
+    """In SI, which `unit` may name otherwise; an angle is in degrees too."""
+    unit = unit or (si_label(dimension) if dimension else "")
+    if unit:
+        one = t.Number(Fraction(1), t.Unit(unit, Fraction(1), 0, Dimension()))
+        unit = latex(one).removeprefix("1").replace(".", r"{\cdot}")
+    if isinstance(value, list):
+        rows = r" \\ ".join(map(_number, value))
+        index = rf"\mathrm{{{math_letters(basis)}}}"
+        return tex(rf"\left(\begin{{array}}{{c}} {rows} \end{{array}}\right)_{{{index}}}{unit}")
+    degrees = rf" = {_number(math.degrees(value))}^{{\circ}}"
+    return tex(_number(value) + unit + (degrees if dimension == ANGLE and value else ""))
+
+
+def equals(value: Tex) -> Tex:
+    return Tex("= " + value.source)
+
+
+def _width(tree: Tree) -> int:
+    parts = [_width(part) for part in t.children(tree)]
+    if isinstance(tree, t.Quotient):
+        return max(parts)
+    return max(sum(parts), 1) + len(parts) // 2 * isinstance(tree, t.Sum) + isinstance(tree, t.Call)
+
+
+class Abbreviations:
+    """A fraction or a root can't be broken: the sums that make one too wide get a name."""
+
+    def __init__(self, taken: Collection[str]) -> None:
+        self._fresh = (name for rank in count(1) if (name := f"K{rank}") not in taken)
+        self._known: dict[Tree, t.Name] = {}
+        self._pending: list[Relation] = []
+
+    def __call__(self, relation: Relation) -> Iterator[Relation]:
+        """The relation, then the names that it is the first to use."""
+        self._pending = [relation]
+        while self._pending:
+            each = self._pending.pop(0)
+            yield Relation(self._narrowed(each.left), self._narrowed(each.right), each.sign)
+
+    def _narrowed(self, tree: Tree) -> Tree:
+        rigid = isinstance(tree, t.Quotient) or (
+            isinstance(tree, t.Call) and tree.function in ("sqrt", "abs")
+        )
+        if not rigid:
+            return t.with_children(tree, tuple(map(self._narrowed, t.children(tree))))
+        return t.with_children(tree, tuple(map(self._within, t.children(tree))))
+
+    def _within(self, tree: Tree) -> Tree:
+        while _width(tree) > _WIDEST:
+            sums = [each for each in t.walk(tree) if isinstance(each, t.Sum) and _is_scalar(each)]
+            if not sums:
+                break
+            tree = self._named(tree, max(sums, key=_width))
+        return tree
+
+    def _named(self, tree: Tree, part: Tree) -> Tree:
+        if tree != part:
+            return t.with_children(tree, tuple(self._named(c, part) for c in t.children(tree)))
+        if part not in self._known:
+            self._known[part] = t.Name(next(self._fresh))
+            self._pending.append(Relation(self._known[part], part))
+        return self._known[part]
+
+
+def _is_scalar(tree: Tree) -> bool:
+    return not any(isinstance(each, t.UnitVector | t.Chord | t.Quantity) for each in t.walk(tree))

@@ -1,0 +1,1 @@
+"""What a command finds, before it is written in any format."""

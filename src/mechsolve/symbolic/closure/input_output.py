@@ -1,0 +1,268 @@
+"""Any formula in the inputs alone, with intermediate variables where they make it shorter."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from mechsolve.algebra.budget import TooLargeError, budget
+from mechsolve.algebra.calculus import dotted, partial, substitute, time_rate, undotted
+from mechsolve.algebra.expr import ONE, ZERO, Expr, all_atoms, hold, symbol
+from mechsolve.algebra.frames import Frame
+from mechsolve.algebra.trig import TRIG
+from mechsolve.algebra.vectors import Vec, in_frame, unit, vector_sum
+from mechsolve.model.mechanics.constraints import Relations, angles_of
+from mechsolve.model.mechanics.exact_evaluator import Value, scalars_of
+from mechsolve.numeric.solver.samples import Samples
+from mechsolve.symbolic.closure.position_laws import Positions
+from mechsolve.symbolic.closure.velocity_closure import Solution, Speed, Speeds
+from mechsolve.symbolic.forms.simplifier import Shaper, mapped
+
+_SHORT = 20  # a formula of this length is better without intermediate variables
+_WORK = 120_000
+_INVERSES = ("asin", "acos", "atan", "atan2")
+
+
+class Statement(NamedTuple):
+    """`where` is in order. `open` holds the variables left in it that have no formula."""
+
+    value: Value
+    where: dict[str, Expr]
+    open: set[str]
+    through: list[str]  # every variable and rate that was replaced on the way
+
+
+class Laws:
+    def __init__(
+        self,
+        positions: Positions,
+        relations: Relations,
+        samples: Samples,
+        all_branches: bool = False,
+    ) -> None:
+        """For `all_branches`, rates only come from equations that hold on every assembly."""
+        self.positions, self._all_branches = positions, all_branches
+        self.model, self._samples = positions.model, samples
+        self._conditions = relations.rates
+        self._shaper = Shaper(self.model)
+        self._speeds: dict[int, Speeds] = {}
+        self._rates: dict[str, Expr | None] = {}
+        self.rate_equations: dict[str, list[Speed]] = {}  # those that each rate came from
+
+    @property
+    def speeds(self) -> Speeds:
+        positions = self.positions
+        if (key := len(positions.defined)) not in self._speeds:
+            self._speeds[key] = Speeds(
+                self.model, positions.sources, self._conditions, positions.replaced, self._samples
+            )
+        return self._speeds[key]
+
+    def ratio(self, name: str, driver: str) -> Expr | None:
+        """The rate of a variable for a unit rate of one input, in the positions."""
+        rate: Expr | None = symbol(dotted(name))
+        while rate is not None and (
+            more := sorted(n for n in rate.symbols if undotted(n)[1] and self.is_dependent(n))
+        ):
+            law = self.formula(more[0], {})
+            rate = None if law is None else substitute(rate, {more[0]: hold(law)})
+        if rate is None or driver == "t":
+            return rate
+        return hold(self._shaper.scalar(partial(rate, dotted(driver))))
+
+    def is_dependent(self, name: str) -> bool:
+        base = undotted(name)[0]
+        return base in self.model.moving and base not in self.positions.inputs
+
+    def formula(self, name: str, branch: Mapping[str, Expr]) -> Expr | None:
+        base, order = undotted(name)
+        positions = self.positions
+        positions.solve({base})
+        if order:
+            if name not in self._rates:
+                self._rates[name] = None
+                self._rates[name] = self._rate(base, order)
+            return self._rates[name]
+        if name in positions.defined:
+            return positions.defined[name]
+        return branch.get(name, positions.laws[name].expr) if name in positions.laws else None
+
+    def _rate(self, base: str, order: int) -> Expr | None:
+        options: list[tuple[float, int, Expr, list[Speed]]] = []
+        for option in self._rate_options(base, order):
+            with suppress(TooLargeError, ZeroDivisionError), budget(_WORK):
+                if (found := option()) is not None:
+                    expr = self._shaper.scalar(found.expr)
+                    if self._agrees(dotted(base, order), expr):
+                        options.append(
+                            (self.cost(*self.stated(expr)[:2]), len(options), expr, found.used)
+                        )
+        if not options:
+            return None
+        _, _, best, self.rate_equations[dotted(base, order)] = min(options)
+        return best
+
+    def _agrees(self, name: str, expr: Expr) -> bool:
+        truth, found = self._samples(symbol(name)), self._samples(expr)
+        return bool(
+            (np.abs(found - truth) <= 1e-5 * (np.abs(truth) + np.abs(truth).mean()) + 1e-9).all()
+        )
+
+    def _rate_options(self, base: str, order: int) -> Iterator[Callable[[], Solution | None]]:
+        positions, moving = self.positions, self.model.moving
+
+        def derived(expr: Expr, times: int) -> Expr:
+            return derived(time_rate(expr, moving), times - 1) if times else expr
+
+        if base in positions.defined:
+            yield lambda: Solution(derived(positions.defined[base], order), [])
+            return
+        law = positions.laws.get(base)
+        if law and ((law.special and not self._all_branches) or law.roots.rule == "linear"):
+            yield lambda: Solution(derived(law.expr, order), [])
+            if law.special:
+                return
+        turn = positions.rounds.get(base)
+        same = {n for n, r in positions.rounds.items() if r == turn} | positions.unknown
+        later = set() if turn is None else {n for n, r in positions.rounds.items() if r > turn}
+        yield (
+            lambda: (
+                (self.speeds.solve(base, order, same, later | positions.unknown) if law else None)
+                or self.speeds.solve(base, order, same, later)
+            )
+        )
+        if law and len(law.facts) == 1:
+
+            def implicitly() -> Solution:
+                expr, name = derived(law.facts[0].expr, order), dotted(base, order)
+                rest = self._shaper.scalar(substitute(expr, {name: ZERO}))
+                slope = self._shaper.scalar(partial(expr, name))
+                return Solution(-hold(rest) / hold(slope), [Speed(expr, law.facts[0].origin)])
+
+            yield implicitly
+        if law and law.expr.size <= _SHORT and not (self._all_branches and law.others):
+            yield lambda: Solution(derived(law.expr, order), [])
+        if order > 1 and (lower := self.formula(dotted(base, order - 1), {})) is not None:
+            yield lambda: Solution(derived(lower, 1), [])
+
+    def extent(self, statement: Statement) -> int:
+        """How far its formulas follow the motion, as the least faithful of them does."""
+        laws = self.positions.laws
+        return max((laws[name].extent for name in statement.through if name in laws), default=0)
+
+    def cost(self, value: Value, where: Mapping[str, Expr]) -> float:
+        """On paper, a law is read first and its intermediate variables only if need be."""
+        more = sum(self._shaper.size(expr) + 1 for expr in where.values())
+        return self._shaper.size(value) + 0.1 * more + 10 * bool(more)
+
+    @cached_property
+    def frames(self) -> set[Frame]:
+        """Those that the inputs place by themselves."""
+        positions = self.positions
+        direct = {
+            n for n, e in positions.defined.items() if not any(map(self.is_dependent, e.symbols))
+        }
+        return {
+            frame
+            for frame in self.model.frames.values()
+            if not any(
+                self.is_dependent(n) and n not in direct
+                for i in (0, 1)
+                for n in angles_of(unit(frame, i))
+            )
+        }
+
+    def _in_known_frames(self, vector: Vec) -> Vec:
+        parts = []
+        for direction, c in vector:
+            one, frame = Vec([(direction, ONE)]), direction.frame
+            if self.frames.isdisjoint(direction.holders()):
+                while frame not in self.frames and frame.parent:
+                    frame = frame.parent
+                one = in_frame(frame, one.components(frame))
+            parts.append(one * c)
+        return vector_sum(parts)
+
+    def stated(
+        self, value: Value, branch: Mapping[str, Expr] | None = None, basis: str | None = None
+    ) -> Statement:
+        frames = {self.model.frames[basis]} if basis else self.frames
+        if isinstance(value, Vec):
+            frame = self.model.frames[basis or self.model.ground]
+            value = (
+                in_frame(frame, value.components(frame)) if basis else self._in_known_frames(value)
+            )
+        where: dict[str, Expr] = {}
+        left: set[str] = set()
+
+        def gather(names: frozenset[str]) -> None:
+            for name in sorted(filter(self.is_dependent, names), key=lambda n: undotted(n)[::-1]):
+                if name not in where and name not in left:
+                    if (expr := self.formula(name, branch or {})) is None:
+                        left.add(name)
+                    else:
+                        gather(expr.symbols)
+                        where[name] = expr
+
+        gather(value.symbols)
+        through = list(where)
+
+        value = self._shaper.shortest(value, frames)
+        for name in reversed(through):
+            with suppress(TooLargeError, ZeroDivisionError), budget(_WORK):
+                value, where = self._inlined(name, value, where, frames)
+        needed = set(value.symbols)
+        for name in reversed(where):
+            needed |= where[name].symbols if name in needed else set()
+        kept = {name: self._shaper.scalar(expr) for name, expr in where.items() if name in needed}
+        return Statement(value, kept, left & needed, through)
+
+    def _inlined(
+        self, name: str, value: Value, where: dict[str, Expr], frames: set[Frame]
+    ) -> tuple[Value, dict[str, Expr]]:
+        """With a variable replaced by its formula, if that reads better."""
+        law = where[name]
+        users = [value, *(expr for expr in where.values() if name in expr.symbols)]
+        parts = [c for user in users for c in scalars_of(user)]
+        under_trig = any(
+            a.kind in TRIG and name in a.symbols for part in parts for a in all_atoms(part)
+        )
+        inverse = any(atom.kind in _INVERSES for atom in law.atoms())
+        uses = sum(a.key == name for part in parts for a in all_atoms(part))
+        # No one writes the cosine of a sum of arccosines.
+        if (under_trig and inverse and len(law) > 1) or (uses > 2 and law.size > _SHORT):
+            return value, where
+        known = {name: law if under_trig else hold(law)}
+        new_value = (
+            self._shaper.shortest(mapped(value, known), frames) if name in value.symbols else value
+        )
+        new_where = {
+            other: self._shaper.scalar(substitute(expr, known)) if name in expr.symbols else expr
+            for other, expr in where.items()
+            if other != name
+        }
+        whole = isinstance(value, Expr) and value == symbol(name)
+        if whole:
+            return new_value, new_where
+        changed = [*scalars_of(new_value), *(e for n, e in new_where.items() if e is not where[n])]
+        if any(self._is_tangled(expr) for expr in changed):
+            return value, where
+        size = self._shaper.size
+        # A rate that stands once, or that a tie gives, is not worth a name.
+        once = uses == 1 and size(new_value) <= max(2 * _SHORT, size(value))
+        direct = undotted(name)[1] and (once or undotted(name)[0] in self.positions.defined)
+        if direct or self.cost(new_value, new_where) <= self.cost(value, where):
+            return new_value, new_where
+        return value, where
+
+    def _is_tangled(self, expr: Expr) -> bool:
+        return any(
+            inner.kind in _INVERSES and inner.symbols & self.model.moving
+            for atom in all_atoms(expr)
+            if atom.kind in TRIG
+            for inner in atom.args[0].atoms()
+        )

@@ -1,0 +1,205 @@
+"""The efforts as formulas in the joints' variables."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from functools import cached_property
+
+from mechsolve.algebra.budget import TooLargeError, budget
+from mechsolve.algebra.calculus import dotted, partial, substitute
+from mechsolve.algebra.expr import ZERO, Expr, hold, symbol, total
+from mechsolve.algebra.functions import absolute
+from mechsolve.algebra.trig import tidy
+from mechsolve.algebra.vectors import Vec
+from mechsolve.language.tree import Tree, names_in
+from mechsolve.model.mechanics.actions import Unknown
+from mechsolve.model.mechanics.constraints import relations_of
+from mechsolve.model.mechanics.exact_evaluator import Literal, Value
+from mechsolve.numeric.codegen.program import one_row
+from mechsolve.numeric.solver.numeric_solver import Machine
+from mechsolve.numeric.solver.samples import Samples
+from mechsolve.symbolic.closure.branches import plain_variables
+from mechsolve.symbolic.closure.derived_equations import sources_of
+from mechsolve.symbolic.closure.elimination import eliminate, line_of, value_of
+from mechsolve.symbolic.closure.input_output import Laws
+from mechsolve.symbolic.closure.position_laws import exact_ties
+from mechsolve.symbolic.closure.velocity_closure import Speeds, geared, with_rates
+from mechsolve.symbolic.efforts.isolations import Isolation, Isolations
+from mechsolve.symbolic.forms.simplifier import Shaper
+
+_WORK = 150_000
+_LARGEST_SIDE = 1500  # names and numbers: no gathering makes more of them readable
+
+
+class Balance(Literal):
+    """An effort that has no formula of reasonable size raises `TooLargeError`."""
+
+    def __init__(self, machine: Machine, samples: Samples, laws: Callable[[], Laws]) -> None:
+        super().__init__(machine.model)
+        self._samples, self._shaper = samples, Shaper(machine.model)
+        self.isolations = Isolations(
+            machine, (one_row(samples.state, samples.count - 4), one_row(samples.state, 1))
+        )
+        self._inputs, self._laws = machine.inputs, laws
+        self._found: dict[str, Expr | None] = {}
+        self._needs: dict[tuple[str, str], tuple[Vec, Vec]] = {}
+        self._sides: dict[Isolation, tuple[Expr, Expr]] = {}
+        self._plain = with_rates(self.model, plain_variables(self.model, samples))
+        tied = with_rates(self.model, geared(self.model, machine.system.defined)) | self._plain
+        moving = self.model.moving
+        self._rates = {n: e for n, e in tied.items() if n not in moving or not e.symbols & moving}
+        gravity = self.model.gravity
+        self._leading = frozenset(names_in(gravity) if gravity else ()) - self.model.moving
+
+    def gathered(self, expr: Expr) -> Expr:
+        """By accelerations, speeds and gravity; in the inputs' rates wherever gears allow."""
+        return self._shaper.by_rates(
+            substitute(substitute(expr, self._rates), self._plain), self._leading
+        )
+
+    def solved(self, tree: Tree) -> Value:
+        """A formula is projected first, so that it only needs the unknowns that stay in it."""
+
+        def filled(expr: Expr) -> Expr:
+            values = {}
+            for each in self.actions.unknowns:
+                if each.name in expr.symbols:
+                    share = substitute(partial(expr, each.name), self._plain)
+                    idle = not share.symbols & names and (
+                        not tidy(share) or self._samples.vanishes(tidy(share))
+                    )
+                    values[each.name] = ZERO if idle else self.formula(each)
+            return substitute(expr, values)
+
+        names = {each.name for each in self.actions.unknowns}
+        value = self.read(tree)
+        return value.map(filled) if isinstance(value, Vec) else filled(value)
+
+    def formula(self, unknown: Unknown) -> Expr:
+        if unknown.follows:
+            return absolute(self.formula(unknown.follows)) * unknown.factor
+        if unknown.name not in self._found:
+            self._found[unknown.name] = None
+            options = []
+            for route in (self._by_power, self._by_isolations):
+                with suppress(TooLargeError, ZeroDivisionError), budget(_WORK):
+                    if (expr := route(unknown)) is not None:
+                        options.append(hold(self.gathered(expr)))
+            self._found[unknown.name] = min(options, key=self._shaper.size, default=None)
+        if (found := self._found[unknown.name]) is None:
+            raise TooLargeError
+        return found
+
+    def needs(self, solids: Iterable[str], point: str) -> tuple[Vec, Vec]:
+        """What the joints around these solids have to apply to them."""
+        for solid in solids:
+            if (solid, point) not in self._needs:
+                self._needs[solid, point] = self.unbalance(solid, point)
+        parts = [self._needs[solid, point] for solid in solids]
+        return self.total(force for force, _ in parts), self.total(moment for _, moment in parts)
+
+    def action(self, by: str, on: str, point: str | None) -> Vec:
+        """Where a joint alone holds all that is beyond it, its action stays in mixed bases."""
+        tree = self.model.tree
+        for solid, other, sign in ((on, by, 1), (by, on, -1)):
+            if tree.above.get(solid, ("",))[0] == other:
+                beyond = self.isolations.beyond(solid)
+                if all(set(joint.solids) == {by, on} for joint in self.isolations.boundary(beyond)):
+                    whole = self.needs(beyond, point or self.model.origin)[point is not None] * sign
+                    return whole.map(self.gathered)
+        return super().action(by, on, point)
+
+    def sides(self, isolation: Isolation) -> tuple[Expr, Expr]:
+        """The equation: what the unknowns apply, and what they have to."""
+        if isolation not in self._sides:
+            self._sides[isolation] = self._projected(isolation)
+        return self._sides[isolation]
+
+    def _projected(self, isolation: Isolation) -> tuple[Expr, Expr]:
+        solids, point, _ = isolation
+        part, at = point is not None, point or self.model.origin
+        terms = []
+        for unknown in self.actions.unknowns:
+            share = self.wrench(unknown, solids, at)[part].dot(isolation.axis)
+            terms.append(
+                hold(self._shaper.scalar(substitute(share, self._plain))) * symbol(unknown.name)
+            )
+        needed = self.needs(solids, at)[part].dot(isolation.axis)
+        return total(terms), substitute(needed, self._plain)
+
+    def _by_isolations(self, unknown: Unknown) -> Expr | None:
+        chosen = self.isolations.needed_for(unknown.name)
+        if chosen is None or len(chosen) > 16:
+            return None
+        unknowns = self.actions.unknowns
+        names = [each.name for each in unknowns]
+        sides = list(map(self.sides, chosen))
+        if any(needed.size > _LARGEST_SIDE for _, needed in sides):
+            return None
+        equations = [applied - hold(self._shaper.scalar(needed)) for applied, needed in sides]
+        pairs = [line_of(expr, names, index) for index, expr in enumerate(equations)]
+        others = [each.name for each in unknowns if not each.follows]
+        line = eliminate([line for line, _ in pairs], others, unknown.name, self._samples)
+        if line is None:
+            return None
+        expr = value_of(line, unknown.name, [rest for _, rest in pairs])
+        return substitute(
+            expr, {each.name: self.formula(each) for each in unknowns if each.name in expr.symbols}
+        )
+
+    @cached_property
+    def free_speeds(self) -> Speeds:
+        """The motions that the joints allow, whatever the motors impose."""
+        relations = relations_of(self.model, driven=False)
+        sources = sources_of(self.model, relations, exact_ties(relations.ties, self._samples), {})
+        return Speeds(self.model, sources, relations.rates, {}, self._samples)
+
+    def ratio(
+        self, name: str, driver: str, held: Iterable[str], driven: bool = False
+    ) -> Expr | None:
+        """The rate of a variable for a unit rate of `driver`, those of `held` being zero.
+
+        The constraints count only if `driven`: they are kept by motors, and carry no force.
+        """
+        model, known = self.model, {driver, *held}
+        if name in known:
+            return ZERO + int(name == driver)
+        options = []
+        if found := self.free_speeds.solve(name, 1, model.moving - known):
+            options.append(hold(self._shaper.scalar(partial(found.expr, dotted(driver)))))
+        # The laws know of special dimensions, which may make a ratio far shorter.
+        long = all(option.size > 12 for option in options) and len(model.loops) <= 4
+        if long and known == set(self._inputs) and (driven or not model.constraints):
+            options += [ratio] if (ratio := self._laws().ratio(name, driver)) is not None else []
+        return min(options, key=lambda option: option.size, default=None)
+
+    def _by_power(self, unknown: Unknown) -> Expr | None:
+        """In a motion where this actuator alone moves, the joints do no work."""
+        model = self.model
+        if unknown.role != "actuator" or not (
+            model.tree.closing or len(model.tree.joints) < len(model.joints)
+        ):
+            return None
+        driven = {name: joint.freedoms[0].amount for name, joint in model.actuators.items()}
+        if any(len(amount.symbols & model.moving) != 1 for amount in driven.values()):
+            return None
+        driver = min(driven[unknown.name].symbols & model.moving)
+        held = [min(amount.symbols & model.moving) for amount in driven.values()]
+        shares: dict[str, list[Expr]] = {}
+        for solid in list(model.solids)[1:]:
+            own = [each.point for each in (*model.masses, *model.loads) if each.solid == solid]  # type: ignore[attr-defined]
+            point = next((p for p in own if p in model.fixed[solid]), model.first_point(solid))
+            twist = self.velocity(point, None, model.ground), self.omega(solid, model.ground)
+            for need, speed in zip(self.needs([solid], point), twist, strict=True):
+                for name in model.variables if need else ():
+                    if dotted(name) in speed.symbols:
+                        along = Vec((u, partial(c, dotted(name))) for u, c in speed)
+                        shares.setdefault(name, []).append(need.dot(along))
+        terms = []
+        for name, parts in shares.items():
+            if share := self.gathered(total(parts)):
+                if (ratio := self.ratio(name, driver, held)) is None:
+                    return None
+                terms.append(hold(share) * hold(substitute(ratio, self._plain)))
+        return total(terms) / partial(driven[unknown.name], driver)

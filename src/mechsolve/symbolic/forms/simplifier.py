@@ -1,0 +1,182 @@
+"""Give a result the short form that a correction would have."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Container, Iterator
+from contextlib import suppress
+
+from mechsolve.algebra.budget import TooLargeError, budget
+from mechsolve.algebra.calculus import substitute, transform, undotted
+from mechsolve.algebra.expr import ONE, Atom, Expr, Monomial, hold, times, total
+from mechsolve.algebra.factoring import is_plain_sum, shorten
+from mechsolve.algebra.frames import Direction, Frame, turns
+from mechsolve.algebra.functions import expand
+from mechsolve.algebra.vectors import Vec, across, in_frame
+from mechsolve.language.tree import Tree, length, summed
+from mechsolve.model.mechanics.exact_evaluator import Value
+from mechsolve.model.mechanism import Model
+from mechsolve.symbolic.forms.tree_writer import Writer, basis_of, scaled
+
+_MOST_REWRITING = 60_000
+
+
+def mapped(value: Value, values: dict[str, Expr]) -> Value:
+    """Substitutes in the coefficients; the unit vectors keep their names."""
+    if isinstance(value, Vec):
+        return value.map(lambda c: substitute(c, values))
+    return substitute(value, values)
+
+
+def moved(vector: Vec, source: Frame, target: Frame) -> Vec:
+    """With the unit vectors of `source` written in `target`, where that lacks them."""
+    parts: list[tuple[Direction, Expr]] = []
+    for direction, coefficient in vector:
+        one = Vec([(direction, coefficient)])
+        if source.direction(direction.axis) == direction != target.direction(direction.axis):
+            path = turns(source, target)
+            one = (
+                in_frame(target, one.components(target))
+                if len(path) > 1
+                else Vec(across(direction.axis, path[0])) * coefficient
+            )
+        parts += one
+    return Vec(parts)
+
+
+class Shaper:
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        self.write = Writer(model)
+
+    def tree(self, value: Value, basis: str | None = None) -> Tree:
+        if isinstance(value, Vec) and basis is not None:
+            return self.in_basis(value, basis)
+        return self.write(self.shortest(value))
+
+    def in_basis(self, vector: Vec, basis: str) -> Tree:
+        parts = [self.scalar(part) for part in vector.components(self.model.frames[basis])]
+        return summed(
+            [
+                scaled(self.write(hold(part)), self.model.scope.unit_vector(basis, index))
+                for index, part in enumerate(parts)
+                if part
+            ]
+        )
+
+    def scalar(self, expr: Expr) -> Expr:
+        found = self.shortest(expr)
+        assert isinstance(found, Expr)
+        return found
+
+    def vector(self, vector: Vec) -> Vec:
+        found = self.shortest(vector)
+        assert isinstance(found, Vec)
+        return found
+
+    def shortest(self, value: Value, frames: Container[Frame] | None = None) -> Value:
+        """A derived parameter gives way to its definition when the result is no longer for it."""
+        best = self._gathered(value, frames)
+        derived = self.model.parameters.derived
+        with suppress(TooLargeError, ZeroDivisionError), budget(_MOST_REWRITING):
+            if len(best.symbols & derived.keys()) > 1:
+                aliases = {name: e for name, e in derived.items() if e.size <= 3}
+                best = min(best, self._gathered(mapped(best, aliases), frames), key=self.size)
+            for name in reversed(derived):
+                if name in best.symbols:
+                    option = self._gathered(mapped(best, {name: derived[name]}), frames)
+                    alias = derived[name].atom() is not None and derived[name].size == 1
+                    if self.size(option) < self.size(best) + alias:
+                        best = option
+        return best
+
+    def by_rates(self, expr: Expr, leading: frozenset[str] = frozenset()) -> Expr:
+        """Gathered by accelerations, products of speeds and `leading` names, unless too long."""
+        best = self.scalar(expr)
+        names = {n for n in best.symbols if undotted(n)[1] and undotted(n)[0] in self.model.moving}
+        names |= leading & best.symbols
+        with suppress(TooLargeError), budget(_MOST_REWRITING):
+            groups: dict[Monomial, list[Expr]] = defaultdict(list)
+            for monomial, c in expand(
+                best, lambda atom: is_plain_sum(atom) or not atom.symbols & names
+            ):
+                rates = tuple(
+                    f
+                    for f in monomial
+                    if f[0].symbols <= names and f[0].kind in ("symbol", "group")
+                )
+                groups[rates].append(Expr({times(monomial, rates, -1): c}))
+            gathered = total(
+                hold(shorten(total(terms))) * Expr({m: 1}) for m, terms in groups.items()
+            )
+            if names and self.size(gathered) <= self.size(best) * (1.7 if best.size > 14 else 1):
+                return gathered
+        return best
+
+    def size(self, value: Value) -> int:
+        return length(self.write(value))
+
+    def plain(self, expr: Expr) -> Expr:
+        """A parameter is as positive as its value: |L| is L."""
+
+        def unsigned(atom: Atom, args: list[Expr]) -> Expr | None:
+            parameters = self.model.parameters
+            steady = {"pi", *parameters.written} - parameters.signed
+            if atom.kind not in ("abs", "sign") or args[0].symbols - steady:
+                return None
+            positive = all(c > 0 for _, c in args[0]) and parameters.sign(args[0]) > 0
+            return (args[0] if atom.kind == "abs" else ONE) if positive else None
+
+        return transform(expr, unsigned)
+
+    def _gathered(self, value: Value, frames: Container[Frame] | None) -> Value:
+        if isinstance(value, Expr):
+            return self.plain(shorten(self.plain(value)))
+        best = self.named(value).map(self.plain).map(shorten)
+        with suppress(TooLargeError), budget(_MOST_REWRITING):
+            size = self.size(best)
+            improved = len(best.parts) <= 12
+            while improved:
+                improved = False
+                for option in self._neighbours(best, frames):
+                    if (smaller := self.size(option)) < size:
+                        best, size, improved = option, smaller, True
+                        break
+        return best
+
+    def named(self, vector: Vec) -> Vec:
+        """Without the unit vectors of frames that the file has no name for."""
+        parts: list[tuple[Direction, Expr]] = []
+        for direction, coefficient in vector:
+            one = Vec([(direction, coefficient)])
+            parts += one if basis_of(direction) else self._nearest_named(direction) * coefficient
+        return Vec(parts)
+
+    def _nearest_named(self, direction: Direction) -> Vec:
+        one = Vec([(direction, ONE)])
+        level, seen = [direction.frame], {direction.frame}
+        while not any(frame.names for frame in level):
+            level = [f for frame in level for f in frame.neighbours() if f not in seen]
+            seen.update(level)
+        options = [in_frame(frame, one.components(frame)) for frame in level if frame.names]
+        return min(options, key=lambda option: option.size)
+
+    def _neighbours(self, vector: Vec, allowed: Container[Frame] | None) -> Iterator[Vec]:
+        """The same vector, with one basis traded for the next."""
+        frames = dict.fromkeys(frame for u, _ in vector for frame in u.holders() if frame.names)
+        for source in frames:
+            for target in source.neighbours():
+                if not target.names or (allowed is not None and target not in allowed):
+                    continue
+                axis = turns(source, target)[0].axis
+                held = [
+                    sum(frame.direction(i) in vector.parts for i in range(3) if i != axis)
+                    for frame in (source, target)
+                ]
+                sides = [f.direction(i) for f in (source, target) for i in range(3) if i != axis]
+                parts = [vector.parts[each] for each in sides if each in vector.parts]
+                angle = turns(source, target)[0].angle.symbols
+                merges = held[1] or any(angle & part.symbols for part in parts)
+                # Long coefficients have too many terms for all of them to merge.
+                if held[0] and len(parts) > 1 and merges and sum(c.size for c in parts) <= 40:
+                    yield moved(vector, source, target).map(shorten)

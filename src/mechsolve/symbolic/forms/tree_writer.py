@@ -1,0 +1,169 @@
+"""Write exact scalars and vectors as trees, with their factors in the order used on paper."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from fractions import Fraction
+
+from mechsolve.algebra.calculus import undotted
+from mechsolve.algebra.derivative_rules import geneva
+from mechsolve.algebra.expr import ONE, Atom, Expr, Monomial, Rational, content, hold, symbol, total
+from mechsolve.algebra.frames import Direction
+from mechsolve.algebra.functions import call
+from mechsolve.algebra.trig import twin
+from mechsolve.algebra.vectors import Vec
+from mechsolve.language import tree as t
+from mechsolve.language.tree import Tree
+from mechsolve.model.mechanism import Model
+
+_PI, _PARAMETER, _VARIABLE, _RATE, _FUNCTION = range(5)
+Rank = tuple[int, int, int, str]
+
+
+def basis_of(direction: Direction) -> str | None:
+    """The first basis of the file that has this unit vector."""
+    return next((name for frame in direction.holders() for name in frame.names), None)
+
+
+def product(factors: list[Tree]) -> Tree:
+    flat = [
+        f for each in factors for f in (each.factors if isinstance(each, t.Product) else (each,))
+    ]
+    flat = [factor for factor in flat if factor != t.ONE]
+    return t.Product(tuple(flat)) if len(flat) > 1 else flat[0] if flat else t.ONE
+
+
+def scaled(coefficient: Tree, factor: Tree) -> Tree:
+    """With the sign in front."""
+    if isinstance(coefficient, t.Negative):
+        return t.Negative(product([coefficient.operand, factor]))
+    return product([coefficient, factor])
+
+
+def _positive_first(terms: list[Tree]) -> list[Tree]:
+    first = next((i for i, term in enumerate(terms) if not isinstance(term, t.Negative)), 0)
+    return [terms[first], *terms[:first], *terms[first + 1 :]] if terms else terms
+
+
+class Writer:
+    def __init__(self, model: Model) -> None:
+        self._model = model
+        names = [*model.parameters.written, "t", *model.variables]
+        self._order = {name: index for index, name in enumerate(names)}
+        self._ranks: dict[Atom, Rank] = {}
+
+    def __call__(self, value: Expr | Vec) -> Tree:
+        return self.vector(value) if isinstance(value, Vec) else self.scalar(value)
+
+    def _rank(self, atom: Atom) -> Rank:
+        if atom not in self._ranks:
+            if atom.kind == "symbol":
+                base, order = undotted(atom.key)
+                moving = base in self._model.moving or base == "t"
+                level = (_RATE if order else _VARIABLE) if moving else _PARAMETER
+                place = self._order.get(base if moving else atom.key, len(self._order))
+                rank = (_PI if atom.key == "pi" else level, 0, place, atom.key)
+            else:
+                inner = [self._rank(part) for arg in atom.args for part in arg.atoms()]
+                level, _, place, _ = max(inner, default=(_PI, 0, 0, ""))
+                if atom.kind != "group" and (inner or atom.kind != "sqrt"):
+                    level = _FUNCTION
+                rank = (level, 1 + (level == _FUNCTION and atom.kind == "group"), place, atom.key)
+            self._ranks[atom] = rank
+        return self._ranks[atom]
+
+    def _term_rank(self, term: tuple[Monomial, Rational]) -> tuple[object, ...]:
+        """Accelerations, then speeds, then the rest; a bare constant leads."""
+        symbols = {name for atom, _ in term[0] for name in atom.symbols}
+        order = max(
+            (n for base, n in map(undotted, symbols) if base in self._model.moving), default=0
+        )
+        moving = sorted(
+            self._order[b] for b, _ in map(undotted, symbols) if b in self._model.moving
+        )
+        has_pi = term[0] != () and symbols == {"pi"}
+        ranks = sorted((self._rank(atom) for atom, _ in term[0]), reverse=True)
+        return (-order, moving[-1:], term[1] < 0, not has_pi, ranks)
+
+    def scalar(self, expr: Expr) -> Tree:
+        terms = [self._term(*term, len(expr) == 1) for term in sorted(expr, key=self._term_rank)]
+        flat = t.summed(terms)
+        return t.summed(_positive_first(list(flat.terms))) if isinstance(flat, t.Sum) else flat
+
+    def _term(self, monomial: Monomial, factor: Rational, alone: bool) -> Tree:
+        powers = dict(sorted(monomial, key=lambda each: self._rank(each[0])))
+        top: list[Tree] = [t.Number(Fraction(abs(factor.numerator)))]
+        bottom: list[Tree] = [t.Number(Fraction(factor.denominator))]
+        negative = factor < 0
+        for atom in [atom for atom in powers if atom.kind == "sin"]:
+            if powers.get(twin(atom)) == -powers[atom]:
+                del powers[twin(atom)]
+                powers[Atom.of("tan", atom.args)] = powers.pop(atom)
+        for atom, exponent in powers.items():
+            if atom.kind == "group":
+                signs = [c < 0 for _, c in atom.args[0]]
+                balance = 2 * sum(signs) - len(signs)
+                absorbs = any(signs) and (balance == 0 or (alone and exponent > 0))
+                flip = balance > 0 or (absorbs and negative and exponent % 2 == 1)
+                flip &= not (absorbs and not negative and exponent % 2 == 1)
+                if balance == 0 and exponent < 0:
+                    # As in `1 - k*cos(alpha)`: what does not move comes first, and is positive.
+                    flip = (
+                        min(atom.args[0], key=lambda term: sum(a.size for a, _ in term[0]))[1] < 0
+                    )
+                base = self.scalar(-atom.args[0] if flip else atom.args[0])
+                if all(isinstance(term, t.Negative) for term in t.children(base)):
+                    base, flip = t.Sum(tuple(map(t.negated, t.children(base)))), not flip
+                negative ^= flip and exponent % 2 == 1
+            else:
+                base = self._atom(atom)
+            raised = t.Power(base, t.Number(Fraction(abs(exponent)))) if abs(exponent) > 1 else base
+            (top if exponent > 0 else bottom).append(raised)
+        tree = (
+            product(top) if product(bottom) == t.ONE else t.Quotient(product(top), product(bottom))
+        )
+        if negative and isinstance(tree, t.Sum):
+            return t.Sum(tuple(map(t.negated, tree.terms)))
+        return t.Negative(tree) if negative else tree
+
+    def _atom(self, atom: Atom) -> Tree:
+        if atom.kind == "symbol":
+            return t.Name(atom.key)
+        if atom.kind == "geneva":
+            return self.scalar(geneva(atom.args[0], atom.args[1], atom.args[2], call))
+        arguments = tuple(map(self.scalar, atom.args))
+        if atom.kind == "pow":
+            return t.Power(*arguments)
+        return t.Call(atom.kind, arguments[:3] if atom.kind == "trapezoid" else arguments)
+
+    def unit_vector(self, direction: Direction) -> Tree:
+        basis = basis_of(direction)
+        assert basis is not None
+        return self._model.scope.unit_vector(basis, direction.axis)
+
+    def terms(self, parts: Iterable[tuple[Direction, Expr]]) -> list[Tree]:
+        return [scaled(self.scalar(hold(c)), self.unit_vector(direction)) for direction, c in parts]
+
+    def vector(self, vector: Vec, factored: bool = True) -> Tree:
+        bases = self._model.scope.bases
+
+        def place(part: tuple[Direction, Expr]) -> tuple[int, bool, int, int]:
+            """Along the chain; a long coefficient, which sums up several links, comes last."""
+            names = {undotted(name)[0] for name in part[1].symbols} & self._model.moving
+            last = max((self._order[name] for name in names), default=-1)
+            return last, part[1].size > 12, bases.index(basis_of(part[0]) or ""), part[0].axis
+
+        # A position reads best in the order of its bases.
+        moves = any(undotted(name)[1] for name in vector.symbols)
+        parts = sorted(vector, key=lambda part: place(part)[0 if moves else 2 :])
+        apart = t.summed(_positive_first(self.terms(parts)))
+        if len(parts) < 2 or not factored:
+            return apart
+        common, _ = content(total(hold(c) * symbol(f"~{i}") for i, (_, c) in enumerate(parts)))
+        if all(isinstance(term, t.Negative) for term in t.children(apart)):
+            common = -common
+        if common in (ONE, -ONE):
+            return apart
+        inside = t.summed(_positive_first(self.terms((u, hold(c) / common) for u, c in parts)))
+        gathered = scaled(self.scalar(common), inside)
+        return gathered if t.length(gathered) < t.length(apart) else apart
