@@ -171,7 +171,7 @@ class Mechanism:
         basis: str | None = None,
     ) -> Table:
         """Vary an input, `t` or a parameter from `start` to `stop`, both included."""
-        from mechsolve.analysis.sweeps.sweep import Axis, Sweep, usual_columns
+        from mechsolve.analysis.sweeps.sweep import Sweep, SweepAxis, usual_columns
         from mechsolve.problem.ranges import freed, read_range
 
         if steps < 1 or steps != int(steps):
@@ -185,7 +185,7 @@ class Mechanism:
         trees = list(map(problem.scope.formula, texts)) or usual_columns(
             problem, [varied.name], state
         )
-        sweep = Sweep(problem, [Axis(varied, int(steps))], trees, state, request.basis)
+        sweep = Sweep(problem, [SweepAxis(varied, int(steps))], trees, state, request.basis)
         table = Table(problem, [name, *(texts or map(plain, trees))], sweep.columns, sweep.whole())
         for remark in sweep.remarks():
             note(remark)

@@ -97,7 +97,7 @@ def test_a_graph_that_cannot_be_flat_keeps_its_labels_apart():
 @pytest.mark.parametrize("name", ["ericc3", "maxpid", "eolienne", "quatre_barres", "jansen"])
 def test_a_plane_figure_is_direct_and_tells_the_truth(name):
     problem = problem_of(name)
-    at = {each: problem.machine.start[each] + 0.4 for each in problem.inputs}
+    at = {each: problem.solver.start[each] + 0.4 for each in problem.inputs}
     figures = plane_figures(problem)
     assert set(problem.model.named) - {"lambda"} <= {plain(each.angle) for each in figures}
     for figure in figures:

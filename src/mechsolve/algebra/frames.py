@@ -9,7 +9,7 @@ from mechsolve.algebra.expr import ZERO, Expr
 from mechsolve.algebra.functions import expand
 
 
-class ApartError(Exception):
+class UnrelatedError(Exception):
     """Two bases, or two points, that nothing relates yet."""
 
 
@@ -85,7 +85,7 @@ def turns(start: Frame, end: Frame) -> list[Turn]:
             down.append(Turn(end.parent, end, end.axis, end.angle))
             end = end.parent
         else:
-            raise ApartError
+            raise UnrelatedError
     path: list[Turn] = []
     for turn in up + down[::-1]:
         if path and path[-1].axis == turn.axis:

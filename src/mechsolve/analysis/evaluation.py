@@ -21,7 +21,7 @@ def _result(request: Request, tree: Tree) -> Result:
         base in model.moving
         and base not in problem.inputs
         and len(model.loops) <= 3
-        and problem.has_shape
+        and problem.has_dimensions
     ):
         from mechsolve.analysis.motion.laws import laws
 
@@ -31,7 +31,7 @@ def _result(request: Request, tree: Tree) -> Result:
             return law
     result = literal_result(request, tree)
     if name in model.parameters.derived:
-        result.formula = problem.shaper.write(model.parameters.derived[name])
+        result.formula = problem.simplifier.write(model.parameters.derived[name])
     if request.explain:
         from mechsolve.explain.formula_steps import steps_for
 

@@ -26,7 +26,7 @@ USUAL_STEPS = 361
 def _planned(
     options: Options, vary: tuple[str, ...], steps: tuple[int, ...], columns: tuple[str, ...]
 ) -> Sweep:
-    from mechsolve.analysis.sweeps.sweep import Axis, Sweep, usual_columns
+    from mechsolve.analysis.sweeps.sweep import Sweep, SweepAxis, usual_columns
     from mechsolve.problem.ranges import usual_range
 
     ranges = options.ranges(vary) or [usual_range(options.problem)]
@@ -37,7 +37,7 @@ def _planned(
     problem, state = request.problem, request.state
     trees = [problem.scope.formula(Text(column, "--column")) for column in columns]
     trees = trees or usual_columns(problem, [each.name for each in ranges], state)
-    return Sweep(problem, list(map(Axis, ranges, counts)), trees, state, request.basis)
+    return Sweep(problem, list(map(SweepAxis, ranges, counts)), trees, state, request.basis)
 
 
 def _write(

@@ -13,14 +13,14 @@ from mechsolve.explain.point_steps import PointWorking, too_long_step
 from mechsolve.language import tree as t
 from mechsolve.language.tree import Relation, Tree
 from mechsolve.messages.notes import say
-from mechsolve.model.mechanics.actions import Unknown
+from mechsolve.model.mechanics.actions import EffortComponent
 from mechsolve.problem.problem import Problem
 from mechsolve.results.answer import Step, slots
 from mechsolve.symbolic.efforts.isolations import Isolation
 
 
 def _inventory(problem: Problem, solids: tuple[str, ...]) -> Iterator[Step]:
-    model, balance = problem.model, problem.balance
+    model, literal_efforts = problem.model, problem.literal_efforts
     listed = ", ".join(solids)
     yield Step(
         say(f"Isolate {listed}. The actions on it are:", f"On isole {listed}. Bilan des actions :")
@@ -29,10 +29,10 @@ def _inventory(problem: Problem, solids: tuple[str, ...]) -> Iterator[Step]:
     def item(text: str, formulas: list[Tree]) -> Step:
         return Step(f"- {text}{slots(formulas)}", inline=tuple(formulas))
 
-    for joint in balance.isolations.boundary(solids):
+    for joint in literal_efforts.isolations.boundary(solids):
         own = [
             t.Name(u.name)
-            for u in balance.actions.unknowns
+            for u in literal_efforts.actions.unknowns
             if u.joint is joint and u.role != "unseen"
         ]
         where = say(f" at {joint.centre}", f" en {joint.centre}") if joint.points else ""
@@ -43,7 +43,7 @@ def _inventory(problem: Problem, solids: tuple[str, ...]) -> Iterator[Step]:
         )
     for mass in model.masses:
         if mass.solid in solids and model.gravity and mass.mass:
-            weight = problem.shaper.tree(balance.vector(model.gravity) * mass.mass)
+            weight = problem.simplifier.tree(literal_efforts.vector(model.gravity) * mass.mass)
             at = say(f"at {mass.point}", f"en {mass.point}")
             at = say("at the middle of its rod", "au milieu de sa tige") if mass.offset else at
             yield item(
@@ -55,24 +55,34 @@ def _inventory(problem: Problem, solids: tuple[str, ...]) -> Iterator[Step]:
             say("torque: ", "couple : "),
         )
         for title, tree in zip(titles, (load.force, load.torque), strict=True):
-            if (load.solid in solids) != (load.by in solids) and (part := balance.vector(tree)):
-                yield item(title, [problem.shaper.tree(part if load.solid in solids else -part)])
+            if (load.solid in solids) != (load.by in solids) and (
+                part := literal_efforts.vector(tree)
+            ):
+                yield item(
+                    title, [problem.simplifier.tree(part if load.solid in solids else -part)]
+                )
 
 
 def _equation(problem: Problem, isolation: Isolation, null: dict[str, Expr]) -> Step:
     """`null` holds the unknowns already found to be zero."""
-    model, balance, shaper = problem.model, problem.balance, problem.shaper
+    model, literal_efforts, simplifier = problem.model, problem.literal_efforts, problem.simplifier
     solids, point, direction = isolation
-    axis = shaper.write.unit_vector(direction)
-    unknowns, needed = balance.sides(isolation)
+    axis = simplifier.write.unit_vector(direction)
+    unknowns, needed = literal_efforts.sides(isolation)
     unknowns = substitute(unknowns, null)
     loads = total(
-        balance.applied(s, point or model.origin)[point is not None].dot(isolation.axis)
+        literal_efforts.applied(s, point or model.origin)[point is not None].dot(isolation.axis)
         for s in solids
     )
-    dynamic = balance.gathered(needed + balance.gathered(loads)) if model.inertia else loads * 0
-    left = t.summed([shaper.write(part) for part in (unknowns, balance.gathered(loads)) if part])
-    lines = [Relation(left, shaper.write(dynamic))]
+    dynamic = (
+        literal_efforts.gathered(needed + literal_efforts.gathered(loads))
+        if model.inertia
+        else loads * 0
+    )
+    left = t.summed(
+        [simplifier.write(part) for part in (unknowns, literal_efforts.gathered(loads)) if part]
+    )
+    lines = [Relation(left, simplifier.write(dynamic))]
     if point and dynamic:
         moment = t.Call("dot", (t.Quantity("delta", point, solids, model.ground), axis))
         lines.insert(0, Relation(moment, lines[0].right))
@@ -103,8 +113,10 @@ def _inertia(problem: Problem, isolation: Isolation) -> list[Step]:
     for mass in masses:
         own = t.Quantity("A", mass.point, (mass.solid,), model.ground)
         if mass.offset:
-            speed = problem.balance.centre_velocity(mass, model.ground)
-            value = problem.shaper.tree(problem.balance.vector_rate(speed, model.ground))
+            speed = problem.literal_efforts.centre_velocity(mass, model.ground)
+            value = problem.simplifier.tree(
+                problem.literal_efforts.vector_rate(speed, model.ground)
+            )
             text = say(
                 f"The middle of the rod {mass.solid} has the acceleration {{0}}.",
                 f"Le milieu de la tige {mass.solid} a pour accélération {{0}}.",
@@ -115,24 +127,24 @@ def _inertia(problem: Problem, isolation: Isolation) -> list[Step]:
     return steps
 
 
-def effort_steps(problem: Problem, unknown: Unknown) -> list[Step]:
-    balance, target = problem.balance, (unknown.follows or unknown).name
-    left = {each.name: each for each in balance.actions.unknowns}
+def effort_steps(problem: Problem, unknown: EffortComponent) -> list[Step]:
+    literal_efforts, target = problem.literal_efforts, (unknown.follows or unknown).name
+    left = {each.name: each for each in literal_efforts.actions.unknowns}
     steps: list[Step] = []
     null: dict[str, Expr] = {}
     isolated: tuple[str, ...] = ()
     with suppress(TooLargeError), budget(1_000_000):
-        for isolation in balance.isolations.needed_for(target) or []:
+        for isolation in literal_efforts.isolations.needed_for(target) or []:
             if isolation.solids != isolated:
                 isolated = isolation.solids
                 steps += _inventory(problem, isolated)
             steps += [step for step in _inertia(problem, isolation) if step not in steps]
             steps.append(_equation(problem, isolation, null))
-            new = [name for name in left if name in balance.sides(isolation)[0].symbols]
+            new = [name for name in left if name in literal_efforts.sides(isolation)[0].symbols]
             if len(new) == 1 and (found := left.pop(new[0])).name != target:
-                value = balance.gathered(balance.formula(found))
+                value = literal_efforts.gathered(literal_efforts.formula(found))
                 null |= {} if value else {found.name: value}
-                line = Relation(t.Name(found.name), problem.shaper.write(value))
+                line = Relation(t.Name(found.name), problem.simplifier.write(value))
                 steps[-1] = steps[-1]._replace(lines=tuple(dict.fromkeys((*steps[-1].lines, line))))
         if target in left:
             text = say(

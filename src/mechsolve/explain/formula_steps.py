@@ -17,10 +17,10 @@ def steps_for(problem: Problem, tree: Tree) -> list[Step]:
         if isinstance(node, t.Chord) or (isinstance(node, t.Quantity) and node.kind in ("V", "A")):
             steps += point_steps(problem, node)
         elif isinstance(node, t.Name) and node.name in problem.model.actuators:
-            steps += effort_steps(problem, problem.balance.actions.actuators[node.name])
+            steps += effort_steps(problem, problem.literal_efforts.actions.actuators[node.name])
         elif isinstance(node, t.Quantity) and node.kind in ("F", "M"):
-            for unknown in problem.balance.actions.between(node.solids[0], node.other):
-                if node.kind == "F" and not any(push.force for push in unknown.pushes):
+            for unknown in problem.literal_efforts.actions.between(node.solids[0], node.other):
+                if node.kind == "F" and not any(wrench.force for wrench in unknown.wrenches):
                     continue
                 steps += [each for each in effort_steps(problem, unknown) if each not in steps]
         elif isinstance(node, t.Quantity) and node.kind != "Omega":

@@ -12,12 +12,12 @@ from mechsolve.language import tree as t
 from mechsolve.language.tree import Relation
 from mechsolve.messages.notes import say
 from mechsolve.model.geometry.point_graph import Loop
-from mechsolve.model.mechanism import Stated, Tie, Turnabout
+from mechsolve.model.mechanism import OrientationClosure, ScalarConstraint, StatedConstraint
 from mechsolve.problem.problem import Problem
 from mechsolve.results.answer import Step, slots
-from mechsolve.symbolic.closure.branches import Law
-from mechsolve.symbolic.closure.derived_equations import Fact, Origin
-from mechsolve.symbolic.closure.input_output import Laws, Statement
+from mechsolve.symbolic.closure.branches import PositionLaw
+from mechsolve.symbolic.closure.derived_equations import DerivedEquation, Origin
+from mechsolve.symbolic.closure.input_output import InputOutputLaws, StatedLaw
 from mechsolve.symbolic.forms.tree_writer import basis_of
 
 
@@ -40,8 +40,8 @@ def _rule(name: str) -> str:
 
 
 class _LawWorking:
-    def __init__(self, problem: Problem, laws: Laws) -> None:
-        self._problem, self._laws, self._shaper = problem, laws, problem.shaper
+    def __init__(self, problem: Problem, laws: InputOutputLaws) -> None:
+        self._problem, self._laws, self._simplifier = problem, laws, problem.simplifier
         self._said: set[int] = set()
 
     def _first_time(self, thing: object) -> bool:
@@ -51,7 +51,7 @@ class _LawWorking:
 
     def _zero(self, expr: Expr) -> Relation:
         negative = sum(c < 0 for _, c in expr) * 2 > len(expr)
-        return Relation(self._shaper.write(-expr if negative else expr), t.ZERO)
+        return Relation(self._simplifier.write(-expr if negative else expr), t.ZERO)
 
     def origin(self, origin: Origin, projected: bool = True) -> Iterator[Step]:
         if not self._first_time(origin):
@@ -59,13 +59,15 @@ class _LawWorking:
         problem = self._problem
         if isinstance(origin, Loop):
             chords = t.summed([problem.scope.chord(leg.start, leg.end) for leg in origin.legs])
-            vectors = t.summed([self._shaper.tree(leg.vector) for leg in origin.legs if leg.vector])
+            vectors = t.summed(
+                [self._simplifier.tree(leg.vector) for leg in origin.legs if leg.vector]
+            )
             title = say(
                 f"Geometric closure of the loop {origin.label}:",
                 f"Fermeture géométrique de la boucle {origin.label} :",
             )
             yield Step(title, (Relation(chords, t.ZERO), Relation(vectors, t.ZERO)))
-        elif isinstance(origin, Turnabout):
+        elif isinstance(origin, OrientationClosure):
             yield Step(
                 say(
                     f"Angular closure: the turns around {origin.label} bring each basis back to "
@@ -74,7 +76,7 @@ class _LawWorking:
                     "chaque base sur elle-même.",
                 )
             )
-        elif isinstance(origin, Stated):
+        elif isinstance(origin, StatedConstraint):
             yield from self._stated(origin)
         else:
             yield from self._tie(origin)
@@ -84,9 +86,9 @@ class _LawWorking:
             ):
                 yield self._projected([fact for fact in facts if self._first_time(fact)])
 
-    def _projected(self, facts: list[Fact]) -> Step:
+    def _projected(self, facts: list[DerivedEquation]) -> Step:
         axes = [
-            self._shaper.write.unit_vector(f.direction)
+            self._simplifier.write.unit_vector(f.direction)
             for f in facts
             if f.direction and basis_of(f.direction)
         ]
@@ -98,7 +100,7 @@ class _LawWorking:
         )
         return Step(text, tuple(self._zero(fact.expr) for fact in facts), tuple(axes))
 
-    def _stated(self, stated: Stated) -> Iterator[Step]:
+    def _stated(self, stated: StatedConstraint) -> Iterator[Step]:
         working, left = PointWorking(self._problem), stated.relation.left
         if isinstance(left, t.Quantity) and any(
             j.place == stated.text.place for j in self._problem.model.joints
@@ -130,22 +132,23 @@ class _LawWorking:
                 say("Imposed condition:", "Condition imposée :"), tuple(dict.fromkeys(lines))
             )
 
-    def _tie(self, tie: Tie) -> Iterator[Step]:
+    def _tie(self, tie: ScalarConstraint) -> Iterator[Step]:
         model = self._problem.model
         line = (self._zero(tie.expr),)
         joint = next(
             (j for j in model.joints if j.place == tie.place and "-".join(j.solids) == tie.label),
             None,
         )
-        if stated := self._problem.relations.integrated.get(tie):
+        if stated := self._problem.constraints.integrated.get(tie):
             yield from self.origin(stated)
             yield Step(say("Integrate it from the start:", "On intègre depuis le départ :"), line)
         elif joint:
-            if joint.hinges and not joint.radius:
-                driver, driven = (hinge.angle for hinge in joint.hinges)
+            if joint.mounts and not joint.radius:
+                driver, driven = (mount.angle for mount in joint.mounts)
                 line = (
                     Relation(
-                        self._shaper.write(driven), self._shaper.write(joint.ratio * hold(driver))
+                        self._simplifier.write(driven),
+                        self._simplifier.write(joint.ratio * hold(driver)),
                     ),
                 )
             seen = (
@@ -171,13 +174,13 @@ class _LawWorking:
                 line,
             )
 
-    def fact(self, fact: Fact) -> Iterator[Step]:
+    def fact(self, fact: DerivedEquation) -> Iterator[Step]:
         for parent in fact.parents:
             yield from self.fact(parent)
         yield from self.origin(fact.origin, projected=fact.how != "projection")
         if not self._first_time(fact) or fact.how == "given":
             return
-        tree = self._shaper.tree
+        tree = self._simplifier.tree
         if fact.how == "projection":
             yield self._projected([fact])
         elif fact.how == "pair":
@@ -209,12 +212,12 @@ class _LawWorking:
             )
             yield Step(text, (Relation(tree(fact.sides[0]), tree(fact.sides[1])),))
 
-    def law(self, law: Law) -> Iterator[Step]:
+    def law(self, law: PositionLaw) -> Iterator[Step]:
         for fact in law.facts:
             yield from self.fact(fact)
-        tree, name = self._shaper.tree, t.Name(law.name)
+        tree, name = self._simplifier.tree, t.Name(law.name)
         stated = tuple(
-            Relation(self._shaper.write(left), tree(right)) for left, right in law.roots.stated
+            Relation(self._simplifier.write(left), tree(right)) for left, right in law.roots.stated
         )
         # What only holds up to whole turns, or on part of the motion, is no true equation.
         result = () if law.extent else (Relation(name, tree(law.expr)),)
@@ -252,18 +255,21 @@ class _LawWorking:
                     "Sur cet assemblage, ces dimensions donnent :",
                 )
                 yield Step(
-                    text, (Relation(t.Name(other), self._shaper.tree(positions.defined[other])),)
+                    text,
+                    (Relation(t.Name(other), self._simplifier.tree(positions.defined[other])),),
                 )
         if base in positions.symmetries and not order:
             return
         if base in positions.defined:
-            names, ties = {base}, []
+            names, scalar_constraints = {base}, []
             while more := [
-                tie for tie in positions.ties if tie not in ties and tie.expr.symbols & names
+                tie
+                for tie in positions.scalar_constraints
+                if tie not in scalar_constraints and tie.expr.symbols & names
             ]:
-                ties += more
+                scalar_constraints += more
                 names |= {n for tie in more for n in tie.expr.symbols if n in positions.defined}
-            for tie in ties:
+            for tie in scalar_constraints:
                 yield from self.origin(tie)
         elif (
             base in positions.laws
@@ -271,13 +277,15 @@ class _LawWorking:
             and self._first_time(positions.laws[base])
         ):
             for other in positions.replaced.keys() & self._problem.model.moving:
-                for tie in (tie for tie in positions.ties if other in tie.expr.symbols):
+                for tie in (
+                    tie for tie in positions.scalar_constraints if other in tie.expr.symbols
+                ):
                     yield from self.origin(tie)
             yield from self.law(positions.laws[base])
         formula = laws.formula(name, {})
         if formula is None or (not order and base in positions.laws):
             return
-        line = (Relation(t.Name(name), self._shaper.tree(formula)),)
+        line = (Relation(t.Name(name), self._simplifier.tree(formula)),)
         if speeds := laws.rate_equations.get(name):
             for speed in speeds:
                 yield from self.origin(speed.origin)
@@ -301,7 +309,7 @@ class _LawWorking:
             )
 
 
-def law_steps(problem: Problem, laws: Laws, statement: Statement) -> list[Step]:
+def law_steps(problem: Problem, laws: InputOutputLaws, statement: StatedLaw) -> list[Step]:
     working = _LawWorking(problem, laws)
     steps = [step for name in statement.through for step in working.name(name)]
     for fact in laws.positions.reduced({undotted(name)[0] for name in statement.open}):

@@ -13,7 +13,7 @@ from mechsolve.algebra.vectors import Vec
 from mechsolve.language import tree as t
 from mechsolve.language.tree import Relation, Tree
 from mechsolve.messages.notes import say
-from mechsolve.model.mechanics.exact_evaluator import Literal
+from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator
 from mechsolve.problem.problem import Problem
 from mechsolve.results.answer import Step
 from mechsolve.symbolic.forms.tree_writer import basis_of, scaled
@@ -29,8 +29,12 @@ def omega(solid: str, ref: str) -> t.Quantity:
 
 class PointWorking:
     def __init__(self, problem: Problem) -> None:
-        self._model, self._shaper, self._scope = problem.model, problem.shaper, problem.scope
-        self._space = Literal(problem.model)
+        self._model, self._simplifier, self._scope = (
+            problem.model,
+            problem.simplifier,
+            problem.scope,
+        )
+        self._evaluator = ExactEvaluator(problem.model)
         self._said: set[Relation] = set()
 
     def _new(self, lines: Iterable[Relation]) -> tuple[Relation, ...]:
@@ -39,7 +43,7 @@ class PointWorking:
         return found
 
     def value(self, tree: Tree) -> Tree:
-        return self._shaper.tree(self._space.read(tree))
+        return self._simplifier.tree(self._evaluator.read(tree))
 
     def equals(self, tree: Tree) -> Relation:
         return Relation(tree, self.value(tree))
@@ -48,8 +52,8 @@ class PointWorking:
         legs = self._model.points.path([start], end)
         chord = self._scope.chord(start, end)
         pieces = t.summed([self._scope.chord(leg.start, leg.end) for leg in legs])
-        whole = self._shaper.write.vector(
-            self._shaper.named(self._space.chord(start, end)), factored=False
+        whole = self._simplifier.write.vector(
+            self._simplifier.named(self._evaluator.chord(start, end)), factored=False
         )
         lines = [Relation(chord, pieces)] * (len(legs) > 1) + [Relation(chord, whole)]
         return Step(
@@ -62,17 +66,17 @@ class PointWorking:
 
     def derivative(self, name: Tree, of: Tree, vector: Vec, ref: str) -> Iterator[Step]:
         """Term by term, each unit vector by the formula of the moving basis."""
-        model, write = self._model, self._shaper.write
+        model, write = self._model, self._simplifier.write
         spins, units, terms = {}, [], []
         for direction, coefficient in vector:
             u, one = write.unit_vector(direction), Vec([(direction, ONE)])
-            if change := self._space.rate(coefficient):
-                terms.append(scaled(self._shaper.tree(hold(change)), u))
-            if self._shaper.vector(turning := self._space.vector_rate(one, ref)):
+            if change := self._evaluator.rate(coefficient):
+                terms.append(scaled(self._simplifier.tree(hold(change)), u))
+            if self._simplifier.vector(turning := self._evaluator.vector_rate(one, ref)):
                 spin = omega(model.basis_solid[basis_of(direction) or ""], ref)
                 spins[spin] = self.equals(spin)
                 units.append(Relation(t.Derivative(u, ref), cross(spin, u)))
-                units.append(Relation(cross(spins[spin].right, u), self._shaper.tree(turning)))
+                units.append(Relation(cross(spins[spin].right, u), self._simplifier.tree(turning)))
                 terms.append(scaled(write(hold(coefficient)), t.Derivative(u, ref)))
         if new := self._new(spins.values()):
             yield Step(say("Rotation vectors:", "Vecteurs rotation :"), new)
@@ -95,20 +99,20 @@ class PointWorking:
             yield from self._carried(quantity)
             return
         velocity = replace(quantity, kind="V")
-        start, position = self._space.reach(ref, point)
+        start, position = self._evaluator.reach(ref, point)
         yield self.chasles(start, point)
         yield from self.derivative(
-            velocity, self._scope.chord(start, point), self._shaper.named(position), ref
+            velocity, self._scope.chord(start, point), self._simplifier.named(position), ref
         )
         if quantity.kind == "A":
-            speed = self._shaper.vector(self._space.vector(velocity))
+            speed = self._simplifier.vector(self._evaluator.vector(velocity))
             yield Step(say("Hence the velocity:", "D'où la vitesse :"), (self.equals(velocity),))
             yield from self.derivative(quantity, velocity, speed, ref)
 
     def _carried(self, quantity: t.Quantity) -> Iterator[Step]:
         """The point is not one of the solid's: its motion comes from one that is."""
         (solid,), point, ref = quantity.solids, quantity.point or "", quantity.other
-        own = self._space.reach(solid, point)[0]
+        own = self._evaluator.reach(solid, point)[0]
         known, spin, arm = (
             replace(quantity, point=own),
             omega(solid, ref),

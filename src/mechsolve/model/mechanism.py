@@ -16,8 +16,8 @@ from mechsolve.messages.errors import InputError, Text, place_of
 from mechsolve.model.formulas.parameters import Parameters
 from mechsolve.model.formulas.scope import COUNTS, Scope
 from mechsolve.model.geometry.point_graph import Loop, PointGraph
-from mechsolve.model.geometry.rotations import Word
-from mechsolve.model.geometry.topology import JointTree
+from mechsolve.model.geometry.rotations import RotationSequence
+from mechsolve.model.geometry.topology import SpanningTree
 from mechsolve.model.joints.joint_types import JointType
 
 
@@ -39,7 +39,7 @@ class Variable:
     bases: tuple[str, str] | None = None  # between which a single turn is measured
 
 
-class Hinge(NamedTuple):
+class WheelMount(NamedTuple):
     """How a wheel turns in its carrier."""
 
     point: str
@@ -64,7 +64,7 @@ class Joint:
     law: Expr | None = None  # is zero
     length: Tree = NOTHING  # of a link, as written
     carrier: str | None = None
-    hinges: tuple[Hinge, ...] = ()
+    mounts: tuple[WheelMount, ...] = ()
     ratio: Expr = ZERO  # speed of the second wheel over that of the first
     pressure_angle: Expr = ZERO
 
@@ -79,7 +79,7 @@ class Joint:
         return f"the {self.kind.name} between {self.solids[0]} and {self.solids[1]}"
 
 
-class Tie(NamedTuple):
+class ScalarConstraint(NamedTuple):
     """A scalar that is zero, or with `periodic` a whole number of turns."""
 
     expr: Expr
@@ -88,15 +88,15 @@ class Tie(NamedTuple):
     periodic: bool = False
 
 
-class Turnabout(NamedTuple):
+class OrientationClosure(NamedTuple):
     """Turns about several directions that bring a basis back to itself."""
 
-    word: Word
+    word: RotationSequence
     label: str
     place: str
 
 
-class Stated(NamedTuple):
+class StatedConstraint(NamedTuple):
     relation: Relation
     text: Text
 
@@ -141,13 +141,13 @@ class Model:
     variables: dict[str, Variable]
     loops: list[Loop]
     restated: list[Loop]  # closed by a definition, which has to follow from the joints
-    ties: list[Tie]
-    turnabouts: list[Turnabout]
+    scalar_constraints: list[ScalarConstraint]
+    orientation_closures: list[OrientationClosure]
     basis_solid: dict[str, str] = field(default_factory=dict)
     inputs: list[str] | None = None
     start: dict[Tree, Expr] = field(default_factory=dict)
-    motion: dict[str, Tie] = field(default_factory=dict)
-    constraints: list[Stated] = field(default_factory=list)
+    motion: dict[str, ScalarConstraint] = field(default_factory=dict)
+    constraints: list[StatedConstraint] = field(default_factory=list)
     gravity: Tree | None = None
     masses: list[Mass] = field(default_factory=list)
     loads: list[Load] = field(default_factory=list)
@@ -189,8 +189,8 @@ class Model:
         return found
 
     @cached_property
-    def tree(self) -> JointTree[Joint]:
-        return JointTree(self.ground, (joint for joint in self.joints if not joint.kind.tie))
+    def tree(self) -> SpanningTree[Joint]:
+        return SpanningTree(self.ground, (joint for joint in self.joints if not joint.kind.tie))
 
     def first_point(self, solid: str) -> str:
         return next(iter(self.fixed[solid]))

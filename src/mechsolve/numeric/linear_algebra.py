@@ -13,7 +13,7 @@ NEGLIGIBLE = 1e-7  # a singular value, on scaled equations
 _FLOOR = 1e-30
 
 
-class Inverse(NamedTuple):
+class PseudoInverse(NamedTuple):
     """`margin` is about the smallest singular value that counts: 0 at a singular pose."""
 
     matrix: Array
@@ -34,22 +34,22 @@ def apply(matrix: Array, vector: Array) -> Array:
     return np.asarray(np.einsum("...ij,...j->...i", matrix, vector))
 
 
-def inverted(matrix: Array, rank: int) -> Inverse:
+def pseudo_inverse(matrix: Array, rank: int) -> PseudoInverse:
     *stack, m, n = matrix.shape
     if not rank:
-        return Inverse(matrix, np.zeros((*stack, n, m)), np.ones(stack))
+        return PseudoInverse(matrix, np.zeros((*stack, n, m)), np.ones(stack))
     if m == n == rank:
         with suppress(np.linalg.LinAlgError), np.errstate(all="ignore"):
             inverse = np.linalg.inv(matrix)
             size = np.einsum("...ij,...ij->...", inverse, inverse)
             if not (size > 1e28).any():
-                return Inverse(matrix, inverse, size**-0.5)
+                return PseudoInverse(matrix, inverse, size**-0.5)
     finite = np.asarray(np.isfinite(matrix).all(axis=(-2, -1)))
     u, s, vt = np.linalg.svd(np.where(finite[..., None, None], matrix, 0.0), full_matrices=False)
     s = s[..., :rank]
     scaled = u[..., :rank] * (s / (s * s + _FLOOR))[..., None, :]
     inverse = np.swapaxes(scaled @ vt[..., :rank, :], -1, -2)
-    return Inverse(matrix, inverse, np.where(finite, s[..., -1], np.nan))
+    return PseudoInverse(matrix, inverse, np.where(finite, s[..., -1], np.nan))
 
 
 def singular_values(matrix: Array) -> Array:

@@ -14,8 +14,8 @@ from mechsolve.messages.errors import InputError, Text, place_of, suggestion
 from mechsolve.messages.notes import note, say
 from mechsolve.model.formulas.parameters import read_constant
 from mechsolve.model.formulas.scope import COUNTS
-from mechsolve.numeric.codegen.program import MissingError, State
-from mechsolve.numeric.solver.row_evaluator import Evaluator
+from mechsolve.numeric.codegen.program import MissingValueError, State
+from mechsolve.numeric.solver.row_evaluator import RowEvaluator
 from mechsolve.problem.problem import Problem
 
 Given = Mapping[str, Any]  # text with a unit, a number in SI, or an array of them
@@ -33,7 +33,7 @@ def number(problem: Problem, value: object, dimension: Dimension | None) -> Any:
     parameters = problem.model.parameters
     expr = read_constant(value, dimension, problem.scope, parameters)
     if missing := parameters.sources(expr.symbols) - parameters.values.keys():
-        raise MissingError(sorted(missing))
+        raise MissingValueError(sorted(missing))
     return evaluate(expr, parameters.values)
 
 
@@ -73,23 +73,25 @@ def read_at(problem: Problem, at: Given) -> State:
 
 def counts(problem: Problem, names: Iterable[str]) -> State:
     return {
-        name: float(getattr(problem.generic.ranks.space, name)) for name in names if name in COUNTS
+        name: float(getattr(problem.generic_solver.mobility_analysis.space, name))
+        for name in names
+        if name in COUNTS
     }
 
 
-def completed(problem: Problem, evaluator: Evaluator, at: State, quiet: bool = False) -> State:
+def completed(problem: Problem, evaluator: RowEvaluator, at: State, quiet: bool = False) -> State:
     """With all that the evaluator needs. What falls back on zero is said."""
-    machine = problem.machine
-    state = machine.start | counts(problem, evaluator.needs) | at
+    solver = problem.solver
+    state = solver.start | counts(problem, evaluator.needs) | at
     zeros = []
     for name in sorted(evaluator.needs - at.keys()):
-        if undotted(name)[0] in (*machine.inputs, "t"):
+        if undotted(name)[0] in (*solver.inputs, "t"):
             said = Name(name) in problem.model.start or state.setdefault(name, 0.0)
             zeros += [] if said else [name]
     if missing := sorted(
         evaluator.needs.intersection(problem.model.parameters.empty) - state.keys()
     ):
-        raise MissingError(missing)
+        raise MissingValueError(missing)
     ignored = evaluator.ignored(zeros, first_row(state)) if zeros and not quiet else set(zeros)
     if zeros := [name for name in zeros if name not in ignored]:
         names = ", ".join(zeros[:15]) + ", ..." * (len(zeros) > 15)

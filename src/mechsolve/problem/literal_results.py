@@ -18,7 +18,7 @@ from mechsolve.language.tree import Tree
 from mechsolve.messages.errors import MechsolveError
 from mechsolve.messages.notes import note, say
 from mechsolve.model.formulas.scope import COUNTS
-from mechsolve.model.mechanics.exact_evaluator import Literal, Value
+from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator, Value
 from mechsolve.problem.problem import Problem
 from mechsolve.problem.request import Request
 from mechsolve.results.answer import Result
@@ -46,14 +46,14 @@ def has_efforts(problem: Problem, tree: Tree) -> bool:
 def exact(problem: Problem, tree: Tree) -> Value:
     """Not yet shortened. Raises `TooLargeError`."""
     value = (
-        problem.balance.solved(tree)
+        problem.literal_efforts.solved(tree)
         if has_efforts(problem, tree)
-        else Literal(problem.model).read(tree)
+        else ExactEvaluator(problem.model).read(tree)
     )
     if problem.scope.is_vector(tree) and not isinstance(value, Vec):
         value = Vec()
     counts = {
-        name: lift(getattr(problem.generic.ranks.space, name))
+        name: lift(getattr(problem.generic_solver.mobility_analysis.space, name))
         for name in COUNTS
         if name in value.symbols
     }
@@ -62,22 +62,22 @@ def exact(problem: Problem, tree: Tree) -> Value:
 
 def shortest(problem: Problem, value: Value, tree: Tree) -> Value:
     """What the mechanism ties is replaced where the formula gains by it."""
-    model, shaper = problem.model, problem.shaper
+    model, simplifier = problem.model, problem.simplifier
     energy = any(isinstance(node, t.Quantity) and node.kind == "Ec" for node in t.walk(tree))
 
     def shaped(each: Value) -> Value:
         if isinstance(each, Expr) and has_efforts(problem, tree):
-            return problem.balance.gathered(each)
+            return problem.literal_efforts.gathered(each)
         if isinstance(each, Expr) and energy:
-            return min(shaper.by_rates(each), factor(each), key=shaper.size)
-        return shaper.shortest(each)
+            return min(simplifier.by_rates(each), factor(each), key=simplifier.size)
+        return simplifier.shortest(each)
 
     if problem.is_open or not any(undotted(name)[0] in model.moving for name in value.symbols):
         return shaped(value)
     from mechsolve.symbolic.closure.velocity_closure import geared, with_rates
 
     try:
-        defined = problem.generic.system.defined
+        defined = problem.generic_solver.system.defined
     except MechsolveError:
         return shaped(value)
     constant = {n: e for n, e in defined.items() if not e.symbols & {*model.moving, "t"}}
@@ -97,14 +97,14 @@ def shortest(problem: Problem, value: Value, tree: Tree) -> Value:
 
     def cost(option: Value) -> float:
         unnamed = {undotted(name)[0] for name in option.symbols} & model.moving - set(model.named)
-        return shaper.size(option) * (2 if unnamed else 1)
+        return simplifier.size(option) * (2 if unnamed else 1)
 
     return min(options, key=cost)
 
 
 def _has_short_laws(problem: Problem, value: Value) -> bool:
     """Only those can make a formula shorter, and the others cost much to try."""
-    if len(problem.model.loops) > _MOST_LOOPS or not problem.has_shape:
+    if len(problem.model.loops) > _MOST_LOOPS or not problem.has_dimensions:
         return False
     positions = problem.laws.positions
     positions.solve({undotted(name)[0] for name in value.symbols})
@@ -121,16 +121,16 @@ def spelled_out(expr: Expr) -> Expr:
 
 def written(request: Request, value: Value) -> Tree:
     """As the request wants vectors: in mixed bases, in one, or as three components."""
-    shaper, model = request.problem.shaper, request.problem.model
+    simplifier, model = request.problem.simplifier, request.problem.model
     if isinstance(value, Vec) and request.components:
         parts = value.components(model.frames[request.basis or model.ground])
-        return t.Call("vector", tuple(shaper.tree(spelled_out(part)) for part in parts))
+        return t.Call("vector", tuple(simplifier.tree(spelled_out(part)) for part in parts))
     if isinstance(value, Expr) and request.components:
         value = spelled_out(value)
     return (
-        shaper.in_basis(value, request.basis)
+        simplifier.in_basis(value, request.basis)
         if isinstance(value, Vec) and request.basis
-        else shaper.write(value)
+        else simplifier.write(value)
     )
 
 
@@ -180,15 +180,15 @@ def literal_result(request: Request, tree: Tree, name: Tree | None = None) -> Re
 
 def _by_vector_products(problem: Problem, tree: Tree) -> Tree | None:
     """Along a long chain in space, working the products out doubles the length at each joint."""
-    model, write = problem.model, problem.shaper.write
+    model, write = problem.model, problem.simplifier.write
     if not isinstance(tree, t.Quantity) or tree.kind != "V" or tree.point is None:
         return None
-    space, ref = Literal(model), model.frames[tree.other]
+    space, ref = ExactEvaluator(model), model.frames[tree.other]
     position = space.reach(tree.other, tree.point)[1]
     own = all(tree.point in model.fixed[solid] for solid in tree.solids)
     if not own or max((len(turns(ref, u.frame)) for u, _ in position), default=0) <= _MOST_TURNS:
         return None
-    named = problem.shaper.named
+    named = problem.simplifier.named
     terms = write.terms((u, rate) for u, c in named(position) if (rate := space.rate(c)))
     for u, c in position:
         if turning := named(spin(u.frame, ref, model.moving)):
@@ -216,12 +216,12 @@ def add_values(
     """With `--at`; with `always`, also whenever the parameters allow."""
     if not (request.at or always):
         return
-    from mechsolve.numeric.codegen.program import MissingError
+    from mechsolve.numeric.codegen.program import MissingValueError
     from mechsolve.problem.values import values_at
 
     try:
         values = values_at(request.problem, trees, request.state, request.basis)
-    except MissingError:
+    except MissingValueError:
         if request.at:
             raise
         for result, tree in zip(results, trees, strict=True) if len(trees) > 1 else ():

@@ -29,15 +29,15 @@ from mechsolve.model.build.clashes import refuse_clashes
 from mechsolve.model.build.mistakes import add_mistakes
 from mechsolve.model.build.study import read_constraint, read_inputs
 from mechsolve.model.formulas.homogeneity import ANGLE, LENGTH, PURE
-from mechsolve.model.mechanics.constraints import Relations, relations_of
-from mechsolve.symbolic.forms.simplifier import Shaper
+from mechsolve.model.mechanics.constraints import Constraints, constraints_of
+from mechsolve.symbolic.forms.simplifier import Simplifier
 
 if TYPE_CHECKING:
-    from mechsolve.numeric.kinematics.assembly import Linkage
-    from mechsolve.numeric.solver.numeric_solver import Machine
+    from mechsolve.numeric.kinematics.assembly import Assembly
+    from mechsolve.numeric.solver.numeric_solver import NumericSolver
     from mechsolve.numeric.solver.samples import Samples
-    from mechsolve.symbolic.closure.input_output import Laws
-    from mechsolve.symbolic.efforts.literal_efforts import Balance
+    from mechsolve.symbolic.closure.input_output import InputOutputLaws
+    from mechsolve.symbolic.efforts.literal_efforts import LiteralEfforts
 
 _STAND_INS = 40
 
@@ -68,7 +68,7 @@ class Problem:
             is_zero(part) for loop in model.restated for part in loop.gap.components(ground)
         ):
             with suppress(NoAnswerError):
-                _ = self.generic
+                _ = self.generic_solver
 
     @classmethod
     def read(
@@ -121,29 +121,29 @@ class Problem:
         return other
 
     @cached_property
-    def relations(self) -> Relations:
-        return relations_of(self.model)
+    def constraints(self) -> Constraints:
+        return constraints_of(self.model)
 
     @cached_property
-    def shaper(self) -> Shaper:
-        return Shaper(self.model)
+    def simplifier(self) -> Simplifier:
+        return Simplifier(self.model)
 
     @property
     def is_open(self) -> bool:
         """Whether every variable is free."""
-        model, relations = self.model, self.relations
-        tied = relations.ties or relations.positions or relations.rates
-        return not (tied or model.loops or model.turnabouts or model.free_frames)
+        model, constraints = self.model, self.constraints
+        tied = constraints.scalar_constraints or constraints.positions or constraints.rates
+        return not (tied or model.loops or model.orientation_closures or model.free_frames)
 
     @cached_property
-    def machine(self) -> Machine:
+    def solver(self) -> NumericSolver:
         """Assembled with the file's values."""
-        from mechsolve.numeric.solver.numeric_solver import Machine
+        from mechsolve.numeric.solver.numeric_solver import NumericSolver
 
-        linkage = self._assembled(self.values)
+        assembly = self._assembled(self.values)
         model = self.model
         if model.named and not (
-            linkage.system.inputs or model.loads or model.masses or model.constraints
+            assembly.system.inputs or model.loads or model.masses or model.constraints
         ):
             note(
                 say(
@@ -151,81 +151,83 @@ class Problem:
                     "les liaisons ne laissent aucun mouvement : c'est une structure rigide",
                 )
             )
-        if linkage.undecided:
+        if assembly.undecided:
             text = say(
                 "there are several assemblies and `start` does not choose: this is the one "
                 "with angles nearest zero and distances positive",
                 "il y a plusieurs assemblages et `start` ne tranche pas : voici celui dont les "
                 "angles sont les plus proches de zéro et les distances positives",
             )
-            names = say(" or ", " ou ").join(linkage.differing[:3])
+            names = say(" or ", " ou ").join(assembly.differing[:3])
             hint = say(f"; to choose, give it {names}", f" ; pour choisir, donnez-lui {names}")
             note(text + hint * bool(names))
-        return Machine(linkage)
+        return NumericSolver(assembly)
 
     @cached_property
-    def has_shape(self) -> bool:
+    def has_dimensions(self) -> bool:
         """Whether the parameters that the motion depends on all have a value."""
-        from mechsolve.numeric.codegen.program import MissingError
+        from mechsolve.numeric.codegen.program import MissingValueError
 
         try:
-            _ = self.machine
-        except MissingError:
+            _ = self.solver
+        except MissingValueError:
             return False
         return True
 
     @cached_property
-    def generic(self) -> Machine:
+    def generic_solver(self) -> NumericSolver:
         """The same, with some values for the parameters left empty: for ranks and checks."""
-        from mechsolve.numeric.solver.numeric_solver import Machine
+        from mechsolve.numeric.solver.numeric_solver import NumericSolver
 
         if not self.model.parameters.empty:
-            return self.machine
+            return self.solver
         for seed in range(_STAND_INS):
             with suppress(NoAnswerError):
-                return Machine(self._assembled(self.stand_ins(seed)))
-            if self.has_shape:
+                return NumericSolver(self._assembled(self.stand_ins(seed)))
+            if self.has_dimensions:
                 break
-        return Machine(self._assembled(self.stand_ins(0)))
+        return NumericSolver(self._assembled(self.stand_ins(0)))
 
     @cached_property
     def samples(self) -> Samples:
         from mechsolve.numeric.solver.samples import Samples
 
-        return Samples(self.generic)
+        return Samples(self.generic_solver)
 
-    def _laws(self, every_branch: bool) -> Laws:
-        from mechsolve.symbolic.closure.input_output import Laws
-        from mechsolve.symbolic.closure.position_laws import Positions
+    def _laws(self, every_branch: bool) -> InputOutputLaws:
+        from mechsolve.symbolic.closure.input_output import InputOutputLaws
+        from mechsolve.symbolic.closure.position_laws import PositionLaws
 
-        inputs, known = self.generic.inputs, self.generic.system.known
-        positions = Positions(self.model, self.relations, inputs, self.samples, known, every_branch)
-        return Laws(positions, self.relations, self.samples, every_branch)
+        inputs, known = self.generic_solver.inputs, self.generic_solver.system.known
+        positions = PositionLaws(
+            self.model, self.constraints, inputs, self.samples, known, every_branch
+        )
+        return InputOutputLaws(positions, self.constraints, self.samples, every_branch)
 
     @cached_property
-    def laws(self) -> Laws:
+    def laws(self) -> InputOutputLaws:
         """On the file's assembly."""
         return self._laws(False)
 
     @cached_property
-    def all_laws(self) -> Laws:
+    def all_laws(self) -> InputOutputLaws:
         """Fit for every assembly."""
         return self._laws(True)
 
     @cached_property
-    def balance(self) -> Balance:
-        from mechsolve.symbolic.efforts.literal_efforts import Balance
+    def literal_efforts(self) -> LiteralEfforts:
+        from mechsolve.symbolic.efforts.literal_efforts import LiteralEfforts
 
-        return Balance(self.generic, self.samples, lambda: self.laws)
+        return LiteralEfforts(self.generic_solver, self.samples, lambda: self.laws)
 
     def other_assemblies(self) -> Iterator[Problem]:
         """With dimensions left empty, `start` can't tell which assembly is meant."""
-        from mechsolve.numeric.kinematics.assembly import Linkage
-        from mechsolve.numeric.solver.numeric_solver import Machine
+        from mechsolve.numeric.kinematics.assembly import Assembly
+        from mechsolve.numeric.solver.numeric_solver import NumericSolver
 
-        for state in () if self.has_shape else self.generic.linkage.others:
+        for state in () if self.has_dimensions else self.generic_solver.assembly.others:
             other = self.varied()
-            other.generic = Machine(Linkage(self.generic.system, state))
+            other.generic_solver = NumericSolver(Assembly(self.generic_solver.system, state))
             yield other
 
     def stand_ins(self, seed: int = 0) -> dict[str, float]:
@@ -243,16 +245,16 @@ class Problem:
             for name in self.model.parameters.empty
         }
 
-    def _assembled(self, values: Mapping[str, float]) -> Linkage:
+    def _assembled(self, values: Mapping[str, float]) -> Assembly:
         from mechsolve.numeric.kinematics.start_pose import assembled, variables_at
 
         model, pose = self.model, None
         if model is not self._own:
             # Other inputs drive the same assembly, provided the file's own make sense.
             with suppress(InputError, NoAnswerError):
-                own = assembled(self._own, relations_of(self._own), self._own.inputs, values)
+                own = assembled(self._own, constraints_of(self._own), self._own.inputs, values)
                 pose = variables_at(own.system, own.start)
-        return assembled(model, self.relations, model.inputs, values, pose)
+        return assembled(model, self.constraints, model.inputs, values, pose)
 
     @property
     def last_moving_point(self) -> list[str]:
@@ -264,7 +266,7 @@ class Problem:
     def inputs(self) -> list[str]:
         if self.is_open:
             return list(self.model.variables) if self.model.inputs is None else self.model.inputs
-        return self.generic.inputs
+        return self.generic_solver.inputs
 
 
 def _changed(file: Description, changes: Mapping[str, str]) -> Description:

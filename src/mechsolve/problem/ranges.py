@@ -82,24 +82,24 @@ def usual_range(problem: Problem, name: str | None = None, whole: bool = False) 
 
     With `whole`, an angle that takes many turns to move the mechanism, as a screw's, gets them all.
     """
-    machine = problem.machine
-    if not machine.inputs:
+    solver = problem.solver
+    if not solver.inputs:
         raise InputError(
             "nothing moves in this mechanism: say which parameter varies, with `--vary`"
         )
-    name = name or ("t" if "t" in machine.inputs else machine.inputs[0])
-    start = machine.start[name]
+    name = name or ("t" if "t" in solver.inputs else solver.inputs[0])
+    start = solver.start[name]
     if name == "t":
-        low, high = machine.reach(name, 0.0, machine.duration)
+        low, high = solver.reach(name, 0.0, solver.duration)
         return Range(name, low, high)
     if problem.model.variables[name].turns:
         if whole:
-            far = 2 * math.pi * machine.pace(name)
-            low, high = machine.reach(name, start - far, start + far)
+            far = 2 * math.pi * solver.pace(name)
+            low, high = solver.reach(name, start - far, start + far)
             return Range(name, start if (low, high) == (start - far, start + far) else low, high)
         return Range(name, start, start + 2 * math.pi)
-    far = 4 * machine.pace(name)
-    low, high = machine.reach(name, start - far, start + far)
+    far = 4 * solver.pace(name)
+    low, high = solver.reach(name, start - far, start + far)
     return Range(
         name, start if low == start - far else low, start + far / 4 if high == start + far else high
     )

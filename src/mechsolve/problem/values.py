@@ -16,7 +16,7 @@ from mechsolve.messages.notes import say
 from mechsolve.model.formulas.homogeneity import ANGLE
 from mechsolve.numeric.codegen.program import Array, State, taken
 from mechsolve.numeric.functions.chebyshev_fit import DIRECT_ROWS
-from mechsolve.numeric.solver.row_evaluator import Evaluator, UnheldError
+from mechsolve.numeric.solver.row_evaluator import RowEvaluator, UnbalancedLoadError
 from mechsolve.problem.given_states import completed, counts, first_row
 from mechsolve.problem.problem import Problem
 from mechsolve.results.answer import Number
@@ -48,10 +48,10 @@ def settled(
     at: State,
     basis: str | None = None,
     quiet: bool = False,
-) -> tuple[Evaluator, State]:
+) -> tuple[RowEvaluator, State]:
     """An evaluator and its state, once each formula is known to have one value only."""
-    machine = problem.machine
-    evaluator = machine.evaluator(machine.nodes(trees, basis))
+    solver = problem.solver
+    evaluator = solver.evaluator(solver.nodes(trees, basis))
     state = completed(problem, evaluator, at, quiet)
     _refuse_loose(problem, trees, basis, evaluator.undetermined(first_row(state)))
     return evaluator, state
@@ -67,10 +67,10 @@ def _refuse_loose(
 
 def indeterminate(problem: Problem, trees: Sequence[Tree]) -> InputError | NoAnswerError:
     names = ", ".join(map(plain, trees[:6]))
-    model, machine = problem.model, problem.generic
+    model, solver = problem.model, problem.generic_solver
     efforts = any(model.is_effort(node) for tree in trees for node in t.walk(tree))
-    if not efforts and (unsettled := machine.linkage.unsettled):
-        inputs = ", ".join(machine.inputs) or "none"
+    if not efforts and (unsettled := solver.assembly.unsettled):
+        inputs = ", ".join(solver.inputs) or "none"
         return InputError(
             f"too few inputs: {names} can't be found from the inputs ({inputs}); "
             f"add {', '.join(unsettled)} to them, or a constraint",
@@ -81,18 +81,18 @@ def indeterminate(problem: Problem, trees: Sequence[Tree]) -> InputError | NoAns
             "it changes with an internal freedom that no input settles",
             "cela dépend d'une mobilité interne qu'aucune entrée ne fixe",
         )
-    elif len(model.actuators) > machine.ranks.space.mobility:
+    elif len(model.actuators) > solver.mobility_analysis.space.mobility:
         cause = say(
             "there are more actuators than freedoms", "il y a plus d'actionneurs que de mobilités"
         )
-    elif any(each.role == "unseen" for each in machine.space.actions.unknowns):
+    elif any(each.role == "unseen" for each in solver.space.actions.unknowns):
         cause = say(
             "the mechanism is hyperstatic, or the file does not say how a transmission loads "
             "its bearings",
             "le mécanisme est hyperstatique, ou le fichier ne dit pas comment une transmission "
             "charge ses paliers",
         )
-    elif degree := machine.ranks.space.hyperstatism:
+    elif degree := solver.mobility_analysis.space.hyperstatism:
         cause = say(
             f"the mechanism is hyperstatic of degree {degree}, so equilibrium alone does not "
             "settle it",
@@ -113,9 +113,9 @@ def held(problem: Problem) -> Iterator[None]:
     """Say which motion a load would cause when nothing holds it."""
     try:
         yield
-    except UnheldError as error:
+    except UnbalancedLoadError as error:
         motion = _motion(problem, error.motion, error.state)
-        if at := shown_state(problem, error.state, problem.generic.inputs):
+        if at := shown_state(problem, error.state, problem.generic_solver.inputs):
             motion += say(f" (at {at})", f" (pour {at})")
         raise NoAnswerError(
             say(
@@ -128,9 +128,9 @@ def held(problem: Problem) -> Iterator[None]:
 
 
 def _motion(problem: Problem, unheld: Array, state: State) -> str:
-    machine = problem.generic
-    pose = machine.system.values | state
-    moves = machine.equilibrium.moves(unheld, pose)
+    solver = problem.generic_solver
+    pose = solver.system.values | state
+    moves = solver.equilibrium.moves(unheld, pose)
     largest = max((abs(speed) for _, speed in moves), default=0.0)
     parts = [
         say(
@@ -141,18 +141,18 @@ def _motion(problem: Problem, unheld: Array, state: State) -> str:
         if abs(speed) > max(1e-9 * largest, 1e-9 * np.abs(unheld).max())
     ]
     sizes = np.abs(unheld.reshape(-1, 6)).max(axis=1)
-    solids = ", ".join(np.array(machine.equilibrium.wrenches.solids)[sizes > 1e-6 * sizes.max()])
+    solids = ", ".join(np.array(solver.equilibrium.wrenches.solids)[sizes > 1e-6 * sizes.max()])
     return ", ".join(parts[:6]) or say(f"solid {solids} move", f"bouger le solide {solids}")
 
 
 def out_of_reach(problem: Problem, state: State) -> NoAnswerError:
-    machine = problem.machine
-    moved = [name for name in machine.inputs if name in machine.linkage.drivers]
+    solver = problem.solver
+    moved = [name for name in solver.inputs if name in solver.assembly.drivers]
     where, limit = shown_state(problem, state, moved), ""
     if len(moved) == 1:
         name = moved[0]
-        low, high = sorted((state[name], machine.linkage.anchor[name]))
-        end = machine.reach(name, low, high)[state[name] == high]
+        low, high = sorted((state[name], solver.assembly.anchor[name]))
+        end = solver.reach(name, low, high)[state[name] == high]
         stop = shown_state(problem, {name: end}, moved)
         limit = say(
             f": from its start, the mechanism stops at {stop}",
@@ -161,9 +161,9 @@ def out_of_reach(problem: Problem, state: State) -> NoAnswerError:
     return NoAnswerError(say(f"{where} is out of reach", f"{where} est hors d'atteinte") + limit)
 
 
-def table_at(problem: Problem, evaluator: Evaluator, state: State) -> Array:
+def table_at(problem: Problem, evaluator: RowEvaluator, state: State) -> Array:
     """One value a quantity, NaN where there is none; what is only rounding is zero."""
-    poses = evaluator.mover(state, 1)
+    poses = evaluator.positions(state, 1)
     with held(problem):
         rows = evaluator.finish(poses, 1)
     if rows.status[0] == UNREACHABLE:
@@ -187,7 +187,7 @@ def values_at(
     for tree in trees:
         parts = [next(flat) for _ in scalars(problem, tree)]
         if np.isnan(parts).any():
-            where = shown_state(problem, state, problem.machine.inputs)
+            where = shown_state(problem, state, problem.solver.inputs)
             raise NoAnswerError(
                 say(
                     f"{plain(tree)} has no value at {where or 'this state'}: the pose is "
@@ -215,7 +215,7 @@ def values_on(problem: Problem, tree: Tree, at: State, basis: str | None = None)
     evaluator, state = settled(problem, [tree], at | dict.fromkeys(arrays, 0.5), basis)
     count = int(np.prod(shape))
     values = np.empty((evaluator.program.size, count))
-    evaluator.mover.span = None
+    evaluator.positions.span = None
     with held(problem):
         for low in range(0, count, DIRECT_ROWS):
             rows = slice(low, min(low + DIRECT_ROWS, count))
@@ -223,11 +223,13 @@ def values_on(problem: Problem, tree: Tree, at: State, basis: str | None = None)
     return values.T.reshape(*shape, 3) if problem.scope.is_vector(tree) else values.reshape(shape)
 
 
-def check_settled(problem: Problem, trees: Sequence[Tree], basis: str | None = None) -> Evaluator:
+def check_settled(
+    problem: Problem, trees: Sequence[Tree], basis: str | None = None
+) -> RowEvaluator:
     """As `settled`, for literal results: parameters may be empty."""
-    machine = problem.generic
-    evaluator = machine.evaluator(machine.nodes(trees, basis))
-    state = machine.start | counts(problem, evaluator.needs)
+    solver = problem.generic_solver
+    evaluator = solver.evaluator(solver.nodes(trees, basis))
+    state = solver.start | counts(problem, evaluator.needs)
     _refuse_loose(problem, trees, basis, evaluator.undetermined(state))
     return evaluator
 

@@ -5,12 +5,12 @@ from __future__ import annotations
 from mechsolve.messages.errors import InputError, MechsolveError
 from mechsolve.messages.notes import say
 from mechsolve.model.mechanism import Model
-from mechsolve.numeric.codegen.program import MissingError
+from mechsolve.numeric.codegen.program import MissingValueError
 from mechsolve.problem.literal_results import too_long
 
 
 def reason(error: Exception, model: Model) -> str:
-    if isinstance(error, MissingError):
+    if isinstance(error, MissingValueError):
         empty = ", ".join(model.parameters.empty)
         return say(
             f"no numbers, since parameters are left without a value: {empty}",

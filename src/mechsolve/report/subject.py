@@ -37,14 +37,14 @@ class Subject:
     def state(self) -> dict[str, float]:
         """The inputs and those of their rates that are known; nothing if there is no pose."""
         try:
-            machine = self.problem.machine
+            solver = self.problem.solver
         except MechsolveError:
             return {}
-        known = machine.start | self.at
+        known = solver.start | self.at
         return {
             name: value
             for name, value in known.items()
-            if undotted(name)[0] in machine.inputs and (value or not undotted(name)[1])
+            if undotted(name)[0] in solver.inputs and (value or not undotted(name)[1])
         }
 
     @property

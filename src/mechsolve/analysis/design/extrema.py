@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from mechsolve.analysis.design.stationarity import add_condition
-from mechsolve.analysis.sweeps.sweep import Axis, Sweep
+from mechsolve.analysis.sweeps.sweep import Sweep, SweepAxis
 from mechsolve.language import tree as t
 from mechsolve.language.plain_text import plain
 from mechsolve.language.tree import Relation, Tree
@@ -32,7 +32,7 @@ def grid_over(problem: Problem, varied: Range, fewest: int = 1441) -> Array:
     low, high = sorted((varied.low, varied.high))
     if low == high:
         raise InputError(f"the range of `{varied.name}` is empty")
-    pace = problem.machine.pace(varied.name) if varied.name in problem.machine.inputs else math.inf
+    pace = problem.solver.pace(varied.name) if varied.name in problem.solver.inputs else math.inf
     if (rows := 40 * (high - low) / pace) > _MOST_ROWS:
         raise InputError(f"the range of `{varied.name}` covers too many turns to be searched")
     return np.linspace(low, high, max(fewest, int(rows)))
@@ -54,7 +54,7 @@ def extrema(request: Request, tree: Tree, varied: Range) -> Answer:
         raise InputError(
             f"`{plain(tree)}` is a vector: ask for `norm({plain(tree)})` or a component"
         )
-    sweep = Sweep(problem, [Axis(varied, 2)], [tree], request.state)
+    sweep = Sweep(problem, [SweepAxis(varied, 2)], [tree], request.state)
 
     def f(x: Array) -> Array:
         return sweep.line({varied.name: x})

@@ -9,7 +9,7 @@ from itertools import pairwise
 import numpy as np
 
 from mechsolve.analysis.design.extrema import grid_over
-from mechsolve.analysis.sweeps.sweep import Axis, Sweep
+from mechsolve.analysis.sweeps.sweep import Sweep, SweepAxis
 from mechsolve.language import tree as t
 from mechsolve.language.tree import Tree
 from mechsolve.messages.errors import InputError, NoAnswerError, place_of
@@ -31,7 +31,7 @@ def _usual_search(problem: Problem, name: str) -> Range:
     if name not in parameters.written and driven(problem, name, "solved for") in problem.inputs:
         return usual_range(problem, name, whole=True)
     value = parameters.values.get(
-        name, problem.machine.start.get(name, 0.0) if name not in parameters.written else 0.0
+        name, problem.solver.start.get(name, 0.0) if name not in parameters.written else 0.0
     )
     if problem.scope.dimension(t.Name(name)) == ANGLE:
         return Range(name, value - math.pi, value + math.pi)
@@ -63,7 +63,7 @@ class _Nested:
             for n in t.walk(side)
             if isinstance(n, t.Call) and _over_range(n)
         }
-        axes = [Axis(sought, 2), Axis(varied, 2)]
+        axes = [SweepAxis(sought, 2), SweepAxis(varied, 2)]
         self._sweeps = {call: Sweep(problem, axes, call.arguments, at) for call in calls}
         self._grid = grid_over(problem, varied, 181)
 
@@ -91,7 +91,7 @@ class _Nested:
             return t.with_children(tree, tuple(map(replaced, t.children(tree))))
 
         outer = Sweep(
-            self._problem, [Axis(self._sought, 2)], list(map(replaced, self._sides)), self._at
+            self._problem, [SweepAxis(self._sought, 2)], list(map(replaced, self._sides)), self._at
         )
         return [
             float(v) for v in outer.compute({self._sought.name: np.array([value])}).values[:, 0]
@@ -181,7 +181,7 @@ def solutions(
         shown(grid[0], dimension), shown(grid[-1], dimension)
     )
     if varied:
-        low, high = problem.machine.reach(name, grid[0], grid[-1])
+        low, high = problem.solver.reach(name, grid[0], grid[-1])
         grid = (
             grid[(grid >= low) & (grid <= high)]
             if ((grid >= low) & (grid <= high)).sum() > 40
@@ -192,7 +192,7 @@ def solutions(
         )
     else:
         sweep = Sweep(
-            problem, [Axis(sought, 2)], [t.Sum((sides[0], t.Negative(sides[1]))), *sides], at
+            problem, [SweepAxis(sought, 2)], [t.Sum((sides[0], t.Negative(sides[1]))), *sides], at
         )
         table = np.abs(sweep.compute({name: grid[:: len(grid) // 1000]}).values)
         table = table[:, np.isfinite(table).all(axis=0)]

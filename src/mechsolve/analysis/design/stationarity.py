@@ -30,12 +30,12 @@ def add_condition(answer: Answer, problem: Problem, tree: Tree, name: str, state
     with suppress(TooLargeError, ZeroDivisionError), budget(120_000):
         slope = _derivative(problem, tree, name, state)
         factors = [] if slope is None else _factors(problem, slope, name)
-        condition = Relation(problem.shaper.write(math.prod(factors, start=ONE)), t.ZERO)
+        condition = Relation(problem.simplifier.write(math.prod(factors, start=ONE)), t.ZERO)
         if not factors or t.length(condition.left) > _LONGEST:
             return
         values = problem.model.parameters.completed(state)
         roots = [
-            Relation(t.Name(name), problem.shaper.tree(root))
+            Relation(t.Name(name), problem.simplifier.tree(root))
             for factor in factors
             for root in _roots(problem, factor, name)
             if not root.symbols <= {"pi", *values} or not math.isnan(evaluate(root, values))

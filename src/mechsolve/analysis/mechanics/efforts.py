@@ -17,9 +17,9 @@ from mechsolve.language.tree import Tree
 from mechsolve.messages.errors import InputError, NoAnswerError
 from mechsolve.messages.notes import listening, note, say
 from mechsolve.model.formulas.homogeneity import FORCE, TORQUE
-from mechsolve.model.mechanics.actions import Unknown
-from mechsolve.model.mechanics.exact_evaluator import Literal
-from mechsolve.numeric.codegen.program import MissingError
+from mechsolve.model.mechanics.actions import EffortComponent
+from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator
+from mechsolve.numeric.codegen.program import MissingValueError
 from mechsolve.problem.given_states import completed
 from mechsolve.problem.literal_results import (
     WORK,
@@ -62,13 +62,13 @@ def at_rest(request: Request) -> Request:
 def _numbers(request: Request, trees: list[Tree]) -> tuple[set[Tree], dict[Tree, float]]:
     """The scalars that equilibrium does not settle, and the values of the others."""
     problem = request.problem
-    generic = problem.generic
-    everywhere = generic.evaluator(generic.nodes(trees))
-    loose = {trees[index] for index in everywhere.undetermined(generic.start)}
+    generic_solver = problem.generic_solver
+    everywhere = generic_solver.evaluator(generic_solver.nodes(trees))
+    loose = {trees[index] for index in everywhere.undetermined(generic_solver.start)}
     try:
-        evaluator = problem.machine.evaluator(problem.machine.nodes(trees))
+        evaluator = problem.solver.evaluator(problem.solver.nodes(trees))
         state = completed(problem, evaluator, request.state)
-    except MissingError:
+    except MissingValueError:
         if request.at:
             raise
         with held(problem):
@@ -85,13 +85,17 @@ def _numbers(request: Request, trees: list[Tree]) -> tuple[set[Tree], dict[Tree,
     return loose, {tree: value for tree, value in values.items() if tree not in loose}
 
 
-def _component(request: Request, unknown: Unknown, value: float | None, literal: bool) -> Result:
+def _component(
+    request: Request, unknown: EffortComponent, value: float | None, literal: bool
+) -> Result:
     problem = request.problem
-    dimension = FORCE if any(push.force for push in unknown.pushes) else TORQUE
+    dimension = FORCE if any(wrench.force for wrench in unknown.wrenches) else TORQUE
     result = Result(t.Name(unknown.name), value=value, dimension=dimension)
     with suppress(TooLargeError), budget(WORK):
         tree = (
-            problem.shaper.write(problem.balance.gathered(problem.balance.formula(unknown)))
+            problem.simplifier.write(
+                problem.literal_efforts.gathered(problem.literal_efforts.formula(unknown))
+            )
             if literal
             else None
         )
@@ -110,7 +114,7 @@ def _component(request: Request, unknown: Unknown, value: float | None, literal:
 
 def efforts(request: Request) -> Answer:
     problem = request.problem
-    model, space = problem.model, Literal(problem.model)
+    model, space = problem.model, ExactEvaluator(problem.model)
     if not (model.loads or (model.masses and (model.inertia or model.gravity))):
         note(
             say(
@@ -177,12 +181,12 @@ def efforts(request: Request) -> Answer:
         ]
         pitch = say(" (the force acts at the pitch point)", " (la force agit au point primitif)")
         answer.items.append(
-            Torsor(torsor.title + pitch * bool(joint.hinges), torsor.point, torsor.basis, *shown)
+            Torsor(torsor.title + pitch * bool(joint.mounts), torsor.point, torsor.basis, *shown)
         )
         answer.items += [found[n] for n in names if n in found and t.Name(n) not in null]
         answer.hidden += [found[n] for n in names if t.Name(n) in null]
         hidden = any(
-            each.pushes[0].on in joint.solids and each.pushes[0].by in joint.solids
+            each.wrenches[0].on in joint.solids and each.wrenches[0].by in joint.solids
             for each in space.actions.unknowns
             if each.role == "unseen"
         )

@@ -13,9 +13,9 @@ from mechsolve.language.tree import Relation
 from mechsolve.messages.errors import InputError, NoAnswerError
 from mechsolve.messages.notes import say
 from mechsolve.model.formulas.homogeneity import INERTIA, MASS
-from mechsolve.model.mechanics.exact_evaluator import Literal
+from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator
 from mechsolve.model.mechanism import Model
-from mechsolve.numeric.codegen.program import MissingError
+from mechsolve.numeric.codegen.program import MissingValueError
 from mechsolve.problem.literal_results import WORK, too_long
 from mechsolve.problem.problem import Problem
 from mechsolve.problem.request import Request
@@ -42,7 +42,7 @@ def equivalent_inertia(request: Request, variable: str) -> Answer:
         cause = f"`{variable}` is not an input: make it one with `--input`"
         raise InputError(cause, "--equivalent-inertia")
     if model.motion:
-        with suppress(MissingError):
+        with suppress(MissingValueError):
             pose = values_at(problem, list(map(t.Name, inputs)), at, quiet=True)
             at = dict(zip(inputs, pose, strict=True))
         problem = problem.varied(inputs=inputs, motion={})
@@ -55,7 +55,7 @@ def equivalent_inertia(request: Request, variable: str) -> Answer:
     rates = {dotted(each): float(each == moved) for each in inputs}
     twice = t.Product((_TWO, total_energy(model)))
     tree = t.Quotient(twice, t.Power(t.Name(dotted(variable)), _TWO))
-    with suppress(*(() if request.at else (MissingError, NoAnswerError))):
+    with suppress(*(() if request.at else (MissingValueError, NoAnswerError))):
         result.value = values_at(problem, [tree], at | rates)[0]
     return Answer([result])
 
@@ -63,17 +63,17 @@ def equivalent_inertia(request: Request, variable: str) -> Answer:
 def _add_formula(
     result: Result, problem: Problem, variable: str, held: list[str], explain: bool
 ) -> None:
-    model, shaper = problem.model, problem.shaper
+    model, simplifier = problem.model, problem.simplifier
     energy = total_energy(model)
-    whole = shaper.by_rates(Literal(model).scalar(energy))
+    whole = simplifier.by_rates(ExactEvaluator(model).scalar(energy))
     ratios: dict[str, Expr] = {}
     for base in model.variables:
         if dotted(base) in whole.symbols:
-            if (ratio := problem.balance.ratio(base, variable, held, driven=True)) is None:
+            if (ratio := problem.literal_efforts.ratio(base, variable, held, driven=True)) is None:
                 return
             ratios[dotted(base)] = ratio
     expr = substitute(whole * 2, ratios)
-    result.formula = shaper.write(min(expr, shaper.scalar(expr), key=shaper.size))
+    result.formula = simplifier.write(min(expr, simplifier.scalar(expr), key=simplifier.size))
     result.remark = ""
     if explain:
         from mechsolve.explain.kinetic_steps import kinetic_steps
@@ -81,7 +81,7 @@ def _add_formula(
         rate = symbol(dotted(variable))
         tied = {name: ratio for name, ratio in ratios.items() if undotted(name)[0] != variable}
         speeds = tuple(
-            Relation(t.Name(name), shaper.write(ratio * rate)) for name, ratio in tied.items()
+            Relation(t.Name(name), simplifier.write(ratio * rate)) for name, ratio in tied.items()
         )
         result.steps = kinetic_steps(problem, energy)
         if speeds and not held:
@@ -94,5 +94,5 @@ def _add_formula(
             if held
             else "."
         )
-        half = t.Quotient(t.Product((result.name, t.Power(shaper.write(rate), _TWO))), _TWO)
+        half = t.Quotient(t.Product((result.name, t.Power(simplifier.write(rate), _TWO))), _TWO)
         result.steps.append(Step(text, inline=(half,)))

@@ -12,11 +12,11 @@ from mechsolve.language.tree import Relation, Tree
 from mechsolve.messages.errors import InputError, MechsolveError
 from mechsolve.messages.notes import note, say
 from mechsolve.model.joints.joint_types import JOINT_TYPES
-from mechsolve.model.mechanics.actions import Unknown
-from mechsolve.model.mechanics.exact_evaluator import Literal
+from mechsolve.model.mechanics.actions import EffortComponent
+from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator
 from mechsolve.model.mechanism import Joint, Model
 from mechsolve.numeric.dynamics.equivalent_joint import equivalent_joint
-from mechsolve.numeric.dynamics.mobility import Ranks
+from mechsolve.numeric.dynamics.mobility import MobilityAnalysis
 from mechsolve.problem.problem import Problem
 from mechsolve.results.answer import Answer, Grid, Heading, Item, Step, Torsor
 
@@ -38,14 +38,14 @@ def basis_of_joint(model: Model, joint: Joint) -> str:
 
 
 def point_of_joint(joint: Joint) -> str:
-    return joint.centre if joint.points else joint.hinges[1].point if joint.hinges else ""
+    return joint.centre if joint.points else joint.mounts[1].point if joint.mounts else ""
 
 
 def action_torsor(
     problem: Problem,
-    space: Literal,
+    space: ExactEvaluator,
     joint: Joint,
-    unknowns: list[Unknown],
+    unknowns: list[EffortComponent],
     basis: str | None = None,
 ) -> Torsor:
     """At the joint's centre and in its basis, with the names of its unknowns."""
@@ -61,14 +61,14 @@ def action_torsor(
             for wrench, name in wrenches
         ]
         columns.append(
-            [problem.shaper.tree(total(each[index] for each in parts)) for index in range(3)]
+            [problem.simplifier.tree(total(each[index] for each in parts)) for index in range(3)]
         )
     return Torsor(
         f"{kind_name(joint)} {joint.solids[0]} -> {joint.solids[1]}", point, basis, *columns
     )
 
 
-def _motion_torsor(problem: Problem, space: Literal, joint: Joint) -> Torsor:
+def _motion_torsor(problem: Problem, space: ExactEvaluator, joint: Joint) -> Torsor:
     """Its freedoms, by the rates of its variables; a ball's three turns get plain names."""
     model, (first, second) = problem.model, joint.solids
     basis = basis_of_joint(model, joint)
@@ -86,7 +86,7 @@ def _motion_torsor(problem: Problem, space: Literal, joint: Joint) -> Torsor:
         title,
         joint.centre,
         basis,
-        *([problem.shaper.tree(c) for c in part] for part in (spin, slide)),
+        *([problem.simplifier.tree(c) for c in part] for part in (spin, slide)),
     )
 
 
@@ -143,7 +143,7 @@ def _meaning(problem: Problem, name: str) -> str:
         for f in joint.freedoms
         if name in f.amount.symbols and not f.turns
     )
-    along = plain(problem.shaper.tree(slide.direction))
+    along = plain(problem.simplifier.tree(slide.direction))
     return say(
         f"slide of {second} on {first}, along {along}",
         f"glissement de {second} sur {first}, suivant {along}",
@@ -159,19 +159,21 @@ def loops_of(model: Model) -> list[list[str]]:
     ]
 
 
-def ranks_of(problem: Problem) -> Ranks:
+def ranks_of(problem: Problem) -> MobilityAnalysis:
     """Inputs that don't suit the mechanism are no reason not to count its freedoms."""
     try:
-        return problem.generic.ranks
+        return problem.generic_solver.mobility_analysis
     except MechsolveError as error:
         with suppress(MechsolveError):
-            ranks = problem.refiled(inputs=None, motion={}, constraints=[]).generic.ranks
+            ranks = problem.refiled(
+                inputs=None, motion={}, constraints=[]
+            ).generic_solver.mobility_analysis
             note(str(error))
             return ranks
         raise
 
 
-def counting(problem: Problem, ranks: Ranks) -> Iterator[Step]:
+def counting(problem: Problem, ranks: MobilityAnalysis) -> Iterator[Step]:
     model, count = problem.model, ranks.space
     solids, joints, loops = len(model.solids), len(model.joints), len(loops_of(model))
     freedoms = 6 * joints - count.unknowns
@@ -217,7 +219,7 @@ def info(problem: Problem, between: tuple[str, str] | None) -> Answer:
     inputs: list[str] = []
     with suppress(MechsolveError):
         inputs = problem.inputs
-    space = Literal(model)
+    space = ExactEvaluator(model)
     torsors: list[Item] = []
     for joint in model.tree.joints if not between else ():
         own = [
@@ -275,7 +277,7 @@ def info(problem: Problem, between: tuple[str, str] | None) -> Answer:
     return answer
 
 
-def _add_equivalent(answer: Answer, ranks: Ranks, first: str, second: str) -> None:
+def _add_equivalent(answer: Answer, ranks: MobilityAnalysis, first: str, second: str) -> None:
     if first == second:
         raise InputError("give two different solids", "--between")
 

@@ -17,8 +17,8 @@ from mechsolve.messages.errors import InputError, MechsolveError, NoAnswerError,
 from mechsolve.messages.notes import listening, note, say
 from mechsolve.model.formulas.homogeneity import LENGTH
 from mechsolve.numeric.kinematics.assembly import independent
-from mechsolve.numeric.kinematics.assembly_search import Assembler, OpenLoopError
-from mechsolve.numeric.kinematics.closure_system import System
+from mechsolve.numeric.kinematics.assembly_search import AssemblySearch, OpenLoopError
+from mechsolve.numeric.kinematics.closure_system import ClosureSystem
 from mechsolve.numeric.kinematics.start_pose import variables_at
 from mechsolve.problem.given_states import number
 from mechsolve.problem.literal_results import WORK, exact
@@ -33,18 +33,18 @@ class _Reach:
 
     def __init__(self, problem: Problem, point: str, held: Mapping[str, float]) -> None:
         self.problem, self.chord = problem, problem.scope.chord(problem.model.origin, point)
-        machine, samples = problem.generic, problem.samples
-        inputs = [name for name in machine.inputs if name not in held and name != "t"]
-        position = machine.nodes([self.chord])
-        speeds = machine.evaluator([machine.space.rate(node) for node in position])
-        rest = {f"{name}_dot": 0.0 for name in machine.inputs}
+        solver, samples = problem.generic_solver, problem.samples
+        inputs = [name for name in solver.inputs if name not in held and name != "t"]
+        position = solver.nodes([self.chord])
+        speeds = solver.evaluator([solver.space.rate(node) for node in position])
+        rest = {f"{name}_dot": 0.0 for name in solver.inputs}
         drift = samples.run(speeds, rest)[0]
         columns = [
-            samples.run(speeds, rest | {f"{n}_dot": machine.pace(n)})[0] - drift for n in inputs
+            samples.run(speeds, rest | {f"{n}_dot": solver.pace(n)})[0] - drift for n in inputs
         ]
         slopes = (
             np.reshape(columns, (len(inputs), 3, samples.count)).transpose(2, 0, 1)
-            / machine.system.length
+            / solver.system.length
         )
         own = np.nan_to_num(slopes[samples.own])
         self.placing = [inputs[index] for index in max(map(independent, own), key=len)]
@@ -151,18 +151,18 @@ def _target(problem: Problem, text: str) -> list[float]:
 def _solutions(
     reach: _Reach, target: list[float], held: Mapping[str, float]
 ) -> list[dict[str, float]]:
-    machine = reach.problem.machine
-    start = variables_at(machine.system, machine.linkage.start)
+    solver = reach.problem.solver
+    start = variables_at(solver.system, solver.assembly.start)
     aimed = reach.aimed(list(map(repr, target)), {}, [], {})
     wishes: dict[t.Tree, float] = {
         t.Name(n): v for n, v in start.items() if n in aimed.model.moving
     }
     # Spare inputs stay at their start if the target allows, which leaves a few distinct solutions.
     for free in (reach.placing, reach.placing + reach.spare)[: 1 + bool(reach.spare)]:
-        fixed = {name: held.get(name, start[name]) for name in machine.inputs if name not in free}
-        system = System(aimed.model, aimed.relations, list(fixed), aimed.values)
+        fixed = {name: held.get(name, start[name]) for name in solver.inputs if name not in free}
+        system = ClosureSystem(aimed.model, aimed.constraints, list(fixed), aimed.values)
         with suppress(OpenLoopError):
-            found = Assembler(system, wishes, effort=4).assemble(fixed)
+            found = AssemblySearch(system, wishes, effort=4).assemble(fixed)
             states = [found.state, *(found.others if free is reach.placing else ())]
             names = [
                 n
@@ -195,28 +195,28 @@ def _isolated(solutions: list[dict[str, float]]) -> list[dict[str, float]]:
 
 def _literal(request: Request, reach: _Reach, point: str) -> list[Item]:
     problem = reach.problem
-    model, machine = problem.model, problem.generic
-    coordinates, values = [], {n: repr(machine.system.values[n]) for n in model.parameters.empty}
+    model, solver = problem.model, problem.generic_solver
+    coordinates, values = [], {n: repr(solver.system.values[n]) for n in model.parameters.empty}
     parts = model.points.chord(model.origin, point).components(model.frames[model.ground])
     for letter, part, value in zip("xyz", parts, reach.place, strict=True):
         name = letter + point
         while name in problem.scope or name[1:] in problem.scope.bases:
             name += "_0"
         moves = tidy(part).symbols & model.moving
-        coordinates.append(name if moves else plain(problem.shaper.tree(part)))
+        coordinates.append(name if moves else plain(problem.simplifier.tree(part)))
         values |= {name: f"{value!r} m"} if moves else {}
     aimed = reach.aimed(
-        coordinates, values, [n for n in machine.inputs if n not in reach.placing], reach.pose
+        coordinates, values, [n for n in solver.inputs if n not in reach.placing], reach.pose
     )
     aimed.model.parameters.signed.difference_update(model.parameters.empty)
     laws = aimed.all_laws
-    following = set(model.named).intersection(machine.system.defined)
+    following = set(model.named).intersection(solver.system.defined)
     laws.positions.solve(set(reach.placing))
     goal = aimed.model.constraints[-1].relation
     items: list[Item] = [
         Step(
             say("For", "Pour"),
-            (t.Relation(goal.left, aimed.shaper.tree(exact(aimed, goal.right))),),
+            (t.Relation(goal.left, aimed.simplifier.tree(exact(aimed, goal.right))),),
         )
     ]
     branches: dict[str, list[Item]] = {}

@@ -32,14 +32,14 @@ from mechsolve.problem.request import Request
 from mechsolve.problem.values import check_settled, values_at
 from mechsolve.results.answer import Answer, Result, Step
 from mechsolve.symbolic.closure.branches import NEAR_START, UP_TO_TURNS
-from mechsolve.symbolic.closure.derived_equations import Fact
-from mechsolve.symbolic.closure.input_output import Laws, Statement
+from mechsolve.symbolic.closure.derived_equations import DerivedEquation
+from mechsolve.symbolic.closure.input_output import InputOutputLaws, StatedLaw
 
 
 def usual_outputs(problem: Problem) -> list[Tree]:
-    machine = problem.generic
-    names = [name for name in problem.model.named if name not in machine.inputs]
-    loose = machine.evaluator(list(map(machine.space.name, names))).undetermined(machine.start)
+    solver = problem.generic_solver
+    names = [name for name in problem.model.named if name not in solver.inputs]
+    loose = solver.evaluator(list(map(solver.space.name, names))).undetermined(solver.start)
     if not names:
         raise InputError(
             "every variable is an input: say what to give with `--output`, as in `--output OA`"
@@ -55,7 +55,7 @@ def laws(request: Request, trees: Sequence[Tree], all_branches: bool = False) ->
     problem = request.problem
     trees = trees or usual_outputs(problem)
     check_settled(problem, trees)
-    all_branches |= not problem.has_shape
+    all_branches |= not problem.has_dimensions
     answer = Answer()
     for tree in trees:
         results = [blank_result(request, tree)]
@@ -94,7 +94,7 @@ def _law(request: Request, tree: Tree) -> Result:
 
 def _equal_parameters(problem: Problem) -> dict[str, str]:
     first: dict[tuple[float, object], str] = {}
-    names = [name for name in problem.machine.linkage.drivers if name in problem.values]
+    names = [name for name in problem.solver.assembly.drivers if name in problem.values]
     found = {
         n: first.setdefault((problem.values[n], problem.scope.constants[n].dimension), n)
         for n in names
@@ -118,7 +118,11 @@ def _branches(request: Request, tree: Tree) -> list[Result]:
         label = say(
             f"branch {index + 1} of {len(results)}", f"branche {index + 1} sur {len(results)}"
         )
-        own = say(", the file's", ", celle du fichier") if problem.has_shape and not index else ""
+        own = (
+            say(", the file's", ", celle du fichier")
+            if problem.has_dimensions and not index
+            else ""
+        )
         result.remark = "; ".join(filter(None, [label + own, result.remark]))
     return results
 
@@ -129,7 +133,9 @@ def assemblies(problem: Problem) -> list[dict[str, Expr]]:
     names = [*model.parameters.written, *model.variables, "t"]
     table = {name: samples.named(name) for name in names}
     rows = [
-        row for row in range(0, samples.count, 7) if samples.own[row] or not problem.generic.inputs
+        row
+        for row in range(0, samples.count, 7)
+        if samples.own[row] or not problem.generic_solver.inputs
     ]
     return max(
         (problem.all_laws.positions.assemblies(one_row(table, row)) for row in rows),
@@ -158,10 +164,10 @@ def _value_of(request: Request, result: Result) -> float | list[float] | None:
 
 
 def stated_result(
-    request: Request, tree: Tree, laws: Laws, statement: Statement, first: bool = True
+    request: Request, tree: Tree, laws: InputOutputLaws, statement: StatedLaw, first: bool = True
 ) -> Result:
     problem = request.problem
-    write, positions = problem.shaper.write, laws.positions
+    write, positions = problem.simplifier.write, laws.positions
     result = blank_result(request, tree)
     statement, in_slot = (
         (statement, []) if request.components else _while_engaged(problem, statement)
@@ -180,7 +186,7 @@ def stated_result(
         names = {undotted(name)[0] for name in statement.open}
         facts = positions.reduced(names)
         result.implicit = [_equation(problem, fact) for fact in facts]
-        result.implicit += [each.relation for each in problem.relations.rates]
+        result.implicit += [each.relation for each in problem.constraints.rates]
         known = {name for fact in facts for name in fact.expr.symbols if laws.is_dependent(name)}
         for name in sorted(
             known - positions.unknown - statement.where.keys(),
@@ -205,7 +211,7 @@ def stated_result(
             result.rate = (
                 None if problem.model.parameters.signed else _rate_law(request, tree, laws)
             )
-    extent = laws.extent(statement) if problem.has_shape and first else 0
+    extent = laws.extent(statement) if problem.has_dimensions and first else 0
     if extent == NEAR_START:
         remarks.append(
             say(
@@ -228,7 +234,7 @@ def stated_result(
     return result
 
 
-def _while_engaged(problem: Problem, statement: Statement) -> tuple[Statement, list[Relation]]:
+def _while_engaged(problem: Problem, statement: StatedLaw) -> tuple[StatedLaw, list[Relation]]:
     """A Geneva wheel's law is the one that holds while the pin is in a slot."""
     limits: list[Relation] = []
 
@@ -236,8 +242,8 @@ def _while_engaged(problem: Problem, statement: Statement) -> tuple[Statement, l
         if atom.kind != "geneva":
             return None
         widest, angle = (
-            problem.shaper.tree(PI / 2 - args[1]),
-            problem.shaper.tree(absolute(args[0])),
+            problem.simplifier.tree(PI / 2 - args[1]),
+            problem.simplifier.tree(absolute(args[0])),
         )
         limits.append(Relation(widest, angle, ">="))
         return engaged(args[0], args[1], call)
@@ -259,10 +265,10 @@ def _holds_an_angle(problem: Problem, tree: Tree) -> bool:
     return any(variables[name].turns for name in t.names_in(tree) if name in variables)
 
 
-def _rate_law(request: Request, tree: Tree, laws: Laws) -> Relation | None:
+def _rate_law(request: Request, tree: Tree, laws: InputOutputLaws) -> Relation | None:
     if not isinstance(tree, t.Name) or (rate := laws.formula(f"{tree.name}_dot", {})) is None:
         return None
-    return Relation(t.Name(f"{tree.name}_dot"), request.problem.shaper.tree(rate))
+    return Relation(t.Name(f"{tree.name}_dot"), request.problem.simplifier.tree(rate))
 
 
 def _sides(expr: Expr) -> tuple[Expr, Expr]:
@@ -270,20 +276,22 @@ def _sides(expr: Expr) -> tuple[Expr, Expr]:
     return positive, positive - expr
 
 
-def _equation(problem: Problem, fact: Fact) -> Relation:
-    expr, shaper = fact.expr, problem.shaper
+def _equation(problem: Problem, fact: DerivedEquation) -> Relation:
+    expr, simplifier = fact.expr, problem.simplifier
     if fact.squares and fact.sides:
         return Relation(
-            t.summed([shaper.write(hold(shaper.scalar(each)) ** 2) for each in fact.squares]),
-            shaper.tree(fact.sides[0]),
+            t.summed(
+                [simplifier.write(hold(simplifier.scalar(each)) ** 2) for each in fact.squares]
+            ),
+            simplifier.tree(fact.sides[0]),
         )
-    left, right = sorted(_sides(problem.shaper.scalar(expr)), key=lambda side: -side.size)
-    return Relation(problem.shaper.write(left), problem.shaper.write(right))
+    left, right = sorted(_sides(problem.simplifier.scalar(expr)), key=lambda side: -side.size)
+    return Relation(problem.simplifier.write(left), problem.simplifier.write(right))
 
 
 def conditions(problem: Problem, value: Value, where: Mapping[str, Expr]) -> Iterator[Relation]:
     """What is under a root, an arcsine or an arccosine has to stay in its domain."""
-    shaper = problem.shaper
+    simplifier = problem.simplifier
     atoms = {
         atom: None for expr in (*where.values(), *scalars_of(value)) for atom in all_atoms(expr)
     }
@@ -293,11 +301,11 @@ def conditions(problem: Problem, value: Value, where: Mapping[str, Expr]) -> Ite
         elif atom.kind in ("asin", "acos"):
             ((monomial, factor),) = inside = hold(atom.args[0])
             below = Expr({tuple((a, -n) for a, n in monomial if n < 0): factor.denominator})
-            large, small = (shaper.plain(absolute(each)) for each in (below, inside * below))
+            large, small = (simplifier.plain(absolute(each)) for each in (below, inside * below))
         else:
             continue
         if not _always(large - small):
-            yield Relation(shaper.write(large), shaper.write(small), ">=")
+            yield Relation(simplifier.write(large), simplifier.write(small), ">=")
 
 
 def _always(expr: Expr) -> bool:

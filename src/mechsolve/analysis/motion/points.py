@@ -65,7 +65,7 @@ def coordinates(request: Request, point: str, ref: str | None, system: str) -> A
 
 def _read_off(request: Request, chord: t.Chord, basis: str, results: dict[str, Result]) -> None:
     """Where a basis that turns about z has the point in its (x, z) plane, the angle is its own."""
-    model, shaper = request.problem.model, request.problem.shaper
+    model, simplifier = request.problem.model, request.problem.simplifier
     vector, start = model.points.chord(chord.start, chord.end), model.frames[basis]
     for frame in dict.fromkeys(model.frames.values()):
         path = turns(start, frame)
@@ -89,8 +89,8 @@ def _read_off(request: Request, chord: t.Chord, basis: str, results: dict[str, R
                 (length,) = vector.parts.values()
                 found |= {"r": length, "theta": polar(tidy(radius / length), tidy(z / length))}
         for name, expr in found.items():
-            results[name].formula = shaper.tree(expr)
+            results[name].formula = simplifier.tree(expr)
             positive = found["r"] if name == "r" else radius
             if positive.symbols & model.moving:
-                results[name].valid_when = [Relation(shaper.tree(positive), t.ZERO, ">")]
+                results[name].valid_when = [Relation(simplifier.tree(positive), t.ZERO, ">")]
         return

@@ -34,8 +34,8 @@ def _are_null(request: Request, trees: list[Tree]) -> list[bool]:
             bool(np.abs(value).max() < 1e-11)
             for value in values_at(problem, trees, request.state, quiet=True)
         ]
-    machine = problem.generic
-    return [problem.samples.is_null(machine.nodes([tree])) for tree in trees]
+    solver = problem.generic_solver
+    return [problem.samples.is_null(solver.nodes([tree])) for tree in trees]
 
 
 def twist(request: Request, solid: str, ref: str | None, point: str | None) -> Answer:
@@ -103,7 +103,7 @@ def _at_contact(request: Request, joint: Joint, omega: t.Quantity) -> dict[Tree,
     if not joint.kind.takes("radius"):
         return {}
     normal = t.Quotient(joint.axes[0], t.Call("norm", (joint.axes[0],)))
-    radius = request.problem.shaper.write(joint.radius)
+    radius = request.problem.simplifier.write(joint.radius)
     pivoting = t.Product((_dot(omega, normal), normal))
     return {
         t.Name("sliding"): t.Sum((sliding, t.Negative(t.Product((radius, _cross(omega, normal)))))),

@@ -28,7 +28,7 @@ MOST_ROWS = 10**9
 CHUNK = 32 * dense.DIRECT_ROWS
 
 
-class Axis(NamedTuple):
+class SweepAxis(NamedTuple):
     range: Range
     steps: int
 
@@ -52,7 +52,7 @@ class Sweep:
     def __init__(
         self,
         problem: Problem,
-        axes: Sequence[Axis],
+        axes: Sequence[SweepAxis],
         trees: Sequence[Tree],
         at: State,
         basis: str | None = None,
@@ -75,7 +75,7 @@ class Sweep:
             ]
         middle = {axis.range.name: 0.62 * axis.range.low + 0.38 * axis.range.high for axis in axes}
         self.evaluator, self.state = settled(problem, trees, at | middle, basis)
-        drivers = problem.machine.linkage.drivers
+        drivers = problem.solver.assembly.drivers
         self._along = next((axis for axis in reversed(axes) if axis.range.name in drivers), None)
         self.tally = Tally()
         if self.evaluator.equilibrium:
@@ -85,14 +85,14 @@ class Sweep:
     def compute(self, varied: State, out: Array | None = None) -> Rows:
         """At any values of what varies, given as arrays."""
         along = self._along.range if self._along else None
-        self.evaluator.mover.span = (along.low, along.high) if along else None
+        self.evaluator.positions.span = (along.low, along.high) if along else None
         count = max(np.size(value) for value in varied.values())
         with held(self.problem):
             return self.evaluator(self.state | varied, count, along.name if along else None, out)
 
     def size(self) -> float:
         """That of the terms of the first formula, which sets the scale of its rounding."""
-        poses = self.evaluator.mover(self.state, 1)
+        poses = self.evaluator.positions(self.state, 1)
         self.evaluator.finish(poses, 1, tolerant=True)
         size = float(self.evaluator.sizes(poses.state, 1)[0, 0])
         return size if size < 1e30 else 0.0
@@ -167,7 +167,7 @@ class Sweep:
             if not parameters.sources([n]) & set(self.names)
         }
         for name in sorted(self.evaluator.needs):
-            if undotted(name)[0] in problem.machine.inputs and name not in self.names:
+            if undotted(name)[0] in problem.solver.inputs and name not in self.names:
                 fixed[name] = self.state[name]
         listed = [
             (Column(n, t.Name(n), problem.scope.dimension(t.Name(n))), v) for n, v in fixed.items()
@@ -194,9 +194,9 @@ class Sweep:
 
     def _limits(self) -> Iterator[str]:
         reached = list(self.tally.reached)
-        if len(self.axes) == 1 and (path := self.evaluator.mover.last_path):
+        if len(self.axes) == 1 and (path := self.evaluator.positions.last_path):
             asked = sorted((self.axes[0].range.low, self.axes[0].range.high))
-            start = self.problem.machine.linkage.anchor[self.names[0]]
+            start = self.problem.solver.assembly.anchor[self.names[0]]
             # The limit on the other side is worth a look too, within a range's length.
             for end in (
                 min(asked[0], start) - asked[1] + asked[0],
@@ -220,9 +220,9 @@ class Sweep:
 
 def usual_columns(problem: Problem, varied: Sequence[str], at: State) -> list[Tree]:
     """The named variables and the last moving point, with rates where a speed is known."""
-    model, machine = problem.model, problem.machine
-    state = machine.start | at | dict.fromkeys(varied, 1.0)
-    moving = "t" in machine.inputs or any(state.get(dotted(name)) for name in machine.inputs)
+    model, solver = problem.model, problem.solver
+    state = solver.start | at | dict.fromkeys(varied, 1.0)
+    moving = "t" in solver.inputs or any(state.get(dotted(name)) for name in solver.inputs)
     trees: list[Tree] = [t.Name(name) for name in model.named]
     for point in problem.last_moving_point:
         trees.append(model.scope.chord(model.origin, point))
@@ -234,14 +234,14 @@ def usual_columns(problem: Problem, varied: Sequence[str], at: State) -> list[Tr
     if model.loads or model.masses:
         trees += _motor_columns(problem, moving)
     trees = [tree for tree in trees if not (isinstance(tree, t.Name) and tree.name in varied)]
-    parts = [(tree, node) for tree in trees for node in machine.nodes([tree])]
+    parts = [(tree, node) for tree in trees for node in solver.nodes([tree])]
     missing = set(model.parameters.empty)
-    if any(missing.intersection(machine.system.graph.names([node])) for _, node in parts):
+    if any(missing.intersection(solver.system.graph.names([node])) for _, node in parts):
         return trees
-    if machine.linkage.unsettled:
+    if solver.assembly.unsettled:
         # Asking for one that no input settles gives the message that says which to add.
         return trees
-    loose = machine.evaluator([node for _, node in parts]).undetermined(machine.start)
+    loose = solver.evaluator([node for _, node in parts]).undetermined(solver.start)
     return [tree for tree in trees if all(parts[index][0] != tree for index in loose)]
 
 
@@ -250,7 +250,7 @@ def _motor_columns(problem: Problem, moving: bool) -> list[Tree]:
     model = problem.model
     found: list[Tree] = []
     for name, joint in model.actuators.items():
-        speed = problem.shaper.write(time_rate(joint.freedoms[0].amount, model.moving))
+        speed = problem.simplifier.write(time_rate(joint.freedoms[0].amount, model.moving))
         found += [t.Name(name), t.Product((t.Name(name), speed))] if moving else [t.Name(name)]
     try:
         values_at(problem, found, {}, quiet=True)

@@ -31,7 +31,7 @@ class _Checker:
             for study in [only] if only else [None, *first.file.studies]:
                 own = first if study == only else Problem.read(path, study, self._changes)
                 problem = own.checked()
-                _ = problem.generic
+                _ = problem.generic_solver
                 self._study(problem, study)
         except MechsolveError as error:
             self._failed(error)

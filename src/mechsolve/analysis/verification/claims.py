@@ -42,7 +42,7 @@ class Claim:
         except MechsolveError:
             check_settled(problem, [self.truth, self.answer])
             raise
-        self.evaluator = problem.generic.evaluator(
+        self.evaluator = problem.generic_solver.evaluator(
             [*self.nodes(self.truth), *self.nodes(self.answer)]
         )
         values, self.state = self.run()
@@ -64,14 +64,16 @@ class Claim:
         self.agrees = self.alike(self.left, self.right) | ~self.exists
 
     def nodes(self, tree: Tree) -> list[Node]:
-        machine = self.problem.generic
-        found = machine.nodes([tree])
+        solver = self.problem.generic_solver
+        found = solver.nodes([tree])
         return found * 3 if self.is_vector and len(found) == 1 else found
 
     def run(
         self, changes: State | None = None, nodes: list[Node] | None = None
     ) -> tuple[Array, State]:
-        evaluator = self.evaluator if nodes is None else self.problem.generic.evaluator(nodes)
+        evaluator = (
+            self.evaluator if nodes is None else self.problem.generic_solver.evaluator(nodes)
+        )
         with held(self.problem):
             return self.samples.run(evaluator, self._counts | (changes or {}))
 
@@ -80,7 +82,7 @@ class Claim:
         gap = left - right
         if turns:
             gap = gap - math.tau * np.clip(np.round(gap / math.tau), -100, 100)
-        share = 1e-6 if self.problem.generic.linkage.integrates else 2e-8
+        share = 1e-6 if self.problem.generic_solver.assembly.integrates else 2e-8
         size = 2 * np.minimum(np.abs(left).max(axis=0), np.abs(right).max(axis=0))
         noise = self.noise if gap.shape[1] == len(self.noise) else self.noise.max()
         return np.asarray(np.abs(gap).max(axis=0) <= share * size + noise)
@@ -94,7 +96,10 @@ class Claim:
         """Whether whole turns of the quantity change nothing, as they do for a screw or a gear."""
         problem = self.problem
         counted = {
-            n for tie in problem.relations.ties if not tie.periodic for n in tie.expr.symbols
+            n
+            for tie in problem.constraints.scalar_constraints
+            if not tie.periodic
+            for n in tie.expr.symbols
         }
         return problem.scope.dimension(self.truth) == ANGLE and counted.isdisjoint(
             t.names_in(self.truth)
@@ -168,7 +173,7 @@ def judged(problem: Problem, text: str) -> Claim:
             if (rival := Claim(other, text)).holds:
                 claim = rival
                 break
-    if claim.holds and not problem.has_shape and problem.generic.linkage.others:
+    if claim.holds and not problem.has_dimensions and problem.generic_solver.assembly.others:
         note(
             say(
                 "dimensions are left empty, so a claim only has to hold on one of the assemblies",

@@ -16,10 +16,10 @@ from mechsolve.language import tree as t
 from mechsolve.language.tree import Relation, Tree
 from mechsolve.messages.errors import InputError, MechsolveError
 from mechsolve.messages.notes import say
-from mechsolve.model.formulas.homogeneity import Checker, UnevenError
+from mechsolve.model.formulas.homogeneity import HomogeneityChecker, InhomogeneousError
 from mechsolve.numeric.codegen.program import one_row
-from mechsolve.numeric.kinematics.assembly_search import Assembler
-from mechsolve.numeric.kinematics.position_solver import Poses
+from mechsolve.numeric.kinematics.assembly_search import AssemblySearch
+from mechsolve.numeric.kinematics.position_solver import SolvedPoses
 from mechsolve.results.answer import Step, slots
 
 _MOST_TERMS = 30
@@ -35,22 +35,22 @@ def hints(claim: Claim) -> list[Step]:
 def _units(claim: Claim) -> Iterator[Step]:
     scope = claim.problem.scope
     try:
-        scope.compare(claim.relation, Checker(scope.of_name, strict=not any(
+        scope.compare(claim.relation, HomogeneityChecker(scope.of_name, strict=not any(
             isinstance(side, t.Number) for side in (claim.truth, claim.answer))))  # fmt: skip
-    except UnevenError as error:
+    except InhomogeneousError as error:
         yield Step(str(error))
 
 
 def _component(claim: Claim) -> Iterator[Step]:
     if not claim.is_vector:
         return
-    scope, machine = claim.problem.scope, claim.problem.generic
+    scope, solver = claim.problem.scope, claim.problem.generic_solver
     used = [node.basis for node in t.walk(claim.answer) if isinstance(node, t.UnitVector)]
     gap = (claim.left - claim.right)[:, ~claim.agrees]
     options = []
     for basis in islice(dict.fromkeys([*used, *scope.bases]), 12):
         axes = [scope.unit_vector(basis, index) for index in range(3)]
-        table = claim.run(nodes=machine.nodes(axes))[0].reshape(3, 3, -1)[..., ~claim.agrees]
+        table = claim.run(nodes=solver.nodes(axes))[0].reshape(3, 3, -1)[..., ~claim.agrees]
         differs = (np.abs((table * gap).sum(axis=1)) > 1e-6 * np.abs(gap).max(axis=0)).any(axis=1)
         options.append([axis for axis, wrong in zip(axes, differs, strict=True) if wrong])
     if 0 < len(axes := min(options, key=len)) < 3:
@@ -225,14 +225,12 @@ def _special_values(claim: Claim) -> Iterator[Step]:
 
 
 def _special_states(claim: Claim) -> Iterator[Step]:
-    machine, needs = claim.problem.generic, claim.evaluator.needs
+    solver, needs = claim.problem.generic_solver, claim.evaluator.needs
     rates = [
-        [dotted(name, order) for name in machine.inputs if dotted(name, order) in needs]
+        [dotted(name, order) for name in solver.inputs if dotted(name, order) in needs]
         for order in (2, 1)
     ]
-    free = [
-        name for name in machine.inputs if name in needs and name not in machine.linkage.drivers
-    ]
+    free = [name for name in solver.inputs if name in needs and name not in solver.assembly.drivers]
     groups = [*([name] for name in rates[0]), rates[0], *([name] for name in (*free, *rates[1]))]
     for group in filter(None, groups):
         left, right = np.split(claim.run(dict.fromkeys(group, 0.0))[0], 2)
@@ -272,19 +270,21 @@ def _special_states(claim: Claim) -> Iterator[Step]:
 
 
 def _other_assembly(claim: Claim) -> Iterator[Step]:
-    machine, samples = claim.problem.generic, claim.samples
-    linkage, system = machine.linkage, machine.system
+    solver, samples = claim.problem.generic_solver, claim.samples
+    assembly, system = solver.assembly, solver.system
     rows = np.flatnonzero(~claim.agrees & samples.own)
-    if not claim.evaluator.follows or linkage.integrates or not len(rows):
+    if not claim.evaluator.follows or assembly.integrates or not len(rows):
         return
     for row in {rows[0], rows[len(rows) // 2]}:
         state = one_row(claim.state, int(row))
         with suppress(MechsolveError):
-            found = Assembler(system, {}).assemble({name: state[name] for name in system.inputs})
+            found = AssemblySearch(system, {}).assemble(
+                {name: state[name] for name in system.inputs}
+            )
             poses = [state | pose for pose in (found.state, *found.others)]
             tables = [
                 claim.evaluator.finish(
-                    Poses(p, np.ones(1, dtype=bool), linkage.inverses(p, 1)), 1
+                    SolvedPoses(p, np.ones(1, dtype=bool), assembly.inverses(p, 1)), 1
                 ).values
                 for p in poses
             ]

@@ -43,7 +43,9 @@ def refutation(claim: Claim) -> tuple[list[Step], dict[str, Any]]:
     state = one_row(samples.state, row)
     own = samples.own[row] and not problem.model.parameters.empty
     names = [
-        n for n in state if n in claim.evaluator.needs and n not in problem.generic.system.unknowns
+        n
+        for n in state
+        if n in claim.evaluator.needs and n not in problem.generic_solver.system.unknowns
     ]
     names = [n for n in names if not (own and n in problem.values)]
     ignored = claim.evaluator.ignored(names, one_row(claim.state, row))

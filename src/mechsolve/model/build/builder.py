@@ -9,16 +9,16 @@ from mechsolve.description.records import Description
 from mechsolve.messages.errors import InputError, Problems
 from mechsolve.model.build.loops import check_slides, close, defined_edges, priced
 from mechsolve.model.formulas.homogeneity import ANGLE, LENGTH
-from mechsolve.model.build.solid_points import Fixity
+from mechsolve.model.build.solid_points import SolidPoints
 from mechsolve.model.joints.joint_types import type_of
-from mechsolve.model.build.joint_builder import Stack
-from mechsolve.model.build.layout import Fitting, Layout
+from mechsolve.model.build.joint_builder import JointBuilder
+from mechsolve.model.build.layout import JointSpecification, Layout
 from mechsolve.model.build.names import Namer, declare
 from mechsolve.model.build.orientation import Orientation, Rotation
 from mechsolve.model.formulas.parameters import read_parameters, warn_of_radians
 from mechsolve.model.mechanism import Model, Variable
 from mechsolve.model.build.study import with_study
-from mechsolve.model.geometry.topology import JointTree
+from mechsolve.model.geometry.topology import SpanningTree
 from mechsolve.model.joints.transmissions import Transmissions
 from mechsolve.messages.notes import note, say
 
@@ -71,24 +71,24 @@ def _geometry(file: Description) -> Model:
     layout = Layout(file, kinds, scope, parameters)
     tree = _tree(layout, file)
     in_loops = tree.in_loops()
-    fixity, namer = Fixity(layout), Namer(scope)
+    solid_points, namer = SolidPoints(layout), Namer(scope)
     stacks = {}
     rotations = [Rotation(start, end, word) for end, (start, word) in layout.base_turns.items()]
-    for fitting in tree.joints:
+    for specification in tree.joints:
         with problems.gather():
-            tied = fitting in in_loops or bool(file.constraints and fitting.kind.turns == 3)
-            stacks[fitting] = Stack(fitting, layout, namer, tied)
-            rotations += stacks[fitting].rotations()
+            tied = specification in in_loops or bool(file.constraints and specification.kind.turns == 3)
+            stacks[specification] = JointBuilder(specification, layout, namer, tied)
+            rotations += stacks[specification].rotations()
     problems.stop_if_any()
-    winding = {stack.angles[0] for fitting, stack in stacks.items() if fitting.record.pitch}
-    orientation = Orientation(layout, namer, rotations, tree.depth, winding, fixity.body_axes())
-    frames, ties = orientation.frames, orientation.ties
+    winding = {stack.angles[0] for specification, stack in stacks.items() if specification.record.pitch}
+    orientation = Orientation(layout, namer, rotations, tree.depth, winding, solid_points.body_axes())
+    frames, scalar_constraints = orientation.frames, orientation.scalar_constraints
     joints, chords, variables = {}, {}, {}
-    for fitting, stack in stacks.items():
+    for specification, stack in stacks.items():
         with problems.gather():
-            joints[fitting], chords[fitting], named, more = stack.finish(orientation)
+            joints[specification], chords[specification], named, more = stack.finish(orientation)
             variables.update({variable.name: variable for variable in named})
-            ties += more
+            scalar_constraints += more
     problems.stop_if_any()
     used = {name for joint in joints.values() for f in joint.freedoms for name in f.amount.symbols}
     for frame in frames.values():
@@ -101,22 +101,22 @@ def _geometry(file: Description) -> Model:
             scope.variables[name] = ANGLE if turns else LENGTH
     moving, unnamed = frozenset(variables), set(namer.invented)
     slides = [
-        priced(joint.points[0], joint.points[1], chords[fitting], joint.place, unnamed)
-        for fitting, joint in joints.items()
-        if chords[fitting] or joint.points[0] != joint.points[1]
+        priced(joint.points[0], joint.points[1], chords[specification], joint.place, unnamed)
+        for specification, joint in joints.items()
+        if chords[specification] or joint.points[0] != joint.points[1]
     ]
-    edges = defined_edges(layout, fixity, frames, slides, unnamed)
-    fixed = fixity.settle(frames, edges, moving)
+    edges = defined_edges(layout, solid_points, frames, slides, unnamed)
+    fixed = solid_points.settle(frames, edges, moving)
     standard = list(joints.values())
-    check_slides(standard, [joints[fitting] for fitting in in_loops], fixed)
-    rigid = [edge for definition, edge in edges.items() if definition in fixity.rigid]
-    loose = [edge for definition, edge in edges.items() if definition not in fixity.rigid]
+    check_slides(standard, [joints[specification] for specification in in_loops], fixed)
+    rigid = [edge for definition, edge in edges.items() if definition in solid_points.rigid]
+    loose = [edge for definition, edge in edges.items() if definition not in solid_points.rigid]
     points, loops, restated = close(layout, rigid + slides, loose, frames[scope.solids[0]], moving)
     transmissions = Transmissions(layout, standard, frames, fixed, points)
-    for fitting in layout.fittings:
-        if fitting.kind.tie:
+    for specification in layout.specifications:
+        if specification.kind.tie:
             with problems.gather():
-                joints[fitting] = transmissions.read(fitting)
+                joints[specification] = transmissions.read(specification)
     problems.stop_if_any()
     model = Model(
         name=file.name,
@@ -127,23 +127,23 @@ def _geometry(file: Description) -> Model:
         frames=frames,
         points=points,
         fixed=fixed,
-        owner=fixity.owners(fixed),
-        joints=[joints[fitting] for fitting in layout.fittings],
+        owner=solid_points.owners(fixed),
+        joints=[joints[specification] for specification in layout.specifications],
         variables=variables,
         loops=loops,
         restated=restated,
-        ties=ties,
-        turnabouts=orientation.turnabouts,
+        scalar_constraints=scalar_constraints,
+        orientation_closures=orientation.orientation_closures,
     )
     return replace(model, basis_solid={basis: layout.solid_of(basis) for basis in scope.bases})
 
 
-def _tree(layout: Layout, file: Description) -> JointTree[Fitting]:
-    tree = JointTree(layout.scope.solids[0], (f for f in layout.fittings if not f.kind.tie))
+def _tree(layout: Layout, file: Description) -> SpanningTree[JointSpecification]:
+    tree = SpanningTree(layout.scope.solids[0], (f for f in layout.specifications if not f.kind.tie))
     problems = Problems()
     for solid in file.solids:
         if solid not in tree.depth:
-            holders = [f.kind for f in layout.fittings if solid in f.solids]
+            holders = [f.kind for f in layout.specifications if solid in f.solids]
             cause = "is joined to nothing" if not holders else "is not joined to the ground"
             if holders and all(kind.tie for kind in holders):
                 cause = f"needs a joint that holds it: a {holders[0].name} only ties two motions"

@@ -11,37 +11,37 @@ from mechsolve.algebra.vectors import Vec, unit, vector_sum
 from mechsolve.messages.errors import InputError, Text
 from mechsolve.model.formulas.homogeneity import ANGLE, LENGTH
 from mechsolve.model.geometry.directions import parallel
-from mechsolve.model.build.layout import Fitting, Layout
+from mechsolve.model.build.layout import JointSpecification, Layout
 from mechsolve.model.build.names import Namer
 from mechsolve.model.build.orientation import Orientation, Rotation
 from mechsolve.model.formulas.parameters import read_constant
-from mechsolve.model.mechanism import Freedom, Joint, Tie, Variable
-from mechsolve.model.geometry.rotations import Alignment, Word, applied, inverse, rewritten
+from mechsolve.model.mechanism import Freedom, Joint, ScalarConstraint, Variable
+from mechsolve.model.geometry.rotations import Alignment, RotationSequence, applied, inverse, rewritten
 
 _STEMS = {0: (), 1: ("theta",), 2: ("psi", "theta"), 3: ("psi", "theta", "phi")}
 
 
-class Stack:
+class JointBuilder:
     """Its rotations come first; once they have placed the bases, `finish` gives the joint."""
 
-    def __init__(self, fitting: Fitting, layout: Layout, namer: Namer, in_loop: bool) -> None:
-        self._fitting, self._layout, self._namer = fitting, layout, namer
-        record, kind = fitting.record, fitting.kind
-        self._ids = fitting.solids[::-1]
+    def __init__(self, specification: JointSpecification, layout: Layout, namer: Namer, in_loop: bool) -> None:
+        self._specification, self._layout, self._namer = specification, layout, namer
+        record, kind = specification.record, specification.kind
+        self._ids = specification.solids[::-1]
         self._measured = (
-            str(record.from_ or fitting.bases[0]),
-            str(record.to or fitting.bases[1]),
+            str(record.from_ or specification.bases[0]),
+            str(record.to or specification.bases[1]),
         )
         named = [record.angle] if record.angle else record.angles
         if named and len(named) != kind.turns:
             cause = f"{kind.called} has {kind.turns} angles, not {len(named)}"
             raise InputError(cause, named[0].place)
-        self._own_angle = self._measured == fitting.bases
+        self._own_angle = self._measured == specification.bases
         self.angles = [str(name) for name in named if self._own_angle] or [
             namer.invent(stem, *self._ids) for stem in _STEMS[kind.turns]
         ]
         self._named = list(map(str, named))
-        self._axes = self._sequence() if kind.turns == 3 else fitting.alignments[: kind.turns]
+        self._axes = self._sequence() if kind.turns == 3 else specification.alignments[: kind.turns]
         self._pieces = [
             axis.turn(symbol(n)) for axis, n in zip(self._axes, self.angles, strict=True)
         ]
@@ -49,18 +49,18 @@ class Stack:
             self._cross_axes()
         word = tuple(turn for piece in self._pieces for turn in piece)
         ball = kind.turns == 3 and not named
-        self._rotation = Rotation(*fitting.bases, word, record.place, in_loop, ball)
+        self._rotation = Rotation(*specification.bases, word, record.place, in_loop, ball)
 
     def rotations(self) -> Iterator[Rotation]:
         yield self._rotation
         if self._named and not self._own_angle:
             word = self._third_axis().turn(symbol(self._named[0]))
-            yield Rotation(*self._measured, word, self._fitting.record.place)
+            yield Rotation(*self._measured, word, self._specification.record.place)
 
     def _third_axis(self) -> Alignment:
-        place = self._fitting.record.given.get("from") or self._fitting.record.place
+        place = self._specification.record.given.get("from") or self._specification.record.place
         start, end = (
-            self._layout.shared_axis(self._fitting, Text(b, place)) for b in self._measured
+            self._layout.shared_axis(self._specification, Text(b, place)) for b in self._measured
         )
         if start != end:
             bases = " and ".join(self._measured)
@@ -68,7 +68,7 @@ class Stack:
         return start
 
     def _sequence(self) -> list[Alignment]:
-        typed = self._fitting.record.sequence or Text("zxz")
+        typed = self._specification.record.sequence or Text("zxz")
         letters = re.sub(r"[\s,'-]", "", typed.lower())
         if not re.fullmatch("[xyz]{3}", letters) or letters[1] in (letters[0], letters[2]):
             cause = f"`{typed}` is no sequence: give three axes such as `zxz` or `zyx`"
@@ -76,29 +76,29 @@ class Stack:
         return [Alignment((), "xyz".index(letter), 1) for letter in letters]
 
     def _cross_axes(self) -> None:
-        fitting = self._fitting
-        first, second = fitting.components
-        if fitting.record.axes:
+        specification = self._specification
+        first, second = specification.components
+        if specification.record.axes:
             if parallel(first, second):
                 cause = "with the bases lined up, the two axes of this cardan are parallel"
                 raise InputError(
-                    f"{cause}: take two such as `[y1, z2]`", fitting.record.given["axes"]
+                    f"{cause}: take two such as `[y1, z2]`", specification.record.given["axes"]
                 )
         elif not self._layout.is_null(total(a * b for a, b in zip(first, second, strict=True))):
             # A cylinder lies on its plane, though its axis is across it when the bases line up.
             normal, axis = self._axes
-            lean: Word = (((normal.axis + 1) % 3, PI / 2),) if normal.axis == axis.axis else ()
+            lean: RotationSequence = (((normal.axis + 1) % 3, PI / 2),) if normal.axis == axis.axis else ()
             self._pieces[0] += (*normal.word, *lean, *inverse(axis.word))
 
-    def finish(self, orientation: Orientation) -> tuple[Joint, Vec, list[Variable], list[Tie]]:
+    def finish(self, orientation: Orientation) -> tuple[Joint, Vec, list[Variable], list[ScalarConstraint]]:
         """The joint, the vector between its two points, its named variables and its equations."""
-        fitting, frames = self._fitting, orientation.frames
-        record, kind = fitting.record, fitting.kind
-        first, second = (frames[basis] for basis in fitting.bases)
-        along = fitting.alignments[0] if fitting.alignments else Alignment((), 0, 1)
+        specification, frames = self._specification, orientation.frames
+        record, kind = specification.record, specification.kind
+        first, second = (frames[basis] for basis in specification.bases)
+        along = specification.alignments[0] if specification.alignments else Alignment((), 0, 1)
         triad = along.triad(first)
         joint = Joint(
-            kind, fitting.solids, fitting.points, record.place, tuple(fitting.trees), triad
+            kind, specification.solids, specification.points, record.place, tuple(specification.trees), triad
         )
         turns = []
         middle = first
@@ -108,11 +108,11 @@ class Stack:
             holders = [first, middle, second][:: 2 if kind.turns == 2 else 1]
             for axis, name, frame in zip(self._axes, self.angles, holders, strict=False):
                 amount = orientation.settled(symbol(name))
-                turns.append(Freedom(fitting.solids, True, axis.triad(frame)[0], amount))
+                turns.append(Freedom(specification.solids, True, axis.triad(frame)[0], amount))
         radius = self._constant(record.radius)
-        lead, amounts, ties = self._amounts(turns)
+        lead, amounts, scalar_constraints = self._amounts(turns)
         slides = [
-            Freedom(fitting.solids, False, triad["xyz".index(letter)], amount)
+            Freedom(specification.solids, False, triad["xyz".index(letter)], amount)
             for letter, amount in zip(kind.slides, amounts, strict=True)
         ]
         chord = vector_sum([triad[0] * radius, *(s.direction * s.amount for s in slides)])
@@ -128,14 +128,14 @@ class Stack:
             radius=radius,
             actuator=str(record.actuator) if record.actuator else None,
         )
-        return joint, chord, self._variables(orientation, turns, slides), ties
+        return joint, chord, self._variables(orientation, turns, slides), scalar_constraints
 
     def _constant(self, text: Text | None) -> Expr:
         layout = self._layout
         return read_constant(text, LENGTH, layout.scope, layout.parameters) if text else ZERO
 
-    def _amounts(self, turns: list[Freedom]) -> tuple[Expr, list[Expr], list[Tie]]:
-        record, slides = self._fitting.record, self._fitting.kind.slides
+    def _amounts(self, turns: list[Freedom]) -> tuple[Expr, list[Expr], list[ScalarConstraint]]:
+        record, slides = self._specification.record, self._specification.kind.slides
         named = [symbol(str(name)) for name in filter(None, (record.distance, *record.distances))]
         if not record.pitch:
             stems = ("u", "v") if len(slides) == 2 else ("lambda",) * len(slides)
@@ -149,13 +149,13 @@ class Stack:
         if self._layout.is_null(lead):
             raise InputError("a screw's pitch can't be zero: that is a pivot", record.pitch.place)
         advance = self._constant(record.offset) + lead * turns[0].amount
-        label = "-".join(self._fitting.solids)
-        return lead, named or [advance], [Tie(n - advance, label, record.place) for n in named]
+        label = "-".join(self._specification.solids)
+        return lead, named or [advance], [ScalarConstraint(n - advance, label, record.place) for n in named]
 
     def _variables(
         self, orientation: Orientation, turns: list[Freedom], slides: list[Freedom]
     ) -> list[Variable]:
-        record = self._fitting.record
+        record = self._specification.record
         bases = self._measured if len(self._named) == 1 else None
         if self._named and not self._own_angle:
             start, end = map(self._layout.solid_of, self._measured)

@@ -8,7 +8,7 @@ from functools import partial
 
 from mechsolve.algebra.calculus import evaluate
 from mechsolve.algebra.expr import Expr, total
-from mechsolve.algebra.frames import ApartError
+from mechsolve.algebra.frames import UnrelatedError
 from mechsolve.algebra.vectors import Vec
 from mechsolve.description.records import BasisRecord, Description, JointRecord
 from mechsolve.messages.errors import InputError, Problems, Text, located, suggestion
@@ -21,13 +21,13 @@ from mechsolve.model.geometry.directions import Directions, components
 from mechsolve.model.joints.joint_types import JointType
 from mechsolve.model.formulas.parameters import Parameters, read_constant
 from mechsolve.model.geometry.point_graph import Edge, PointGraph
-from mechsolve.model.formulas.interpreter import Exact
+from mechsolve.model.formulas.interpreter import ExactInterpreter
 from mechsolve.model.formulas.scope import Scope
-from mechsolve.model.geometry.rotations import Alignment, Word, aligned, applied
+from mechsolve.model.geometry.rotations import Alignment, RotationSequence, aligned, applied
 
 
 @dataclass(eq=False)
-class Definition:
+class PointDefinition:
     """`end` is `start` plus a vector; `vector` is in the solids' unrelated bases."""
 
     start: str
@@ -38,7 +38,7 @@ class Definition:
 
 
 @dataclass(eq=False)
-class Fitting:
+class JointSpecification:
     """A joint of the file with its axes read. At zero angles, its `bases` are lined up."""
 
     record: JointRecord
@@ -65,14 +65,14 @@ class Layout:
         self.scope, self.parameters = scope, parameters
         self.directions = Directions(scope.solids, parameters.written)
         self.frames = self.directions.frames
-        self.base_turns: dict[str, tuple[str, Word]] = {}
-        self.fittings = [Fitting(*pair) for pair in zip(file.joints, kinds, strict=True)]
+        self.base_turns: dict[str, tuple[str, RotationSequence]] = {}
+        self.specifications = [JointSpecification(*pair) for pair in zip(file.joints, kinds, strict=True)]
         self.origin = _origin(file)
         self.points_place = file.given["points"]
         self._graph = PointGraph(self.origin)
-        self._reader = Exact(self.frames, self._graph.chord)
+        self._reader = ExactInterpreter(self.frames, self._graph.chord)
         problems = Problems()
-        self.definitions: list[Definition] = []
+        self.definitions: list[PointDefinition] = []
         for point, texts in file.points.items():
             for text in texts:
                 with problems.gather():
@@ -81,7 +81,7 @@ class Layout:
         tasks: list[tuple[Text | None, Callable[[], None]]] = [
             *((r.axis, partial(self._basis, str(name), r)) for name, r in file.bases.items()),
             *((None, partial(self._place, each)) for each in self.definitions),
-            *((_axis_text(f), partial(self._fit, f)) for f in self.fittings if not f.kind.tie),
+            *((_axis_text(f), partial(self._fit, f)) for f in self.specifications if not f.kind.tie),
         ]
         self._work_through(tasks, problems)
         problems.stop_if_any()
@@ -98,7 +98,7 @@ class Layout:
                 try:
                     with problems.gather():
                         task()
-                except ApartError as error:
+                except UnrelatedError as error:
                     waiting.append((text, task))
                     # A definition that still waits is read once the solids are placed.
                     if text is not None:
@@ -116,7 +116,7 @@ class Layout:
             vector = self._reader.datum(tree)
         return vector if isinstance(vector, Vec) else Vec()
 
-    def _place(self, definition: Definition) -> None:
+    def _place(self, definition: PointDefinition) -> None:
         definition.vector = self._vector(definition.text, definition.tree)
         self._graph.add(Edge(definition.start, definition.end, definition.vector, ""))
 
@@ -134,20 +134,20 @@ class Layout:
         start = self.scope.basis(record.from_)
         parts = self._seen(self._vector(record.axis, self.scope.vector(record.axis)), start)
         if parts is None:
-            raise ApartError(f"the axis `{record.axis}` is not constant in the basis {start}")
+            raise UnrelatedError(f"the axis `{record.axis}` is not constant in the basis {start}")
         angle = read_constant(record.angle, ANGLE, self.scope, self.parameters)
         word = self.alignment(parts, record.axis).turn(angle)
         self.base_turns[name] = start, word
         self.frames[name] = applied(self.frames[start], word)
 
-    def _fit(self, fitting: Fitting) -> None:
-        record, kind = fitting.record, fitting.kind
-        own = list(fitting.solids)
+    def _fit(self, specification: JointSpecification) -> None:
+        record, kind = specification.record, specification.kind
+        own = list(specification.solids)
         for side, basis in enumerate((record.from_, record.to)):
-            if basis and self.solid_of(self.scope.basis(basis)) == fitting.solids[side]:
+            if basis and self.solid_of(self.scope.basis(basis)) == specification.solids[side]:
                 own[side] = str(basis)
             elif basis and kind.turns != 1:
-                cause = f"on a {kind.name}, `{basis}` has to be a basis of {fitting.solids[side]}"
+                cause = f"on a {kind.name}, `{basis}` has to be a basis of {specification.solids[side]}"
                 raise InputError(cause, basis.place)
         texts = [*record.axes, *filter(None, (record.normal, record.axis))]
         trees = [self.scope.vector(text) for text in texts]
@@ -160,28 +160,28 @@ class Layout:
                 seen[1] = self._seen(vector, own[1 - index])
             parts = seen[0] or (seen[1] if either else None)
             if parts is None:
-                raise ApartError(_misplaced(fitting, text, index, seen[1] is not None))
+                raise UnrelatedError(_misplaced(specification, text, index, seen[1] is not None))
             found.append(parts)
-        fitting.alignments = [self.alignment(*pair) for pair in zip(found, texts, strict=True)]
-        fitting.bases, fitting.trees = (own[0], own[1]), trees
-        fitting.vectors, fitting.components = vectors, found
+        specification.alignments = [self.alignment(*pair) for pair in zip(found, texts, strict=True)]
+        specification.bases, specification.trees = (own[0], own[1]), trees
+        specification.vectors, specification.components = vectors, found
         if kind.turns < 2:
             axis = found[0] if kind.turns else None
             self.directions.join(self.frames[own[0]], self.frames[own[1]], axis)
 
-    def shared_axis(self, fitting: Fitting, basis: Text) -> Alignment:
+    def shared_axis(self, specification: JointSpecification, basis: Text) -> Alignment:
         """The joint's axis in the basis of a third solid, from which its angle is measured."""
-        for vector in (fitting.vectors[0], self.own_axis(fitting)):
+        for vector in (specification.vectors[0], self.own_axis(specification)):
             if parts := self._seen(vector, basis):
-                return self.alignment(parts, _axis_text(fitting))
+                return self.alignment(parts, _axis_text(specification))
         raise InputError(
             f"an angle can't be measured with the basis {basis}: the axis "
-            f"`{_axis_text(fitting)}` is not constant there",
+            f"`{_axis_text(specification)}` is not constant there",
             basis.place,
         )
 
-    def own_axis(self, fitting: Fitting) -> Vec:
-        return fitting.alignments[0].triad(self.frames[fitting.bases[0]])[0]
+    def own_axis(self, specification: JointSpecification) -> Vec:
+        return specification.alignments[0].triad(self.frames[specification.bases[0]])[0]
 
     def is_null(self, expr: Expr) -> bool:
         """For the file's values; a parameter left empty is taken as any number."""
@@ -191,7 +191,7 @@ class Layout:
         )
 
 
-def read_definition(scope: Scope, point: str, text: Text) -> Definition:
+def read_definition(scope: Scope, point: str, text: Text) -> PointDefinition:
     with located(text):
         tree = parse_formula(text, scope)
         terms = list(tree.terms if isinstance(tree, t.Sum) else (tree,))
@@ -216,20 +216,20 @@ def read_definition(scope: Scope, point: str, text: Text) -> Definition:
             raise InputError(f"{point} is defined from itself")
         terms.remove(starts[0])
         vector = scope.checked_vector(t.summed(terms), LENGTH)
-    return Definition(starts[0].name, point, vector, text)
+    return PointDefinition(starts[0].name, point, vector, text)
 
 
-def _axis_text(fitting: Fitting) -> Text:
-    record = fitting.record
+def _axis_text(specification: JointSpecification) -> Text:
+    record = specification.record
     return next(filter(None, (record.normal, record.axis, *record.axes)), Text("", record.place))
 
 
-def _misplaced(fitting: Fitting, text: Text, index: int, in_other: bool) -> str:
-    first, second = fitting.solids
+def _misplaced(specification: JointSpecification, text: Text, index: int, in_other: bool) -> str:
+    first, second = specification.solids
     if in_other:
         return (
-            f"`{text}` is constant in {fitting.solids[1 - index]}, but has to be in "
-            f"{fitting.solids[index]}: the solids of this {fitting.kind.name} look the wrong way "
+            f"`{text}` is constant in {specification.solids[1 - index]}, but has to be in "
+            f"{specification.solids[index]}: the solids of this {specification.kind.name} look the wrong way "
             f"round; write `solids: [{second}, {first}]`, with its points in that order too"
         )
     return f"the direction `{text}` is fixed in neither solid {first} nor solid {second}"

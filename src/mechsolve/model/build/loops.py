@@ -5,16 +5,16 @@ from __future__ import annotations
 from collections.abc import Mapping
 from contextlib import suppress
 
-from mechsolve.algebra.frames import ApartError, Frame
+from mechsolve.algebra.frames import UnrelatedError, Frame
 from mechsolve.algebra.vectors import Vec
 from mechsolve.messages.errors import InputError, Problems, located
 from mechsolve.model.geometry.directions import components
-from mechsolve.model.build.solid_points import Cluster, Fixity
-from mechsolve.model.build.layout import Definition, Layout
+from mechsolve.model.build.solid_points import Cluster, SolidPoints
+from mechsolve.model.build.layout import PointDefinition, Layout
 from mechsolve.model.mechanism import Joint
 from mechsolve.model.geometry.point_graph import Edge, Loop, PointGraph
-from mechsolve.model.formulas.interpreter import Exact
-from mechsolve.model.geometry.topology import Groups
+from mechsolve.model.formulas.interpreter import ExactInterpreter
+from mechsolve.model.geometry.topology import UnionFind
 
 
 def priced(start: str, end: str, vector: Vec, place: str, unnamed: set[str]) -> Edge:
@@ -27,23 +27,23 @@ def priced(start: str, end: str, vector: Vec, place: str, unnamed: set[str]) -> 
 
 def defined_edges(
     layout: Layout,
-    fixity: Fixity,
+    solid_points: SolidPoints,
     frames: Mapping[str, Frame],
     joints: list[Edge],
     unnamed: set[str],
-) -> dict[Definition, Edge]:
+) -> dict[PointDefinition, Edge]:
     graph = PointGraph(layout.origin)
     for edge in joints:
         graph.add(edge)
-    edges: dict[Definition, Edge] = {}
+    edges: dict[PointDefinition, Edge] = {}
     waiting = layout.definitions
     while waiting:
         for each in waiting:
-            with suppress(ApartError), located(each.text):
+            with suppress(UnrelatedError), located(each.text):
                 if each.vector is None:
-                    vector = Exact(frames, graph.chord).datum(each.tree)
+                    vector = ExactInterpreter(frames, graph.chord).datum(each.tree)
                 else:
-                    vector = fixity.placed(each.vector, frames)
+                    vector = solid_points.placed(each.vector, frames)
                 edges[each] = priced(each.start, each.end, vector, each.text.place, unnamed)
                 graph.add(edges[each])
         left = [each for each in waiting if each not in edges]
@@ -82,7 +82,7 @@ def close(
     layout: Layout, rigid: list[Edge], loose: list[Edge], frame: Frame, moving: frozenset[str]
 ) -> tuple[PointGraph, list[Loop], list[Loop]]:
     """The graph, the loops that settle the motion, and those that only restate it."""
-    graph, groups = PointGraph(layout.origin), Groups()
+    graph, groups = PointGraph(layout.origin), UnionFind()
     found: list[list[Loop]] = []
     for edges in (rigid, loose):
         closing = []
@@ -107,7 +107,7 @@ def close(
             places = [
                 each.text.place for each in layout.definitions if point in (each.start, each.end)
             ]
-            places += [f.record.place for f in layout.fittings if point in f.points]
+            places += [f.record.place for f in layout.specifications if point in f.points]
             cause = (
                 f"nothing places the point {point}: define it from another, as in "
                 f"`{layout.origin} + L*x0`"

@@ -5,7 +5,7 @@ from __future__ import annotations
 from mechsolve.algebra.calculus import undotted
 from mechsolve.description.records import Description
 from mechsolve.messages.errors import Problems, Text, place_of, suggestion
-from mechsolve.model.formulas.homogeneity import ANGLE, FORCE, LENGTH, TORQUE, UNKNOWN, Kind
+from mechsolve.model.formulas.homogeneity import ANGLE, FORCE, LENGTH, TORQUE, UNKNOWN, FormulaType
 from mechsolve.model.joints.joint_types import JointType
 from mechsolve.model.formulas.scope import BUILT_IN, Scope
 
@@ -36,7 +36,7 @@ def declare(file: Description, kinds: list[JointType], problems: Problems) -> Sc
             scope.variables[claim(name, "a joint's distance")] = LENGTH
         if joint.actuator:
             effort = TORQUE if kind.turns else FORCE
-            scope.constants[claim(joint.actuator, "an actuator")] = Kind(effort)
+            scope.constants[claim(joint.actuator, "an actuator")] = FormulaType(effort)
         for solid in joint.solids:
             if solid not in solids:
                 hint = suggestion(solid, solids) or f"; the file has {', '.join(solids)}"

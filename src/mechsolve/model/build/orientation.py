@@ -13,9 +13,9 @@ from mechsolve.messages.errors import InputError
 from mechsolve.language.tree import UnitVector, walk
 from mechsolve.model.build.layout import Layout
 from mechsolve.model.build.names import Namer
-from mechsolve.model.mechanism import Tie, Turnabout
-from mechsolve.model.geometry.topology import Groups
-from mechsolve.model.geometry.rotations import Word, applied, inverse, reduced, rewritten
+from mechsolve.model.mechanism import ScalarConstraint, OrientationClosure
+from mechsolve.model.geometry.topology import UnionFind
+from mechsolve.model.geometry.rotations import RotationSequence, applied, inverse, reduced, rewritten
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,7 +24,7 @@ class Rotation:
 
     start: str
     end: str
-    word: Word
+    word: RotationSequence
     place: str = ""
     in_loop: bool = False
     ball: bool = False  # of a joint that turns freely and names no angle
@@ -53,10 +53,10 @@ class Orientation:
                 del namer.invented[name]
         self._moving = {*layout.scope.variables, *namer.invented}
         self.replaced: dict[str, Expr] = {}  # unnamed angles that others stand for
-        self.ties: list[Tie] = []
-        self.turnabouts: list[Turnabout] = []
+        self.scalar_constraints: list[ScalarConstraint] = []
+        self.orientation_closures: list[OrientationClosure] = []
         self._ground = layout.scope.solids[0]
-        groups = Groups()
+        groups = UnionFind()
         self._around: dict[str, list[Rotation]] = defaultdict(list)
         self.used: set[Rotation] = set()
         closing = []
@@ -66,8 +66,8 @@ class Orientation:
                 self._around[rotation.end].append(rotation)
             elif not rotation.ball:
                 closing.append(rotation)
-        self._steps: list[tuple[str, str, Word | None]] = []
-        self._words: dict[str, Word] = {self._ground: ()}
+        self._steps: list[tuple[str, str, RotationSequence | None]] = []
+        self._words: dict[str, RotationSequence] = {self._ground: ()}
         self._parent: dict[str, str] = {}
         self._spread()
         self._close(closing)
@@ -118,12 +118,12 @@ class Orientation:
                 self._parent[there] = here
                 waiting.append(there)
 
-    def _free_word(self, basis: str) -> Word:
+    def _free_word(self, basis: str) -> RotationSequence:
         last = self._body_axis.get(self._layout.solid_of(basis), 2)
         names = [self._namer.invent(stem, basis, self._ground) for stem in ("psi", "theta", "phi")]
         return tuple(((last + 2 - step) % 3, symbol(name)) for step, name in enumerate(names))
 
-    def _make_absolute(self, here: str, there: str, word: Word) -> None:
+    def _make_absolute(self, here: str, there: str, word: RotationSequence) -> None:
         """In a plane loop, measure an unnamed angle from the ground, as one does on paper."""
         before = self._words[here]
         if len(word) != 1 or not before or before[-1][0] != word[0][0]:
@@ -146,12 +146,12 @@ class Orientation:
                 break
             closing = left
         for rotation in closing:
-            self.turnabouts.append(
-                Turnabout(self._cycle(rotation), self._label(rotation), rotation.place)
+            self.orientation_closures.append(
+                OrientationClosure(self._cycle(rotation), self._label(rotation), rotation.place)
             )
-        self.ties = [tie._replace(expr=self.settled(tie.expr)) for tie in self.ties]
+        self.scalar_constraints = [tie._replace(expr=self.settled(tie.expr)) for tie in self.scalar_constraints]
 
-    def _cycle(self, rotation: Rotation) -> Word:
+    def _cycle(self, rotation: Rotation) -> RotationSequence:
         word = self._words[rotation.start] + rotation.word + inverse(self._words[rotation.end])
         return reduced(rewritten(word, self.replaced), cycle=True)
 
@@ -184,7 +184,7 @@ class Orientation:
                 self._replace(name, symbol(name) - angle * partial(angle, name))
             elif angle.symbols & self._moving:
                 periodic = not angle.symbols & self._winding
-                self.ties.append(Tie(angle, self._label(rotation), rotation.place, periodic))
+                self.scalar_constraints.append(ScalarConstraint(angle, self._label(rotation), rotation.place, periodic))
             elif not self._layout.is_null(cos(angle) - 1):
                 cause = f"the joints around {self._label(rotation)} contradict each other"
                 raise InputError(f"{cause}: they can't all line their bases up", rotation.place)

@@ -5,32 +5,32 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Mapping
 
-from mechsolve.algebra.frames import ApartError, Frame
+from mechsolve.algebra.frames import UnrelatedError, Frame
 from mechsolve.algebra.vectors import Vec, in_frame, unit, vector_sum
 from mechsolve.messages.errors import Problems, Text, suggestion
 from mechsolve.language import tree as t
 from mechsolve.model.geometry.directions import components
-from mechsolve.model.build.layout import Definition, Layout
+from mechsolve.model.build.layout import PointDefinition, Layout
 from mechsolve.model.geometry.point_graph import Edge, PointGraph
 
 Cluster = dict[str, Vec]  # points tied together, from the first of them
 
 
-class Fixity:
+class SolidPoints:
     def __init__(self, layout: Layout) -> None:
         self._layout = layout
-        self.rigid: set[Definition] = set()
-        self._around: dict[str, list[Definition]] = defaultdict(list)
+        self.rigid: set[PointDefinition] = set()
+        self._around: dict[str, list[PointDefinition]] = defaultdict(list)
         for definition in layout.definitions:
             self._around[definition.start].append(definition)
             self._around[definition.end].append(definition)
         ground = layout.scope.solids[0]
         self._seeds: dict[str, list[Text]] = {solid: [] for solid in layout.scope.solids}
         self._seeds[ground].append(Text(layout.origin))
-        for fitting in layout.fittings:
-            if fitting.points and (not fitting.kind.tie or fitting.record.length):
-                self._seeds[fitting.solids[0]].append(fitting.record.at[0])
-                self._seeds[fitting.solids[1]].append(fitting.record.at[-1])
+        for specification in layout.specifications:
+            if specification.points and (not specification.kind.tie or specification.record.length):
+                self._seeds[specification.solids[0]].append(specification.record.at[0])
+                self._seeds[specification.solids[1]].append(specification.record.at[-1])
         self._clusters: dict[str, list[Cluster]] = {solid: [] for solid in self._seeds}
         for solid, seeds in self._seeds.items():
             for seed in seeds:
@@ -61,16 +61,16 @@ class Fixity:
             seeds = self._seeds[solid]
             offsets = [v for cluster in clusters for point, v in cluster.items() if point in seeds]
             offsets += [
-                self._layout.own_axis(fitting)
-                for fitting in self._layout.fittings
-                if solid in fitting.solids and fitting.kind.slides == "x" and fitting.kind.turns < 2
+                self._layout.own_axis(specification)
+                for specification in self._layout.specifications
+                if solid in specification.solids and specification.kind.slides == "x" and specification.kind.turns < 2
             ]
             if len(axes := {direction.axis for offset in offsets for direction, _ in offset}) == 1:
                 found[solid] = axes.pop()
         return found
 
     def settle(
-        self, frames: Mapping[str, Frame], edges: Mapping[Definition, Edge], moving: frozenset[str]
+        self, frames: Mapping[str, Frame], edges: Mapping[PointDefinition, Edge], moving: frozenset[str]
     ) -> dict[str, Cluster]:
         """Each solid's points in the placed bases. They all have to be tied together."""
         defined = PointGraph(self._layout.origin)
@@ -87,7 +87,7 @@ class Fixity:
                     # Definitions may add up to a constant vector though none of them is one.
                     try:
                         legs = defined.path(points, seed)
-                    except ApartError:
+                    except UnrelatedError:
                         problems.add(*self._untied(solid, next(iter(points)), seed))
                         continue
                     parts = components(vector_sum(leg.vector for leg in legs), frames[solid])
@@ -119,15 +119,15 @@ class Fixity:
 
     def _untied(self, solid: str, first: str, second: str) -> tuple[str, str]:
         place = next(seed.place for seed in self._seeds[solid] if seed == second)
-        for fitting in self._layout.fittings:
-            (a, b), points = fitting.solids, fitting.points
+        for specification in self._layout.specifications:
+            (a, b), points = specification.solids, specification.points
             swapped = len(set(points)) == 2 and any(
                 points[0] in cluster for cluster in self._clusters[b]
             )
             if swapped and solid in (a, b) and {first, second} & set(points):
                 cause = f"{points[0]} is a point of {b}, and `at` takes one of {a} first"
                 fix = f"write `solids: [{b}, {a}]`, or `at: [{points[1]}, {points[0]}]`"
-                return f"the solids look the wrong way round: {cause}; {fix}", fitting.record.place
+                return f"the solids look the wrong way round: {cause}; {fix}", specification.record.place
         uses = sum(seeds.count(Text(second)) for seeds in self._seeds.values())
         if not self._around[second] and uses <= 2:
             known = [point for point in self._around if self._around[point]]
@@ -147,6 +147,6 @@ class Fixity:
         for each in layout.definitions:
             bases = [node.basis for node in t.walk(each.tree) if isinstance(node, t.UnitVector)]
             wanted += [(each.end, layout.solid_of(basis)) for basis in reversed(bases)]
-        wanted += [(f.points[1], f.solids[1]) for f in layout.fittings if f.points]
+        wanted += [(f.points[1], f.solids[1]) for f in layout.specifications if f.points]
         wanted += [(point, solid) for solid, points in fixed.items() for point in points]
         return {point: solid for point, solid in reversed(wanted) if point in fixed[solid]}

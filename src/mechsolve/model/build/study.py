@@ -11,8 +11,8 @@ from mechsolve.language.tree import Name, Tree
 from mechsolve.model.formulas.homogeneity import ACCELERATION
 from mechsolve.model.build.masses import read_load, read_mass
 from mechsolve.model.formulas.parameters import read_constant
-from mechsolve.model.mechanism import Model, Stated, Tie
-from mechsolve.model.formulas.interpreter import Exact
+from mechsolve.model.mechanism import Model, StatedConstraint, ScalarConstraint
+from mechsolve.model.formulas.interpreter import ExactInterpreter
 
 
 def with_study(model: Model, file: Description) -> Model:
@@ -69,17 +69,17 @@ def read_inputs(model: Model, names: list[Text]) -> list[str]:
     return ["t" if name == "t" else model.scope.variable(name) for name in names]
 
 
-def read_constraint(model: Model, text: Text) -> Stated:
+def read_constraint(model: Model, text: Text) -> StatedConstraint:
     relation = model.scope.equation(text)
     for side in (relation.left, relation.right):
         model.refuse_efforts(side, text, "a constraint")
-    return Stated(relation, text)
+    return StatedConstraint(relation, text)
 
 
-def _motion(model: Model, name: Text, text: Text) -> Tie:
+def _motion(model: Model, name: Text, text: Text) -> ScalarConstraint:
     tree = model.scope.scalar(text, model.scope.variables[model.scope.variable(name)])
     with located(text):
-        law: Expr = Exact({}).datum(tree)
+        law: Expr = ExactInterpreter({}).datum(tree)
         for other in sorted(law.symbols - {"pi", "t", *model.parameters.written}):
             raise InputError(f"a motion is a law in `t`; to tie it to `{other}`, use `constraints`")
-    return Tie(symbol(str(name)) - law, f"{name} = {text}", text.place)
+    return ScalarConstraint(symbol(str(name)) - law, f"{name} = {text}", text.place)

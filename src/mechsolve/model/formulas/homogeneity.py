@@ -25,7 +25,7 @@ TORQUE = Dimension(m=2, kg=1, s=-2)
 INERTIA = Dimension(m=2, kg=1)
 
 
-class Kind(NamedTuple):
+class FormulaType(NamedTuple):
     """A bare number is SI in any unit, so what holds one is not `firm`: it clashes with nothing."""
 
     dimension: Dimension | None
@@ -34,16 +34,16 @@ class Kind(NamedTuple):
 
 
 QUANTITIES = {
-    "V": Kind(SPEED, vector=True),
-    "A": Kind(ACCELERATION, vector=True),
-    "Omega": Kind(Dimension(s=-1, rad=1), vector=True),
-    "F": Kind(FORCE, vector=True),
-    "M": Kind(TORQUE, vector=True),
-    "sigma": Kind(Dimension(m=2, kg=1, s=-1), vector=True),
-    "delta": Kind(TORQUE, vector=True),
-    "Ec": Kind(TORQUE),
+    "V": FormulaType(SPEED, vector=True),
+    "A": FormulaType(ACCELERATION, vector=True),
+    "Omega": FormulaType(Dimension(s=-1, rad=1), vector=True),
+    "F": FormulaType(FORCE, vector=True),
+    "M": FormulaType(TORQUE, vector=True),
+    "sigma": FormulaType(Dimension(m=2, kg=1, s=-1), vector=True),
+    "delta": FormulaType(TORQUE, vector=True),
+    "Ec": FormulaType(TORQUE),
 }
-UNKNOWN = Kind(None, firm=False)
+UNKNOWN = FormulaType(None, firm=False)
 
 
 def combined(first: Dimension, second: Dimension, power: Fraction | int = 1) -> Dimension:
@@ -60,16 +60,16 @@ def named(dimension: Dimension) -> str:
     return si_label(dimension) or say("a pure number", "un nombre sans unité")
 
 
-def clash(first: Kind, second: Kind) -> bool:
+def clash(first: FormulaType, second: FormulaType) -> bool:
     if not (first.firm and second.firm and first.dimension and second.dimension):
         return False
     return first.dimension[:3] != second.dimension[:3]
 
 
-def _product(first: Kind, second: Kind, power: Fraction | int = 1) -> Kind:
+def _product(first: FormulaType, second: FormulaType, power: Fraction | int = 1) -> FormulaType:
     known = first.dimension and second.dimension
     dimension = combined(first.dimension, second.dimension, power) if known else None  # type: ignore[arg-type]
-    return Kind(dimension, first.firm and second.firm, first.vector or second.vector)
+    return FormulaType(dimension, first.firm and second.firm, first.vector or second.vector)
 
 
 def _exponent(tree: Tree) -> Fraction | None:
@@ -83,28 +83,32 @@ def _exponent(tree: Tree) -> Fraction | None:
     return None
 
 
-class Checker:
+class HomogeneityChecker:
     """With `strict`, the numbers of a product are pure, as they are in a literal law."""
 
-    def __init__(self, of_name: Callable[[str], Kind], strict: bool = False) -> None:
+    def __init__(self, of_name: Callable[[str], FormulaType], strict: bool = False) -> None:
         self._of_name, self._strict = of_name, strict
 
-    def __call__(self, tree: Tree) -> Kind:
+    def __call__(self, tree: Tree) -> FormulaType:
         match tree:
             case t.Number(value, unit):
-                return Kind(unit.dimension) if unit else Kind(PURE, self._strict and value != 0)
+                return (
+                    FormulaType(unit.dimension)
+                    if unit
+                    else FormulaType(PURE, self._strict and value != 0)
+                )
             case t.Name(name):
                 return self._of_name(name)
             case t.UnitVector():
-                return Kind(PURE, vector=True)
+                return FormulaType(PURE, vector=True)
             case t.Chord():
-                return Kind(LENGTH, vector=True)
+                return FormulaType(LENGTH, vector=True)
             case t.Quantity(kind):
                 return QUANTITIES[kind]
             case t.Negative(operand):
                 return self(operand)
             case t.Derivative(operand):
-                return _product(self(operand), Kind(TIME), -1)
+                return _product(self(operand), FormulaType(TIME), -1)
             case t.Sum(terms):
                 return self.alike(terms)
             case t.Product(factors):
@@ -115,22 +119,22 @@ class Checker:
                 self._pure(exponent)
                 power = _exponent(exponent)
                 below = self.scalar(base)
-                return UNKNOWN if power is None else _product(Kind(PURE), below, power)
+                return UNKNOWN if power is None else _product(FormulaType(PURE), below, power)
         return self._called(tree)
 
-    def scalar(self, tree: Tree) -> Kind:
+    def scalar(self, tree: Tree) -> FormulaType:
         kind = self(tree)
         if kind.vector:
             raise InputError(f"`{plain(tree)}` is a vector, where a scalar belongs")
         return kind
 
-    def vector(self, tree: Tree) -> Kind:
+    def vector(self, tree: Tree) -> FormulaType:
         kind = self(tree)
         if not kind.vector and tree != t.ZERO:
             raise InputError(f"`{plain(tree)}` is a scalar, where a vector belongs")
         return kind
 
-    def alike(self, terms: tuple[Tree, ...], link: tuple[str, str] | None = None) -> Kind:
+    def alike(self, terms: tuple[Tree, ...], link: tuple[str, str] | None = None) -> FormulaType:
         """The kind of things that are added or compared."""
         kinds = [(self(term), term) for term in terms if term != t.ZERO] or [(UNKNOWN, t.ZERO)]
         best, model = max(kinds, key=lambda each: (each[0].firm, any(each[0].dimension or ())))
@@ -143,12 +147,12 @@ class Checker:
                 assert kind.dimension and best.dimension
                 units = f"{named(best.dimension)} {how} {named(kind.dimension)}"
                 start = say("not homogeneous:", "non homogène :")
-                raise UnevenError(f"{start} {units} (`{plain(model)}`, `{plain(term)}`)")
+                raise InhomogeneousError(f"{start} {units} (`{plain(model)}`, `{plain(term)}`)")
         unknown = not best.firm and any(kind.dimension is None for kind, _ in kinds)
         return best._replace(dimension=None) if unknown and best.dimension == PURE else best
 
-    def _multiplied(self, factors: tuple[Tree, ...]) -> Kind:
-        whole = Kind(PURE)
+    def _multiplied(self, factors: tuple[Tree, ...]) -> FormulaType:
+        whole = FormulaType(PURE)
         for factor in factors:
             kind = self(factor)
             if kind.vector and whole.vector:
@@ -158,9 +162,9 @@ class Checker:
 
     def _pure(self, tree: Tree) -> None:
         kind = self.scalar(tree)
-        if clash(kind, Kind(PURE)):
+        if clash(kind, FormulaType(PURE)):
             assert kind.dimension
-            raise UnevenError(
+            raise InhomogeneousError(
                 say(
                     f"not homogeneous: `{plain(tree)}` is in {named(kind.dimension)}, "
                     "where an angle or a pure number belongs",
@@ -169,7 +173,7 @@ class Checker:
                 )
             )
 
-    def _called(self, call: t.Call) -> Kind:
+    def _called(self, call: t.Call) -> FormulaType:
         first = call.arguments[0]
         match call.function:
             case "dot" | "cross":
@@ -178,7 +182,7 @@ class Checker:
             case "norm":
                 return self(first)._replace(vector=False)
             case "sqrt":
-                return _product(Kind(PURE), self.scalar(first), Fraction(1, 2))
+                return _product(FormulaType(PURE), self.scalar(first), Fraction(1, 2))
             case "vector":
                 return self.alike(call.arguments)._replace(vector=True)
         kinds = [self.scalar(each) for each in call.arguments]
@@ -187,12 +191,12 @@ class Checker:
                 return kinds[0]
             case "min" | "max" | "atan2":
                 kind = self.alike(call.arguments, ("compared with", "comparé à"))
-                return Kind(ANGLE) if call.function == "atan2" else kind
+                return FormulaType(ANGLE) if call.function == "atan2" else kind
             case "sign" | "step":
-                return Kind(PURE)
+                return FormulaType(PURE)
         self._pure(first)
-        return Kind(ANGLE if call.function in ("asin", "acos", "atan") else PURE)
+        return FormulaType(ANGLE if call.function in ("asin", "acos", "atan") else PURE)
 
 
-class UnevenError(InputError):
+class InhomogeneousError(InputError):
     """Units that don't match: a bad file, but in a claim only a wrong answer."""

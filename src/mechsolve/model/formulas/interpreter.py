@@ -39,7 +39,7 @@ def axis_index(vector: t.UnitVector) -> int:
     return "xyzijk".index(vector.letter) % 3
 
 
-class Reader(ABC, Generic[S, V]):
+class Interpreter(ABC, Generic[S, V]):
     null: V
 
     @abstractmethod
@@ -128,7 +128,7 @@ class Reader(ABC, Generic[S, V]):
             raise InputError(f"`{plain(t.Call(function, arguments))}` is infinite") from None
 
 
-class Exact(Reader[Expr, Vec]):
+class ExactInterpreter(Interpreter[Expr, Vec]):
     """Reads into exact scalars, with the bases and chords known so far."""
 
     null = Vec()

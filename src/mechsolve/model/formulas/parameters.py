@@ -14,7 +14,7 @@ from mechsolve.language.tree import Dimension, Negative, Number, Tree, names_in,
 from mechsolve.messages.errors import InputError, Problems, Text, located, place_of
 from mechsolve.messages.notes import note, say
 from mechsolve.model.formulas.homogeneity import ANGLE, PURE, UNKNOWN
-from mechsolve.model.formulas.interpreter import Exact
+from mechsolve.model.formulas.interpreter import ExactInterpreter
 from mechsolve.model.formulas.scope import Scope
 
 LARGEST = 1e100
@@ -68,7 +68,7 @@ class Parameters:
 def _constant(text: str, parameters: Parameters, tree: Tree) -> Expr:
     """A value that may use parameters, but nothing that moves."""
     with located(text):
-        expr: Expr = Exact({}).datum(tree)
+        expr: Expr = ExactInterpreter({}).datum(tree)
         for name in sorted(expr.symbols - {"pi", *parameters.written}):
             raise InputError(f"`{name}` is not a parameter, and this has to be a constant")
         value = parameters.value(expr)

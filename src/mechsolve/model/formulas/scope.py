@@ -16,9 +16,9 @@ from mechsolve.model.formulas.homogeneity import (
     PURE,
     TIME,
     UNKNOWN,
-    Checker,
-    Kind,
-    UnevenError,
+    FormulaType,
+    HomogeneityChecker,
+    InhomogeneousError,
     clash,
     combined,
     labelled,
@@ -26,7 +26,11 @@ from mechsolve.model.formulas.homogeneity import (
 )
 
 COUNTS = ("mobility", "hyperstatism")
-BUILT_IN = {"pi": Kind(PURE), "t": Kind(TIME), **dict.fromkeys(COUNTS, Kind(PURE))}
+BUILT_IN = {
+    "pi": FormulaType(PURE),
+    "t": FormulaType(TIME),
+    **dict.fromkeys(COUNTS, FormulaType(PURE)),
+}
 HIGHEST_RATE = 4
 
 
@@ -35,21 +39,21 @@ class Scope:
     solids: list[str]
     bases: list[str]
     points: list[str]
-    constants: dict[str, Kind] = field(default_factory=dict)  # parameters and actuators
+    constants: dict[str, FormulaType] = field(default_factory=dict)  # parameters and actuators
     variables: dict[str, Dimension] = field(default_factory=dict)
     letters: str = ""  # the family of the first unit vector read
 
     def __contains__(self, name: object) -> bool:
         return name in self.constants or undotted(str(name))[0] in self.variables
 
-    def of_name(self, name: str) -> Kind:
+    def of_name(self, name: str) -> FormulaType:
         base, order = undotted(name)
         if name not in self.constants and base in self.variables:
-            return Kind(combined(self.variables[base], TIME, -order))
+            return FormulaType(combined(self.variables[base], TIME, -order))
         return self.constants.get(name) or BUILT_IN.get(name, UNKNOWN)
 
-    def kind(self, tree: Tree) -> Kind:
-        return Checker(self.of_name)(tree)
+    def kind(self, tree: Tree) -> FormulaType:
+        return HomogeneityChecker(self.of_name)(tree)
 
     def dimension(self, tree: Tree) -> Dimension | None:
         """As a result is labelled."""
@@ -66,7 +70,7 @@ class Scope:
         """Read where a value is expected."""
         with located(text):
             tree = self.resolve(parse_value(text, self))
-            self.expect(tree, Checker(self.of_name).scalar(tree), dimension)
+            self.expect(tree, HomogeneityChecker(self.of_name).scalar(tree), dimension)
             return tree
 
     def vector(self, text: str, dimension: Dimension | None = None) -> Tree:
@@ -75,17 +79,19 @@ class Scope:
 
     def checked_vector(self, parsed: Tree, dimension: Dimension | None) -> Tree:
         tree = self.resolve(parsed)
-        self.expect(tree, Checker(self.of_name).vector(tree), dimension)
+        self.expect(tree, HomogeneityChecker(self.of_name).vector(tree), dimension)
         return tree
 
     def equation(self, text: str, homogeneous: bool = True) -> Relation:
         with located(text):
             read = parse_equation(text, self)
             relation = Relation(self.resolve(read.left), self.resolve(read.right))
-            self.compare(relation, Checker(self.of_name if homogeneous else self._shape_only))
+            self.compare(
+                relation, HomogeneityChecker(self.of_name if homogeneous else self._shape_only)
+            )
             return relation
 
-    def compare(self, relation: Relation, checker: Checker) -> Kind:
+    def compare(self, relation: Relation, checker: HomogeneityChecker) -> FormulaType:
         return checker.alike((relation.left, relation.right), ("set equal to", "égalé à"))
 
     def is_vector(self, tree: Tree) -> bool:
@@ -96,16 +102,16 @@ class Scope:
                 return isinstance(tree, t.Quantity) and tree.kind != "Ec"
         return any(map(self.is_vector, t.children(tree)))
 
-    def _shape_only(self, name: str) -> Kind:
+    def _shape_only(self, name: str) -> FormulaType:
         return UNKNOWN
 
-    def expect(self, tree: Tree, kind: Kind, dimension: Dimension | None) -> None:
+    def expect(self, tree: Tree, kind: FormulaType, dimension: Dimension | None) -> None:
         if dimension is None:
             return
-        if clash(kind, Kind(dimension)):
+        if clash(kind, FormulaType(dimension)):
             assert kind.dimension
             found, wanted = named(kind.dimension), named(dimension)
-            raise UnevenError(f"`{plain(tree)}` is in {found}, where {wanted} is expected")
+            raise InhomogeneousError(f"`{plain(tree)}` is in {found}, where {wanted} is expected")
         if kind.dimension and kind.dimension[:3] != dimension[:3]:
             self._refuse_shadowed_unit(tree, dimension)
         self._infer(tree, dimension)
@@ -117,10 +123,10 @@ class Scope:
                 case t.Product((t.Number(_, None) as number, t.Name(name), *_)) if name in UNITS:
                     meant = parse_unit(name).dimension
                     if name in self.constants and self.of_name(name).dimension not in (None, meant):
-                        kinds = self.constants | {name: Kind(meant)}
+                        kinds = self.constants | {name: FormulaType(meant)}
                         found = replace(self, constants=kinds).kind(tree).dimension
                         if found and found[:3] == dimension[:3]:
-                            raise UnevenError(
+                            raise InhomogeneousError(
                                 f"`{plain(number)} {name}` is read as a multiple of the "
                                 f"parameter {name}, not as a unit: make it a parameter of its "
                                 "own"
@@ -130,7 +136,7 @@ class Scope:
         """Give a parameter written without a unit the one that its use shows, for the labels."""
         match tree:
             case t.Name(name) if self.constants.get(name) == UNKNOWN:
-                self.constants[name] = Kind(dimension, firm=False)
+                self.constants[name] = FormulaType(dimension, firm=False)
             case t.Sum() | t.Negative():
                 for term in t.children(tree):
                     self._infer(term, dimension)

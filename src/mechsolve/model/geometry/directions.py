@@ -11,14 +11,14 @@ from collections.abc import Hashable, Iterable, Sequence
 from typing import NamedTuple
 
 from mechsolve.algebra.expr import ONE, ZERO, Expr
-from mechsolve.algebra.frames import ApartError, Frame
+from mechsolve.algebra.frames import Frame, UnrelatedError
 from mechsolve.algebra.trig import is_zero, tidy
 from mechsolve.algebra.vectors import Vec, in_frame, vector_sum
 
 
 class Frames(dict[str, Frame]):
     def __missing__(self, basis: str) -> Frame:
-        raise ApartError
+        raise UnrelatedError
 
 
 class _Crossing(NamedTuple):

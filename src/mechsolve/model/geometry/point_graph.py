@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from heapq import heappop, heappush
 from typing import NamedTuple
 
-from mechsolve.algebra.frames import ApartError
+from mechsolve.algebra.frames import UnrelatedError
 from mechsolve.algebra.vectors import Vec, vector_sum
 
 
@@ -92,7 +92,7 @@ class PointGraph:
                     pushed += 1
                     back = Leg(step.edge, not step.forward)
                     heappush(queue, (spent + price, step.end, pushed, back))
-        raise ApartError
+        raise UnrelatedError
 
     def chord(self, start: str, end: str) -> Vec:
         return vector_sum(leg.vector for leg in self.path([start], end))

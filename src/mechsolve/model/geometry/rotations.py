@@ -13,17 +13,17 @@ from mechsolve.algebra.functions import atan2, cos_sin, expand, sqrt
 from mechsolve.algebra.trig import TRIG, tidy
 from mechsolve.algebra.vectors import Vec, unit
 
-Word = tuple[tuple[int, Expr], ...]
+RotationSequence = tuple[tuple[int, Expr], ...]
 
 
 class Alignment(NamedTuple):
     """After the constant turns of `word`, a direction is `sign` times the axis `index`."""
 
-    word: Word
+    word: RotationSequence
     axis: int
     sign: int
 
-    def turn(self, angle: Expr) -> Word:
+    def turn(self, angle: Expr) -> RotationSequence:
         return (*self.word, (self.axis, angle * self.sign), *inverse(self.word))
 
     def triad(self, frame: Frame) -> tuple[Vec, ...]:
@@ -33,21 +33,21 @@ class Alignment(NamedTuple):
         return x * self.sign, y, z
 
 
-def inverse(word: Word) -> Word:
+def inverse(word: RotationSequence) -> RotationSequence:
     return tuple((axis, -angle) for axis, angle in reversed(word))
 
 
-def applied(frame: Frame, word: Word) -> Frame:
+def applied(frame: Frame, word: RotationSequence) -> Frame:
     for axis, angle in word:
         frame = frame.turned(axis, angle)
     return frame
 
 
-def rewritten(word: Word, values: Mapping[str, Expr]) -> Word:
+def rewritten(word: RotationSequence, values: Mapping[str, Expr]) -> RotationSequence:
     return tuple((axis, expand(substitute(angle, values))) for axis, angle in word)
 
 
-def reduced(word: Word, cycle: bool = False) -> Word:
+def reduced(word: RotationSequence, cycle: bool = False) -> RotationSequence:
     """With successive turns about one axis merged; in a `cycle`, the last and the first too."""
     merged: list[tuple[int, Expr]] = []
     for axis, angle in word:

@@ -15,7 +15,7 @@ class Joining(Protocol):
 J = TypeVar("J", bound=Joining)
 
 
-class Groups:
+class UnionFind:
     """Things joined so far."""
 
     def __init__(self) -> None:
@@ -34,7 +34,7 @@ class Groups:
         return first != second
 
 
-class JointTree(Generic[J]):
+class SpanningTree(Generic[J]):
     """The shortest way from the ground to each solid. The joints left out close loops."""
 
     def __init__(self, ground: str, joints: Iterable[J]) -> None:

@@ -13,13 +13,13 @@ from mechsolve.algebra.functions import call
 from mechsolve.algebra.vectors import Vec
 from mechsolve.language.tree import Dimension
 from mechsolve.messages.errors import InputError, Text, located
-from mechsolve.model.build.layout import Fitting, Layout
+from mechsolve.model.build.layout import JointSpecification, Layout
 from mechsolve.model.formulas.homogeneity import ANGLE, LENGTH, PURE
-from mechsolve.model.formulas.interpreter import Exact
+from mechsolve.model.formulas.interpreter import ExactInterpreter
 from mechsolve.model.formulas.parameters import read_constant
 from mechsolve.model.geometry.directions import components
 from mechsolve.model.geometry.point_graph import PointGraph
-from mechsolve.model.mechanism import Hinge, Joint
+from mechsolve.model.mechanism import Joint, WheelMount
 
 USUAL_PRESSURE_ANGLE = PI / 9
 
@@ -36,9 +36,9 @@ class Transmissions:
         self._layout, self._joints, self._frames = layout, joints, frames
         self._fixed, self._points = fixed, points
 
-    def read(self, fitting: Fitting) -> Joint:
-        record = fitting.record
-        joint = Joint(fitting.kind, fitting.solids, fitting.points, record.place)
+    def read(self, specification: JointSpecification) -> Joint:
+        record = specification.record
+        joint = Joint(specification.kind, specification.solids, specification.points, record.place)
         if record.law:
             return replace(joint, law=self._coupling(record.law))
         if record.length:
@@ -51,7 +51,7 @@ class Transmissions:
                 raise InputError("rolling takes one point, that of the contact", record.given["at"])
             return joint
         joint = self._mounted(joint, record.carrier)
-        driver, driven = (hinge.angle for hinge in joint.hinges)
+        driver, driven = (mount.angle for mount in joint.mounts)
         if record.slots:
             slots = self._positive(record.slots, PURE)
             if (count := self._layout.parameters.value(slots)) and (count < 3 or count % 1):
@@ -87,8 +87,8 @@ class Transmissions:
         with located(text):
             if scope.is_vector(relation.left) or scope.is_vector(relation.right):
                 raise InputError("a coupling's law is between scalars")
-            law = Exact(self._frames, self._points.chord).scalar(relation.left)
-            law -= Exact(self._frames, self._points.chord).scalar(relation.right)
+            law = ExactInterpreter(self._frames, self._points.chord).scalar(relation.left)
+            law -= ExactInterpreter(self._frames, self._points.chord).scalar(relation.right)
             known = {"pi", *scope.variables, *self._layout.parameters.written}
             for name in sorted(law.symbols - known):
                 raise InputError(
@@ -103,27 +103,29 @@ class Transmissions:
         known = {"pi", *self._layout.parameters.written}
         return all(part.symbols <= known and self._layout.is_null(part) for part in parts)
 
-    def _holders(self, wheel: str) -> Iterator[tuple[str, Hinge, Vec]]:
+    def _holders(self, wheel: str) -> Iterator[tuple[str, WheelMount, Vec]]:
         """The solids that a wheel's axis is fixed in, through joints all on that axis."""
-        waiting: deque[tuple[str, Hinge, Vec | None]] = deque([(wheel, Hinge("", ZERO, ()), None)])
+        waiting: deque[tuple[str, WheelMount, Vec | None]] = deque(
+            [(wheel, WheelMount("", ZERO, ()), None)]
+        )
         reached: set[tuple[str, Vec | None]] = set()
         while waiting:
-            solid, hinge, axis = waiting.popleft()
-            passed = {wheel, *(each for joint in hinge.joints for each in joint.solids)}
+            solid, mount, axis = waiting.popleft()
+            passed = {wheel, *(each for joint in mount.joints for each in joint.solids)}
             for joint in self._joints:
                 if solid not in joint.solids or (other := joint.other(solid)) in passed:
                     continue
                 side = joint.solids.index(solid)
-                path = (*hinge.joints, joint)
+                path = (*mount.joints, joint)
                 if not joint.kind.freedoms and axis is None and (other, None) not in reached:
                     reached.add((other, None))
-                    waiting.append((other, hinge._replace(joints=path), None))
+                    waiting.append((other, mount._replace(joints=path), None))
                 if joint.kind.turns != 1 or len(joint.kind.slides) > 1:
                     continue
                 turn = joint.freedoms[0]
                 sign = 1 if side else -1
                 if axis is not None:
-                    apart = self._fixed[solid][joint.points[side]] - self._fixed[solid][hinge.point]
+                    apart = self._fixed[solid][joint.points[side]] - self._fixed[solid][mount.point]
                     if not all(
                         self._is_null(axis.cross(v), solid) for v in (apart, turn.direction)
                     ):
@@ -132,7 +134,7 @@ class Transmissions:
                 if (other, axis or turn.direction) in reached:
                     continue
                 reached.add((other, axis or turn.direction))
-                further = Hinge(joint.points[1 - side], hinge.angle + turn.amount * sign, path)
+                further = WheelMount(joint.points[1 - side], mount.angle + turn.amount * sign, path)
                 yield other, further, axis or turn.direction
                 if len(path) < 5:
                     waiting.append((other, further, axis or turn.direction))
@@ -150,7 +152,7 @@ class Transmissions:
             cause = f"{who} the axes of both {' and '.join(joint.solids)}"
             raise InputError(f"{cause}: each wheel needs a pivot on the carrier", joint.place)
 
-        def remoteness(option: tuple[tuple[str, Hinge, Vec], ...]) -> tuple[bool, int]:
+        def remoteness(option: tuple[tuple[str, WheelMount, Vec], ...]) -> tuple[bool, int]:
             (carrier, a, axis), (_, b, _) = option
             apart = self._fixed[carrier][a.point] - self._fixed[carrier][b.point]
             return self._is_null(axis.cross(apart), carrier), len(a.joints) + len(b.joints)
@@ -169,4 +171,4 @@ class Transmissions:
                 f"{cause}: bevel gears are a `roulement`, with `at` their pitch point and no radii",
                 joint.place,
             )
-        return replace(joint, carrier=carrier, hinges=(a, b), triad=(axis,))
+        return replace(joint, carrier=carrier, mounts=(a, b), triad=(axis,))

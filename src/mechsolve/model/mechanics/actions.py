@@ -17,7 +17,7 @@ from mechsolve.model.mechanism import Joint, Model
 _NONE = Vec()
 
 
-class Push(NamedTuple):
+class Wrench(NamedTuple):
     """A force at `offset` from `point`, and a torque, that one solid applies to another."""
 
     by: str
@@ -28,7 +28,7 @@ class Push(NamedTuple):
     offset: Vec = _NONE
 
 
-class Unknown(NamedTuple):
+class EffortComponent(NamedTuple):
     """`role` is one of:
 
     - `joint`, a component that a joint transmits;
@@ -39,9 +39,9 @@ class Unknown(NamedTuple):
 
     name: str
     joint: Joint
-    pushes: tuple[Push, ...]
+    wrenches: tuple[Wrench, ...]
     role: str = "joint"
-    follows: Unknown | None = None
+    follows: EffortComponent | None = None
     factor: Expr = ONE
 
 
@@ -49,17 +49,19 @@ class Actions:
     def __init__(self, model: Model) -> None:
         self._model = model
         self._taken: set[str] = set()
-        self.unknowns: list[Unknown] = []
-        self.actuators: dict[str, Unknown] = {}
+        self.unknowns: list[EffortComponent] = []
+        self.actuators: dict[str, EffortComponent] = {}
         for joint in model.joints:
             self.unknowns += self._of_tie(joint) if joint.kind.tie else self._of_joint(joint)
             if joint.actuator:
                 force, torque = (_NONE, joint.triad[0])[:: 1 if joint.kind.turns else -1]
-                push = Push(*joint.solids, joint.centre, force, torque)
-                self.actuators[joint.actuator] = Unknown(joint.actuator, joint, (push,), "actuator")
+                push = Wrench(*joint.solids, joint.centre, force, torque)
+                self.actuators[joint.actuator] = EffortComponent(
+                    joint.actuator, joint, (push,), "actuator"
+                )
         self.unknowns += self.actuators.values()
 
-    def between(self, first: str, second: str) -> list[Unknown]:
+    def between(self, first: str, second: str) -> list[EffortComponent]:
         pair = {first, second}
         return [unknown for unknown in self.unknowns if set(unknown.joint.solids) == pair]
 
@@ -76,10 +78,10 @@ class Actions:
         self._taken.add(name)
         return name
 
-    def _of_joint(self, joint: Joint) -> list[Unknown]:
+    def _of_joint(self, joint: Joint) -> list[EffortComponent]:
         return sorted(self._components(joint), key=lambda each: "XYZLMN".index(each.name[0]))
 
-    def _components(self, joint: Joint) -> Iterator[Unknown]:
+    def _components(self, joint: Joint) -> Iterator[EffortComponent]:
         for letter in joint.kind.transmits:
             index = "XYZLMN".index(letter)
             direction = joint.triad[index % 3]
@@ -92,21 +94,21 @@ class Actions:
                 if along == joint.frame.direction(along.axis) and sign.rational():
                     letter = "XYZLMN"[along.axis + index // 3 * 3]
                     force, torque = force * sign, torque * sign
-            push = Push(*joint.solids, joint.centre, force, torque)
-            yield Unknown(self._name(letter, joint), joint, (push,))
+            push = Wrench(*joint.solids, joint.centre, force, torque)
+            yield EffortComponent(self._name(letter, joint), joint, (push,))
 
-    def _of_tie(self, joint: Joint) -> Iterator[Unknown]:
+    def _of_tie(self, joint: Joint) -> Iterator[EffortComponent]:
         model = self._model
         if joint.radius and joint.points:
             along = model.points.chord(*joint.points) * (ONE / joint.radius)
-            yield Unknown(
-                self._name("T", joint), joint, (Push(*joint.solids, joint.centre, along),)
+            yield EffortComponent(
+                self._name("T", joint), joint, (Wrench(*joint.solids, joint.centre, along),)
             )
         elif joint.points:
             frame = model.frames[model.owner.get(joint.centre, model.ground)]
             for index, letter in enumerate("XYZ"):
-                push = Push(*joint.solids, joint.centre, Vec([(frame.direction(index), ONE)]))
-                yield Unknown(self._name(letter, joint), joint, (push,))
+                push = Wrench(*joint.solids, joint.centre, Vec([(frame.direction(index), ONE)]))
+                yield EffortComponent(self._name(letter, joint), joint, (push,))
         elif joint.kind.takes("pressure_angle") and (apart := self._centres(joint)):
             yield from self._of_teeth(joint, apart)
         else:
@@ -115,10 +117,10 @@ class Actions:
     def _centres(self, joint: Joint) -> Vec:
         """From the first axis to the second, square to both."""
         points, axis = self._model.fixed[joint.carrier or ""], joint.triad[0]
-        apart = points[joint.hinges[1].point] - points[joint.hinges[0].point]
+        apart = points[joint.mounts[1].point] - points[joint.mounts[0].point]
         return (apart - axis * tidy(apart.dot(axis))).map(tidy)
 
-    def _of_teeth(self, joint: Joint, apart: Vec) -> Iterator[Unknown]:
+    def _of_teeth(self, joint: Joint, apart: Vec) -> Iterator[EffortComponent]:
         if len(apart.parts) == 1:
             outward = apart.map(lambda length: ONE * self._model.parameters.sign(length))
         else:
@@ -126,25 +128,25 @@ class Actions:
         share = hold(shorten(joint.ratio / hold(shorten(joint.ratio - 1))))
         offset = (apart * share).map(shorten)
         # The teeth are in the plane of the wheel's own bearing, not the ground's.
-        first, second = joint.hinges
+        first, second = joint.mounts
         point = first.point
         if joint.solids[0] == self._model.ground:
             point, offset = second.point, (offset - apart).map(shorten)
-        tangent = Push(*joint.solids, point, joint.triad[0].cross(outward), offset=offset)
-        tangential = Unknown(self._name("T", joint), joint, (tangent,))
+        tangent = Wrench(*joint.solids, point, joint.triad[0].cross(outward), offset=offset)
+        tangential = EffortComponent(self._name("T", joint), joint, (tangent,))
         yield tangential
         # Teeth push outer gears apart, and a pinion toward the centre of its ring.
         inside = self._model.parameters.sign(joint.ratio) > 0
-        radial = Push(*joint.solids, point, -outward if inside else outward, offset=offset)
+        radial = Wrench(*joint.solids, point, -outward if inside else outward, offset=offset)
         slope = tan(joint.pressure_angle)
-        yield Unknown(self._name("R", joint), joint, (radial,), "spread", tangential, slope)
+        yield EffortComponent(self._name("R", joint), joint, (radial,), "spread", tangential, slope)
 
-    def _of_law(self, joint: Joint) -> Iterator[Unknown]:
+    def _of_law(self, joint: Joint) -> Iterator[EffortComponent]:
         """A lossless law: the efforts are along the gradient, whatever carries them."""
         model, law = self._model, joint.law
         assert law is not None
-        pushes, bearings = [], []
-        for name in () if joint.hinges else sorted(law.symbols & model.moving):
+        wrenches, bearings = [], []
+        for name in () if joint.mounts else sorted(law.symbols & model.moving):
             freedom = model.variables[name].freedom
             holders = [j for j in model.joints if any(name in f.amount.symbols for f in j.freedoms)]
             if freedom is None:
@@ -154,21 +156,23 @@ class Actions:
             bearings += holders
             along = freedom.direction * partial(law, name)
             force, torque = (_NONE, along) if freedom.turns else (along, _NONE)
-            pushes.append(Push(*freedom.solids, holders[0].centre, force, torque))
-        if joint.hinges:
-            for wheel, hinge, slope in zip(
-                joint.solids, joint.hinges, (-joint.ratio, ONE), strict=True
+            wrenches.append(Wrench(*freedom.solids, holders[0].centre, force, torque))
+        if joint.mounts:
+            for wheel, mount, slope in zip(
+                joint.solids, joint.mounts, (-joint.ratio, ONE), strict=True
             ):
-                pushes.append(
-                    Push(joint.carrier or "", wheel, hinge.point, torque=joint.triad[0] * slope)
+                wrenches.append(
+                    Wrench(joint.carrier or "", wheel, mount.point, torque=joint.triad[0] * slope)
                 )
-                bearings += hinge.joints
-        yield Unknown(self._name("C", joint), joint, tuple(pushes))
+                bearings += mount.joints
+        yield EffortComponent(self._name("C", joint), joint, tuple(wrenches))
         for bearing in dict.fromkeys(bearings):
             for unknown in self._of_joint_again(bearing):
-                yield Unknown(f"{unknown.name}~{len(self._taken)}", joint, unknown.pushes, "unseen")
+                yield EffortComponent(
+                    f"{unknown.name}~{len(self._taken)}", joint, unknown.wrenches, "unseen"
+                )
 
-    def _of_joint_again(self, joint: Joint) -> list[Unknown]:
+    def _of_joint_again(self, joint: Joint) -> list[EffortComponent]:
         taken, self._taken = self._taken, set()
         found = self._of_joint(joint)
         self._taken = taken

@@ -15,16 +15,22 @@ from mechsolve.algebra.vectors import Vec
 from mechsolve.language import tree as t
 from mechsolve.language.plain_text import plain
 from mechsolve.messages.errors import InputError, Text, place_of
-from mechsolve.model.mechanics.exact_evaluator import Literal
-from mechsolve.model.mechanism import Model, Stated, Tie
+from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator
+from mechsolve.model.mechanism import Model, ScalarConstraint, StatedConstraint
 
 
 @dataclass
-class Relations:
-    ties: list[Tie] = field(default_factory=list)  # between the variables and the time
-    positions: list[Stated] = field(default_factory=list)  # that need the geometry
-    rates: list[Stated] = field(default_factory=list)  # that have to be integrated step by step
-    integrated: dict[Tie, Stated] = field(default_factory=dict)  # where some of the ties come from
+class Constraints:
+    scalar_constraints: list[ScalarConstraint] = field(
+        default_factory=list
+    )  # between the variables and the time
+    positions: list[StatedConstraint] = field(default_factory=list)  # that need the geometry
+    rates: list[StatedConstraint] = field(
+        default_factory=list
+    )  # that have to be integrated step by step
+    integrated: dict[ScalarConstraint, StatedConstraint] = field(
+        default_factory=dict
+    )  # where some of the ties come from
 
 
 def rate_order(model: Model, tree: t.Tree) -> int:
@@ -49,14 +55,16 @@ def angles_of(vector: Vec) -> set[str]:
     return found
 
 
-def relations_of(model: Model, driven: bool = True) -> Relations:
+def constraints_of(model: Model, driven: bool = True) -> Constraints:
     """Unless `driven`, without what the motors impose."""
-    found = Relations(list(model.ties))
-    space = Literal(model)
+    found = Constraints(list(model.scalar_constraints))
+    evaluator = ExactEvaluator(model)
     stated = list(model.constraints) if driven else []
     for joint in model.joints:
         if joint.law is not None:
-            found.ties.append(Tie(joint.law, "-".join(joint.solids), joint.place))
+            found.scalar_constraints.append(
+                ScalarConstraint(joint.law, "-".join(joint.solids), joint.place)
+            )
         elif joint.kind.tie:
             if joint.radius:
                 chord = model.scope.chord(*joint.points)
@@ -65,8 +73,8 @@ def relations_of(model: Model, driven: bool = True) -> Relations:
             else:
                 sliding = t.Quantity("V", joint.centre, joint.solids[1:], joint.solids[0])
                 relation = t.Relation(sliding, t.ZERO)
-            stated.append(Stated(relation, Text(plain(relation), joint.place)))
-    found.ties += model.motion.values() if driven else ()
+            stated.append(StatedConstraint(relation, Text(plain(relation), joint.place)))
+    found.scalar_constraints += model.motion.values() if driven else ()
     on_rates = []
     for each in stated:
         whole = t.Sum((each.relation.left, each.relation.right))
@@ -81,42 +89,48 @@ def relations_of(model: Model, driven: bool = True) -> Relations:
         elif any(isinstance(node, t.UnitVector | t.Chord) for node in t.walk(whole)):
             found.positions.append(each)
         else:
-            difference = space.scalar(each.relation.left) - space.scalar(each.relation.right)
-            found.ties.append(Tie(difference, str(each.text), place_of(each.text)))
+            difference = evaluator.scalar(each.relation.left) - evaluator.scalar(
+                each.relation.right
+            )
+            found.scalar_constraints.append(
+                ScalarConstraint(difference, str(each.text), place_of(each.text))
+            )
     placed = _placed(model, found) if on_rates else set()
     for each in on_rates:
-        laws = _integrated(model, space, each, placed)
+        laws = _integrated(model, evaluator, each, placed)
         if laws is None:
             found.rates.append(each)
         for law in laws or ():
-            found.ties.append(Tie(law, str(each.text), place_of(each.text)))
-            found.integrated[found.ties[-1]] = each
+            found.scalar_constraints.append(
+                ScalarConstraint(law, str(each.text), place_of(each.text))
+            )
+            found.integrated[found.scalar_constraints[-1]] = each
     return found
 
 
-def _placed(model: Model, found: Relations) -> set[str]:
+def _placed(model: Model, found: Constraints) -> set[str]:
     """The variables that a position equation holds: their start is not a free choice."""
-    names = {name for tie in found.ties for name in tie.expr.symbols}
+    names = {name for tie in found.scalar_constraints for name in tie.expr.symbols}
     for loop in model.loops:
         names |= angles_of(loop.gap)
-    for turnabout in model.turnabouts:
-        names.update(*(angle.symbols for _, angle in turnabout.word))
-    space = Literal(model)
+    for orientation_closure in model.orientation_closures:
+        names.update(*(angle.symbols for _, angle in orientation_closure.word))
+    evaluator = ExactEvaluator(model)
     for each in found.positions:
         for node in t.walk(t.Sum((each.relation.left, each.relation.right))):
             if isinstance(node, t.UnitVector | t.Chord):
-                names |= angles_of(space.vector(node))
+                names |= angles_of(evaluator.vector(node))
             elif isinstance(node, t.Name):
                 names.add(node.name)
     return names
 
 
 def _integrated(
-    model: Model, space: Literal, stated: Stated, placed: set[str]
+    model: Model, evaluator: ExactEvaluator, stated: StatedConstraint, placed: set[str]
 ) -> list[Expr] | None:
     """Speeds in constant ratios give positions in the same ratios, counted from the start."""
     with suppress(TooLargeError), budget(20_000):
-        value = space.difference(stated.relation)
+        value = evaluator.difference(stated.relation)
         if isinstance(value, Vec):
             frames = dict.fromkeys(frame for u, _ in value for frame in u.holders())
             options = [value.components(frame) for frame in frames] or [[]]
@@ -142,16 +156,23 @@ def _primitive(model: Model, speed: Expr, placed: set[str]) -> Expr | None:
 
 
 def eliminated(
-    model: Model, ties: list[Tie], inputs: list[str], values: Mapping[str, float]
-) -> tuple[dict[str, Expr], list[Tie]]:
+    model: Model,
+    scalar_constraints: list[ScalarConstraint],
+    inputs: list[str],
+    values: Mapping[str, float],
+) -> tuple[dict[str, Expr], list[ScalarConstraint]]:
     """Solve the ties that are linear in a variable: gears, screws, laws in time."""
-    in_loops = {name for loop in model.loops for name in angles_of(loop.gap)} if ties else set()
+    in_loops = (
+        {name for loop in model.loops for name in angles_of(loop.gap)}
+        if scalar_constraints
+        else set()
+    )
     order = list(model.variables)
     solvable = model.moving - {*inputs, *model.euler_angles}
     defined: dict[str, Expr] = {}
-    left: list[Tie] = []
+    left: list[ScalarConstraint] = []
     # Laws in time come first, since they say which variable they define.
-    for tie in sorted(ties, key=lambda each: len(each.expr.symbols & model.moving)):
+    for tie in sorted(scalar_constraints, key=lambda each: len(each.expr.symbols & model.moving)):
         expr = substitute(tie.expr, defined)
         options = {}
         for name in () if tie.periodic else expr.symbols & solvable:

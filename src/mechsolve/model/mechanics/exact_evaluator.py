@@ -11,8 +11,8 @@ from mechsolve.algebra.expr import Expr, hold, lift, symbol, total
 from mechsolve.algebra.factoring import is_plain_sum, shorten
 from mechsolve.algebra.trig import contract, tidy
 from mechsolve.algebra.vectors import Vec, spin, unit
-from mechsolve.model.mechanics.actions import Unknown
-from mechsolve.model.mechanics.quantity_evaluator import Space
+from mechsolve.model.mechanics.actions import EffortComponent
+from mechsolve.model.mechanics.quantity_evaluator import QuantityEvaluator
 from mechsolve.model.mechanism import Mass
 
 Value = Expr | Vec
@@ -22,7 +22,7 @@ def scalars_of(value: Value) -> list[Expr]:
     return list(value.parts.values()) if isinstance(value, Vec) else [value]
 
 
-class Literal(Space[Expr, Vec]):
+class ExactEvaluator(QuantityEvaluator[Expr, Vec]):
     """Unknown efforts stay names."""
 
     null = Vec()
@@ -93,5 +93,5 @@ class Literal(Space[Expr, Vec]):
             return total(moment * spin**2 for _, moment, spin in axes) / 2
         return super().own_energy(mass, ref)
 
-    def effort(self, unknown: Unknown) -> Expr:
+    def effort(self, unknown: EffortComponent) -> Expr:
         return symbol(unknown.name)

@@ -13,13 +13,13 @@ from mechsolve.algebra.expr import Expr, symbol
 from mechsolve.algebra.vectors import Vec, unit, vector_sum
 from mechsolve.language import tree as t
 from mechsolve.messages.errors import InputError
-from mechsolve.model.formulas.interpreter import Reader, V, axis_index
+from mechsolve.model.formulas.interpreter import Interpreter, V, axis_index
 from mechsolve.model.formulas.scope import BUILT_IN
-from mechsolve.model.mechanics.actions import Actions, Unknown
+from mechsolve.model.mechanics.actions import Actions, EffortComponent
 from mechsolve.model.mechanism import Mass, Model
 
 
-class Space(Reader[S, V]):
+class QuantityEvaluator(Interpreter[S, V]):
     def __init__(self, model: Model) -> None:
         self.model = model
         self._known: dict[t.Tree, S | V] = {}
@@ -41,7 +41,7 @@ class Space(Reader[S, V]):
     def omega(self, basis: str, ref: str) -> V: ...
 
     @abstractmethod
-    def effort(self, unknown: Unknown) -> S:
+    def effort(self, unknown: EffortComponent) -> S:
         """The value that the equations of equilibrium give it."""
 
     @property
@@ -135,7 +135,7 @@ class Space(Reader[S, V]):
                 moments.append(moment if solid == load.solid else -moment)
         return self.total(forces), self.total(moments)
 
-    def unbalance(self, solid: str, point: str) -> tuple[V, V]:
+    def required_wrench(self, solid: str, point: str) -> tuple[V, V]:
         """What the joints and the actuators have to apply to a solid."""
         force, moment = self.applied(solid, point)
         masses = [mass for mass in self.model.masses if mass.solid == solid]
@@ -146,11 +146,11 @@ class Space(Reader[S, V]):
         ]
         return self.total(f for f, _ in dynamic) - force, self.total(m for _, m in dynamic) - moment
 
-    def wrench(self, unknown: Unknown, solids: Iterable[str], point: str) -> tuple[V, V]:
+    def wrench(self, unknown: EffortComponent, solids: Iterable[str], point: str) -> tuple[V, V]:
         """What one unit of an unknown applies to these solids."""
         forces, moments = [], []
         inside = set(solids)
-        for push in unknown.pushes:
+        for push in unknown.wrenches:
             if (push.on in inside) != (push.by in inside):
                 force, moment = self.of_vector(push.force), self.of_vector(push.torque)
                 if push.force:

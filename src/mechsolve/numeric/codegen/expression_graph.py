@@ -15,7 +15,9 @@ NOT_SMOOTH = ("abs", "min", "max", "sign", "step")
 class Node:
     __slots__ = ("args", "graph", "leaves", "name", "op", "serial", "value")
 
-    def __init__(self, graph: Graph, op: str, args: tuple[Node, ...], serial: int) -> None:
+    def __init__(
+        self, graph: ExpressionGraph, op: str, args: tuple[Node, ...], serial: int
+    ) -> None:
         self.graph, self.op, self.args, self.serial = graph, op, args, serial
         self.name = ""
         self.value: float | None = None
@@ -85,7 +87,9 @@ class Node:
         return half * half * self ** (exponent % 2)
 
 
-def ancestry(roots: Iterable[Node], skip: Callable[[Node], bool] | None = None) -> list[Node]:
+def topological_order(
+    roots: Iterable[Node], skip: Callable[[Node], bool] | None = None
+) -> list[Node]:
     """Each node once, right after those that it needs."""
     seen: set[Node] = set()
     ordered = []
@@ -101,7 +105,7 @@ def ancestry(roots: Iterable[Node], skip: Callable[[Node], bool] | None = None) 
     return ordered
 
 
-class Graph:
+class ExpressionGraph:
     def __init__(self) -> None:
         self._nodes: dict[Hashable, Node] = {}
         self.leaf_names: list[str] = []
@@ -165,7 +169,7 @@ class Graph:
     ) -> Node:
         """The derivative, given that of the leaves in `mask`. `key` names the derivation."""
         done = self._derived.setdefault(key, {})
-        for node in ancestry([root], lambda each: each in done or not each.leaves & mask):
+        for node in topological_order([root], lambda each: each in done or not each.leaves & mask):
             changes = [done.get(arg, self.zero) for arg in node.args]
             done[node] = self._change(node, changes) if node.args else of_leaf(node.name)
         return done.get(root, self.zero)
@@ -192,7 +196,7 @@ class Graph:
     def replaced(self, root: Node, leaves: Mapping[str, Node]) -> Node:
         mask = self.mask(leaves)
         done: dict[Node, Node] = {}
-        for node in ancestry([root], lambda each: not each.leaves & mask):
+        for node in topological_order([root], lambda each: not each.leaves & mask):
             args = [done.get(arg, arg) for arg in node.args]
             done[node] = self._again(node.op, args) if args else leaves[node.name]
         return done.get(root, root)
@@ -210,7 +214,7 @@ class Graph:
     def magnitudes(self, roots: list[Node], of_leaf: Callable[[Node], Node]) -> list[Node]:
         """How large each would be if nothing cancelled: the scale of its rounding errors."""
         size: dict[Node, Node] = {}
-        for node in ancestry(roots):
+        for node in topological_order(roots):
             args = [size[arg] for arg in node.args]
             if node.op in ("+", "-", "neg", "abs", "min", "max"):
                 size[node] = self.total(args)

@@ -13,16 +13,16 @@ from mechsolve.algebra.expr import Expr
 from mechsolve.algebra.frames import Frame
 from mechsolve.algebra.vectors import Vec
 from mechsolve.language.tree import Tree
-from mechsolve.model.geometry.rotations import Word
-from mechsolve.model.mechanics.actions import Unknown
-from mechsolve.model.mechanics.quantity_evaluator import Space
+from mechsolve.model.geometry.rotations import RotationSequence
+from mechsolve.model.mechanics.actions import EffortComponent
+from mechsolve.model.mechanics.quantity_evaluator import QuantityEvaluator
 from mechsolve.model.mechanism import Model
-from mechsolve.numeric.codegen.expression_graph import Graph, Node
+from mechsolve.numeric.codegen.expression_graph import ExpressionGraph, Node
 
 EFFORT = "effort:"
 
 
-class Triple:
+class NodeVector:
     __slots__ = ("x", "y", "z")
 
     def __init__(self, x: Node, y: Node, z: Node) -> None:
@@ -34,37 +34,37 @@ class Triple:
     def __bool__(self) -> bool:
         return any(self)
 
-    def __add__(self, other: Triple) -> Triple:
-        return Triple(self.x + other.x, self.y + other.y, self.z + other.z)
+    def __add__(self, other: NodeVector) -> NodeVector:
+        return NodeVector(self.x + other.x, self.y + other.y, self.z + other.z)
 
-    def __neg__(self) -> Triple:
-        return Triple(-self.x, -self.y, -self.z)
+    def __neg__(self) -> NodeVector:
+        return NodeVector(-self.x, -self.y, -self.z)
 
-    def __sub__(self, other: Triple) -> Triple:
+    def __sub__(self, other: NodeVector) -> NodeVector:
         return self + -other
 
-    def __mul__(self, scalar: Node | float) -> Triple:
-        return Triple(self.x * scalar, self.y * scalar, self.z * scalar)
+    def __mul__(self, scalar: Node | float) -> NodeVector:
+        return NodeVector(self.x * scalar, self.y * scalar, self.z * scalar)
 
-    def dot(self, other: Triple) -> Node:
+    def dot(self, other: NodeVector) -> Node:
         return self.x * other.x + self.y * other.y + self.z * other.z
 
-    def cross(self, other: Triple) -> Triple:
+    def cross(self, other: NodeVector) -> NodeVector:
         (x, y, z), (u, v, w) = self, other
-        return Triple(y * w - z * v, z * u - x * w, x * v - y * u)
+        return NodeVector(y * w - z * v, z * u - x * w, x * v - y * u)
 
 
-class Traced(Space[Node, Triple]):
+class GraphEvaluator(QuantityEvaluator[Node, NodeVector]):
     """`defined` gives variables from others. A free frame is known by a quaternion's leaves."""
 
     def __init__(self, model: Model, defined: Mapping[str, Expr]) -> None:
         super().__init__(model)
-        self.graph = graph = Graph()
-        self.null = Triple(graph.zero, graph.zero, graph.zero)
+        self.graph = graph = ExpressionGraph()
+        self.null = NodeVector(graph.zero, graph.zero, graph.zero)
         self._defined = defined
         self._fold = Folder(self._symbol, self.number, graph.call)
-        self._columns: dict[Frame, list[Triple]] = {}
-        self._spins: dict[Frame, Triple] = {}
+        self._columns: dict[Frame, list[NodeVector]] = {}
+        self._spins: dict[Frame, NodeVector] = {}
         self.quaternions = {
             frame: [f"{frame.names[0]}:{part}" for part in "wxyz"] for frame in model.free_frames
         }
@@ -82,7 +82,7 @@ class Traced(Space[Node, Triple]):
             return cast(Node, PIECEWISE[function](*arguments, self.graph.call))
         return self.graph.call(function, *arguments)
 
-    def effort(self, unknown: Unknown) -> Node:
+    def effort(self, unknown: EffortComponent) -> Node:
         if unknown.follows:
             return self.call("abs", self.effort(unknown.follows)) * self.of_scalar(unknown.factor)
         return self.graph.leaf(EFFORT + unknown.name)
@@ -106,7 +106,7 @@ class Traced(Space[Node, Triple]):
     def of_scalar(self, expr: Expr) -> Node:
         return self._fold(expr)
 
-    def of_vector(self, vector: Vec) -> Triple:
+    def of_vector(self, vector: Vec) -> NodeVector:
         return self.total(self.columns(u.frame)[u.axis] * self._fold(c) for u, c in vector)
 
     def rate(self, scalar: Node) -> Node:
@@ -117,10 +117,12 @@ class Traced(Space[Node, Triple]):
 
         return self.graph.derived(scalar, ("time",), of_leaf)
 
-    def vector_rate(self, vector: Triple, basis: str) -> Triple:
-        return Triple(*map(self.rate, vector)) - self._spin(self.model.frames[basis]).cross(vector)
+    def vector_rate(self, vector: NodeVector, basis: str) -> NodeVector:
+        return NodeVector(*map(self.rate, vector)) - self._spin(self.model.frames[basis]).cross(
+            vector
+        )
 
-    def omega(self, basis: str, ref: str) -> Triple:
+    def omega(self, basis: str, ref: str) -> NodeVector:
         return self._spin(self.model.frames[basis]) - self._spin(self.model.frames[ref])
 
     def nodes(self, tree: Tree, basis: str | None = None) -> list[Node]:
@@ -132,22 +134,22 @@ class Traced(Space[Node, Triple]):
             value.dot(axis) for axis in self.columns(self.model.frames[basis or self.model.ground])
         ]
 
-    def columns(self, frame: Frame) -> list[Triple]:
+    def columns(self, frame: Frame) -> list[NodeVector]:
         """The frame's unit vectors."""
         for each in _lineage(frame, self._columns):
             self._columns[each] = self._turned(each)
         return self._columns[frame]
 
-    def _turned(self, frame: Frame) -> list[Triple]:
+    def _turned(self, frame: Frame) -> list[NodeVector]:
         graph = self.graph
         if frame.free:
             w, x, y, z = map(graph.leaf, self.quaternions[frame])
-            v = Triple(x, y, z)
+            v = NodeVector(x, y, z)
             square = w * w - v.dot(v)
             axes = self.columns(self.model.frames[self.model.ground])
             return [e * square + v * (v.dot(e) * 2) + v.cross(e) * (w * 2) for e in axes]
         if frame.parent is None:
-            return [Triple(*(graph.number(i == j) for j in range(3))) for i in range(3)]
+            return [NodeVector(*(graph.number(i == j) for j in range(3))) for i in range(3)]
         axes = list(self._columns[frame.parent])
         c, s = self._cos_sin(frame.angle)
         i, j = (frame.axis + 1) % 3, (frame.axis + 2) % 3
@@ -161,11 +163,11 @@ class Traced(Space[Node, Triple]):
         exact = [self.graph.zero if abs(each.value or 1) < 1e-15 else each for each in pair]
         return exact[0], exact[1]
 
-    def _spin(self, frame: Frame) -> Triple:
+    def _spin(self, frame: Frame) -> NodeVector:
         for each in _lineage(frame, self._spins):
             if each.free:
                 w, *v = map(self.graph.leaf, self.quaternions[each])
-                part, change = Triple(*v), Triple(*map(self.rate, v))
+                part, change = NodeVector(*v), NodeVector(*map(self.rate, v))
                 spin = (change * w - part * self.rate(w) + part.cross(change)) * 2
             elif each.parent:
                 turning = self.columns(each)[each.axis] * self.rate(self._fold(each.angle))
@@ -186,12 +188,12 @@ class Traced(Space[Node, Triple]):
             "atan2", *pairs[[n for n, f in self.euler.items() if f is frame].index(name)]
         )
 
-    def turnabout(self, word: Word) -> Triple:
+    def orientation_closure(self, word: RotationSequence) -> NodeVector:
         """The vector part of a rotation's quaternion: null when the rotation is."""
         w, v = self.graph.one, self.null
         for axis, angle in word:
             c, s = self._cos_sin(angle / 2)
-            u = Triple(*(s if index == axis else self.graph.zero for index in range(3)))
+            u = NodeVector(*(s if index == axis else self.graph.zero for index in range(3)))
             w, v = w * c - v.dot(u), u * w + v * c + v.cross(u)
         return v * 2
 

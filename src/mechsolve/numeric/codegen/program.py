@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from mechsolve.algebra.calculus import ON_FLOATS
 from mechsolve.messages.errors import InputError
-from mechsolve.numeric.codegen.expression_graph import Node, ancestry
+from mechsolve.numeric.codegen.expression_graph import Node, topological_order
 
 Array = NDArray[Any]
 State = dict[str, Any]  # each name with a float, or an array with one value a row
@@ -42,7 +42,7 @@ ON_ARRAYS: dict[str, Any] = {
 _SPECIAL = {"nan": math.nan, "inf": math.inf, "__builtins__": {}}
 
 
-class MissingError(InputError):
+class MissingValueError(InputError):
     """A number is asked for while parameters are empty."""
 
     def __init__(self, names: Sequence[str]) -> None:
@@ -87,7 +87,7 @@ def _source(outputs: Sequence[Node], leaves: list[Node], nodes: list[Node]) -> s
 
 class Program:
     def __init__(self, outputs: Sequence[Node]) -> None:
-        nodes = ancestry(outputs)
+        nodes = topological_order(outputs)
         leaves = [node for node in nodes if node.op == "leaf"]
         self.needs = [leaf.name for leaf in leaves]
         self.operations = {node.op for node in nodes}
@@ -108,7 +108,7 @@ class Program:
         try:
             args = [state[name] for name in self.needs]
         except KeyError:
-            raise MissingError(sorted(set(self.needs) - state.keys())) from None
+            raise MissingValueError(sorted(set(self.needs) - state.keys())) from None
         if np.ndarray not in map(type, args):
             try:
                 return self._on_floats(*args)

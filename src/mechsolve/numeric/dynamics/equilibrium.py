@@ -8,23 +8,23 @@ from typing import NamedTuple
 import numpy as np
 
 from mechsolve.algebra.vectors import Vec
-from mechsolve.model.mechanics.actions import Push, Unknown
+from mechsolve.model.mechanics.actions import EffortComponent, Wrench
 from mechsolve.numeric.codegen.expression_graph import Node
 from mechsolve.numeric.codegen.graph_evaluator import EFFORT
 from mechsolve.numeric.codegen.program import Array, Program, State
-from mechsolve.numeric.kinematics.closure_system import System
-from mechsolve.numeric.linear_algebra import apply, inverted, rank_of
+from mechsolve.numeric.kinematics.closure_system import ClosureSystem
+from mechsolve.numeric.linear_algebra import apply, pseudo_inverse, rank_of
 
 
-class Balance(NamedTuple):
+class EquilibriumResidual(NamedTuple):
     margin: Array
     unheld: Array  # what no effort balances, six lines a solid; zero if it is only rounding
 
 
-class Wrenches:
+class WrenchMatrix:
     """One column for each unknown: six lines a moving solid, moments at its first point."""
 
-    def __init__(self, system: System, unknowns: list[Unknown]) -> None:
+    def __init__(self, system: ClosureSystem, unknowns: list[EffortComponent]) -> None:
         self.unknowns = unknowns
         model, space = system.model, system.space
         self.solids = list(model.solids)[1:]
@@ -32,9 +32,9 @@ class Wrenches:
         entries: dict[tuple[int, int], Node] = {}
         self.scales = np.ones(len(unknowns))
         for column, unknown in enumerate(unknowns):
-            if not any(push.force for push in unknown.pushes):
+            if not any(push.force for push in unknown.wrenches):
                 self.scales[column] = system.length
-            touched = {solid for push in unknown.pushes for solid in (push.on, push.by)}
+            touched = {solid for push in unknown.wrenches for solid in (push.on, push.by)}
             for solid in sorted(touched - {model.ground}):
                 index = self.solids.index(solid)
                 force, moment = space.wrench(unknown, [solid], self.points[index])
@@ -52,11 +52,11 @@ class Wrenches:
 
 
 class Equilibrium:
-    def __init__(self, system: System, regular: State) -> None:
+    def __init__(self, system: ClosureSystem, regular: State) -> None:
         self._system = system
         unknowns = system.space.actions.unknowns
-        self.wrenches = Wrenches(system, [each for each in unknowns if not each.follows])
-        self._spreads = Wrenches(system, [each for each in unknowns if each.follows])
+        self.wrenches = WrenchMatrix(system, [each for each in unknowns if not each.follows])
+        self._spreads = WrenchMatrix(system, [each for each in unknowns if each.follows])
         self._spread_sizes = Program([system.space.effort(each) for each in self._spreads.unknowns])
         self.rank = rank_of(self.wrenches.matrix(regular, None))
 
@@ -65,7 +65,7 @@ class Equilibrium:
         """What the efforts have to add up to."""
         space, nodes = self._system.space, []
         for solid, point in zip(self.wrenches.solids, self.wrenches.points, strict=True):
-            force, moment = space.unbalance(solid, point)
+            force, moment = space.required_wrench(solid, point)
             nodes += [*force, *(moment * (1 / self._system.length))]
         return nodes
 
@@ -73,9 +73,11 @@ class Equilibrium:
     def loads(self) -> Program:
         return Program(self.needed)
 
-    def solve(self, state: State, count: int, stir: np.random.Generator | None = None) -> Balance:
+    def solve(
+        self, state: State, count: int, stir: np.random.Generator | None = None
+    ) -> EquilibriumResidual:
         """Write the efforts into the state. `stir` adds some of what the equations leave free."""
-        inverse = inverted(self.wrenches.matrix(state, count), self.rank)
+        inverse = pseudo_inverse(self.wrenches.matrix(state, count), self.rank)
         needed = self.loads.table(state, count).T
         size = np.abs(needed).max(axis=1, initial=0.0, keepdims=True)
         free = np.zeros(len(self.wrenches.unknowns))
@@ -94,22 +96,22 @@ class Equilibrium:
         state[EFFORT] = np.abs(efforts).max(axis=1, initial=0.0)
         unheld = apply(inverse.matrix, efforts) - needed
         real = np.abs(unheld).max(axis=1, initial=0.0, keepdims=True) > 1e-7 * size + 1e-13
-        return Balance(
+        return EquilibriumResidual(
             inverse.margin, np.where(real & (inverse.margin[:, None] > 1e-4), unheld, 0.0)
         )
 
     def moves(self, unheld: Array, state: State) -> list[tuple[str, float]]:
         """What is left unbalanced is a motion that the joints allow: how it moves each variable."""
         model = self._system.model
-        pushes = []
+        wrenches = []
         for joint in model.tree.joints:
             for name in model.named:
                 freedom = model.variables[name].freedom
                 if freedom and any(name in each.amount.symbols for each in joint.freedoms):
                     force, torque = (Vec(), freedom.direction)[:: 1 if freedom.turns else -1]
-                    push = Push(*freedom.solids, joint.centre, force, torque)
-                    pushes.append(Unknown(name, joint, (push,)))
-        probes = Wrenches(self._system, list({each.name: each for each in pushes}.values()))
+                    push = Wrench(*freedom.solids, joint.centre, force, torque)
+                    wrenches.append(EffortComponent(name, joint, (push,)))
+        probes = WrenchMatrix(self._system, list({each.name: each for each in wrenches}.values()))
         speeds = unheld @ probes.matrix(state, None)
         return [
             (each.name, float(speed)) for each, speed in zip(probes.unknowns, speeds, strict=True)

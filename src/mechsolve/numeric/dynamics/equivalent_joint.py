@@ -7,14 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from mechsolve.algebra.vectors import unit
-from mechsolve.model.geometry.topology import JointTree
+from mechsolve.model.geometry.topology import SpanningTree
 from mechsolve.numeric.codegen.program import Array, State
-from mechsolve.numeric.dynamics.mobility import Ranks
+from mechsolve.numeric.dynamics.mobility import MobilityAnalysis
 from mechsolve.numeric.kinematics.assembly import regular_pose
 from mechsolve.numeric.linear_algebra import null_space, rank_of
 
 
-class Shape(NamedTuple):
+class JointGeometry(NamedTuple):
     """A joint's type, and the geometry that has to stay fixed for it to be one."""
 
     name: str
@@ -39,36 +39,38 @@ def _centre(twists: Array, across: Array) -> Array | None:
     return point if np.abs(rows @ point - wanted).max() < 1e-6 else None
 
 
-def _shape(twists: Array) -> Shape | None:
+def _shape(twists: Array) -> JointGeometry | None:
     """Columns of a velocity at the origin over an angular velocity, orthonormal."""
     count, turns = twists.shape[1], rank_of(twists[3:])
     if count in (0, 6):
-        return None if count else Shape("encastrement", [])
+        return None if count else JointGeometry("encastrement", [])
     slides = _span(twists[:3] @ null_space(twists[3:]))
     axes, across, whole = _span(twists[3:]), np.eye(3) - slides, _span(twists)
     centre = _centre(twists, across)
     along, square = np.allclose(slides, axes, atol=1e-6), np.allclose(across, axes, atol=1e-6)
     match count, turns:
         case 1, 0:
-            return Shape("glissière", [whole])
+            return JointGeometry("glissière", [whole])
         case 1, 1:
-            return Shape("hélicoïdale" if centre is None else "pivot", [whole])
+            return JointGeometry("hélicoïdale" if centre is None else "pivot", [whole])
         case 2, 1 if along:
-            return Shape("pivot glissant", [whole])
+            return JointGeometry("pivot glissant", [whole])
         case 3, 1 if square:
-            return Shape("appui plan", [whole])
+            return JointGeometry("appui plan", [whole])
         case (2, 2) | (3, 3) if centre is not None:
-            return Shape("cardan" if count == 2 else "rotule", [centre])
+            return JointGeometry("cardan" if count == 2 else "rotule", [centre])
         case 4, 3 if centre is not None:
-            return Shape("linéaire annulaire", [slides, across @ centre])
+            return JointGeometry("linéaire annulaire", [slides, across @ centre])
         case 4, 2 if centre is not None and np.allclose(axes @ across, across, atol=1e-6):
-            return Shape("linéaire rectiligne", [slides])
+            return JointGeometry("linéaire rectiligne", [slides])
         case 5, 3 if centre is not None:
-            return Shape("ponctuelle", [slides])
+            return JointGeometry("ponctuelle", [slides])
     return None
 
 
-def _twists(ranks: Ranks, pose: State, columns: list[int], solid: str, seen_from: str) -> Array:
+def _twists(
+    ranks: MobilityAnalysis, pose: State, columns: list[int], solid: str, seen_from: str
+) -> Array:
     """All the motions of one solid relative to the other, in the other's basis and at its point."""
     model, wrenches = ranks.model, ranks.wrenches
     motions = null_space(wrenches.matrix(pose, None)[:, columns].T)
@@ -88,7 +90,7 @@ def _twists(ranks: Ranks, pose: State, columns: list[int], solid: str, seen_from
 
 
 def equivalent_joint(
-    ranks: Ranks, first: str, second: str, whole: bool = False
+    ranks: MobilityAnalysis, first: str, second: str, whole: bool = False
 ) -> tuple[str | None, int]:
     """Its name and its freedoms.
 
@@ -97,7 +99,7 @@ def equivalent_joint(
     model = ranks.model
     joints = model.tree.joints
     aside = [joint for joint in joints if model.ground not in joint.solids]
-    if not whole and second in JointTree(first, aside).depth:
+    if not whole and second in SpanningTree(first, aside).depth:
         joints = aside
     columns = [column for joint in joints for column in ranks.columns(joint)]
     poses = ranks.pose, regular_pose(ranks.system, ranks.pose)

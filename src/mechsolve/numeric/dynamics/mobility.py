@@ -9,16 +9,16 @@ from typing import NamedTuple
 import numpy as np
 
 from mechsolve.algebra.vectors import Vec
-from mechsolve.model.mechanics.constraints import relations_of
+from mechsolve.model.mechanics.constraints import constraints_of
 from mechsolve.model.mechanism import Joint, Model
 from mechsolve.numeric.codegen.program import Array, Program, State
-from mechsolve.numeric.dynamics.equilibrium import Wrenches
+from mechsolve.numeric.dynamics.equilibrium import WrenchMatrix
 from mechsolve.numeric.kinematics.assembly import free_motions, independent, regular_pose
-from mechsolve.numeric.kinematics.closure_system import System
+from mechsolve.numeric.kinematics.closure_system import ClosureSystem
 from mechsolve.numeric.linear_algebra import rank_of
 
 
-class Count(NamedTuple):
+class RankCount(NamedTuple):
     equations: int
     unknowns: int
     rank: int
@@ -32,20 +32,20 @@ class Count(NamedTuple):
         return self.unknowns - self.rank
 
 
-class Ranks:
+class MobilityAnalysis:
     """Of the mechanism alone: what its motors impose does not count."""
 
     def __init__(
         self, model: Model, values: Mapping[str, float], pose: Mapping[str, float]
     ) -> None:
         self.model = model
-        self._relations = relations_of(model, driven=False)
-        self.system = system = System(model, self._relations, [], values)
+        self._constraints = constraints_of(model, driven=False)
+        self.system = system = ClosureSystem(model, self._constraints, [], values)
         self.pose = regular_pose(system, system.values | {n: pose[n] for n in system.unknowns})
         unknowns = [each for each in system.space.actions.unknowns if each.role == "joint"]
-        self.wrenches = Wrenches(system, unknowns)
+        self.wrenches = WrenchMatrix(system, unknowns)
         self.matrix = self.wrenches.matrix(self.pose, None)
-        self.space = Count(len(self.matrix), len(unknowns), rank_of(self.matrix))
+        self.space = RankCount(len(self.matrix), len(unknowns), rank_of(self.matrix))
 
     def vector(self, vector: Vec, pose: State | None = None) -> Array:
         return np.asarray(self._vectors([vector], pose)[0])
@@ -63,7 +63,7 @@ class Ranks:
         model, space = self.model, self.system.space
         if not (in_loops := model.tree.in_loops()):
             return self.space.mobility
-        names = {name for tie in self._relations.ties for name in tie.expr.symbols}
+        names = {name for tie in self._constraints.scalar_constraints for name in tie.expr.symbols}
         for joint in model.tree.joints:
             amounts = {name for freedom in joint.freedoms for name in freedom.amount.symbols}
             if joint not in in_loops:
@@ -95,7 +95,7 @@ class Ranks:
         return None if any(abs(each @ normal) > 1e-7 for each in (*slides, *contacts)) else normal
 
     @cached_property
-    def plane(self) -> Count | None:
+    def plane(self) -> RankCount | None:
         """The same count with three equations a solid."""
         if self.normal is None:
             return None
@@ -103,4 +103,4 @@ class Ranks:
         kept[:2, :3], kept[2, 3:] = np.linalg.svd(self.normal[None])[2][1:], self.normal
         matrix = np.kron(np.eye(len(self.wrenches.solids)), kept) @ self.matrix
         unknowns = sum(rank_of(matrix[:, self.columns(joint)]) for joint in self.model.joints)
-        return Count(len(matrix), unknowns, rank_of(matrix))
+        return RankCount(len(matrix), unknowns, rank_of(matrix))

@@ -9,17 +9,17 @@ import numpy as np
 
 from mechsolve.messages.errors import InputError, NoAnswerError
 from mechsolve.messages.notes import say
-from mechsolve.numeric.codegen.expression_graph import NOT_SMOOTH, Node, ancestry
+from mechsolve.numeric.codegen.expression_graph import NOT_SMOOTH, Node, topological_order
 from mechsolve.numeric.codegen.program import Array, Program, State, one_row
 from mechsolve.numeric.kinematics.assembly_search import position_block
-from mechsolve.numeric.kinematics.closure_system import System
-from mechsolve.numeric.kinematics.decomposition import decomposed
-from mechsolve.numeric.kinematics.equation_block import ALONG, CLOSED, Block
+from mechsolve.numeric.kinematics.closure_system import ClosureSystem
+from mechsolve.numeric.kinematics.decomposition import block_triangular
+from mechsolve.numeric.kinematics.equation_block import ALONG, CLOSED, EquationBlock
 from mechsolve.numeric.linear_algebra import (
     NEGLIGIBLE,
-    Inverse,
-    inverted,
+    PseudoInverse,
     null_space,
+    pseudo_inverse,
     rank_of,
     singular_values,
 )
@@ -28,10 +28,10 @@ REGULAR = 1e-4  # the least margin of a pose that a motion can start from
 _KICKS = 6
 
 
-def regular_pose(system: System, state: State) -> State:
+def regular_pose(system: ClosureSystem, state: State) -> State:
     """A pose close by that has nothing special, so that ranks there are the usual ones."""
     names = [*system.unknowns, *system.inputs]
-    closing, whole = position_block(system, names), Block(system, system.rows, names)
+    closing, whole = position_block(system, names), EquationBlock(system, system.rows, names)
     random = np.random.default_rng(2)
     trials = dict(state)
     for name in names:
@@ -53,9 +53,9 @@ def regular_pose(system: System, state: State) -> State:
     return max(options, key=quality)
 
 
-def free_motions(system: System, pose: State, names: list[str], nodes: list[Node]) -> Array:
+def free_motions(system: ClosureSystem, pose: State, names: list[str], nodes: list[Node]) -> Array:
     """How each node changes under the motions of these coordinates that the equations allow."""
-    block = Block(system, system.rows, names)
+    block = EquationBlock(system, system.rows, names)
     motions = null_space(block.linearised(pose, None)[1]) * block.scales[:, None]
     graph, count = system.graph, len(names)
     changes = {name + ALONG: line for name, line in zip(names, np.eye(count), strict=True)}
@@ -80,7 +80,7 @@ def independent(motions: Array) -> list[int]:
     return found
 
 
-def check_inputs(system: System, pose: State) -> None:
+def check_inputs(system: ClosureSystem, pose: State) -> None:
     """Refuse inputs that can't all move freely."""
     inputs = sorted(system.inputs, key=lambda name: name != "t")
     if not system.rows:
@@ -101,15 +101,15 @@ def check_inputs(system: System, pose: State) -> None:
         raise InputError(cause, source)
 
 
-class Linkage:
+class Assembly:
     def __init__(
-        self, system: System, start: State, wishes: Mapping[str, float] | None = None
+        self, system: ClosureSystem, start: State, wishes: Mapping[str, float] | None = None
     ) -> None:
         self.system, self.start = system, start
         self.model, self.space = system.model, system.space
         self.regular = regular_pose(system, start)
         check_inputs(system, self.regular)
-        whole = Block(system, system.rows, system.unknowns)
+        whole = EquationBlock(system, system.rows, system.unknowns)
         self.integrates = any(row.equation.on_rates for row in system.rows)
         if self.integrates:
             closer = position_block(system, system.unknowns)
@@ -117,7 +117,7 @@ class Linkage:
                 block.rank = rank_of(block.linearised(self.regular, None)[1])
             self.blocks, self.closers = [whole], [closer]
         else:
-            self.blocks = self.closers = decomposed(whole, self.regular)
+            self.blocks = self.closers = block_triangular(whole, self.regular)
         self.drivers = [name for name in (*system.values, *system.inputs) if name in system.leaves]
         self.undecided = False  # whether another assembly suits `start` as well
         self.others: list[State] = []  # the other assemblies that were found
@@ -126,7 +126,9 @@ class Linkage:
         if not (self.close(self.anchor, None)[0] and self.margin(self.anchor) > REGULAR):
             self.anchor = self._beside(start, wishes or {})
 
-    def close(self, state: State, count: int | None, tries: int = 8) -> tuple[Array, list[Inverse]]:
+    def close(
+        self, state: State, count: int | None, tries: int = 8
+    ) -> tuple[Array, list[PseudoInverse]]:
         """Close every loop, in place: which states do close, and the inverse of each block."""
         closings = [block.close(state, count, tries) for block in self.closers]
         closed = np.ones(() if count is None else count, dtype=bool)
@@ -136,8 +138,10 @@ class Linkage:
             c.inverse for c in closings
         ]
 
-    def inverses(self, state: State, count: int | None) -> list[Inverse]:
-        return [inverted(block.linearised(state, count)[1], block.rank) for block in self.blocks]
+    def inverses(self, state: State, count: int | None) -> list[PseudoInverse]:
+        return [
+            pseudo_inverse(block.linearised(state, count)[1], block.rank) for block in self.blocks
+        ]
 
     def margin(self, state: State) -> float:
         return min(
@@ -161,7 +165,7 @@ class Linkage:
             )
         random, count = np.random.default_rng(3), 48
         closing = position_block(system, system.unknowns)
-        slopes = np.abs(Block(system, system.rows, moved).linearised(self.regular, None)[1])
+        slopes = np.abs(EquationBlock(system, system.rows, moved).linearised(self.regular, None)[1])
         steps = system.column_scales(moved) / np.maximum(slopes.max(axis=0), 1e-3)
         for size in (3e-3, 3e-2):
             trials = dict(start)
@@ -200,7 +204,7 @@ class Linkage:
 
     @cached_property
     def _nodes(self) -> list[Node]:
-        return ancestry(row.node for row in self.system.rows)
+        return topological_order(row.node for row in self.system.rows)
 
     @cached_property
     def smooth(self) -> bool:
@@ -218,7 +222,7 @@ class Linkage:
     def only_turns(self, drivers: tuple[str, ...]) -> bool:
         """Whether the drivers only act through smooth angles under a cosine or a sine."""
         gaps = [row.node for row in self.system.rows]
-        outside = ancestry(gaps, lambda node: node.op in ("cos", "sin"))
+        outside = topological_order(gaps, lambda node: node.op in ("cos", "sin"))
         smooth = not self.phases.operations.intersection(NOT_SMOOTH)
         return smooth and not any(node.name in drivers for node in outside)
 

@@ -15,14 +15,14 @@ from mechsolve.messages.notes import say
 from mechsolve.model.formulas.homogeneity import ANGLE, LENGTH
 from mechsolve.numeric.codegen.expression_graph import Node
 from mechsolve.numeric.codegen.program import Array, Program, State, one_row, taken
-from mechsolve.numeric.kinematics.closure_system import Equation, Row, System
-from mechsolve.numeric.kinematics.decomposition import decomposed
-from mechsolve.numeric.kinematics.equation_block import CLOSED, Block
+from mechsolve.numeric.kinematics.closure_system import ClosureEquation, ClosureSystem, ResidualRow
+from mechsolve.numeric.kinematics.decomposition import block_triangular
+from mechsolve.numeric.kinematics.equation_block import CLOSED, EquationBlock
 
 _KEPT = 12  # partial assemblies, from one block to the next
 
 
-class Assembled(NamedTuple):
+class FoundAssemblies(NamedTuple):
     state: State
     undecided: bool  # another assembly suits `start` as well
     others: list[State]
@@ -32,12 +32,16 @@ class OpenLoopError(NoAnswerError):
     """No pose closes a loop."""
 
 
-def position_block(system: System, unknowns: list[str]) -> Block:
-    return Block(system, [row for row in system.rows if not row.equation.on_rates], unknowns)
+def position_block(system: ClosureSystem, unknowns: list[str]) -> EquationBlock:
+    return EquationBlock(
+        system, [row for row in system.rows if not row.equation.on_rates], unknowns
+    )
 
 
-class Assembler:
-    def __init__(self, system: System, wishes: Mapping[Tree, float], effort: int = 1) -> None:
+class AssemblySearch:
+    def __init__(
+        self, system: ClosureSystem, wishes: Mapping[Tree, float], effort: int = 1
+    ) -> None:
         """`wishes` gives rough values to formulas of the position. `effort` widens the search."""
         self._effort = effort
         self._system = system
@@ -67,9 +71,9 @@ class Assembler:
         alike = ~(np.abs(gaps - gaps[-1]) > 1e-9).any(axis=1)
         return {name for name, same in zip(angles, alike, strict=False) if same}
 
-    def assemble(self, inputs: Mapping[str, float]) -> Assembled:
+    def assemble(self, inputs: Mapping[str, float]) -> FoundAssemblies:
         system = self._system
-        blocks = decomposed(self._whole, one_row(system.scattered(1), 0))
+        blocks = block_triangular(self._whole, one_row(system.scattered(1), 0))
         try:
             return self._search(blocks, system.values | dict(inputs))
         except OpenLoopError as error:
@@ -80,7 +84,7 @@ class Assembler:
             except OpenLoopError:
                 raise error from None
 
-    def _search(self, blocks: list[Block], state: State) -> Assembled:
+    def _search(self, blocks: list[EquationBlock], state: State) -> FoundAssemblies:
         count, scores = 1, np.zeros(1)
         for block in blocks:
             size = len(block.unknowns)
@@ -112,9 +116,9 @@ class Assembler:
             kept = self._distinct(state, count, ranked)
             state, scores, count = taken(state, kept), scores[kept], len(kept)
         first, *others = (one_row(state, row) for row in range(count))
-        return Assembled(first, count > 1 and bool(scores[1] - scores[0] < 2e-6), others)
+        return FoundAssemblies(first, count > 1 and bool(scores[1] - scores[0] < 2e-6), others)
 
-    def _guesses(self, name: str, count: int, start: Array, block: Block) -> Array:
+    def _guesses(self, name: str, count: int, start: Array, block: EquationBlock) -> Array:
         """The first start is the file's own; every other one keeps what the file says."""
         if ":" in name:
             return np.where(start, self._random.normal(0, 0.5, count), float(name.endswith("w")))
@@ -124,14 +128,16 @@ class Assembler:
         spreads = np.where(start == 0, 0.0, np.where(keeps, 0.05, 1.0) * spread)
         return np.asarray(rough + self._random.uniform(-1, 1, count) * spreads)
 
-    def _lure(self, block: Block, misses: list[Node], weight: float) -> Block | None:
+    def _lure(
+        self, block: EquationBlock, misses: list[Node], weight: float
+    ) -> EquationBlock | None:
         """Weak equations that draw the search toward the wishes."""
         graph, rows = self._system.graph, []
         for miss in misses:
             names = set(graph.names([miss])).intersection(block.unknowns)
             if slopes := {name: graph.partial(miss, name) for name in sorted(names)}:
-                rows.append(Row(miss, Equation([miss], "", ""), weight, slopes))
-        return Block(self._system, rows, block.unknowns) if rows else None
+                rows.append(ResidualRow(miss, ClosureEquation([miss], "", ""), weight, slopes))
+        return EquationBlock(self._system, rows, block.unknowns) if rows else None
 
     def _strangeness(self, state: State, count: int) -> Array:
         """Least for distances that are positive, then angles near zero, then positive angles."""
@@ -171,7 +177,7 @@ class Assembler:
             left = left[np.abs(table[left] - table[left[0]]).max(axis=1, initial=0.0) > 1e-4]
         return np.array(kept)
 
-    def _failure(self, block: Block, nearest: State) -> OpenLoopError:
+    def _failure(self, block: EquationBlock, nearest: State) -> OpenLoopError:
         gaps = np.nan_to_num(np.abs(block.linearised(nearest, None)[0]), nan=np.inf)
         equation = block.rows[int(gaps.argmax())].equation
         nodes = [row.node for row in block.rows if row.equation is equation]

@@ -12,14 +12,14 @@ from mechsolve.algebra.calculus import dotted, evaluate, undotted
 from mechsolve.language.tree import Dimension
 from mechsolve.messages.errors import InputError, place_of
 from mechsolve.model.formulas.homogeneity import ANGLE, LENGTH
-from mechsolve.model.mechanics.constraints import Relations, eliminated
-from mechsolve.model.mechanism import Model, Stated, Tie
+from mechsolve.model.mechanics.constraints import Constraints, eliminated
+from mechsolve.model.mechanism import Model, ScalarConstraint, StatedConstraint
 from mechsolve.numeric.codegen.expression_graph import Node
-from mechsolve.numeric.codegen.graph_evaluator import Traced, Triple
+from mechsolve.numeric.codegen.graph_evaluator import GraphEvaluator, NodeVector
 from mechsolve.numeric.codegen.program import Array, Program, State
 
 
-class Equation(NamedTuple):
+class ClosureEquation(NamedTuple):
     """Scalars that are zero together, such as the three components of a loop's gap."""
 
     nodes: list[Node]
@@ -30,61 +30,67 @@ class Equation(NamedTuple):
     is_loop: bool = False
 
 
-class Row(NamedTuple):
+class ResidualRow(NamedTuple):
     node: Node
-    equation: Equation
+    equation: ClosureEquation
     weight: float
     slopes: dict[str, Node]  # in the coordinates, or in their rates; then in the time
 
 
-class System:
+class ClosureSystem:
     """Its coordinates are the inputs and the unknowns; the other variables are formulas of them."""
 
     def __init__(
-        self, model: Model, relations: Relations, inputs: list[str], values: Mapping[str, float]
+        self, model: Model, constraints: Constraints, inputs: list[str], values: Mapping[str, float]
     ) -> None:
         self.model, self.inputs, self.values = model, inputs, dict(values)
         self.known = model.parameters.completed(values)
-        self.defined, left = eliminated(model, relations.ties, inputs, self.known)
-        self.space = space = Traced(model, self.defined)
+        self.defined, left = eliminated(model, constraints.scalar_constraints, inputs, self.known)
+        self.space = space = GraphEvaluator(model, self.defined)
         self.graph = space.graph
         settled = {*self.defined, *space.euler, *inputs}
         self.unknowns = [name for name in model.variables if name not in settled]
         self.unknowns += [name for names in space.quaternions.values() for name in names]
-        self.equations = [each for each in self._equations(left, relations) if any(each.nodes)]
+        self.equations = [each for each in self._equations(left, constraints) if any(each.nodes)]
         self.length = _typical_length(model, self.known)
         self._reach = dict.fromkeys((*inputs, *self.unknowns, "t"), 0.0)  # each one's largest slope
 
-    def _equations(self, ties: list[Tie], relations: Relations) -> Iterator[Equation]:
+    def _equations(
+        self, scalar_constraints: list[ScalarConstraint], constraints: Constraints
+    ) -> Iterator[ClosureEquation]:
         space = self.space
         for loop in self.model.loops:
-            yield Equation(
+            yield ClosureEquation(
                 list(space.of_vector(loop.gap)), loop.label, loop.place, LENGTH, is_loop=True
             )
-        for each in self.model.turnabouts:
-            yield Equation(
-                list(space.turnabout(each.word)), each.label, each.place, ANGLE, is_loop=True
+        for each in self.model.orientation_closures:
+            yield ClosureEquation(
+                list(space.orientation_closure(each.word)),
+                each.label,
+                each.place,
+                ANGLE,
+                is_loop=True,
             )
         for names in space.quaternions.values():
             square = self.graph.total(self.graph.leaf(name) ** 2 for name in names)
-            yield Equation([square - 1], names[0].partition(":")[0], "")
-        for tie in ties:
+            yield ClosureEquation([square - 1], names[0].partition(":")[0], "")
+        for tie in scalar_constraints:
             node = space.of_scalar(tie.expr)
             if tie.periodic:
                 node = space.call("sin", node / 2) * 2
-            yield Equation(
+            yield ClosureEquation(
                 [node], tie.label, tie.place, ANGLE if tie.periodic else None, is_loop=tie.periodic
             )
-        for stated in relations.positions:
+        for stated in constraints.positions:
             yield self._stated(stated, False)
-        for stated in relations.rates:
+        for stated in constraints.rates:
             yield self._stated(stated, True)
 
-    def _stated(self, stated: Stated, on_rates: bool) -> Equation:
+    def _stated(self, stated: StatedConstraint, on_rates: bool) -> ClosureEquation:
         value = self.space.difference(stated.relation)
-        nodes = list(value) if isinstance(value, Triple) else [value]
+        nodes = list(value) if isinstance(value, NodeVector) else [value]
         unit = self.model.scope.dimension(stated.relation.left)
-        return Equation(nodes, str(stated.text), place_of(stated.text), unit, on_rates)
+        return ClosureEquation(nodes, str(stated.text), place_of(stated.text), unit, on_rates)
 
     @cached_property
     def leaves(self) -> set[str]:
@@ -118,7 +124,7 @@ class System:
         variable = self.model.variables.get(name)
         return self.length if variable and not variable.turns else 1.0
 
-    def _slopes(self, node: Node, equation: Equation) -> dict[str, Node]:
+    def _slopes(self, node: Node, equation: ClosureEquation) -> dict[str, Node]:
         graph, moving = self.graph, self.space.moving
         names = graph.names([node])
         if not equation.on_rates:
@@ -141,7 +147,7 @@ class System:
         return self.values | {n: random.uniform(0.2, 1.3, count) * self.scale(n) for n in names}
 
     @cached_property
-    def rows(self) -> list[Row]:
+    def rows(self) -> list[ResidualRow]:
         """Weighted so that the slopes of each equation are about 1."""
         slopes = [[self._slopes(node, each) for node in each.nodes] for each in self.equations]
         flat = [
@@ -163,7 +169,7 @@ class System:
         for (index, name, _), size in zip(flat, sizes, strict=True):
             self._reach[name] = max(self._reach[name], size * weights[index] * self.scale(name))
         return [
-            Row(node, equation, float(weight), row)
+            ResidualRow(node, equation, float(weight), row)
             for equation, rows, weight in zip(self.equations, slopes, weights, strict=True)
             for node, row in zip(equation.nodes, rows, strict=True)
             if node

@@ -11,9 +11,9 @@ import numpy as np
 from mechsolve.messages.errors import NoAnswerError
 from mechsolve.messages.notes import say
 from mechsolve.numeric.codegen.program import Array, State
-from mechsolve.numeric.kinematics.assembly import REGULAR, Linkage
-from mechsolve.numeric.kinematics.equation_block import ALONG, Block
-from mechsolve.numeric.linear_algebra import Inverse
+from mechsolve.numeric.kinematics.assembly import REGULAR, Assembly
+from mechsolve.numeric.kinematics.equation_block import ALONG, EquationBlock
+from mechsolve.numeric.linear_algebra import PseudoInverse
 
 MOST_STEPS = 20_000
 MOST_TURNS = 10**6
@@ -21,30 +21,30 @@ _WIDEST_TURN = 0.6  # of any angle, in one step
 _SUBSTEPS = (2, 4, 6, 8)
 
 
-class Knot(NamedTuple):
+class ContinuationPoint(NamedTuple):
     s: float
     values: Array
     tangent: Array
-    inverses: list[Inverse]
+    inverses: list[PseudoInverse]
     phases: Array
 
 
-class Path:
+class Continuation:
     """At `s`, each driver is worth its `offset` plus `s` times its `direction`."""
 
     def __init__(
-        self, linkage: Linkage, origin: State, s: float, lines: Mapping[str, tuple[float, float]]
+        self, assembly: Assembly, origin: State, s: float, lines: Mapping[str, tuple[float, float]]
     ) -> None:
-        self._linkage, self._origin, self._lines = linkage, origin, lines
+        self._assembly, self._origin, self._lines = assembly, origin, lines
         self._drivers = tuple(lines)
-        names = [name for block in linkage.blocks for name in block.unknowns]
-        self._all = Block(linkage.system, [], names)
-        variables = linkage.model.variables
+        names = [name for block in assembly.blocks for name in block.unknowns]
+        self._all = EquationBlock(assembly.system, [], names)
+        variables = assembly.model.variables
         self._slides = np.array([name in variables and not variables[name].turns for name in names])
-        edges = np.cumsum([0, *(len(block.unknowns) for block in linkage.blocks)])
+        edges = np.cumsum([0, *(len(block.unknowns) for block in assembly.blocks)])
         self._parts = list(map(slice, edges[:-1], edges[1:]))
         state = self._state(s, self._all.read(origin, None))
-        first = self._knot(s, state, linkage.inverses(state, None))
+        first = self._knot(s, state, assembly.inverses(state, None))
         self._sides = {1: [first], -1: [first]}
         self._steps = {1: math.inf, -1: math.inf}
         self.ends: dict[int, float] = {}  # where the motion stops, each way
@@ -61,14 +61,14 @@ class Path:
         self._all.write(state, values)
         return state
 
-    def _tangent(self, state: State, count: int | None, inverses: list[Inverse]) -> Array:
-        pairs = zip(self._linkage.blocks, inverses, strict=True)
+    def _tangent(self, state: State, count: int | None, inverses: list[PseudoInverse]) -> Array:
+        pairs = zip(self._assembly.blocks, inverses, strict=True)
         parts = [block.tangent(state, count, inverse, self._drivers) for block, inverse in pairs]
         return np.concatenate(parts, axis=-1)
 
-    def _knot(self, s: float, state: State, inverses: list[Inverse]) -> Knot:
-        phases = self._linkage.phases.table(state, None)
-        return Knot(
+    def _knot(self, s: float, state: State, inverses: list[PseudoInverse]) -> ContinuationPoint:
+        phases = self._assembly.phases.table(state, None)
+        return ContinuationPoint(
             s, self._all.read(state, None), self._tangent(state, None, inverses), inverses, phases
         )
 
@@ -80,7 +80,7 @@ class Path:
 
         def slope(at: Array | float, guess: Array) -> Array:
             state = self._state(at, guess)
-            return self._tangent(state, count, self._linkage.inverses(state, count))
+            return self._tangent(state, count, self._assembly.inverses(state, count))
 
         first = slope(s, values)
         row: list[Array] = []
@@ -99,22 +99,24 @@ class Path:
         """A slide that runs off to infinity is measured against its own length."""
         return np.asarray(np.maximum(self._all.scales, np.abs(values) * self._slides / 10))
 
-    def _stepped(self, last: Knot, step: float, tiny: bool) -> tuple[Knot | None, float]:
+    def _stepped(
+        self, last: ContinuationPoint, step: float, tiny: bool
+    ) -> tuple[ContinuationPoint | None, float]:
         """The next knot if it is surely on the same branch, and by how much the step may grow."""
-        linkage, s = self._linkage, last.s + step
+        assembly, s = self._assembly, last.s + step
         guess = last.values + step * last.tangent
-        turn = np.abs(linkage.phases.table(self._state(s, guess), None) - last.phases).max(
+        turn = np.abs(assembly.phases.table(self._state(s, guess), None) - last.phases).max(
             initial=0.0
         )
         if not turn <= _WIDEST_TURN:
             return None, 0.8 * _WIDEST_TURN / turn if turn < math.inf else 0.5
         strain = (turn / _WIDEST_TURN) ** 2
         start = guess
-        if linkage.integrates:
+        if assembly.integrates:
             start, error = self._integrated(last.s, last.values, step)
             strain = max(strain, float(np.nan_to_num(error / 1e-10, nan=1e9)) ** (2 / 7))
         state = self._state(s, start)
-        closed, inverses = linkage.close(state, None, 6)
+        closed, inverses = assembly.close(state, None, 6)
         if not closed or not all(each.margin > 1e-7 for each in inverses):
             return None, 0.45
         knot = self._knot(s, state, inverses)
@@ -174,7 +176,7 @@ class Path:
                     self._find_period(side)
         self._steps[side] = size or math.inf
 
-    def _add_fold(self, knots: list[Knot]) -> None:
+    def _add_fold(self, knots: list[ContinuationPoint]) -> None:
         """Toward a dead centre the unknowns go as a square root, which tells where they end."""
         last = knots[-1]
         steep = np.abs(last.tangent / self._all.scales).max()
@@ -195,7 +197,7 @@ class Path:
     def _find_period(self, side: int) -> None:
         """A crank comes back to the same poses, so that many turns cost no more than one."""
         knots = self._sides[side]
-        if self._linkage.integrates or not self._linkage.only_turns(self._drivers):
+        if self._assembly.integrates or not self._assembly.only_turns(self._drivers):
             return
         s = np.array([knot.s for knot in knots])
         speeds = np.diff([knot.phases for knot in knots], axis=0) / np.diff(s)[:, None]
@@ -208,7 +210,7 @@ class Path:
                 return
             probes = s[0] + side * period * np.array([0, 0.07, 0.2, 1, 1.07, 1.2])
             state = self._between(probes)[0]
-            shifts = np.diff(self._linkage.phases.table(state, 6).reshape(-1, 2, 3), axis=1) / (
+            shifts = np.diff(self._assembly.phases.table(state, 6).reshape(-1, 2, 3), axis=1) / (
                 2 * math.pi
             )
             moves = np.diff(self._all.read(state, 6).reshape(2, 3, -1), axis=0)[0]
@@ -221,7 +223,7 @@ class Path:
                 self._period = side * period, whole
                 return
 
-    def poses(self, s: Array) -> tuple[State, Array, list[Inverse]]:
+    def poses(self, s: Array) -> tuple[State, Array, list[PseudoInverse]]:
         """The states at `s`, which of them are reached, and the inverses of their blocks."""
         finite = s[np.isfinite(s)]
         for end in (finite.min(), finite.max()) if len(finite) else ():
@@ -246,7 +248,7 @@ class Path:
             inverses,
         )
 
-    def _between(self, s: Array) -> tuple[State, Array, list[Inverse]]:
+    def _between(self, s: Array) -> tuple[State, Array, list[PseudoInverse]]:
         if self._tables is None:
             knots = self._sides[-1][:0:-1] + self._sides[1]
             self._tables = (
@@ -260,7 +262,7 @@ class Path:
         after = np.minimum(before + 1, len(places) - 1)
         width = (places[after] - places[before])[:, None]
         x = (inside - places[before])[:, None] / np.where(width, width, 1.0)
-        if self._linkage.integrates and len(places) > 1:
+        if self._assembly.integrates and len(places) > 1:
             nearest = np.where(x[:, 0] < 0.5, before, after)
             guess = self._integrated(places[nearest], values[nearest], inside - places[nearest])[0]
         else:
@@ -272,7 +274,7 @@ class Path:
         # A row at the very limit is a hair past the last knot, and takes that knot's pose.
         near = np.abs(s - inside) <= 2e-11 * (np.abs(inside) + places[-1] - places[0])
         state = self._state(inside, guess)
-        closed, inverses = self._linkage.close(state, len(s), 8)
+        closed, inverses = self._assembly.close(state, len(s), 8)
         found = self._all.read(state, len(s))
         moved = np.abs((found - guess) / self._sizes(guess)).max(axis=1, initial=0.0)
         if (edge := near & (s != inside)).any():
@@ -287,7 +289,7 @@ class Path:
         )
 
 
-def _crosses(before: Inverse, after: Inverse) -> bool:
+def _crosses(before: PseudoInverse, after: PseudoInverse) -> bool:
     size = before.matrix.shape[1]
     change = np.eye(size) + before.inverse @ (after.matrix - before.matrix)
     return bool(size and np.linalg.det(change) < 0)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from mechsolve.numeric.codegen.program import State
-from mechsolve.numeric.kinematics.equation_block import Block
+from mechsolve.numeric.kinematics.equation_block import EquationBlock
 from mechsolve.numeric.linear_algebra import pivots, rank_of
 
 
@@ -29,7 +29,7 @@ def _matching(rows: list[int], columns: list[int], touches: dict[int, list[int]]
     return owner
 
 
-def decomposed(whole: Block, state: State) -> list[Block]:
+def block_triangular(whole: EquationBlock, state: State) -> list[EquationBlock]:
     """The blocks, each after those that it needs. Ranks are those at `state`."""
     if len(whole.rows) == len(whole.unknowns):
         # Along many loops in series the whole matrix looks singular, though no block is.
@@ -42,7 +42,7 @@ def decomposed(whole: Block, state: State) -> list[Block]:
     return _blocks(whole, pivots(whole.linearised(state, None)[1]))
 
 
-def _blocks(whole: Block, chosen: list[tuple[int, int]]) -> list[Block]:
+def _blocks(whole: EquationBlock, chosen: list[tuple[int, int]]) -> list[EquationBlock]:
     """`chosen` holds as many independent rows as columns."""
     rows, count = whole.rows, len(whole.unknowns)
     touches: dict[int, list[int]] = {index: [] for index in range(len(rows))}
@@ -72,5 +72,5 @@ def _blocks(whole: Block, chosen: list[tuple[int, int]]) -> list[Block]:
         own = [rows[i] for i in touches if last[i] == index]
         if own or group:
             names = [whole.unknowns[j] for j in group]
-            blocks.append(Block(whole.system, own, names, sum(j in owner for j in group)))
+            blocks.append(EquationBlock(whole.system, own, names, sum(j in owner for j in group)))
     return blocks

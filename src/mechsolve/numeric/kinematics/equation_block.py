@@ -11,22 +11,24 @@ import numpy as np
 from mechsolve.algebra.calculus import dotted
 from mechsolve.numeric.codegen.expression_graph import Node
 from mechsolve.numeric.codegen.program import Array, Program, State
-from mechsolve.numeric.kinematics.closure_system import Row, System
-from mechsolve.numeric.linear_algebra import Inverse, apply, inverted
+from mechsolve.numeric.kinematics.closure_system import ClosureSystem, ResidualRow
+from mechsolve.numeric.linear_algebra import PseudoInverse, apply, pseudo_inverse
 
 CLOSED = 1e-10  # the largest scaled gap of a closed loop
 ALONG = "~"  # ends the name of a change along a path
 
 
-class Closing(NamedTuple):
+class NewtonResult(NamedTuple):
     closed: Array
-    inverse: Inverse
+    inverse: PseudoInverse
 
 
-class Block:
+class EquationBlock:
     """Matrices and steps are scaled; `count` is the number of states, or None for a single one."""
 
-    def __init__(self, system: System, rows: list[Row], unknowns: list[str], rank: int = 0) -> None:
+    def __init__(
+        self, system: ClosureSystem, rows: list[ResidualRow], unknowns: list[str], rank: int = 0
+    ) -> None:
         self.system, self.rows, self.unknowns, self.rank = system, rows, unknowns, rank
         self.scales = system.column_scales(unknowns)
         self._weights = np.array([row.weight for row in rows])
@@ -67,14 +69,14 @@ class Block:
         columns = values.tolist() if values.ndim == 1 else np.ascontiguousarray(values.T)
         state.update(zip(names or self.unknowns, columns, strict=True))
 
-    def close(self, state: State, count: int | None, tries: int = 8) -> Closing:
+    def close(self, state: State, count: int | None, tries: int = 8) -> NewtonResult:
         """Newton's method, from the state's own values and in place."""
         values = self.read(state, count)
         # Rounding grows with the angles, which may run to thousands of turns.
         size = 1 + np.abs(values / self.scales).max(axis=-1, initial=0.0)
         for left in range(tries, -1, -1):
             gaps, slopes = self.linearised(state, count)
-            inverse = inverted(slopes, self.rank)
+            inverse = pseudo_inverse(slopes, self.rank)
             gap = np.abs(gaps).max(axis=-1, initial=0.0)
             step = inverse.solve(gaps)
             going = (gap > 4e-16) & (np.abs(step).max(axis=-1, initial=0.0) > 2e-14 * size)
@@ -85,17 +87,22 @@ class Block:
             self.write(state, values)
         # A hair past a limit, the gap is tiny but never vanishes: that pose is the singular one.
         margin = np.where(gap > 0.05 * inverse.margin**2, 0.0, inverse.margin)
-        return Closing(gap < CLOSED + 1e-14 * size, inverse._replace(margin=margin))
+        return NewtonResult(gap < CLOSED + 1e-14 * size, inverse._replace(margin=margin))
 
     def _cancelled(
-        self, key: Hashable, state: State, count: int | None, inverse: Inverse, names: list[str]
+        self,
+        key: Hashable,
+        state: State,
+        count: int | None,
+        inverse: PseudoInverse,
+        names: list[str],
     ) -> Array:
         """The values of `names` that make the program's outputs zero; they are linear in them."""
         state.update(dict.fromkeys(names, 0.0))
         rest = self._programs[key].table(state, count).T * self._weights
         return -inverse.solve(rest) * self.scales
 
-    def rates(self, state: State, count: int | None, inverse: Inverse, order: int) -> Array:
+    def rates(self, state: State, count: int | None, inverse: PseudoInverse, order: int) -> Array:
         """From the equations differentiated `order` times; the lower rates have to be known."""
         if order not in self._programs:
             nodes = [row.node for row in self.rows]
@@ -111,7 +118,7 @@ class Block:
         return [dotted(name, order) for name in self.unknowns]
 
     def tangent(
-        self, state: State, count: int | None, inverse: Inverse, drivers: tuple[str, ...]
+        self, state: State, count: int | None, inverse: PseudoInverse, drivers: tuple[str, ...]
     ) -> Array:
         """How the unknowns change when the drivers do, by the amounts named `driver~`."""
         if drivers not in self._programs:
@@ -121,7 +128,7 @@ class Block:
         self.write(state, change, names)
         return change
 
-    def _change(self, row: Row, drivers: tuple[str, ...]) -> Node:
+    def _change(self, row: ResidualRow, drivers: tuple[str, ...]) -> Node:
         graph, changing = self.system.graph, {*drivers, *self.system.unknowns}
         slopes = {name: slope for name, slope in row.slopes.items() if name in changing}
         for name in drivers:
@@ -130,7 +137,7 @@ class Block:
         return graph.total(slope * graph.leaf(name + ALONG) for name, slope in slopes.items())
 
     def descend(
-        self, state: State, count: int, tries: int = 60, lure: Block | None = None
+        self, state: State, count: int, tries: int = 60, lure: EquationBlock | None = None
     ) -> Array:
         """Damped least squares from rough values, in place. Gives the gaps that are left."""
 

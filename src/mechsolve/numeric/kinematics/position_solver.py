@@ -7,53 +7,53 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mechsolve.numeric.codegen.program import Array, MissingError, State, one_row
-from mechsolve.numeric.kinematics.assembly import REGULAR, Linkage
-from mechsolve.numeric.kinematics.continuation import Path
-from mechsolve.numeric.linear_algebra import Inverse
+from mechsolve.numeric.codegen.program import Array, MissingValueError, State, one_row
+from mechsolve.numeric.kinematics.assembly import REGULAR, Assembly
+from mechsolve.numeric.kinematics.continuation import Continuation
+from mechsolve.numeric.linear_algebra import PseudoInverse
 
 
-class Poses(NamedTuple):
+class SolvedPoses(NamedTuple):
     state: State
     reached: Array
-    inverses: list[Inverse]
+    inverses: list[PseudoInverse]
 
 
-class Mover:
-    def __init__(self, linkage: Linkage) -> None:
-        self._linkage = linkage
+class PositionSolver:
+    def __init__(self, assembly: Assembly) -> None:
+        self._assembly = assembly
         self._line = lru_cache(maxsize=256)(self._new_line)
         self.span: tuple[float, float] | None = None  # of a sweep that comes in several chunks
-        self.last_path: Path | None = None
+        self.last_path: Continuation | None = None
 
-    def __call__(self, given: State, count: int, along: str | None = None) -> Poses:
+    def __call__(self, given: State, count: int, along: str | None = None) -> SolvedPoses:
         """`along` names the driver that changes from row to row; the others are set first."""
-        linkage = self._linkage
-        if not linkage.blocks:
-            return Poses(dict(given), np.ones(count, dtype=bool), [])
-        if missing := [name for name in linkage.drivers if name not in given]:
-            raise MissingError(missing)
-        varying = [name for name in linkage.drivers if type(given[name]) is np.ndarray]
-        if not varying or not linkage.system.unknowns:
+        assembly = self._assembly
+        if not assembly.blocks:
+            return SolvedPoses(dict(given), np.ones(count, dtype=bool), [])
+        if missing := [name for name in assembly.drivers if name not in given]:
+            raise MissingValueError(missing)
+        varying = [name for name in assembly.drivers if type(given[name]) is np.ndarray]
+        if not varying or not assembly.system.unknowns:
             target = one_row(given, 0)
-            pose = self.straight(target) if linkage.system.unknowns else linkage.anchor
+            pose = self.straight(target) if assembly.system.unknowns else assembly.anchor
             state = {
-                name: (pose or linkage.anchor)[name] for name in linkage.system.unknowns
+                name: (pose or assembly.anchor)[name] for name in assembly.system.unknowns
             } | given
-            closed, inverses = linkage.close(state, count, 0)
-            return Poses(
+            closed, inverses = assembly.close(state, count, 0)
+            return SolvedPoses(
                 state,
-                np.full(count, pose is not None) if linkage.system.unknowns else closed,
+                np.full(count, pose is not None) if assembly.system.unknowns else closed,
                 inverses,
             )
         along = along if along in varying else varying[-1]
-        others = [name for name in linkage.drivers if name != along]
+        others = [name for name in assembly.drivers if name != along]
         if len(varying) == 1:
             found = self._along(along, tuple((name, given[name]) for name in others), given[along])
             return found._replace(state=found.state | given)
         keys = np.stack([np.broadcast_to(given[name], count) for name in others], axis=1)
         distinct, group = np.unique(keys, axis=0, return_inverse=True)
-        state = {name: np.full(count, linkage.anchor[name]) for name in linkage.system.unknowns}
+        state = {name: np.full(count, assembly.anchor[name]) for name in assembly.system.unknowns}
         reached = np.zeros(count, dtype=bool)
         for index, key in enumerate(distinct.tolist()):
             rows = np.flatnonzero(group.ravel() == index)
@@ -63,23 +63,27 @@ class Mover:
             for name, values in state.items():
                 values[rows] = found.state[name]
         state |= given
-        return Poses(state, reached, linkage.inverses(state, count))
+        return SolvedPoses(state, reached, assembly.inverses(state, count))
 
     def straight(self, target: State) -> State | None:
         """The pose at the end of a straight move of all the drivers, if it gets there."""
-        linkage, anchor = self._linkage, self._linkage.anchor
+        assembly, anchor = self._assembly, self._assembly.anchor
         lines = {
-            n: (anchor[n], target[n] - anchor[n]) for n in linkage.drivers if target[n] != anchor[n]
+            n: (anchor[n], target[n] - anchor[n])
+            for n in assembly.drivers
+            if target[n] != anchor[n]
         }
         if not lines:
             return dict(anchor)
-        state, reached, _ = Path(linkage, anchor, 0.0, lines).poses(np.ones(1))
+        state, reached, _ = Continuation(assembly, anchor, 0.0, lines).poses(np.ones(1))
         pose = {name: value for name, value in one_row(state, 0).items() if name in anchor}
         return pose | {name: target[name] for name in lines} if reached[0] else None
 
-    def _along(self, along: str, fixed: tuple[tuple[str, float], ...], values: Array) -> Poses:
-        linkage = self._linkage
-        path = self._line(along, fixed, linkage.anchor[along])
+    def _along(
+        self, along: str, fixed: tuple[tuple[str, float], ...], values: Array
+    ) -> SolvedPoses:
+        assembly = self._assembly
+        path = self._line(along, fixed, assembly.anchor[along])
         # The line may be out of reach where it starts, and within reach further on.
         low, high = self.span or (float(values.min()), float(values.max()))
         for probe in (
@@ -91,13 +95,17 @@ class Mover:
                 break
         self.last_path = path
         if path:
-            return Poses(*path.poses(values))
-        state = dict(linkage.anchor)
-        return Poses(state, np.zeros(len(values), dtype=bool), linkage.inverses(state, len(values)))
+            return SolvedPoses(*path.poses(values))
+        state = dict(assembly.anchor)
+        return SolvedPoses(
+            state, np.zeros(len(values), dtype=bool), assembly.inverses(state, len(values))
+        )
 
-    def _new_line(self, along: str, fixed: tuple[tuple[str, float], ...], at: float) -> Path | None:
-        linkage = self._linkage
+    def _new_line(
+        self, along: str, fixed: tuple[tuple[str, float], ...], at: float
+    ) -> Continuation | None:
+        assembly = self._assembly
         origin = self.straight({along: at, **dict(fixed)})
-        if origin is None or (origin != linkage.anchor and linkage.margin(origin) < REGULAR):
+        if origin is None or (origin != assembly.anchor and assembly.margin(origin) < REGULAR):
             return None
-        return Path(linkage, origin, at, {along: (0.0, 1.0)})
+        return Continuation(assembly, origin, at, {along: (0.0, 1.0)})

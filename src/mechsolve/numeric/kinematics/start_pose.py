@@ -10,19 +10,19 @@ from mechsolve.language.tree import Name, Tree
 from mechsolve.messages.errors import InputError, MechsolveError
 from mechsolve.messages.notes import say
 from mechsolve.model.formulas.homogeneity import ANGLE
-from mechsolve.model.mechanics.constraints import Relations, rate_order
+from mechsolve.model.mechanics.constraints import Constraints, rate_order
 from mechsolve.model.mechanism import Model
 from mechsolve.numeric.codegen.expression_graph import Node
-from mechsolve.numeric.codegen.program import MissingError, Program, State
+from mechsolve.numeric.codegen.program import MissingValueError, Program, State
 from mechsolve.numeric.kinematics.assembly import (
-    Linkage,
+    Assembly,
     check_inputs,
     free_motions,
     independent,
     regular_pose,
 )
-from mechsolve.numeric.kinematics.assembly_search import Assembler, OpenLoopError
-from mechsolve.numeric.kinematics.closure_system import System
+from mechsolve.numeric.kinematics.assembly_search import AssemblySearch, OpenLoopError
+from mechsolve.numeric.kinematics.closure_system import ClosureSystem
 
 
 def start_values(model: Model, values: Mapping[str, float]) -> dict[Tree, float]:
@@ -33,7 +33,7 @@ def start_values(model: Model, values: Mapping[str, float]) -> dict[Tree, float]
     }
 
 
-def variables_at(system: System, state: State) -> dict[str, float]:
+def variables_at(system: ClosureSystem, state: State) -> dict[str, float]:
     """Every coordinate and every variable that has a value there."""
     graph = system.graph
     names = [*system.inputs, *system.unknowns, *system.defined]
@@ -46,26 +46,26 @@ def variables_at(system: System, state: State) -> dict[str, float]:
 
 def assembled(
     model: Model,
-    relations: Relations,
+    constraints: Constraints,
     inputs: list[str] | None,
     values: Mapping[str, float],
     pose: Mapping[str, float] | None = None,
-) -> Linkage:
+) -> Assembly:
     """With `pose`, the variables of an assembly to stay on."""
     wishes = {k: v for k, v in start_values(model, values).items() if not rate_order(model, k)}
     rough = {key.name: value for key, value in wishes.items() if isinstance(key, Name)}
     if pose is not None:
         wishes = {Name(name): value for name, value in pose.items() if name in {*model.moving, "t"}}
-    system = System(model, relations, inputs or [], values)
+    system = ClosureSystem(model, constraints, inputs or [], values)
     if system.needs_time and "t" not in system.inputs:
-        system = System(model, relations, [*system.inputs, "t"], values)
+        system = ClosureSystem(model, constraints, [*system.inputs, "t"], values)
     if missing := sorted(system.leaves.intersection(model.parameters.free) - values.keys()):
-        raise MissingError(missing)
+        raise MissingValueError(missing)
     if inputs is None:
-        system = System(model, relations, _usual_inputs(system, wishes), values)
+        system = ClosureSystem(model, constraints, _usual_inputs(system, wishes), values)
     for name in system.inputs:
         if Name(name) in model.start and Name(name) not in wishes and name in system.leaves:
-            raise MissingError(
+            raise MissingValueError(
                 sorted(model.parameters.sources(model.start[Name(name)].symbols) - values.keys())
             )
     fixed = {name: wishes.get(Name(name), 0.0) for name in system.inputs}
@@ -75,12 +75,12 @@ def assembled(
             state
         )
         if all(abs(gap) < 1e-9 for gap in gaps):
-            return Linkage(system, state, rough)
+            return Assembly(system, state, rough)
     try:
-        state, undecided, others = Assembler(system, wishes).assemble(fixed)
+        state, undecided, others = AssemblySearch(system, wishes).assemble(fixed)
     except OpenLoopError as error:
-        raise _explained(error, system, relations, wishes) from None
-    linkage = Linkage(system, state, rough)
+        raise _explained(error, system, constraints, wishes) from None
+    assembly = Assembly(system, state, rough)
     # A structure drawn with its bases lined up is plainly meant to stay so.
     angles = [
         n
@@ -88,28 +88,28 @@ def assembled(
         if n[-2:] in (":x", ":y", ":z") or system.model.scope.variables.get(n) == ANGLE
     ]
     undecided &= (
-        bool(linkage.drivers and system.inputs)
+        bool(assembly.drivers and system.inputs)
         or any(abs(state[n]) > 1e-9 for n in angles)
         or not angles
     )
-    linkage.undecided |= undecided and not linkage.integrates and not linkage.unsettled
-    linkage.others = others
-    if linkage.undecided and others:
+    assembly.undecided |= undecided and not assembly.integrates and not assembly.unsettled
+    assembly.others = others
+    if assembly.undecided and others:
         names = [name for name in system.unknowns if name in model.variables]
-        linkage.differing = [
+        assembly.differing = [
             name for name in names if abs(others[0][name] - state[name]) > 1e-4 * system.scale(name)
         ]
-    _check_restated(linkage)
-    return linkage
+    _check_restated(assembly)
+    return assembly
 
 
-def _usual_inputs(system: System, wishes: Mapping[Tree, float]) -> list[str]:
+def _usual_inputs(system: ClosureSystem, wishes: Mapping[Tree, float]) -> list[str]:
     """The first named variables that settle the rest; then the unnamed ones that move a point."""
     model, space = system.model, system.space
     if not system.equations and not system.defined:
         return [*system.unknowns, *system.inputs]
     time = {name: wishes.get(Name(name), 0.0) for name in system.inputs}
-    pose = regular_pose(system, Assembler(system, wishes).assemble(time).state)
+    pose = regular_pose(system, AssemblySearch(system, wishes).assemble(time).state)
     unnamed = [n for n, v in model.variables.items() if not v.named and n not in space.euler]
     alone = [name for name in unnamed if name not in system.leaves]
     edges = [node for edge in model.points.edges for node in space.of_vector(edge.vector)]
@@ -137,15 +137,18 @@ def _usual_inputs(system: System, wishes: Mapping[Tree, float]) -> list[str]:
 
 
 def _explained(
-    error: OpenLoopError, system: System, relations: Relations, wishes: Mapping[Tree, float]
+    error: OpenLoopError,
+    system: ClosureSystem,
+    constraints: Constraints,
+    wishes: Mapping[Tree, float],
 ) -> MechsolveError:
     """A loop that stays open may come from too many inputs, or from a start out of reach."""
     time = {name: wishes.get(Name(name), 0.0) for name in system.inputs if name == "t"}
     if len(time) == len(system.inputs):
         return error
-    free = System(system.model, relations, list(time), system.values)
+    free = ClosureSystem(system.model, constraints, list(time), system.values)
     try:
-        pose = variables_at(free, Assembler(free, wishes).assemble(time).state)
+        pose = variables_at(free, AssemblySearch(free, wishes).assemble(time).state)
         state = system.values | pose
         check_inputs(system, regular_pose(system, state))
     except OpenLoopError:
@@ -159,11 +162,11 @@ def _explained(
     )
 
 
-def _check_restated(linkage: Linkage) -> None:
-    system = linkage.system
-    for loop in linkage.model.restated:
+def _check_restated(assembly: Assembly) -> None:
+    system = assembly.system
+    for loop in assembly.model.restated:
         program = Program(list(system.space.of_vector(loop.gap)))
-        for state in (linkage.anchor, linkage.regular):
+        for state in (assembly.anchor, assembly.regular):
             if (
                 set(program.needs) <= state.keys()
                 and math.hypot(*program(state)) > 1e-7 * system.length

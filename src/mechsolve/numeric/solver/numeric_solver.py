@@ -11,49 +11,49 @@ import numpy as np
 from mechsolve.algebra.calculus import evaluate, undotted
 from mechsolve.algebra.expr import all_atoms
 from mechsolve.language.tree import Name, Tree
-from mechsolve.numeric.codegen.expression_graph import Node, ancestry
+from mechsolve.numeric.codegen.expression_graph import Node, topological_order
 from mechsolve.numeric.codegen.program import Program, State
 from mechsolve.numeric.dynamics.equilibrium import Equilibrium
-from mechsolve.numeric.dynamics.mobility import Ranks
-from mechsolve.numeric.kinematics.assembly import Linkage
-from mechsolve.numeric.kinematics.continuation import Path
-from mechsolve.numeric.kinematics.position_solver import Mover
+from mechsolve.numeric.dynamics.mobility import MobilityAnalysis
+from mechsolve.numeric.kinematics.assembly import Assembly
+from mechsolve.numeric.kinematics.continuation import Continuation
+from mechsolve.numeric.kinematics.position_solver import PositionSolver
 from mechsolve.numeric.kinematics.start_pose import start_values, variables_at
-from mechsolve.numeric.solver.row_evaluator import Evaluator
+from mechsolve.numeric.solver.row_evaluator import RowEvaluator
 
 
-class Machine:
-    def __init__(self, linkage: Linkage) -> None:
-        self.linkage, self.system = linkage, linkage.system
-        self.model, self.space, self.inputs = linkage.model, linkage.space, linkage.system.inputs
-        self.mover = Mover(linkage)
-        self._evaluators: dict[tuple[Node, ...], Evaluator] = {}
+class NumericSolver:
+    def __init__(self, assembly: Assembly) -> None:
+        self.assembly, self.system = assembly, assembly.system
+        self.model, self.space, self.inputs = assembly.model, assembly.space, assembly.system.inputs
+        self.positions = PositionSolver(assembly)
+        self._evaluators: dict[tuple[Node, ...], RowEvaluator] = {}
 
     @cached_property
     def equilibrium(self) -> Equilibrium:
-        return Equilibrium(self.system, self.linkage.regular)
+        return Equilibrium(self.system, self.assembly.regular)
 
     @cached_property
-    def ranks(self) -> Ranks:
-        return Ranks(
-            self.model, self.system.values, variables_at(self.system, self.linkage.regular)
+    def mobility_analysis(self) -> MobilityAnalysis:
+        return MobilityAnalysis(
+            self.model, self.system.values, variables_at(self.system, self.assembly.regular)
         )
 
     def nodes(self, trees: Sequence[Tree], basis: str | None = None) -> list[Node]:
         return [node for tree in trees for node in self.space.nodes(tree, basis)]
 
-    def evaluator(self, nodes: Sequence[Node]) -> Evaluator:
+    def evaluator(self, nodes: Sequence[Node]) -> RowEvaluator:
         key = tuple(nodes)
         if key not in self._evaluators:
-            self._evaluators[key] = Evaluator(
-                self.linkage, self.mover, lambda: self.equilibrium, list(key)
+            self._evaluators[key] = RowEvaluator(
+                self.assembly, self.positions, lambda: self.equilibrium, list(key)
             )
         return self._evaluators[key]
 
     @cached_property
     def start(self) -> State:
         """The parameters and the inputs, with the rates that `start` gives them."""
-        state = self.system.values | {name: self.linkage.start[name] for name in self.inputs}
+        state = self.system.values | {name: self.assembly.start[name] for name in self.inputs}
         for key, value in start_values(self.model, self.system.values).items():
             if isinstance(key, Name) and undotted(key.name)[0] in (*self.inputs, "t"):
                 state[key.name] = value
@@ -63,18 +63,18 @@ class Machine:
         """A change of an input that turns the fastest part, or the slowest, by about a radian."""
         if name == "t":
             return self.duration / (2 * math.pi)
-        if name in self.linkage.drivers:
+        if name in self.assembly.drivers:
             return (
                 max(float(self.system.column_scales([name])[0]), self.system.scale(name))
-                if not self.linkage.only_turns((name,))
+                if not self.assembly.only_turns((name,))
                 else self._turn(name, slowest)
             )
         return self.system.scale(name)
 
     def _turn(self, name: str, slowest: bool) -> float:
         graph = self.system.graph
-        slopes = Program([graph.partial(angle, name) for angle in self.linkage.angles])
-        speeds = [abs(speed) for speed in slopes(self.linkage.regular) if abs(speed) > 1e-9]
+        slopes = Program([graph.partial(angle, name) for angle in self.assembly.angles])
+        speeds = [abs(speed) for speed in slopes(self.assembly.regular) if abs(speed) > 1e-9]
         if not speeds:
             return self.system.scale(name)
         return 1 / float(max(min(speeds), max(speeds) / 10) if slowest else max(speeds))
@@ -95,7 +95,7 @@ class Machine:
                 d / v + v / a if d > v * v / a else 2 * math.sqrt(d / a) for d, v, a in moves
             )
         defined = {name: self.space.name(name) for name in self.system.defined}
-        waves = [n.args[0] for n in ancestry(defined.values()) if n.op in ("cos", "sin")]
+        waves = [n.args[0] for n in topological_order(defined.values()) if n.op in ("cos", "sin")]
         turning = [
             defined[n] for n in self.model.motion if n in defined and self.model.variables[n].turns
         ]
@@ -106,16 +106,16 @@ class Machine:
             ]
             if paces := [abs(value) for value in Program(steady)(self.system.values) if value]:
                 return 2 * math.pi / float(min(paces))
-        if "t" in self.linkage.drivers:
+        if "t" in self.assembly.drivers:
             return 2 * math.pi * float(self.system.column_scales(["t"])[0])
         return 1.0
 
     def reach(self, name: str, low: float, high: float) -> tuple[float, float]:
         """How much of a range one input can cover, the others staying at their start."""
-        anchor = self.linkage.anchor
-        if name not in self.linkage.drivers or not self.system.unknowns:
+        anchor = self.assembly.anchor
+        if name not in self.assembly.drivers or not self.system.unknowns:
             return low, high
-        path = Path(self.linkage, anchor, anchor[name], {name: (0.0, 1.0)})
+        path = Continuation(self.assembly, anchor, anchor[name], {name: (0.0, 1.0)})
         path.poses(np.array([low, high]))
         ends = {side: _rounded(end, abs(end - anchor[name])) for side, end in path.ends.items()}
         return max(low, ends.get(-1, low)), min(high, ends.get(1, high))

@@ -13,8 +13,8 @@ from mechsolve.numeric.codegen.expression_graph import NOT_SMOOTH, Node
 from mechsolve.numeric.codegen.graph_evaluator import EFFORT
 from mechsolve.numeric.codegen.program import Array, Program, State, one_row
 from mechsolve.numeric.dynamics.equilibrium import Equilibrium
-from mechsolve.numeric.kinematics.assembly import Linkage
-from mechsolve.numeric.kinematics.position_solver import Mover, Poses
+from mechsolve.numeric.kinematics.assembly import Assembly
+from mechsolve.numeric.kinematics.position_solver import PositionSolver, SolvedPoses
 from mechsolve.results.stream import OK, SINGULAR, UNREACHABLE
 
 # Below these margins, rounding spoils the fourth digit of a speed, or of an acceleration.
@@ -27,22 +27,22 @@ class Rows(NamedTuple):
     margin: Array
 
 
-class UnheldError(Exception):
+class UnbalancedLoadError(Exception):
     """The loads would set the mechanism moving, by six components a solid."""
 
     def __init__(self, motion: Array, state: State) -> None:
         self.motion, self.state = motion, state
 
 
-class Evaluator:
+class RowEvaluator:
     def __init__(
         self,
-        linkage: Linkage,
-        mover: Mover,
+        assembly: Assembly,
+        positions: PositionSolver,
         equilibrium: Callable[[], Equilibrium],
         nodes: list[Node],
     ) -> None:
-        self.linkage, self.nodes, self.mover = linkage, nodes, mover
+        self.assembly, self.nodes, self.positions = assembly, nodes, positions
         self.program = Program(nodes)
         needs = set(self.program.needs)
         operations = set(self.program.operations)
@@ -51,25 +51,25 @@ class Evaluator:
             for program in (self.equilibrium.loads, self.equilibrium.wrenches.program):
                 needs.update(program.needs)
                 operations |= program.operations
-        system = linkage.system
+        system = assembly.system
         split = [undotted(name) for name in needs]
         self._order = max((order for base, order in split if base in system.unknowns), default=0)
         self._input_rates = [
-            dotted(name, order + 1) for name in linkage.drivers if name in system.model.moving
+            dotted(name, order + 1) for name in assembly.drivers if name in system.model.moving
             for order in range(self._order)
         ]  # fmt: skip
         self.follows = any(base in system.unknowns for base, _ in split)
-        self.needs = needs | set(self._input_rates) | set(linkage.drivers if self.follows else ())
-        self.smooth = linkage.smooth and not operations.intersection(NOT_SMOOTH)
+        self.needs = needs | set(self._input_rates) | set(assembly.drivers if self.follows else ())
+        self.smooth = assembly.smooth and not operations.intersection(NOT_SMOOTH)
 
     def __call__(
         self, given: State, count: int, along: str | None = None, out: Array | None = None
     ) -> Rows:
-        return self.finish(self.mover(given, count, along), count, out)
+        return self.finish(self.positions(given, count, along), count, out)
 
     def finish(
         self,
-        poses: Poses,
+        poses: SolvedPoses,
         count: int,
         out: Array | None = None,
         stir: np.random.Generator | None = None,
@@ -77,11 +77,11 @@ class Evaluator:
     ) -> Rows:
         """Completes the state of `poses` on the way. Unless `tolerant`, loads have to be held."""
         state, reached, inverses = poses
-        blocks = list(zip(self.linkage.blocks, inverses, strict=True))
+        blocks = list(zip(self.assembly.blocks, inverses, strict=True))
         margin = np.ones(count)
         for inverse in inverses:
             margin = np.minimum(margin, np.nan_to_num(inverse.margin))
-        at_rest = "t" not in self.linkage.drivers and not any(
+        at_rest = "t" not in self.assembly.drivers and not any(
             np.any(state[n]) for n in self._input_rates
         )
         for order in range(1, self._order + 1):
@@ -101,7 +101,7 @@ class Evaluator:
             margin = np.minimum(margin, np.nan_to_num(balance.margin))
             if not (stir or tolerant) and (unheld := reached & balance.unheld.any(axis=1)).any():
                 row = int(unheld.argmax())
-                raise UnheldError(balance.unheld[row], one_row(state, row))
+                raise UnbalancedLoadError(balance.unheld[row], one_row(state, row))
         values = np.empty((self.program.size, count)) if out is None else out
         for line, value in zip(values, self.program(state), strict=True):
             line[:] = value
@@ -117,7 +117,7 @@ class Evaluator:
 
     @cached_property
     def _sizes(self) -> Program:
-        system = self.linkage.system
+        system = self.assembly.system
         graph = system.graph
 
         def of_leaf(leaf: Node) -> Node:
@@ -141,30 +141,30 @@ class Evaluator:
 
     def _probe(self, given: State) -> State:
         """A state where nothing is zero by chance."""
-        linkage, random = self.linkage, np.random.default_rng(3)
-        state = given | linkage.regular
+        assembly, random = self.assembly, np.random.default_rng(3)
+        state = given | assembly.regular
         for name in sorted(self.needs):
             base, order = undotted(name)
-            if base in (*linkage.system.inputs, "t") and (order or name not in state):
-                state[name] = random.uniform(0.5, 1.5) * linkage.system.scale(base)
+            if base in (*assembly.system.inputs, "t") and (order or name not in state):
+                state[name] = random.uniform(0.5, 1.5) * assembly.system.scale(base)
         return state
 
     def ignored(self, names: list[str], given: State) -> set[str]:
         """Those that the code reads but that cancel out, as a common turn does in a norm."""
-        linkage = self.linkage
-        names = [name for name in names if name not in linkage.drivers]
+        assembly = self.assembly
+        names = [name for name in names if name not in assembly.drivers]
         state, count = self._probe(given), len(names) + 1
         for index, name in enumerate(names):
             state[name] = state[name] + 0.37 * (np.arange(count) == index)
-        poses = Poses(state, np.ones(count, dtype=bool), linkage.inverses(state, count))
+        poses = SolvedPoses(state, np.ones(count, dtype=bool), assembly.inverses(state, count))
         values = self.finish(poses, count, tolerant=True).values
         same = np.abs(values - values[:, -1:]) <= 1e-12 * self.sizes(state, count)
         return {name for name, column in zip(names, same.T, strict=False) if column.all()}
 
     def undetermined(self, given: State) -> list[int]:
         """The quantities that change with a freedom, or an effort, that nothing settles."""
-        linkage = self.linkage
-        loose = any(block.rank < len(block.unknowns) for block in linkage.blocks)
+        assembly = self.assembly
+        loose = any(block.rank < len(block.unknowns) for block in assembly.blocks)
         if not (self.equilibrium or (loose and self.follows)):
             return []
         random = np.random.default_rng(4)
@@ -172,14 +172,14 @@ class Evaluator:
         found = []
         for stirred in (False, True):
             state = dict(start)
-            for block, inverse in zip(linkage.blocks, linkage.inverses(state, None), strict=True):
+            for block, inverse in zip(assembly.blocks, assembly.inverses(state, None), strict=True):
                 if stirred:
                     move = 0.02 * inverse.free_part(random.normal(size=len(block.unknowns)))
                     block.write(state, block.read(state, None) + move * block.scales)
-            closed, inverses = linkage.close(state, 1)
+            closed, inverses = assembly.close(state, 1)
             stir = np.random.default_rng(5 + stirred)
             found.append(
-                self.finish(Poses(state, closed | True, inverses), 1, stir=stir).values[:, 0]
+                self.finish(SolvedPoses(state, closed | True, inverses), 1, stir=stir).values[:, 0]
             )
         return list(
             map(

@@ -16,10 +16,10 @@ from mechsolve.model.formulas.homogeneity import ANGLE, LENGTH
 from mechsolve.numeric.codegen.expression_graph import Node
 from mechsolve.numeric.codegen.program import ON_ARRAYS, Array, State, taken
 from mechsolve.numeric.kinematics.assembly import REGULAR
-from mechsolve.numeric.kinematics.continuation import Path
-from mechsolve.numeric.kinematics.position_solver import Poses
-from mechsolve.numeric.solver.numeric_solver import Machine
-from mechsolve.numeric.solver.row_evaluator import Evaluator
+from mechsolve.numeric.kinematics.continuation import Continuation
+from mechsolve.numeric.kinematics.position_solver import SolvedPoses
+from mechsolve.numeric.solver.numeric_solver import NumericSolver
+from mechsolve.numeric.solver.row_evaluator import RowEvaluator
 
 _SETS = 3  # of disturbed parameters
 _OWN, _EACH = 36, 10  # states with the file's values, and with each disturbed set
@@ -29,15 +29,15 @@ _CLEAR = 5e-3  # the least margin of a state that is kept
 class Samples:
     """`own` marks the states with the file's values, and `near` those next to the start."""
 
-    def __init__(self, machine: Machine) -> None:
-        self._system, self._linkage = system, linkage = machine.system, machine.linkage
+    def __init__(self, solver: NumericSolver) -> None:
+        self._system, self._assembly = system, assembly = solver.system, solver.assembly
         self._random = np.random.default_rng(7)
-        self._paces = {name: machine.pace(name, slowest=True) for name in machine.inputs}
+        self._paces = {name: solver.pace(name, slowest=True) for name in solver.inputs}
         self.tied: list[
             str
         ] = []  # parameters that can't change alone, or the loops would not close
         self._groups = [[name] for name in system.values]
-        parts = [self._spread(linkage.anchor, _OWN, 0.0), self._around(linkage.anchor)]
+        parts = [self._spread(assembly.anchor, _OWN, 0.0), self._around(assembly.anchor)]
         sizes = [len(part["near"]) for part in parts]
         for index in range(_SETS):
             if origin := self._disturbed():
@@ -46,20 +46,20 @@ class Samples:
         self.own = np.arange(self.count) < sum(sizes)
         self.state: State = {n: np.concatenate([part[n] for part in parts]) for n in parts[0]}
         self.near: Array = self.state.pop("near") > 0
-        pace = 2 * math.pi / machine.duration if "t" in machine.inputs else 1.0
+        pace = 2 * math.pi / solver.duration if "t" in solver.inputs else 1.0
         # A few fast states, where inertia outweighs the loads.
         self.haste = np.where(np.arange(self.count) % 6 == 5, 50.0, 1.0)
-        if "t" not in machine.inputs:
+        if "t" not in solver.inputs:
             self.state["t"] = self._random.uniform(0.1, 2, self.count)
-        for name in machine.inputs:
+        for name in solver.inputs:
             for order in range(1, 5) if name != "t" else ():
                 signs = self._random.choice([-1, 1], self.count)
                 size = self._random.uniform(0.7, 3, self.count) * self._paces[name] * pace**order
                 self.state[dotted(name, order)] = signs * size * self.haste**order
-        self._inverses = linkage.inverses(self.state, self.count)
+        self._inverses = assembly.inverses(self.state, self.count)
         self._fold: Folder[Array] = Folder(self.named, np.float64, lambda f, *a: ON_ARRAYS[f](*a))  # type: ignore[arg-type]
         self._values: dict[str, Array] = {}
-        self._evaluator = machine.evaluator
+        self._evaluator = solver.evaluator
 
     def _changed(self, groups: list[list[str]], size: float) -> State:
         scope, values = self._system.model.scope, dict(self._system.values)
@@ -74,30 +74,32 @@ class Samples:
 
     def _moved(self, values: State) -> State | None:
         """The start pose for other parameters, if the mechanism still moves there."""
-        linkage = self._linkage
-        if not linkage.drivers:
-            return linkage.anchor | values
+        assembly = self._assembly
+        if not assembly.drivers:
+            return assembly.anchor | values
         # From a pose that has nothing special, which a small change of dimensions leaves in reach.
-        origin = max(linkage.anchor, self._middle, key=lambda pose: min(linkage.margin(pose), 0.2))
-        lines = {n: (origin[n], values[n] - origin[n]) for n in values if n in linkage.drivers}
+        origin = max(
+            assembly.anchor, self._middle, key=lambda pose: min(assembly.margin(pose), 0.2)
+        )
+        lines = {n: (origin[n], values[n] - origin[n]) for n in values if n in assembly.drivers}
         pose = dict(origin)
         if lines and self._system.unknowns:
-            state, reached, _ = Path(linkage, origin, 0.0, lines).poses(np.ones(1))
+            state, reached, _ = Continuation(assembly, origin, 0.0, lines).poses(np.ones(1))
             if not reached[0]:
                 return None
             pose |= {name: float(state[name][0]) for name in self._system.unknowns}
         pose |= values
-        moves = linkage.close(pose, None, 0)[0] and linkage.margin(pose) > REGULAR
+        moves = assembly.close(pose, None, 0)[0] and assembly.margin(pose) > REGULAR
         return pose if moves and len(self._around(pose)["near"]) else None
 
     @cached_property
     def _middle(self) -> State:
-        linkage = self._linkage
-        if linkage.margin(linkage.anchor) > 0.2 or not linkage.drivers:
-            return linkage.anchor
-        found = self._line(linkage.anchor, np.linspace(-0.7, 0.7, 8), 0.0)
+        assembly = self._assembly
+        if assembly.margin(assembly.anchor) > 0.2 or not assembly.drivers:
+            return assembly.anchor
+        found = self._line(assembly.anchor, np.linspace(-0.7, 0.7, 8), 0.0)
         poses = [{n: float(v[i]) for n, v in found.items()} for i in range(len(found["near"]))]
-        return max(poses, key=linkage.margin, default=linkage.anchor)
+        return max(poses, key=assembly.margin, default=assembly.anchor)
 
     def _disturbed(self) -> State | None:
         for size in (0.15, 0.03):
@@ -134,28 +136,30 @@ class Samples:
         self, origin: State, s: Array, twist: float, wide: bool = False, near: bool = False
     ) -> State:
         """States along a line in the inputs' space; inputs that no equation holds are apart."""
-        system, linkage = self._system, self._linkage
+        system, assembly = self._system, self._assembly
         lines = {}
-        for index, name in enumerate(each for each in system.inputs if each in linkage.drivers):
+        for index, name in enumerate(each for each in system.inputs if each in assembly.drivers):
             lines[name] = origin[name], self._paces[name] * math.cos(index * (1.1 + twist * 0.83))
         state = dict(origin)
         kept = np.ones(len(s), dtype=bool)
         if lines and system.unknowns:
-            path = Path(linkage, origin, 0.0, lines)
+            path = Continuation(assembly, origin, 0.0, lines)
             if wide:
                 first, last = self._limits(path, lines)
                 s = first + (last - first) * (0.5 + 0.48 * s)
             state, kept, inverses = path.poses(s)
-            least = min(_CLEAR, 0.3 * linkage.margin(origin))
+            least = min(_CLEAR, 0.3 * assembly.margin(origin))
             for inverse in inverses:
                 kept &= inverse.margin > least
         for name in system.inputs:
             if name not in lines:
                 state[name] = self._free(name, origin[name], s, wide)
-        found = {name: np.broadcast_to(state[name], len(s)) for name in linkage.anchor}
+        found = {name: np.broadcast_to(state[name], len(s)) for name in assembly.anchor}
         return taken(found | {"near": np.full(len(s), float(near))}, kept)
 
-    def _limits(self, path: Path, lines: dict[str, tuple[float, float]]) -> tuple[float, float]:
+    def _limits(
+        self, path: Continuation, lines: dict[str, tuple[float, float]]
+    ) -> tuple[float, float]:
         # A turn each way, since some linkages take two to come back.
         first, last = -2.05 * math.pi, 2.05 * math.pi
         if "t" in lines and lines["t"][1]:
@@ -179,9 +183,11 @@ class Samples:
             values = math.copysign(1, start) * (abs(start) / 2 + pace * (1.1 + draws))
         return np.asarray(values)
 
-    def run(self, evaluator: Evaluator, changes: State | None = None) -> tuple[Array, State]:
+    def run(self, evaluator: RowEvaluator, changes: State | None = None) -> tuple[Array, State]:
         """The values of its quantities, and the states that it completed."""
-        poses = Poses(self.state | (changes or {}), np.ones(self.count, dtype=bool), self._inverses)
+        poses = SolvedPoses(
+            self.state | (changes or {}), np.ones(self.count, dtype=bool), self._inverses
+        )
         return evaluator.finish(poses, self.count).values, poses.state
 
     def of_nodes(self, nodes: list[Node]) -> Array:

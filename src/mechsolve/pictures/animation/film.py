@@ -105,14 +105,14 @@ class Film:
 
 def telling_range(problem: Problem) -> Range:
     """As for a sweep; an input that can't make a full turn swings between its limits."""
-    if not problem.machine.inputs:
+    if not problem.solver.inputs:
         raise InputError("this mechanism has no input to move: name a joint's variable")
     name, low, high = usual = usual_range(problem)
     if name != "t" and problem.model.variables[name].turns:
         # One turn of a screw would hardly show: it runs from stop to stop, if it has any.
         screws = any(joint.lead for joint in problem.model.joints)
         far = 2 * math.pi * (_MOST_TURNS if screws else 1)
-        back, forth = problem.machine.reach(name, low - far, low + far)
+        back, forth = problem.solver.reach(name, low - far, low + far)
         if forth < high or low - far < back < forth < low + far:
             return Range(name, back, forth)
     return usual

@@ -10,7 +10,7 @@ import jinja2
 import numpy as np
 
 from mechsolve.algebra.calculus import dotted
-from mechsolve.analysis.sweeps.sweep import Axis, Sweep, usual_columns
+from mechsolve.analysis.sweeps.sweep import Sweep, SweepAxis, usual_columns
 from mechsolve.language.tree import Name, Tree
 from mechsolve.messages.notes import language, say
 from mechsolve.output.tables.display_units import DisplayUnits
@@ -81,7 +81,7 @@ def _curves(
         return "", None
     at = film.at | {other: float(each[0]) for other, each in others}
     sweep = Sweep(
-        problem, [Axis(Range(name, values[0], values[-1]), len(values))], trees, at, basis
+        problem, [SweepAxis(Range(name, values[0], values[-1]), len(values))], trees, at, basis
     )
     rows = sweep.compute(film.varied)
     recorder = Recorder(Stream("", sweep.columns, (len(values),), iter(())))

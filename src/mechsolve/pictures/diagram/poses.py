@@ -57,9 +57,9 @@ class Poses:
 
 class Poser:
     def __init__(self, problem: Problem, at: State) -> None:
-        self.machine = machine = problem.generic
+        self.solver = solver = problem.generic_solver
         self._model = model = problem.model
-        space = machine.space
+        space = solver.space
         self._groups: list[dict[str | Joint, list[Node]]] = [
             {point: list(space.chord(model.origin, point)) for point in model.scope.points},
             {b: [n for v in space.columns(f) for n in v] for b, f in model.frames.items()},
@@ -69,18 +69,18 @@ class Poser:
         ]
         for record, joint in zip(problem.file.joints, model.joints, strict=True):
             radii = [read_constant(r, LENGTH, model.scope, model.parameters) for r in record.radii]
-            numbers = [joint.radius or joint.ratio, *(hinge.angle for hinge in joint.hinges)]
+            numbers = [joint.radius or joint.ratio, *(mount.angle for mount in joint.mounts)]
             self._groups[3][joint] = list(
-                map(space.of_scalar, radii if joint.hinges else [joint.radius])
+                map(space.of_scalar, radii if joint.mounts else [joint.radius])
             )
-            self._groups[4][joint] = list(map(space.of_scalar, numbers if joint.hinges else []))
+            self._groups[4][joint] = list(map(space.of_scalar, numbers if joint.mounts else []))
         nodes = [node for group in self._groups for some in group.values() for node in some]
-        self._evaluator = machine.evaluator(nodes)
+        self._evaluator = solver.evaluator(nodes)
         needs = self._evaluator.needs
-        idle = [name for name in needs if undotted(name)[0] in (*machine.inputs, "t")]
-        self.state: State = dict.fromkeys(idle, 0.0) | machine.start | at
+        idle = [name for name in needs if undotted(name)[0] in (*solver.inputs, "t")]
+        self.state: State = dict.fromkeys(idle, 0.0) | solver.start | at
         empty = model.parameters.empty
-        if made_up := [name for name in empty if name in needs or not problem.has_shape]:
+        if made_up := [name for name in empty if name in needs or not problem.has_dimensions]:
             names = ", ".join(made_up)
             note(
                 say(
@@ -93,16 +93,16 @@ class Poser:
         """A row for each value of what varies; it holds NaN where there is no pose."""
         count = max(map(np.size, varied.values()), default=1)
         along = next(iter(varied), None)
-        self.machine.mover.span = None
+        self.solver.positions.span = None
         return np.array(self._evaluator(self.state | varied, count, along).values.T)
 
     def nearby(self) -> Array:
         """Poses around the start, which show how the mechanism moves."""
-        machine = self.machine
-        start = {name: machine.start[name] for name in machine.inputs}
+        solver = self.solver
+        start = {name: solver.start[name] for name in solver.inputs}
         tables = [
-            self.table({name: start[name] + _NUDGES * machine.pace(name)} | _without(start, name))
-            for name in machine.inputs
+            self.table({name: start[name] + _NUDGES * solver.pace(name)} | _without(start, name))
+            for name in solver.inputs
         ]
         table = np.vstack([self.table(start), *tables])
         return np.asarray(table[np.isfinite(table).all(axis=1)])

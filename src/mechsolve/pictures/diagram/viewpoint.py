@@ -39,7 +39,7 @@ def chosen_view(problem: Problem, poser: Poser, shown: Poses, nearby: Poses, ask
 def _against_gravity(problem: Problem, poser: Poser) -> Array | None:
     if problem.model.gravity is None:
         return None
-    program = Program(poser.machine.nodes([problem.model.gravity]))
+    program = Program(poser.solver.nodes([problem.model.gravity]))
     if not set(program.needs) <= poser.state.keys():
         return None
     gravity = np.array(program(poser.state), dtype=float)

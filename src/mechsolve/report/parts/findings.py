@@ -78,11 +78,11 @@ def input_output(subject: Subject) -> Iterator[Block]:
     with budget(_LAWS):
         found = laws(subject.literal, outputs).results
     _shorten(found)
-    _valued(subject, found if problem.has_shape else ())
+    _valued(subject, found if problem.has_dimensions else ())
     yield from _titled(subject, found)
     solved = {result.name for result in found if result.formula is not None}
     rates = [t.Name(dotted(n.name)) for n in outputs if n in solved and isinstance(n, t.Name)]
-    if 0 < len(rates) <= _MOST_RATES and problem.has_shape:
+    if 0 < len(rates) <= _MOST_RATES and problem.has_dimensions:
         subject.told.update(step for result in found for step in result.steps)
         with budget(_LAWS):
             speeds = laws(subject.literal, rates).results
@@ -97,13 +97,13 @@ def input_output(subject: Subject) -> Iterator[Block]:
 
 def _outputs(problem: Problem) -> list[t.Tree]:
     """The variables that the file names; failing those, the ones that it leaves unnamed."""
-    model, machine = problem.model, problem.generic
+    model, solver = problem.model, problem.generic_solver
     if set(model.named) - set(problem.inputs):
         return usual_outputs(problem)
     # A free orientation in a loop, as a platform's, leaves no closed form worth the search.
     others = [n for n in model.variables if n not in problem.inputs and not model.free_frames]
     trees: list[t.Tree] = list(map(t.Name, others))
-    loose = machine.evaluator(machine.nodes(trees)).undetermined(machine.start) if trees else []
+    loose = solver.evaluator(solver.nodes(trees)).undetermined(solver.start) if trees else []
     return [tree for index, tree in enumerate(trees) if index not in loose][:_MOST_UNNAMED]
 
 

@@ -8,7 +8,7 @@ from functools import partial
 
 from mechsolve.algebra.calculus import undotted
 from mechsolve.analysis.sweeps.summary import Summary
-from mechsolve.analysis.sweeps.sweep import Axis, Sweep, usual_columns
+from mechsolve.analysis.sweeps.sweep import Sweep, SweepAxis, usual_columns
 from mechsolve.language import tree as t
 from mechsolve.language.tree import Tree
 from mechsolve.messages.errors import NoAnswerError
@@ -29,7 +29,7 @@ def curve_parts(subject: Subject) -> list[Part]:
     """One figure for each family, so that efforts with no answer leave the positions."""
     problem, model = subject.problem, subject.model
     nothing = [saying(say("There is nothing to plot.", "Il n'y a rien à tracer."))]
-    if not (subject.varied or problem.machine.inputs):
+    if not (subject.varied or problem.solver.inputs):
         return nothing
     varied = subject.varied or telling_range(problem)
     if subject.columns:
@@ -65,7 +65,7 @@ def _plot(
 ) -> Iterator[Block]:
     request = subject.request
     at = {each: value for each, value in subject.at.items() if each != varied.name}
-    sweep = Sweep(subject.problem, [Axis(varied, _STEPS)], trees, at, request.basis)
+    sweep = Sweep(subject.problem, [SweepAxis(varied, _STEPS)], trees, at, request.basis)
     summary = Summary(sweep)
     stream, recorder = recording(summary.watching(sweep.stream()))
     deque(stream.chunks, maxlen=0)

@@ -74,7 +74,7 @@ def points(subject: Subject) -> Iterator[Block]:
     yield Paragraph([say("The origin is ", "L'origine est "), *names([model.origin]), "."])
     closing = [leg.edge for loop in (*model.loops, *model.restated) for leg in loop.legs]
     relations = [
-        Relation(scope.chord(edge.start, edge.end), subject.problem.shaper.write(edge.vector))
+        Relation(scope.chord(edge.start, edge.end), subject.problem.simplifier.write(edge.vector))
         for edge in dict.fromkeys([*model.points.edges, *closing])
         if edge.start != edge.end
     ]
@@ -87,7 +87,7 @@ def points(subject: Subject) -> Iterator[Block]:
 def drive(subject: Subject) -> Iterator[Block]:
     model = subject.model
     relations = [
-        Relation(t.Name(name), subject.problem.shaper.write(symbol(name) - tie.expr))
+        Relation(t.Name(name), subject.problem.simplifier.write(symbol(name) - tie.expr))
         for name, tie in model.motion.items()
     ] + [each.relation for each in model.constraints]
     if relations:

@@ -14,20 +14,20 @@ from mechsolve.algebra.functions import expand
 from mechsolve.algebra.trig import TRIG
 from mechsolve.model.mechanism import Model
 from mechsolve.numeric.solver.samples import Samples
-from mechsolve.symbolic.closure.derived_equations import Fact
+from mechsolve.symbolic.closure.derived_equations import DerivedEquation
 from mechsolve.symbolic.closure.roots import Roots
 
 # How far a formula follows the motion.
 EVERYWHERE, UP_TO_TURNS, NEAR_START = range(3)
 
 
-class Law(NamedTuple):
+class PositionLaw(NamedTuple):
     name: str
     expr: Expr
     extent: int
     roots: Roots
     others: list[Expr]  # the other branches
-    facts: tuple[Fact, ...]
+    facts: tuple[DerivedEquation, ...]
     special: bool = False  # found from special dimensions
 
     @property
@@ -66,8 +66,8 @@ def _followed(
 
 
 def chosen(
-    samples: Samples, name: str, roots: Roots, facts: tuple[Fact, ...], counted: bool
-) -> Iterator[Law]:
+    samples: Samples, name: str, roots: Roots, facts: tuple[DerivedEquation, ...], counted: bool
+) -> Iterator[PositionLaw]:
     """Whole turns are `counted` along a motion; in an inverse model they mean nothing."""
     for index, spellings in enumerate(roots.branches):
         for style, spelling in enumerate(spellings):
@@ -76,10 +76,10 @@ def chosen(
                 others = [
                     min(each[style % len(each)], *each, key=lambda e: e.size) for each in rivals
                 ]
-                yield Law(name, found[1], found[0], roots, others, facts)
+                yield PositionLaw(name, found[1], found[0], roots, others, facts)
 
 
-def special(samples: Samples, name: str, fact: Fact) -> Expr | None:
+def special(samples: Samples, name: str, fact: DerivedEquation) -> Expr | None:
     """Equal sides may make an angle a plain sum of the others, as in a parallelogram."""
     angles = [atom.args[0] for atom in expand(fact.expr).atoms() if atom.kind in TRIG]
     monomials = dict.fromkeys(monomial for angle in angles for monomial in angle.terms)

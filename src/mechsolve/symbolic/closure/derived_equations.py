@@ -17,16 +17,16 @@ from mechsolve.algebra.functions import expand
 from mechsolve.algebra.trig import contract, primitive
 from mechsolve.algebra.vectors import Vec, unit
 from mechsolve.model.geometry.point_graph import Loop
-from mechsolve.model.mechanics.constraints import Relations, angles_of
-from mechsolve.model.mechanics.exact_evaluator import Literal
-from mechsolve.model.mechanism import Model, Stated, Tie, Turnabout
+from mechsolve.model.mechanics.constraints import Constraints, angles_of
+from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator
+from mechsolve.model.mechanism import Model, OrientationClosure, ScalarConstraint, StatedConstraint
 
-Origin = Loop | Turnabout | Tie | Stated
+Origin = Loop | OrientationClosure | ScalarConstraint | StatedConstraint
 _WORK = 20_000
 
 
 @dataclass(frozen=True, eq=False)
-class Fact:
+class DerivedEquation:
     """`expr` is zero. `how` is `given`, `projection`, `square`, `axes` or `pair`."""
 
     expr: Expr
@@ -36,12 +36,12 @@ class Fact:
     direction: Direction | None = None  # projected on
     isolated: Vec | None = None  # the terms that were squared apart
     squares: tuple[Expr, ...] = ()  # the components of the other terms
-    parents: tuple[Fact, ...] = ()
+    parents: tuple[DerivedEquation, ...] = ()
     removed: Expr = ZERO  # the unknown that a pair eliminates
 
 
 @dataclass(eq=False)
-class Source:
+class EquationSource:
     """One relation, and the facts that follow from it, worked out when first asked for."""
 
     origin: Origin
@@ -51,7 +51,7 @@ class Source:
 
     @cached_property
     def symbols(self) -> frozenset[str]:
-        if isinstance(self.origin, Turnabout):
+        if isinstance(self.origin, OrientationClosure):
             names = {name for _, angle in self.origin.word for name in angle.symbols}
         else:
             assert self.value is not None
@@ -68,17 +68,17 @@ class Source:
         return contract(expand(substitute(expr, self.known), whole))
 
     @cached_property
-    def basic(self) -> list[Fact]:
+    def basic(self) -> list[DerivedEquation]:
         """Enough to say it all."""
         if isinstance(self.value, Expr):
-            return [Fact(self._tidy(self.value), self.origin)]
+            return [DerivedEquation(self._tidy(self.value), self.origin)]
         if self.value is None:
             return []
         frames = self._frames()
         return list(self._projections(frames[0])) if frames else []
 
     @cached_property
-    def facts(self) -> list[Fact]:
+    def facts(self) -> list[DerivedEquation]:
         found = {primitive(fact.expr): fact for fact in self.basic}
         with suppress(TooLargeError), budget(4 * _WORK):
             for fact in self._derived():
@@ -104,14 +104,16 @@ class Source:
         )
         return [*above, *tops]
 
-    def _projections(self, frame: Frame) -> Iterator[Fact]:
+    def _projections(self, frame: Frame) -> Iterator[DerivedEquation]:
         assert isinstance(self.value, Vec)
         for index in range(3):
             if expr := self._tidy(self.value.dot(unit(frame, index))):
-                yield Fact(expr, self.origin, "projection", direction=frame.direction(index))
+                yield DerivedEquation(
+                    expr, self.origin, "projection", direction=frame.direction(index)
+                )
 
-    def _derived(self) -> Iterator[Fact]:
-        if isinstance(self.origin, Turnabout):
+    def _derived(self) -> Iterator[DerivedEquation]:
+        if isinstance(self.origin, OrientationClosure):
             yield from self._axes(self.origin)
         if not isinstance(self.value, Vec):
             return
@@ -126,13 +128,15 @@ class Source:
             rest = gap - part
             sides = self._tidy(part.dot(part)), self._tidy(rest.dot(rest))
             squares = tuple(filter(None, map(self._tidy, rest.components(self._frames()[0]))))
-            yield Fact(sides[0] - sides[1], self.origin, "square", sides, None, part, squares)
+            yield DerivedEquation(
+                sides[0] - sides[1], self.origin, "square", sides, None, part, squares
+            )
         for frame in self._frames()[1:]:
             yield from self._projections(frame)
 
-    def _axes(self, turnabout: Turnabout) -> Iterator[Fact]:
+    def _axes(self, orientation_closure: OrientationClosure) -> Iterator[DerivedEquation]:
         """The scalar product of two unit vectors is the same both ways round the loop."""
-        word = turnabout.word
+        word = orientation_closure.word
         frames = [Frame()]
         for axis, angle in word + word:
             frames.append(frames[-1].turned(axis, angle))
@@ -144,21 +148,26 @@ class Source:
         for i, j, k in pairs:
             other = unit(frames[j], k)
             sides = [self._tidy(unit(frames[at], word[i][0]).dot(other)) for at in (i, i + count)]
-            yield Fact(sides[0] - sides[1], turnabout, "axes", (sides[0], sides[1]))
+            yield DerivedEquation(
+                sides[0] - sides[1], orientation_closure, "axes", (sides[0], sides[1])
+            )
 
 
 def sources_of(
-    model: Model, relations: Relations, ties: list[Tie], known: Mapping[str, Expr]
-) -> list[Source]:
+    model: Model,
+    constraints: Constraints,
+    scalar_constraints: list[ScalarConstraint],
+    known: Mapping[str, Expr],
+) -> list[EquationSource]:
     """`known` is substituted in all that comes out."""
-    space = Literal(model)
+    evaluator = ExactEvaluator(model)
     values: list[tuple[Origin, Vec | Expr | None]] = [(loop, loop.gap) for loop in model.loops]
-    values += [(each, None) for each in model.turnabouts]
-    values += [(tie, tie.expr) for tie in ties]
-    for stated in relations.positions:
+    values += [(each, None) for each in model.orientation_closures]
+    values += [(tie, tie.expr) for tie in scalar_constraints]
+    for stated in constraints.positions:
         with suppress(TooLargeError), budget(_WORK):
-            values.append((stated, space.difference(stated.relation)))
-    return [Source(origin, value, known, model.moving) for origin, value in values]
+            values.append((stated, evaluator.difference(stated.relation)))
+    return [EquationSource(origin, value, known, model.moving) for origin, value in values]
 
 
 def without_angle(first: tuple[Expr, Expr, Expr], second: tuple[Expr, Expr, Expr]) -> Expr:

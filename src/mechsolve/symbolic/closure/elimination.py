@@ -13,7 +13,7 @@ from mechsolve.algebra.trig import contract
 from mechsolve.numeric.solver.samples import Samples
 
 
-class Line(NamedTuple):
+class LinearEquation(NamedTuple):
     """The sum of each factor times its name is zero. `uses` says which equations went into it."""
 
     factors: dict[str, Expr]
@@ -24,30 +24,30 @@ def _tidy(expr: Expr) -> Expr:
     return contract(expand(expr, is_plain_sum))
 
 
-def line_of(expr: Expr, names: Sequence[str], index: int) -> tuple[Line, Expr]:
+def line_of(expr: Expr, names: Sequence[str], index: int) -> tuple[LinearEquation, Expr]:
     """An equation linear in `names`. The rest stands aside as `~index`, never expanded."""
     own = [name for name in names if name in expr.symbols]
     rest = substitute(expr, dict.fromkeys(own, ZERO))
     factors = {name: _tidy(partial(expr, name)) for name in own}
-    return Line(factors | ({f"~{index}": ONE} if rest else {}), frozenset([index])), rest
+    return LinearEquation(factors | ({f"~{index}": ONE} if rest else {}), frozenset([index])), rest
 
 
-def _cleaned(line: Line, samples: Samples) -> Line:
+def _cleaned(line: LinearEquation, samples: Samples) -> LinearEquation:
     factors = {name: c for name, c in line.factors.items() if c and not samples.vanishes(c)}
     if len(factors) > 1:
         common = content(total(hold(c) * symbol(name) for name, c in factors.items()))[0]
         factors = {name: _tidy(hold(c) / common) for name, c in factors.items()}
-    return Line(factors, line.uses)
+    return LinearEquation(factors, line.uses)
 
 
 def eliminate(
-    lines: Sequence[Line], unknowns: Sequence[str], target: str, samples: Samples
-) -> Line | None:
+    lines: Sequence[LinearEquation], unknowns: Sequence[str], target: str, samples: Samples
+) -> LinearEquation | None:
     """A combination that holds `target` and no other unknown."""
     left = [_cleaned(line, samples) for line in lines]
     others = [name for name in unknowns if name != target]
 
-    def size(line: Line) -> int:
+    def size(line: LinearEquation) -> int:
         return sum(c.size + 3 for c in line.factors.values())
 
     while True:
@@ -63,7 +63,7 @@ def eliminate(
         if not others or not any(target in line.factors for line in left):
             return None
 
-        def work(name: str, holders: dict[str, list[Line]] = holders) -> tuple[int, int]:
+        def work(name: str, holders: dict[str, list[LinearEquation]] = holders) -> tuple[int, int]:
             return len(holders[name]), min(line.factors[name].size for line in holders[name])
 
         name = min(others, key=work)
@@ -84,10 +84,10 @@ def eliminate(
                     k: _tidy(line.factors.get(k, ZERO) * a - pivot.factors.get(k, ZERO) * b)
                     for k in keys
                 }
-                left.append(_cleaned(Line(mixed, line.uses | pivot.uses), samples))
+                left.append(_cleaned(LinearEquation(mixed, line.uses | pivot.uses), samples))
 
 
-def value_of(line: Line, target: str, rests: Sequence[Expr]) -> Expr:
+def value_of(line: LinearEquation, target: str, rests: Sequence[Expr]) -> Expr:
     """What the line makes `target` worth, with the rests put back."""
     terms = [
         hold(shorten(c)) * (hold(rests[int(name[1:])]) if name[0] == "~" else symbol(name))

@@ -15,19 +15,19 @@ from mechsolve.algebra.expr import ONE, ZERO, Expr, all_atoms, hold, symbol
 from mechsolve.algebra.frames import Frame
 from mechsolve.algebra.trig import TRIG
 from mechsolve.algebra.vectors import Vec, in_frame, unit, vector_sum
-from mechsolve.model.mechanics.constraints import Relations, angles_of
+from mechsolve.model.mechanics.constraints import Constraints, angles_of
 from mechsolve.model.mechanics.exact_evaluator import Value, scalars_of
 from mechsolve.numeric.solver.samples import Samples
-from mechsolve.symbolic.closure.position_laws import Positions
-from mechsolve.symbolic.closure.velocity_closure import Solution, Speed, Speeds
-from mechsolve.symbolic.forms.simplifier import Shaper, mapped
+from mechsolve.symbolic.closure.position_laws import PositionLaws
+from mechsolve.symbolic.closure.velocity_closure import RateEquation, RateSolution, VelocityClosure
+from mechsolve.symbolic.forms.simplifier import Simplifier, mapped
 
 _SHORT = 20  # a formula of this length is better without intermediate variables
 _WORK = 120_000
 _INVERSES = ("asin", "acos", "atan", "atan2")
 
 
-class Statement(NamedTuple):
+class StatedLaw(NamedTuple):
     """`where` is in order. `open` holds the variables left in it that have no formula."""
 
     value: Value
@@ -36,28 +36,28 @@ class Statement(NamedTuple):
     through: list[str]  # every variable and rate that was replaced on the way
 
 
-class Laws:
+class InputOutputLaws:
     def __init__(
         self,
-        positions: Positions,
-        relations: Relations,
+        positions: PositionLaws,
+        constraints: Constraints,
         samples: Samples,
         all_branches: bool = False,
     ) -> None:
         """For `all_branches`, rates only come from equations that hold on every assembly."""
         self.positions, self._all_branches = positions, all_branches
         self.model, self._samples = positions.model, samples
-        self._conditions = relations.rates
-        self._shaper = Shaper(self.model)
-        self._speeds: dict[int, Speeds] = {}
+        self._conditions = constraints.rates
+        self._simplifier = Simplifier(self.model)
+        self._speeds: dict[int, VelocityClosure] = {}
         self._rates: dict[str, Expr | None] = {}
-        self.rate_equations: dict[str, list[Speed]] = {}  # those that each rate came from
+        self.rate_equations: dict[str, list[RateEquation]] = {}  # those that each rate came from
 
     @property
-    def speeds(self) -> Speeds:
+    def speeds(self) -> VelocityClosure:
         positions = self.positions
         if (key := len(positions.defined)) not in self._speeds:
-            self._speeds[key] = Speeds(
+            self._speeds[key] = VelocityClosure(
                 self.model, positions.sources, self._conditions, positions.replaced, self._samples
             )
         return self._speeds[key]
@@ -72,7 +72,7 @@ class Laws:
             rate = None if law is None else substitute(rate, {more[0]: hold(law)})
         if rate is None or driver == "t":
             return rate
-        return hold(self._shaper.scalar(partial(rate, dotted(driver))))
+        return hold(self._simplifier.scalar(partial(rate, dotted(driver))))
 
     def is_dependent(self, name: str) -> bool:
         base = undotted(name)[0]
@@ -92,11 +92,11 @@ class Laws:
         return branch.get(name, positions.laws[name].expr) if name in positions.laws else None
 
     def _rate(self, base: str, order: int) -> Expr | None:
-        options: list[tuple[float, int, Expr, list[Speed]]] = []
+        options: list[tuple[float, int, Expr, list[RateEquation]]] = []
         for option in self._rate_options(base, order):
             with suppress(TooLargeError, ZeroDivisionError), budget(_WORK):
                 if (found := option()) is not None:
-                    expr = self._shaper.scalar(found.expr)
+                    expr = self._simplifier.scalar(found.expr)
                     if self._agrees(dotted(base, order), expr):
                         options.append(
                             (self.cost(*self.stated(expr)[:2]), len(options), expr, found.used)
@@ -112,18 +112,18 @@ class Laws:
             (np.abs(found - truth) <= 1e-5 * (np.abs(truth) + np.abs(truth).mean()) + 1e-9).all()
         )
 
-    def _rate_options(self, base: str, order: int) -> Iterator[Callable[[], Solution | None]]:
+    def _rate_options(self, base: str, order: int) -> Iterator[Callable[[], RateSolution | None]]:
         positions, moving = self.positions, self.model.moving
 
         def derived(expr: Expr, times: int) -> Expr:
             return derived(time_rate(expr, moving), times - 1) if times else expr
 
         if base in positions.defined:
-            yield lambda: Solution(derived(positions.defined[base], order), [])
+            yield lambda: RateSolution(derived(positions.defined[base], order), [])
             return
         law = positions.laws.get(base)
         if law and ((law.special and not self._all_branches) or law.roots.rule == "linear"):
-            yield lambda: Solution(derived(law.expr, order), [])
+            yield lambda: RateSolution(derived(law.expr, order), [])
             if law.special:
                 return
         turn = positions.rounds.get(base)
@@ -137,27 +137,29 @@ class Laws:
         )
         if law and len(law.facts) == 1:
 
-            def implicitly() -> Solution:
+            def implicitly() -> RateSolution:
                 expr, name = derived(law.facts[0].expr, order), dotted(base, order)
-                rest = self._shaper.scalar(substitute(expr, {name: ZERO}))
-                slope = self._shaper.scalar(partial(expr, name))
-                return Solution(-hold(rest) / hold(slope), [Speed(expr, law.facts[0].origin)])
+                rest = self._simplifier.scalar(substitute(expr, {name: ZERO}))
+                slope = self._simplifier.scalar(partial(expr, name))
+                return RateSolution(
+                    -hold(rest) / hold(slope), [RateEquation(expr, law.facts[0].origin)]
+                )
 
             yield implicitly
         if law and law.expr.size <= _SHORT and not (self._all_branches and law.others):
-            yield lambda: Solution(derived(law.expr, order), [])
+            yield lambda: RateSolution(derived(law.expr, order), [])
         if order > 1 and (lower := self.formula(dotted(base, order - 1), {})) is not None:
-            yield lambda: Solution(derived(lower, 1), [])
+            yield lambda: RateSolution(derived(lower, 1), [])
 
-    def extent(self, statement: Statement) -> int:
+    def extent(self, statement: StatedLaw) -> int:
         """How far its formulas follow the motion, as the least faithful of them does."""
         laws = self.positions.laws
         return max((laws[name].extent for name in statement.through if name in laws), default=0)
 
     def cost(self, value: Value, where: Mapping[str, Expr]) -> float:
         """On paper, a law is read first and its intermediate variables only if need be."""
-        more = sum(self._shaper.size(expr) + 1 for expr in where.values())
-        return self._shaper.size(value) + 0.1 * more + 10 * bool(more)
+        more = sum(self._simplifier.size(expr) + 1 for expr in where.values())
+        return self._simplifier.size(value) + 0.1 * more + 10 * bool(more)
 
     @cached_property
     def frames(self) -> set[Frame]:
@@ -189,7 +191,7 @@ class Laws:
 
     def stated(
         self, value: Value, branch: Mapping[str, Expr] | None = None, basis: str | None = None
-    ) -> Statement:
+    ) -> StatedLaw:
         frames = {self.model.frames[basis]} if basis else self.frames
         if isinstance(value, Vec):
             frame = self.model.frames[basis or self.model.ground]
@@ -211,15 +213,17 @@ class Laws:
         gather(value.symbols)
         through = list(where)
 
-        value = self._shaper.shortest(value, frames)
+        value = self._simplifier.shortest(value, frames)
         for name in reversed(through):
             with suppress(TooLargeError, ZeroDivisionError), budget(_WORK):
                 value, where = self._inlined(name, value, where, frames)
         needed = set(value.symbols)
         for name in reversed(where):
             needed |= where[name].symbols if name in needed else set()
-        kept = {name: self._shaper.scalar(expr) for name, expr in where.items() if name in needed}
-        return Statement(value, kept, left & needed, through)
+        kept = {
+            name: self._simplifier.scalar(expr) for name, expr in where.items() if name in needed
+        }
+        return StatedLaw(value, kept, left & needed, through)
 
     def _inlined(
         self, name: str, value: Value, where: dict[str, Expr], frames: set[Frame]
@@ -238,10 +242,14 @@ class Laws:
             return value, where
         known = {name: law if under_trig else hold(law)}
         new_value = (
-            self._shaper.shortest(mapped(value, known), frames) if name in value.symbols else value
+            self._simplifier.shortest(mapped(value, known), frames)
+            if name in value.symbols
+            else value
         )
         new_where = {
-            other: self._shaper.scalar(substitute(expr, known)) if name in expr.symbols else expr
+            other: self._simplifier.scalar(substitute(expr, known))
+            if name in expr.symbols
+            else expr
             for other, expr in where.items()
             if other != name
         }
@@ -251,7 +259,7 @@ class Laws:
         changed = [*scalars_of(new_value), *(e for n, e in new_where.items() if e is not where[n])]
         if any(self._is_tangled(expr) for expr in changed):
             return value, where
-        size = self._shaper.size
+        size = self._simplifier.size
         # A rate that stands once, or that a tie gives, is not worth a name.
         once = uses == 1 and size(new_value) <= max(2 * _SHORT, size(value))
         direct = undotted(name)[1] and (once or undotted(name)[0] in self.positions.defined)

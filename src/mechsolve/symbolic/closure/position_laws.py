@@ -13,34 +13,44 @@ from mechsolve.algebra.expr import PI, ZERO, Expr, content, symbol
 from mechsolve.algebra.factoring import shorten
 from mechsolve.algebra.trig import fraction, tidy
 from mechsolve.model.geometry.point_graph import Edge
-from mechsolve.model.mechanics.constraints import Relations, angles_of, eliminated
-from mechsolve.model.mechanism import Model, Tie
+from mechsolve.model.mechanics.constraints import Constraints, angles_of, eliminated
+from mechsolve.model.mechanism import Model, ScalarConstraint
 from mechsolve.numeric.solver.samples import Samples
 from mechsolve.symbolic.closure import roots
-from mechsolve.symbolic.closure.branches import EVERYWHERE, NEAR_START, Law, chosen, special
-from mechsolve.symbolic.closure.derived_equations import Fact, Source, sources_of, without_angle
+from mechsolve.symbolic.closure.branches import EVERYWHERE, NEAR_START, PositionLaw, chosen, special
+from mechsolve.symbolic.closure.derived_equations import (
+    DerivedEquation,
+    EquationSource,
+    sources_of,
+    without_angle,
+)
 
 _MOST_UNKNOWNS = 8  # in a loop that is worth a try
 _MOST_TERMS = 150
 MOST_BRANCHES = 64
 
 
-def exact_ties(ties: list[Tie], samples: Samples) -> list[Tie]:
+def exact_ties(
+    scalar_constraints: list[ScalarConstraint], samples: Samples
+) -> list[ScalarConstraint]:
     """A tie that holds up to whole turns, with the count of turns of this assembly."""
-    turns = [round(float(samples(tie.expr)[0]) / math.tau) if tie.periodic else 0 for tie in ties]
+    turns = [
+        round(float(samples(tie.expr)[0]) / math.tau) if tie.periodic else 0
+        for tie in scalar_constraints
+    ]
     return [
         tie._replace(expr=tie.expr - PI * (2 * n), periodic=False)
-        for tie, n in zip(ties, turns, strict=True)
+        for tie, n in zip(scalar_constraints, turns, strict=True)
     ]
 
 
-class Positions:
+class PositionLaws:
     """`laws` are in order, each in the inputs and the earlier ones; `defined` come from ties."""
 
     def __init__(
         self,
         model: Model,
-        relations: Relations,
+        constraints: Constraints,
         inputs: list[str],
         samples: Samples,
         values: dict[str, float],
@@ -48,16 +58,16 @@ class Positions:
     ) -> None:
         """For `every_branch`, the samples can't vouch for a choice: an equation has to."""
         self.model, self.inputs, self._samples = model, inputs, samples
-        self.ties = exact_ties(relations.ties, samples)
-        self.defined, left = eliminated(model, self.ties, inputs, values)
+        self.scalar_constraints = exact_ties(constraints.scalar_constraints, samples)
+        self.defined, left = eliminated(model, self.scalar_constraints, inputs, values)
         self.unknown = set(model.moving) - {*inputs, *self.defined}
-        self._relations, self._left = relations, left
-        self.symmetries: dict[str, Fact] = {}  # what was defined from special dimensions
-        self.laws: dict[str, Law] = {}
+        self._constraints, self._left = constraints, left
+        self.symmetries: dict[str, DerivedEquation] = {}  # what was defined from special dimensions
+        self.laws: dict[str, PositionLaw] = {}
         self._read_sources()
         self.rounds: dict[str, int] = {}
-        self._tried: dict[tuple[object, ...], list[Law]] = {}
-        self._pairs: dict[tuple[Fact, Fact, str], list[Fact]] = {}
+        self._tried: dict[tuple[object, ...], list[PositionLaw]] = {}
+        self._pairs: dict[tuple[DerivedEquation, DerivedEquation, str], list[DerivedEquation]] = {}
         self._stuck, self._every_branch = False, every_branch
 
     def _read_sources(self) -> None:
@@ -69,8 +79,8 @@ class Positions:
             for name, expr in self.defined.items()
             if expr.symbols & {*self.unknown, *self.laws} or not expr.symbols & {*self.inputs}
         }
-        self.sources = sources_of(model, self._relations, self._left, self.replaced)
-        self._more: dict[frozenset[Edge], Source] = {}
+        self.sources = sources_of(model, self._constraints, self._left, self.replaced)
+        self._more: dict[frozenset[Edge], EquationSource] = {}
 
     def _use_a_symmetry(self) -> bool:
         """Equal sides may tie two unknown angles, as in scissors, which uncouples the loops."""
@@ -99,8 +109,8 @@ class Positions:
                 self.laws[name], self.rounds[name] = found[name], count
                 self.unknown.remove(name)
 
-    def _round(self) -> dict[str, Law]:
-        best: dict[str, Law] = {}
+    def _round(self) -> dict[str, PositionLaw]:
+        best: dict[str, PositionLaw] = {}
         for facts in (
             self._facts(self.sources),
             self._facts(self._other_loops()),
@@ -116,16 +126,18 @@ class Positions:
                 return {name: law for name, law in sound.items() if law.expr.size <= longest}
         return {law.name: law for law in sorted(best.values(), key=lambda law: law.merit)[:1]}
 
-    def _rank(self, law: Law) -> tuple[object, ...]:
+    def _rank(self, law: PositionLaw) -> tuple[object, ...]:
         return self._every_branch and bool(law.others), *law.merit
 
-    def _facts(self, sources: Iterator[Source] | list[Source]) -> Iterator[Fact]:
+    def _facts(
+        self, sources: Iterator[EquationSource] | list[EquationSource]
+    ) -> Iterator[DerivedEquation]:
         for source in sources:
             if 0 < len(source.symbols & self.unknown) <= _MOST_UNKNOWNS:
                 with suppress(TooLargeError):
                     yield from source.facts
 
-    def _other_loops(self) -> Iterator[Source]:
+    def _other_loops(self) -> Iterator[EquationSource]:
         """Those that go through the fewest unknowns, now that some are known."""
         model = self.model
         if len(model.loops) < 2:
@@ -140,10 +152,10 @@ class Positions:
             if (key := frozenset(leg.edge for leg in loop.legs)) not in taken:
                 taken.add(key)
                 yield self._more.setdefault(
-                    key, Source(loop, loop.gap, self.replaced, model.moving)
+                    key, EquationSource(loop, loop.gap, self.replaced, model.moving)
                 )
 
-    def _from_pairs(self) -> Iterator[Fact]:
+    def _from_pairs(self) -> Iterator[DerivedEquation]:
         """Two equations in the same two unknowns: eliminate either."""
         facts = [
             fact
@@ -162,8 +174,8 @@ class Positions:
                         self._pairs[first, second, name] = list(_eliminations(first, second, name))
                 yield from self._pairs[first, second, name]
 
-    def _candidates(self, facts: list[Fact]) -> Iterator[Law]:
-        alone: dict[str, list[Fact]] = {}
+    def _candidates(self, facts: list[DerivedEquation]) -> Iterator[PositionLaw]:
+        alone: dict[str, list[DerivedEquation]] = {}
         for fact in facts:
             if (
                 len(names := fact.expr.symbols & self.unknown) == 1
@@ -191,7 +203,7 @@ class Positions:
         values = self._samples(expr)
         return int((values > 1e-14).all()) - int((values < -1e-14).all())
 
-    def _laws_from(self, name: str, facts: tuple[Fact, ...]) -> list[Law]:
+    def _laws_from(self, name: str, facts: tuple[DerivedEquation, ...]) -> list[PositionLaw]:
         samples = self._samples
         exprs = []
         for fact in facts:
@@ -206,7 +218,7 @@ class Positions:
             found = list(roots.solved(exprs[0], name, self._steady))
             # A linkage that only moves for special dimensions hides them in derived parameters.
             if (
-                self.model.turnabouts
+                self.model.orientation_closures
                 and (whole := self.model.parameters.unfolded(exprs[0])) != exprs[0]
             ):
                 found += roots.solved(
@@ -221,13 +233,15 @@ class Positions:
         ]
         if len(facts) == 1 and found and (simple := special(samples, name, facts[0])) is not None:
             others = [spellings[0] for spellings in found[0].branches]
-            laws.append(Law(name, simple, EVERYWHERE, found[0], others, facts, special=True))
+            laws.append(
+                PositionLaw(name, simple, EVERYWHERE, found[0], others, facts, special=True)
+            )
         return laws
 
-    def reduced(self, names: set[str]) -> list[Fact]:
+    def reduced(self, names: set[str]) -> list[DerivedEquation]:
         """The fewest equations that hold the unknowns left that these depend on."""
         left = names & self.unknown
-        sources: list[Source] = []
+        sources: list[EquationSource] = []
         while more := [s for s in self.sources if s not in sources and s.symbols & left]:
             sources += more
             left = left.union(*(source.symbols & self.unknown for source in more))
@@ -289,17 +303,19 @@ def _holds(expr: Expr, values: dict[str, float]) -> bool:
     return abs(sum(terms)) <= 1e-7 * sum(map(abs, terms)) + 1e-12
 
 
-def _eliminations(first: Fact, second: Fact, name: str) -> Iterator[Fact]:
+def _eliminations(
+    first: DerivedEquation, second: DerivedEquation, name: str
+) -> Iterator[DerivedEquation]:
     lines = [roots.powers(fact.expr, (name,)) for fact in (first, second)]
     if lines[0] and lines[1] and max(max(lines[0]), max(lines[1])) == (1,):
         (a, b), (c, d) = ([line.get((n,), ZERO) for n in (1, 0)] for line in (lines[0], lines[1]))
-        yield Fact(
+        yield DerivedEquation(
             tidy(a * d - b * c), first.origin, "pair", parents=(first, second), removed=symbol(name)
         )
     for angle in roots.angles_with(first.expr, name)[:2]:
         one, other = (roots.harmonic(fact.expr, name, angle) for fact in (first, second))
         if one and other and (expr := without_angle(one, other)):
-            yield Fact(
+            yield DerivedEquation(
                 tidy(shorten(content(expr)[1])),
                 first.origin,
                 "pair",

@@ -13,23 +13,23 @@ from mechsolve.algebra.expr import Expr, all_atoms
 from mechsolve.algebra.frames import Frame
 from mechsolve.algebra.trig import tidy
 from mechsolve.algebra.vectors import Vec, spin
-from mechsolve.model.mechanics.exact_evaluator import Literal
-from mechsolve.model.mechanism import Model, Stated, Turnabout
+from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator
+from mechsolve.model.mechanism import Model, OrientationClosure, StatedConstraint
 from mechsolve.numeric.solver.samples import Samples
-from mechsolve.symbolic.closure.derived_equations import Origin, Source
+from mechsolve.symbolic.closure.derived_equations import EquationSource, Origin
 from mechsolve.symbolic.closure.elimination import eliminate, line_of, value_of
 
 
-class Speed(NamedTuple):
+class RateEquation(NamedTuple):
     """`expr` is zero, and linear in the rates."""
 
     expr: Expr
     origin: Origin
 
 
-class Solution(NamedTuple):
+class RateSolution(NamedTuple):
     expr: Expr
-    used: list[Speed]
+    used: list[RateEquation]
 
 
 def with_rates(model: Model, known: Mapping[str, Expr], orders: int = 2) -> dict[str, Expr]:
@@ -41,12 +41,12 @@ def with_rates(model: Model, known: Mapping[str, Expr], orders: int = 2) -> dict
     return found
 
 
-class Speeds:
+class VelocityClosure:
     def __init__(
         self,
         model: Model,
-        sources: list[Source],
-        conditions: list[Stated],
+        sources: list[EquationSource],
+        conditions: list[StatedConstraint],
         known: Mapping[str, Expr],
         samples: Samples,
     ) -> None:
@@ -55,35 +55,37 @@ class Speeds:
         self._known, self._samples = with_rates(model, known, 1), samples
 
     @cached_property
-    def equations(self) -> list[Speed]:
+    def equations(self) -> list[RateEquation]:
         found = []
         for source in self._sources:
             with suppress(TooLargeError), budget(30_000):
-                found += [Speed(expr, source.origin) for expr in self._of_source(source) if expr]
+                found += [
+                    RateEquation(expr, source.origin) for expr in self._of_source(source) if expr
+                ]
         for stated in self._conditions:
             with suppress(TooLargeError), budget(30_000):
-                found += [Speed(expr, stated) for expr in self._of_condition(stated) if expr]
+                found += [RateEquation(expr, stated) for expr in self._of_condition(stated) if expr]
         return found
 
-    def _of_source(self, source: Source) -> Iterator[Expr]:
+    def _of_source(self, source: EquationSource) -> Iterator[Expr]:
         moving = self._model.moving
         yield from (time_rate(fact.expr, moving) for fact in source.basic)
-        if isinstance(source.origin, Turnabout):
+        if isinstance(source.origin, OrientationClosure):
             frames = [Frame()]
             for axis, angle in source.origin.word:
                 frames.append(frames[-1].turned(axis, angle))
             parts = spin(frames[-1], frames[0], moving).components(frames[len(frames) // 2])
             yield from (tidy(substitute(part, self._known)) for part in parts)
 
-    def _of_condition(self, stated: Stated) -> list[Expr]:
-        value = Literal(self._model).difference(stated.relation)
+    def _of_condition(self, stated: StatedConstraint) -> list[Expr]:
+        value = ExactEvaluator(self._model).difference(stated.relation)
         options = [[value]] if isinstance(value, Expr) else _projections(value)
         tidied = [[tidy(substitute(part, self._known)) for part in parts] for parts in options]
         return min(tidied, key=lambda parts: sum(part.size for part in parts))
 
     def solve(
         self, name: str, order: int, unknown: Collection[str], later: Collection[str] = ()
-    ) -> Solution | None:
+    ) -> RateSolution | None:
         """A rate, free of those of the other `unknown` ones; equations on `later` ones are out."""
         equations = [each for each in self.equations if not _variables(each.expr) & set(later)]
         names, used = {name}, []
@@ -101,7 +103,7 @@ class Speeds:
         line = eliminate([line for line, _ in pairs], rates, dotted(name, order), self._samples)
         if line is None:
             return None
-        return Solution(
+        return RateSolution(
             value_of(line, dotted(name, order), [rest for _, rest in pairs]),
             [used[i] for i in sorted(line.uses)],
         )

@@ -14,7 +14,7 @@ from mechsolve.algebra.frames import Direction
 from mechsolve.algebra.vectors import Vec
 from mechsolve.model.mechanism import Joint
 from mechsolve.numeric.codegen.program import Array, Program, State
-from mechsolve.numeric.solver.numeric_solver import Machine
+from mechsolve.numeric.solver.numeric_solver import NumericSolver
 
 _MOST_SETS = 120
 
@@ -31,12 +31,12 @@ class Isolation(NamedTuple):
         return Vec([(self.direction, ONE)])
 
 
-class Isolations:
+class IsolationChooser:
     """Screened on numbers at two poses with nothing special: far cheaper than on formulas."""
 
-    def __init__(self, machine: Machine, poses: tuple[State, State]) -> None:
-        self._machine, self._model, self._poses = machine, machine.model, poses
-        self._wrenches = machine.equilibrium.wrenches
+    def __init__(self, solver: NumericSolver, poses: tuple[State, State]) -> None:
+        self._solver, self._model, self._poses = solver, solver.model, poses
+        self._wrenches = solver.equilibrium.wrenches
         self._columns = {each.name: index for index, each in enumerate(self._wrenches.unknowns)}
 
     def beyond(self, solid: str) -> tuple[str, ...]:
@@ -69,7 +69,7 @@ class Isolations:
         return list(dict.fromkeys(found))[: max(_MOST_SETS, 2 * len(moving))]
 
     def _candidates(self, pose: State) -> Iterator[tuple[Isolation, Array]]:
-        model, space = self._model, self._machine.space
+        model, evaluator = self._model, self._solver.space
         matrix = self._wrenches.matrix(pose, None).reshape(len(self._wrenches.solids), 2, 3, -1)
         frames = [model.frames[basis] for basis in model.scope.bases]
         directions = list(dict.fromkeys(frame.direction(i) for frame in frames for i in range(3)))
@@ -77,7 +77,7 @@ class Isolations:
             model.points.chord(model.origin, p) for p in model.scope.points
         ]
         table = (
-            Program([n for v in vectors for n in space.of_vector(v)])
+            Program([n for v in vectors for n in evaluator.of_vector(v)])
             .table(pose, None)
             .reshape(-1, 3)
         )
@@ -85,7 +85,7 @@ class Isolations:
         place = dict(
             zip(
                 model.scope.points,
-                table[len(directions) :] / self._machine.system.length,
+                table[len(directions) :] / self._solver.system.length,
                 strict=True,
             )
         )

@@ -13,40 +13,42 @@ from mechsolve.algebra.functions import absolute
 from mechsolve.algebra.trig import tidy
 from mechsolve.algebra.vectors import Vec
 from mechsolve.language.tree import Tree, names_in
-from mechsolve.model.mechanics.actions import Unknown
-from mechsolve.model.mechanics.constraints import relations_of
-from mechsolve.model.mechanics.exact_evaluator import Literal, Value
+from mechsolve.model.mechanics.actions import EffortComponent
+from mechsolve.model.mechanics.constraints import constraints_of
+from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator, Value
 from mechsolve.numeric.codegen.program import one_row
-from mechsolve.numeric.solver.numeric_solver import Machine
+from mechsolve.numeric.solver.numeric_solver import NumericSolver
 from mechsolve.numeric.solver.samples import Samples
 from mechsolve.symbolic.closure.branches import plain_variables
 from mechsolve.symbolic.closure.derived_equations import sources_of
 from mechsolve.symbolic.closure.elimination import eliminate, line_of, value_of
-from mechsolve.symbolic.closure.input_output import Laws
+from mechsolve.symbolic.closure.input_output import InputOutputLaws
 from mechsolve.symbolic.closure.position_laws import exact_ties
-from mechsolve.symbolic.closure.velocity_closure import Speeds, geared, with_rates
-from mechsolve.symbolic.efforts.isolations import Isolation, Isolations
-from mechsolve.symbolic.forms.simplifier import Shaper
+from mechsolve.symbolic.closure.velocity_closure import VelocityClosure, geared, with_rates
+from mechsolve.symbolic.efforts.isolations import Isolation, IsolationChooser
+from mechsolve.symbolic.forms.simplifier import Simplifier
 
 _WORK = 150_000
 _LARGEST_SIDE = 1500  # names and numbers: no gathering makes more of them readable
 
 
-class Balance(Literal):
+class LiteralEfforts(ExactEvaluator):
     """An effort that has no formula of reasonable size raises `TooLargeError`."""
 
-    def __init__(self, machine: Machine, samples: Samples, laws: Callable[[], Laws]) -> None:
-        super().__init__(machine.model)
-        self._samples, self._shaper = samples, Shaper(machine.model)
-        self.isolations = Isolations(
-            machine, (one_row(samples.state, samples.count - 4), one_row(samples.state, 1))
+    def __init__(
+        self, solver: NumericSolver, samples: Samples, laws: Callable[[], InputOutputLaws]
+    ) -> None:
+        super().__init__(solver.model)
+        self._samples, self._simplifier = samples, Simplifier(solver.model)
+        self.isolations = IsolationChooser(
+            solver, (one_row(samples.state, samples.count - 4), one_row(samples.state, 1))
         )
-        self._inputs, self._laws = machine.inputs, laws
+        self._inputs, self._laws = solver.inputs, laws
         self._found: dict[str, Expr | None] = {}
         self._needs: dict[tuple[str, str], tuple[Vec, Vec]] = {}
         self._sides: dict[Isolation, tuple[Expr, Expr]] = {}
         self._plain = with_rates(self.model, plain_variables(self.model, samples))
-        tied = with_rates(self.model, geared(self.model, machine.system.defined)) | self._plain
+        tied = with_rates(self.model, geared(self.model, solver.system.defined)) | self._plain
         moving = self.model.moving
         self._rates = {n: e for n, e in tied.items() if n not in moving or not e.symbols & moving}
         gravity = self.model.gravity
@@ -54,7 +56,7 @@ class Balance(Literal):
 
     def gathered(self, expr: Expr) -> Expr:
         """By accelerations, speeds and gravity; in the inputs' rates wherever gears allow."""
-        return self._shaper.by_rates(
+        return self._simplifier.by_rates(
             substitute(substitute(expr, self._rates), self._plain), self._leading
         )
 
@@ -76,7 +78,7 @@ class Balance(Literal):
         value = self.read(tree)
         return value.map(filled) if isinstance(value, Vec) else filled(value)
 
-    def formula(self, unknown: Unknown) -> Expr:
+    def formula(self, unknown: EffortComponent) -> Expr:
         if unknown.follows:
             return absolute(self.formula(unknown.follows)) * unknown.factor
         if unknown.name not in self._found:
@@ -86,7 +88,7 @@ class Balance(Literal):
                 with suppress(TooLargeError, ZeroDivisionError), budget(_WORK):
                     if (expr := route(unknown)) is not None:
                         options.append(hold(self.gathered(expr)))
-            self._found[unknown.name] = min(options, key=self._shaper.size, default=None)
+            self._found[unknown.name] = min(options, key=self._simplifier.size, default=None)
         if (found := self._found[unknown.name]) is None:
             raise TooLargeError
         return found
@@ -95,7 +97,7 @@ class Balance(Literal):
         """What the joints around these solids have to apply to them."""
         for solid in solids:
             if (solid, point) not in self._needs:
-                self._needs[solid, point] = self.unbalance(solid, point)
+                self._needs[solid, point] = self.required_wrench(solid, point)
         parts = [self._needs[solid, point] for solid in solids]
         return self.total(force for force, _ in parts), self.total(moment for _, moment in parts)
 
@@ -123,12 +125,12 @@ class Balance(Literal):
         for unknown in self.actions.unknowns:
             share = self.wrench(unknown, solids, at)[part].dot(isolation.axis)
             terms.append(
-                hold(self._shaper.scalar(substitute(share, self._plain))) * symbol(unknown.name)
+                hold(self._simplifier.scalar(substitute(share, self._plain))) * symbol(unknown.name)
             )
         needed = self.needs(solids, at)[part].dot(isolation.axis)
         return total(terms), substitute(needed, self._plain)
 
-    def _by_isolations(self, unknown: Unknown) -> Expr | None:
+    def _by_isolations(self, unknown: EffortComponent) -> Expr | None:
         chosen = self.isolations.needed_for(unknown.name)
         if chosen is None or len(chosen) > 16:
             return None
@@ -137,7 +139,7 @@ class Balance(Literal):
         sides = list(map(self.sides, chosen))
         if any(needed.size > _LARGEST_SIDE for _, needed in sides):
             return None
-        equations = [applied - hold(self._shaper.scalar(needed)) for applied, needed in sides]
+        equations = [applied - hold(self._simplifier.scalar(needed)) for applied, needed in sides]
         pairs = [line_of(expr, names, index) for index, expr in enumerate(equations)]
         others = [each.name for each in unknowns if not each.follows]
         line = eliminate([line for line, _ in pairs], others, unknown.name, self._samples)
@@ -149,11 +151,13 @@ class Balance(Literal):
         )
 
     @cached_property
-    def free_speeds(self) -> Speeds:
+    def free_speeds(self) -> VelocityClosure:
         """The motions that the joints allow, whatever the motors impose."""
-        relations = relations_of(self.model, driven=False)
-        sources = sources_of(self.model, relations, exact_ties(relations.ties, self._samples), {})
-        return Speeds(self.model, sources, relations.rates, {}, self._samples)
+        constraints = constraints_of(self.model, driven=False)
+        sources = sources_of(
+            self.model, constraints, exact_ties(constraints.scalar_constraints, self._samples), {}
+        )
+        return VelocityClosure(self.model, sources, constraints.rates, {}, self._samples)
 
     def ratio(
         self, name: str, driver: str, held: Iterable[str], driven: bool = False
@@ -167,14 +171,14 @@ class Balance(Literal):
             return ZERO + int(name == driver)
         options = []
         if found := self.free_speeds.solve(name, 1, model.moving - known):
-            options.append(hold(self._shaper.scalar(partial(found.expr, dotted(driver)))))
+            options.append(hold(self._simplifier.scalar(partial(found.expr, dotted(driver)))))
         # The laws know of special dimensions, which may make a ratio far shorter.
         long = all(option.size > 12 for option in options) and len(model.loops) <= 4
         if long and known == set(self._inputs) and (driven or not model.constraints):
             options += [ratio] if (ratio := self._laws().ratio(name, driver)) is not None else []
         return min(options, key=lambda option: option.size, default=None)
 
-    def _by_power(self, unknown: Unknown) -> Expr | None:
+    def _by_power(self, unknown: EffortComponent) -> Expr | None:
         """In a motion where this actuator alone moves, the joints do no work."""
         model = self.model
         if unknown.role != "actuator" or not (

@@ -16,7 +16,7 @@ from mechsolve.algebra.vectors import Vec, across, in_frame
 from mechsolve.language.tree import Tree, length, summed
 from mechsolve.model.mechanics.exact_evaluator import Value
 from mechsolve.model.mechanism import Model
-from mechsolve.symbolic.forms.tree_writer import Writer, basis_of, scaled
+from mechsolve.symbolic.forms.tree_writer import TreeWriter, basis_of, scaled
 
 _MOST_REWRITING = 60_000
 
@@ -44,10 +44,10 @@ def moved(vector: Vec, source: Frame, target: Frame) -> Vec:
     return Vec(parts)
 
 
-class Shaper:
+class Simplifier:
     def __init__(self, model: Model) -> None:
         self.model = model
-        self.write = Writer(model)
+        self.write = TreeWriter(model)
 
     def tree(self, value: Value, basis: str | None = None) -> Tree:
         if isinstance(value, Vec) and basis is not None:

@@ -45,7 +45,7 @@ def _positive_first(terms: list[Tree]) -> list[Tree]:
     return [terms[first], *terms[:first], *terms[first + 1 :]] if terms else terms
 
 
-class Writer:
+class TreeWriter:
     def __init__(self, model: Model) -> None:
         self._model = model
         names = [*model.parameters.written, "t", *model.variables]

@@ -39,9 +39,9 @@ _OVER = 1e4
 
 def moving(problem: Problem, at: State) -> State:
     """The state, with a speed for the first input if nothing gives one."""
-    machine = problem.machine
-    rates = [dotted(name) for name in machine.inputs]
-    if not rates or "t" in machine.inputs or any((machine.start | at).get(r) for r in rates):
+    solver = problem.solver
+    rates = [dotted(name) for name in solver.inputs]
+    if not rates or "t" in solver.inputs or any((solver.start | at).get(r) for r in rates):
         return at
     if free := [rate for rate in rates if rate not in at]:
         at = at | {free[0]: 1.0}

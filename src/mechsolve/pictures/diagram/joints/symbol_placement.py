@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mechsolve.algebra.frames import ApartError
+from mechsolve.algebra.frames import UnrelatedError
 from mechsolve.model.geometry.point_graph import Edge
 from mechsolve.model.mechanism import Joint, Model
 from mechsolve.pictures.diagram.joints.wheels import Wheel
@@ -64,7 +64,7 @@ def outline(model: Model, solid: str) -> tuple[list[str], list[tuple[str, str]]]
 
     reached = points[:1]
     for point in points:
-        with suppress(ApartError):
+        with suppress(UnrelatedError):
             bars += [(leg.start, leg.end) for leg in model.points.path(reached, point, cost)]
         reached = list(dict.fromkeys([*reached, point, *(end for _, end in bars)]))
     return reached, bars

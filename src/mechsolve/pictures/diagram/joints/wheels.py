@@ -32,7 +32,7 @@ class Track(NamedTuple):
 
 
 def wheels_of(joint: Joint, model: Model, poses: Poses, nearby: Poses) -> list[Wheel]:
-    if joint.hinges:
+    if joint.mounts:
         return _on_hinges(joint, poses)
     if joint.kind.english != "rolling":
         return []
@@ -45,7 +45,7 @@ def wheels_of(joint: Joint, model: Model, poses: Poses, nearby: Poses) -> list[W
 
 def _on_hinges(joint: Joint, poses: Poses) -> list[Wheel]:
     axis, (number, *angles) = poses.triads[joint][0, 0], poses.numbers[joint][0]
-    first, second = (poses.points[hinge.point][0] for hinge in joint.hinges)
+    first, second = (poses.points[mount.point][0] for mount in joint.mounts)
     shift = axis * ((second - first) @ axis) / 2
     centres = first + shift, second - shift
     toward = unit(centres[1] - centres[0], sideways(axis))

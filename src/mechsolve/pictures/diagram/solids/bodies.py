@@ -7,7 +7,7 @@ from itertools import combinations
 
 import numpy as np
 
-from mechsolve.model.geometry.topology import Groups
+from mechsolve.model.geometry.topology import UnionFind
 from mechsolve.pictures.diagram.joints.joint_symbols import Drafter
 from mechsolve.pictures.diagram.joints.symbol_placement import outline
 from mechsolve.pictures.diagram.pieces import BEHIND, RADIUS, Ball, Piece, Port, Wire
@@ -36,7 +36,7 @@ class Limbs(Drafter):
         own += self._waypoints(solid, own, ports)
         if len(own) == 1 and own[0].role != "hub":
             own.append(self._handle(own[0]))
-        groups, router = Groups(), Router(ports, self.flat)
+        groups, router = UnionFind(), Router(ports, self.flat)
         backs: dict[int, Array] = {}
         if plate := self._plate(own):
             yield Wire(solid, np.array([own[k].at for k in plate]), self.tinted(solid), BEHIND)
