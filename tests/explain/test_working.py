@@ -92,7 +92,7 @@ def false_lines(line: str, steps: list[Step]) -> list[str]:
         problem = at_rest(Request(problem, {})).problem
 
     def value(tree):
-        return problem.samples.of_nodes(problem.generic.nodes([tree]))
+        return problem.samples.of_nodes(problem.generic_solver.nodes([tree]))
 
     def terms(tree):
         return tree.terms if isinstance(tree, t.Sum) else (tree,)

@@ -4,9 +4,10 @@ import math
 
 import pytest
 
+from mechsolve.dimensions import Dimension
 from mechsolve.language.parser import parse_formula, parse_value
 from mechsolve.language.plain_text import plain
-from mechsolve.language.tree import Dimension, Negative
+from mechsolve.language.tree import Negative
 from mechsolve.language.units import parse_unit, si_label, unit_value
 from mechsolve.messages.errors import InputError
 from mechsolve.messages.notes import listening

@@ -16,7 +16,8 @@ from PIL import Image
 from mechsolve.cli.main import commands
 from mechsolve.description.reader import parse_description
 from mechsolve.language.plain_text import plain
-from mechsolve.messages.notes import MechsolveWarning, language
+from mechsolve.messages.catalogue import in_language
+from mechsolve.messages.notes import MechsolveWarning
 from mechsolve.model.joints.joint_types import JOINT_TYPES
 from mechsolve.output.tables.display_units import DisplayUnits
 from mechsolve.pictures.animation.film import Film
@@ -68,11 +69,8 @@ def test_the_small_mechanisms_hold_every_kind_of_joint():
 @pytest.mark.parametrize("name", [*BUNDLED, *FILES])
 def test_no_label_hides_another(name):
     problem = problem_of(name)
-    token = language.set("fr")  # whose names are the longer
-    try:
+    with in_language("fr"):  # whose names are the longer
         assert overlaps(graph_figure(problem)) == []
-    finally:
-        language.reset(token)
     scheme = scheme_figure(problem)
     assert overlaps(scheme) == []
     inks = {tuple(ink) for ink in scheme.axes[0].collections[0].get_edgecolor()}

@@ -25,7 +25,7 @@ class Outcome(NamedTuple):
 
 def run(*args: object) -> Outcome:
     """A crash is raised as it is, so that it can't pass for an exit code."""
-    result = CliRunner(env={"LC_ALL": "C.UTF-8", "COLUMNS": "100"}).invoke(
+    result = CliRunner(env={"LC_ALL": "C.UTF-8", "LANGUAGE": None, "COLUMNS": "100"}).invoke(
         commands, [str(arg) for arg in args], catch_exceptions=False, prog_name="mechsolve"
     )
     return Outcome(result.exit_code, result.stdout, result.stderr)

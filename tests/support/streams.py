@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from mechsolve.language.tree import Call, Chord, Dimension, Name, UnitVector
+from mechsolve.dimensions import Dimension
+from mechsolve.language.tree import Call, Chord, Name, UnitVector
 from mechsolve.results.stream import Chunk, Column, Stream
 
 ANGLE, LENGTH, TIME = Dimension(rad=1), Dimension(m=1), Dimension(s=1)

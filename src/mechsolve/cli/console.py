@@ -3,30 +3,19 @@
 from __future__ import annotations
 
 import io
-import locale
-import os
 import shutil
 import sys
 import unicodedata
 from collections.abc import Callable
 from typing import TYPE_CHECKING, TextIO
 
+from mechsolve.messages.catalogue import Words
+
 if TYPE_CHECKING:
     from mechsolve.results.answer import Answer
 
 _NOTATION = "θ̇₂∧−⎧"
 _PLAINER = str.maketrans({"…": "...", "−": "-", "’": "'", "·": ".", "→": "->", "×": "x", "∧": "^"})
-
-
-def usual_language() -> str:
-    for name in ("LC_ALL", "LC_MESSAGES", "LANG"):
-        if value := os.environ.get(name):
-            return "fr" if value.lower().startswith("fr") else "en"
-    try:
-        found = locale.getlocale()[0] or ""
-    except ValueError:
-        found = ""
-    return "fr" if found.lower().startswith("fr") else "en"
 
 
 def can_write(text: str, stream: TextIO) -> bool:
@@ -62,10 +51,10 @@ def _plainer(letter: str) -> str:
     return bare or ("" if unicodedata.combining(letter) else canonical_name(letter))
 
 
-def note_writer() -> Callable[[str], None]:
+def note_writer() -> Callable[[Words], None]:
     said = set()
 
-    def once(message: str) -> None:
+    def once(message: Words) -> None:
         if message not in said:
             said.add(message)
             write(f"note: {message}", sys.stderr)

@@ -14,7 +14,7 @@ from mechsolve.cli import question_commands as questions
 from mechsolve.cli import table_commands as tables
 from mechsolve.cli.console import forgive_encodings, note_writer, write
 from mechsolve.messages.errors import MechsolveError
-from mechsolve.messages.notes import language, listening
+from mechsolve.messages.notes import listening
 
 
 class _Commands(click.Group):
@@ -22,7 +22,6 @@ class _Commands(click.Group):
         return list(self.commands)
 
     def invoke(self, ctx: click.Context) -> Any:
-        token = language.set("en")
         try:
             with listening(note_writer()):
                 return super().invoke(ctx)
@@ -41,8 +40,6 @@ class _Commands(click.Group):
         except OSError as error:
             write(f"error: {error.strerror or error}", sys.stderr)
             sys.exit(2)
-        finally:
-            language.reset(token)
 
 
 @click.group(

@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from mechsolve.cli.console import show, usual_language
+from mechsolve.cli.console import show
+from mechsolve.messages.catalogue import in_language
 from mechsolve.messages.errors import InputError, Text
-from mechsolve.messages.notes import language
 
 if TYPE_CHECKING:
     from mechsolve.problem.problem import Problem
@@ -143,7 +143,7 @@ class _WithFormulas(click.Command):
 
 
 def speak(lang: str | None) -> None:
-    language.set((lang or usual_language()).lower())
+    click.get_current_context().find_root().with_resource(in_language(lang and lang.lower()))
 
 
 def on_mechanism(

@@ -7,7 +7,7 @@ from itertools import islice
 from pathlib import Path
 
 from mechsolve.language.spelling import fold
-from mechsolve.messages.errors import InputError, suggestion
+from mechsolve.messages.errors import InputError, closest
 
 _EXTENSIONS = (".yaml", ".yml")
 _NEIGHBOURS = 2000
@@ -62,8 +62,6 @@ def _closest(typed: str) -> str:
     for each in sorted(names):
         if each.lower().removesuffix(".txt").endswith(_EXTENSIONS):
             paths[each.partition(".")[0]] = os.path.join(folder, each)
-    hint = suggestion(name.partition(".")[0], paths)
-    for stem, path in paths.items():
-        if hint.endswith(f"`{stem}`?"):
-            return f"; did you mean `{path}`?"
+    if stem := closest(name.partition(".")[0], paths):
+        return f"; did you mean `{paths[stem]}`?"
     return "; `mechsolve examples` lists the bundled ones"

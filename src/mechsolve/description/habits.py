@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 
 from mechsolve.language.spelling import NAME_PART, composed
-from mechsolve.messages.errors import Problems, Text, located
+from mechsolve.messages.errors import Mistakes, Text, located
 
 # Stands for a comma that YAML must not split at. Users' text cannot hold it.
 KEPT_COMMA = "\ue000"
@@ -67,20 +67,20 @@ def _spaced_in_braces(text: str) -> str:
 
 
 def _refuse_bad_characters(text: str, source: str) -> None:
-    problems = Problems()
+    mistakes = Mistakes()
     for number, line in enumerate(text.split("\n"), 1):
         place = f"{source}:{number}"
         if found := CONTROL.search(line):
-            problems.add(f"control character U+{ord(found[0]):04X}: delete it", place)
+            mistakes.add(f"control character U+{ord(found[0]):04X}: delete it", place)
         elif found := _SYMBOL_FONT.search(line):
-            problems.add(
+            mistakes.add(
                 f"character U+{ord(found[0]):04X} only has a meaning in the font that it was "
                 "copied from: type it again",
                 place,
             )
         elif _TAB_INDENT.match(line):
-            problems.add(f"a tab indents `{line.strip()[:60]}`: indent with spaces", place)
-    problems.stop_if_any()
+            mistakes.add(f"a tab indents `{line.strip()[:60]}`: indent with spaces", place)
+    mistakes.stop_if_any()
 
 
 def _keep_commas(text: str) -> str:

@@ -11,7 +11,8 @@ from pydantic import BaseModel, ConfigDict
 from mechsolve.description.nodes import Mapping, Node, Scalar
 from mechsolve.description.shapes import Schema, Shape, check_new, mismatch, shown
 from mechsolve.language.spelling import fold
-from mechsolve.messages.errors import InputError, Problems, suggestion
+from mechsolve.messages.catalogue import Words
+from mechsolve.messages.errors import InputError, Mistakes, closest, suggestion
 
 # Too far from the key for a misspelling, but what a French user writes first.
 _TRANSLATIONS = {
@@ -59,16 +60,16 @@ def record(model: type[Record], noun: str) -> Shape:
         if not isinstance(node, Mapping):
             example = ", ".join(f"{key}: ..." for key in required or list(keys)[:1])
             raise mismatch(node, holder, f"{noun}, such as `{{{example}}}`")
-        problems = Problems()
+        mistakes = Mistakes()
         values: dict[str, Any] = {}
         seen: dict[str, Scalar] = {}
         meant = set()
         for typed, value in node.entries:
             key = fold(typed.text).replace(" ", "_")
-            with problems.gather():
+            with mistakes.gather():
                 if key not in keys:
                     hint = _hint(key, list(keys))
-                    meant.add(likely := hint.partition("mean `")[2].removesuffix("`?"))
+                    meant.add(likely := _likely(key, list(keys)) or "")
                     if forgiving.get():
                         if likely and likely not in seen:
                             seen[likely] = typed
@@ -81,8 +82,8 @@ def record(model: type[Record], noun: str) -> Shape:
                 values[field] = mark.shape.read(value, key)
         for key in required:
             if key not in seen and key not in meant:
-                problems.add(f"{noun} needs the key `{key}`", node.place)
-        problems.stop_if_any()
+                mistakes.add(f"{noun} needs the key `{key}`", node.place)
+        mistakes.stop_if_any()
         given = {key: typed.place for key, typed in seen.items()}
         return model(place=node.place, given=given, **values)
 
@@ -98,7 +99,11 @@ def record(model: type[Record], noun: str) -> Shape:
     return Shape(read, schema)
 
 
-def _hint(key: str, known: list[str]) -> str:
+def _likely(key: str, known: list[str]) -> str | None:
     translated = _TRANSLATIONS.get(key, key)
-    close = suggestion(translated if translated in known else key, known)
+    return closest(translated if translated in known else key, known)
+
+
+def _hint(key: str, known: list[str]) -> Words:
+    close = suggestion(_likely(key, known) or key, known)
     return close or "; the keys are " + ", ".join(f"`{each}`" for each in known)

@@ -10,7 +10,7 @@ from typing import Any
 from mechsolve.description.decimals import with_decimals
 from mechsolve.description.nodes import Mapping, Node, Scalar, Sequence, is_null
 from mechsolve.language.spelling import NAME_PART, canonical_name, fold, is_name, tidy
-from mechsolve.messages.errors import InputError, Problems, Text
+from mechsolve.messages.errors import InputError, Mistakes, Text
 
 MAX_NAME_LENGTH = 60
 
@@ -152,12 +152,12 @@ def list_of(item: Shape, counts: tuple[int, ...] = (), alone: bool = False) -> S
         items = with_decimals(node.items, counts) if has_numbers else node.items
         if counts and len(items) not in counts:
             raise mismatch(node, key, wanted)
-        problems = Problems()
+        mistakes = Mistakes()
         values = []
         for each in items:
-            with problems.gather():
+            with mistakes.gather():
                 values.append(item.read(each, key))
-        problems.stop_if_any()
+        mistakes.stop_if_any()
         return values
 
     return Shape(read, {"anyOf": [item.schema, schema]} if alone else schema)
@@ -171,20 +171,20 @@ def mapping_of(keys: Shape, values: Shape) -> Shape:
             if isinstance(node, Scalar) and "=" in node.text:
                 raise InputError(f"in {shown(node.text)}: {_WITH_A_COLON}", node.place)
             raise mismatch(node, key, "`name: value` pairs, in braces or one a line")
-        problems = Problems()
+        mistakes = Mistakes()
         found = {}
         seen: dict[str, Scalar] = {}
         for typed, value in node.entries:
             if is_null(value) and "=" in typed.text:
-                problems.add(f"in {shown(typed.text)}: {_WITH_A_COLON}", typed.place)
+                mistakes.add(f"in {shown(typed.text)}: {_WITH_A_COLON}", typed.place)
                 continue
             name = typed.located
-            with problems.gather():
+            with mistakes.gather():
                 name = keys.read(Scalar(typed.text, typed.place, not typed.text), key)
                 check_new(identity(name), typed, seen)
-            with problems.gather():
+            with mistakes.gather():
                 found[name] = values.read(value, typed.text)
-        problems.stop_if_any()
+        mistakes.stop_if_any()
         return found
 
     return Shape(read, {"type": "object", "additionalProperties": values.schema})

@@ -13,7 +13,7 @@ from mechsolve.explain.point_steps import PointWorking, too_long_step
 from mechsolve.language import tree as t
 from mechsolve.language.tree import Relation, Tree
 from mechsolve.messages.notes import say
-from mechsolve.model.mechanics.actions import EffortComponent
+from mechsolve.model.mechanics.actions import EffortComponent, Role
 from mechsolve.problem.problem import Problem
 from mechsolve.results.answer import Step, slots
 from mechsolve.symbolic.efforts.isolations import Isolation
@@ -33,7 +33,7 @@ def _inventory(problem: Problem, solids: tuple[str, ...]) -> Iterator[Step]:
         own = [
             t.Name(u.name)
             for u in literal_efforts.actions.unknowns
-            if u.joint is joint and u.role != "unseen"
+            if u.joint is joint and u.role is not Role.UNLOCATED
         ]
         where = say(f" at {joint.centre}", f" en {joint.centre}") if joint.points else ""
         pair = " -> ".join(joint.solids)

@@ -9,6 +9,7 @@ from mechsolve.language import tree as t
 from mechsolve.language.tree import Relation
 from mechsolve.messages.notes import say
 from mechsolve.problem.problem import Problem
+from mechsolve.quantities import point_motion
 from mechsolve.results.answer import Step
 
 
@@ -21,13 +22,13 @@ def kinetic_steps(problem: Problem, quantity: t.Quantity) -> list[Step]:
         if not masses:
             continue
         points = dict.fromkeys(mass.point for mass in masses if mass.mass)
-        trees: list[t.Tree] = [omega(solid, ref)]
-        trees += [
-            t.Quantity("A" if quantity.kind == "delta" else "V", p, (solid,), ref) for p in points
-        ]
+        trees: list[t.Tree] = [problem.scope.chord(model.first_point(ref), p) for p in points]
+        if order := quantity.row.rate_order:
+            trees = [omega(solid, ref)]
+            trees += [t.Quantity(point_motion(order).name, p, (solid,), ref) for p in points]
         shares.append(replace(quantity, solids=(solid,)))
-        if quantity.kind == "delta":
-            trees.append(replace(shares[-1], kind="sigma", point=masses[-1].point))
+        if earlier := quantity.row.derives_from:
+            trees.append(replace(shares[-1], kind=earlier, point=masses[-1].point))
         lines = tuple(map(working.equals, (*trees, shares[-1])))
         steps.append(Step(say(f"For solid {solid}:", f"Pour le solide {solid} :"), lines))
     if len(shares) > 1:

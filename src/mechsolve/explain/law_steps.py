@@ -11,8 +11,13 @@ from mechsolve.explain.point_steps import PointWorking
 from mechsolve.language import tree as t
 from mechsolve.language.tree import Relation
 from mechsolve.messages.notes import say
+from mechsolve.model.geometry.equations import (
+    OrientationClosure,
+    ScalarConstraint,
+    StatedConstraint,
+)
 from mechsolve.model.geometry.point_graph import Loop
-from mechsolve.model.mechanism import OrientationClosure, ScalarConstraint, StatedConstraint
+from mechsolve.model.joints.transmissions.wheels import SizedWheels, WheelPair
 from mechsolve.problem.problem import Problem
 from mechsolve.results.answer import Step, slots
 from mechsolve.symbolic.closure.branches import PositionLaw
@@ -143,19 +148,16 @@ class _LawWorking:
             yield from self.origin(stated)
             yield Step(say("Integrate it from the start:", "On intègre depuis le départ :"), line)
         elif joint:
-            if joint.mounts and not joint.radius:
-                driver, driven = (mount.angle for mount in joint.mounts)
+            carrier = joint.mounting.carrier if isinstance(joint, WheelPair) else None
+            if isinstance(joint, SizedWheels):
+                driver, driven = joint.mounting.angles
                 line = (
                     Relation(
                         self._simplifier.write(driven),
                         self._simplifier.write(joint.ratio * hold(driver)),
                     ),
                 )
-            seen = (
-                say(f", seen from {joint.carrier}", f", vu de {joint.carrier}")
-                if joint.carrier
-                else ""
-            )
+            seen = say(f", seen from {carrier}", f", vu de {carrier}") if carrier else ""
             yield Step(
                 say(
                     f"Law of the {joint.kind.english} joint {tie.label}{seen}:",

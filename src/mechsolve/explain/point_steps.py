@@ -15,6 +15,7 @@ from mechsolve.language.tree import Relation, Tree
 from mechsolve.messages.notes import say
 from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator
 from mechsolve.problem.problem import Problem
+from mechsolve.quantities import point_motion
 from mechsolve.results.answer import Step
 from mechsolve.symbolic.forms.tree_writer import basis_of, scaled
 
@@ -98,13 +99,13 @@ class PointWorking:
         if quantity.solids and point not in model.fixed[quantity.solids[0]]:
             yield from self._carried(quantity)
             return
-        velocity = replace(quantity, kind="V")
+        velocity = replace(quantity, kind=point_motion(1).name)
         start, position = self._evaluator.reach(ref, point)
         yield self.chasles(start, point)
         yield from self.derivative(
             velocity, self._scope.chord(start, point), self._simplifier.named(position), ref
         )
-        if quantity.kind == "A":
+        if quantity.row.rate_order == 2:
             speed = self._simplifier.vector(self._evaluator.vector(velocity))
             yield Step(say("Hence the velocity:", "D'où la vitesse :"), (self.equals(velocity),))
             yield from self.derivative(quantity, velocity, speed, ref)
@@ -119,7 +120,7 @@ class PointWorking:
             self._scope.chord(own, point),
         )
         terms = [cross(spin, arm)]
-        if quantity.kind == "A":
+        if quantity.row.rate_order == 2:
             terms = [cross(t.Derivative(spin, ref), arm), cross(spin, terms[0])]
         yield Step(
             say(
@@ -134,9 +135,9 @@ class PointWorking:
 
     def composed(self, quantity: t.Quantity) -> Iterator[Step]:
         path = self._model.tree.path(quantity.other, quantity.solids[0]) if quantity.solids else []
-        if not path or (quantity.kind == "A" and len(path) == 1):
+        if not path or (quantity.row.rate_order == 2 and len(path) == 1):
             yield from self.direct(quantity)
-        elif quantity.kind == "A":
+        elif quantity.row.rate_order == 2:
             yield from self._coriolis(quantity, path[-1][0])
         else:
             parts = [replace(quantity, solids=(after,), other=before) for before, _, after in path]
@@ -180,7 +181,7 @@ class PointWorking:
 
     def _coriolis(self, quantity: t.Quantity, middle: str) -> Iterator[Step]:
         relative, transport = replace(quantity, other=middle), replace(quantity, solids=(middle,))
-        speed, spin = replace(relative, kind="V"), omega(middle, quantity.other)
+        speed, spin = replace(relative, kind=point_motion(1).name), omega(middle, quantity.other)
         coriolis = t.Product((t.Number(Fraction(2)), cross(spin, speed)))
         parts = relative, transport, coriolis
         yield Step(

@@ -25,6 +25,7 @@ from mechsolve.language.tree import (
     Unit,
     UnitVector,
 )
+from mechsolve.quantities import Subject
 
 
 class Level(IntEnum):
@@ -177,5 +178,5 @@ def decimal(value: Fraction) -> str | None:
 def quantity_inside(quantity: Quantity, arrow: str, spell: Callable[[str], str] = str) -> str:
     """What a quantity's brackets hold: `P,2/0`, `P/0`, `B,1->2`."""
     parts = (spell(quantity.point or ""), "+".join(map(spell, quantity.solids)))
-    link = arrow if quantity.kind in ("F", "M") else "/"
+    link = arrow if quantity.row.subject is Subject.ACTION else "/"
     return ",".join(filter(None, parts)) + link + spell(quantity.other)

@@ -5,16 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import NamedTuple
 
-
-class Dimension(NamedTuple):
-    """Exponents of the SI units. The radian is kept to label results; it has no dimension."""
-
-    m: Fraction | int = 0
-    kg: Fraction | int = 0
-    s: Fraction | int = 0
-    rad: Fraction | int = 0
+from mechsolve.dimensions import Dimension
+from mechsolve.quantities import QUANTITIES, QuantityKind
 
 
 @dataclass(frozen=True)
@@ -67,6 +60,11 @@ class Quantity:
     point: str | None
     solids: tuple[str, ...]
     other: str
+
+    @property
+    def row(self) -> QuantityKind:
+        """All that is known of this kind of quantity."""
+        return QUANTITIES[self.kind]
 
 
 @dataclass(frozen=True)
@@ -129,6 +127,16 @@ class Relation:
 
 ZERO = Number(Fraction(0))
 ONE = Number(Fraction(1))
+
+
+def velocity(point: str, solid: str | None, ref: str) -> Quantity:
+    """V(point,solid/ref), or with no solid that of the point itself."""
+    return Quantity("V", point, (solid,) if solid else (), ref)
+
+
+def omega(solid: str, ref: str) -> Quantity:
+    """Omega(solid/ref)."""
+    return Quantity("Omega", None, (solid,), ref)
 
 
 def children(tree: Tree) -> tuple[Tree, ...]:

@@ -8,8 +8,9 @@ from collections.abc import Container
 from dataclasses import replace
 from fractions import Fraction
 
+from mechsolve.dimensions import Dimension
 from mechsolve.language.spelling import NAME_PART, SUPERSCRIPTS, canonical_name, on_the_line, tidy
-from mechsolve.language.tree import Dimension, Unit
+from mechsolve.language.tree import Unit
 from mechsolve.messages.errors import InputError, suggestion
 
 MAX_UNIT_FACTORS = 8

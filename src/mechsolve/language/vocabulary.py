@@ -9,6 +9,7 @@ from mechsolve.language.scanner import Scanner
 from mechsolve.language.spelling import NAME_PART, canonical_name, split_rate
 from mechsolve.language.tree import Chord, Quantity
 from mechsolve.messages.errors import InputError
+from mechsolve.quantities import QUANTITIES, QuantityKind, Subject
 
 MAX_ARGUMENTS = 100
 
@@ -33,21 +34,10 @@ _BUILT_IN = ("pi", "t", "mobility", "hyperstatism")
 
 _ID = rf" ?({NAME_PART}+'*) ?"
 _SET = rf" ?({NAME_PART}+(?: ?\+ ?{NAME_PART}+)*) ?"
-_OF_A_POINT = rf"\({_ID}(?:[,;∈]{_ID})?/{_ID}\)"
-_MOMENT = rf"\({_ID}[,;]{_SET}/{_ID}\)"
-# Each pattern captures the point, the solids and the other solid; then comes an example.
-_QUANTITIES = {
-    "V": (_OF_A_POINT, "`V(P,2/0)` or `V(P/0)`"),
-    "A": (_OF_A_POINT, "`A(P,2/0)` or `A(P/0)`"),
-    "Omega": (rf"\((){_ID}/{_ID}\)", "`Omega(2/0)`"),
-    "F": (rf"\((){_ID}->{_ID}\)", "`F(1->2)`"),
-    "M": (rf"\({_ID}[,;]{_ID}->{_ID}\)", "`M(B,1->2)`"),
-    "sigma": (_MOMENT, "`sigma(A,2/0)`"),
-    "delta": (_MOMENT, "`delta(A,2/0)`"),
-    "Ec": (rf"\((){_SET}/{_ID}\)", "`Ec(2/0)`"),
-    "vec": (rf"\({_ID}[,;](){_ID}\)", "`vec(O,A)`"),
-}
-CALLABLE = (*FUNCTIONS, *_ALIASES, *_QUANTITIES, "Gamma")
+_BY_NAME = {name: row for row in QUANTITIES.values() for name in (row.name, *row.other_names)}
+_CHORD = rf"\({_ID}[,;](){_ID}\)", ["vec(O,A)"]
+CALLABLE = (*FUNCTIONS, *_ALIASES, *_BY_NAME, "vec")
+
 # Brackets that no product could hold.
 _NOT_A_FACTOR = re.compile(r"\([^()]*?(?:->|∈|;|(?<![0-9]),|,(?![0-9])|,[0-9]+/0\))")
 _VECTOR = re.compile(r"[xyzijk][_0-9]\w*|[A-Z][^\WA-Z]*[A-Z]\w*")
@@ -70,21 +60,39 @@ def looks_like_a_vector(name: str, declared: Container[str]) -> bool:
     return not is_scalar(name, declared) and bool(_VECTOR.fullmatch(name))
 
 
+def _syntax(row: QuantityKind) -> tuple[str, list[str]]:
+    """The pattern that captures a quantity's point, solids and other solid; then examples."""
+    if row.subject is Subject.POINT:
+        return rf"\({_ID}(?:[,;∈]{_ID})?/{_ID}\)", [f"{row.name}(P,2/0)", f"{row.name}(P/0)"]
+    if row.subject is Subject.ACTION:
+        solids, point, example = f"{_ID}->{_ID}", "B,", "1->2"
+    else:
+        solids, point, example = (
+            f"{_SET if row.subject is Subject.MASSES else _ID}/{_ID}",
+            "A,",
+            "2/0",
+        )
+    if row.at_point:
+        return rf"\({_ID}[,;]{solids}\)", [f"{row.name}({point}{example})"]
+    return rf"\((){solids}\)", [f"{row.name}({example})"]
+
+
 def read_quantity(head: str, scanner: Scanner, declared: Container[str]) -> Quantity | Chord | None:
     """What `head` and the brackets ahead stand for, unless they are a product."""
-    kind = "A" if head == "Gamma" else head
-    if kind not in _QUANTITIES or scanner.ahead != "(":
+    row = _BY_NAME.get(head)
+    if not (row or head == "vec") or scanner.ahead != "(":
         return None
     may_multiply = head in declared and not scanner.sees(_NOT_A_FACTOR)
     if may_multiply and scanner.spaced:
         return None
-    pattern, example = _QUANTITIES[kind]
+    pattern, examples = _syntax(row) if row else _CHORD
     if not (found := scanner.match(re.compile(pattern))):
         if may_multiply or (scanner.spaced and not scanner.sees(_NOT_A_FACTOR)):
             return None
+        example = " or ".join(f"`{each}`" for each in examples)
         raise InputError(f"`{head}(...)` is written like {example}")
     point, solids, other = (group or "" for group in found.groups())
-    if kind == "vec":
+    if row is None:
         return Chord(canonical_name(point), canonical_name(other))
     members = tuple(canonical_name(each) for each in solids.split("+") if each)
-    return Quantity(kind, canonical_name(point) or None, members, canonical_name(other))
+    return Quantity(row.name, canonical_name(point) or None, members, canonical_name(other))

@@ -4,6 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from typing import NamedTuple
+
+from mechsolve.messages.catalogue import Message, Verbatim, Words, joined
+
+_LONGEST_QUOTE = 100
+_MOST_MISTAKES = 20
 
 
 class Text(str):
@@ -18,7 +24,20 @@ class Text(str):
 
 
 def place_of(text: object) -> str:
+    """Where the user wrote this, or nothing if that is not known."""
     return text.place if isinstance(text, Text) else ""
+
+
+def placed(place: str, message: Words) -> Words:
+    """A message after its place, as compilers write them in every language."""
+    return Verbatim("{place}: {message}", place=place, message=message) if place else message
+
+
+class Mistake(NamedTuple):
+    """One thing that is wrong in a file or an argument."""
+
+    place: str
+    cause: Words
 
 
 class MechsolveError(Exception):
@@ -26,16 +45,31 @@ class MechsolveError(Exception):
 
     exit_code = 2
 
-
-class InputError(MechsolveError):
-    """A bad file or argument. It may hold several independent problems."""
-
-    def __init__(self, message: str, place: str = "") -> None:
-        super().__init__(message)
-        self.problems = [(place, message)]
+    @property
+    def message(self) -> Words:
+        """What `str` renders in the current language."""
+        first = self.args[0] if self.args else ""
+        return first if isinstance(first, Message) else str(first)
 
     def __str__(self) -> str:
-        return "\n".join(f"{place}: {text}" if place else text for place, text in self.problems)
+        return str(self.message)
+
+
+class InputError(MechsolveError):
+    """A bad file or argument. It may hold several independent mistakes."""
+
+    def __init__(self, message: Words, place: str = "") -> None:
+        super().__init__(message)
+        self.mistakes = [Mistake(place, message)]
+
+    @property
+    def problems(self) -> list[tuple[str, str]]:
+        """The place and the text of each mistake."""
+        return [(place, str(cause)) for place, cause in self.mistakes]
+
+    @property
+    def message(self) -> Words:
+        return joined("\n", (placed(*mistake) for mistake in self.mistakes))
 
 
 class NoAnswerError(MechsolveError):
@@ -46,41 +80,52 @@ class NoAnswerError(MechsolveError):
 
 @contextmanager
 def located(text: str) -> Iterator[None]:
-    """Give the place and wording of `text` to the problems that have no place yet."""
+    """Give the place and wording of `text` to the mistakes that have no place yet."""
     try:
         yield
     except InputError as error:
-        shown = text if len(text) <= 100 else text[:97] + "..."
-        error.problems = [
-            (place, message) if place else (place_of(text), _quoting(message, shown))
-            for place, message in error.problems
+        shown = text if len(text) <= _LONGEST_QUOTE else text[: _LONGEST_QUOTE - 3] + "..."
+        error.mistakes = [
+            mistake if mistake.place else Mistake(place_of(text), _quoting(mistake.cause, shown))
+            for mistake in error.mistakes
         ]
         raise
 
 
-def _quoting(message: str, shown: str) -> str:
-    return message if f"`{shown}`" in message else f"in `{shown}`: {message}"
+def _quoting(cause: Words, shown: str) -> Words:
+    """The cause after the text that it is about, unless one of its fields is that very text."""
+    return (
+        cause if _names(cause, shown) else Message("in `{text}`: {cause}", text=shown, cause=cause)
+    )
 
 
-class Problems:
-    """Gathers independent problems, so that the user sees them all in one run."""
+def _names(message: object, text: str) -> bool:
+    if isinstance(message, Message):
+        return any(field == text or _names(field, text) for field in message.fields.values())
+    return isinstance(message, str) and f"`{text}`" in message
+
+
+class Mistakes:
+    """Gathers independent mistakes, so that the user sees them all in one run."""
 
     def __init__(self) -> None:
-        self.found: list[tuple[str, str]] = []
+        self.found: list[Mistake] = []
 
-    def add(self, message: str, place: str = "") -> None:
-        self.found.append((place, message))
+    def add(self, message: Words, place: str = "") -> None:
+        self.found.append(Mistake(place, message))
 
     @contextmanager
     def gather(self) -> Iterator[None]:
+        """Keep the mistakes of an `InputError` raised inside, and go on."""
         try:
             yield
         except InputError as error:
-            self.found += error.problems
+            self.found += error.mistakes
 
     def error(self) -> InputError:
+        """One error that holds the distinct mistakes found."""
         error = InputError("")
-        error.problems = list(dict.fromkeys(self.found))[:20]
+        error.mistakes = list(dict.fromkeys(self.found))[:_MOST_MISTAKES]
         return error
 
     def stop_if_any(self) -> None:
@@ -88,10 +133,16 @@ class Problems:
             raise self.error()
 
 
-def suggestion(word: str, known: Iterable[str]) -> str:
-    """A "did you mean" to append to a message, or nothing."""
+def closest(word: str, known: Iterable[str]) -> str | None:
+    """The known name that a misspelt word most likely stands for, if any."""
     from difflib import get_close_matches
 
     by_lower = {name.lower(): name for name in sorted(known)}
     close = get_close_matches(word.lower()[:60], by_lower, n=1, cutoff=0.5)
-    return f"; did you mean `{by_lower[close[0]]}`?" if close else ""
+    return by_lower[close[0]] if close else None
+
+
+def suggestion(word: str, known: Iterable[str]) -> Words:
+    """A "did you mean" to end a message with, or nothing."""
+    name = closest(word, known)
+    return Message("; did you mean `{name}`?", name=name) if name else ""

@@ -1,4 +1,4 @@
-"""The user's language, and the notes that go beside a result."""
+"""Notes: what the user should know about a result, which is neither the result nor an error."""
 
 from __future__ import annotations
 
@@ -7,30 +7,31 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
+from mechsolve.messages.catalogue import Words, current_language
+
 
 class MechsolveWarning(UserWarning):
     """A note on a result, as the Python interface gives it."""
 
 
-def _warn(message: str) -> None:
-    warnings.warn(message, MechsolveWarning, stacklevel=3)
+def _warn(message: Words) -> None:
+    warnings.warn(str(message), MechsolveWarning, stacklevel=3)
 
 
-language: ContextVar[str] = ContextVar("language", default="en")
-_listener: ContextVar[Callable[[str], None]] = ContextVar("listener", default=_warn)
+_listener: ContextVar[Callable[[Words], None]] = ContextVar("listener", default=_warn)
 
 
 def say(english: str, french: str) -> str:
-    return french if language.get() == "fr" else english
+    return french if current_language() == "fr" else english
 
 
-def note(message: str) -> None:
+def note(message: Words) -> None:
     """Tell the user something that is neither the result nor an error."""
     _listener.get()(message)
 
 
 @contextmanager
-def listening(listener: Callable[[str], None]) -> Iterator[None]:
+def listening(listener: Callable[[Words], None]) -> Iterator[None]:
     """Send the notes to `listener` in place of `warnings`."""
     token = _listener.set(listener)
     try:

@@ -4,101 +4,25 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
 
 from mechsolve.algebra.expr import ZERO, Expr, hold
 from mechsolve.algebra.frames import Frame
 from mechsolve.algebra.vectors import Vec, vector_sum
 from mechsolve.language.plain_text import plain
-from mechsolve.language.tree import ZERO as NOTHING
-from mechsolve.language.tree import Name, Quantity, Relation, Tree, walk
-from mechsolve.messages.errors import InputError, Text, place_of
+from mechsolve.language.tree import Name, Quantity, Tree, walk
+from mechsolve.messages.errors import InputError, place_of
 from mechsolve.model.formulas.parameters import Parameters
 from mechsolve.model.formulas.scope import COUNTS, Scope
+from mechsolve.model.geometry.equations import (
+    OrientationClosure,
+    ScalarConstraint,
+    StatedConstraint,
+)
 from mechsolve.model.geometry.point_graph import Loop, PointGraph
-from mechsolve.model.geometry.rotations import RotationSequence
 from mechsolve.model.geometry.topology import SpanningTree
-from mechsolve.model.joints.joint_types import JointType
-
-
-class Freedom(NamedTuple):
-    """`solids[1]` turns about, or slides along, `direction` by `amount`, seen from `solids[0]`."""
-
-    solids: tuple[str, str]
-    turns: bool
-    direction: Vec
-    amount: Expr
-
-
-@dataclass(frozen=True)
-class Variable:
-    name: str
-    turns: bool
-    named: bool  # by the file
-    freedom: Freedom | None = None  # what it measures, if it is named
-    bases: tuple[str, str] | None = None  # between which a single turn is measured
-
-
-class WheelMount(NamedTuple):
-    """How a wheel turns in its carrier."""
-
-    point: str
-    angle: Expr
-    joints: tuple[Joint, ...]
-
-
-@dataclass(frozen=True, eq=False)
-class Joint:
-    kind: JointType
-    solids: tuple[str, str]
-    points: tuple[str, ...]  # one of each solid; the last is the centre
-    place: str
-    axes: tuple[Tree, ...] = ()  # as the file writes them
-    triad: tuple[Vec, ...] = ()  # the joint's own x, y and z
-    frame: Frame | None = None  # the basis that its action is written in
-    freedoms: tuple[Freedom, ...] = ()  # but for the turns of an unnamed ball in a loop
-    lead: Expr = ZERO  # a screw's advance per radian
-    radius: Expr = ZERO  # of a contact; a link's length; a Geneva wheel's slots
-    actuator: str | None = None
-    # Transmissions
-    law: Expr | None = None  # is zero
-    length: Tree = NOTHING  # of a link, as written
-    carrier: str | None = None
-    mounts: tuple[WheelMount, ...] = ()
-    ratio: Expr = ZERO  # speed of the second wheel over that of the first
-    pressure_angle: Expr = ZERO
-
-    @property
-    def centre(self) -> str:
-        return self.points[-1]
-
-    def other(self, solid: str) -> str:
-        return self.solids[solid == self.solids[0]]
-
-    def __str__(self) -> str:
-        return f"the {self.kind.name} between {self.solids[0]} and {self.solids[1]}"
-
-
-class ScalarConstraint(NamedTuple):
-    """A scalar that is zero, or with `periodic` a whole number of turns."""
-
-    expr: Expr
-    label: str
-    place: str
-    periodic: bool = False
-
-
-class OrientationClosure(NamedTuple):
-    """Turns about several directions that bring a basis back to itself."""
-
-    word: RotationSequence
-    label: str
-    place: str
-
-
-class StatedConstraint(NamedTuple):
-    relation: Relation
-    text: Text
+from mechsolve.model.joints.joint import Connection, Joint, Variable
+from mechsolve.model.joints.transmissions.base import Transmission
+from mechsolve.quantities import Subject
 
 
 @dataclass(frozen=True)
@@ -137,7 +61,7 @@ class Model:
     points: PointGraph
     fixed: dict[str, dict[str, Vec]]  # solid -> its points, from the first of them
     owner: dict[str, str]  # point -> its own solid, unless it is geometric
-    joints: list[Joint]
+    joints: list[Connection]  # in the file's order
     variables: dict[str, Variable]
     loops: list[Loop]
     restated: list[Loop]  # closed by a definition, which has to follow from the joints
@@ -172,7 +96,7 @@ class Model:
 
     @cached_property
     def actuators(self) -> dict[str, Joint]:
-        return {joint.actuator: joint for joint in self.joints if joint.actuator}
+        return {joint.actuator: joint for joint in self.tree.joints if joint.actuator}
 
     @cached_property
     def free_frames(self) -> list[Frame]:
@@ -190,7 +114,13 @@ class Model:
 
     @cached_property
     def tree(self) -> SpanningTree[Joint]:
-        return SpanningTree(self.ground, (joint for joint in self.joints if not joint.kind.tie))
+        return SpanningTree(
+            self.ground, (joint for joint in self.joints if isinstance(joint, Joint))
+        )
+
+    @cached_property
+    def transmissions(self) -> list[Transmission]:
+        return [joint for joint in self.joints if isinstance(joint, Transmission)]
 
     def first_point(self, solid: str) -> str:
         return next(iter(self.fixed[solid]))
@@ -199,7 +129,7 @@ class Model:
         """Whether it takes the equations of equilibrium to know it."""
         if isinstance(node, Name):
             return node.name in self.actuators
-        return isinstance(node, Quantity) and node.kind in ("F", "M")
+        return isinstance(node, Quantity) and node.row.subject is Subject.ACTION
 
     def refuse_efforts(self, tree: Tree, text: str, where: str) -> None:
         for node in walk(tree):

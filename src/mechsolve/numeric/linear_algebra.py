@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mechsolve.numeric.codegen.program import Array
+from mechsolve.numeric.state import Array
 
 NEGLIGIBLE = 1e-7  # a singular value, on scaled equations
 _FLOOR = 1e-30

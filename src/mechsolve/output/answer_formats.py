@@ -9,16 +9,18 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
+from mechsolve.dimensions import Dimension
 from mechsolve.language import tree as t
 from mechsolve.language.plain_text import plain
-from mechsolve.language.tree import Dimension, Relation, Tree
+from mechsolve.language.tree import Relation, Tree
 from mechsolve.language.units import si_label
+from mechsolve.messages.catalogue import Message, Words
 from mechsolve.messages.notes import say
 from mechsolve.output.formulas.latex import latex, latex_lines
 from mechsolve.output.formulas.latex_letters import escape, math_letters
 from mechsolve.output.formulas.python_code import python_function
 from mechsolve.output.formulas.unicode_text import display_width, lines, pretty
-from mechsolve.results.answer import Answer, Grid, Heading, Item, Number, Result, Step, Torsor
+from mechsolve.results.answer import Answer, Cell, Grid, Heading, Item, Number, Result, Step, Torsor
 
 _ANGLE = Dimension(rad=1)
 
@@ -29,8 +31,8 @@ def printable(text: str) -> str:
 
 
 def unit_of(result: Result) -> str:
-    if isinstance(result.name, t.Quantity) and result.name.kind == "Ec":
-        return "J"
+    if isinstance(result.name, t.Quantity) and result.name.row.unit:
+        return result.name.row.unit
     return si_label(result.dimension) if result.dimension else ""
 
 
@@ -82,6 +84,8 @@ def as_json(answer: Answer) -> str:
 
 
 def _finite(value: Any) -> Any:
+    if isinstance(value, Message):
+        return Step(value).spelled(plain)
     if isinstance(value, dict):
         return {key: _finite(each) for key, each in value.items()}
     if isinstance(value, list | tuple):
@@ -129,15 +133,15 @@ class _Text:
     def __init__(self, unicode: bool, width: int) -> None:
         self._unicode, self._width = unicode, width
 
-    def cell(self, content: str | Tree | Relation) -> str:
-        if isinstance(content, str):
-            return content
+    def cell(self, content: Cell) -> str:
+        if isinstance(content, Words):
+            return str(content)
         return pretty(content) if self._unicode else plain(content)
 
     def __call__(self, item: Item) -> Iterator[str]:
         match item:
             case Heading(text):
-                yield from ("", text, "-" * display_width(text))
+                yield from ("", str(text), "-" * display_width(str(text)))
             case Step():
                 yield from [item.spelled(self.cell)] if item.text else []
                 for relation in item.lines:
@@ -145,7 +149,7 @@ class _Text:
                         "    " + line for line in lines(relation, self._width - 4, self._unicode)
                     )
             case Grid(heads, rows):
-                yield from self._aligned([heads, *[list(map(self.cell, row)) for row in rows]])
+                yield from self._aligned([list(map(self.cell, row)) for row in (heads, *rows)])
             case Torsor():
                 yield from self._torsor(item)
             case Result():
@@ -206,8 +210,8 @@ def as_text(answer: Answer, unicode: bool, width: int) -> str:
     return printable("\n".join(found).strip("\n"))
 
 
-def latex_cell(content: str | Tree | Relation) -> str:
-    return escape(content) if isinstance(content, str) else f"${latex(content)}$"
+def latex_cell(content: Cell) -> str:
+    return escape(str(content)) if isinstance(content, Words) else f"${latex(content)}$"
 
 
 def torsor_latex(torsor: Torsor) -> str:
@@ -222,18 +226,18 @@ def latex_items(item: Item) -> Iterator[str]:
     for part in expanded(item):
         match part:
             case Heading(text):
-                yield rf"\subsection*{{{escape(text)}}}"
+                yield rf"\subsection*{{{escape(str(text))}}}"
             case Step():
                 yield "\n" + "".join(map(latex_cell, part.parts()))
                 yield from (rf"\[ {latex_lines(relation)} \]" for relation in part.lines)
             case Grid(heads, rows):
-                table: list[list[str | Tree | Relation]] = [[*heads], *rows]
+                table = [heads, *rows]
                 body = " \\\\\n".join(
                     "{}" + " & ".join(map(latex_cell, row)) for row in table if any(row)
                 )
                 yield f"\n\\begin{{tabular}}{{{'l' * len(heads)}}}\n{body}\n\\end{{tabular}}\n"
             case Torsor():
-                yield f"\n{escape(part.title)}\n\\[ {torsor_latex(part)} \\]"
+                yield f"\n{escape(str(part.title))}\n\\[ {torsor_latex(part)} \\]"
             case Result():
                 if part.formula is not None:
                     yield rf"\[ {latex_lines(Relation(part.name, part.formula))} \]"

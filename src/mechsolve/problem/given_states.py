@@ -8,14 +8,16 @@ from typing import Any
 import numpy as np
 
 from mechsolve.algebra.calculus import evaluate, undotted
+from mechsolve.dimensions import Dimension
 from mechsolve.language.spelling import canonical_name
-from mechsolve.language.tree import Dimension, Name
+from mechsolve.language.tree import Name
 from mechsolve.messages.errors import InputError, Text, place_of, suggestion
 from mechsolve.messages.notes import note, say
 from mechsolve.model.formulas.parameters import read_constant
 from mechsolve.model.formulas.scope import COUNTS
-from mechsolve.numeric.codegen.program import MissingValueError, State
+from mechsolve.numeric.codegen.program import MissingValueError
 from mechsolve.numeric.solver.row_evaluator import RowEvaluator
+from mechsolve.numeric.state import State
 from mechsolve.problem.problem import Problem
 
 Given = Mapping[str, Any]  # text with a unit, a number in SI, or an array of them
@@ -73,7 +75,7 @@ def read_at(problem: Problem, at: Given) -> State:
 
 def counts(problem: Problem, names: Iterable[str]) -> State:
     return {
-        name: float(getattr(problem.generic_solver.mobility_analysis.space, name))
+        name: float(getattr(problem.generic_solver.mobility_analysis.spatial, name))
         for name in names
         if name in COUNTS
     }

@@ -21,6 +21,7 @@ from mechsolve.model.formulas.scope import COUNTS
 from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator, Value
 from mechsolve.problem.problem import Problem
 from mechsolve.problem.request import Request
+from mechsolve.quantities import Subject, point_motion
 from mechsolve.results.answer import Result
 from mechsolve.symbolic.forms.simplifier import mapped
 
@@ -53,7 +54,7 @@ def exact(problem: Problem, tree: Tree) -> Value:
     if problem.scope.is_vector(tree) and not isinstance(value, Vec):
         value = Vec()
     counts = {
-        name: lift(getattr(problem.generic_solver.mobility_analysis.space, name))
+        name: lift(getattr(problem.generic_solver.mobility_analysis.spatial, name))
         for name in COUNTS
         if name in value.symbols
     }
@@ -63,7 +64,12 @@ def exact(problem: Problem, tree: Tree) -> Value:
 def shortest(problem: Problem, value: Value, tree: Tree) -> Value:
     """What the mechanism ties is replaced where the formula gains by it."""
     model, simplifier = problem.model, problem.simplifier
-    energy = any(isinstance(node, t.Quantity) and node.kind == "Ec" for node in t.walk(tree))
+    energy = any(
+        isinstance(node, t.Quantity)
+        and node.row.subject is Subject.MASSES
+        and not node.row.is_vector
+        for node in t.walk(tree)
+    )
 
     def shaped(each: Value) -> Value:
         if isinstance(each, Expr) and has_efforts(problem, tree):
@@ -148,7 +154,7 @@ def literal_result(request: Request, tree: Tree, name: Tree | None = None) -> Re
     result = blank_result(request, tree, name)
     heavy = {mass.solid for mass in problem.model.masses}
     for node in t.walk(tree):
-        kinetic = isinstance(node, t.Quantity) and node.kind in ("sigma", "delta", "Ec")
+        kinetic = isinstance(node, t.Quantity) and node.row.subject is Subject.MASSES
         if isinstance(node, t.Quantity) and kinetic and heavy.isdisjoint(node.solids):
             solids = "+".join(node.solids)
             note(
@@ -181,7 +187,7 @@ def literal_result(request: Request, tree: Tree, name: Tree | None = None) -> Re
 def _by_vector_products(problem: Problem, tree: Tree) -> Tree | None:
     """Along a long chain in space, working the products out doubles the length at each joint."""
     model, write = problem.model, problem.simplifier.write
-    if not isinstance(tree, t.Quantity) or tree.kind != "V" or tree.point is None:
+    if not isinstance(tree, t.Quantity) or tree.row is not point_motion(1) or tree.point is None:
         return None
     space, ref = ExactEvaluator(model), model.frames[tree.other]
     position = space.reach(tree.other, tree.point)[1]

@@ -14,11 +14,12 @@ from mechsolve.algebra.budget import TooLargeError, budget
 from mechsolve.algebra.trig import is_zero
 from mechsolve.description.reader import read_description, read_forgivingly
 from mechsolve.description.records import Description
+from mechsolve.dimensions import ANGLE, LENGTH, PURE
 from mechsolve.language.spelling import canonical_name
 from mechsolve.messages.errors import (
     InputError,
+    Mistakes,
     NoAnswerError,
-    Problems,
     Text,
     place_of,
     suggestion,
@@ -28,7 +29,6 @@ from mechsolve.model.build.builder import build
 from mechsolve.model.build.clashes import refuse_clashes
 from mechsolve.model.build.mistakes import add_mistakes
 from mechsolve.model.build.study import read_constraint, read_inputs
-from mechsolve.model.formulas.homogeneity import ANGLE, LENGTH, PURE
 from mechsolve.model.mechanics.constraints import Constraints, constraints_of
 from mechsolve.symbolic.forms.simplifier import Simplifier
 
@@ -79,19 +79,19 @@ class Problem:
         inputs: Sequence[str] = (),
         constraints: Sequence[str] = (),
     ) -> Problem:
-        problems = Problems()
-        with problems.gather():
+        mistakes = Mistakes()
+        with mistakes.gather():
             return cls(read_description(source).with_study(study), changes, inputs, constraints)
-        first = len(problems.found)
+        first = len(mistakes.found)
         with suppress(InputError, TooLargeError), budget(100_000), listening(lambda _: None):
             add_mistakes(
-                _changed(read_forgivingly(source).with_study(study), changes or {}), problems
+                _changed(read_forgivingly(source).with_study(study), changes or {}), mistakes
             )
         # One message a line is enough, and the first reading's is the surest.
-        told = {place for place, _ in problems.found[:first]}
-        problems.found[first:] = [each for each in problems.found[first:] if each[0] not in told]
-        problems.found.sort(key=lambda each: (len(each[0]), each[0]))
-        raise problems.error()
+        told = {place for place, _ in mistakes.found[:first]}
+        mistakes.found[first:] = [each for each in mistakes.found[first:] if each[0] not in told]
+        mistakes.found.sort(key=lambda each: (len(each[0]), each[0]))
+        raise mistakes.error()
 
     def checked(self) -> Problem:
         refuse_clashes(self.model)

@@ -6,12 +6,12 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from mechsolve.dimensions import MASS
 from mechsolve.language import tree as t
 from mechsolve.language.parser import parse_value
 from mechsolve.language.spelling import canonical_name
 from mechsolve.language.units import si_label
 from mechsolve.messages.errors import InputError, Text, located, place_of
-from mechsolve.model.formulas.homogeneity import MASS
 from mechsolve.problem.given_states import driven, number
 from mechsolve.problem.problem import Problem
 

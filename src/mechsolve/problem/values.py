@@ -7,16 +7,18 @@ from contextlib import contextmanager
 
 import numpy as np
 
+from mechsolve.dimensions import ANGLE, Dimension
 from mechsolve.language import tree as t
 from mechsolve.language.plain_text import plain
-from mechsolve.language.tree import Dimension, Tree
+from mechsolve.language.tree import Tree
 from mechsolve.language.units import si_label
 from mechsolve.messages.errors import InputError, NoAnswerError
 from mechsolve.messages.notes import say
-from mechsolve.model.formulas.homogeneity import ANGLE
-from mechsolve.numeric.codegen.program import Array, State, taken
+from mechsolve.model.mechanics.actions import Role
+from mechsolve.numeric.codegen.program import taken
 from mechsolve.numeric.functions.chebyshev_fit import DIRECT_ROWS
 from mechsolve.numeric.solver.row_evaluator import RowEvaluator, UnbalancedLoadError
+from mechsolve.numeric.state import Array, State
 from mechsolve.problem.given_states import completed, counts, first_row
 from mechsolve.problem.problem import Problem
 from mechsolve.results.answer import Number
@@ -81,18 +83,18 @@ def indeterminate(problem: Problem, trees: Sequence[Tree]) -> InputError | NoAns
             "it changes with an internal freedom that no input settles",
             "cela dépend d'une mobilité interne qu'aucune entrée ne fixe",
         )
-    elif len(model.actuators) > solver.mobility_analysis.space.mobility:
+    elif len(model.actuators) > solver.mobility_analysis.spatial.mobility:
         cause = say(
             "there are more actuators than freedoms", "il y a plus d'actionneurs que de mobilités"
         )
-    elif any(each.role == "unseen" for each in solver.space.actions.unknowns):
+    elif any(each.role is Role.UNLOCATED for each in solver.quantities.actions.unknowns):
         cause = say(
             "the mechanism is hyperstatic, or the file does not say how a transmission loads "
             "its bearings",
             "le mécanisme est hyperstatique, ou le fichier ne dit pas comment une transmission "
             "charge ses paliers",
         )
-    elif degree := solver.mobility_analysis.space.hyperstatism:
+    elif degree := solver.mobility_analysis.spatial.hyperstatism:
         cause = say(
             f"the mechanism is hyperstatic of degree {degree}, so equilibrium alone does not "
             "settle it",

@@ -25,7 +25,7 @@ def report_of(subject: Subject, study: str | None = None) -> Report:
         notes: list[str] = []
         found: list[Block | Part] = []
         failure = ""
-        with listening(notes.append):
+        with listening(lambda words: notes.append(str(words))):
             try:
                 for each in part(subject):
                     found.append(each)  # what came before a failure is kept

@@ -6,7 +6,8 @@ import re
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 
-from mechsolve.language.tree import Relation, Tree
+from mechsolve.language.tree import Relation
+from mechsolve.messages.catalogue import Words
 from mechsolve.messages.notes import say
 from mechsolve.output.answer_formats import expanded, torsor_latex, unit_of
 from mechsolve.report.blocks import (
@@ -27,21 +28,23 @@ from mechsolve.report.writers.math_lines import (
     pieces,
     tex,
 )
-from mechsolve.results.answer import Grid, Heading, Item, Result, Step, Torsor
+from mechsolve.results.answer import Cell, Grid, Heading, Item, Result, Step, Torsor
 
 
-def capital(text: str) -> str:
+def capital(words: Words) -> str:
+    text = str(words)
     return text[:1].upper() + text[1:]
 
 
-def sentence(text: str) -> str:
+def sentence(words: Words) -> str:
     """A message that starts with the name of a variable keeps its case."""
+    text = str(words)
     named = re.match(r"\S+ (?:=|is|est|has|n'a|can|peut)\b|\S*[\d_(:]|\S+ =", text)
     return (text if named else capital(text)).replace("`", "").removesuffix(".") + "."
 
 
-def cell(content: str | Tree | Relation) -> str | Tex:
-    return content if isinstance(content, str) else formula(content)
+def cell(content: Cell) -> str | Tex:
+    return str(content) if isinstance(content, Words) else formula(content)
 
 
 def _arrows(text: str) -> str:
@@ -49,7 +52,7 @@ def _arrows(text: str) -> str:
 
 
 def captioned(torsor: Torsor) -> tuple[str, Tex]:
-    return capital(_arrows(torsor.title)), tex(torsor_latex(torsor))
+    return capital(_arrows(str(torsor.title))), tex(torsor_latex(torsor))
 
 
 def _unfolded(item: Item) -> Iterator[Item]:
@@ -73,7 +76,7 @@ class Setter:
         for item in (part for whole in items for part in _unfolded(whole)):
             match item:
                 case Heading(text):
-                    yield Subtitle([text])
+                    yield Subtitle([str(text)])
                 case Step():
                     yield from self._step(item)
                 case Grid(heads, rows):
@@ -87,11 +90,11 @@ class Setter:
         line: list[str | Tex] = []
         for part in step.parts():
             line += [_arrows(part)] if isinstance(part, str) else inline(part)
-        if step.text.startswith("- "):
+        if str(step.text).startswith("- "):
             yield Paragraph([str(line[0])[2:], *line[1:]], "bullet")
-        elif step.lines or step.text.endswith(":"):
+        elif step.lines or str(step.text).endswith(":"):
             yield from [Paragraph(line, "lead")] if step.text else []
-        elif step.inline:
+        elif not all(isinstance(part, str) for part in line):
             yield Paragraph([capital(str(line[0])), *line[1:]])
         elif step.text:
             yield Paragraph(line)

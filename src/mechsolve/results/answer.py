@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sized
+from collections.abc import Callable, Sequence, Sized
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from mechsolve.language.tree import Dimension, Relation, Tree
+from mechsolve.dimensions import Dimension
+from mechsolve.language.tree import Relation, Tree
+from mechsolve.messages.catalogue import Message, Words
 
 Number = float | list[float]
 
@@ -18,20 +20,33 @@ def slots(formulas: Sized, between: str = ", ") -> str:
 
 
 class Step(NamedTuple):
-    """A sentence, where `{0}`, `{1}`… stand for the formulas of `inline`; then true equations."""
+    """A sentence, whose fields may be formulas; then true equations."""
 
-    text: str
+    text: Words
     lines: tuple[Relation, ...] = ()
     inline: tuple[Tree | Relation, ...] = ()
 
     def parts(self) -> list[str | Tree | Relation]:
-        pieces = re.split(r"\{(\d+)\}", self.text) if self.inline else [self.text]
-        return [
-            self.inline[int(piece)] if index % 2 else piece for index, piece in enumerate(pieces)
-        ]
+        """The sentence in the current language, with its formulas left for the output to write."""
+        if self.inline:
+            pieces = re.split(r"\{(\d+)\}", str(self.text))
+            return [self.inline[int(p)] if index % 2 else p for index, p in enumerate(pieces)]
+        found: list[str | Tree | Relation] = []
+        for part in self.text.parts() if isinstance(self.text, Message) else [self.text]:
+            if isinstance(part, Tree | Relation):
+                found.append(part)
+            elif found and isinstance(found[-1], str):
+                found[-1] += str(part)
+            else:
+                found.append(str(part))
+        return found
 
     def spelled(self, write: Callable[[Tree | Relation], str]) -> str:
+        """The sentence as text, with each formula as `write` spells it."""
         return "".join(part if isinstance(part, str) else write(part) for part in self.parts())
+
+
+Cell = Words | Tree | Relation
 
 
 @dataclass
@@ -46,14 +61,14 @@ class Result:
     valid_when: list[Relation] = field(default_factory=list)
     rate: Relation | None = None  # the rate law of a variable that has no closed form
     steps: list[Step] = field(default_factory=list)
-    remark: str = ""
+    remark: Words = ""
     extra: dict[str, Any] = field(default_factory=dict)  # more keys for JSON
 
 
 class Torsor(NamedTuple):
     """Two columns of three components."""
 
-    title: str
+    title: Words
     point: str
     basis: str
     resultant: list[Tree]
@@ -61,12 +76,12 @@ class Torsor(NamedTuple):
 
 
 class Grid(NamedTuple):
-    heads: list[str]
-    rows: list[list[str | Tree | Relation]]
+    heads: Sequence[Words]
+    rows: Sequence[Sequence[Cell]]
 
 
 class Heading(NamedTuple):
-    text: str
+    text: Words
 
 
 Item = Result | Step | Torsor | Grid | Heading

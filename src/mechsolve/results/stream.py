@@ -11,7 +11,8 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
-    from mechsolve.language.tree import Dimension, Tree
+    from mechsolve.dimensions import Dimension
+    from mechsolve.language.tree import Tree
 
 OK, SINGULAR, UNREACHABLE = 0, 1, 2
 STATUS = ("ok", "singular", "unreachable")

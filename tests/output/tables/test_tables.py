@@ -13,7 +13,7 @@ import numpy as np
 import openpyxl
 import pytest
 
-from mechsolve.language.tree import Dimension
+from mechsolve.dimensions import Dimension
 from mechsolve.messages.errors import InputError
 from mechsolve.output.atomic_files import atomic
 from mechsolve.output.tables import terminal_table

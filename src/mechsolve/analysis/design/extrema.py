@@ -9,15 +9,15 @@ import numpy as np
 
 from mechsolve.analysis.design.stationarity import add_condition
 from mechsolve.analysis.sweeps.sweep import Sweep, SweepAxis
+from mechsolve.dimensions import ANGLE
 from mechsolve.language import tree as t
 from mechsolve.language.plain_text import plain
 from mechsolve.language.tree import Relation, Tree
 from mechsolve.language.units import si_label
 from mechsolve.messages.errors import InputError, NoAnswerError
 from mechsolve.messages.notes import note, say
-from mechsolve.model.formulas.homogeneity import ANGLE
-from mechsolve.numeric.codegen.program import Array
 from mechsolve.numeric.functions import scalar_search as search
+from mechsolve.numeric.state import Array
 from mechsolve.problem.problem import Problem
 from mechsolve.problem.ranges import Range
 from mechsolve.problem.request import Request

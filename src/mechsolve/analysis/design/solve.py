@@ -10,13 +10,13 @@ import numpy as np
 
 from mechsolve.analysis.design.extrema import grid_over
 from mechsolve.analysis.sweeps.sweep import Sweep, SweepAxis
+from mechsolve.dimensions import ANGLE
 from mechsolve.language import tree as t
 from mechsolve.language.tree import Tree
 from mechsolve.messages.errors import InputError, NoAnswerError, place_of
 from mechsolve.messages.notes import note, say
-from mechsolve.model.formulas.homogeneity import ANGLE
-from mechsolve.numeric.codegen.program import Array, State
 from mechsolve.numeric.functions import scalar_search as search
+from mechsolve.numeric.state import Array, State
 from mechsolve.problem.given_states import driven
 from mechsolve.problem.problem import Problem
 from mechsolve.problem.ranges import Range, ends, freed, read_range, usual_range

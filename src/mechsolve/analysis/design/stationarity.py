@@ -16,7 +16,7 @@ from mechsolve.language.plain_text import plain
 from mechsolve.language.tree import Relation, Tree
 from mechsolve.messages.notes import say
 from mechsolve.numeric.codegen.expression_graph import NOT_SMOOTH
-from mechsolve.numeric.codegen.program import State
+from mechsolve.numeric.state import State
 from mechsolve.problem.literal_results import exact
 from mechsolve.problem.problem import Problem
 from mechsolve.results.answer import Answer, Step

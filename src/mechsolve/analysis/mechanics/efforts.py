@@ -11,13 +11,14 @@ from mechsolve.algebra.budget import TooLargeError, budget
 from mechsolve.algebra.calculus import undotted
 from mechsolve.analysis.mechanics.energy import total_energy
 from mechsolve.analysis.mechanics.info import action_torsor
+from mechsolve.dimensions import FORCE, TORQUE
 from mechsolve.language import tree as t
 from mechsolve.language.plain_text import plain
 from mechsolve.language.tree import Tree
 from mechsolve.messages.errors import InputError, NoAnswerError
 from mechsolve.messages.notes import listening, note, say
-from mechsolve.model.formulas.homogeneity import FORCE, TORQUE
-from mechsolve.model.mechanics.actions import EffortComponent
+from mechsolve.model.joints.transmissions.wheels import WheelPair
+from mechsolve.model.mechanics.actions import EffortComponent, Role
 from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator
 from mechsolve.numeric.codegen.program import MissingValueError
 from mechsolve.problem.given_states import completed
@@ -31,6 +32,7 @@ from mechsolve.problem.literal_results import (
 )
 from mechsolve.problem.request import Request
 from mechsolve.problem.values import held, scalars, table_at, values_at
+from mechsolve.quantities import Subject
 from mechsolve.results.answer import Answer, Heading, Result, Step, Torsor, slots
 
 _ALL_WORK = 250_000  # for all the formulas together, the actuators' first
@@ -47,7 +49,9 @@ def at_rest(request: Request) -> Request:
             and tree.name not in model.scope.constants
             and undotted(tree.name)[1]
         )
-        if rate or (isinstance(tree, t.Quantity) and tree.kind in ("V", "A", "Omega")):
+        if rate or (
+            isinstance(tree, t.Quantity) and tree.row.subject in (Subject.POINT, Subject.BASIS)
+        ):
             return t.ZERO
         return t.with_children(tree, tuple(map(stilled, t.children(tree))))
 
@@ -103,7 +107,7 @@ def _component(
     result.remark = too_long() if result.formula is None else ""
     if (
         request.explain
-        and (unknown.role == "actuator" or not problem.model.actuators)
+        and (unknown.role is Role.ACTUATOR or not problem.model.actuators)
         and result.formula not in (t.ZERO, None)
     ):
         from mechsolve.explain.effort_steps import effort_steps
@@ -122,9 +126,9 @@ def efforts(request: Request) -> Answer:
                 "rien ne charge ce mécanisme : voir `loads`, `masses` et `gravity`",
             )
         )
-    unknowns = [each for each in space.actions.unknowns if each.role != "unseen"]
+    unknowns = [each for each in space.actions.unknowns if each.role is not Role.UNLOCATED]
     own = {joint: [each for each in unknowns if each.joint is joint] for joint in model.joints}
-    unseen = {each.joint for each in space.actions.unknowns if each.role == "unseen"}
+    unseen = {each.joint for each in space.actions.unknowns if each.role is Role.UNLOCATED}
     torsors = {
         j: action_torsor(problem, space, j, own[j], request.basis)
         for j in model.joints
@@ -150,14 +154,14 @@ def efforts(request: Request) -> Answer:
     wanted = [
         u
         for u in unknowns
-        if t.Name(u.name) not in loose and (u.joint in torsors or u.role == "actuator")
+        if t.Name(u.name) not in loose and (u.joint in torsors or u.role is Role.ACTUATOR)
     ]
     with budget(_ALL_WORK), listening(lambda _: None):
         found = {
             each.name: _component(
-                request, each, values.get(t.Name(each.name)), literal or each.role == "actuator"
+                request, each, values.get(t.Name(each.name)), literal or each.role is Role.ACTUATOR
             )
-            for each in sorted(wanted, key=lambda each: each.role != "actuator")
+            for each in sorted(wanted, key=lambda each: each.role is not Role.ACTUATOR)
         }
         totals = {
             whole: literal_result(request, whole)
@@ -173,7 +177,7 @@ def efforts(request: Request) -> Answer:
         answer.items += _undetermined([name for name in model.actuators if name not in found])
     answer.items.append(Heading(say("Joint actions", "Actions de liaison")))
     for joint, torsor in torsors.items():
-        names = [each.name for each in own[joint] if each.role != "actuator"]
+        names = [each.name for each in own[joint] if each.role is not Role.ACTUATOR]
         null = {t.Name(n) for n in names if n in found and found[n].formula == t.ZERO}
         shown = [
             [t.ZERO if cell in null else cell for cell in column]
@@ -181,14 +185,19 @@ def efforts(request: Request) -> Answer:
         ]
         pitch = say(" (the force acts at the pitch point)", " (la force agit au point primitif)")
         answer.items.append(
-            Torsor(torsor.title + pitch * bool(joint.mounts), torsor.point, torsor.basis, *shown)
+            Torsor(
+                str(torsor.title) + pitch * isinstance(joint, WheelPair),
+                torsor.point,
+                torsor.basis,
+                *shown,
+            )
         )
         answer.items += [found[n] for n in names if n in found and t.Name(n) not in null]
         answer.hidden += [found[n] for n in names if t.Name(n) in null]
         hidden = any(
             each.wrenches[0].on in joint.solids and each.wrenches[0].by in joint.solids
             for each in space.actions.unknowns
-            if each.role == "unseen"
+            if each.role is Role.UNLOCATED
         )
         answer.items += _undetermined([name for name in names if name not in found], hidden)
         answer.data["joints"].append(_joint_json(joint.kind.name, joint.solids, torsor, values))
@@ -199,7 +208,7 @@ def efforts(request: Request) -> Answer:
         answer.hidden.append(result)
         answer.data["indeterminate"] += map(plain, unsettled)
     answer.data["indeterminate"] += [
-        u.name for u in unknowns if u.role == "joint" and t.Name(u.name) in loose
+        u.name for u in unknowns if u.role is Role.REACTION and t.Name(u.name) in loose
     ]
     if model.inertia and model.masses:
         energy = total_energy(problem.model)

@@ -8,11 +8,11 @@ from fractions import Fraction
 from mechsolve.algebra.budget import TooLargeError, budget
 from mechsolve.algebra.calculus import dotted, substitute, undotted
 from mechsolve.algebra.expr import Expr, symbol
+from mechsolve.dimensions import INERTIA, MASS
 from mechsolve.language import tree as t
 from mechsolve.language.tree import Relation
 from mechsolve.messages.errors import InputError, NoAnswerError
 from mechsolve.messages.notes import say
-from mechsolve.model.formulas.homogeneity import INERTIA, MASS
 from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator
 from mechsolve.model.mechanism import Model
 from mechsolve.numeric.codegen.program import MissingValueError

@@ -11,10 +11,12 @@ from mechsolve.language.plain_text import plain
 from mechsolve.language.tree import Relation, Tree
 from mechsolve.messages.errors import InputError, MechsolveError
 from mechsolve.messages.notes import note, say
+from mechsolve.model.joints.joint import Connection, Joint
 from mechsolve.model.joints.joint_types import JOINT_TYPES
-from mechsolve.model.mechanics.actions import EffortComponent
+from mechsolve.model.joints.transmissions.wheels import WheelPair
+from mechsolve.model.mechanics.actions import EffortComponent, Role
 from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator
-from mechsolve.model.mechanism import Joint, Model
+from mechsolve.model.mechanism import Model
 from mechsolve.numeric.dynamics.equivalent_joint import equivalent_joint
 from mechsolve.numeric.dynamics.mobility import MobilityAnalysis
 from mechsolve.problem.problem import Problem
@@ -23,28 +25,29 @@ from mechsolve.results.answer import Answer, Grid, Heading, Item, Step, Torsor
 Cell = str | Tree | Relation
 
 
-def kind_name(joint: Joint) -> str:
+def kind_name(joint: Connection) -> str:
     return say(joint.kind.english, joint.kind.name)
 
 
-def basis_of_joint(model: Model, joint: Joint) -> str:
-    if joint.frame and joint.frame.names:
-        return joint.solids[0] if joint.solids[0] in joint.frame.names else joint.frame.names[0]
-    return (
-        joint.solids[0]
-        if joint.frame
-        else joint.carrier or model.owner.get("".join(joint.points[-1:]), model.ground)
-    )
+def basis_of_joint(model: Model, joint: Connection) -> str:
+    if isinstance(joint, Joint) and joint.frame:
+        names = joint.frame.names
+        return names[0] if names and joint.solids[0] not in names else joint.solids[0]
+    if isinstance(joint, WheelPair):
+        return joint.mounting.carrier
+    return model.owner.get(joint.centre, model.ground) if joint.points else model.ground
 
 
-def point_of_joint(joint: Joint) -> str:
-    return joint.centre if joint.points else joint.mounts[1].point if joint.mounts else ""
+def point_of_joint(joint: Connection) -> str:
+    if isinstance(joint, WheelPair):
+        return joint.mounting.wheels[1].point
+    return joint.centre if joint.points else ""
 
 
 def action_torsor(
     problem: Problem,
     space: ExactEvaluator,
-    joint: Joint,
+    joint: Connection,
     unknowns: list[EffortComponent],
     basis: str | None = None,
 ) -> Torsor:
@@ -100,7 +103,7 @@ def joint_table(problem: Problem) -> Grid:
             kind_name(joint),
             ", ".join(dict.fromkeys(joint.points)),
             joint.axes[0] if len(joint.axes) == 1 else ", ".join(map(plain, joint.axes)),
-            "" if joint.kind.tie else str(joint.kind.freedoms),
+            "" if joint.kind.is_transmission else str(joint.kind.freedoms),
             ", ".join(_variables_of(problem.model, joint)),
         ]
         for joint in problem.model.joints
@@ -108,9 +111,8 @@ def joint_table(problem: Problem) -> Grid:
     return Grid(heads, rows)
 
 
-def _variables_of(model: Model, joint: Joint) -> list[str]:
-    used = {name for freedom in joint.freedoms for name in freedom.amount.symbols}
-    return [name for name in model.variables if name in used]
+def _variables_of(model: Model, joint: Connection) -> list[str]:
+    return [name for name in model.variables if isinstance(joint, Joint) and joint.moves_with(name)]
 
 
 def _meaning(problem: Problem, name: str) -> str:
@@ -139,7 +141,7 @@ def _meaning(problem: Problem, name: str) -> str:
         return say(f"angle of {second} from {first}", f"angle de {second} par rapport à {first}")
     slide = next(
         f
-        for joint in model.joints
+        for joint in model.tree.joints
         for f in joint.freedoms
         if name in f.amount.symbols and not f.turns
     )
@@ -152,7 +154,10 @@ def _meaning(problem: Problem, name: str) -> str:
 
 def loops_of(model: Model) -> list[list[str]]:
     """One for each joint beyond those that a tree needs."""
-    closing = [*model.tree.closing, *(joint for joint in model.joints if joint.kind.tie)]
+    closing = [
+        *model.tree.closing,
+        *(joint for joint in model.joints if joint.kind.is_transmission),
+    ]
     return [
         [joint.solids[0], *(step[2] for step in model.tree.path(*joint.solids))]
         for joint in closing
@@ -174,7 +179,7 @@ def ranks_of(problem: Problem) -> MobilityAnalysis:
 
 
 def counting(problem: Problem, ranks: MobilityAnalysis) -> Iterator[Step]:
-    model, count = problem.model, ranks.space
+    model, count = problem.model, ranks.spatial
     solids, joints, loops = len(model.solids), len(model.joints), len(loops_of(model))
     freedoms = 6 * joints - count.unknowns
     m, h, useful = count.mobility, count.hyperstatism, ranks.useful_mobility
@@ -223,7 +228,9 @@ def info(problem: Problem, between: tuple[str, str] | None) -> Answer:
     torsors: list[Item] = []
     for joint in model.tree.joints if not between else ():
         own = [
-            each for each in space.actions.unknowns if each.joint is joint and each.role == "joint"
+            each
+            for each in space.actions.unknowns
+            if each.joint is joint and each.role is Role.REACTION
         ]
         torsors += [
             action_torsor(problem, space, joint, own),
@@ -247,10 +254,10 @@ def info(problem: Problem, between: tuple[str, str] | None) -> Answer:
         "inputs": inputs,
         "loops": len(loops_of(model)),
         "cycles": loops_of(model),
-        "mobility": ranks.space.mobility,
+        "mobility": ranks.spatial.mobility,
         "useful_mobility": ranks.useful_mobility,
-        "internal_mobility": ranks.space.mobility - ranks.useful_mobility,
-        "hyperstatism": ranks.space.hyperstatism,
+        "internal_mobility": ranks.spatial.mobility - ranks.useful_mobility,
+        "hyperstatism": ranks.spatial.hyperstatism,
         "plane": ranks.plane
         and {"mobility": ranks.plane.mobility, "hyperstatism": ranks.plane.hyperstatism},
     }

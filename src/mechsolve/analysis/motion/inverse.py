@@ -11,11 +11,11 @@ import numpy as np
 from mechsolve.algebra.budget import TooLargeError, budget
 from mechsolve.algebra.trig import tidy
 from mechsolve.analysis.motion.laws import assemblies, stated_result
+from mechsolve.dimensions import LENGTH
 from mechsolve.language import tree as t
 from mechsolve.language.plain_text import plain
 from mechsolve.messages.errors import InputError, MechsolveError, NoAnswerError, Text, place_of
 from mechsolve.messages.notes import listening, note, say
-from mechsolve.model.formulas.homogeneity import LENGTH
 from mechsolve.numeric.kinematics.assembly import independent
 from mechsolve.numeric.kinematics.assembly_search import AssemblySearch, OpenLoopError
 from mechsolve.numeric.kinematics.closure_system import ClosureSystem
@@ -36,7 +36,7 @@ class _Reach:
         solver, samples = problem.generic_solver, problem.samples
         inputs = [name for name in solver.inputs if name not in held and name != "t"]
         position = solver.nodes([self.chord])
-        speeds = solver.evaluator([solver.space.rate(node) for node in position])
+        speeds = solver.evaluator([solver.quantities.rate(node) for node in position])
         rest = {f"{name}_dot": 0.0 for name in solver.inputs}
         drift = samples.run(speeds, rest)[0]
         columns = [

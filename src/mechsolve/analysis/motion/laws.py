@@ -39,7 +39,7 @@ from mechsolve.symbolic.closure.input_output import InputOutputLaws, StatedLaw
 def usual_outputs(problem: Problem) -> list[Tree]:
     solver = problem.generic_solver
     names = [name for name in problem.model.named if name not in solver.inputs]
-    loose = solver.evaluator(list(map(solver.space.name, names))).undetermined(solver.start)
+    loose = solver.evaluator(list(map(solver.quantities.name, names))).undetermined(solver.start)
     if not names:
         raise InputError(
             "every variable is an input: say what to give with `--output`, as in `--output OA`"
@@ -123,7 +123,7 @@ def _branches(request: Request, tree: Tree) -> list[Result]:
             if problem.has_dimensions and not index
             else ""
         )
-        result.remark = "; ".join(filter(None, [label + own, result.remark]))
+        result.remark = "; ".join(filter(None, [label + own, str(result.remark)]))
     return results
 
 

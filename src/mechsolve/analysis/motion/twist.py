@@ -11,7 +11,8 @@ from mechsolve.language import tree as t
 from mechsolve.language.tree import Tree
 from mechsolve.messages.errors import NoAnswerError
 from mechsolve.messages.notes import say
-from mechsolve.model.mechanism import Joint
+from mechsolve.model.joints.joint import Connection, Joint
+from mechsolve.model.joints.transmissions.rolling import Rolling
 from mechsolve.problem.literal_results import add_values, literal_result
 from mechsolve.problem.request import Request
 from mechsolve.problem.values import values_at
@@ -96,11 +97,11 @@ def twist(request: Request, solid: str, ref: str | None, point: str | None) -> A
     return Answer([*results[:2], Step(text), *results[2:]], data)
 
 
-def _at_contact(request: Request, joint: Joint, omega: t.Quantity) -> dict[Tree, Tree]:
+def _at_contact(request: Request, joint: Connection, omega: t.Quantity) -> dict[Tree, Tree]:
     sliding: Tree = t.Quantity("V", joint.centre, omega.solids, omega.other)
-    if joint.kind.tie:
-        return {} if joint.radius else {t.Name("sliding"): sliding}
-    if not joint.kind.takes("radius"):
+    if isinstance(joint, Rolling):
+        return {t.Name("sliding"): sliding}
+    if not (isinstance(joint, Joint) and joint.kind.takes("radius")):
         return {}
     normal = t.Quotient(joint.axes[0], t.Call("norm", (joint.axes[0],)))
     radius = request.problem.simplifier.write(joint.radius)

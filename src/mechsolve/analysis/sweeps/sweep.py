@@ -16,9 +16,10 @@ from mechsolve.language.plain_text import plain
 from mechsolve.language.tree import Tree
 from mechsolve.messages.errors import InputError, MechsolveError
 from mechsolve.messages.notes import say
-from mechsolve.numeric.codegen.program import Array, State, taken
+from mechsolve.numeric.codegen.program import taken
 from mechsolve.numeric.functions import chebyshev_fit as dense
 from mechsolve.numeric.solver.row_evaluator import Rows
+from mechsolve.numeric.state import Array, State
 from mechsolve.problem.problem import Problem
 from mechsolve.problem.ranges import Range
 from mechsolve.problem.values import held, scalars, settled, shown, values_at

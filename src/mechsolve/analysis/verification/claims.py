@@ -12,14 +12,14 @@ from mechsolve.algebra.budget import TooLargeError, budget
 from mechsolve.algebra.calculus import substitute, undotted
 from mechsolve.algebra.trig import is_zero, primitive, tidy
 from mechsolve.algebra.vectors import Vec
+from mechsolve.dimensions import ANGLE
 from mechsolve.language import tree as t
 from mechsolve.language.tree import Tree
 from mechsolve.messages.errors import MechsolveError, NoAnswerError
 from mechsolve.messages.notes import note, say
-from mechsolve.model.formulas.homogeneity import ANGLE
 from mechsolve.model.formulas.scope import COUNTS
 from mechsolve.numeric.codegen.expression_graph import Node
-from mechsolve.numeric.codegen.program import Array, State
+from mechsolve.numeric.state import Array, State
 from mechsolve.problem.given_states import counts
 from mechsolve.problem.literal_results import exact
 from mechsolve.problem.problem import Problem

@@ -14,7 +14,8 @@ from mechsolve.language.plain_text import plain
 from mechsolve.language.tree import Relation
 from mechsolve.messages.errors import MechsolveError
 from mechsolve.messages.notes import say
-from mechsolve.numeric.codegen.program import Array, one_row
+from mechsolve.numeric.codegen.program import one_row
+from mechsolve.numeric.state import Array
 from mechsolve.problem.literal_results import literal_result
 from mechsolve.problem.problem import Problem
 from mechsolve.problem.request import Request

@@ -4,11 +4,17 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from mechsolve.model.joints.joint import Connection, Joint, Variable, Wrench
+from mechsolve.model.joints.transmissions.base import Transmission, Framework
+from mechsolve.model.joints.transmissions.link import Link
+from mechsolve.model.joints.transmissions.rolling import Rolling
+from mechsolve.model.joints.transmissions.wheels import WheelPair, SizedWheels, GenevaWheel
 from mechsolve.algebra.budget import TooLargeError, budget
 from mechsolve.description.records import Description
-from mechsolve.messages.errors import InputError, Problems
+from mechsolve.messages.errors import InputError, Mistakes
 from mechsolve.model.build.loops import check_slides, close, defined_edges, priced
-from mechsolve.model.formulas.homogeneity import ANGLE, LENGTH
+from mechsolve.dimensions import ANGLE
+from mechsolve.dimensions import LENGTH
 from mechsolve.model.build.solid_points import SolidPoints
 from mechsolve.model.joints.joint_types import type_of
 from mechsolve.model.build.joint_builder import JointBuilder
@@ -16,10 +22,11 @@ from mechsolve.model.build.layout import JointSpecification, Layout
 from mechsolve.model.build.names import Namer, declare
 from mechsolve.model.build.orientation import Orientation, Rotation
 from mechsolve.model.formulas.parameters import read_parameters, warn_of_radians
-from mechsolve.model.mechanism import Model, Variable
+from mechsolve.model.mechanism import Model
+from mechsolve.model.joints.joint import Variable
 from mechsolve.model.build.study import with_study
 from mechsolve.model.geometry.topology import SpanningTree
-from mechsolve.model.joints.transmissions import Transmissions
+from mechsolve.model.joints.joint_types import TRANSMISSION_OF
 from mechsolve.messages.notes import note, say
 
 _MOST_WORK = 400_000
@@ -59,14 +66,14 @@ def _warn_of_metres(model: Model, file: Description) -> None:
 
 
 def _geometry(file: Description) -> Model:
-    problems = Problems()
+    mistakes = Mistakes()
     kinds = []
     for record in file.joints:
-        with problems.gather():
+        with mistakes.gather():
             kinds.append(type_of(record))
-    problems.stop_if_any()
-    scope = declare(file, kinds, problems)
-    problems.stop_if_any()
+    mistakes.stop_if_any()
+    scope = declare(file, kinds, mistakes)
+    mistakes.stop_if_any()
     parameters = read_parameters(file.parameters, scope)
     layout = Layout(file, kinds, scope, parameters)
     tree = _tree(layout, file)
@@ -75,21 +82,21 @@ def _geometry(file: Description) -> Model:
     stacks = {}
     rotations = [Rotation(start, end, word) for end, (start, word) in layout.base_turns.items()]
     for specification in tree.joints:
-        with problems.gather():
+        with mistakes.gather():
             tied = specification in in_loops or bool(file.constraints and specification.kind.turns == 3)
             stacks[specification] = JointBuilder(specification, layout, namer, tied)
             rotations += stacks[specification].rotations()
-    problems.stop_if_any()
+    mistakes.stop_if_any()
     winding = {stack.angles[0] for specification, stack in stacks.items() if specification.record.pitch}
     orientation = Orientation(layout, namer, rotations, tree.depth, winding, solid_points.body_axes())
     frames, scalar_constraints = orientation.frames, orientation.scalar_constraints
     joints, chords, variables = {}, {}, {}
     for specification, stack in stacks.items():
-        with problems.gather():
+        with mistakes.gather():
             joints[specification], chords[specification], named, more = stack.finish(orientation)
             variables.update({variable.name: variable for variable in named})
             scalar_constraints += more
-    problems.stop_if_any()
+    mistakes.stop_if_any()
     used = {name for joint in joints.values() for f in joint.freedoms for name in f.amount.symbols}
     for frame in frames.values():
         while frame.parent and not frame.angle.symbols <= used:
@@ -112,12 +119,16 @@ def _geometry(file: Description) -> Model:
     rigid = [edge for definition, edge in edges.items() if definition in solid_points.rigid]
     loose = [edge for definition, edge in edges.items() if definition not in solid_points.rigid]
     points, loops, restated = close(layout, rigid + slides, loose, frames[scope.solids[0]], moving)
-    transmissions = Transmissions(layout, standard, frames, fixed, points)
+    owner = solid_points.owners(fixed)
+    in_order = [joints[each] for each in layout.specifications if each in joints]
+    framework = Framework(scope, parameters, frames, points, fixed, owner, in_order, variables)
+    connections: dict[JointSpecification, Connection] = dict(joints)
     for specification in layout.specifications:
-        if specification.kind.tie:
-            with problems.gather():
-                joints[specification] = transmissions.read(specification)
-    problems.stop_if_any()
+        if specification.kind.is_transmission:
+            with mistakes.gather():
+                record, kind = specification.record, specification.kind
+                connections[specification] = TRANSMISSION_OF[kind].read(record, kind, framework)
+    mistakes.stop_if_any()
     model = Model(
         name=file.name,
         source=file.source,
@@ -127,8 +138,8 @@ def _geometry(file: Description) -> Model:
         frames=frames,
         points=points,
         fixed=fixed,
-        owner=solid_points.owners(fixed),
-        joints=[joints[specification] for specification in layout.specifications],
+        owner=owner,
+        joints=[connections[specification] for specification in layout.specifications],
         variables=variables,
         loops=loops,
         restated=restated,
@@ -139,14 +150,14 @@ def _geometry(file: Description) -> Model:
 
 
 def _tree(layout: Layout, file: Description) -> SpanningTree[JointSpecification]:
-    tree = SpanningTree(layout.scope.solids[0], (f for f in layout.specifications if not f.kind.tie))
-    problems = Problems()
+    tree = SpanningTree(layout.scope.solids[0], (f for f in layout.specifications if not f.kind.is_transmission))
+    mistakes = Mistakes()
     for solid in file.solids:
         if solid not in tree.depth:
             holders = [f.kind for f in layout.specifications if solid in f.solids]
             cause = "is joined to nothing" if not holders else "is not joined to the ground"
-            if holders and all(kind.tie for kind in holders):
+            if holders and all(kind.is_transmission for kind in holders):
                 cause = f"needs a joint that holds it: a {holders[0].name} only ties two motions"
-            problems.add(f"solid {solid} {cause}", solid.place)
-    problems.stop_if_any()
+            mistakes.add(f"solid {solid} {cause}", solid.place)
+    mistakes.stop_if_any()
     return tree

@@ -6,7 +6,8 @@ from itertools import permutations
 
 from mechsolve.messages.errors import InputError
 from mechsolve.model.geometry.directions import components, parallel
-from mechsolve.model.mechanism import Joint, Model
+from mechsolve.model.joints.joint import Joint
+from mechsolve.model.mechanism import Model
 
 
 def _allows(model: Model, joint: Joint, other: Joint) -> bool:

@@ -9,13 +9,17 @@ from dataclasses import replace
 from mechsolve.algebra.expr import PI, ZERO, Expr, symbol, total
 from mechsolve.algebra.vectors import Vec, unit, vector_sum
 from mechsolve.messages.errors import InputError, Text
-from mechsolve.model.formulas.homogeneity import ANGLE, LENGTH
+from mechsolve.dimensions import ANGLE
+from mechsolve.dimensions import LENGTH
 from mechsolve.model.geometry.directions import parallel
 from mechsolve.model.build.layout import JointSpecification, Layout
 from mechsolve.model.build.names import Namer
 from mechsolve.model.build.orientation import Orientation, Rotation
 from mechsolve.model.formulas.parameters import read_constant
-from mechsolve.model.mechanism import Freedom, Joint, ScalarConstraint, Variable
+from mechsolve.model.joints.joint import Freedom
+from mechsolve.model.joints.joint import Joint
+from mechsolve.model.geometry.equations import ScalarConstraint
+from mechsolve.model.joints.joint import Variable
 from mechsolve.model.geometry.rotations import Alignment, RotationSequence, applied, inverse, rewritten
 
 _STEMS = {0: (), 1: ("theta",), 2: ("psi", "theta"), 3: ("psi", "theta", "phi")}
@@ -84,7 +88,7 @@ class JointBuilder:
                 raise InputError(
                     f"{cause}: take two such as `[y1, z2]`", specification.record.given["axes"]
                 )
-        elif not self._layout.is_null(total(a * b for a, b in zip(first, second, strict=True))):
+        elif not self._layout.parameters.is_null(total(a * b for a, b in zip(first, second, strict=True))):
             # A cylinder lies on its plane, though its axis is across it when the bases line up.
             normal, axis = self._axes
             lean: RotationSequence = (((normal.axis + 1) % 3, PI / 2),) if normal.axis == axis.axis else ()
@@ -98,7 +102,7 @@ class JointBuilder:
         along = specification.alignments[0] if specification.alignments else Alignment((), 0, 1)
         triad = along.triad(first)
         joint = Joint(
-            kind, specification.solids, specification.points, record.place, tuple(specification.trees), triad
+            kind, specification.solids, specification.points, record.place, triad, axes=tuple(specification.trees)
         )
         turns = []
         middle = first
@@ -146,7 +150,7 @@ class JointBuilder:
         unit_of_pitch = scope.kind(scope.scalar(record.pitch)).dimension
         if not (unit_of_pitch and unit_of_pitch.rad == -ANGLE.rad):
             lead = lead / (PI * 2)
-        if self._layout.is_null(lead):
+        if self._layout.parameters.is_null(lead):
             raise InputError("a screw's pitch can't be zero: that is a pivot", record.pitch.place)
         advance = self._constant(record.offset) + lead * turns[0].amount
         label = "-".join(self._specification.solids)

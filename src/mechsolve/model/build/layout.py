@@ -11,14 +11,15 @@ from mechsolve.algebra.expr import Expr, total
 from mechsolve.algebra.frames import UnrelatedError
 from mechsolve.algebra.vectors import Vec
 from mechsolve.description.records import BasisRecord, Description, JointRecord
-from mechsolve.messages.errors import InputError, Problems, Text, located, suggestion
+from mechsolve.messages.errors import InputError, Mistakes, Text, located, suggestion
 from mechsolve.language import tree as t
 from mechsolve.language.parser import parse_formula
 from mechsolve.language.tree import Tree
 from mechsolve.language.vocabulary import looks_like_a_vector
-from mechsolve.model.formulas.homogeneity import ANGLE, LENGTH
+from mechsolve.dimensions import ANGLE
+from mechsolve.dimensions import LENGTH
 from mechsolve.model.geometry.directions import Directions, components
-from mechsolve.model.joints.joint_types import JointType
+from mechsolve.model.joints.joint import JointType
 from mechsolve.model.formulas.parameters import Parameters, read_constant
 from mechsolve.model.geometry.point_graph import Edge, PointGraph
 from mechsolve.model.formulas.interpreter import ExactInterpreter
@@ -71,32 +72,32 @@ class Layout:
         self.points_place = file.given["points"]
         self._graph = PointGraph(self.origin)
         self._reader = ExactInterpreter(self.frames, self._graph.chord)
-        problems = Problems()
+        mistakes = Mistakes()
         self.definitions: list[PointDefinition] = []
         for point, texts in file.points.items():
             for text in texts:
-                with problems.gather():
+                with mistakes.gather():
                     if text != "origin":
                         self.definitions.append(read_definition(scope, str(point), text))
         tasks: list[tuple[Text | None, Callable[[], None]]] = [
             *((r.axis, partial(self._basis, str(name), r)) for name, r in file.bases.items()),
             *((None, partial(self._place, each)) for each in self.definitions),
-            *((_axis_text(f), partial(self._fit, f)) for f in self.specifications if not f.kind.tie),
+            *((_axis_text(f), partial(self._fit, f)) for f in self.specifications if not f.kind.is_transmission),
         ]
-        self._work_through(tasks, problems)
-        problems.stop_if_any()
+        self._work_through(tasks, mistakes)
+        mistakes.stop_if_any()
 
     def solid_of(self, basis: str) -> str:
         return self.directions.solid_of(self.frames[basis])
 
     def _work_through(
-        self, tasks: list[tuple[Text | None, Callable[[], None]]], problems: Problems
+        self, tasks: list[tuple[Text | None, Callable[[], None]]], mistakes: Mistakes
     ) -> None:
         while tasks:
             waiting, stuck = [], []
             for text, task in tasks:
                 try:
-                    with problems.gather():
+                    with mistakes.gather():
                         task()
                 except UnrelatedError as error:
                     waiting.append((text, task))
@@ -106,8 +107,8 @@ class Layout:
                         stuck.append((cause, text.place))
             if len(waiting) == len(tasks):
                 # The first is the cause, and the others often only follow from it.
-                for cause, place in stuck[: 0 if problems.found else 1]:
-                    problems.add(cause, place)
+                for cause, place in stuck[: 0 if mistakes.found else 1]:
+                    mistakes.add(cause, place)
                 return
             tasks = waiting
 
@@ -182,14 +183,6 @@ class Layout:
 
     def own_axis(self, specification: JointSpecification) -> Vec:
         return specification.alignments[0].triad(self.frames[specification.bases[0]])[0]
-
-    def is_null(self, expr: Expr) -> bool:
-        """For the file's values; a parameter left empty is taken as any number."""
-        values = {name: 0.7 + 0.13 * i for i, name in enumerate(self.parameters.empty)}
-        return (
-            abs(evaluate(expr, self.parameters.completed(self.parameters.values | values))) < 1e-12
-        )
-
 
 def read_definition(scope: Scope, point: str, text: Text) -> PointDefinition:
     with located(text):

@@ -7,11 +7,11 @@ from contextlib import suppress
 
 from mechsolve.algebra.frames import UnrelatedError, Frame
 from mechsolve.algebra.vectors import Vec
-from mechsolve.messages.errors import InputError, Problems, located
+from mechsolve.messages.errors import InputError, Mistakes, located
 from mechsolve.model.geometry.directions import components
 from mechsolve.model.build.solid_points import Cluster, SolidPoints
 from mechsolve.model.build.layout import PointDefinition, Layout
-from mechsolve.model.mechanism import Joint
+from mechsolve.model.joints.joint import Joint
 from mechsolve.model.geometry.point_graph import Edge, Loop, PointGraph
 from mechsolve.model.formulas.interpreter import ExactInterpreter
 from mechsolve.model.geometry.topology import UnionFind
@@ -57,7 +57,7 @@ def defined_edges(
 
 def check_slides(joints: list[Joint], in_loops: list[Joint], fixed: Mapping[str, Cluster]) -> None:
     """A joint can't slide between two points of one solid."""
-    problems = Problems()
+    mistakes = Mistakes()
     for joint in joints:
         first, second = joint.points
         only_slides = joint.kind.slides and joint.kind.freedoms == 1
@@ -65,17 +65,17 @@ def check_slides(joints: list[Joint], in_loops: list[Joint], fixed: Mapping[str,
             holders = [s for s in joint.solids if first in fixed[s] and second in fixed[s]]
             if first == second:
                 cause = f"{joint.kind.called} slides, so it takes a point of each solid"
-                problems.add(
+                mistakes.add(
                     f"{cause}: write `at: [{first}, Q]`, where Q is a new name", joint.place
                 )
             elif holders:
-                problems.add(
+                mistakes.add(
                     f"{joint} moves {second} from {first}, but their definitions fix both in solid "
                     f"{holders[0]}: leave the definition of {second} out, since the joint "
                     "places it",
                     joint.place,
                 )
-    problems.stop_if_any()
+    mistakes.stop_if_any()
 
 
 def close(
@@ -101,7 +101,7 @@ def close(
             if _moves(loop, layout, frame, moving):
                 loops.append(loop)
         found.append(loops)
-    problems = Problems()
+    mistakes = Mistakes()
     for point in layout.scope.points:
         if groups.find(point) != groups.find(layout.origin):
             places = [
@@ -112,8 +112,8 @@ def close(
                 f"nothing places the point {point}: define it from another, as in "
                 f"`{layout.origin} + L*x0`"
             )
-            problems.add(cause, places[0] if places else layout.points_place)
-    problems.stop_if_any()
+            mistakes.add(cause, places[0] if places else layout.points_place)
+    mistakes.stop_if_any()
     return graph, found[0], found[1]
 
 
@@ -127,7 +127,7 @@ def _moves(loop: Loop, layout: Layout, frame: Frame, moving: frozenset[str]) -> 
     for basis in (next(iter(gap))[0].frame, frame):
         parts = components(gap, basis)
         if not any(part.symbols & {*moving, "t"} for part in parts):
-            if all(map(layout.is_null, parts)):
+            if all(map(layout.parameters.is_null, parts)):
                 return False
             cause = f"the definitions and joints around {loop.label} contradict each other"
             raise InputError(f"{cause}: whatever the motion, they leave a gap", loop.place)

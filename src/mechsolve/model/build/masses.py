@@ -10,8 +10,11 @@ from mechsolve.algebra.vectors import Vec, unit
 from mechsolve.description.records import LoadRecord, MassRecord
 from mechsolve.messages.errors import InputError, Text
 from mechsolve.language import tree as t
-from mechsolve.language.tree import Dimension
-from mechsolve.model.formulas.homogeneity import FORCE, INERTIA, MASS, TORQUE
+from mechsolve.dimensions import Dimension
+from mechsolve.dimensions import FORCE
+from mechsolve.dimensions import INERTIA
+from mechsolve.dimensions import MASS
+from mechsolve.dimensions import TORQUE
 from mechsolve.model.formulas.parameters import read_constant
 from mechsolve.model.mechanism import Load, Mass, Model
 

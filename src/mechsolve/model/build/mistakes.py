@@ -3,35 +3,35 @@
 from __future__ import annotations
 
 from mechsolve.description.records import Description
-from mechsolve.messages.errors import Problems
+from mechsolve.messages.errors import Mistakes
 from mechsolve.model.joints.joint_types import JOINT_TYPES, type_of
 from mechsolve.model.build.layout import read_definition
 from mechsolve.model.build.names import declare
 from mechsolve.model.formulas.parameters import read_parameters
 
 
-def add_mistakes(file: Description, problems: Problems) -> None:
+def add_mistakes(file: Description, mistakes: Mistakes) -> None:
     """Each line is read on its own, with nothing placed."""
     kinds = [JOINT_TYPES[0]] * len(file.joints)
     for index, record in enumerate(file.joints):
-        with problems.gather():
+        with mistakes.gather():
             kinds[index] = type_of(record)
-    scope = declare(file, kinds, problems)
-    with problems.gather():
+    scope = declare(file, kinds, mistakes)
+    with mistakes.gather():
         read_parameters(file.parameters, scope)
     for point, texts in file.points.items():
         for text in (each for each in texts if each != "origin"):
-            with problems.gather():
+            with mistakes.gather():
                 read_definition(scope, str(point), text)
     vectors = [text for joint in file.joints for text in (joint.axis, joint.normal, *joint.axes)]
     vectors += [text for load in file.loads for text in (load.force, load.torque)]
     for text in filter(None, (*vectors, file.gravity)):
-        with problems.gather():
+        with mistakes.gather():
             scope.vector(text)
     for text in (*file.start, *file.start.values(), *file.motion.values()):
-        with problems.gather():
+        with mistakes.gather():
             scope.scalar(text)
     for name in (*(file.inputs or ()), *file.motion):
-        with problems.gather():
+        with mistakes.gather():
             if name != "t":
                 scope.variable(name)

@@ -4,13 +4,18 @@ from __future__ import annotations
 
 from mechsolve.algebra.calculus import undotted
 from mechsolve.description.records import Description
-from mechsolve.messages.errors import Problems, Text, place_of, suggestion
-from mechsolve.model.formulas.homogeneity import ANGLE, FORCE, LENGTH, TORQUE, UNKNOWN, FormulaType
-from mechsolve.model.joints.joint_types import JointType
+from mechsolve.messages.errors import Mistakes, Text, place_of, suggestion
+from mechsolve.dimensions import ANGLE
+from mechsolve.dimensions import FORCE
+from mechsolve.dimensions import LENGTH
+from mechsolve.dimensions import TORQUE
+from mechsolve.model.formulas.homogeneity import UNKNOWN
+from mechsolve.model.formulas.homogeneity import FormulaType
+from mechsolve.model.joints.joint import JointType
 from mechsolve.model.formulas.scope import BUILT_IN, Scope
 
 
-def declare(file: Description, kinds: list[JointType], problems: Problems) -> Scope:
+def declare(file: Description, kinds: list[JointType], mistakes: Mistakes) -> Scope:
     placed = [point for joint in file.joints for point in joint.at]
     points = list(dict.fromkeys(map(str, [*file.points, *placed])))
     solids = list(map(str, file.solids))
@@ -19,11 +24,11 @@ def declare(file: Description, kinds: list[JointType], problems: Problems) -> Sc
 
     def claim(name: Text, what: str) -> str:
         if name in BUILT_IN:
-            problems.add(
+            mistakes.add(
                 f"`{name}` is built in and can't be {what}: choose another name", name.place
             )
         elif name in meaning:
-            problems.add(f"`{name}` is already {meaning[name]}: choose another name", name.place)
+            mistakes.add(f"`{name}` is already {meaning[name]}: choose another name", name.place)
         meaning.setdefault(name, f"{what} ({name.place})")
         return str(name)
 
@@ -40,19 +45,19 @@ def declare(file: Description, kinds: list[JointType], problems: Problems) -> Sc
         for solid in joint.solids:
             if solid not in solids:
                 hint = suggestion(solid, solids) or f"; the file has {', '.join(solids)}"
-                problems.add(f"unknown solid `{solid}`{hint}", solid.place)
+                mistakes.add(f"unknown solid `{solid}`{hint}", solid.place)
         if joint.solids[0] == joint.solids[1]:
-            problems.add(
+            mistakes.add(
                 f"a joint joins two solids, not `{joint.solids[0]}` to itself", joint.place
             )
     for declared in meaning:
         base, order = undotted(declared)
         if order and (base in scope.variables or declared in scope.variables):
             cause = f"`{declared}` is the name of a rate: give a speed under `start` or `motion`"
-            problems.add(cause, place_of(declared))
+            mistakes.add(cause, place_of(declared))
     for basis in file.bases:
         if basis in solids:
-            problems.add(f"`{basis}` is already a solid, which has its own basis", basis.place)
+            mistakes.add(f"`{basis}` is already a solid, which has its own basis", basis.place)
     return scope
 
 

@@ -13,7 +13,8 @@ from mechsolve.messages.errors import InputError
 from mechsolve.language.tree import UnitVector, walk
 from mechsolve.model.build.layout import Layout
 from mechsolve.model.build.names import Namer
-from mechsolve.model.mechanism import ScalarConstraint, OrientationClosure
+from mechsolve.model.geometry.equations import ScalarConstraint
+from mechsolve.model.geometry.equations import OrientationClosure
 from mechsolve.model.geometry.topology import UnionFind
 from mechsolve.model.geometry.rotations import RotationSequence, applied, inverse, reduced, rewritten
 
@@ -185,7 +186,7 @@ class Orientation:
             elif angle.symbols & self._moving:
                 periodic = not angle.symbols & self._winding
                 self.scalar_constraints.append(ScalarConstraint(angle, self._label(rotation), rotation.place, periodic))
-            elif not self._layout.is_null(cos(angle) - 1):
+            elif not self._layout.parameters.is_null(cos(angle) - 1):
                 cause = f"the joints around {self._label(rotation)} contradict each other"
                 raise InputError(f"{cause}: they can't all line their bases up", rotation.place)
         return True

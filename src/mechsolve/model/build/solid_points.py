@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Mapping
 
+from mechsolve.model.joints.joint_types import TRANSMISSION_OF
 from mechsolve.algebra.frames import UnrelatedError, Frame
 from mechsolve.algebra.vectors import Vec, in_frame, unit, vector_sum
-from mechsolve.messages.errors import Problems, Text, suggestion
+from mechsolve.messages.errors import Mistakes, Text, suggestion
 from mechsolve.language import tree as t
 from mechsolve.model.geometry.directions import components
 from mechsolve.model.build.layout import PointDefinition, Layout
@@ -28,7 +29,8 @@ class SolidPoints:
         self._seeds: dict[str, list[Text]] = {solid: [] for solid in layout.scope.solids}
         self._seeds[ground].append(Text(layout.origin))
         for specification in layout.specifications:
-            if specification.points and (not specification.kind.tie or specification.record.length):
+            transmission = TRANSMISSION_OF.get(specification.kind)
+            if specification.points and (transmission is None or transmission.holds_points):
                 self._seeds[specification.solids[0]].append(specification.record.at[0])
                 self._seeds[specification.solids[1]].append(specification.record.at[-1])
         self._clusters: dict[str, list[Cluster]] = {solid: [] for solid in self._seeds}
@@ -77,7 +79,7 @@ class SolidPoints:
         for edge in edges.values():
             defined.add(edge)
         source = {edge: definition for definition, edge in edges.items()}
-        problems = Problems()
+        mistakes = Mistakes()
         fixed: dict[str, Cluster] = {}
         for solid, clusters in self._clusters.items():
             points = fixed[solid] = {}
@@ -88,16 +90,16 @@ class SolidPoints:
                     try:
                         legs = defined.path(points, seed)
                     except UnrelatedError:
-                        problems.add(*self._untied(solid, next(iter(points)), seed))
+                        mistakes.add(*self._untied(solid, next(iter(points)), seed))
                         continue
                     parts = components(vector_sum(leg.vector for leg in legs), frames[solid])
                     if any(part.symbols & moving for part in parts):
-                        problems.add(*self._untied(solid, legs[0].start, seed))
+                        mistakes.add(*self._untied(solid, legs[0].start, seed))
                         continue
                     self.rigid.update(source[leg.edge] for leg in legs)
                     shift = points[legs[0].start] + in_frame(frames[solid], parts)
                 points.update({p: shift + self.placed(v, frames) for p, v in cluster.items()})
-        problems.stop_if_any()
+        mistakes.stop_if_any()
         held = {point for points in fixed.values() for point in points}
         for definition, edge in edges.items():
             for solid, points in fixed.items():

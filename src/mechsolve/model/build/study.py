@@ -6,23 +6,25 @@ from dataclasses import replace
 
 from mechsolve.algebra.expr import Expr, symbol
 from mechsolve.description.records import Description
-from mechsolve.messages.errors import InputError, Problems, Text, located, place_of
+from mechsolve.messages.errors import InputError, Mistakes, Text, located, place_of
 from mechsolve.language.tree import Name, Tree
-from mechsolve.model.formulas.homogeneity import ACCELERATION
+from mechsolve.dimensions import ACCELERATION
 from mechsolve.model.build.masses import read_load, read_mass
 from mechsolve.model.formulas.parameters import read_constant
-from mechsolve.model.mechanism import Model, StatedConstraint, ScalarConstraint
+from mechsolve.model.mechanism import Model
+from mechsolve.model.geometry.equations import StatedConstraint
+from mechsolve.model.geometry.equations import ScalarConstraint
 from mechsolve.model.formulas.interpreter import ExactInterpreter
 
 
 def with_study(model: Model, file: Description) -> Model:
-    problems = Problems()
+    mistakes = Mistakes()
     scope = model.scope
     start: dict[Tree, Expr] = {}
     motion, constraints, masses, loads = {}, [], [], []
     gravity = inputs = None
     for key, text in file.start.items():
-        with problems.gather():
+        with mistakes.gather():
             tree = scope.scalar(key)
             model.refuse_efforts(tree, key, "`start`")
             if isinstance(tree, Name) and tree.name in model.parameters.written:
@@ -31,24 +33,24 @@ def with_study(model: Model, file: Description) -> Model:
                 )
             start[tree] = read_constant(text, scope.kind(tree).dimension, scope, model.parameters)
     for key, text in file.motion.items():
-        with problems.gather():
+        with mistakes.gather():
             motion[scope.variable(key)] = _motion(model, key, text)
     for text in file.constraints:
-        with problems.gather():
+        with mistakes.gather():
             constraints.append(read_constraint(model, text))
-    with problems.gather():
+    with mistakes.gather():
         inputs = None if file.inputs is None else read_inputs(model, file.inputs)
-    with problems.gather():
+    with mistakes.gather():
         if file.gravity:
             gravity = scope.vector(file.gravity, ACCELERATION)
             model.refuse_efforts(gravity, file.gravity, "gravity")
     for mass in file.masses:
-        with problems.gather():
+        with mistakes.gather():
             masses.append(read_mass(mass, model))
     for load in file.loads:
-        with problems.gather():
+        with mistakes.gather():
             loads.append(read_load(load, model))
-    problems.stop_if_any()
+    mistakes.stop_if_any()
     return replace(
         model,
         inputs=inputs,

@@ -6,23 +6,19 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import NamedTuple
 
+from mechsolve.dimensions import (
+    ANGLE,
+    LENGTH,
+    PURE,
+    TIME,
+    Dimension,
+)
 from mechsolve.language import tree as t
 from mechsolve.language.plain_text import plain
-from mechsolve.language.tree import Dimension, Tree
+from mechsolve.language.tree import Tree
 from mechsolve.language.units import si_label
 from mechsolve.messages.errors import InputError
 from mechsolve.messages.notes import say
-
-PURE = Dimension()
-ANGLE = Dimension(rad=1)
-LENGTH = Dimension(m=1)
-TIME = Dimension(s=1)
-MASS = Dimension(kg=1)
-SPEED = Dimension(m=1, s=-1)
-ACCELERATION = Dimension(m=1, s=-2)
-FORCE = Dimension(m=1, kg=1, s=-2)
-TORQUE = Dimension(m=2, kg=1, s=-2)
-INERTIA = Dimension(m=2, kg=1)
 
 
 class FormulaType(NamedTuple):
@@ -33,16 +29,6 @@ class FormulaType(NamedTuple):
     vector: bool = False
 
 
-QUANTITIES = {
-    "V": FormulaType(SPEED, vector=True),
-    "A": FormulaType(ACCELERATION, vector=True),
-    "Omega": FormulaType(Dimension(s=-1, rad=1), vector=True),
-    "F": FormulaType(FORCE, vector=True),
-    "M": FormulaType(TORQUE, vector=True),
-    "sigma": FormulaType(Dimension(m=2, kg=1, s=-1), vector=True),
-    "delta": FormulaType(TORQUE, vector=True),
-    "Ec": FormulaType(TORQUE),
-}
 UNKNOWN = FormulaType(None, firm=False)
 
 
@@ -103,8 +89,8 @@ class HomogeneityChecker:
                 return FormulaType(PURE, vector=True)
             case t.Chord():
                 return FormulaType(LENGTH, vector=True)
-            case t.Quantity(kind):
-                return QUANTITIES[kind]
+            case t.Quantity():
+                return FormulaType(tree.row.dimension, vector=tree.row.is_vector)
             case t.Negative(operand):
                 return self(operand)
             case t.Derivative(operand):

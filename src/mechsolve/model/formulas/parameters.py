@@ -9,13 +9,15 @@ from graphlib import CycleError, TopologicalSorter
 
 from mechsolve.algebra.calculus import evaluate, substitute
 from mechsolve.algebra.expr import Expr
+from mechsolve.dimensions import ANGLE, PURE, Dimension
 from mechsolve.language.parser import parse_value
-from mechsolve.language.tree import Dimension, Negative, Number, Tree, names_in, walk
-from mechsolve.messages.errors import InputError, Problems, Text, located, place_of
+from mechsolve.language.tree import Negative, Number, Tree, names_in, walk
+from mechsolve.messages.errors import InputError, Mistakes, Text, located, place_of
 from mechsolve.messages.notes import note, say
-from mechsolve.model.formulas.homogeneity import ANGLE, PURE, UNKNOWN
+from mechsolve.model.formulas.homogeneity import UNKNOWN
 from mechsolve.model.formulas.interpreter import ExactInterpreter
 from mechsolve.model.formulas.scope import Scope
+from mechsolve.tolerances import ACCUMULATED_ROUNDING
 
 LARGEST = 1e100
 
@@ -42,6 +44,11 @@ class Parameters:
         """Parameters left empty are taken as positive."""
         value = self.value(expr)
         return -1 if (expr.leading() if value is None else value) < 0 else 1
+
+    def is_null(self, expr: Expr) -> bool:
+        """Whether a constant is zero for the file's values; an empty parameter is any number."""
+        values = {name: 0.7 + 0.13 * index for index, name in enumerate(self.empty)}
+        return abs(evaluate(expr, self.completed(self.values | values))) < ACCUMULATED_ROUNDING
 
     def unfolded(self, expr: Expr) -> Expr:
         """In the free parameters only."""
@@ -102,14 +109,14 @@ def warn_of_radians(text: str, tree: Tree | None) -> None:
 
 def read_parameters(texts: Mapping[Text, Text | None], scope: Scope) -> Parameters:
     parameters = Parameters(dict.fromkeys(map(str, texts)))
-    problems = Problems()
+    mistakes = Mistakes()
     uses: dict[str, list[str]] = {}
     for name, text in texts.items():
-        with problems.gather(), located(text or name):
+        with mistakes.gather(), located(text or name):
             uses[name] = (
                 [n for n in names_in(parse_value(text, scope)) if n in texts] if text else []
             )
-    problems.stop_if_any()
+    mistakes.stop_if_any()
     try:
         order = list(TopologicalSorter(uses).static_order())
     except CycleError as error:
@@ -119,7 +126,7 @@ def read_parameters(texts: Mapping[Text, Text | None], scope: Scope) -> Paramete
     for key in order:
         if (text := texts[Text(key)]) is None:
             continue
-        with problems.gather():
+        with mistakes.gather():
             parameters.written[key] = tree = scope.scalar(text)
             expr = _constant(text, parameters, tree)
             kind = scope.kind(tree)
@@ -130,5 +137,5 @@ def read_parameters(texts: Mapping[Text, Text | None], scope: Scope) -> Paramete
                 parameters.derived[str(key)] = expr
             if (value := parameters.value(expr)) is not None:
                 parameters.values[str(key)] = value
-    problems.stop_if_any()
+    mistakes.stop_if_any()
     return parameters

@@ -5,16 +5,14 @@ from __future__ import annotations
 from dataclasses import dataclass, field, replace
 
 from mechsolve.algebra.calculus import undotted
+from mechsolve.dimensions import MASS, PURE, TIME, Dimension
 from mechsolve.language import tree as t
 from mechsolve.language.parser import parse_equation, parse_formula, parse_value
 from mechsolve.language.plain_text import plain
-from mechsolve.language.tree import Dimension, Relation, Tree
+from mechsolve.language.tree import Relation, Tree
 from mechsolve.language.units import UNITS, parse_unit
 from mechsolve.messages.errors import InputError, located, suggestion
 from mechsolve.model.formulas.homogeneity import (
-    MASS,
-    PURE,
-    TIME,
     UNKNOWN,
     FormulaType,
     HomogeneityChecker,
@@ -24,6 +22,7 @@ from mechsolve.model.formulas.homogeneity import (
     labelled,
     named,
 )
+from mechsolve.quantities import Subject
 
 COUNTS = ("mobility", "hyperstatism")
 BUILT_IN = {
@@ -99,7 +98,7 @@ class Scope:
             case t.UnitVector() | t.Chord() | t.Call("cross" | "vector", _):
                 return True
             case t.Quantity() | t.Call() | t.Power():
-                return isinstance(tree, t.Quantity) and tree.kind != "Ec"
+                return isinstance(tree, t.Quantity) and tree.row.is_vector
         return any(map(self.is_vector, t.children(tree)))
 
     def _shape_only(self, name: str) -> FormulaType:
@@ -156,12 +155,12 @@ class Scope:
                 return self._name(name)
             case t.Chord(start, end):
                 return self.chord(self.point(start), self.point(end))
-            case t.Quantity(kind, point, solids, other):
+            case t.Quantity(_, point, solids, other):
                 if point is not None:
                     self.point(point)
                 for solid in solids:
                     self.solid(solid)
-                seen_from_basis = kind == "Omega" and other in self.bases
+                seen_from_basis = tree.row.subject is Subject.BASIS and other in self.bases
                 if not seen_from_basis:
                     self.solid(other)
                 return tree

@@ -2,49 +2,20 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from mechsolve.description.records import JointRecord
 from mechsolve.language.spelling import fold
-from mechsolve.messages.errors import InputError, Problems, place_of, suggestion
-
-
-@dataclass(frozen=True)
-class JointType:
-    """In the joint's own basis, x is its axis or normal, and y its second axis if it has one."""
-
-    names: tuple[str, ...]  # French first, English last
-    keys: str  # those followed by `?` may be left out
-    turns: int = 0
-    slides: str = ""  # along which axes
-    transmits: str = ""  # among the forces XYZ and the moments LMN
-    tie: bool = False  # joins two solids that other joints hold
-
-    @property
-    def name(self) -> str:
-        return self.names[0]
-
-    @property
-    def called(self) -> str:
-        return f"{'an' if self.name[0] in 'ae' else 'a'} {self.name}"
-
-    @property
-    def english(self) -> str:
-        return self.names[-1]
-
-    @property
-    def freedoms(self) -> int:
-        return 6 - len(self.transmits)
-
-    def takes(self, key: str) -> bool:
-        return key in self.keys.replace("?", "").split()
-
+from mechsolve.messages.errors import InputError, Mistakes, place_of, suggestion
+from mechsolve.model.joints.joint import JointType
+from mechsolve.model.joints.transmissions.base import Transmission
+from mechsolve.model.joints.transmissions.coupling import Coupling
+from mechsolve.model.joints.transmissions.link import Link
+from mechsolve.model.joints.transmissions.rolling import Rolling
+from mechsolve.model.joints.transmissions.wheels import Belt, Gear, GenevaWheel
 
 _TURN = "angle? from? to?"
 _SCREW = f"at axis pitch hand? offset? distance? actuator? {_TURN}"
-_WHEELS = "teeth? radii? carrier?"
 
-JOINT_TYPES = (
+_JOINTS = (
     JointType(("pivot", "revolute"), f"at axis actuator? {_TURN}", 1, "", "XYZMN"),
     JointType(("glissière", "prismatic"), "at axis distance? actuator? from? to?", 0, "x", "YZLMN"),
     JointType(("hélicoïdale", "helical"), _SCREW, 1, "x", "XYZMN"),
@@ -66,13 +37,11 @@ JOINT_TYPES = (
         ("ponctuelle", "sphère-plan", "sphere-plane"), "at normal radius? distances?", 3, "yz", "X"
     ),
     JointType(("encastrement", "complète", "fixed"), "at from? to?", 0, "", "XYZLMN"),
-    JointType(("engrenage", "gear"), f"{_WHEELS} internal? pressure_angle?", tie=True),
-    JointType(("courroie", "chaîne", "belt"), f"{_WHEELS} crossed?", tie=True),
-    JointType(("roulement", "rolling"), "at", tie=True),
-    JointType(("biellette", "link"), "at length", tie=True),
-    JointType(("croix de Malte", "geneva"), "slots carrier?", tie=True),
-    JointType(("couplage", "coupling"), "law", tie=True),
 )  # fmt: skip
+_TRANSMISSIONS: tuple[type[Transmission], ...] = (Gear, Belt, Rolling, Link, GenevaWheel, Coupling)
+
+TRANSMISSION_OF = {JointType(c.names, c.keys, is_transmission=True): c for c in _TRANSMISSIONS}
+JOINT_TYPES = (*_JOINTS, *TRANSMISSION_OF)
 _BY_NAME = {fold(name): kind for kind in JOINT_TYPES for name in kind.names}
 
 
@@ -83,17 +52,17 @@ def type_of(record: JointRecord) -> JointType:
         known = [name for kind in JOINT_TYPES for name in kind.names]
         hint = suggestion(record.type, known) or f"; expected one of {', '.join(known)}"
         raise InputError(f"unknown joint type `{record.type}`{hint}", place_of(record.type))
-    problems = Problems()
+    mistakes = Mistakes()
     for key, place in record.given.items():
         if key not in ("type", "solids") and not kind.takes(key):
             keys = kind.keys.replace("?", "").split()
             bevel = kind.takes("pressure_angle") and key == "at"
             hint = "; bevel gears and racks are a `roulement`, with `at` their pitch point" * bevel
-            problems.add(
+            mistakes.add(
                 f"{kind.called} takes no `{key}`; its keys are {', '.join(keys)}{hint}", place
             )
     for key in kind.keys.split():
         if not key.endswith("?") and not getattr(record, key):
-            problems.add(f"{kind.called} needs `{key}`", record.place)
-    problems.stop_if_any()
+            mistakes.add(f"{kind.called} needs `{key}`", record.place)
+    mistakes.stop_if_any()
     return kind

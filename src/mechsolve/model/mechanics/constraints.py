@@ -13,10 +13,10 @@ from mechsolve.algebra.frames import Frame
 from mechsolve.algebra.trig import is_zero, tidy
 from mechsolve.algebra.vectors import Vec
 from mechsolve.language import tree as t
-from mechsolve.language.plain_text import plain
-from mechsolve.messages.errors import InputError, Text, place_of
+from mechsolve.messages.errors import InputError, place_of
+from mechsolve.model.geometry.equations import ScalarConstraint, StatedConstraint
 from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator
-from mechsolve.model.mechanism import Model, ScalarConstraint, StatedConstraint
+from mechsolve.model.mechanism import Model
 
 
 @dataclass
@@ -40,7 +40,7 @@ def rate_order(model: Model, tree: t.Tree) -> int:
         if isinstance(node, t.Name) and node.name not in model.scope.constants:
             orders.append(undotted(node.name)[1])
         elif isinstance(node, t.Quantity):
-            orders.append(1 if node.kind in ("V", "Omega", "sigma", "Ec") else 2)
+            orders.append(node.row.rate_order)
     return max(orders)
 
 
@@ -60,20 +60,11 @@ def constraints_of(model: Model, driven: bool = True) -> Constraints:
     found = Constraints(list(model.scalar_constraints))
     evaluator = ExactEvaluator(model)
     stated = list(model.constraints) if driven else []
-    for joint in model.joints:
-        if joint.law is not None:
-            found.scalar_constraints.append(
-                ScalarConstraint(joint.law, "-".join(joint.solids), joint.place)
-            )
-        elif joint.kind.tie:
-            if joint.radius:
-                chord = model.scope.chord(*joint.points)
-                square = t.Call("dot", (chord, chord))
-                relation = t.Relation(square, t.Power(joint.length, t.Number(t.ONE.value * 2)))
-            else:
-                sliding = t.Quantity("V", joint.centre, joint.solids[1:], joint.solids[0])
-                relation = t.Relation(sliding, t.ZERO)
-            stated.append(StatedConstraint(relation, Text(plain(relation), joint.place)))
+    for law in (transmission.law() for transmission in model.transmissions):
+        if isinstance(law, ScalarConstraint):
+            found.scalar_constraints.append(law)
+        else:
+            stated.append(law)
     found.scalar_constraints += model.motion.values() if driven else ()
     on_rates = []
     for each in stated:
@@ -100,9 +91,9 @@ def constraints_of(model: Model, driven: bool = True) -> Constraints:
         laws = _integrated(model, evaluator, each, placed)
         if laws is None:
             found.rates.append(each)
-        for law in laws or ():
+        for zero in laws or ():
             found.scalar_constraints.append(
-                ScalarConstraint(law, str(each.text), place_of(each.text))
+                ScalarConstraint(zero, str(each.text), place_of(each.text))
             )
             found.integrated[found.scalar_constraints[-1]] = each
     return found

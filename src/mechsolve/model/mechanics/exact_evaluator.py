@@ -77,10 +77,10 @@ class ExactEvaluator(QuantityEvaluator[Expr, Vec]):
             return self.total(axis * (moment * spin) for axis, moment, spin in axes)
         return super().own_momentum(mass, ref)
 
-    def energy(self, mass: Mass, ref: str) -> Expr:
+    def kinetic_energy(self, mass: Mass, ref: str) -> Expr:
         """About a fixed point, the inertia there says it all."""
         points = self.model.fixed[mass.solid]
-        options = [super().energy(mass, ref)]
+        options = [super().kinetic_energy(mass, ref)]
         for point in [each for each in points if each in self.model.fixed[ref]][: bool(mass.dyads)]:
             shift = points[mass.point] + mass.offset - points[point]
             sphere = mass.sphere + mass.mass * tidy(shift.dot(shift))

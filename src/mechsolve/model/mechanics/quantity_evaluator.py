@@ -17,6 +17,7 @@ from mechsolve.model.formulas.interpreter import Interpreter, V, axis_index
 from mechsolve.model.formulas.scope import BUILT_IN
 from mechsolve.model.mechanics.actions import Actions, EffortComponent
 from mechsolve.model.mechanism import Mass, Model
+from mechsolve.quantities import Arguments
 
 
 class QuantityEvaluator(Interpreter[S, V]):
@@ -60,6 +61,22 @@ class QuantityEvaluator(Interpreter[S, V]):
 
     def total(self, vectors: Iterable[V]) -> V:
         return reduce(operator.add, vectors, self.null)
+
+    def sum(self, scalars: Iterable[S]) -> S:
+        return reduce(operator.add, scalars, self.number(0))
+
+    def masses(self, solids: Iterable[str]) -> list[Mass]:
+        inside = set(solids)
+        return [mass for mass in self.model.masses if mass.solid in inside]
+
+    def weight(self, mass: Mass) -> V:
+        """m g, or the null vector if the file has no gravity."""
+        gravity = self.model.gravity
+        return self.null if gravity is None else self.vector(gravity) * self.of_scalar(mass.mass)
+
+    def centre_position(self, mass: Mass, ref: str) -> V:
+        """The centre of mass, from the first point of `ref`: the origin, for the ground."""
+        return self.lever(self.model.first_point(ref), mass.point, mass.offset)
 
     def chord(self, start: str, end: str) -> V:
         return self.of_vector(self.model.points.chord(start, end))
@@ -111,7 +128,7 @@ class QuantityEvaluator(Interpreter[S, V]):
     def lever(self, start: str, end: str, offset: Vec) -> V:
         return self.of_vector(self.model.points.chord(start, end) + offset)
 
-    def energy(self, mass: Mass, ref: str) -> S:
+    def kinetic_energy(self, mass: Mass, ref: str) -> S:
         speed = self.centre_velocity(mass, ref)
         twice = self.of_scalar(mass.mass) * self.bracket(speed.dot(speed))
         return twice / 2 + self.own_energy(mass, ref)
@@ -125,7 +142,7 @@ class QuantityEvaluator(Interpreter[S, V]):
         forces, moments = [], []
         for mass in model.masses:
             if mass.solid == solid and model.gravity is not None:
-                forces.append(self.vector(model.gravity) * self.of_scalar(mass.mass))
+                forces.append(self.weight(mass))
                 moments.append(self.lever(point, mass.point, mass.offset).cross(forces[-1]))
         for load in model.loads:
             if solid in (load.solid, load.by):
@@ -185,17 +202,5 @@ class QuantityEvaluator(Interpreter[S, V]):
                 if not self.is_vector(value := self.read(operand)):
                     return self.rate(cast(S, value))
                 return self.vector_rate(cast(V, value), basis or self.model.ground)
-        solid, point, other = next(iter(tree.solids), None), tree.point or "", tree.other
-        masses = [mass for mass in self.model.masses if mass.solid in tree.solids]
-        match tree.kind:
-            case "V":
-                return self.velocity(point, solid, other)
-            case "A":
-                return self.acceleration(point, solid, other)
-            case "Omega":
-                return self.omega(tree.solids[0], other)
-            case "F" | "M":
-                return self.action(tree.solids[0], other, tree.point)
-            case "Ec":
-                return reduce(operator.add, (self.energy(m, other) for m in masses), self.number(0))
-        return self.total(self.momentum(m, point, other, tree.kind == "delta")[1] for m in masses)
+        arguments = Arguments(tree.point or "", tree.solids, tree.other)
+        return cast("S | V", tree.row.definition(self, arguments))

@@ -11,14 +11,11 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from mechsolve.algebra.calculus import ON_FLOATS
 from mechsolve.messages.errors import InputError
 from mechsolve.numeric.codegen.expression_graph import Node, topological_order
-
-Array = NDArray[Any]
-State = dict[str, Any]  # each name with a float, or an array with one value a row
+from mechsolve.numeric.state import Array, State
 
 
 def _cos_sin(angle: Any) -> tuple[Any, Any]:
@@ -116,6 +113,9 @@ class Program:
                 pass
         with np.errstate(all="ignore"):
             return self._on_arrays(*(np.float64(a) if type(a) is float else a for a in args))
+
+    def can_run(self, state: Mapping[str, Any]) -> bool:
+        return set(self.needs) <= state.keys()
 
     def table(self, state: Mapping[str, Any], rows: int | None) -> Array:
         """Of shape (outputs, rows), or (outputs,) for a single state."""

@@ -8,12 +8,14 @@ from typing import NamedTuple
 import numpy as np
 
 from mechsolve.algebra.vectors import Vec
-from mechsolve.model.mechanics.actions import EffortComponent, Wrench
+from mechsolve.model.joints.joint import Wrench
+from mechsolve.model.mechanics.actions import EffortComponent
 from mechsolve.numeric.codegen.expression_graph import Node
 from mechsolve.numeric.codegen.graph_evaluator import EFFORT
-from mechsolve.numeric.codegen.program import Array, Program, State
+from mechsolve.numeric.codegen.program import Program
 from mechsolve.numeric.kinematics.closure_system import ClosureSystem
 from mechsolve.numeric.linear_algebra import apply, pseudo_inverse, rank_of
+from mechsolve.numeric.state import Array, State
 
 
 class EquilibriumResidual(NamedTuple):
@@ -26,7 +28,7 @@ class WrenchMatrix:
 
     def __init__(self, system: ClosureSystem, unknowns: list[EffortComponent]) -> None:
         self.unknowns = unknowns
-        model, space = system.model, system.space
+        model, space = system.model, system.quantities
         self.solids = list(model.solids)[1:]
         self.points = [model.first_point(solid) for solid in self.solids]
         entries: dict[tuple[int, int], Node] = {}
@@ -54,16 +56,18 @@ class WrenchMatrix:
 class Equilibrium:
     def __init__(self, system: ClosureSystem, regular: State) -> None:
         self._system = system
-        unknowns = system.space.actions.unknowns
+        unknowns = system.quantities.actions.unknowns
         self.wrenches = WrenchMatrix(system, [each for each in unknowns if not each.follows])
         self._spreads = WrenchMatrix(system, [each for each in unknowns if each.follows])
-        self._spread_sizes = Program([system.space.effort(each) for each in self._spreads.unknowns])
+        self._spread_sizes = Program(
+            [system.quantities.effort(each) for each in self._spreads.unknowns]
+        )
         self.rank = rank_of(self.wrenches.matrix(regular, None))
 
     @cached_property
     def needed(self) -> list[Node]:
         """What the efforts have to add up to."""
-        space, nodes = self._system.space, []
+        space, nodes = self._system.quantities, []
         for solid, point in zip(self.wrenches.solids, self.wrenches.points, strict=True):
             force, moment = space.required_wrench(solid, point)
             nodes += [*force, *(moment * (1 / self._system.length))]

@@ -8,10 +8,10 @@ import numpy as np
 
 from mechsolve.algebra.vectors import unit
 from mechsolve.model.geometry.topology import SpanningTree
-from mechsolve.numeric.codegen.program import Array, State
 from mechsolve.numeric.dynamics.mobility import MobilityAnalysis
 from mechsolve.numeric.kinematics.assembly import regular_pose
 from mechsolve.numeric.linear_algebra import null_space, rank_of
+from mechsolve.numeric.state import Array, State
 
 
 class JointGeometry(NamedTuple):

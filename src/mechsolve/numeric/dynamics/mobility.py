@@ -9,13 +9,16 @@ from typing import NamedTuple
 import numpy as np
 
 from mechsolve.algebra.vectors import Vec
+from mechsolve.model.joints.joint import Connection
+from mechsolve.model.mechanics.actions import Role
 from mechsolve.model.mechanics.constraints import constraints_of
-from mechsolve.model.mechanism import Joint, Model
-from mechsolve.numeric.codegen.program import Array, Program, State
+from mechsolve.model.mechanism import Model
+from mechsolve.numeric.codegen.program import Program
 from mechsolve.numeric.dynamics.equilibrium import WrenchMatrix
 from mechsolve.numeric.kinematics.assembly import free_motions, independent, regular_pose
 from mechsolve.numeric.kinematics.closure_system import ClosureSystem
 from mechsolve.numeric.linear_algebra import rank_of
+from mechsolve.numeric.state import Array, State
 
 
 class RankCount(NamedTuple):
@@ -42,27 +45,29 @@ class MobilityAnalysis:
         self._constraints = constraints_of(model, driven=False)
         self.system = system = ClosureSystem(model, self._constraints, [], values)
         self.pose = regular_pose(system, system.values | {n: pose[n] for n in system.unknowns})
-        unknowns = [each for each in system.space.actions.unknowns if each.role == "joint"]
+        unknowns = [
+            each for each in system.quantities.actions.unknowns if each.role is Role.REACTION
+        ]
         self.wrenches = WrenchMatrix(system, unknowns)
         self.matrix = self.wrenches.matrix(self.pose, None)
-        self.space = RankCount(len(self.matrix), len(unknowns), rank_of(self.matrix))
+        self.spatial = RankCount(len(self.matrix), len(unknowns), rank_of(self.matrix))
 
     def vector(self, vector: Vec, pose: State | None = None) -> Array:
         return np.asarray(self._vectors([vector], pose)[0])
 
     def _vectors(self, vectors: list[Vec], pose: State | None = None) -> Array:
-        nodes = [node for vector in vectors for node in self.system.space.of_vector(vector)]
+        nodes = [node for vector in vectors for node in self.system.quantities.of_vector(vector)]
         return Program(nodes).table(pose or self.pose, None).reshape(-1, 3)
 
-    def columns(self, joint: Joint) -> list[int]:
+    def columns(self, joint: Connection) -> list[int]:
         return [index for index, each in enumerate(self.wrenches.unknowns) if each.joint is joint]
 
     @cached_property
     def useful_mobility(self) -> int:
         """An internal freedom moves no point, no input, and nothing that a transmission ties."""
-        model, space = self.model, self.system.space
+        model, space = self.model, self.system.quantities
         if not (in_loops := model.tree.in_loops()):
-            return self.space.mobility
+            return self.spatial.mobility
         names = {name for tie in self._constraints.scalar_constraints for name in tie.expr.symbols}
         for joint in model.tree.joints:
             amounts = {name for freedom in joint.freedoms for name in freedom.amount.symbols}
@@ -75,7 +80,7 @@ class MobilityAnalysis:
         nodes += [node for edge in model.points.edges for node in space.of_vector(edge.vector)]
         nodes = [node for node in nodes if set(self.system.graph.names([node])) <= self.pose.keys()]
         motions = free_motions(self.system, self.pose, self.system.unknowns, nodes)
-        return min(len(independent(motions)), self.space.mobility)
+        return min(len(independent(motions)), self.spatial.mobility)
 
     @cached_property
     def normal(self) -> Array | None:

@@ -13,8 +13,8 @@ from functools import lru_cache
 import numpy as np
 from numpy.polynomial.chebyshev import chebpts2, chebvander
 
-from mechsolve.numeric.codegen.program import Array
 from mechsolve.numeric.solver.row_evaluator import Rows
+from mechsolve.numeric.state import Array
 from mechsolve.results.stream import OK
 
 FEWEST_ROWS = 20_000

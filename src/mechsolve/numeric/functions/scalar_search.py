@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from mechsolve.numeric.codegen.program import Array
+from mechsolve.numeric.state import Array
 
 Function = Callable[[Array], Array]  # NaN where it has no value
 _ZOOM = np.linspace(0, 1, 17)

@@ -10,7 +10,7 @@ import numpy as np
 from mechsolve.messages.errors import InputError, NoAnswerError
 from mechsolve.messages.notes import say
 from mechsolve.numeric.codegen.expression_graph import NOT_SMOOTH, Node, topological_order
-from mechsolve.numeric.codegen.program import Array, Program, State, one_row
+from mechsolve.numeric.codegen.program import Program, one_row
 from mechsolve.numeric.kinematics.assembly_search import position_block
 from mechsolve.numeric.kinematics.closure_system import ClosureSystem
 from mechsolve.numeric.kinematics.decomposition import block_triangular
@@ -23,6 +23,7 @@ from mechsolve.numeric.linear_algebra import (
     rank_of,
     singular_values,
 )
+from mechsolve.numeric.state import Array, State
 
 REGULAR = 1e-4  # the least margin of a pose that a motion can start from
 _KICKS = 6
@@ -106,7 +107,7 @@ class Assembly:
         self, system: ClosureSystem, start: State, wishes: Mapping[str, float] | None = None
     ) -> None:
         self.system, self.start = system, start
-        self.model, self.space = system.model, system.space
+        self.model, self.quantities = system.model, system.quantities
         self.regular = regular_pose(system, start)
         check_inputs(system, self.regular)
         whole = EquationBlock(system, system.rows, system.unknowns)
@@ -234,6 +235,6 @@ class Assembly:
             return []
         names = [name for name in self.model.named if name not in system.inputs]
         motions = free_motions(
-            system, self.regular, system.unknowns, list(map(self.space.name, names))
+            system, self.regular, system.unknowns, list(map(self.quantities.name, names))
         )
         return [names[index] for index in independent(motions)]

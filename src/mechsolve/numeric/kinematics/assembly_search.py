@@ -8,16 +8,17 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mechsolve.dimensions import ANGLE, LENGTH
 from mechsolve.language.tree import Name, Tree
 from mechsolve.language.units import si_label
 from mechsolve.messages.errors import NoAnswerError
 from mechsolve.messages.notes import say
-from mechsolve.model.formulas.homogeneity import ANGLE, LENGTH
 from mechsolve.numeric.codegen.expression_graph import Node
-from mechsolve.numeric.codegen.program import Array, Program, State, one_row, taken
+from mechsolve.numeric.codegen.program import Program, one_row, taken
 from mechsolve.numeric.kinematics.closure_system import ClosureEquation, ClosureSystem, ResidualRow
 from mechsolve.numeric.kinematics.decomposition import block_triangular
 from mechsolve.numeric.kinematics.equation_block import CLOSED, EquationBlock
+from mechsolve.numeric.state import Array, State
 
 _KEPT = 12  # partial assemblies, from one block to the next
 
@@ -46,7 +47,7 @@ class AssemblySearch:
         self._effort = effort
         self._system = system
         self._rough = {key.name: value for key, value in wishes.items() if isinstance(key, Name)}
-        space = system.space
+        space = system.quantities
         self._misses: list[Node] = []
         for tree, value in wishes.items():
             unit = system.model.scope.dimension(tree)
@@ -162,7 +163,7 @@ class AssemblySearch:
     def _distinct(self, state: State, count: int, ranked: Array) -> Array:
         """Assemblies differ by their named variables or by where their points are."""
         system = self._system
-        space, model = system.space, system.model
+        space, model = system.quantities, system.model
         marks = [space.name(name) / system.scale(name) for name in model.named]
         marks += [
             n / system.length for edge in model.points.edges for n in space.of_vector(edge.vector)

@@ -9,14 +9,16 @@ from typing import NamedTuple
 import numpy as np
 
 from mechsolve.algebra.calculus import dotted, evaluate, undotted
-from mechsolve.language.tree import Dimension
+from mechsolve.dimensions import ANGLE, LENGTH, Dimension
 from mechsolve.messages.errors import InputError, place_of
-from mechsolve.model.formulas.homogeneity import ANGLE, LENGTH
+from mechsolve.model.geometry.equations import ScalarConstraint, StatedConstraint
+from mechsolve.model.joints.transmissions.link import Link
 from mechsolve.model.mechanics.constraints import Constraints, eliminated
-from mechsolve.model.mechanism import Model, ScalarConstraint, StatedConstraint
+from mechsolve.model.mechanism import Model
 from mechsolve.numeric.codegen.expression_graph import Node
 from mechsolve.numeric.codegen.graph_evaluator import GraphEvaluator, NodeVector
-from mechsolve.numeric.codegen.program import Array, Program, State
+from mechsolve.numeric.codegen.program import Program
+from mechsolve.numeric.state import Array, State
 
 
 class ClosureEquation(NamedTuple):
@@ -46,7 +48,7 @@ class ClosureSystem:
         self.model, self.inputs, self.values = model, inputs, dict(values)
         self.known = model.parameters.completed(values)
         self.defined, left = eliminated(model, constraints.scalar_constraints, inputs, self.known)
-        self.space = space = GraphEvaluator(model, self.defined)
+        self.quantities = space = GraphEvaluator(model, self.defined)
         self.graph = space.graph
         settled = {*self.defined, *space.euler, *inputs}
         self.unknowns = [name for name in model.variables if name not in settled]
@@ -58,7 +60,7 @@ class ClosureSystem:
     def _equations(
         self, scalar_constraints: list[ScalarConstraint], constraints: Constraints
     ) -> Iterator[ClosureEquation]:
-        space = self.space
+        space = self.quantities
         for loop in self.model.loops:
             yield ClosureEquation(
                 list(space.of_vector(loop.gap)), loop.label, loop.place, LENGTH, is_loop=True
@@ -87,7 +89,7 @@ class ClosureSystem:
             yield self._stated(stated, True)
 
     def _stated(self, stated: StatedConstraint, on_rates: bool) -> ClosureEquation:
-        value = self.space.difference(stated.relation)
+        value = self.quantities.difference(stated.relation)
         nodes = list(value) if isinstance(value, NodeVector) else [value]
         unit = self.model.scope.dimension(stated.relation.left)
         return ClosureEquation(nodes, str(stated.text), place_of(stated.text), unit, on_rates)
@@ -97,7 +99,8 @@ class ClosureSystem:
         """What the equations depend on; a rate counts as its variable."""
         names = self.graph.names(node for each in self.equations for node in each.nodes)
         found = {
-            undotted(name)[0] if undotted(name)[0] in self.space.moving else name for name in names
+            undotted(name)[0] if undotted(name)[0] in self.quantities.moving else name
+            for name in names
         }
         timed = any(
             self._time_slope(node) for e in self.equations if e.on_rates for node in e.nodes
@@ -109,7 +112,7 @@ class ClosureSystem:
         return "t" in self.leaves or any("t" in each.symbols for each in self.defined.values())
 
     def _time_slope(self, node: Node) -> Node:
-        at_rest = {dotted(name): self.graph.zero for name in self.space.moving}
+        at_rest = {dotted(name): self.graph.zero for name in self.quantities.moving}
         return self.graph.replaced(node, at_rest)
 
     def typed(self, name: str, value: float) -> str:
@@ -125,7 +128,7 @@ class ClosureSystem:
         return self.length if variable and not variable.turns else 1.0
 
     def _slopes(self, node: Node, equation: ClosureEquation) -> dict[str, Node]:
-        graph, moving = self.graph, self.space.moving
+        graph, moving = self.graph, self.quantities.moving
         names = graph.names([node])
         if not equation.on_rates:
             slopes = {
@@ -188,7 +191,8 @@ def _spread(table: Array) -> Array:
 
 def _typical_length(model: Model, values: Mapping[str, float]) -> float:
     constants = [c for edge in model.points.edges for _, c in edge.vector]
-    constants += [joint.radius for joint in model.joints if joint.points]
+    constants += [joint.radius for joint in model.tree.joints]
+    constants += [each.length for each in model.transmissions if isinstance(each, Link)]
     constants += [c for key, c in model.start.items() if model.scope.dimension(key) == LENGTH]
     sizes = [abs(evaluate(c, values)) for c in constants if c.symbols <= {"pi", *values}]
     return max((size for size in sizes if size > 0), default=1.0)

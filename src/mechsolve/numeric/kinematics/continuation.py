@@ -10,10 +10,10 @@ import numpy as np
 
 from mechsolve.messages.errors import NoAnswerError
 from mechsolve.messages.notes import say
-from mechsolve.numeric.codegen.program import Array, State
 from mechsolve.numeric.kinematics.assembly import REGULAR, Assembly
 from mechsolve.numeric.kinematics.equation_block import ALONG, EquationBlock
 from mechsolve.numeric.linear_algebra import PseudoInverse
+from mechsolve.numeric.state import Array, State
 
 MOST_STEPS = 20_000
 MOST_TURNS = 10**6

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from mechsolve.numeric.codegen.program import State
 from mechsolve.numeric.kinematics.equation_block import EquationBlock
 from mechsolve.numeric.linear_algebra import pivots, rank_of
+from mechsolve.numeric.state import State
 
 
 def _matching(rows: list[int], columns: list[int], touches: dict[int, list[int]]) -> dict[int, int]:

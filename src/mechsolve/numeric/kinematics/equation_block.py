@@ -10,9 +10,10 @@ import numpy as np
 
 from mechsolve.algebra.calculus import dotted
 from mechsolve.numeric.codegen.expression_graph import Node
-from mechsolve.numeric.codegen.program import Array, Program, State
+from mechsolve.numeric.codegen.program import Program
 from mechsolve.numeric.kinematics.closure_system import ClosureSystem, ResidualRow
 from mechsolve.numeric.linear_algebra import PseudoInverse, apply, pseudo_inverse
+from mechsolve.numeric.state import Array, State
 
 CLOSED = 1e-10  # the largest scaled gap of a closed loop
 ALONG = "~"  # ends the name of a change along a path
@@ -108,7 +109,9 @@ class EquationBlock:
             nodes = [row.node for row in self.rows]
             for done in range(order):
                 nodes = [
-                    node if row.equation.on_rates and not done else self.system.space.rate(node)
+                    node
+                    if row.equation.on_rates and not done
+                    else self.system.quantities.rate(node)
                     for node, row in zip(nodes, self.rows, strict=True)
                 ]
             self._programs[order] = Program(nodes)

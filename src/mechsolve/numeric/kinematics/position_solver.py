@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mechsolve.numeric.codegen.program import Array, MissingValueError, State, one_row
+from mechsolve.numeric.codegen.program import MissingValueError, one_row
 from mechsolve.numeric.kinematics.assembly import REGULAR, Assembly
 from mechsolve.numeric.kinematics.continuation import Continuation
 from mechsolve.numeric.linear_algebra import PseudoInverse
+from mechsolve.numeric.state import Array, State
 
 
 class SolvedPoses(NamedTuple):

@@ -6,14 +6,14 @@ import math
 from collections.abc import Mapping
 
 from mechsolve.algebra.calculus import evaluate
+from mechsolve.dimensions import ANGLE
 from mechsolve.language.tree import Name, Tree
 from mechsolve.messages.errors import InputError, MechsolveError
 from mechsolve.messages.notes import say
-from mechsolve.model.formulas.homogeneity import ANGLE
 from mechsolve.model.mechanics.constraints import Constraints, rate_order
 from mechsolve.model.mechanism import Model
 from mechsolve.numeric.codegen.expression_graph import Node
-from mechsolve.numeric.codegen.program import MissingValueError, Program, State
+from mechsolve.numeric.codegen.program import MissingValueError, Program
 from mechsolve.numeric.kinematics.assembly import (
     Assembly,
     check_inputs,
@@ -23,6 +23,7 @@ from mechsolve.numeric.kinematics.assembly import (
 )
 from mechsolve.numeric.kinematics.assembly_search import AssemblySearch, OpenLoopError
 from mechsolve.numeric.kinematics.closure_system import ClosureSystem
+from mechsolve.numeric.state import State
 
 
 def start_values(model: Model, values: Mapping[str, float]) -> dict[Tree, float]:
@@ -37,7 +38,7 @@ def variables_at(system: ClosureSystem, state: State) -> dict[str, float]:
     """Every coordinate and every variable that has a value there."""
     graph = system.graph
     names = [*system.inputs, *system.unknowns, *system.defined]
-    nodes = {n: system.space.name(n) if n in system.defined else graph.leaf(n) for n in names}
+    nodes = {n: system.quantities.name(n) if n in system.defined else graph.leaf(n) for n in names}
     usable = {
         name: node for name, node in nodes.items() if set(graph.names([node])) <= state.keys()
     }
@@ -105,7 +106,7 @@ def assembled(
 
 def _usual_inputs(system: ClosureSystem, wishes: Mapping[Tree, float]) -> list[str]:
     """The first named variables that settle the rest; then the unnamed ones that move a point."""
-    model, space = system.model, system.space
+    model, space = system.model, system.quantities
     if not system.equations and not system.defined:
         return [*system.unknowns, *system.inputs]
     time = {name: wishes.get(Name(name), 0.0) for name in system.inputs}
@@ -165,7 +166,7 @@ def _explained(
 def _check_restated(assembly: Assembly) -> None:
     system = assembly.system
     for loop in assembly.model.restated:
-        program = Program(list(system.space.of_vector(loop.gap)))
+        program = Program(list(system.quantities.of_vector(loop.gap)))
         for state in (assembly.anchor, assembly.regular):
             if (
                 set(program.needs) <= state.keys()

@@ -12,7 +12,7 @@ from mechsolve.algebra.calculus import evaluate, undotted
 from mechsolve.algebra.expr import all_atoms
 from mechsolve.language.tree import Name, Tree
 from mechsolve.numeric.codegen.expression_graph import Node, topological_order
-from mechsolve.numeric.codegen.program import Program, State
+from mechsolve.numeric.codegen.program import Program
 from mechsolve.numeric.dynamics.equilibrium import Equilibrium
 from mechsolve.numeric.dynamics.mobility import MobilityAnalysis
 from mechsolve.numeric.kinematics.assembly import Assembly
@@ -20,12 +20,17 @@ from mechsolve.numeric.kinematics.continuation import Continuation
 from mechsolve.numeric.kinematics.position_solver import PositionSolver
 from mechsolve.numeric.kinematics.start_pose import start_values, variables_at
 from mechsolve.numeric.solver.row_evaluator import RowEvaluator
+from mechsolve.numeric.state import State
 
 
 class NumericSolver:
     def __init__(self, assembly: Assembly) -> None:
         self.assembly, self.system = assembly, assembly.system
-        self.model, self.space, self.inputs = assembly.model, assembly.space, assembly.system.inputs
+        self.model, self.quantities, self.inputs = (
+            assembly.model,
+            assembly.quantities,
+            assembly.system.inputs,
+        )
         self.positions = PositionSolver(assembly)
         self._evaluators: dict[tuple[Node, ...], RowEvaluator] = {}
 
@@ -40,7 +45,7 @@ class NumericSolver:
         )
 
     def nodes(self, trees: Sequence[Tree], basis: str | None = None) -> list[Node]:
-        return [node for tree in trees for node in self.space.nodes(tree, basis)]
+        return [node for tree in trees for node in self.quantities.nodes(tree, basis)]
 
     def evaluator(self, nodes: Sequence[Node]) -> RowEvaluator:
         key = tuple(nodes)
@@ -94,7 +99,7 @@ class NumericSolver:
             return max(
                 d / v + v / a if d > v * v / a else 2 * math.sqrt(d / a) for d, v, a in moves
             )
-        defined = {name: self.space.name(name) for name in self.system.defined}
+        defined = {name: self.quantities.name(name) for name in self.system.defined}
         waves = [n.args[0] for n in topological_order(defined.values()) if n.op in ("cos", "sin")]
         turning = [
             defined[n] for n in self.model.motion if n in defined and self.model.variables[n].turns

@@ -11,10 +11,11 @@ import numpy as np
 from mechsolve.algebra.calculus import dotted, undotted
 from mechsolve.numeric.codegen.expression_graph import NOT_SMOOTH, Node
 from mechsolve.numeric.codegen.graph_evaluator import EFFORT
-from mechsolve.numeric.codegen.program import Array, Program, State, one_row
+from mechsolve.numeric.codegen.program import Program, one_row
 from mechsolve.numeric.dynamics.equilibrium import Equilibrium
 from mechsolve.numeric.kinematics.assembly import Assembly
 from mechsolve.numeric.kinematics.position_solver import PositionSolver, SolvedPoses
+from mechsolve.numeric.state import Array, State
 from mechsolve.results.stream import OK, SINGULAR, UNREACHABLE
 
 # Below these margins, rounding spoils the fourth digit of a speed, or of an acceleration.

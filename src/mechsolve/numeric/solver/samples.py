@@ -11,15 +11,16 @@ import numpy as np
 
 from mechsolve.algebra.calculus import Folder, dotted
 from mechsolve.algebra.expr import Expr, from_atom
+from mechsolve.dimensions import ANGLE, LENGTH
 from mechsolve.messages.errors import NoAnswerError
-from mechsolve.model.formulas.homogeneity import ANGLE, LENGTH
 from mechsolve.numeric.codegen.expression_graph import Node
-from mechsolve.numeric.codegen.program import ON_ARRAYS, Array, State, taken
+from mechsolve.numeric.codegen.program import ON_ARRAYS, one_row, taken
 from mechsolve.numeric.kinematics.assembly import REGULAR
 from mechsolve.numeric.kinematics.continuation import Continuation
 from mechsolve.numeric.kinematics.position_solver import SolvedPoses
 from mechsolve.numeric.solver.numeric_solver import NumericSolver
 from mechsolve.numeric.solver.row_evaluator import RowEvaluator
+from mechsolve.numeric.state import Array, State
 
 _SETS = 3  # of disturbed parameters
 _OWN, _EACH = 36, 10  # states with the file's values, and with each disturbed set
@@ -190,6 +191,9 @@ class Samples:
         )
         return evaluator.finish(poses, self.count).values, poses.state
 
+    def at(self, row: int) -> State:
+        return one_row(self.state, row)
+
     def of_nodes(self, nodes: list[Node]) -> Array:
         return self.run(self._evaluator(nodes))[0]
 
@@ -209,7 +213,9 @@ class Samples:
         families = [["pi", "t", *model.parameters.written, *model.variables]]
         families += [[dotted(each, order) for each in model.variables] for order in (1, 2)]
         names = next((family for family in families if name in family), [name])
-        return zip(names, self.of_nodes(list(map(self._system.space.name, names))), strict=True)
+        return zip(
+            names, self.of_nodes(list(map(self._system.quantities.name, names))), strict=True
+        )
 
     def __call__(self, expr: Expr) -> Array:
         """An exact scalar on every state."""

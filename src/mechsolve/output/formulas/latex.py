@@ -84,7 +84,7 @@ class _Latex(Typeset):
                 return rf"\overrightarrow{{{first}{gap}{self.name(end)}}}"
         kind = self.name(leaf.kind)
         inside = quantity_inside(leaf, r" \to ", self._label)
-        return f"{kind}({inside})" if leaf.kind == "Ec" else rf"\vec{{{kind}}}({inside})"
+        return rf"\vec{{{kind}}}({inside})" if leaf.row.is_vector else f"{kind}({inside})"
 
     def _label(self, label: str) -> str:
         return self.name(label) if label[:1].isalpha() else _word(label)

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from mechsolve.language.tree import Dimension
+from mechsolve.dimensions import Dimension
 from mechsolve.language.units import parse_unit, si_label, unit_value
 from mechsolve.messages.errors import InputError, place_of
 from mechsolve.results.stream import Chunk, Column, Stream

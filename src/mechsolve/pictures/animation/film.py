@@ -11,7 +11,7 @@ from mechsolve.algebra.calculus import undotted
 from mechsolve.language.tree import Name
 from mechsolve.messages.errors import InputError, NoAnswerError
 from mechsolve.messages.notes import note, say
-from mechsolve.numeric.codegen.program import State
+from mechsolve.numeric.state import NamedValues
 from mechsolve.output.tables.display_units import DisplayUnits
 from mechsolve.pictures.curves.scales import Scale
 from mechsolve.pictures.diagram.annotations.captions import Captions, key
@@ -35,7 +35,7 @@ class Film:
         problem: Problem,
         ranges: Sequence[Range],
         steps: int,
-        at: State,
+        at: NamedValues,
         traced: Sequence[str] = (),
         view: str = "auto",
     ) -> None:
@@ -110,7 +110,7 @@ def telling_range(problem: Problem) -> Range:
     name, low, high = usual = usual_range(problem)
     if name != "t" and problem.model.variables[name].turns:
         # One turn of a screw would hardly show: it runs from stop to stop, if it has any.
-        screws = any(joint.lead for joint in problem.model.joints)
+        screws = any(joint.lead for joint in problem.model.tree.joints)
         far = 2 * math.pi * (_MOST_TURNS if screws else 1)
         back, forth = problem.solver.reach(name, low - far, low + far)
         if forth < high or low - far < back < forth < low + far:

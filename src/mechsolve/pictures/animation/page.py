@@ -12,7 +12,8 @@ import numpy as np
 from mechsolve.algebra.calculus import dotted
 from mechsolve.analysis.sweeps.sweep import Sweep, SweepAxis, usual_columns
 from mechsolve.language.tree import Name, Tree
-from mechsolve.messages.notes import language, say
+from mechsolve.messages.catalogue import current_language
+from mechsolve.messages.notes import say
 from mechsolve.output.tables.display_units import DisplayUnits
 from mechsolve.pictures.animation.film import Film
 from mechsolve.pictures.curves.panels import curves_figure
@@ -40,7 +41,7 @@ def page_text(film: Film, columns: Sequence[Tree] = (), basis: str | None = None
         jinja2.Environment(autoescape=True)
         .from_string(source)
         .render(
-            language=language.get(),
+            language=current_language(),
             title=film.problem.model.name or say("Mechanism", "Mécanisme"),
             box=f"{left:g} {-top:g} {right - left:g} {top - bottom:g}",
             curves=curves,

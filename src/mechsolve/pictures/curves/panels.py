@@ -15,7 +15,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.typing import ColorType, LineStyleType
 
-from mechsolve.language.tree import Dimension
+from mechsolve.dimensions import Dimension
 from mechsolve.messages.errors import InputError
 from mechsolve.messages.notes import say
 from mechsolve.output.tables.display_units import DisplayUnits

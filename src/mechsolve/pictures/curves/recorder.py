@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mechsolve.language.tree import Dimension
+from mechsolve.dimensions import Dimension
 from mechsolve.output.tables.curve_family import members
 from mechsolve.results.stream import SINGULAR, UNREACHABLE, Chunk, Stream
 

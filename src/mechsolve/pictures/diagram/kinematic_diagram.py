@@ -7,7 +7,8 @@ from itertools import combinations
 
 import numpy as np
 
-from mechsolve.model.mechanism import Joint, Model
+from mechsolve.model.joints.joint import Connection
+from mechsolve.model.mechanism import Model
 from mechsolve.pictures.diagram.joints.symbol_placement import Seating, outline
 from mechsolve.pictures.diagram.joints.transmission_symbols import Drives
 from mechsolve.pictures.diagram.joints.wheels import Wheel, wheels_of
@@ -71,7 +72,7 @@ class Diagram:
         for joint in model.joints:
             if joint in seats:
                 yield from drafter.sleeve(joint, seats[joint])
-            elif joint.kind.tie:
+            elif joint.kind.is_transmission:
                 yield from drafter.drive(joint, wheels[joint], drawn)
             else:
                 yield from drafter.centred(joint)
@@ -94,10 +95,10 @@ class Diagram:
                 yield Span(joint.solids, np.array(ends), Pen(GREY, 1.0, dashes=DASHED))
 
 
-def _rims(joint: Joint, model: Model, poses: Poses, nearby: Poses) -> Iterator[Array]:
+def _rims(joint: Connection, model: Model, poses: Poses, nearby: Poses) -> Iterator[Array]:
     for wheel in wheels_of(joint, model, poses, nearby):
         yield wheel.centre + wheel.radius * circle(np.zeros(3), wheel.axis, 1)
-    if joint.points and not joint.kind.tie:
+    if joint.points and not joint.kind.is_transmission:
         yield poses.points[joint.centre][0] + np.outer([-1, 1], [1, 1, 0]) * poses.radii[joint][0]
 
 

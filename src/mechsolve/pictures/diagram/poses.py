@@ -8,12 +8,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from mechsolve.algebra.calculus import undotted
+from mechsolve.algebra.expr import ZERO, Expr
+from mechsolve.algebra.vectors import Vec
 from mechsolve.messages.notes import note, say
-from mechsolve.model.formulas.homogeneity import LENGTH
-from mechsolve.model.formulas.parameters import read_constant
-from mechsolve.model.mechanism import Joint
+from mechsolve.model.joints.joint import Connection, Joint
+from mechsolve.model.joints.transmissions.link import Link
+from mechsolve.model.joints.transmissions.wheels import GenevaWheel, SizedWheels, WheelPair
 from mechsolve.numeric.codegen.expression_graph import Node
-from mechsolve.numeric.codegen.program import State
+from mechsolve.numeric.state import NamedValues
 from mechsolve.pictures.drawing.sheet import Array
 from mechsolve.problem.problem import Problem
 
@@ -26,9 +28,9 @@ class Poses:
 
     points: dict[str, Array]
     bases: dict[str, Array]  # (rows, 3 vectors, 3)
-    triads: dict[Joint, Array]  # likewise
-    radii: dict[Joint, Array]  # of a contact, or of two wheels when the file gives them
-    numbers: dict[Joint, Array]  # of two wheels: their ratio or the slots, and their angles
+    triads: dict[Connection, Array]  # likewise
+    radii: dict[Connection, Array]  # of a contact, or of two wheels when the file gives them
+    numbers: dict[Connection, Array]  # of two wheels: their ratio or the slots, and their angles
     origins: dict[str, str]  # a point of each solid
 
     def __len__(self) -> int:
@@ -55,30 +57,38 @@ class Poses:
         return np.asarray(np.einsum("rij,rj->ri", axes, track - origin) @ axes[0] + origin[0])
 
 
+def _geometry(joint: Connection) -> tuple[Sequence[Vec], Sequence[Expr], Sequence[Expr]]:
+    """Its directions, its radii and its other numbers, as `Poses` holds them."""
+    if isinstance(joint, Joint):
+        return joint.triad, [joint.radius], []
+    if isinstance(joint, WheelPair):
+        radii = joint.radii if isinstance(joint, SizedWheels) else ()
+        number = joint.slots if isinstance(joint, GenevaWheel) else joint.ratio
+        return [joint.mounting.axis], radii, [number, *joint.mounting.angles]
+    return [], [joint.length if isinstance(joint, Link) else ZERO], []
+
+
 class Poser:
-    def __init__(self, problem: Problem, at: State) -> None:
+    def __init__(self, problem: Problem, at: NamedValues) -> None:
         self.solver = solver = problem.generic_solver
         self._model = model = problem.model
-        space = solver.space
-        self._groups: list[dict[str | Joint, list[Node]]] = [
+        space = solver.quantities
+        self._groups: list[dict[str | Connection, list[Node]]] = [
             {point: list(space.chord(model.origin, point)) for point in model.scope.points},
             {b: [n for v in space.columns(f) for n in v] for b, f in model.frames.items()},
-            {j: [n for v in j.triad for n in space.of_vector(v)] for j in model.joints},
+            {j: [n for v in _geometry(j)[0] for n in space.of_vector(v)] for j in model.joints},
             {},
             {},
         ]
-        for record, joint in zip(problem.file.joints, model.joints, strict=True):
-            radii = [read_constant(r, LENGTH, model.scope, model.parameters) for r in record.radii]
-            numbers = [joint.radius or joint.ratio, *(mount.angle for mount in joint.mounts)]
-            self._groups[3][joint] = list(
-                map(space.of_scalar, radii if joint.mounts else [joint.radius])
-            )
-            self._groups[4][joint] = list(map(space.of_scalar, numbers if joint.mounts else []))
+        for joint in model.joints:
+            _, radii, numbers = _geometry(joint)
+            self._groups[3][joint] = list(map(space.of_scalar, radii))
+            self._groups[4][joint] = list(map(space.of_scalar, numbers))
         nodes = [node for group in self._groups for some in group.values() for node in some]
         self._evaluator = solver.evaluator(nodes)
         needs = self._evaluator.needs
         idle = [name for name in needs if undotted(name)[0] in (*solver.inputs, "t")]
-        self.state: State = dict.fromkeys(idle, 0.0) | solver.start | at
+        self.state = solver.start | {n: 0.0 for n in idle if n not in solver.start} | at
         empty = model.parameters.empty
         if made_up := [name for name in empty if name in needs or not problem.has_dimensions]:
             names = ", ".join(made_up)
@@ -89,11 +99,10 @@ class Poser:
                 )
             )
 
-    def table(self, varied: State) -> Array:
+    def table(self, varied: NamedValues) -> Array:
         """A row for each value of what varies; it holds NaN where there is no pose."""
         count = max(map(np.size, varied.values()), default=1)
         along = next(iter(varied), None)
-        self.solver.positions.span = None
         return np.array(self._evaluator(self.state | varied, count, along).values.T)
 
     def nearby(self) -> Array:
@@ -120,12 +129,12 @@ class Poser:
         return Poses(
             {name: points[name] for name in model.scope.points},
             {name: bases[name].reshape(-1, 3, 3) for name in model.frames},
-            {j: triads[j].reshape(len(table), len(j.triad), 3) for j in model.joints},
+            {j: triads[j].reshape(len(table), len(_geometry(j)[0]), 3) for j in model.joints},
             {joint: radii[joint] for joint in model.joints},
             {joint: numbers[joint] for joint in model.joints},
             {solid: next(iter(points)) for solid, points in model.fixed.items()},
         )
 
 
-def _without(state: dict[str, float], name: str) -> State:
+def _without(state: dict[str, float], name: str) -> NamedValues:
     return {other: value for other, value in state.items() if other != name}

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.figure import Figure
 
-from mechsolve.numeric.codegen.program import State
+from mechsolve.numeric.state import NamedValues
 from mechsolve.pictures.diagram.annotations import velocity_arrows as speeds
 from mechsolve.pictures.diagram.annotations.captions import Captions, key
 from mechsolve.pictures.diagram.kinematic_diagram import Diagram
@@ -19,7 +19,7 @@ from mechsolve.problem.values import out_of_reach
 
 def scheme_figure(
     problem: Problem,
-    at: State | None = None,
+    at: NamedValues | None = None,
     velocities: Sequence[str] = (),
     centres: Sequence[str] = (),
     view: str = "auto",

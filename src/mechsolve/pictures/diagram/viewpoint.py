@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mechsolve.model.mechanism import Joint, Model
+from mechsolve.model.joints.joint import Connection
+from mechsolve.model.mechanism import Model
 from mechsolve.numeric.codegen.program import Program
 from mechsolve.pictures.diagram.poses import Poser, Poses
 from mechsolve.pictures.drawing.constructions import length, off_axis, unit
@@ -40,13 +41,13 @@ def _against_gravity(problem: Problem, poser: Poser) -> Array | None:
     if problem.model.gravity is None:
         return None
     program = Program(poser.solver.nodes([problem.model.gravity]))
-    if not set(program.needs) <= poser.state.keys():
+    if not program.can_run(poser.state):
         return None
     gravity = np.array(program(poser.state), dtype=float)
     return -unit(gravity) if length(gravity) else None
 
 
-def _axes(joint: Joint, poses: Poses) -> Array:
+def _axes(joint: Connection, poses: Poses) -> Array:
     """The directions that its symbol shows: (rows, count, 3)."""
     return poses.triads[joint][:, : len(joint.axes)]
 

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from mechsolve.language.tree import Name, Tree
 from mechsolve.messages.notes import say
-from mechsolve.model.mechanism import Joint
+from mechsolve.model.joints.joint import Connection
 from mechsolve.pictures.drawing.sheet import (
     DASHED,
     INK,
@@ -48,7 +48,9 @@ def graph_figure(problem: Problem, title: bool = True) -> Figure:
         *(np.array([np.abs(each.corners).max(axis=0) for each in some]) for some in (nodes, tags)),
     )
     for joint, edge in zip(model.joints, layout.edges, strict=True):
-        sheet.shapes.append(Shape(edge, Pen(INK, 1.1, dashes=DASHED if joint.kind.tie else ()), -1))
+        sheet.shapes.append(
+            Shape(edge, Pen(INK, 1.1, dashes=DASHED if joint.kind.is_transmission else ()), -1)
+        )
     for part, at in zip([*nodes, *tags], [*layout.nodes, *layout.labels], strict=True):
         sheet.add(part, at)
     return figure_of(sheet, model.name if title else "")
@@ -78,7 +80,7 @@ def _node(solid: str, label: str, colour: str, ground: bool) -> Sheet:
     return node
 
 
-def _tag(joint: Joint) -> Sheet:
+def _tag(joint: Connection) -> Sheet:
     lines = [(words(say(joint.kind.english, joint.kind.name)), 9.5)]
     if features := _features(joint):
         listed = [part for feature in features for part in (", ", feature)][1:]
@@ -88,7 +90,7 @@ def _tag(joint: Joint) -> Sheet:
     return tag
 
 
-def _features(joint: Joint) -> list[Tree]:
+def _features(joint: Connection) -> list[Tree]:
     """What defines the joint. A glissière and an appui plan are the same at every point."""
     kind = joint.kind.english
     if kind == "link":

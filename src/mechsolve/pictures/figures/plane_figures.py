@@ -15,6 +15,7 @@ from mechsolve.algebra.vectors import Vec
 from mechsolve.language.tree import Name, Negative, Tree, UnitVector
 from mechsolve.messages.errors import NoAnswerError
 from mechsolve.messages.notes import say
+from mechsolve.model.joints.joint import Joint
 from mechsolve.model.mechanism import Model
 from mechsolve.pictures.drawing.sheet import (
     INK,
@@ -109,7 +110,7 @@ def _of_joints(problem: Problem) -> Turns:
         names = [str(name) for name in ([record.angle] if record.angle else record.angles)]
         bases = str(record.from_ or joint.solids[0]), str(record.to or joint.solids[1])
         turns = [model.variables[name].freedom for name in names]
-        if not names and joint.kind.takes("angles"):
+        if not names and isinstance(joint, Joint) and joint.kind.takes("angles"):
             turns = list(joint.freedoms)
             names = [n for f in joint.freedoms for n in f.amount.symbols if f.amount == symbol(n)]
         if len(names) == joint.kind.turns == 3:

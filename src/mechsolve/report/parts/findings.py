@@ -113,7 +113,9 @@ def _shorten(results: Sequence[Result]) -> None:
     for result in results:
         if result.implicit and given.issuperset(result.implicit):
             result.implicit, result.where = [], []
-            result.remark += say(", from the equations above", ", par les équations ci-dessus")
+            result.remark = str(result.remark) + say(
+                ", from the equations above", ", par les équations ci-dessus"
+            )
         given.update(result.implicit)
 
 

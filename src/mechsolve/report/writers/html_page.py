@@ -7,7 +7,8 @@ from importlib.resources import files
 
 import jinja2
 
-from mechsolve.messages.notes import language, say
+from mechsolve.messages.catalogue import current_language
+from mechsolve.messages.notes import say
 from mechsolve.pictures.drawing.canvas import svg_text
 from mechsolve.report.blocks import Picture, Report
 from mechsolve.report.writers.mathml import mathml
@@ -24,4 +25,6 @@ def html_text(report: Report) -> str:
         mathml=mathml, address=_address, kind=lambda block: type(block).__name__
     )
     source = files(__package__).joinpath("report.html").read_text(encoding="utf-8")
-    return environment.from_string(source).render(report=report, language=language.get(), say=say)
+    return environment.from_string(source).render(
+        report=report, language=current_language(), say=say
+    )

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from importlib.resources import files
 from pathlib import Path
 
-from mechsolve.messages.notes import language
+from mechsolve.messages.catalogue import current_language
 from mechsolve.output.formulas.latex import escape
 from mechsolve.report.blocks import (
     Block,
@@ -38,7 +38,7 @@ def picture_path(output: Path, picture: Picture) -> Path:
 def latex_text(report: Report, output: Path) -> str:
     lines = [
         files(__package__).joinpath("preamble.tex").read_text(encoding="utf-8"),
-        *([_FRENCH] if language.get() == "fr" else []),
+        *([_FRENCH] if current_language() == "fr" else []),
         r"\begin{document}",
         r"\begin{center}",
         rf"{{\LARGE\bfseries {escape(report.title)}\par}}",

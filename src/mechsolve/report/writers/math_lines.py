@@ -8,11 +8,11 @@ from collections.abc import Collection, Iterator
 from fractions import Fraction
 from itertools import count
 
+from mechsolve.dimensions import ANGLE, Dimension
 from mechsolve.language import tree as t
-from mechsolve.language.tree import Dimension, Relation, Tree
+from mechsolve.language.tree import Relation, Tree
 from mechsolve.language.units import si_label
 from mechsolve.messages.notes import say
-from mechsolve.model.formulas.homogeneity import ANGLE
 from mechsolve.output.formulas.latex import latex
 from mechsolve.output.formulas.latex_letters import math_letters
 from mechsolve.report.blocks import Line, Tex

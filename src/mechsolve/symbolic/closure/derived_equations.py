@@ -16,10 +16,15 @@ from mechsolve.algebra.frames import Direction, Frame, turns
 from mechsolve.algebra.functions import expand
 from mechsolve.algebra.trig import contract, primitive
 from mechsolve.algebra.vectors import Vec, unit
+from mechsolve.model.geometry.equations import (
+    OrientationClosure,
+    ScalarConstraint,
+    StatedConstraint,
+)
 from mechsolve.model.geometry.point_graph import Loop
 from mechsolve.model.mechanics.constraints import Constraints, angles_of
 from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator
-from mechsolve.model.mechanism import Model, OrientationClosure, ScalarConstraint, StatedConstraint
+from mechsolve.model.mechanism import Model
 
 Origin = Loop | OrientationClosure | ScalarConstraint | StatedConstraint
 _WORK = 20_000

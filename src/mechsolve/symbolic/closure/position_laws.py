@@ -12,9 +12,10 @@ from mechsolve.algebra.calculus import evaluate, substitute
 from mechsolve.algebra.expr import PI, ZERO, Expr, content, symbol
 from mechsolve.algebra.factoring import shorten
 from mechsolve.algebra.trig import fraction, tidy
+from mechsolve.model.geometry.equations import ScalarConstraint
 from mechsolve.model.geometry.point_graph import Edge
 from mechsolve.model.mechanics.constraints import Constraints, angles_of, eliminated
-from mechsolve.model.mechanism import Model, ScalarConstraint
+from mechsolve.model.mechanism import Model
 from mechsolve.numeric.solver.samples import Samples
 from mechsolve.symbolic.closure import roots
 from mechsolve.symbolic.closure.branches import EVERYWHERE, NEAR_START, PositionLaw, chosen, special

@@ -13,8 +13,9 @@ from mechsolve.algebra.expr import Expr, all_atoms
 from mechsolve.algebra.frames import Frame
 from mechsolve.algebra.trig import tidy
 from mechsolve.algebra.vectors import Vec, spin
+from mechsolve.model.geometry.equations import OrientationClosure, StatedConstraint
 from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator
-from mechsolve.model.mechanism import Model, OrientationClosure, StatedConstraint
+from mechsolve.model.mechanism import Model
 from mechsolve.numeric.solver.samples import Samples
 from mechsolve.symbolic.closure.derived_equations import EquationSource, Origin
 from mechsolve.symbolic.closure.elimination import eliminate, line_of, value_of

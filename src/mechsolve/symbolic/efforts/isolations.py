@@ -12,9 +12,10 @@ import numpy as np
 from mechsolve.algebra.expr import ONE
 from mechsolve.algebra.frames import Direction
 from mechsolve.algebra.vectors import Vec
-from mechsolve.model.mechanism import Joint
-from mechsolve.numeric.codegen.program import Array, Program, State
+from mechsolve.model.joints.joint import Connection, Joint
+from mechsolve.numeric.codegen.program import Program
 from mechsolve.numeric.solver.numeric_solver import NumericSolver
+from mechsolve.numeric.state import Array, State
 
 _MOST_SETS = 120
 
@@ -48,7 +49,7 @@ class IsolationChooser:
             if any(solid == step[2] for step in tree.path(self._model.ground, s))
         )
 
-    def boundary(self, solids: tuple[str, ...]) -> list[Joint]:
+    def boundary(self, solids: tuple[str, ...]) -> list[Connection]:
         return [
             joint
             for joint in self._model.joints
@@ -69,7 +70,7 @@ class IsolationChooser:
         return list(dict.fromkeys(found))[: max(_MOST_SETS, 2 * len(moving))]
 
     def _candidates(self, pose: State) -> Iterator[tuple[Isolation, Array]]:
-        model, evaluator = self._model, self._solver.space
+        model, evaluator = self._model, self._solver.quantities
         matrix = self._wrenches.matrix(pose, None).reshape(len(self._wrenches.solids), 2, 3, -1)
         frames = [model.frames[basis] for basis in model.scope.bases]
         directions = list(dict.fromkeys(frame.direction(i) for frame in frames for i in range(3)))
@@ -97,7 +98,7 @@ class IsolationChooser:
                 for i in rows
             )
             joints = self.boundary(solids)
-            near = [j.frame for j in joints if j.frame] + [
+            near = [j.frame for j in joints if isinstance(j, Joint) and j.frame] + [
                 model.frames[s] for j in joints for s in j.solids
             ]
             axes = [

@@ -13,10 +13,9 @@ from mechsolve.algebra.functions import absolute
 from mechsolve.algebra.trig import tidy
 from mechsolve.algebra.vectors import Vec
 from mechsolve.language.tree import Tree, names_in
-from mechsolve.model.mechanics.actions import EffortComponent
+from mechsolve.model.mechanics.actions import EffortComponent, Role
 from mechsolve.model.mechanics.constraints import constraints_of
 from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator, Value
-from mechsolve.numeric.codegen.program import one_row
 from mechsolve.numeric.solver.numeric_solver import NumericSolver
 from mechsolve.numeric.solver.samples import Samples
 from mechsolve.symbolic.closure.branches import plain_variables
@@ -40,9 +39,7 @@ class LiteralEfforts(ExactEvaluator):
     ) -> None:
         super().__init__(solver.model)
         self._samples, self._simplifier = samples, Simplifier(solver.model)
-        self.isolations = IsolationChooser(
-            solver, (one_row(samples.state, samples.count - 4), one_row(samples.state, 1))
-        )
+        self.isolations = IsolationChooser(solver, (samples.at(samples.count - 4), samples.at(1)))
         self._inputs, self._laws = solver.inputs, laws
         self._found: dict[str, Expr | None] = {}
         self._needs: dict[tuple[str, str], tuple[Vec, Vec]] = {}
@@ -181,7 +178,7 @@ class LiteralEfforts(ExactEvaluator):
     def _by_power(self, unknown: EffortComponent) -> Expr | None:
         """In a motion where this actuator alone moves, the joints do no work."""
         model = self.model
-        if unknown.role != "actuator" or not (
+        if unknown.role is not Role.ACTUATOR or not (
             model.tree.closing or len(model.tree.joints) < len(model.joints)
         ):
             return None

@@ -7,9 +7,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from mechsolve.algebra.calculus import dotted
-from mechsolve.language.tree import Dimension, Name, Quantity, Tree
+from mechsolve.dimensions import Dimension
+from mechsolve.language.tree import Name, Quantity, Tree
 from mechsolve.messages.notes import note, say
-from mechsolve.numeric.codegen.program import State
+from mechsolve.numeric.state import NamedValues
 from mechsolve.output.tables.display_units import DisplayUnits
 from mechsolve.pictures.curves.scales import Scale
 from mechsolve.pictures.diagram.joints.symbol_placement import outline
@@ -37,7 +38,7 @@ _LONGEST, _FARTHEST = 95.0, 800.0
 _OVER = 1e4
 
 
-def moving(problem: Problem, at: State) -> State:
+def moving(problem: Problem, at: NamedValues) -> NamedValues:
     """The state, with a speed for the first input if nothing gives one."""
     solver = problem.solver
     rates = [dotted(name) for name in solver.inputs]
@@ -50,11 +51,11 @@ def moving(problem: Problem, at: State) -> State:
     return at
 
 
-def _seen(diagram: Diagram, trees: Sequence[Tree], at: State) -> Array:
+def _seen(diagram: Diagram, trees: Sequence[Tree], at: NamedValues) -> Array:
     return np.asarray(values_at(diagram.problem, trees, at, quiet=True) @ diagram.view.axes.T)
 
 
-def velocities(diagram: Diagram, points: Sequence[str], at: State) -> Sheet:
+def velocities(diagram: Diagram, points: Sequence[str], at: NamedValues) -> Sheet:
     model, sheet = diagram.model, Sheet([], [])
     owners = [(model.owner[point],) if point in model.owner else () for point in points]
     trees = [Quantity("V", p, own, model.ground) for p, own in zip(points, owners, strict=True)]
@@ -71,7 +72,7 @@ def velocities(diagram: Diagram, points: Sequence[str], at: State) -> Sheet:
     return sheet
 
 
-def instant_centre(diagram: Diagram, solid: str, at: State) -> Sheet:
+def instant_centre(diagram: Diagram, solid: str, at: NamedValues) -> Sheet:
     """In space, the axis of the solid's screw motion."""
     model, sheet = diagram.model, Sheet([], [])
     points = [diagram.poses.points[point][0] for point in outline(model, solid)[0]]

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from mechsolve.model.mechanism import Joint, Model
+from mechsolve.model.joints.joint import Connection
+from mechsolve.model.mechanism import Model
 from mechsolve.pictures.diagram.joints.symbol_placement import Seat, outline
 from mechsolve.pictures.diagram.pieces import (
     ABOVE,
@@ -56,7 +57,7 @@ class Drafter:
 
 
 class Symbols(Drafter):
-    def sleeve(self, joint: Joint, seat: Seat) -> Parts:
+    def sleeve(self, joint: Connection, seat: Seat) -> Parts:
         centre, axis, outer, inner, (low, high), block = seat
         kind, white = joint.kind.english, self.pen(outer, WHITE)
         across = self.poses.triads[joint][0, 1:]
@@ -109,7 +110,7 @@ class Symbols(Drafter):
             yield self.wire(inner, *circle(centre, axis, RADIUS / 2, sweep=1.5 * np.pi), layer=1)
         yield from (Port(solid, centre) for solid in (outer, inner))
 
-    def centred(self, joint: Joint) -> Parts:
+    def centred(self, joint: Connection) -> Parts:
         """Of a joint whose symbol can only be at its point."""
         draw = {
             "spherical": self._spherical,
@@ -126,12 +127,12 @@ class Symbols(Drafter):
         yield Ball(solid, centre, RADIUS, self.pen(solid, WHITE))
         yield Port(solid, centre, "ball", radius=RADIUS)
 
-    def _spherical(self, joint: Joint, centre: Array, _: Array) -> Parts:
+    def _spherical(self, joint: Connection, centre: Array, _: Array) -> Parts:
         cup, ball = sorted(joint.solids, key=lambda solid: solid != self.model.ground)
         yield from self._ball(ball, centre)
         yield Port(cup, centre, "cup", radius=_CUP)
 
-    def _universal(self, joint: Joint, centre: Array, triad: Array) -> Parts:
+    def _universal(self, joint: Connection, centre: Array, triad: Array) -> Parts:
         """Each solid has a fork, and an arm of the cross."""
         for solid, axis, sign in zip(joint.solids, triad, (-1, 1), strict=False):
             away = -self.bulk(joint.other(solid), centre)
@@ -158,24 +159,24 @@ class Symbols(Drafter):
             middle = middle + np.clip(axes @ held, -half, half) @ axes
         yield Port(solid, middle, "back", back)
 
-    def _plane_of(self, joint: Joint, triad: Array, drop: float, spare: float) -> Parts:
+    def _plane_of(self, joint: Connection, triad: Array, drop: float, spare: float) -> Parts:
         """The first solid's, `drop` below the second's point."""
         first = joint.solids[0]
         track = self.poses.brought_back(first, self.poses.points[joint.centre]) - drop * triad[0]
         return self.plate(first, track, unit(off_axis(triad[1], triad[0])), -triad[0], spare)
 
-    def _facing(self, joint: Joint, centre: Array, triad: Array) -> Array:
+    def _facing(self, joint: Connection, centre: Array, triad: Array) -> Array:
         """The triad, its normal turned toward the second solid when the file leaves it free."""
         first, second = (self.bulk(solid, centre) @ triad[0] for solid in joint.solids)
         free = not self.poses.radii[joint][0, 0]
         return -triad if free and (second if abs(second) > 1 else -first) < -1 else triad
 
-    def _planar(self, joint: Joint, centre: Array, triad: Array) -> Parts:
+    def _planar(self, joint: Connection, centre: Array, triad: Array) -> Parts:
         triad = self._facing(joint, centre, triad)
         yield from self._plane_of(joint, triad, 5, HALF + 8)
         yield from self.plate(joint.solids[1], centre[None], triad[1], triad[0], HALF + 2)
 
-    def _annular(self, joint: Joint, centre: Array, triad: Array) -> Parts:
+    def _annular(self, joint: Connection, centre: Array, triad: Array) -> Parts:
         first, second = joint.solids
         axis = triad[0]
         sides = [sideways(axis)] if self.flat else triad[1:]
@@ -187,7 +188,7 @@ class Symbols(Drafter):
         yield Port(first, ends.mean(axis=0) + (_CUP - 1) * back, "back", back)
         yield from self._ball(second, centre)
 
-    def _line_contact(self, joint: Joint, centre: Array, triad: Array) -> Parts:
+    def _line_contact(self, joint: Connection, centre: Array, triad: Array) -> Parts:
         triad = self._facing(joint, centre, triad)
         second, radius = joint.solids[1], float(self.poses.radii[joint][0, 0])
         ends = [centre - HALF * triad[1], centre + HALF * triad[1]]
@@ -201,7 +202,7 @@ class Symbols(Drafter):
             yield Block(second, np.array([at + wedge for at in ends]), self.pen(second, WHITE))
             yield Port(second, centre + HALF * triad[0], "back", triad[0])
 
-    def _point_contact(self, joint: Joint, centre: Array, triad: Array) -> Parts:
+    def _point_contact(self, joint: Connection, centre: Array, triad: Array) -> Parts:
         triad = self._facing(joint, centre, triad)
         second, radius = joint.solids[1], float(self.poses.radii[joint][0, 0])
         yield from self._plane_of(joint, triad, radius, max(HALF + 3, radius / 2))
@@ -211,7 +212,7 @@ class Symbols(Drafter):
         else:
             yield from self._ball(second, centre + RADIUS * triad[0])
 
-    def _fixed(self, joint: Joint, centre: Array, _: Array) -> Parts:
+    def _fixed(self, joint: Connection, centre: Array, _: Array) -> Parts:
         """A weld."""
         first = joint.solids[0]
         block = _box(centre, 3 * self.poses.bases[first][0])

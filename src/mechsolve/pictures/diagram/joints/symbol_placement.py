@@ -10,7 +10,8 @@ import numpy as np
 
 from mechsolve.algebra.frames import UnrelatedError
 from mechsolve.model.geometry.point_graph import Edge
-from mechsolve.model.mechanism import Joint, Model
+from mechsolve.model.joints.joint import Connection
+from mechsolve.model.mechanism import Model
 from mechsolve.pictures.diagram.joints.wheels import Wheel
 from mechsolve.pictures.diagram.pieces import HALF, OVERHANG, RADIUS
 from mechsolve.pictures.diagram.poses import Poses
@@ -40,7 +41,7 @@ class _Obstacle(NamedTuple):
     bar_of: str | None = None
 
 
-def point_in(joint: Joint, solid: str) -> str:
+def point_in(joint: Connection, solid: str) -> str:
     return joint.points[0] if solid == joint.solids[0] else joint.centre
 
 
@@ -76,7 +77,7 @@ class Seating:
         self._rows = np.unique(np.linspace(0, len(poses) - 1, 13).astype(int))
         self._outlines = {solid: outline(model, solid) for solid in model.solids}
         self._obstacles = [*self._fixtures(), *self._rims()]
-        self.seats: dict[Joint, Seat] = {}
+        self.seats: dict[Connection, Seat] = {}
         sleeves = [joint for joint in model.joints if joint.kind.english in SLEEVES]
         depth = model.tree.depth
         # Inner joints first: those nearer the ground then go around them, as gimbals do.
@@ -94,7 +95,7 @@ class Seating:
                 seat.outer, seat.centre - reach * seat.axis, seat.centre + reach * seat.axis
             )
 
-    def _is_end_on(self, joint: Joint) -> bool:
+    def _is_end_on(self, joint: Connection) -> bool:
         return all(map(end_on, self._poses.triads[joint][self._rows, 0]))
 
     def _block(self, solid: str, start: Array, end: Array) -> None:
@@ -120,7 +121,7 @@ class Seating:
             for at in circle(wheel.centre, wheel.axis, wheel.radius)[::8]:
                 yield _Obstacle(centre, self._poses.carried(wheel.solid, at), 3, 0.03)
 
-    def _lengthwise(self, joint: Joint, solid: str) -> float:
+    def _lengthwise(self, joint: Connection, solid: str) -> float:
         """How much the solid looks like a shaft along the joint's axis."""
         poses, model = self._poses, self._model
         if solid == model.ground:
@@ -138,7 +139,7 @@ class Seating:
         ]
         return score + 0.5 * any(abs(poses.triads[j][0, 0] @ axis) > 0.999 for j in others)
 
-    def _seat(self, joint: Joint) -> Seat:
+    def _seat(self, joint: Connection) -> Seat:
         poses, axis = self._poses, self._poses.triads[joint][0, 0]
         outer, inner = sorted(joint.solids, key=lambda solid: self._lengthwise(joint, solid))
         if self._is_end_on(joint):
@@ -153,7 +154,7 @@ class Seating:
         _, centre, outer, inner = min(options, key=lambda option: option[0])
         return self._fitted(centre, axis, outer, inner)
 
-    def _is_block(self, joint: Joint, solid: str) -> bool:
+    def _is_block(self, joint: Connection, solid: str) -> bool:
         """Whether it is only a die, which slides on a moving bar and bears a pivot."""
         others = [j for j in self._model.joints if solid in j.solids and j is not joint]
         return (
@@ -170,7 +171,7 @@ class Seating:
         stroke = (poses.brought_back(inner, poses.carried(outer, centre)) - centre) @ axis
         return Seat(centre, axis, outer, inner, (stroke.min() - OVERHANG, stroke.max() + OVERHANG))
 
-    def _nested(self, joint: Joint) -> float:
+    def _nested(self, joint: Connection) -> float:
         """How far out a pivot has to be to go around the others that share its centre."""
         centre, axis = self._poses.points[joint.centre][0], self._poses.triads[joint][0, 0]
         reaches = [
@@ -182,7 +183,7 @@ class Seating:
         ]
         return max(reaches, default=0.0)
 
-    def _best(self, joint: Joint, outer: str, inner: str) -> tuple[float, Array]:
+    def _best(self, joint: Connection, outer: str, inner: str) -> tuple[float, Array]:
         """The housing's place that is least in the way, and its cost."""
         poses, rows = self._poses, self._rows
         axes = poses.triads[joint][rows, 0]

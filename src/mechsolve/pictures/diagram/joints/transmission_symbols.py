@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from mechsolve.model.mechanism import Joint
+from mechsolve.model.joints.joint import Connection
+from mechsolve.model.joints.transmissions.wheels import WheelPair
 from mechsolve.pictures.diagram.joints.joint_symbols import Parts, Symbols
 from mechsolve.pictures.diagram.joints.wheels import Wheel, tracks_of
 from mechsolve.pictures.diagram.pieces import BEHIND, HALF, RADIUS, Ball, Port, Span, Wire
@@ -15,7 +16,7 @@ _PIN = 3.5
 
 
 class Drives(Symbols):
-    def drive(self, joint: Joint, wheels: list[Wheel], drawn: set[object]) -> Parts:
+    def drive(self, joint: Connection, wheels: list[Wheel], drawn: set[object]) -> Parts:
         """`drawn` gathers the wheels, since one may mesh with several others."""
         kind = joint.kind.english
         if kind == "link":
@@ -35,9 +36,9 @@ class Drives(Symbols):
                     side,
                     max(2 * HALF, wheels[0].radius * (1 if self.flat else 0.4)),
                 )
-        if kind == "belt" and joint.carrier:
+        if kind == "belt" and isinstance(joint, WheelPair):
             belt = _belt(wheels[0], wheels[1], crossed=bool(self.poses.numbers[joint][0, 0] < 0))
-            yield Wire(joint.carrier, belt, Pen(GREY, 1.4))
+            yield Wire(joint.mounting.carrier, belt, Pen(GREY, 1.4))
 
     def wheel(self, wheel: Wheel, pitch: bool = False) -> Parts:
         solid, centre, axis, radius, spoke, hollow = wheel
@@ -70,7 +71,7 @@ class Drives(Symbols):
         if not grounded:
             yield Port(solid, centre, "hub")
 
-    def _link(self, joint: Joint) -> Parts:
+    def _link(self, joint: Connection) -> Parts:
         ends = np.array([self.poses.points[point][0] for point in joint.points])
         yield Span(joint.solids, ends, Pen(GREY))
         for solid, end in zip(joint.solids, ends, strict=True):

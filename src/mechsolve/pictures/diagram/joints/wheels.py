@@ -7,7 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mechsolve.model.mechanism import Joint, Model
+from mechsolve.model.joints.joint import Connection
+from mechsolve.model.joints.transmissions.wheels import WheelPair
+from mechsolve.model.mechanism import Model
 from mechsolve.pictures.diagram.poses import Poses
 from mechsolve.pictures.drawing.constructions import length, off_axis, sideways, turned, unit
 from mechsolve.pictures.drawing.sheet import Array
@@ -31,8 +33,8 @@ class Track(NamedTuple):
     side: Array  # away from the wheel
 
 
-def wheels_of(joint: Joint, model: Model, poses: Poses, nearby: Poses) -> list[Wheel]:
-    if joint.mounts:
+def wheels_of(joint: Connection, model: Model, poses: Poses, nearby: Poses) -> list[Wheel]:
+    if isinstance(joint, WheelPair):
         return _on_hinges(joint, poses)
     if joint.kind.english != "rolling":
         return []
@@ -43,9 +45,9 @@ def wheels_of(joint: Joint, model: Model, poses: Poses, nearby: Poses) -> list[W
     return found
 
 
-def _on_hinges(joint: Joint, poses: Poses) -> list[Wheel]:
+def _on_hinges(joint: WheelPair, poses: Poses) -> list[Wheel]:
     axis, (number, *angles) = poses.triads[joint][0, 0], poses.numbers[joint][0]
-    first, second = (poses.points[mount.point][0] for mount in joint.mounts)
+    first, second = (poses.points[mount.point][0] for mount in joint.mounting.wheels)
     shift = axis * ((second - first) @ axis) / 2
     centres = first + shift, second - shift
     toward = unit(centres[1] - centres[0], sideways(axis))
@@ -66,7 +68,7 @@ def _on_hinges(joint: Joint, poses: Poses) -> list[Wheel]:
 
 
 def _rolling(
-    joint: Joint, solid: str, model: Model, poses: Poses, nearby: Poses
+    joint: Connection, solid: str, model: Model, poses: Poses, nearby: Poses
 ) -> Iterator[Wheel]:
     """The circles of the solid that the contact stays on as the mechanism moves."""
     contacts = nearby.brought_back(solid, nearby.points[joint.centre])
@@ -89,7 +91,7 @@ def _rolling(
                 yield Wheel(solid, contact - spoke, now, length(spoke), unit(spoke))
 
 
-def tracks_of(joint: Joint, wheels: list[Wheel], poses: Poses) -> Iterator[Track]:
+def tracks_of(joint: Connection, wheels: list[Wheel], poses: Poses) -> Iterator[Track]:
     if len(wheels) == 1:
         (wheel,) = wheels
         solid = joint.other(wheel.solid)

@@ -1,0 +1,118 @@
+"""What joins two solids: its kind, its freedoms, and the wrenches that it transmits."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from mechsolve.algebra.expr import ONE, ZERO, Expr
+from mechsolve.algebra.frames import Frame
+from mechsolve.algebra.vectors import Vec
+from mechsolve.language.tree import Tree
+
+_NULL = Vec()
+
+
+@dataclass(frozen=True)
+class JointType:
+    """In the joint's own basis, x is its axis or normal, and y its second axis if it has one."""
+
+    names: tuple[str, ...]  # French first, English last
+    keys: str  # those followed by `?` may be left out
+    turns: int = 0
+    slides: str = ""  # along which axes
+    transmits: str = ""  # among the forces XYZ and the moments LMN
+    is_transmission: bool = False  # then its freedoms are those that other joints leave
+
+    @property
+    def name(self) -> str:
+        return self.names[0]
+
+    @property
+    def called(self) -> str:
+        return f"{'an' if self.name[0] in 'ae' else 'a'} {self.name}"
+
+    @property
+    def english(self) -> str:
+        return self.names[-1]
+
+    @property
+    def freedoms(self) -> int:
+        return 6 - len(self.transmits)
+
+    def takes(self, key: str) -> bool:
+        return key in self.keys.replace("?", "").split()
+
+
+class Wrench(NamedTuple):
+    """A force at `offset` from `point`, and a torque, that the solid `by` applies to `on`."""
+
+    by: str
+    on: str
+    point: str
+    force: Vec = _NULL
+    torque: Vec = _NULL
+    offset: Vec = _NULL
+
+
+class Freedom(NamedTuple):
+    """`solids[1]` turns about, or slides along, `direction` by `amount`, seen from `solids[0]`."""
+
+    solids: tuple[str, str]
+    turns: bool
+    direction: Vec
+    amount: Expr
+
+    def wrench(self, point: str, size: Expr = ONE) -> Wrench:
+        """The torque, or the force at a point, whose power is `size` times the freedom's rate."""
+        along = self.direction * size
+        return Wrench(*self.solids, point, *((_NULL, along) if self.turns else (along, _NULL)))
+
+
+@dataclass(frozen=True)
+class Variable:
+    """A joint coordinate: an angle or a distance."""
+
+    name: str
+    turns: bool
+    named: bool  # by the file
+    freedom: Freedom | None = None  # what it measures, if it is named
+    bases: tuple[str, str] | None = None  # between which a single turn is measured
+
+
+@dataclass(frozen=True, eq=False)
+class Connection:
+    """An entry of the file's `joints`: a `Joint`, or a `Transmission`."""
+
+    kind: JointType
+    solids: tuple[str, str]
+    points: tuple[str, ...]  # one of each solid, if it has any; the last is the centre
+    place: str
+    axes: tuple[Tree, ...] = field(default=(), kw_only=True)  # as the file writes them
+
+    @property
+    def centre(self) -> str:
+        return self.points[-1]
+
+    def other(self, solid: str) -> str:
+        """The solid at its other end."""
+        return self.solids[solid == self.solids[0]]
+
+    def __str__(self) -> str:
+        return f"the {self.kind.name} between {self.solids[0]} and {self.solids[1]}"
+
+
+@dataclass(frozen=True, eq=False)
+class Joint(Connection):
+    """A standard joint: the turns and slides that it leaves free between its solids."""
+
+    triad: tuple[Vec, ...] = ()  # the joint's own x, y and z
+    frame: Frame | None = None  # the basis that its action is written in
+    freedoms: tuple[Freedom, ...] = ()  # but for the turns of an unnamed ball in a loop
+    lead: Expr = ZERO  # a screw's advance per radian
+    radius: Expr = ZERO  # of the sphere or the cylinder of a contact
+    actuator: str | None = None
+
+    def moves_with(self, variable: str) -> bool:
+        """Whether one of its freedoms depends on that variable."""
+        return any(variable in freedom.amount.symbols for freedom in self.freedoms)

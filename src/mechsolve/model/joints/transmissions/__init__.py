@@ -1,0 +1,1 @@
+"""Transmissions, one class each: they tie two solids that other joints hold."""

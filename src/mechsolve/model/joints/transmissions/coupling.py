@@ -1,0 +1,66 @@
+"""A coupling: any lossless law between variables, whatever mechanism carries it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Self
+
+from mechsolve.algebra.calculus import partial
+from mechsolve.algebra.expr import Expr
+from mechsolve.description.records import JointRecord
+from mechsolve.messages.errors import InputError, located
+from mechsolve.model.formulas.interpreter import ExactInterpreter
+from mechsolve.model.geometry.equations import ScalarConstraint
+from mechsolve.model.joints.joint import Joint, JointType
+from mechsolve.model.joints.transmissions.base import Framework, Transmission, UnitEffort
+
+
+@dataclass(frozen=True, eq=False)
+class Coupling(Transmission):
+    """f(q) = 0. Its effort on each variable q is C · ∂f/∂q: C is the law's Lagrange multiplier."""
+
+    names = ("couplage", "coupling")
+    keys = "law"
+
+    residual: Expr
+
+    @classmethod
+    def read(cls, record: JointRecord, kind: JointType, framework: Framework) -> Self:
+        assert record.law
+        scope = framework.scope
+        relation = scope.equation(record.law)
+        with located(record.law):
+            if scope.is_vector(relation.left) or scope.is_vector(relation.right):
+                raise InputError("a coupling's law is between scalars")
+            exact = ExactInterpreter(framework.frames, framework.points.chord)
+            residual = exact.scalar(relation.left) - exact.scalar(relation.right)
+            known = {"pi", *scope.variables, *framework.parameters.written}
+            for name in sorted(residual.symbols - known):
+                raise InputError(
+                    f"a coupling ties the variables themselves, so it can't hold `{name}`"
+                )
+            if not residual.symbols & scope.variables.keys():
+                raise InputError("a coupling's law has to hold a variable")
+        return cls.placed(record, kind, framework, residual=residual)
+
+    def law(self) -> ScalarConstraint:
+        return self.scalar_law(self.residual)
+
+    def _holders(self) -> dict[str, list[Joint]]:
+        """Each variable of the law, with the joints that move with it."""
+        names = sorted(self.residual.symbols & self.framework.variables.keys())
+        return {n: [joint for joint in self.framework.joints if joint.moves_with(n)] for n in names}
+
+    def efforts(self) -> Iterator[UnitEffort]:
+        wrenches = []
+        for name, holders in self._holders().items():
+            if (freedom := self.framework.variables[name].freedom) is None:
+                raise InputError(
+                    f"name the variable `{name}` in its joint to couple it", self.place
+                )
+            wrenches.append(freedom.wrench(holders[0].centre, partial(self.residual, name)))
+        yield UnitEffort("C", tuple(wrenches))
+
+    def unlocated_bearings(self) -> list[Joint]:
+        return [joint for holders in self._holders().values() for joint in holders]

@@ -1,0 +1,133 @@
+"""The quantities that a formula can name, such as `V(P,2/0)` or `Ec(1+2/0)`: one row each.
+
+The parser, the check of units, the printers, the worked steps and both arithmetics all read this
+table, so that a new row gives every command a new quantity.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import Any, NamedTuple, Protocol
+
+from mechsolve.dimensions import (
+    ACCELERATION,
+    ANGULAR_MOMENTUM,
+    ANGULAR_SPEED,
+    ENERGY,
+    FORCE,
+    SPEED,
+    TORQUE,
+    Dimension,
+)
+
+Value = Any  # a scalar or a vector, exact or numeric
+
+
+class Mechanics(Protocol):
+    """What a definition may use. `model.mechanics.quantity_evaluator` gives the equations."""
+
+    def velocity(self, point: str, solid: str | None, ref: str) -> Value: ...
+    def acceleration(self, point: str, solid: str | None, ref: str) -> Value: ...
+    def omega(self, basis: str, ref: str) -> Value: ...
+    def action(self, by: str, on: str, point: str | None) -> Value: ...
+    def masses(self, solids: Iterable[str]) -> Sequence[Any]: ...
+    def centre_position(self, mass: Any, ref: str) -> Value: ...
+    def weight(self, mass: Any) -> Value: ...
+    def momentum(self, mass: Any, point: str, ref: str, dynamic: bool) -> tuple[Value, Value]: ...
+    def kinetic_energy(self, mass: Any, ref: str) -> Value: ...
+    def total(self, vectors: Iterable[Any]) -> Value: ...
+    def sum(self, scalars: Iterable[Any]) -> Value: ...
+
+
+class Arguments(NamedTuple):
+    """What a quantity's brackets hold. `other` is the solid after the `/` or the `->`."""
+
+    point: str
+    solids: tuple[str, ...]
+    other: str
+
+    @property
+    def solid(self) -> str | None:
+        return next(iter(self.solids), None)
+
+
+class Subject(Enum):
+    """What a quantity is a property of, which sets how its brackets are read and its working."""
+
+    POINT = auto()  # (P,2/0), or (P/0) for the point itself
+    BASIS = auto()  # (2/0)
+    ACTION = auto()  # (1->2): it takes the equations of equilibrium
+    MASSES = auto()  # (1+2/0): a sum over the masses of these solids
+
+
+@dataclass(frozen=True)
+class QuantityKind:
+    """One row of the table."""
+
+    name: str
+    subject: Subject
+    dimension: Dimension
+    definition: Callable[[Mechanics, Arguments], Value]
+    rate_order: int  # the highest time derivative of the variables that it holds
+    is_vector: bool = True
+    at_point: bool = False  # whether its brackets start with a point, as those of a moment do
+    unit: str = ""  # where the dimension alone would not tell it: J rather than N.m
+    other_names: tuple[str, ...] = ()
+    derives_from: str = ""  # the quantity that the working finds first, then differentiates
+
+
+def _angular_momentum(of: Mechanics, q: Arguments, dynamic: bool) -> Value:
+    return of.total(of.momentum(mass, q.point, q.other, dynamic)[1] for mass in of.masses(q.solids))
+
+
+_ROWS = (
+    QuantityKind(
+        "V", Subject.POINT, SPEED,
+        lambda of, q: of.velocity(q.point, q.solid, q.other),
+        rate_order=1, at_point=True,
+    ),
+    QuantityKind(
+        "A", Subject.POINT, ACCELERATION,
+        lambda of, q: of.acceleration(q.point, q.solid, q.other),
+        rate_order=2, at_point=True, other_names=("Gamma",), derives_from="V",
+    ),
+    QuantityKind(
+        "Omega", Subject.BASIS, ANGULAR_SPEED,
+        lambda of, q: of.omega(q.solids[0], q.other),
+        rate_order=1,
+    ),
+    QuantityKind(
+        "F", Subject.ACTION, FORCE,
+        lambda of, q: of.action(q.solids[0], q.other, None),
+        rate_order=2,
+    ),
+    QuantityKind(
+        "M", Subject.ACTION, TORQUE,
+        lambda of, q: of.action(q.solids[0], q.other, q.point),
+        rate_order=2, at_point=True,
+    ),
+    QuantityKind(
+        "sigma", Subject.MASSES, ANGULAR_MOMENTUM,
+        lambda of, q: _angular_momentum(of, q, dynamic=False),
+        rate_order=1, at_point=True,
+    ),
+    QuantityKind(
+        "delta", Subject.MASSES, TORQUE,
+        lambda of, q: _angular_momentum(of, q, dynamic=True),
+        rate_order=2, at_point=True, derives_from="sigma",
+    ),
+    QuantityKind(
+        "Ec", Subject.MASSES, ENERGY,
+        lambda of, q: of.sum(of.kinetic_energy(mass, q.other) for mass in of.masses(q.solids)),
+        rate_order=1, is_vector=False, unit="J",
+    ),
+)  # fmt: skip
+
+QUANTITIES = {row.name: row for row in _ROWS}
+
+
+def point_motion(order: int) -> QuantityKind:
+    """The row of a point's velocity for order 1, or of its acceleration for order 2."""
+    return next(row for row in _ROWS if row.subject is Subject.POINT and row.rate_order == order)
