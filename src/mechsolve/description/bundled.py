@@ -7,6 +7,7 @@ from itertools import islice
 from pathlib import Path
 
 from mechsolve.language.spelling import fold
+from mechsolve.messages.catalogue import current_language
 from mechsolve.messages.errors import InputError, closest
 
 _EXTENSIONS = (".yaml", ".yml")
@@ -26,6 +27,12 @@ def bundled_names() -> list[str]:
 
 def bundled_path(name: str) -> Path:
     return _folder() / f"{name}.yaml"
+
+
+def starter_bytes() -> bytes:
+    """The commented file that `new` writes, in the current language, as UTF-8."""
+    name = "starter_fr.yaml" if current_language() == "fr" else "starter.yaml"
+    return Path(__file__).with_name(name).read_bytes()
 
 
 def locate(name_or_path: str | os.PathLike[str]) -> Path:

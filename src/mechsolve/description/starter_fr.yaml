@@ -1,0 +1,33 @@
+# Un système bielle-manivelle, à adapter à votre mécanisme. `mechsolve examples` en liste d'autres.
+format: 1
+name: Bielle-manivelle
+
+# Une valeur avec son unité, une formule d'autres paramètres, ou rien pour un calcul littéral seul.
+parameters:
+  R: 20 mm
+  L: 70 mm
+
+# Le premier solide est le bâti. Le solide 1 a pour vecteurs unitaires x1, y1 et z1.
+solids: {0: bâti, 1: manivelle, 2: bielle, 3: piston}
+
+# Un point est l'origine. Chacun des autres est un point connu plus un vecteur.
+points:
+  O: origin
+  A: O + R*x1
+  B: A + L*x2
+
+# Les variables repèrent le second solide par rapport au premier ; `from: 0` rend un angle absolu.
+# Une liaison qui glisse prend deux points, un de chaque solide.
+joints:
+  - {type: pivot, solids: [0, 1], at: O, axis: z0, angle: alpha}
+  - {type: pivot, solids: [1, 2], at: A, axis: z0, angle: beta, from: 0}
+  - {type: pivot, solids: [2, 3], at: B, axis: z0}
+  - {type: glissière, solids: [0, 3], at: [O, B], axis: x0, distance: x}
+
+# Ce qui est piloté, et une position approchée, qui choisit le mode d'assemblage.
+inputs: [alpha]
+start: {alpha: 0 deg, x: 90 mm, alpha_dot: 60 tr/min}
+
+# Vos propres résultats, que `mechsolve check` vérifie.
+expect:
+  - x = R*cos(alpha) + sqrt(L^2 - (R*sin(alpha))^2)
