@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from mechsolve.dimensions import Dimension
 from mechsolve.language.tree import Relation, Tree
-from mechsolve.messages.catalogue import Message, Words
+from mechsolve.messages.catalogue import Message, Verbatim, Words
 
 Number = float | list[float]
 
@@ -17,6 +17,21 @@ Number = float | list[float]
 def slots(formulas: Sized, between: str = ", ") -> str:
     """`{0}, {1}`: their places in a step's sentence."""
     return between.join(f"{{{index}}}" for index in range(len(formulas)))
+
+
+class Bullet(Verbatim):
+    """An item of a list: after a dash in text, and after a bullet in a report."""
+
+    __slots__ = ("item",)
+
+    def __init__(self, item: Words) -> None:
+        super().__init__("- {item}", item=item)
+        self.item = item
+
+
+def bullet(words: Words) -> Message:
+    """These words as an item of a list, for the sentence of a `Step`."""
+    return Bullet(words)
 
 
 class Step(NamedTuple):
