@@ -9,8 +9,21 @@ from mechsolve.algebra.expr import ONE, ZERO, Expr
 from mechsolve.algebra.frames import Frame
 from mechsolve.algebra.vectors import Vec
 from mechsolve.language.tree import Tree
+from mechsolve.messages.catalogue import Message, current_language
 
 _NULL = Vec()
+
+
+class JointTitle(Message):
+    """The name of a kind of joint in the reader's language. Its row holds both names."""
+
+    __slots__ = ()
+
+    def __init__(self, english: str, french: str) -> None:
+        super().__init__("{english}", english=english, french=french)
+
+    def translated(self) -> str:
+        return "{french}" if current_language() == "fr" else "{english}"
 
 
 @dataclass(frozen=True)
@@ -35,6 +48,11 @@ class JointType:
     @property
     def english(self) -> str:
         return self.names[-1]
+
+    @property
+    def title(self) -> Message:
+        """`revolute` in English and `pivot` in French."""
+        return JointTitle(self.english, self.name)
 
     @property
     def freedoms(self) -> int:
