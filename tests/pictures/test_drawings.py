@@ -23,8 +23,8 @@ from mechsolve.output.tables.display_units import DisplayUnits
 from mechsolve.pictures.animation.film import Film
 from mechsolve.pictures.curves.panels import curves_figure, recording
 from mechsolve.pictures.diagram.annotations import velocity_arrows as speeds
-from mechsolve.pictures.diagram.kinematic_diagram import Diagram
-from mechsolve.pictures.diagram.poses import Poser
+from mechsolve.pictures.diagram.composition.kinematic_diagram import Diagram
+from mechsolve.pictures.diagram.scene.poses import Poser
 from mechsolve.pictures.diagram.still_figure import scheme_figure
 from mechsolve.pictures.drawing.sheet import CHAIN, colours
 from mechsolve.pictures.figures.joint_graph import graph_figure

@@ -15,8 +15,8 @@ from mechsolve.numeric.state import NamedValues
 from mechsolve.output.tables.display_units import DisplayUnits
 from mechsolve.pictures.curves.scales import Scale
 from mechsolve.pictures.diagram.annotations.captions import Captions, key
-from mechsolve.pictures.diagram.kinematic_diagram import Diagram
-from mechsolve.pictures.diagram.poses import Poser
+from mechsolve.pictures.diagram.composition.kinematic_diagram import Diagram
+from mechsolve.pictures.diagram.scene.poses import Poser
 from mechsolve.pictures.drawing.sheet import INK, Array, Pen, Shape, Sheet, Words, colours, words
 from mechsolve.problem.problem import Problem
 from mechsolve.problem.ranges import Range, usual_range

@@ -10,8 +10,8 @@ from matplotlib.figure import Figure
 from mechsolve.numeric.state import NamedValues
 from mechsolve.pictures.diagram.annotations import velocity_arrows as speeds
 from mechsolve.pictures.diagram.annotations.captions import Captions, key
-from mechsolve.pictures.diagram.kinematic_diagram import Diagram
-from mechsolve.pictures.diagram.poses import Poser
+from mechsolve.pictures.diagram.composition.kinematic_diagram import Diagram
+from mechsolve.pictures.diagram.scene.poses import Poser
 from mechsolve.pictures.drawing.sheet import Sheet, figure_of
 from mechsolve.problem.problem import Problem
 from mechsolve.problem.values import out_of_reach

@@ -9,8 +9,8 @@ import numpy as np
 from mechsolve.language.tree import Name
 from mechsolve.model.mechanism import Model
 from mechsolve.pictures.diagram.annotations.named_axes import angle_marks, shown_axes
-from mechsolve.pictures.diagram.kinematic_diagram import Diagram
-from mechsolve.pictures.diagram.pieces import Ball, Wire
+from mechsolve.pictures.diagram.composition.kinematic_diagram import Diagram
+from mechsolve.pictures.diagram.scene.pieces import Ball, Wire
 from mechsolve.pictures.drawing.constructions import length, unit
 from mechsolve.pictures.drawing.crowding import Crowd, dotted
 from mechsolve.pictures.drawing.sheet import (

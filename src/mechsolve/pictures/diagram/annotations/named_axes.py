@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from mechsolve.language.tree import Name
+from mechsolve.pictures.diagram.composition.kinematic_diagram import Diagram
 from mechsolve.pictures.diagram.joints.symbol_placement import outline, point_in
-from mechsolve.pictures.diagram.kinematic_diagram import Diagram
-from mechsolve.pictures.diagram.pieces import RADIUS
+from mechsolve.pictures.diagram.scene.pieces import RADIUS
 from mechsolve.pictures.drawing.constructions import end_on, length, off_axis, unit
 from mechsolve.pictures.drawing.crowding import Crowd
 from mechsolve.pictures.drawing.sheet import (

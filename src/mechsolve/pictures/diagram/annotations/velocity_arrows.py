@@ -13,8 +13,8 @@ from mechsolve.messages.notes import note, say
 from mechsolve.numeric.state import NamedValues
 from mechsolve.output.tables.display_units import DisplayUnits
 from mechsolve.pictures.curves.scales import Scale
+from mechsolve.pictures.diagram.composition.kinematic_diagram import Diagram
 from mechsolve.pictures.diagram.joints.symbol_placement import outline
-from mechsolve.pictures.diagram.kinematic_diagram import Diagram
 from mechsolve.pictures.drawing.constructions import end_on, length, unit
 from mechsolve.pictures.drawing.sheet import (
     CHAIN,

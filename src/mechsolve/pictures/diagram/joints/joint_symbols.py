@@ -9,7 +9,7 @@ import numpy as np
 from mechsolve.model.joints.joint import Connection
 from mechsolve.model.mechanism import Model
 from mechsolve.pictures.diagram.joints.symbol_placement import Seat, outline
-from mechsolve.pictures.diagram.pieces import (
+from mechsolve.pictures.diagram.scene.pieces import (
     ABOVE,
     BEHIND,
     BODY,
@@ -22,7 +22,7 @@ from mechsolve.pictures.diagram.pieces import (
     Port,
     Wire,
 )
-from mechsolve.pictures.diagram.poses import Poses
+from mechsolve.pictures.diagram.scene.poses import Poses
 from mechsolve.pictures.drawing.constructions import circle, end_on, off_axis, sideways, unit
 from mechsolve.pictures.drawing.sheet import WHITE, Array, Pen, colours, tint
 

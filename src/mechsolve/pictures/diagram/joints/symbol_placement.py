@@ -12,9 +12,9 @@ from mechsolve.algebra.frames import UnrelatedError
 from mechsolve.model.geometry.point_graph import Edge
 from mechsolve.model.joints.joint import Connection
 from mechsolve.model.mechanism import Model
-from mechsolve.pictures.diagram.joints.wheels import Wheel
-from mechsolve.pictures.diagram.pieces import HALF, OVERHANG, RADIUS
-from mechsolve.pictures.diagram.poses import Poses
+from mechsolve.pictures.diagram.joints.wheel_sizes import Wheel
+from mechsolve.pictures.diagram.scene.pieces import HALF, OVERHANG, RADIUS
+from mechsolve.pictures.diagram.scene.poses import Poses
 from mechsolve.pictures.drawing.constructions import UP, circle, distances, end_on, length, off_axis
 from mechsolve.pictures.drawing.sheet import Array
 

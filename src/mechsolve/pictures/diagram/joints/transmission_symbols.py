@@ -7,8 +7,8 @@ import numpy as np
 from mechsolve.model.joints.joint import Connection
 from mechsolve.model.joints.transmissions.wheels import WheelPair
 from mechsolve.pictures.diagram.joints.joint_symbols import Parts, Symbols
-from mechsolve.pictures.diagram.joints.wheels import Wheel, tracks_of
-from mechsolve.pictures.diagram.pieces import BEHIND, HALF, RADIUS, Ball, Port, Span, Wire
+from mechsolve.pictures.diagram.joints.wheel_sizes import Wheel, tracks_of
+from mechsolve.pictures.diagram.scene.pieces import BEHIND, HALF, RADIUS, Ball, Port, Span, Wire
 from mechsolve.pictures.drawing.constructions import circle, end_on, length, sideways, turned, unit
 from mechsolve.pictures.drawing.sheet import CHAIN, GREY, INK, THIN, WHITE, Array, Pen, hatching
 

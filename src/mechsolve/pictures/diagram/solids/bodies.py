@@ -10,7 +10,7 @@ import numpy as np
 from mechsolve.model.geometry.topology import UnionFind
 from mechsolve.pictures.diagram.joints.joint_symbols import Drafter
 from mechsolve.pictures.diagram.joints.symbol_placement import outline
-from mechsolve.pictures.diagram.pieces import BEHIND, RADIUS, Ball, Piece, Port, Wire
+from mechsolve.pictures.diagram.scene.pieces import BEHIND, RADIUS, Ball, Piece, Port, Wire
 from mechsolve.pictures.diagram.solids.routes import Router
 from mechsolve.pictures.drawing.constructions import (
     RIGHT,

@@ -7,7 +7,7 @@ from itertools import pairwise, permutations
 
 import numpy as np
 
-from mechsolve.pictures.diagram.pieces import HALF, OVERHANG, RADIUS, Port
+from mechsolve.pictures.diagram.scene.pieces import HALF, OVERHANG, RADIUS, Port
 from mechsolve.pictures.drawing.constructions import distances, length, off_axis, sideways, unit
 from mechsolve.pictures.drawing.crowding import dotted
 from mechsolve.pictures.drawing.sheet import Array

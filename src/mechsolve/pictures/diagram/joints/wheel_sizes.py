@@ -10,7 +10,7 @@ import numpy as np
 from mechsolve.model.joints.joint import Connection
 from mechsolve.model.joints.transmissions.wheels import WheelPair
 from mechsolve.model.mechanism import Model
-from mechsolve.pictures.diagram.poses import Poses
+from mechsolve.pictures.diagram.scene.poses import Poses
 from mechsolve.pictures.drawing.constructions import length, off_axis, sideways, turned, unit
 from mechsolve.pictures.drawing.sheet import Array
 

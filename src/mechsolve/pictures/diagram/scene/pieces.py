@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mechsolve.pictures.diagram.poses import Poses
+from mechsolve.pictures.diagram.scene.poses import Poses
 from mechsolve.pictures.drawing.constructions import hull
 from mechsolve.pictures.drawing.sheet import Array, Pen, Shape, arc
 

@@ -9,13 +9,13 @@ import numpy as np
 
 from mechsolve.model.joints.joint import Connection
 from mechsolve.model.mechanism import Model
+from mechsolve.pictures.diagram.composition.viewpoint import chosen_view
 from mechsolve.pictures.diagram.joints.symbol_placement import Seating, outline
 from mechsolve.pictures.diagram.joints.transmission_symbols import Drives
-from mechsolve.pictures.diagram.joints.wheels import Wheel, wheels_of
-from mechsolve.pictures.diagram.pieces import HALF, Moment, Piece, Port, Span
-from mechsolve.pictures.diagram.poses import Poser, Poses
+from mechsolve.pictures.diagram.joints.wheel_sizes import Wheel, wheels_of
+from mechsolve.pictures.diagram.scene.pieces import HALF, Moment, Piece, Port, Span
+from mechsolve.pictures.diagram.scene.poses import Poser, Poses
 from mechsolve.pictures.diagram.solids.bodies import Limbs
-from mechsolve.pictures.diagram.viewpoint import chosen_view
 from mechsolve.pictures.drawing.constructions import circle, end_on, length, sideways
 from mechsolve.pictures.drawing.crowding import Crowd
 from mechsolve.pictures.drawing.sheet import DASHED, GREY, Array, Pen, Shape

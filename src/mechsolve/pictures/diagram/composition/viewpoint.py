@@ -10,7 +10,7 @@ import numpy as np
 from mechsolve.model.joints.joint import Connection
 from mechsolve.model.mechanism import Model
 from mechsolve.numeric.codegen.program import Program
-from mechsolve.pictures.diagram.poses import Poser, Poses
+from mechsolve.pictures.diagram.scene.poses import Poser, Poses
 from mechsolve.pictures.drawing.constructions import length, off_axis, unit
 from mechsolve.pictures.drawing.sheet import Array
 from mechsolve.problem.problem import Problem
