@@ -17,7 +17,7 @@ from mechsolve.model.formulas.parameters import read_constant
 from mechsolve.model.formulas.scope import COUNTS
 from mechsolve.numeric.codegen.program import MissingValueError
 from mechsolve.numeric.solver.row_evaluator import RowEvaluator
-from mechsolve.numeric.state import State
+from mechsolve.numeric.state import NamedValues, State
 from mechsolve.problem.problem import Problem
 
 Given = Mapping[str, Any]  # text with a unit, a number in SI, or an array of them
@@ -62,8 +62,8 @@ def driven(problem: Problem, typed: str, what: str = "given") -> str:
     raise InputError(cause, place_of(typed))
 
 
-def read_at(problem: Problem, at: Given) -> State:
-    state: State = {}
+def read_at(problem: Problem, at: Given) -> NamedValues:
+    state: NamedValues = {}
     for typed, value in at.items():
         name = driven(problem, typed)
         if name in state:
@@ -73,7 +73,7 @@ def read_at(problem: Problem, at: Given) -> State:
     return state
 
 
-def counts(problem: Problem, names: Iterable[str]) -> State:
+def counts(problem: Problem, names: Iterable[str]) -> NamedValues:
     return {
         name: float(getattr(problem.generic_solver.mobility_analysis.spatial, name))
         for name in names
@@ -81,27 +81,26 @@ def counts(problem: Problem, names: Iterable[str]) -> State:
     }
 
 
-def completed(problem: Problem, evaluator: RowEvaluator, at: State, quiet: bool = False) -> State:
+def completed(
+    problem: Problem, evaluator: RowEvaluator, at: NamedValues, quiet: bool = False
+) -> State:
     """With all that the evaluator needs. What falls back on zero is said."""
     solver = problem.solver
     state = solver.start | counts(problem, evaluator.needs) | at
     zeros = []
     for name in sorted(evaluator.needs - at.keys()):
         if undotted(name)[0] in (*solver.inputs, "t"):
-            said = Name(name) in problem.model.start or state.setdefault(name, 0.0)
+            state[name] = state.get(name, 0.0)
+            said = Name(name) in problem.model.start or state[name]
             zeros += [] if said else [name]
     if missing := sorted(
         evaluator.needs.intersection(problem.model.parameters.empty) - state.keys()
     ):
         raise MissingValueError(missing)
-    ignored = evaluator.ignored(zeros, first_row(state)) if zeros and not quiet else set(zeros)
+    ignored = evaluator.ignored(zeros, state.row(0)) if zeros and not quiet else set(zeros)
     if zeros := [name for name in zeros if name not in ignored]:
         names = ", ".join(zeros[:15]) + ", ..." * (len(zeros) > 15)
         note(
             say(f"not given, so taken as 0: {names}", f"non précisé, donc pris égal à 0 : {names}")
         )
     return state
-
-
-def first_row(state: State) -> State:
-    return {name: float(v.flat[0]) if isinstance(v, np.ndarray) else v for name, v in state.items()}

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
 import numpy as np
@@ -15,11 +15,10 @@ from mechsolve.language.units import si_label
 from mechsolve.messages.errors import InputError, NoAnswerError
 from mechsolve.messages.notes import say
 from mechsolve.model.mechanics.actions import Role
-from mechsolve.numeric.codegen.program import taken
 from mechsolve.numeric.functions.chebyshev_fit import DIRECT_ROWS
 from mechsolve.numeric.solver.row_evaluator import RowEvaluator, UnbalancedLoadError
-from mechsolve.numeric.state import Array, State
-from mechsolve.problem.given_states import completed, counts, first_row
+from mechsolve.numeric.state import Array, NamedValues, State, rows_of
+from mechsolve.problem.given_states import completed, counts
 from mechsolve.problem.problem import Problem
 from mechsolve.results.answer import Number
 from mechsolve.results.stream import UNREACHABLE
@@ -31,7 +30,7 @@ def shown(value: float, dimension: Dimension | None) -> str:
     return f"{text} ({np.degrees(value):.6g} deg)" if dimension == ANGLE and value else text
 
 
-def shown_state(problem: Problem, state: State, names: Sequence[str]) -> str:
+def shown_state(problem: Problem, state: Mapping[str, float], names: Sequence[str]) -> str:
     dimension = problem.scope.dimension
     return ", ".join(f"{name} = {shown(state[name], dimension(t.Name(name)))}" for name in names)
 
@@ -47,7 +46,7 @@ def scalars(problem: Problem, tree: Tree, basis: str | None = None) -> list[Tree
 def settled(
     problem: Problem,
     trees: Sequence[Tree],
-    at: State,
+    at: NamedValues,
     basis: str | None = None,
     quiet: bool = False,
 ) -> tuple[RowEvaluator, State]:
@@ -55,7 +54,7 @@ def settled(
     solver = problem.solver
     evaluator = solver.evaluator(solver.nodes(trees, basis))
     state = completed(problem, evaluator, at, quiet)
-    _refuse_loose(problem, trees, basis, evaluator.undetermined(first_row(state)))
+    _refuse_loose(problem, trees, basis, evaluator.undetermined(state.row(0)))
     return evaluator, state
 
 
@@ -131,8 +130,7 @@ def held(problem: Problem) -> Iterator[None]:
 
 def _motion(problem: Problem, unheld: Array, state: State) -> str:
     solver = problem.generic_solver
-    pose = solver.system.values | state
-    moves = solver.equilibrium.moves(unheld, pose)
+    moves = solver.equilibrium.moves(unheld, state)
     largest = max((abs(speed) for _, speed in moves), default=0.0)
     parts = [
         say(
@@ -179,7 +177,7 @@ def table_at(problem: Problem, evaluator: RowEvaluator, state: State) -> Array:
 def values_at(
     problem: Problem,
     trees: Sequence[Tree],
-    at: State,
+    at: NamedValues,
     basis: str | None = None,
     quiet: bool = False,
 ) -> list[Number]:
@@ -202,7 +200,9 @@ def values_at(
     return found
 
 
-def values_on(problem: Problem, tree: Tree, at: State, basis: str | None = None) -> float | Array:
+def values_on(
+    problem: Problem, tree: Tree, at: NamedValues, basis: str | None = None
+) -> float | Array:
     """As `values_at`, for one formula. Arrays give one row a state, NaN where there is none."""
     arrays = {name: value for name, value in at.items() if isinstance(value, np.ndarray)}
     if not arrays:
@@ -217,11 +217,10 @@ def values_on(problem: Problem, tree: Tree, at: State, basis: str | None = None)
     evaluator, state = settled(problem, [tree], at | dict.fromkeys(arrays, 0.5), basis)
     count = int(np.prod(shape))
     values = np.empty((evaluator.program.size, count))
-    evaluator.positions.span = None
     with held(problem):
         for low in range(0, count, DIRECT_ROWS):
             rows = slice(low, min(low + DIRECT_ROWS, count))
-            evaluator(state | taken(flat, rows), rows.stop - low, out=values[:, rows])
+            evaluator(state | rows_of(flat, rows), rows.stop - low, out=values[:, rows])
     return values.T.reshape(*shape, 3) if problem.scope.is_vector(tree) else values.reshape(shape)
 
 

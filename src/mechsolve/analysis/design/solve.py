@@ -16,7 +16,7 @@ from mechsolve.language.tree import Tree
 from mechsolve.messages.errors import InputError, NoAnswerError, place_of
 from mechsolve.messages.notes import note, say
 from mechsolve.numeric.functions import scalar_search as search
-from mechsolve.numeric.state import Array, State
+from mechsolve.numeric.state import Array, NamedValues
 from mechsolve.problem.given_states import driven
 from mechsolve.problem.problem import Problem
 from mechsolve.problem.ranges import Range, ends, freed, read_range, usual_range
@@ -48,7 +48,7 @@ class _Nested:
     """An equation that holds the `max` or the `min` of a formula over another range."""
 
     def __init__(
-        self, problem: Problem, sides: list[Tree], sought: Range, varied: Range, at: State
+        self, problem: Problem, sides: list[Tree], sought: Range, varied: Range, at: NamedValues
     ) -> None:
         self._problem, self._sides, self._sought, self._varied, self._at = (
             problem,

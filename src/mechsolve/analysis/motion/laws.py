@@ -17,7 +17,6 @@ from mechsolve.language.tree import Relation, Tree
 from mechsolve.messages.errors import InputError, MechsolveError
 from mechsolve.messages.notes import say
 from mechsolve.model.mechanics.exact_evaluator import Value, scalars_of
-from mechsolve.numeric.codegen.program import one_row
 from mechsolve.problem.literal_results import (
     WORK,
     add_values,
@@ -138,7 +137,10 @@ def assemblies(problem: Problem) -> list[dict[str, Expr]]:
         if samples.own[row] or not problem.generic_solver.inputs
     ]
     return max(
-        (problem.all_laws.positions.assemblies(one_row(table, row)) for row in rows),
+        (
+            problem.all_laws.positions.assemblies({n: float(v[row]) for n, v in table.items()})
+            for row in rows
+        ),
         key=len,
         default=[],
     )

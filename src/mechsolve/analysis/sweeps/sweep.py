@@ -16,10 +16,9 @@ from mechsolve.language.plain_text import plain
 from mechsolve.language.tree import Tree
 from mechsolve.messages.errors import InputError, MechsolveError
 from mechsolve.messages.notes import say
-from mechsolve.numeric.codegen.program import taken
 from mechsolve.numeric.functions import chebyshev_fit as dense
 from mechsolve.numeric.solver.row_evaluator import Rows
-from mechsolve.numeric.state import Array, State
+from mechsolve.numeric.state import Array, NamedValues, rows_of
 from mechsolve.problem.problem import Problem
 from mechsolve.problem.ranges import Range
 from mechsolve.problem.values import held, scalars, settled, shown, values_at
@@ -55,7 +54,7 @@ class Sweep:
         problem: Problem,
         axes: Sequence[SweepAxis],
         trees: Sequence[Tree],
-        at: State,
+        at: NamedValues,
         basis: str | None = None,
     ) -> None:
         self.problem, self.axes = problem, axes
@@ -83,13 +82,13 @@ class Sweep:
             # Loads that nothing holds are refused before a first row is written.
             self.compute({name: np.array([value]) for name, value in middle.items()})
 
-    def compute(self, varied: State, out: Array | None = None) -> Rows:
+    def compute(self, varied: NamedValues, out: Array | None = None) -> Rows:
         """At any values of what varies, given as arrays."""
         along = self._along.range if self._along else None
-        self.evaluator.positions.span = (along.low, along.high) if along else None
+        name, span = (along.name, (along.low, along.high)) if along else (None, None)
         count = max(np.size(value) for value in varied.values())
         with held(self.problem):
-            return self.evaluator(self.state | varied, count, along.name if along else None, out)
+            return self.evaluator(self.state | varied, count, name, span, out)
 
     def size(self) -> float:
         """That of the terms of the first formula, which sets the scale of its rounding."""
@@ -98,12 +97,12 @@ class Sweep:
         size = float(self.evaluator.sizes(poses.state, 1)[0, 0])
         return size if size < 1e30 else 0.0
 
-    def line(self, varied: State) -> Array:
+    def line(self, varied: NamedValues) -> Array:
         """The first formula alone, on any number of rows."""
         count = max(np.size(value) for value in varied.values())
         pieces = [slice(low, low + dense.DIRECT_ROWS) for low in range(0, count, dense.DIRECT_ROWS)]
         return np.concatenate(
-            [np.zeros(0), *(self.compute(taken(varied, rows)).values[0] for rows in pieces)]
+            [np.zeros(0), *(self.compute(rows_of(varied, rows)).values[0] for rows in pieces)]
         )
 
     def fill(self, first: int, values: Array, status: Array) -> None:
@@ -118,7 +117,7 @@ class Sweep:
             for low, high in pairwise(cuts):
                 outer = dict(zip(self.names, values[:width, low].tolist(), strict=True))
 
-                def along(x: Array, outer: State = outer) -> Rows:
+                def along(x: Array, outer: NamedValues = outer) -> Rows:
                     return self.compute(outer | {inner.range.name: x})
 
                 dense.fill(
@@ -195,7 +194,11 @@ class Sweep:
 
     def _limits(self) -> Iterator[str]:
         reached = list(self.tally.reached)
-        if len(self.axes) == 1 and (path := self.evaluator.positions.last_path):
+        name = self.names[0]
+        follows = len(self.axes) == 1 and self._along and self.problem.solver.system.unknowns
+        if follows and (
+            path := self.evaluator.positions.path(self.state, name, self.axes[0].range[1:])
+        ):
             asked = sorted((self.axes[0].range.low, self.axes[0].range.high))
             start = self.problem.solver.assembly.anchor[self.names[0]]
             # The limit on the other side is worth a look too, within a range's length.
@@ -219,7 +222,7 @@ class Sweep:
         return not self.tally.counts[OK]
 
 
-def usual_columns(problem: Problem, varied: Sequence[str], at: State) -> list[Tree]:
+def usual_columns(problem: Problem, varied: Sequence[str], at: NamedValues) -> list[Tree]:
     """The named variables and the last moving point, with rates where a speed is known."""
     model, solver = problem.model, problem.solver
     state = solver.start | at | dict.fromkeys(varied, 1.0)

@@ -19,7 +19,7 @@ from mechsolve.messages.errors import MechsolveError, NoAnswerError
 from mechsolve.messages.notes import note, say
 from mechsolve.model.formulas.scope import COUNTS
 from mechsolve.numeric.codegen.expression_graph import Node
-from mechsolve.numeric.state import Array, State
+from mechsolve.numeric.state import Array, NamedValues, State
 from mechsolve.problem.given_states import counts
 from mechsolve.problem.literal_results import exact
 from mechsolve.problem.problem import Problem
@@ -69,7 +69,7 @@ class Claim:
         return found * 3 if self.is_vector and len(found) == 1 else found
 
     def run(
-        self, changes: State | None = None, nodes: list[Node] | None = None
+        self, changes: NamedValues | None = None, nodes: list[Node] | None = None
     ) -> tuple[Array, State]:
         evaluator = (
             self.evaluator if nodes is None else self.problem.generic_solver.evaluator(nodes)

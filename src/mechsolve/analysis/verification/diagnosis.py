@@ -17,7 +17,6 @@ from mechsolve.language.tree import Relation, Tree
 from mechsolve.messages.errors import InputError, MechsolveError
 from mechsolve.messages.notes import say
 from mechsolve.model.formulas.homogeneity import HomogeneityChecker, InhomogeneousError
-from mechsolve.numeric.codegen.program import one_row
 from mechsolve.numeric.kinematics.assembly_search import AssemblySearch
 from mechsolve.numeric.kinematics.position_solver import SolvedPoses
 from mechsolve.results.answer import Step, slots
@@ -276,7 +275,7 @@ def _other_assembly(claim: Claim) -> Iterator[Step]:
     if not claim.evaluator.follows or assembly.integrates or not len(rows):
         return
     for row in {rows[0], rows[len(rows) // 2]}:
-        state = one_row(claim.state, int(row))
+        state = claim.state.row(int(row))
         with suppress(MechsolveError):
             found = AssemblySearch(system, {}).assemble(
                 {name: state[name] for name in system.inputs}

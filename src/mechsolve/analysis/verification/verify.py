@@ -14,7 +14,6 @@ from mechsolve.language.plain_text import plain
 from mechsolve.language.tree import Relation
 from mechsolve.messages.errors import MechsolveError
 from mechsolve.messages.notes import say
-from mechsolve.numeric.codegen.program import one_row
 from mechsolve.numeric.state import Array
 from mechsolve.problem.literal_results import literal_result
 from mechsolve.problem.problem import Problem
@@ -41,7 +40,7 @@ def refutation(claim: Claim) -> tuple[list[Step], dict[str, Any]]:
         (i for i in wrong if (samples.own[i], -samples.haste[i]) == usual), key=lambda i: gaps[i]
     )
     row = int(rows[len(rows) * 2 // 3])
-    state = one_row(samples.state, row)
+    state = samples.state.row(row)
     own = samples.own[row] and not problem.model.parameters.empty
     names = [
         n
@@ -49,7 +48,7 @@ def refutation(claim: Claim) -> tuple[list[Step], dict[str, Any]]:
         if n in claim.evaluator.needs and n not in problem.generic_solver.system.unknowns
     ]
     names = [n for n in names if not (own and n in problem.values)]
-    ignored = claim.evaluator.ignored(names, one_row(claim.state, row))
+    ignored = claim.evaluator.ignored(names, claim.state.row(row))
     names = [name for name in names if name not in ignored]
     sides = [
         np.where(np.abs(v[:, row]) < claim.noise[row], 0.0, v[:, row])

@@ -6,20 +6,22 @@ import math
 from collections.abc import Callable, Container, Hashable, Iterable, Mapping
 from functools import reduce
 
-from mechsolve.algebra.calculus import ON_FLOATS
+from mechsolve.algebra.calculus import ON_FLOATS, undotted
 from mechsolve.algebra.derivative_rules import slope
+from mechsolve.numeric.state import Field, Slot
 
 NOT_SMOOTH = ("abs", "min", "max", "sign", "step")
 
 
 class Node:
-    __slots__ = ("args", "graph", "leaves", "name", "op", "serial", "value")
+    __slots__ = ("args", "graph", "leaves", "name", "op", "serial", "slot", "value")
 
     def __init__(
         self, graph: ExpressionGraph, op: str, args: tuple[Node, ...], serial: int
     ) -> None:
         self.graph, self.op, self.args, self.serial = graph, op, args, serial
-        self.name = ""
+        self.name = ""  # of a leaf that formulas can name
+        self.slot: Slot | None = None  # of a leaf
         self.value: float | None = None
         self.leaves: int = args[0].leaves | args[-1].leaves if args else 0  # one bit a leaf
 
@@ -106,7 +108,8 @@ def topological_order(
 
 
 class ExpressionGraph:
-    def __init__(self) -> None:
+    def __init__(self, coordinates: Container[str] = ()) -> None:
+        self._coordinates = coordinates
         self._nodes: dict[Hashable, Node] = {}
         self.leaf_names: list[str] = []
         self._derived: dict[Hashable, dict[Node, Node]] = {}
@@ -128,10 +131,25 @@ class ExpressionGraph:
         return value if isinstance(value, Node) else self.number(value)
 
     def leaf(self, name: str) -> Node:
+        """The time, a coordinate, one of its rates or a parameter, by its name in formulas."""
         if (node := self._nodes.get(name)) is None:
-            node = self._nodes[name] = Node(self, "leaf", (), len(self._nodes))
-            node.name, node.leaves = name, 1 << len(self.leaf_names)
-            self.leaf_names.append(name)
+            base, order = undotted(name)
+            if base in self._coordinates:
+                slot = Slot.of_coordinate(base, order)
+            else:
+                slot = Slot(Field.TIME) if name == "t" else Slot(Field.PARAMETERS, name)
+            node = self._new_leaf(name, slot, name)
+        return node
+
+    def stored(self, field: Field, key: str = "") -> Node:
+        """A leaf for what the solver keeps in a state but formulas can't name: an effort, say."""
+        slot = Slot(field, key)
+        return self._nodes[slot] if slot in self._nodes else self._new_leaf(slot, slot, "")
+
+    def _new_leaf(self, identity: Hashable, slot: Slot, name: str) -> Node:
+        node = self._nodes[identity] = Node(self, "leaf", (), len(self._nodes))
+        node.name, node.slot, node.leaves = name, slot, 1 << len(self.leaf_names)
+        self.leaf_names.append(name)
         return node
 
     def total(self, nodes: Iterable[Node]) -> Node:
@@ -156,7 +174,7 @@ class ExpressionGraph:
         bits = 0
         for node in nodes:
             bits |= node.leaves
-        return [name for index, name in enumerate(self.leaf_names) if bits >> index & 1]
+        return [name for index, name in enumerate(self.leaf_names) if name and bits >> index & 1]
 
     def mask(self, names: Container[str]) -> int:
         return sum(1 << index for index, name in enumerate(self.leaf_names) if name in names)

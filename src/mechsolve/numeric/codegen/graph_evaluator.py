@@ -18,8 +18,7 @@ from mechsolve.model.mechanics.actions import EffortComponent
 from mechsolve.model.mechanics.quantity_evaluator import QuantityEvaluator
 from mechsolve.model.mechanism import Model
 from mechsolve.numeric.codegen.expression_graph import ExpressionGraph, Node
-
-EFFORT = "effort:"
+from mechsolve.numeric.state import Field
 
 
 class NodeVector:
@@ -59,17 +58,21 @@ class GraphEvaluator(QuantityEvaluator[Node, NodeVector]):
 
     def __init__(self, model: Model, defined: Mapping[str, Expr]) -> None:
         super().__init__(model)
-        self.graph = graph = ExpressionGraph()
+        self.quaternions = {
+            frame: [f"{frame.names[0]}:{part}" for part in "wxyz"] for frame in model.free_frames
+        }
+        # Each coordinate that belongs to a quaternion, with its index: 0 for the scalar part.
+        self.quaternion_parts = {
+            name: index for names in self.quaternions.values() for index, name in enumerate(names)
+        }
+        self.euler = model.euler_angles
+        self.moving = {*model.moving, *self.quaternion_parts}
+        self.graph = graph = ExpressionGraph(self.moving)
         self.null = NodeVector(graph.zero, graph.zero, graph.zero)
         self._defined = defined
         self._fold = Folder(self._symbol, self.number, graph.call)
         self._columns: dict[Frame, list[NodeVector]] = {}
         self._spins: dict[Frame, NodeVector] = {}
-        self.quaternions = {
-            frame: [f"{frame.names[0]}:{part}" for part in "wxyz"] for frame in model.free_frames
-        }
-        self.euler = model.euler_angles
-        self.moving = {*model.moving, *(n for names in self.quaternions.values() for n in names)}
 
     def number(self, value: Fraction | int) -> Node:
         try:
@@ -85,7 +88,7 @@ class GraphEvaluator(QuantityEvaluator[Node, NodeVector]):
     def effort(self, unknown: EffortComponent) -> Node:
         if unknown.follows:
             return self.call("abs", self.effort(unknown.follows)) * self.of_scalar(unknown.factor)
-        return self.graph.leaf(EFFORT + unknown.name)
+        return self.graph.stored(Field.EFFORTS, unknown.name)
 
     def _symbol(self, name: str) -> Node:
         if name == "pi":

@@ -1,4 +1,4 @@
-"""Compile nodes to straight-line code, for floats or for arrays.
+"""Compile an expression graph to straight-line code, which runs on floats or on arrays.
 
 The code holds generated names and numbers only: nothing that a user typed.
 """
@@ -7,19 +7,20 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
 
 from mechsolve.algebra.calculus import ON_FLOATS
+from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError
 from mechsolve.numeric.codegen.expression_graph import Node, topological_order
-from mechsolve.numeric.state import Array, State
+from mechsolve.numeric.state import Array, Field, State, Values
 
 
-def _cos_sin(angle: Any) -> tuple[Any, Any]:
-    """NumPy's tangent is vectorised where its cosine and sine are not, and one call gives both."""
+def _cos_sin(angle: Values) -> tuple[Values, Values]:
+    """By the half angle's tangent on long arrays: NumPy vectorises that, but not cos or sin."""
     if np.size(angle) < 1024:
         return np.cos(angle), np.sin(angle)
     half = np.tan(angle * 0.5)
@@ -43,13 +44,17 @@ class MissingValueError(InputError):
     """A number is asked for while parameters are empty."""
 
     def __init__(self, names: Sequence[str]) -> None:
-        listed = ", ".join(names)
         super().__init__(
-            f"no value for {listed}: give one in the file, or with `--set {names[0]}=…`"
+            Message(
+                "no value for {names}: give one in the file, or with `--set {name}=…`",
+                names=", ".join(names),
+                name=names[0],
+            )
         )
 
 
 def _source(outputs: Sequence[Node], leaves: list[Node], nodes: list[Node]) -> str:
+    """The text of `run(*leaves)`, one assignment for each of `nodes`, which are in order."""
     uses = Counter(arg for node in nodes for arg in node.args)
     uses.update(outputs)
     names = {leaf: f"a{index}" for index, leaf in enumerate(leaves)}
@@ -83,10 +88,14 @@ def _source(outputs: Sequence[Node], leaves: list[Node], nodes: list[Node]) -> s
 
 
 class Program:
+    """The compiled code of some nodes. `needs` names what it reads, as formulas do."""
+
     def __init__(self, outputs: Sequence[Node]) -> None:
         nodes = topological_order(outputs)
         leaves = [node for node in nodes if node.op == "leaf"]
-        self.needs = [leaf.name for leaf in leaves]
+        self.needs = [leaf.name for leaf in leaves if leaf.name]
+        self._slots = [leaf.slot for leaf in leaves if leaf.slot]
+        self.reads_efforts = any(slot.field is Field.EFFORTS for slot in self._slots)
         self.operations = {node.op for node in nodes}
         self.size = len(outputs)
         code = compile(_source(outputs, leaves, nodes), "<mechsolve>", "exec")
@@ -100,10 +109,11 @@ class Program:
             runs.append(scope["run"])
         self._on_floats, self._on_arrays = runs
 
-    def __call__(self, state: Mapping[str, Any]) -> list[Any]:
+    def __call__(self, state: State) -> list[Any]:
         """Each output is a float if it depends on no array. Outside a domain, it is NaN."""
+        tables = state.tables()
         try:
-            args = [state[name] for name in self.needs]
+            args = [tables[field][key] for field, key in self._slots]
         except KeyError:
             raise MissingValueError(sorted(set(self.needs) - state.keys())) from None
         if np.ndarray not in map(type, args):
@@ -114,10 +124,11 @@ class Program:
         with np.errstate(all="ignore"):
             return self._on_arrays(*(np.float64(a) if type(a) is float else a for a in args))
 
-    def can_run(self, state: Mapping[str, Any]) -> bool:
-        return set(self.needs) <= state.keys()
+    def can_run(self, state: State) -> bool:
+        """Whether the state holds all that it needs."""
+        return all(name in state for name in self.needs)
 
-    def table(self, state: Mapping[str, Any], rows: int | None) -> Array:
+    def table(self, state: State, rows: int | None) -> Array:
         """Of shape (outputs, rows), or (outputs,) for a single state."""
         values = self(state)
         if rows is None:
@@ -126,11 +137,3 @@ class Program:
         for line, value in zip(table, values, strict=True):
             line[:] = value
         return table
-
-
-def taken(state: Mapping[str, Any], rows: Array | slice) -> State:
-    return {name: v[rows] if type(v) is np.ndarray else v for name, v in state.items()}
-
-
-def one_row(state: Mapping[str, Any], row: int | np.integer) -> State:
-    return {name: float(v[row]) if type(v) is np.ndarray else v for name, v in state.items()}

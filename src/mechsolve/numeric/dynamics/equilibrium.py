@@ -11,7 +11,6 @@ from mechsolve.algebra.vectors import Vec
 from mechsolve.model.joints.joint import Wrench
 from mechsolve.model.mechanics.actions import EffortComponent
 from mechsolve.numeric.codegen.expression_graph import Node
-from mechsolve.numeric.codegen.graph_evaluator import EFFORT
 from mechsolve.numeric.codegen.program import Program
 from mechsolve.numeric.kinematics.closure_system import ClosureSystem
 from mechsolve.numeric.linear_algebra import apply, pseudo_inverse, rank_of
@@ -96,8 +95,8 @@ class Equilibrium:
                 inverse.margin[:, None] > 1e-7, efforts * self.wrenches.scales, np.nan
             )
             for unknown, column in zip(self.wrenches.unknowns, values.T, strict=True):
-                state[EFFORT + unknown.name] = column
-        state[EFFORT] = np.abs(efforts).max(axis=1, initial=0.0)
+                state.efforts[unknown.name] = column
+        state.effort_scale = np.abs(efforts).max(axis=1, initial=0.0)
         unheld = apply(inverse.matrix, efforts) - needed
         real = np.abs(unheld).max(axis=1, initial=0.0, keepdims=True) > 1e-7 * size + 1e-13
         return EquilibriumResidual(

@@ -44,7 +44,7 @@ class MobilityAnalysis:
         self.model = model
         self._constraints = constraints_of(model, driven=False)
         self.system = system = ClosureSystem(model, self._constraints, [], values)
-        self.pose = regular_pose(system, system.values | {n: pose[n] for n in system.unknowns})
+        self.pose = regular_pose(system, system.state({n: pose[n] for n in system.unknowns}))
         unknowns = [
             each for each in system.quantities.actions.unknowns if each.role is Role.REACTION
         ]

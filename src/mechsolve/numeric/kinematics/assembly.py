@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -10,11 +11,11 @@ import numpy as np
 from mechsolve.messages.errors import InputError, NoAnswerError
 from mechsolve.messages.notes import say
 from mechsolve.numeric.codegen.expression_graph import NOT_SMOOTH, Node, topological_order
-from mechsolve.numeric.codegen.program import Program, one_row
+from mechsolve.numeric.codegen.program import Program
 from mechsolve.numeric.kinematics.assembly_search import position_block
 from mechsolve.numeric.kinematics.closure_system import ClosureSystem
 from mechsolve.numeric.kinematics.decomposition import block_triangular
-from mechsolve.numeric.kinematics.equation_block import ALONG, CLOSED, EquationBlock
+from mechsolve.numeric.kinematics.equation_block import CLOSED, EquationBlock
 from mechsolve.numeric.linear_algebra import (
     NEGLIGIBLE,
     PseudoInverse,
@@ -23,7 +24,7 @@ from mechsolve.numeric.linear_algebra import (
     rank_of,
     singular_values,
 )
-from mechsolve.numeric.state import Array, State
+from mechsolve.numeric.state import Array, Field, State
 
 REGULAR = 1e-4  # the least margin of a pose that a motion can start from
 _KICKS = 6
@@ -34,14 +35,14 @@ def regular_pose(system: ClosureSystem, state: State) -> State:
     names = [*system.unknowns, *system.inputs]
     closing, whole = position_block(system, names), EquationBlock(system, system.rows, names)
     random = np.random.default_rng(2)
-    trials = dict(state)
+    trials = state.copy()
     for name in names:
         size = 0.1 * system.scale(name) * (name != "t" or min(1.0, abs(state[name]) or 0.01))
         trials[name] = state[name] + size * random.uniform(0.3, 1, _KICKS) * random.choice(
             [-1, 1], _KICKS
         )
     closed = closing.descend(trials, _KICKS) < CLOSED
-    options = [one_row(trials, index) for index in np.flatnonzero(closed)] or [state]
+    options = [trials.row(index) for index in np.flatnonzero(closed)] or [state]
     if not system.rows:
         return options[0]
 
@@ -59,12 +60,13 @@ def free_motions(system: ClosureSystem, pose: State, names: list[str], nodes: li
     block = EquationBlock(system, system.rows, names)
     motions = null_space(block.linearised(pose, None)[1]) * block.scales[:, None]
     graph, count = system.graph, len(names)
-    changes = {name + ALONG: line for name, line in zip(names, np.eye(count), strict=True)}
+    moved = replace(pose, variations=dict(zip(names, np.eye(count), strict=True)))
     mask = graph.mask(set(names))
     derived = [
-        graph.derived(node, tuple(names), lambda n: graph.leaf(n + ALONG), mask) for node in nodes
+        graph.derived(node, tuple(names), lambda n: graph.stored(Field.VARIATIONS, n), mask)
+        for node in nodes
     ]
-    slopes = Program(derived).table(pose | changes, count)
+    slopes = Program(derived).table(moved, count)
     # Each is scaled by its own slopes, so that a great reduction still counts as a motion.
     sizes = np.linalg.norm(slopes * block.scales, axis=1, keepdims=True)
     return np.asarray(np.nan_to_num(slopes @ motions / np.maximum(sizes, 1e-12)))
@@ -123,7 +125,7 @@ class Assembly:
         self.undecided = False  # whether another assembly suits `start` as well
         self.others: list[State] = []  # the other assemblies that were found
         self.differing: list[str] = []  # the variables that would tell them apart
-        self.anchor = dict(start)
+        self.anchor = start.copy()
         if not (self.close(self.anchor, None)[0] and self.margin(self.anchor) > REGULAR):
             self.anchor = self._beside(start, wishes or {})
 
@@ -154,7 +156,7 @@ class Assembly:
         system = self.system
         moved = [name for name in system.inputs if name in self.drivers]
         if not moved:
-            return dict(start)
+            return start.copy()
         if self.integrates:
             raise NoAnswerError(
                 say(
@@ -169,21 +171,19 @@ class Assembly:
         slopes = np.abs(EquationBlock(system, system.rows, moved).linearised(self.regular, None)[1])
         steps = system.column_scales(moved) / np.maximum(slopes.max(axis=0), 1e-3)
         for size in (3e-3, 3e-2):
-            trials = dict(start)
+            trials = start.copy()
             for index, (name, step) in enumerate(zip(moved, steps, strict=True)):
                 signs = 1 - 2 * (np.arange(count) >> min(index, 3) & 1)
                 trials[name] = start[name] + size * step * signs / (1 + 0.37 * index)
             for name, scale in zip(system.unknowns, closing.scales, strict=True):
                 trials[name] = start[name] + scale * size**0.5 * random.uniform(-1, 1, count)
-            poses = [
-                one_row(trials, i) for i in np.flatnonzero(closing.descend(trials, count) < CLOSED)
-            ]
+            poses = [trials.row(i) for i in np.flatnonzero(closing.descend(trials, count) < CLOSED)]
             poses = [
                 pose for pose in poses if self.close(pose, None)[0] and self.margin(pose) > REGULAR
             ]
             if poses:
                 return self._likeliest(poses, start, moved[0], wishes)
-        return dict(start)
+        return start.copy()
 
     def _likeliest(
         self, poses: list[State], start: State, driver: str, wishes: Mapping[str, float]

@@ -14,7 +14,7 @@ from mechsolve.language.units import si_label
 from mechsolve.messages.errors import NoAnswerError
 from mechsolve.messages.notes import say
 from mechsolve.numeric.codegen.expression_graph import Node
-from mechsolve.numeric.codegen.program import Program, one_row, taken
+from mechsolve.numeric.codegen.program import Program
 from mechsolve.numeric.kinematics.closure_system import ClosureEquation, ClosureSystem, ResidualRow
 from mechsolve.numeric.kinematics.decomposition import block_triangular
 from mechsolve.numeric.kinematics.equation_block import CLOSED, EquationBlock
@@ -64,7 +64,7 @@ class AssemblySearch:
             for n in system.unknowns
             if n in system.model.variables and system.model.variables[n].turns
         ]
-        state = one_row(system.scattered(1), 0)
+        state = system.scattered(1).row(0)
         count = len(angles) + 1
         for index, name in enumerate(angles):
             state[name] = state[name] + math.tau * (np.arange(count) == index)
@@ -74,14 +74,14 @@ class AssemblySearch:
 
     def assemble(self, inputs: Mapping[str, float]) -> FoundAssemblies:
         system = self._system
-        blocks = block_triangular(self._whole, one_row(system.scattered(1), 0))
+        blocks = block_triangular(self._whole, system.scattered(1).row(0))
         try:
-            return self._search(blocks, system.values | dict(inputs))
+            return self._search(blocks, system.state(inputs))
         except OpenLoopError as error:
             if len(blocks) < 2 or len(system.unknowns) > 40:
                 raise
             try:
-                return self._search([self._whole], system.values | dict(inputs))
+                return self._search([self._whole], system.state(inputs))
             except OpenLoopError:
                 raise error from None
 
@@ -91,10 +91,12 @@ class AssemblySearch:
             size = len(block.unknowns)
             starts = 1 if not size else 10 if size <= 2 else 48 if size <= 12 else 32
             starts *= self._effort if size else 1
-            trials = taken(state, np.repeat(np.arange(count), starts))
+            trials = state.rows(np.repeat(np.arange(count), starts))
             count *= starts
             for name in block.unknowns:
-                trials[name] = self._guesses(name, count, np.arange(count) % starts, block)
+                trials.positions[name] = self._guesses(
+                    name, count, np.arange(count) % starts, block
+                )
             misses = [
                 each
                 for each in self._misses
@@ -105,8 +107,8 @@ class AssemblySearch:
                     block.descend(trials, count, 30, lure)
             gaps = block.descend(trials, count)
             if not (closed := gaps < CLOSED).any():
-                raise self._failure(block, one_row(trials, int(gaps.argmin())))
-            state, count = taken(trials, closed), int(closed.sum())
+                raise self._failure(block, trials.row(int(gaps.argmin())))
+            state, count = trials.rows(closed), int(closed.sum())
             for name in self._periodic.intersection(block.unknowns):
                 turns = np.ceil((state[name] - self._rough.get(name, 0.0)) / math.tau - 0.5 - 1e-7)
                 state[name] = state[name] - math.tau * turns
@@ -115,14 +117,14 @@ class AssemblySearch:
             )
             ranked = np.lexsort((self._strangeness(state, count), scores))
             kept = self._distinct(state, count, ranked)
-            state, scores, count = taken(state, kept), scores[kept], len(kept)
-        first, *others = (one_row(state, row) for row in range(count))
+            state, scores, count = state.rows(kept), scores[kept], len(kept)
+        first, *others = (state.row(row) for row in range(count))
         return FoundAssemblies(first, count > 1 and bool(scores[1] - scores[0] < 2e-6), others)
 
     def _guesses(self, name: str, count: int, start: Array, block: EquationBlock) -> Array:
         """The first start is the file's own; every other one keeps what the file says."""
-        if ":" in name:
-            return np.where(start, self._random.normal(0, 0.5, count), float(name.endswith("w")))
+        if (part := self._system.quantities.quaternion_parts.get(name)) is not None:
+            return np.where(start, self._random.normal(0, 0.5, count), float(part == 0))
         rough = self._rough.get(name, 0.0)
         spread = math.pi if self._system.model.variables[name].turns else 2 * self._system.length
         keeps = (start % 2 == 1) & (name in self._rough) & (len(block.unknowns) > 2)
@@ -144,10 +146,11 @@ class AssemblySearch:
         """Least for distances that are positive, then angles near zero, then positive angles."""
         total = np.zeros(count)
         for name in self._system.unknowns:
-            if name not in state or name.endswith((":x", ":y", ":z")):
+            part = self._system.quantities.quaternion_parts.get(name)
+            if name not in state or part:
                 continue
             value = state[name] / self._system.scale(name)
-            if ":" in name:
+            if part == 0:
                 total += 0.01 * (1 - value**2)
                 continue
             variable = self._system.model.variables[name]

@@ -18,7 +18,7 @@ from mechsolve.model.mechanism import Model
 from mechsolve.numeric.codegen.expression_graph import Node
 from mechsolve.numeric.codegen.graph_evaluator import GraphEvaluator, NodeVector
 from mechsolve.numeric.codegen.program import Program
-from mechsolve.numeric.state import Array, State
+from mechsolve.numeric.state import Array, State, Values
 
 
 class ClosureEquation(NamedTuple):
@@ -73,9 +73,9 @@ class ClosureSystem:
                 ANGLE,
                 is_loop=True,
             )
-        for names in space.quaternions.values():
+        for frame, names in space.quaternions.items():
             square = self.graph.total(self.graph.leaf(name) ** 2 for name in names)
-            yield ClosureEquation([square - 1], names[0].partition(":")[0], "")
+            yield ClosureEquation([square - 1], frame.names[0], "")
         for tie in scalar_constraints:
             node = space.of_scalar(tie.expr)
             if tie.periodic:
@@ -143,11 +143,15 @@ class ClosureSystem:
             slopes["t"] = self._time_slope(node)
         return {name: slope for name, slope in slopes.items() if slope}
 
+    def state(self, pose: Mapping[str, Values]) -> State:
+        """A state with this system's parameters, at a pose that may hold the time."""
+        return State.at(self.values, pose)
+
     def scattered(self, count: int, seed: int = 0) -> State:
         """States at random, which need not close the loops."""
         random = np.random.default_rng(seed)
         names = [*self.inputs, *self.unknowns, "t"]
-        return self.values | {n: random.uniform(0.2, 1.3, count) * self.scale(n) for n in names}
+        return self.state({n: random.uniform(0.2, 1.3, count) * self.scale(n) for n in names})
 
     @cached_property
     def rows(self) -> list[ResidualRow]:

@@ -11,7 +11,7 @@ import numpy as np
 from mechsolve.messages.errors import NoAnswerError
 from mechsolve.messages.notes import say
 from mechsolve.numeric.kinematics.assembly import REGULAR, Assembly
-from mechsolve.numeric.kinematics.equation_block import ALONG, EquationBlock
+from mechsolve.numeric.kinematics.equation_block import EquationBlock
 from mechsolve.numeric.linear_algebra import PseudoInverse
 from mechsolve.numeric.state import Array, State
 
@@ -43,7 +43,7 @@ class Continuation:
         self._slides = np.array([name in variables and not variables[name].turns for name in names])
         edges = np.cumsum([0, *(len(block.unknowns) for block in assembly.blocks)])
         self._parts = list(map(slice, edges[:-1], edges[1:]))
-        state = self._state(s, self._all.read(origin, None))
+        state = self._state(s, self._all.positions(origin, None))
         first = self._knot(s, state, assembly.inverses(state, None))
         self._sides = {1: [first], -1: [first]}
         self._steps = {1: math.inf, -1: math.inf}
@@ -55,10 +55,10 @@ class Continuation:
             self.ends = {1: s, -1: s}
 
     def _state(self, s: float | Array, values: Array) -> State:
-        state = dict(self._origin)
+        state = self._origin.copy()
         for name, (offset, direction) in self._lines.items():
-            state[name], state[name + ALONG] = offset + s * direction, direction
-        self._all.write(state, values)
+            state[name], state.variations[name] = offset + s * direction, direction
+        self._all.set_positions(state, values)
         return state
 
     def _tangent(self, state: State, count: int | None, inverses: list[PseudoInverse]) -> Array:
@@ -69,7 +69,11 @@ class Continuation:
     def _knot(self, s: float, state: State, inverses: list[PseudoInverse]) -> ContinuationPoint:
         phases = self._assembly.phases.table(state, None)
         return ContinuationPoint(
-            s, self._all.read(state, None), self._tangent(state, None, inverses), inverses, phases
+            s,
+            self._all.positions(state, None),
+            self._tangent(state, None, inverses),
+            inverses,
+            phases,
         )
 
     def _integrated(
@@ -213,7 +217,7 @@ class Continuation:
             shifts = np.diff(self._assembly.phases.table(state, 6).reshape(-1, 2, 3), axis=1) / (
                 2 * math.pi
             )
-            moves = np.diff(self._all.read(state, 6).reshape(2, 3, -1), axis=0)[0]
+            moves = np.diff(self._all.positions(state, 6).reshape(2, 3, -1), axis=0)[0]
             whole = np.round(moves[0] / (2 * math.pi)) * 2 * math.pi
             if (
                 np.abs(shifts - np.round(shifts[..., :1])).max()
@@ -243,7 +247,7 @@ class Continuation:
             )
         state, reached, inverses = self._between(s - turns * period)
         return (
-            self._state(s, self._all.read(state, len(s)) + turns[:, None] * shift),
+            self._state(s, self._all.positions(state, len(s)) + turns[:, None] * shift),
             reached,
             inverses,
         )
@@ -275,7 +279,7 @@ class Continuation:
         near = np.abs(s - inside) <= 2e-11 * (np.abs(inside) + places[-1] - places[0])
         state = self._state(inside, guess)
         closed, inverses = self._assembly.close(state, len(s), 8)
-        found = self._all.read(state, len(s))
+        found = self._all.positions(state, len(s))
         moved = np.abs((found - guess) / self._sizes(guess)).max(axis=1, initial=0.0)
         if (edge := near & (s != inside)).any():
             inverses = [

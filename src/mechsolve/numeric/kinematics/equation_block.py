@@ -2,21 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from mechsolve.algebra.calculus import dotted
 from mechsolve.numeric.codegen.expression_graph import Node
 from mechsolve.numeric.codegen.program import Program
 from mechsolve.numeric.kinematics.closure_system import ClosureSystem, ResidualRow
 from mechsolve.numeric.linear_algebra import PseudoInverse, apply, pseudo_inverse
-from mechsolve.numeric.state import Array, State
+from mechsolve.numeric.state import Array, Field, State, Values
 
 CLOSED = 1e-10  # the largest scaled gap of a closed loop
-ALONG = "~"  # ends the name of a change along a path
 
 
 class NewtonResult(NamedTuple):
@@ -57,8 +55,9 @@ class EquationBlock:
         flat[..., self._places] = self._linear.table(state, count).T * self._factors
         return flat[..., :m], flat[..., m:].reshape(*stack, m, n)
 
-    def read(self, state: State, count: int | None, names: Iterable[str] | None = None) -> Array:
-        values = [state[name] for name in names or self.unknowns]
+    def positions(self, state: State, count: int | None) -> Array:
+        """The values of the unknowns: of shape (unknowns,), or (count, unknowns)."""
+        values = [state.time if name == "t" else state.positions[name] for name in self.unknowns]
         if count is None:
             return np.array(values, dtype=float)
         table = np.empty((count, len(values)))
@@ -66,13 +65,20 @@ class EquationBlock:
             table[:, index] = value
         return table
 
-    def write(self, state: State, values: Array, names: Iterable[str] | None = None) -> None:
+    def named(self, values: Array) -> dict[str, Values]:
+        """An array laid out as `positions` gives it, by the name of each unknown."""
         columns = values.tolist() if values.ndim == 1 else np.ascontiguousarray(values.T)
-        state.update(zip(names or self.unknowns, columns, strict=True))
+        return dict(zip(self.unknowns, columns, strict=True))
+
+    def set_positions(self, state: State, values: Array) -> None:
+        """The reverse of `positions`. The time is an unknown when a pose is sought freely."""
+        named = self.named(values)
+        state.time = named.pop("t", state.time)
+        state.positions.update(named)
 
     def close(self, state: State, count: int | None, tries: int = 8) -> NewtonResult:
         """Newton's method, from the state's own values and in place."""
-        values = self.read(state, count)
+        values = self.positions(state, count)
         # Rounding grows with the angles, which may run to thousands of turns.
         size = 1 + np.abs(values / self.scales).max(axis=-1, initial=0.0)
         for left in range(tries, -1, -1):
@@ -85,23 +91,17 @@ class EquationBlock:
             if not left or not going.any():
                 break
             values = values - np.where(going[..., None], step, 0.0) * self.scales
-            self.write(state, values)
+            self.set_positions(state, values)
         # A hair past a limit, the gap is tiny but never vanishes: that pose is the singular one.
         margin = np.where(gap > 0.05 * inverse.margin**2, 0.0, inverse.margin)
         return NewtonResult(gap < CLOSED + 1e-14 * size, inverse._replace(margin=margin))
 
-    def _cancelled(
-        self,
-        key: Hashable,
-        state: State,
-        count: int | None,
-        inverse: PseudoInverse,
-        names: list[str],
+    def _root(
+        self, key: Hashable, state: State, count: int | None, inverse: PseudoInverse
     ) -> Array:
-        """The values of `names` that make the program's outputs zero; they are linear in them."""
-        state.update(dict.fromkeys(names, 0.0))
+        """The x for which J x + r = 0, where the program `key` gives r on a state with x = 0."""
         rest = self._programs[key].table(state, count).T * self._weights
-        return -inverse.solve(rest) * self.scales
+        return np.asarray(-inverse.solve(rest) * self.scales)
 
     def rates(self, state: State, count: int | None, inverse: PseudoInverse, order: int) -> Array:
         """From the equations differentiated `order` times; the lower rates have to be known."""
@@ -115,20 +115,18 @@ class EquationBlock:
                     for node, row in zip(nodes, self.rows, strict=True)
                 ]
             self._programs[order] = Program(nodes)
-        return self._cancelled(order, state, count, inverse, self.rate_names(order))
-
-    def rate_names(self, order: int) -> list[str]:
-        return [dotted(name, order) for name in self.unknowns]
+        state.set_derivatives(order, dict.fromkeys(self.unknowns, 0.0))
+        return self._root(order, state, count, inverse)
 
     def tangent(
         self, state: State, count: int | None, inverse: PseudoInverse, drivers: tuple[str, ...]
     ) -> Array:
-        """How the unknowns change when the drivers do, by the amounts named `driver~`."""
+        """How the unknowns change when the drivers do, by the state's `variations`."""
         if drivers not in self._programs:
             self._programs[drivers] = Program([self._change(row, drivers) for row in self.rows])
-        names = [name + ALONG for name in self.unknowns]
-        change = self._cancelled(drivers, state, count, inverse, names)
-        self.write(state, change, names)
+        state.variations.update(dict.fromkeys(self.unknowns, 0.0))
+        change = self._root(drivers, state, count, inverse)
+        state.variations.update(self.named(change))
         return change
 
     def _change(self, row: ResidualRow, drivers: tuple[str, ...]) -> Node:
@@ -137,7 +135,9 @@ class EquationBlock:
         for name in drivers:
             if name in self.system.values and not row.equation.on_rates:
                 slopes[name] = graph.partial(row.node, name)
-        return graph.total(slope * graph.leaf(name + ALONG) for name, slope in slopes.items())
+        return graph.total(
+            slope * graph.stored(Field.VARIATIONS, name) for name, slope in slopes.items()
+        )
 
     def descend(
         self, state: State, count: int, tries: int = 60, lure: EquationBlock | None = None
@@ -154,7 +154,7 @@ class EquationBlock:
                 cost,
             )
 
-        values = self.read(state, count)
+        values = self.positions(state, count)
         gaps, slopes, cost = linearised()
         damping, unit = np.full(count, 0.1), np.eye(len(self.unknowns))
         going = np.ones(count, dtype=bool)
@@ -165,7 +165,7 @@ class EquationBlock:
             normal += (damping + floor)[:, None, None] * unit
             step = np.linalg.solve(normal, apply(turned, gaps)[..., None])[..., 0]
             trial = values - step * self.scales
-            self.write(state, trial)
+            self.set_positions(state, trial)
             new_gaps, new_slopes, new_cost = linearised()
             better = new_cost < cost
             with np.errstate(invalid="ignore"):
@@ -176,5 +176,5 @@ class EquationBlock:
             damping = np.where(better, np.minimum(damping / 4, cost), np.maximum(damping * 8, 1e-9))
             if not going.any():
                 break
-        self.write(state, values)
+        self.set_positions(state, values)
         return np.asarray(np.sqrt(cost))

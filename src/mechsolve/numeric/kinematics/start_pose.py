@@ -71,7 +71,7 @@ def assembled(
             )
     fixed = {name: wishes.get(Name(name), 0.0) for name in system.inputs}
     if pose is not None and pose.keys() >= set(system.unknowns):
-        state = system.values | {name: pose[name] for name in system.unknowns} | fixed
+        state = system.state({name: pose[name] for name in system.unknowns} | fixed)
         gaps = Program([row.node * row.weight for row in system.rows if not row.equation.on_rates])(
             state
         )
@@ -86,7 +86,7 @@ def assembled(
     angles = [
         n
         for n in system.unknowns
-        if n[-2:] in (":x", ":y", ":z") or system.model.scope.variables.get(n) == ANGLE
+        if system.quantities.quaternion_parts.get(n) or system.model.scope.variables.get(n) == ANGLE
     ]
     undecided &= (
         bool(assembly.drivers and system.inputs)
@@ -150,7 +150,7 @@ def _explained(
     free = ClosureSystem(system.model, constraints, list(time), system.values)
     try:
         pose = variables_at(free, AssemblySearch(free, wishes).assemble(time).state)
-        state = system.values | pose
+        state = system.state(pose)
         check_inputs(system, regular_pose(system, state))
     except OpenLoopError:
         return error
@@ -168,10 +168,7 @@ def _check_restated(assembly: Assembly) -> None:
     for loop in assembly.model.restated:
         program = Program(list(system.quantities.of_vector(loop.gap)))
         for state in (assembly.anchor, assembly.regular):
-            if (
-                set(program.needs) <= state.keys()
-                and math.hypot(*program(state)) > 1e-7 * system.length
-            ):
+            if program.can_run(state) and math.hypot(*program(state)) > 1e-7 * system.length:
                 cause = (
                     "this definition disagrees with the joints and the other points around "
                     f"{loop.label}"

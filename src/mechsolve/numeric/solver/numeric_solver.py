@@ -58,7 +58,7 @@ class NumericSolver:
     @cached_property
     def start(self) -> State:
         """The parameters and the inputs, with the rates that `start` gives them."""
-        state = self.system.values | {name: self.assembly.start[name] for name in self.inputs}
+        state = self.system.state({name: self.assembly.start[name] for name in self.inputs})
         for key, value in start_values(self.model, self.system.values).items():
             if isinstance(key, Name) and undotted(key.name)[0] in (*self.inputs, "t"):
                 state[key.name] = value
@@ -109,7 +109,7 @@ class NumericSolver:
             steady = [
                 speed for speed in speeds if set(graph.names([speed])) <= self.system.values.keys()
             ]
-            if paces := [abs(value) for value in Program(steady)(self.system.values) if value]:
+            if paces := [abs(value) for value in Program(steady)(self.system.state({})) if value]:
                 return 2 * math.pi / float(min(paces))
         if "t" in self.assembly.drivers:
             return 2 * math.pi * float(self.system.column_scales(["t"])[0])

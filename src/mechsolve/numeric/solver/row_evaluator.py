@@ -10,12 +10,11 @@ import numpy as np
 
 from mechsolve.algebra.calculus import dotted, undotted
 from mechsolve.numeric.codegen.expression_graph import NOT_SMOOTH, Node
-from mechsolve.numeric.codegen.graph_evaluator import EFFORT
-from mechsolve.numeric.codegen.program import Program, one_row
+from mechsolve.numeric.codegen.program import Program
 from mechsolve.numeric.dynamics.equilibrium import Equilibrium
 from mechsolve.numeric.kinematics.assembly import Assembly
-from mechsolve.numeric.kinematics.position_solver import PositionSolver, SolvedPoses
-from mechsolve.numeric.state import Array, State
+from mechsolve.numeric.kinematics.position_solver import PositionSolver, SolvedPoses, Span
+from mechsolve.numeric.state import Array, Field, State
 from mechsolve.results.stream import OK, SINGULAR, UNREACHABLE
 
 # Below these margins, rounding spoils the fourth digit of a speed, or of an acceleration.
@@ -47,7 +46,7 @@ class RowEvaluator:
         self.program = Program(nodes)
         needs = set(self.program.needs)
         operations = set(self.program.operations)
-        self.equilibrium = equilibrium() if any(n.startswith(EFFORT) for n in needs) else None
+        self.equilibrium = equilibrium() if self.program.reads_efforts else None
         if self.equilibrium:
             for program in (self.equilibrium.loads, self.equilibrium.wrenches.program):
                 needs.update(program.needs)
@@ -64,9 +63,15 @@ class RowEvaluator:
         self.smooth = assembly.smooth and not operations.intersection(NOT_SMOOTH)
 
     def __call__(
-        self, given: State, count: int, along: str | None = None, out: Array | None = None
+        self,
+        given: State,
+        count: int,
+        along: str | None = None,
+        span: Span | None = None,
+        out: Array | None = None,
     ) -> Rows:
-        return self.finish(self.positions(given, count, along), count, out)
+        """The values on `count` rows of the drivers. `PositionSolver` says what the rest is."""
+        return self.finish(self.positions(given, count, along, span), count, out)
 
     def finish(
         self,
@@ -87,22 +92,22 @@ class RowEvaluator:
         )
         for order in range(1, self._order + 1):
             for block, inverse in blocks:
-                names = block.rate_names(order)
+                names = block.unknowns
                 if at_rest and not stir:
-                    state.update(dict.fromkeys(names, 0.0))
+                    state.set_derivatives(order, dict.fromkeys(names, 0.0))
                     continue
                 rates = block.rates(state, count, inverse, order)
                 if stir:
                     rates += inverse.free_part(stir.normal(size=len(names))) * block.scales
                 rates[~(inverse.margin > _SINGULAR[min(order, 3)])] = np.nan
-                block.write(state, rates, names)
+                state.set_derivatives(order, block.named(rates))
         singular = margin <= _SINGULAR[0]
         if self.equilibrium:
             balance = self.equilibrium.solve(state, count, stir)
             margin = np.minimum(margin, np.nan_to_num(balance.margin))
             if not (stir or tolerant) and (unheld := reached & balance.unheld.any(axis=1)).any():
                 row = int(unheld.argmax())
-                raise UnbalancedLoadError(balance.unheld[row], one_row(state, row))
+                raise UnbalancedLoadError(balance.unheld[row], state.row(row))
         values = np.empty((self.program.size, count)) if out is None else out
         for line, value in zip(values, self.program(state), strict=True):
             line[:] = value
@@ -124,8 +129,8 @@ class RowEvaluator:
         def of_leaf(leaf: Node) -> Node:
             size = graph.call("abs", leaf)
             base, order = undotted(leaf.name)
-            if leaf.name.startswith(EFFORT):
-                return size + graph.leaf(EFFORT) * min(1.0, system.length)
+            if leaf.slot and leaf.slot.field is Field.EFFORTS:
+                return size + graph.stored(Field.EFFORT_SCALE) * min(1.0, system.length)
             if base not in system.unknowns:
                 return size
             paces = [
@@ -143,7 +148,10 @@ class RowEvaluator:
     def _probe(self, given: State) -> State:
         """A state where nothing is zero by chance."""
         assembly, random = self.assembly, np.random.default_rng(3)
-        state = given | assembly.regular
+        state = given | assembly.regular.parameters
+        state.positions.update(assembly.regular.positions)
+        if assembly.regular.time is not None:
+            state.time = assembly.regular.time
         for name in sorted(self.needs):
             base, order = undotted(name)
             if base in (*assembly.system.inputs, "t") and (order or name not in state):
@@ -172,11 +180,11 @@ class RowEvaluator:
         start = self._probe(given)
         found = []
         for stirred in (False, True):
-            state = dict(start)
+            state = start.copy()
             for block, inverse in zip(assembly.blocks, assembly.inverses(state, None), strict=True):
                 if stirred:
                     move = 0.02 * inverse.free_part(random.normal(size=len(block.unknowns)))
-                    block.write(state, block.read(state, None) + move * block.scales)
+                    block.set_positions(state, block.positions(state, None) + move * block.scales)
             closed, inverses = assembly.close(state, 1)
             stir = np.random.default_rng(5 + stirred)
             found.append(

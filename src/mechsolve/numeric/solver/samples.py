@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,17 +15,25 @@ from mechsolve.algebra.expr import Expr, from_atom
 from mechsolve.dimensions import ANGLE, LENGTH
 from mechsolve.messages.errors import NoAnswerError
 from mechsolve.numeric.codegen.expression_graph import Node
-from mechsolve.numeric.codegen.program import ON_ARRAYS, one_row, taken
+from mechsolve.numeric.codegen.program import ON_ARRAYS
 from mechsolve.numeric.kinematics.assembly import REGULAR
 from mechsolve.numeric.kinematics.continuation import Continuation
 from mechsolve.numeric.kinematics.position_solver import SolvedPoses
 from mechsolve.numeric.solver.numeric_solver import NumericSolver
 from mechsolve.numeric.solver.row_evaluator import RowEvaluator
-from mechsolve.numeric.state import Array, State
+from mechsolve.numeric.state import Array, NamedValues, State
 
 _SETS = 3  # of disturbed parameters
 _OWN, _EACH = 36, 10  # states with the file's values, and with each disturbed set
 _CLEAR = 5e-3  # the least margin of a state that is kept
+
+
+class _Batch(NamedTuple):
+    """Some states along one line, and whether that line stays next to its origin."""
+
+    state: State
+    size: int
+    near: bool
 
 
 class Samples:
@@ -39,19 +48,21 @@ class Samples:
         ] = []  # parameters that can't change alone, or the loops would not close
         self._groups = [[name] for name in system.values]
         parts = [self._spread(assembly.anchor, _OWN, 0.0), self._around(assembly.anchor)]
-        sizes = [len(part["near"]) for part in parts]
+        own = sum(part.size for part in parts)
         for index in range(_SETS):
             if origin := self._disturbed():
                 parts += [self._spread(origin, _EACH, index + 1.0), self._around(origin)]
-        self.count = sum(len(part["near"]) for part in parts)
-        self.own = np.arange(self.count) < sum(sizes)
-        self.state: State = {n: np.concatenate([part[n] for part in parts]) for n in parts[0]}
-        self.near: Array = self.state.pop("near") > 0
+        self.count = sum(part.size for part in parts)
+        self.own = np.arange(self.count) < own
+        self.state = assembly.anchor | {
+            name: np.concatenate([part.state[name] for part in parts]) for name in assembly.anchor
+        }
+        self.near: Array = np.concatenate([np.full(part.size, part.near) for part in parts])
         pace = 2 * math.pi / solver.duration if "t" in solver.inputs else 1.0
         # A few fast states, where inertia outweighs the loads.
         self.haste = np.where(np.arange(self.count) % 6 == 5, 50.0, 1.0)
         if "t" not in solver.inputs:
-            self.state["t"] = self._random.uniform(0.1, 2, self.count)
+            self.state.time = self._random.uniform(0.1, 2, self.count)
         for name in solver.inputs:
             for order in range(1, 5) if name != "t" else ():
                 signs = self._random.choice([-1, 1], self.count)
@@ -62,7 +73,7 @@ class Samples:
         self._values: dict[str, Array] = {}
         self._evaluator = solver.evaluator
 
-    def _changed(self, groups: list[list[str]], size: float) -> State:
+    def _changed(self, groups: list[list[str]], size: float) -> dict[str, float]:
         scope, values = self._system.model.scope, dict(self._system.values)
         for group in groups:
             change = size * self._random.uniform(0.3, 1) * self._random.choice([-1, 1])
@@ -73,7 +84,7 @@ class Samples:
                 values[name] += float(change * (1.0 if turn else values[name] or zero))
         return values
 
-    def _moved(self, values: State) -> State | None:
+    def _moved(self, values: dict[str, float]) -> State | None:
         """The start pose for other parameters, if the mechanism still moves there."""
         assembly = self._assembly
         if not assembly.drivers:
@@ -83,15 +94,15 @@ class Samples:
             assembly.anchor, self._middle, key=lambda pose: min(assembly.margin(pose), 0.2)
         )
         lines = {n: (origin[n], values[n] - origin[n]) for n in values if n in assembly.drivers}
-        pose = dict(origin)
+        pose = origin.copy()
         if lines and self._system.unknowns:
             state, reached, _ = Continuation(assembly, origin, 0.0, lines).poses(np.ones(1))
             if not reached[0]:
                 return None
-            pose |= {name: float(state[name][0]) for name in self._system.unknowns}
+            pose.positions.update(state.row(0).positions)
         pose |= values
         moves = assembly.close(pose, None, 0)[0] and assembly.margin(pose) > REGULAR
-        return pose if moves and len(self._around(pose)["near"]) else None
+        return pose if moves and self._around(pose).size else None
 
     @cached_property
     def _middle(self) -> State:
@@ -99,7 +110,7 @@ class Samples:
         if assembly.margin(assembly.anchor) > 0.2 or not assembly.drivers:
             return assembly.anchor
         found = self._line(assembly.anchor, np.linspace(-0.7, 0.7, 8), 0.0)
-        poses = [{n: float(v[i]) for n, v in found.items()} for i in range(len(found["near"]))]
+        poses = [found.state.row(index) for index in range(found.size)]
         return max(poses, key=assembly.margin, default=assembly.anchor)
 
     def _disturbed(self) -> State | None:
@@ -125,23 +136,23 @@ class Samples:
         lengths = [n for n in values if constants[n].dimension == LENGTH and values[n]]
         self._groups = [*groups, lengths] if self._moved(self._changed([lengths], 0.01)) else groups
 
-    def _around(self, origin: State) -> State:
+    def _around(self, origin: State) -> _Batch:
         return self._line(origin, np.array([-0.02, 0.013, 0.031]), 0.0, near=True)
 
-    def _spread(self, origin: State, count: int, twist: float) -> State:
+    def _spread(self, origin: State, count: int, twist: float) -> _Batch:
         places = (np.arange(count) + self._random.uniform(0.1, 0.9, count)) / count
         places[[0, -1]] = -0.017, 1.017
         return self._line(origin, 2 * places - 1, twist, wide=True)
 
     def _line(
         self, origin: State, s: Array, twist: float, wide: bool = False, near: bool = False
-    ) -> State:
+    ) -> _Batch:
         """States along a line in the inputs' space; inputs that no equation holds are apart."""
         system, assembly = self._system, self._assembly
         lines = {}
         for index, name in enumerate(each for each in system.inputs if each in assembly.drivers):
             lines[name] = origin[name], self._paces[name] * math.cos(index * (1.1 + twist * 0.83))
-        state = dict(origin)
+        state = origin.copy()
         kept = np.ones(len(s), dtype=bool)
         if lines and system.unknowns:
             path = Continuation(assembly, origin, 0.0, lines)
@@ -156,7 +167,7 @@ class Samples:
             if name not in lines:
                 state[name] = self._free(name, origin[name], s, wide)
         found = {name: np.broadcast_to(state[name], len(s)) for name in assembly.anchor}
-        return taken(found | {"near": np.full(len(s), float(near))}, kept)
+        return _Batch((assembly.anchor | found).rows(kept), int(kept.sum()), near)
 
     def _limits(
         self, path: Continuation, lines: dict[str, tuple[float, float]]
@@ -184,7 +195,9 @@ class Samples:
             values = math.copysign(1, start) * (abs(start) / 2 + pace * (1.1 + draws))
         return np.asarray(values)
 
-    def run(self, evaluator: RowEvaluator, changes: State | None = None) -> tuple[Array, State]:
+    def run(
+        self, evaluator: RowEvaluator, changes: NamedValues | None = None
+    ) -> tuple[Array, State]:
         """The values of its quantities, and the states that it completed."""
         poses = SolvedPoses(
             self.state | (changes or {}), np.ones(self.count, dtype=bool), self._inverses
@@ -192,7 +205,7 @@ class Samples:
         return evaluator.finish(poses, self.count).values, poses.state
 
     def at(self, row: int) -> State:
-        return one_row(self.state, row)
+        return self.state.row(row)
 
     def of_nodes(self, nodes: list[Node]) -> Array:
         return self.run(self._evaluator(nodes))[0]
