@@ -9,7 +9,7 @@ from typing import Any
 from pydantic import BaseModel, ConfigDict
 
 from mechsolve.description.nodes import Mapping, Node, Scalar
-from mechsolve.description.shapes import Schema, Shape, check_new, mismatch, shown
+from mechsolve.description.value_formats import Schema, Shape, check_new, mismatch, shown
 from mechsolve.language.spelling import fold
 from mechsolve.messages.catalogue import Words
 from mechsolve.messages.errors import InputError, Mistakes, closest, suggestion

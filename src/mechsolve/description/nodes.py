@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 
 import yaml
 
-from mechsolve.description.habits import CONTROL, KEPT_COMMA, mended
+from mechsolve.description.repairs import CONTROL, KEPT_COMMA, mended
 from mechsolve.description.syntax_errors import explained
 from mechsolve.messages.errors import InputError, Text, suggestion
 
