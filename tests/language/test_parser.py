@@ -186,7 +186,7 @@ def test_a_bare_angle_beyond_a_turn_gets_a_note(text, hints):
     notes = []
     with listening(notes.append):
         read(text)
-    assert [" deg)`" in each for each in notes] == [True] * hints
+    assert [" deg)`" in str(each) for each in notes] == [True] * hints
 
 
 def test_a_side_of_an_equation_may_be_a_value():

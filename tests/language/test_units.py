@@ -104,7 +104,7 @@ def test_hours_beside_a_height_get_a_note():
     with listening(notes.append):
         assert parse_value("2 h", DECLARED) == parse_value("2 h")
     assert len(notes) == 1
-    assert "hours" in notes[0]
+    assert "hours" in str(notes[0])
 
 
 def test_a_unit_on_its_own():

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import logging
 import os
 from itertools import islice
 from pathlib import Path
 
 from mechsolve.language.spelling import fold
-from mechsolve.messages.catalogue import current_language
+from mechsolve.messages.catalogue import Message, current_language
 from mechsolve.messages.errors import InputError, closest
 
 _EXTENSIONS = (".yaml", ".yml")
@@ -22,10 +23,12 @@ def _folder() -> Path:
 
 
 def bundled_names() -> list[str]:
+    """The names of the mechanisms that come with mechsolve."""
     return sorted(path.stem for path in _folder().glob("*.yaml"))
 
 
 def bundled_path(name: str) -> Path:
+    """The file of one of those mechanisms."""
     return _folder() / f"{name}.yaml"
 
 
@@ -46,23 +49,31 @@ def locate(name_or_path: str | os.PathLike[str]) -> Path:
     for candidate in (f"{typed}.txt", f"{typed}.yaml.txt"):
         if os.path.isfile(candidate):
             raise InputError(
-                f"no file `{typed}`, but there is `{candidate}`: Notepad added `.txt`; "
-                "rename the file, or give that name"
+                Message(
+                    "no file `{typed}`, but there is `{candidate}`: Notepad added `.txt`; "
+                    "rename the file, or give that name",
+                    typed=typed,
+                    candidate=candidate,
+                )
             )
     for name in bundled_names():
         if fold(name) == fold(typed.removesuffix(".yaml")):
             return bundled_path(name)
     if os.path.isdir(typed):
-        raise InputError(f"`{typed}` is a folder, not a mechanism file")
-    raise InputError(f"no file or bundled mechanism `{typed[:200]}`{_closest(typed)}")
+        raise InputError(Message("`{path}` is a folder, not a mechanism file", path=typed))
+    raise InputError(
+        Message("no file or bundled mechanism `{name}`{hint}", name=typed[:200], hint=_hint(typed))
+    )
 
 
-def _closest(typed: str) -> str:
+def _hint(typed: str) -> Message:
+    """The end of the error for a missing file: the nearest name, or where to find one."""
     folder, name = os.path.split(typed)
     try:
         with os.scandir(folder or ".") as entries:
             names = [entry.name for entry in islice(entries, _NEIGHBOURS)]
-    except (OSError, ValueError):
+    except (OSError, ValueError) as error:
+        logging.getLogger(__name__).debug("no file names to suggest from %r: %s", folder, error)
         names = []
     # Extensions are left out of the comparison: they would make all files look alike.
     paths = {each: each for each in bundled_names()}
@@ -70,5 +81,5 @@ def _closest(typed: str) -> str:
         if each.lower().removesuffix(".txt").endswith(_EXTENSIONS):
             paths[each.partition(".")[0]] = os.path.join(folder, each)
     if stem := closest(name.partition(".")[0], paths):
-        return f"; did you mean `{paths[stem]}`?"
-    return "; `mechsolve examples` lists the bundled ones"
+        return Message("; did you mean `{name}`?", name=paths[stem])
+    return Message("; `mechsolve examples` lists the bundled ones")

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import codecs
+import errno
 import re
 from pathlib import Path
 
+from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError
 
 MAX_FILE_SIZE = 250_000
 
 # The marks of UTF-32 come first: one of them starts like that of UTF-16.
-_MARKS = {
+_BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
@@ -19,46 +21,69 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 _DOCUMENTS = {
-    b"PK\x03\x04": "an office document or an archive",
-    b"\xd0\xcf\x11\xe0": "an office document",
-    b"%PDF": "a PDF",
-    b"{\\rtf": "rich text",
+    b"PK\x03\x04": Message("an office document or an archive"),
+    b"\xd0\xcf\x11\xe0": Message("an office document"),
+    b"%PDF": Message("a PDF"),
+    b"{\\rtf": Message("rich text"),
+}
+# The system only gives its reasons in English.
+_SYSTEM_ERRORS = {
+    errno.ENOENT: Message("No such file or directory"),
+    errno.EACCES: Message("Permission denied"),
+    errno.EPERM: Message("Operation not permitted"),
+    errno.EISDIR: Message("Is a directory"),
+    errno.ENOTDIR: Message("Not a directory"),
+    errno.ENAMETOOLONG: Message("File name too long"),
+    errno.EINVAL: Message("Invalid argument"),
+    errno.EIO: Message("Input/output error"),
 }
 _UTF8_LETTER = re.compile(rb"[\xc3\xce\xcf][\x80-\xbf]|\xe2[\x80-\x8b][\x80-\xbf]")
 
 
 def read_text(path: Path, source: str) -> str:
+    """The text of a file in UTF-8, UTF-16, UTF-32 or Windows-1252. Errors call it `source`."""
     try:
         with path.open("rb") as file:
             data = file.read(MAX_FILE_SIZE + 1)
     except OSError as error:
-        raise InputError(f"cannot read the file: {error.strerror}", source) from None
+        reason = _SYSTEM_ERRORS.get(error.errno or 0, error.strerror)
+        raise InputError(Message("cannot read the file: {reason}", reason=reason), source) from None
     for start, kind in _DOCUMENTS.items():
         if data.startswith(start):
-            raise InputError(f"this is {kind}; save the mechanism as plain text", source)
+            raise InputError(
+                Message("this is {kind}; save the mechanism as plain text", kind=kind), source
+            )
     check_size(len(data), source)
     return _decoded(data, source)
 
 
 def check_size(size: int, source: str) -> None:
+    """Refuse a file of more than `MAX_FILE_SIZE` bytes or characters."""
     if size > MAX_FILE_SIZE:
-        raise InputError(f"a mechanism file may be at most {MAX_FILE_SIZE // 1000} kB", source)
+        raise InputError(
+            Message("a mechanism file may be at most {limit} kB", limit=MAX_FILE_SIZE // 1000),
+            source,
+        )
 
 
 def _decoded(data: bytes, source: str) -> str:
-    marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
-    encoding = marked or _guessed(data)
+    marked = next((name for mark, name in _BYTE_ORDER_MARKS.items() if data.startswith(mark)), None)
+    encoding = marked or _guessed_encoding(data)
     try:
         return data.decode(encoding)
     except UnicodeDecodeError as error:
         line = data[: error.start].decode(encoding, "replace").count("\n") + 1
         raise InputError(
-            f"this line is not in {encoding.upper()} like the rest; save the file as UTF-8",
+            Message(
+                "this line is not in {encoding} like the rest; save the file as UTF-8",
+                encoding=encoding.upper(),
+            ),
             f"{source}:{line}",
         ) from None
 
 
-def _guessed(data: bytes) -> str:
+def _guessed_encoding(data: bytes) -> str:
+    """The encoding of a file with no byte order mark. In UTF-16, half of ASCII text is zeros."""
     if data[1::2].count(0) > len(data) // 4:
         return "utf-16-le"
     if data[::2].count(0) > len(data) // 4:

@@ -8,10 +8,16 @@ from typing import Any
 
 from pydantic import BaseModel, ConfigDict
 
-from mechsolve.description.nodes import Mapping, Node, Scalar
-from mechsolve.description.value_formats import Schema, Shape, check_new, mismatch, shown
+from mechsolve.description.nodes import YamlMapping, YamlNode, YamlScalar
+from mechsolve.description.value_formats import (
+    Schema,
+    ValueFormat,
+    check_not_repeated,
+    mismatch,
+    quoted,
+)
 from mechsolve.language.spelling import fold
-from mechsolve.messages.catalogue import Words
+from mechsolve.messages.catalogue import Message, Words
 from mechsolve.messages.errors import InputError, Mistakes, closest, suggestion
 
 # Too far from the key for a misspelling, but what a French user writes first.
@@ -31,13 +37,15 @@ forgiving: ContextVar[bool] = ContextVar("forgiving", default=False)
 
 @dataclass(frozen=True)
 class Key:
-    """Marks a field as a key of the file."""
+    """Marks a field as a key of the file: how its value is read, and what editors say of it."""
 
-    shape: Shape
-    meaning: str
+    value_format: ValueFormat
+    meaning: Message
 
 
 class Record(BaseModel):
+    """A mapping of the file whose keys are fixed: one for each field marked with a `Key`."""
+
     # A command builds only the validators of the records that its file holds.
     model_config = ConfigDict(frozen=True, arbitrary_types_allowed=True, defer_build=True)
 
@@ -46,8 +54,8 @@ class Record(BaseModel):
     given: dict[str, str]
 
 
-def record(model: type[Record], noun: str) -> Shape:
-    """The shape of a record, which messages call `noun`."""
+def record(model: type[Record], noun: Message) -> ValueFormat:
+    """The format of a record, which messages call `noun`."""
     keys = {
         field.removesuffix("_"): (field, mark)
         for field, info in model.model_fields.items()
@@ -56,33 +64,43 @@ def record(model: type[Record], noun: str) -> Shape:
     }
     required = [key for key, (field, _) in keys.items() if model.model_fields[field].is_required()]
 
-    def read(node: Node, holder: str) -> Record:
-        if not isinstance(node, Mapping):
+    def read(node: YamlNode, holder: str) -> Record:
+        if not isinstance(node, YamlMapping):
             example = ", ".join(f"{key}: ..." for key in required or list(keys)[:1])
-            raise mismatch(node, holder, f"{noun}, such as `{{{example}}}`")
+            wanted = Message("{noun}, such as `{example}`", noun=noun, example="{" + example + "}")
+            raise mismatch(node, holder, wanted)
         mistakes = Mistakes()
         values: dict[str, Any] = {}
-        seen: dict[str, Scalar] = {}
+        seen: dict[str, YamlScalar] = {}
         meant = set()
         for typed, value in node.entries:
             key = fold(typed.text).replace(" ", "_")
             with mistakes.gather():
                 if key not in keys:
                     hint = _hint(key, list(keys))
-                    meant.add(likely := _likely(key, list(keys)) or "")
+                    likely = _likely(key, list(keys))
+                    meant.add(likely)
                     if forgiving.get():
                         if likely and likely not in seen:
                             seen[likely] = typed
-                            values[keys[likely][0]] = keys[likely][1].shape.read(value, likely)
+                            field, mark = keys[likely]
+                            values[field] = mark.value_format.read(value, likely)
                         continue
-                    message = f"unknown key {shown(typed.text)} in {noun}{hint}"
+                    message = Message(
+                        "unknown key {key} in {noun}{hint}",
+                        key=quoted(typed.text),
+                        noun=noun,
+                        hint=hint,
+                    )
                     raise InputError(message, typed.place)
-                check_new(key, typed, seen)
+                check_not_repeated(key, typed, seen)
                 field, mark = keys[key]
-                values[field] = mark.shape.read(value, key)
+                values[field] = mark.value_format.read(value, key)
         for key in required:
             if key not in seen and key not in meant:
-                mistakes.add(f"{noun} needs the key `{key}`", node.place)
+                mistakes.add(
+                    Message("{noun} needs the key `{key}`", noun=noun, key=key), node.place
+                )
         mistakes.stop_if_any()
         given = {key: typed.place for key, typed in seen.items()}
         return model(place=node.place, given=given, **values)
@@ -90,20 +108,22 @@ def record(model: type[Record], noun: str) -> Shape:
     schema: Schema = {
         "type": "object",
         "properties": {
-            key: {"description": mark.meaning, **mark.shape.schema}
+            key: {"description": mark.meaning, **mark.value_format.schema}
             for key, (_, mark) in keys.items()
         },
         "required": required,
         "additionalProperties": False,
     }
-    return Shape(read, schema)
+    return ValueFormat(read, schema)
 
 
 def _likely(key: str, known: list[str]) -> str | None:
+    """The known key that a misspelt or French one most likely stands for."""
     translated = _TRANSLATIONS.get(key, key)
     return closest(translated if translated in known else key, known)
 
 
 def _hint(key: str, known: list[str]) -> Words:
     close = suggestion(_likely(key, known) or key, known)
-    return close or "; the keys are " + ", ".join(f"`{each}`" for each in known)
+    keys = ", ".join(f"`{each}`" for each in known)
+    return close or Message("; the keys are {keys}", keys=keys)

@@ -8,7 +8,7 @@ from pathlib import PurePath
 from mechsolve.description.bundled import locate
 from mechsolve.description.decoding import check_size, read_text
 from mechsolve.description.keys import forgiving
-from mechsolve.description.nodes import Mapping, compose
+from mechsolve.description.nodes import YamlMapping, compose
 from mechsolve.description.records import (
     FILE,
     FORMAT_NUMBER,
@@ -18,6 +18,7 @@ from mechsolve.description.records import (
     Description,
 )
 from mechsolve.language.spelling import fold
+from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError
 
 
@@ -29,7 +30,7 @@ def read_description(name_or_path: str | PathLike[str]) -> Description:
 
 
 def read_forgivingly(name_or_path: str | PathLike[str]) -> Description:
-    """With misspelt keys mended or left out. Only for finding more mistakes."""
+    """Read a refused file with its misspelt keys corrected or left out, to find more mistakes."""
     token = forgiving.set(True)
     try:
         return read_description(name_or_path)
@@ -38,11 +39,13 @@ def read_forgivingly(name_or_path: str | PathLike[str]) -> Description:
 
 
 def parse_description(text: str, source: str) -> Description:
-    """`source` is how messages name the file."""
+    """The description that a YAML text holds. `source` is how messages name the file."""
     check_size(len(text), source)
     root = compose(text, source)
-    if not isinstance(root, Mapping):
-        message = "this is not a mechanism file: expected the keys `solids`, `points` and `joints`"
+    if not isinstance(root, YamlMapping):
+        message = Message(
+            "this is not a mechanism file: expected the keys `solids`, `points` and `joints`"
+        )
         raise InputError(message, root.place)
     # The keys of a later format are no mistakes: name the format, and nothing else.
     for key, value in root.entries:
@@ -66,5 +69,6 @@ def _check_counts(file: Description) -> None:
     for key, (count, most) in counts.items():
         if count > most:
             raise InputError(
-                f"`{key}` may have at most {most} entries", file.given.get(key, file.source)
+                Message("`{key}` may have at most {limit} entries", key=key, limit=most),
+                file.given.get(key, file.source),
             )

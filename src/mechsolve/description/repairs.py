@@ -1,4 +1,4 @@
-"""Mend what people type and YAML would misread, keeping every line where it is."""
+"""Repair what people type and YAML would misread, keeping every line where it is."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator
 
 from mechsolve.language.spelling import NAME_PART, composed
+from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import Mistakes, Text, located
 
 # Stands for a comma that YAML must not split at. Users' text cannot hold it.
@@ -25,7 +26,11 @@ _SPACED_MINUS = re.compile(r"(: ++-) ++(?=[\w(√])")
 _BRACKET_SIGNS = re.compile(r"[(),{}\[\]#]|:\s")
 
 
-def mended(text: str, source: str) -> str:
+def repaired(text: str, source: str) -> str:
+    """The text with ordinary spaces, dashes and line ends, and a space after each key's colon.
+
+    The commas inside formulas become `KEPT_COMMA`. Characters that cannot be repaired are refused.
+    """
     text = _INVISIBLE.sub("", _LINE_ENDS.sub("\n", text)).removesuffix("\x1a")
     _refuse_bad_characters(text, source)
     lines = []
@@ -60,7 +65,10 @@ def _spaced_in_braces(text: str) -> str:
 
     def spaced(found: re.Match[str]) -> str:
         nonlocal depth
-        depth = max(0, depth + (found[0][0] == "{") - (found[0] == "}"))
+        if found[0].startswith("{"):
+            depth += 1
+        elif found[0] == "}":
+            depth = max(0, depth - 1)
         return found[0] + " " if depth and found[0][-1] == ":" else found[0]
 
     return _IN_BRACES.sub(spaced, text)
@@ -71,15 +79,22 @@ def _refuse_bad_characters(text: str, source: str) -> None:
     for number, line in enumerate(text.split("\n"), 1):
         place = f"{source}:{number}"
         if found := CONTROL.search(line):
-            mistakes.add(f"control character U+{ord(found[0]):04X}: delete it", place)
+            mistakes.add(
+                Message("control character U+{code:04X}: delete it", code=ord(found[0])), place
+            )
         elif found := _SYMBOL_FONT.search(line):
             mistakes.add(
-                f"character U+{ord(found[0]):04X} only has a meaning in the font that it was "
-                "copied from: type it again",
+                Message(
+                    "character U+{code:04X} only has a meaning in the font that it was copied "
+                    "from: type it again",
+                    code=ord(found[0]),
+                ),
                 place,
             )
         elif _TAB_INDENT.match(line):
-            mistakes.add(f"a tab indents `{line.strip()[:60]}`: indent with spaces", place)
+            mistakes.add(
+                Message("a tab indents `{line}`: indent with spaces", line=line.strip()[:60]), place
+            )
     mistakes.stop_if_any()
 
 

@@ -16,12 +16,14 @@ from mechsolve.language.tree import (
     Tree,
     children,
 )
+from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError
 
 MAX_HEIGHT = 100
 
 
 def check_bounds(tree: Tree) -> None:
+    """Raise an `InputError` if the tree is too high or one of its exponents too large."""
     level = [tree]
     height = 0
     while level := [child for node in level for child in children(node)]:
@@ -30,8 +32,13 @@ def check_bounds(tree: Tree) -> None:
 
 
 def check_height(height: int) -> None:
+    """Raise an `InputError` if that many levels of operations are too many."""
     if height > MAX_HEIGHT:
-        raise InputError(f"the formula stacks more than {MAX_HEIGHT} operations on one another")
+        raise InputError(
+            Message(
+                "the formula stacks more than {limit} operations on one another", limit=MAX_HEIGHT
+            )
+        )
 
 
 def _check_exponents(tree: Tree, outer: float) -> None:
@@ -40,7 +47,7 @@ def _check_exponents(tree: Tree, outer: float) -> None:
         _check_exponents(tree.exponent, 1.0)
         outer *= max(1.0, abs(_estimate(tree.exponent)))
         if outer > MAX_EXPONENT:
-            raise InputError(f"an exponent may be at most {MAX_EXPONENT}")
+            raise InputError(Message("an exponent may be at most {limit}", limit=MAX_EXPONENT))
         _check_exponents(tree.base, outer)
     else:
         for child in children(tree):

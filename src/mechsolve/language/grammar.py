@@ -33,6 +33,7 @@ from mechsolve.language.tree import (
 )
 from mechsolve.language.units import read_unit
 from mechsolve.language.vocabulary import looks_like_a_vector
+from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError
 
 MAX_DEPTH = 40
@@ -45,68 +46,81 @@ _OPERATIONS = {".": "dot", "·": "dot", "×": "times"}
 
 
 class Grammar(ABC):
-    """Combines the operands that a subclass reads."""
+    """A recursive-descent parser of the operators. A subclass reads the operands."""
 
     def __init__(self, text: str, declared: Container[str]) -> None:
         self.scanner = Scanner(text)
         self.declared = declared
         self.depth = 0
-        self.closing = ""
+        self.closing = ""  # the sign that closes the innermost open bracket
 
     @abstractmethod
-    def operand(self) -> Tree: ...
+    def operand(self) -> Tree:
+        """Read a number, a name, a bracket or a call."""
 
     @contextmanager
     def deeper(self) -> Iterator[None]:
+        """Count one more level of nesting, so that recursion stays bounded."""
         self.depth += 1
         if self.depth > MAX_DEPTH:
-            raise InputError(f"brackets and powers may be nested at most {MAX_DEPTH} deep")
+            raise InputError(
+                Message("brackets and powers may be nested at most {limit} deep", limit=MAX_DEPTH)
+            )
         yield
         self.depth -= 1
 
     def sum(self) -> Tree:
+        """Read terms joined by `+` and `-`: a whole formula, or the inside of a bracket."""
         terms = [self._term()]
         while sign := self.scanner.take("+", "-"):
             term = self._term()
             terms.append(Negative(term) if sign == "-" else term)
         return Sum(tuple(terms)) if len(terms) > 1 else terms[0]
 
-    def _minus(self) -> bool:
+    def _read_signs(self) -> bool:
+        """Read any leading signs, and tell whether they amount to a minus."""
         negative = False
         while sign := self.scanner.take("+", "-"):
             negative ^= sign == "-"
         return negative
 
     def _term(self) -> Tree:
-        negative = self._minus()
+        """Read products joined by `∧`, with their leading sign."""
+        negative = self._read_signs()
         tree = self._product()
         while self.scanner.take("∧"):
-            opposite = self._minus()
+            opposite = self._read_signs()
             other = self._product()
             tree = Call("cross", (tree, Negative(other) if opposite else other))
         return Negative(tree) if negative else tree
 
     def _product(self) -> Tree:
+        """Read factors joined by `*`, `/`, `.` and `×`, from left to right."""
         start = self.scanner.start
-        factors = _measured(self._side_by_side())
+        factors = _with_units(self._implicit_product())
         stacked = 0
         latest = ""
         while sign := self._product_sign():
-            check_height(stacked := stacked + (sign != "*"))
+            if sign != "*":
+                stacked += 1
+                check_height(stacked)
             before, latest = latest, sign
-            negative = self._minus()
-            following = self._side_by_side()
+            negative = self._read_signs()
+            following = self._implicit_product()
             if sign == "/":
                 if isinstance(following[-1], Number) and self.scanner.sees_times_ten():
                     raise InputError(
-                        f"the power of ten after `{self.scanner.since(start)}` is ambiguous: "
-                        "use brackets to show what divides"
+                        Message(
+                            "the power of ten after `{text}` is ambiguous: use brackets "
+                            "to show what divides",
+                            text=self.scanner.since(start),
+                        )
                     )
                 factors = self._divided(_multiplied(factors), following, start)
                 if negative:
                     factors[0] = negated(factors[0])
                 continue
-            others = _measured(following)
+            others = _with_units(following)
             if negative:
                 others[0] = Negative(others[0])
             if sign == "*":
@@ -114,8 +128,10 @@ class Grammar(ABC):
                 continue
             if before in (".", "·") and sign == "×" and self._is_triple(factors[0], others[-1]):
                 raise InputError(
-                    f"`{self.scanner.since(start)}` is ambiguous: use brackets, as in "
-                    "`u.(v × w)` or `(u.v)*w`"
+                    Message(
+                        "`{text}` is ambiguous: use brackets, as in `u.(v × w)` or `(u.v)*w`",
+                        text=self.scanner.since(start),
+                    )
                 )
             factors = [Call(_OPERATIONS[sign], (_multiplied(factors), _multiplied(others)))]
         return _multiplied(factors)
@@ -124,7 +140,7 @@ class Grammar(ABC):
         scanner = self.scanner
         # `a.2` is a product, but `a .2` and `(a + b)2` have lost a sign.
         if scanner.sees(_DIGIT) and (scanner.spaced or scanner.ahead != "."):
-            raise scanner.unexpected("a sign such as `*` or `^` before this number")
+            raise scanner.unexpected(Message("a sign such as `*` or `^` before this number"))
         return scanner.take("*", "/", *_OPERATIONS)
 
     def _divided(self, top: Tree, below: list[Tree | Unit], start: int) -> list[Tree]:
@@ -137,16 +153,20 @@ class Grammar(ABC):
         match rest:
             case []:
                 return [Quotient(top, bottom), *after]
-            case [Unit()] if not _is_pure(top):
-                return [Quotient(top, _multiplied(_measured([bottom, *rest]))), *after]
+            case [Unit()] if not _is_pure_number(top):
+                return [Quotient(top, _multiplied(_with_units([bottom, *rest]))), *after]
             case [Unit() as unit] if isinstance(top, Number) or unit.dimension.rad:
                 return [Quotient(top, bottom), Number(Fraction(1), unit), *after]
         raise InputError(
-            f"`{self.scanner.since(start)}` is ambiguous: use brackets to show what divides, "
-            "as in `a/(2 b)` or `(a/2) b`"
+            Message(
+                "`{text}` is ambiguous: use brackets to show what divides, as in `a/(2 b)` "
+                "or `(a/2) b`",
+                text=self.scanner.since(start),
+            )
         )
 
     def is_vector(self, tree: Tree) -> bool:
+        """Whether a leaf is written like a vector: `x1`, `OA` or `vec(O,A)`."""
         if isinstance(tree, Name):
             return looks_like_a_vector(tree.name, self.declared)
         return isinstance(tree, Chord)
@@ -158,12 +178,13 @@ class Grammar(ABC):
             for each in (*children(dot), last)
         )
 
-    def _side_by_side(self) -> list[Tree | Unit]:
+    def _implicit_product(self) -> list[Tree | Unit]:
+        """Read factors written side by side, as in `2 pi R` or `3 mm x1`."""
         factor = self._power()
         found: list[Tree | Unit] = [factor]
         pure = True
         while True:
-            pure = pure and _is_pure(factor)
+            pure = pure and _is_pure_number(factor)
             if pure and (unit := self.unit()):
                 found.append(unit)
                 pure = False
@@ -173,15 +194,21 @@ class Grammar(ABC):
             found.append(factor)
 
     def unit(self) -> Unit | None:
+        """Read a unit, if one comes next."""
         scanner = self.scanner
         if not (found := read_unit(scanner.text, scanner.start, self.declared)):
             return None
         unit, scanner.at = found
         if scanner.sees(POWER_SIGN):
-            raise InputError(f"to raise a value in `{unit.text}` to a power, put it in brackets")
+            raise InputError(
+                Message(
+                    "to raise a value in `{unit}` to a power, put it in brackets", unit=unit.text
+                )
+            )
         return unit
 
     def factor_follows(self) -> bool:
+        """Whether what comes next starts another factor of an implicit product."""
         scanner = self.scanner
         if (bar := scanner.ahead) not in ("|", "‖"):
             return bool(scanner.sees(_FACTOR))
@@ -195,11 +222,12 @@ class Grammar(ABC):
         return Power(base, exponent) if exponent else base
 
     def exponent(self) -> Tree | None:
+        """Read an exponent, written `^2`, `**2` or `²`, if one comes next."""
         exponent: Tree
         if raised := self.scanner.match(_RAISED):
             negative, exponent = raised[1] == "⁻", Number(Fraction(on_the_line(raised[2])))
         elif self.scanner.take("^", "**"):
-            negative = self._minus()
+            negative = self._read_signs()
             with self.deeper():
                 exponent = self._power()
         else:
@@ -207,7 +235,7 @@ class Grammar(ABC):
         return Negative(exponent) if negative else exponent
 
 
-def _is_pure(tree: Tree) -> bool:
+def _is_pure_number(tree: Tree) -> bool:
     """Whether it is a number without a unit, however it is written."""
     return not any(
         isinstance(node, Quantity | Chord)
@@ -217,7 +245,7 @@ def _is_pure(tree: Tree) -> bool:
     )
 
 
-def _measured(parts: list[Tree | Unit]) -> list[Tree]:
+def _with_units(parts: list[Tree | Unit]) -> list[Tree]:
     """Give each unit to the number before it; `pi rad` is `pi` times one radian."""
     factors: list[Tree] = []
     for part in parts:

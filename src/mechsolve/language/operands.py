@@ -18,13 +18,14 @@ from mechsolve.language.vocabulary import (
     looks_like_a_vector,
     read_quantity,
 )
+from mechsolve.messages.catalogue import Message, Plural
 from mechsolve.messages.errors import InputError, suggestion
 from mechsolve.messages.notes import note
 
 _CLOSING = {"(": ")", "[": "]", "{": "}", "|": "|", "‖": "‖"}
 _WITHOUT_BRACKETS = ("sin", "cos", "tan")
 _NAME = re.compile(NAME)
-_GLUED = re.compile(r"(?:sin|cos|tan)(?=[α-ωΑ-Ω])")
+_FUNCTION_BEFORE_GREEK = re.compile(r"(?:sin|cos|tan)(?=[α-ωΑ-Ω])")
 _OF_TIME = re.compile(r"\( ?t ?\)")
 _AT_A_VALUE = re.compile(r"\( ?-?[0-9][0-9.,]{0,20} ?(?:s|ms|deg|°)? ?\)")
 _TWO_SOLIDS = re.compile(r"\( ?([0-9]{1,3}) ?/ ?([0-9]{1,3}) ?\)")
@@ -35,6 +36,8 @@ _DIGITS_AROUND_COMMA = re.compile(r"(?<![\w.])[0-9]+,[0-9]+")
 
 
 class FormulaReader(Grammar):
+    """The parser of one formula. `declared` holds the names that the file defines."""
+
     def __init__(self, text: str, declared: Container[str]) -> None:
         super().__init__(text, declared)
         self.decimal_comma = True
@@ -47,11 +50,12 @@ class FormulaReader(Grammar):
             return self._bracket()
         if scanner.take("√"):
             return self._root()
-        if typed := scanner.match(_GLUED) or scanner.match(_NAME):
+        if typed := scanner.match(_FUNCTION_BEFORE_GREEK) or scanner.match(_NAME):
             return self._word(typed[0])
-        raise scanner.unexpected("a number or a name")
+        raise scanner.unexpected(Message("a number or a name"))
 
     def _bracket(self) -> Tree:
+        """Read a bracket; `|x|` is an absolute value, and `||u||` or `‖u‖` a norm."""
         opening = self.scanner.take(*_CLOSING)
         (inside,) = self._inside(opening, separator="")
         match opening, inside:
@@ -62,6 +66,7 @@ class FormulaReader(Grammar):
         return inside
 
     def _inside(self, opening: str, separator: str) -> tuple[Tree, ...]:
+        """Read the formulas that an open bracket holds, and its closing sign."""
         outside = self.closing, self.decimal_comma
         self.closing, self.decimal_comma = _CLOSING[opening], separator != ","
         with self.deeper():
@@ -69,7 +74,7 @@ class FormulaReader(Grammar):
             while separator and self.scanner.take(separator):
                 parts.append(self.sum())
         if not self.scanner.take(self.closing):
-            raise self.scanner.unexpected(f"a closing `{self.closing}`")
+            raise self.scanner.unexpected(Message("a closing `{bracket}`", bracket=self.closing))
         self.closing, self.decimal_comma = outside
         return tuple(parts)
 
@@ -81,12 +86,13 @@ class FormulaReader(Grammar):
         value = scanner.number(self.decimal_comma)
         glued = not scanner.spaced and self.factor_follows()
         if value is None or glued or scanner.sees(POWER_SIGN):
-            raise InputError("put what is under the root in brackets: `√(...)`")
+            raise InputError(Message("put what is under the root in brackets: `√(...)`"))
         return Call("sqrt", (Number(value),))
 
     def _word(self, typed: str) -> Tree:
+        """Read what starts with this word: a call, a quantity or a plain name."""
         scanner = self.scanner
-        name = self._spelled(typed)
+        name = self._canonical(typed)
         if function := function_named(name, self.declared):
             if scanner.ahead == "(" or name not in self.declared:
                 return self._call(function)
@@ -98,13 +104,20 @@ class FormulaReader(Grammar):
             self._check_multiplier(name)
             self._refuse_a_value_at(typed)
         if name == "dt" and name not in self.declared:
-            raise InputError("a time derivative is written `theta_dot` or `theta'`")
+            raise InputError(Message("a time derivative is written `theta_dot` or `theta'`"))
         return Name(name)
 
-    def _spelled(self, typed: str) -> str:
+    def _canonical(self, typed: str) -> str:
+        """The plain spelling of a name as it was typed."""
         if not is_name(typed):
             odd = next((each for each in typed if not f"a{each}".isidentifier()), typed[0])
-            raise InputError(f"unexpected `{odd}` ({unicodedata.name(odd, 'unknown').lower()})")
+            raise InputError(
+                Message(
+                    "unexpected `{sign}` ({unicode_name})",
+                    sign=odd,
+                    unicode_name=unicodedata.name(odd, "unknown").lower(),
+                )
+            )
         name = canonical_name(typed)
         # `L₁` is how both `L1` and `L_1` are printed.
         other = canonical_name(_FIRST_SUBSCRIPT.sub("_", typed, count=1))
@@ -113,21 +126,39 @@ class FormulaReader(Grammar):
         return name
 
     def _check_multiplier(self, name: str) -> None:
+        """A name before a bracket multiplies it, so it has to be a known one."""
         if not (is_scalar(name, self.declared) or looks_like_a_vector(name, self.declared)):
-            raise InputError(f"unknown function or name `{name[:40]}`{suggestion(name, CALLABLE)}")
+            raise InputError(
+                Message(
+                    "unknown function or name `{name}`{hint}",
+                    name=name[:40],
+                    hint=suggestion(name, CALLABLE),
+                )
+            )
 
     def _refuse_a_value_at(self, typed: str) -> None:
         """`theta(0)` would silently be zero, and `omega(2/1)` twice omega."""
         if solids := self.scanner.sees(_TWO_SOLIDS):
             a, b = solids.groups()
             raise InputError(
-                f"`{typed}{solids[0]}` is ambiguous: write `Omega({a}/{b})` for an angular "
-                f"velocity, `F({a}->{b})` for a force, `{typed}*{solids[0]}` for a product"
+                Message(
+                    "`{text}` is ambiguous: write `Omega({a}/{b})` for an angular velocity, "
+                    "`F({a}->{b})` for a force, `{product}` for a product",
+                    text=typed + solids[0],
+                    a=a,
+                    b=b,
+                    product=typed + "*" + solids[0],
+                )
             )
         if found := self.scanner.sees(_AT_A_VALUE):
             raise InputError(
-                f"`{typed}{found[0]}` is ambiguous: `{typed}` is not a function; "
-                f"for a product write `{typed}*{found[0]}`"
+                Message(
+                    "`{text}` is ambiguous: `{name}` is not a function; for a product write "
+                    "`{product}`",
+                    text=typed + found[0],
+                    name=typed,
+                    product=typed + "*" + found[0],
+                )
             )
 
     def _call(self, function: str) -> Tree:
@@ -140,16 +171,24 @@ class FormulaReader(Grammar):
         elif trigonometric:
             call = Call(function, (self._bare_argument(function, start),))
         else:
-            raise InputError(f"`{function}` is a function: write `{function}(...)`")
+            raise InputError(
+                Message("`{function}` is a function: write `{function}(...)`", function=function)
+            )
         if trigonometric:
             _note_degrees(call)
         return Power(call, exponent) if exponent else call
 
     def _function_exponent(self, function: str) -> Tree | None:
+        """Read the exponent of `sin²(x)`. `sin^-1` is refused, as it has two meanings."""
         exponent = self.exponent()
         if exponent is None or isinstance(exponent, Number):
             return exponent
-        raise InputError(f"write `{function}(x)^n` for a power, `a{function}(x)` for the inverse")
+        raise InputError(
+            Message(
+                "write `{function}(x)^n` for a power, `a{function}(x)` for the inverse",
+                function=function,
+            )
+        )
 
     def _arguments(self, function: str, opening: str) -> tuple[Tree, ...]:
         allowed = FUNCTIONS[function]
@@ -158,15 +197,16 @@ class FormulaReader(Grammar):
         decimal = _DIGITS_AROUND_COMMA.search(own) if separator == "," else None
         if decimal and len(allowed) > 1 and (own.count(",") > 1 or re.search(",0[0-9]", own)):
             raise InputError(
-                f"`{decimal[0]}` in `{function}` is ambiguous: write decimals with a point, "
-                "or put a space after each comma that separates"
+                Message(
+                    "`{text}` in `{function}` is ambiguous: write decimals with a point, or put"
+                    " a space after each comma that separates",
+                    text=decimal[0],
+                    function=function,
+                )
             )
         arguments = self._inside(opening, separator)
         if len(arguments) not in allowed:
-            count = f"at most {allowed[-1]}" if len(allowed) > 1 else str(allowed[0])
-            hint = "; write decimals with a point here" if decimal else ""
-            noun = "argument" if count == "1" else "arguments"
-            raise InputError(f"`{function}` takes {count} {noun}, not {len(arguments)}{hint}")
+            raise _wrong_count(function, len(arguments), has_decimal_comma=bool(decimal))
         return arguments
 
     def _bare_argument(self, function: str, start: int) -> Tree:
@@ -176,27 +216,57 @@ class FormulaReader(Grammar):
         if (value := scanner.number(self.decimal_comma)) is not None:
             argument = Number(value, self.unit())
         elif (typed := scanner.match(_NAME)) and not function_named(typed[0], self.declared):
-            argument = Name(self._spelled(typed[0]))
+            argument = Name(self._canonical(typed[0]))
             scanner.match(_OF_TIME)
         else:
-            raise InputError(f"`{function}` is a function: write `{function}(...)`")
+            raise InputError(
+                Message("`{function}` is a function: write `{function}(...)`", function=function)
+            )
         more = scanner.ahead == "/" or scanner.sees(POWER_SIGN) or scanner.sees(_TIMES_TIME)
         # In `sin 2*theta` and `sin pi*x`, a constant is hardly the whole angle.
         constant = argument == Name("pi") or (isinstance(argument, Number) and not argument.unit)
         scaled = constant and scanner.sees(_PRODUCT_SIGN)
         if more or scaled or (self.factor_follows() and not self._ends_an_argument()):
             raise InputError(
-                f"`{function} {scanner.since(start)}` and what follows it are ambiguous: "
-                f"put the argument in brackets, `{function}(...)`"
+                Message(
+                    "`{text}` and what follows it are ambiguous: put the argument in brackets, "
+                    "`{function}(...)`",
+                    text=function + " " + scanner.since(start),
+                    function=function,
+                )
             )
         return argument
 
     def _ends_an_argument(self) -> bool:
-        if not (typed := self.scanner.sees(_GLUED) or self.scanner.sees(_NAME)):
+        """Whether a function or a vector comes next, as after `cos θ` in `cos θ x1`."""
+        if not (typed := self.scanner.sees(_FUNCTION_BEFORE_GREEK) or self.scanner.sees(_NAME)):
             return False
-        name = self._spelled(typed[0])
+        name = self._canonical(typed[0])
         is_function = name not in self.declared and name in (*_WITHOUT_BRACKETS, "vec")
         return is_function or looks_like_a_vector(name, self.declared)
+
+
+def _wrong_count(function: str, given: int, has_decimal_comma: bool) -> InputError:
+    """The error for a call with too many arguments, or too few."""
+    allowed = FUNCTIONS[function]
+    hint = Message("; write decimals with a point here") if has_decimal_comma else ""
+    fields = {"function": function, "given": given, "hint": hint}
+    if len(allowed) > 1:
+        return InputError(
+            Message(
+                "`{function}` takes at most {limit} arguments, not {given}{hint}",
+                limit=allowed[-1],
+                **fields,
+            )
+        )
+    return InputError(
+        Plural(
+            "`{function}` takes {count} argument, not {given}{hint}",
+            "`{function}` takes {count} arguments, not {given}{hint}",
+            allowed[0],
+            **fields,
+        )
+    )
 
 
 def _note_degrees(call: Call) -> None:
@@ -206,4 +276,10 @@ def _note_degrees(call: Call) -> None:
         case Number(value, None) | Negative(Number(value, None)):
             if value.denominator == 1 and 7 <= value <= 360:
                 meant = f"{call.function}({plain(angle)} deg)"
-                note(f"`{plain(call)}` is in radians; for degrees, write `{meant}`")
+                note(
+                    Message(
+                        "`{call}` is in radians; for degrees, write `{meant}`",
+                        call=plain(call),
+                        meant=meant,
+                    )
+                )

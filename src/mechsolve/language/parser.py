@@ -17,6 +17,7 @@ from mechsolve.language.vocabulary import (
     is_scalar,
     looks_like_a_vector,
 )
+from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, suggestion
 from mechsolve.messages.notes import note
 
@@ -30,11 +31,14 @@ _UNIT_LIKE = re.compile(r"[A-Za-zμé°]+(?:(?:\^?-?[0-9]|[²³])?[./·][A-Za-z�
 
 
 def parse_formula(text: str, declared: Container[str] = ()) -> Tree:
-    """`declared` holds the file's names, which win over units. Other names are not checked."""
+    """The tree of a formula.
+
+    `declared` holds the file's names, which win over units. Other names are not checked.
+    """
     reader = FormulaReader(_tidied(text), declared)
     tree = reader.sum()
     if reader.scanner.ahead:
-        raise reader.scanner.unexpected("an operator or the end")
+        raise reader.scanner.unexpected(Message("an operator or the end"))
     check_bounds(tree)
     return tree
 
@@ -49,32 +53,46 @@ def parse_value(text: str, declared: Container[str] = ()) -> Tree:
         if unit := _unit_to_the_end(scanner.text, scanner.start, declared):
             # Beside a height `h`, both readings are likely enough.
             if unit.text == "h" and "h" in declared:
-                note(f"`{scanner.text}` is read in hours; for a multiple of h, write `*h`")
+                note(
+                    Message(
+                        "`{text}` is read in hours; for a multiple of h, write `*h`",
+                        text=scanner.text,
+                    )
+                )
             number = Number(value, unit)
             return Negative(number) if negative else number
         if flat and _unit_to_the_end(scanner.text, flat.end(), declared):
-            raise InputError(f"`{flat[0].strip()}` has lost its exponent: write `1e{flat[1]}`")
+            raise InputError(
+                Message(
+                    "`{text}` has lost its exponent: write `1e{exponent}`",
+                    text=flat[0].strip(),
+                    exponent=flat[1],
+                )
+            )
         _refuse_unknown_unit(scanner, declared)
     return parse_formula(text, declared)
 
 
 def parse_equation(text: str, declared: Container[str] = ()) -> Relation:
+    """The two sides of `left = right`, each read as a value."""
     typed = _tidied(text)
     if sign := re.search(r"[!<>]=|<|(?<!-)>|[≤≥≠≈]", typed):
-        raise InputError(f"only equations with `=` are read, not `{sign[0]}`")
+        raise InputError(Message("only equations with `=` are read, not `{sign}`", sign=sign[0]))
     left, *others = typed.split("=")
     if len(others) != 1:
-        raise InputError("an equation has one `=` sign, as in `x = L*cos(theta)`")
-    if not (left and others[0]):
-        raise InputError(f"the {'right' if left else 'left'} side of the equation is missing")
+        raise InputError(Message("an equation has one `=` sign, as in `x = L*cos(theta)`"))
+    if not left:
+        raise InputError(Message("the left side of the equation is missing"))
+    if not others[0]:
+        raise InputError(Message("the right side of the equation is missing"))
     return Relation(parse_value(left, declared), parse_value(others[0], declared))
 
 
 def _tidied(text: str) -> str:
     if len(text) > MAX_LENGTH:
-        raise InputError(f"a formula may have at most {MAX_LENGTH} characters")
+        raise InputError(Message("a formula may have at most {limit} characters", limit=MAX_LENGTH))
     if not (typed := tidy(text)):
-        raise InputError("the formula is empty")
+        raise InputError(Message("the formula is empty"))
     return typed
 
 
@@ -92,5 +110,7 @@ def _refuse_unknown_unit(scanner: Scanner, declared: Container[str]) -> None:
         known = is_scalar(name, declared) or function_named(name, declared)
         if known or word in UNITS or looks_like_a_vector(name, declared):
             continue
-        if hint := ("; did you mean `mm`?" if word.startswith("mil") else suggestion(word, UNITS)):
-            raise InputError(f"unknown unit or name `{word[:40]}`{hint}")
+        if hint := suggestion("mm" if word.startswith("mil") else word, UNITS):
+            raise InputError(
+                Message("unknown unit or name `{word}`{hint}", word=word[:40], hint=hint)
+            )

@@ -9,6 +9,8 @@ from mechsolve.language.tree import Chord, Number, Quantity, Relation, Tree, Uni
 
 
 class Plain(Printer):
+    """Writes a formula as a user would type it: `R*cos(alpha)`."""
+
     def measure(self, value: Fraction, unit: Unit) -> Piece:
         # Bracketed in a product, where the next factor could be read as more of the unit.
         if digits := decimal(value):
@@ -39,4 +41,5 @@ class Plain(Printer):
 
 
 def plain(tree: Tree | Relation) -> str:
+    """A formula or a relation as text that the parser reads back."""
     return Plain().write(tree)

@@ -29,7 +29,7 @@ from mechsolve.quantities import Subject
 
 
 class Level(IntEnum):
-    """How tightly a piece of text holds together, loosest first."""
+    """The precedence of a piece of text, loosest first."""
 
     SUM = 0
     SIGNED = 1
@@ -41,6 +41,8 @@ class Level(IntEnum):
 
 
 class Piece(NamedTuple):
+    """A written formula, with the precedence of its outermost operator."""
+
     text: str
     level: Level = Level.ATOM
 
@@ -53,6 +55,7 @@ class Printer(ABC):
     signs: ClassVar[dict[str, str]] = {}
 
     def write(self, tree: Tree | Relation) -> str:
+        """The text of a formula or a relation."""
         if isinstance(tree, Relation):
             return f"{self.write(tree.left)} {self.sign(tree)} {self.write(tree.right)}"
         return self.piece(tree).text
@@ -61,6 +64,7 @@ class Printer(ABC):
         return self.signs.get(relation.sign, relation.sign)
 
     def piece(self, tree: Tree) -> Piece:
+        """The text of a formula, with its precedence."""
         negative, tree = _sign_first(tree)
         if negative:
             return Piece(self.minus + self.held(tree, Level.INFIX), Level.SIGNED)
@@ -96,15 +100,18 @@ class Printer(ABC):
         return written
 
     def held(self, tree: Tree, level: Level) -> str:
+        """The text of a formula, in brackets if its precedence is below `level`."""
         return self.tightened(self.piece(tree), level)
 
     def tightened(self, piece: Piece, level: Level) -> str:
+        """The text of a piece, in brackets if its precedence is below `level`."""
         return piece.text if piece.level >= level else self.bracketed(piece)
 
     def bracketed(self, piece: Piece) -> str:
         return f"({piece.text})"
 
     def listed(self, trees: tuple[Tree, ...]) -> str:
+        """Formulas separated by commas, as the arguments of a call."""
         return ", ".join(map(self.write, trees))
 
     def number(self, value: Fraction) -> Piece:
@@ -122,25 +129,32 @@ class Printer(ABC):
         return Piece(text, Level.POWER)
 
     def infix(self, operator: str, operands: tuple[Tree, ...]) -> Piece:
+        """Operands around a vector operator, such as `u ∧ v`."""
         return Piece(operator.join(self.held(each, Level.POWER) for each in operands), Level.INFIX)
 
     @abstractmethod
-    def measure(self, value: Fraction, unit: Unit) -> Piece: ...
+    def measure(self, value: Fraction, unit: Unit) -> Piece:
+        """Write a number with its unit."""
 
     @abstractmethod
-    def name(self, name: str) -> str: ...
+    def name(self, name: str) -> str:
+        """Write the name of a scalar, given in its plain spelling."""
 
     @abstractmethod
-    def symbol(self, leaf: UnitVector | Chord | Quantity) -> str: ...
+    def symbol(self, leaf: UnitVector | Chord | Quantity) -> str:
+        """Write a unit vector, a vector between two points or a quantity."""
 
     @abstractmethod
-    def call(self, function: str, arguments: tuple[Tree, ...]) -> Piece: ...
+    def call(self, function: str, arguments: tuple[Tree, ...]) -> Piece:
+        """Write a function applied to its arguments."""
 
     @abstractmethod
-    def derivative(self, operand: Tree, basis: str | None) -> Piece: ...
+    def derivative(self, operand: Tree, basis: str | None) -> Piece:
+        """Write a time derivative, taken in `basis` if it is that of a vector."""
 
 
 def factors_of(tree: Tree) -> list[Tree]:
+    """The factors of a product, with nested products flattened."""
     if isinstance(tree, Product):
         return [factor for part in tree.factors for factor in factors_of(part)]
     return [tree]

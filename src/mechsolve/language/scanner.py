@@ -7,6 +7,7 @@ import unicodedata
 from fractions import Fraction
 
 from mechsolve.language.spelling import SUPERSCRIPTS, on_the_line
+from mechsolve.messages.catalogue import Message, Words
 from mechsolve.messages.errors import InputError
 
 MAX_DIGITS = 100
@@ -28,20 +29,22 @@ _TEN_TO = r"10(?:(?:\^|\*\*)(?:([-+]?[0-9]+)|\(([-+]?[0-9]+)\))|([⁻⁺]?[⁰¹
 _POWER_OF_TEN = re.compile(_TEN_TO)
 _TIMES_TEN = re.compile(rf" ?[.·×*x] ?{_TEN_TO}")
 _HINTS = {
-    "=": "a formula is expected here, not an equation",
-    ",": "a comma only separates the arguments of a function, or the decimals of a number",
-    "°": "a unit follows a number, as in `30°`",
-    "%": "a unit follows a number, as in `5 %`",
-    "'": "a prime follows the name of a variable, as in `theta'`",
-    '"': "a second derivative takes two apostrophes, as in `theta''`",
-    "?": "it may be a letter lost when the file was saved; save as UTF-8, or write `theta`",
-    "#": "a comment needs a space before its `#`",
-    "\\": "write names without LaTeX, as in `theta_dot`",
+    "=": Message("a formula is expected here, not an equation"),
+    ",": Message("a comma only separates the arguments of a function, or the decimals of a number"),
+    "°": Message("a unit follows a number, as in `30°`"),
+    "%": Message("a unit follows a number, as in `5 %`"),
+    "'": Message("a prime follows the name of a variable, as in `theta'`"),
+    '"': Message("a second derivative takes two apostrophes, as in `theta''`"),
+    "?": Message(
+        "it may be a letter lost when the file was saved; save as UTF-8, or write `theta`"
+    ),
+    "#": Message("a comment needs a space before its `#`"),
+    "\\": Message("write names without LaTeX, as in `theta_dot`"),
 }
 
 
 class Scanner:
-    """The text is tidied, so a gap is one space."""
+    """A position in the text of a formula. The text is tidied, so a gap is one space."""
 
     def __init__(self, text: str) -> None:
         self.text = text
@@ -54,6 +57,7 @@ class Scanner:
 
     @property
     def spaced(self) -> bool:
+        """Whether a space comes before the next sign or word."""
         return self.start > self.at
 
     @property
@@ -74,9 +78,11 @@ class Scanner:
         return "".join(own)
 
     def sees(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
+        """Match `pattern` against what comes next, without moving."""
         return pattern.match(self.text, self.start)
 
     def match(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
+        """Match `pattern` against what comes next, and step over it if it fits."""
         if found := self.sees(pattern):
             self.at = found.end()
         return found
@@ -94,42 +100,67 @@ class Scanner:
         read = self.text[start : self.at].strip()
         return read if len(read) <= 40 else "..." + read[-37:]
 
-    def unexpected(self, wanted: str) -> InputError:
-        where = f"after `{self.since(0)}`" if self.at else "at the start"
+    def unexpected(self, wanted: Message) -> InputError:
+        """The error to raise when what comes next is not `wanted`."""
+        where = (
+            Message("after `{text}`", text=self.since(0)) if self.at else Message("at the start")
+        )
         if not (sign := self.ahead):
-            return InputError(f"{wanted} is missing {where}")
-        shown = f"`{sign}`" if sign.isprintable() else f"U+{ord(sign):04X}"
+            return InputError(Message("{wanted} is missing {where}", wanted=wanted, where=where))
+        shown: Words = f"`{sign}`" if sign.isprintable() else f"U+{ord(sign):04X}"
         if not sign.isascii() and (called := unicodedata.name(sign, "")):
-            shown += f" ({called.lower()})"
-        return InputError(f"unexpected {shown} {where}: {_HINTS.get(sign, f'expected {wanted}')}")
+            shown = Message("{sign} ({unicode_name})", sign=shown, unicode_name=called.lower())
+        hint = _HINTS.get(sign) or Message("expected {wanted}", wanted=wanted)
+        return InputError(
+            Message("unexpected {sign} {where}: {hint}", sign=shown, where=where, hint=hint)
+        )
 
     def number(self, decimal_comma: bool = True) -> Fraction | None:
         """`1 500`, `106,3`, `1e-3`: exact, and refused where it could be read two ways."""
         if french := self.sees(_FRENCH_POWER):
             whole = french[0].partition(".")[0][:20]
             raise InputError(
-                f"`{whole}.10` with an exponent is ambiguous: write `{whole}e-3` or "
-                f"`{whole}*10^-3` for a power of ten, or `{whole}.1` for the decimal"
+                Message(
+                    "`{whole}.10` with an exponent is ambiguous: write `{whole}e-3` or "
+                    "`{whole}*10^-3` for a power of ten, or `{whole}.1` for the decimal",
+                    whole=whole,
+                )
             )
         if not (found := self.match(_NUMBERS[".," if decimal_comma else "."])):
             return None
         digits = found["digits"].replace(" ", "")
         if len(digits) > MAX_DIGITS:
-            raise InputError(f"a number may have at most {MAX_DIGITS} digits")
+            raise InputError(Message("a number may have at most {limit} digits", limit=MAX_DIGITS))
         if _THOUSANDS.fullmatch(found[0]):
-            readings = f"`{digits.replace(',', '.')}` or `{digits.replace(',', '')}`"
-            raise InputError(f"`{digits}` is ambiguous: write {readings}")
+            raise InputError(
+                Message(
+                    "`{text}` is ambiguous: write `{decimal}` or `{whole}`",
+                    text=digits,
+                    decimal=digits.replace(",", "."),
+                    whole=digits.replace(",", ""),
+                )
+            )
         if _SECOND_MARK.match(self.text, self.at):
-            raise InputError(f"the number that starts `{found[0]}.` has two decimal marks")
+            raise InputError(
+                Message("the number that starts `{number}.` has two decimal marks", number=found[0])
+            )
         if _LOOSE_POINT.match(self.text, self.at):
             raise InputError(
-                f"the point after `{found[0]}` is ambiguous: write decimals right after it, "
-                "or `*` for a product"
+                Message(
+                    "the point after `{number}` is ambiguous: write decimals right after it, or"
+                    " `*` for a product",
+                    number=found[0],
+                )
             )
         if flat := _FLAT_EXPONENT.match(self.text, self.at):
             raise InputError(
-                f"`{found[0]}{flat[0]}` is ambiguous: write `{found[0]}*10^{flat[1]}` for a "
-                f"power of ten, or else `{found[0]}*10{flat[1]}`"
+                Message(
+                    "`{text}` is ambiguous: write `{number}*10^{exponent}` for a power of ten, "
+                    "or else `{number}*10{exponent}`",
+                    text=found[0] + flat[0],
+                    number=found[0],
+                    exponent=flat[1],
+                )
             )
         return Fraction(digits.replace(",", ".")) * _power_of_ten(found["tens"] or "0")
 
@@ -150,5 +181,5 @@ class Scanner:
 
 def _power_of_ten(exponent: str) -> Fraction:
     if len(exponent) > MAX_DIGITS or abs(int(exponent)) > MAX_EXPONENT:
-        raise InputError(f"an exponent may be at most {MAX_EXPONENT}")
+        raise InputError(Message("an exponent may be at most {limit}", limit=MAX_EXPONENT))
     return Fraction(10) ** int(exponent)

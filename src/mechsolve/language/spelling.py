@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 
+from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError
 
 MAX_ACCENTS = 30
@@ -62,12 +63,17 @@ def tidy(text: str) -> str:
 
 
 def composed(text: str) -> str:
-    """With each accent joined to its letter. The time this takes is the square of a pile's."""
-    pile = 0
+    """The text with each accent joined to its letter (Unicode form NFC).
+
+    The accents on one letter are limited, since the time to sort them is quadratic.
+    """
+    accents = 0
     for letter in text:
-        pile = pile + 1 if unicodedata.category(letter)[0] == "M" else 0
-        if pile > MAX_ACCENTS:
-            raise InputError(f"a letter may carry at most {MAX_ACCENTS} accents")
+        accents = accents + 1 if unicodedata.category(letter)[0] == "M" else 0
+        if accents > MAX_ACCENTS:
+            raise InputError(
+                Message("a letter may carry at most {limit} accents", limit=MAX_ACCENTS)
+            )
     return unicodedata.normalize("NFC", text)
 
 
@@ -79,7 +85,7 @@ def _upright(letter: str) -> str:
 
 
 def canonical_name(text: str) -> str:
-    """`θ₂₁` is `theta21`; `θ̇`, `theta'` and `θ'(t)` are `theta_dot`."""
+    """The plain spelling of a name: `θ₂₁` is `theta21`; `θ̇` and `θ'(t)` are `theta_dot`."""
     name = tidy(text).removesuffix("(t)").rstrip()
     name = _TWO_DOTS.sub(r"\1¨", unicodedata.normalize("NFD", name))
     order = sum(_DOTS.get(letter, 0) for letter in name)
@@ -92,7 +98,7 @@ def canonical_name(text: str) -> str:
 
 
 def split_rate(name: str) -> tuple[str, int]:
-    """`theta_ddot` is `theta` differentiated twice."""
+    """A name's variable and order of time derivative: `theta_ddot` gives `theta` and 2."""
     stem, *parts = name.split("_")
     order = 0
     while parts and f"_{parts[-1]}" in _RATES:
@@ -107,7 +113,7 @@ def is_name(text: str) -> bool:
 
 
 def on_the_line(raised: str) -> str:
-    """`⁻¹` is `-1`."""
+    """The text with ordinary digits and signs for its superscripts: `⁻¹` is `-1`."""
     return raised.translate(_RAISED)
 
 

@@ -1,4 +1,4 @@
-"""The tree of a formula: what the parser reads and what the printers write."""
+"""The syntax tree of a formula: what the parser reads and what the printers write."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from mechsolve.quantities import QUANTITIES, QuantityKind
 
 @dataclass(frozen=True)
 class Unit:
-    """Worth `factor * pi**pi_power` in SI."""
+    """A unit as it is written, worth `factor * pi**pi_power` in SI."""
 
     text: str
     factor: Fraction
@@ -22,7 +22,7 @@ class Unit:
 
 @dataclass(frozen=True)
 class Number:
-    """Never negative: a sign is a `Negative`."""
+    """An exact number, with or without a unit. It is never negative: a sign is a `Negative`."""
 
     value: Fraction
     unit: Unit | None = None
@@ -30,14 +30,17 @@ class Number:
 
 @dataclass(frozen=True)
 class Name:
-    """In its plain spelling: `theta21_dot`, `pi`. The parser gives `x1` and `OA` as names too."""
+    """A name in its plain spelling: `theta21_dot`, `pi`.
+
+    The parser gives `x1` and `OA` as names too.
+    """
 
     name: str
 
 
 @dataclass(frozen=True)
 class UnitVector:
-    """In results only."""
+    """The vector `x`, `y` or `z` of a basis. Only results hold it: the parser gives a `Name`."""
 
     letter: str
     basis: str
@@ -54,7 +57,10 @@ class Chord:
 
 @dataclass(frozen=True)
 class Quantity:
-    """`V(P,2/0)`, `V(P/0)`, `Omega(2/0)`, `Ec(1+2/0)`; in `M(B,1->2)`, `other` is 2."""
+    """A mechanical quantity: `V(P,2/0)`, `V(P/0)`, `Omega(2/0)`, `Ec(1+2/0)`, `M(B,1->2)`.
+
+    `other` is the solid after the `/` or the `->`.
+    """
 
     kind: str
     point: str | None
@@ -69,27 +75,37 @@ class Quantity:
 
 @dataclass(frozen=True)
 class Negative:
+    """The opposite of its operand."""
+
     operand: Tree
 
 
 @dataclass(frozen=True)
 class Sum:
+    """Terms added together. A subtracted term is a `Negative`."""
+
     terms: tuple[Tree, ...]
 
 
 @dataclass(frozen=True)
 class Product:
+    """Factors multiplied together, in the order written."""
+
     factors: tuple[Tree, ...]
 
 
 @dataclass(frozen=True)
 class Quotient:
+    """`top / bottom`."""
+
     top: Tree
     bottom: Tree
 
 
 @dataclass(frozen=True)
 class Power:
+    """`base ^ exponent`."""
+
     base: Tree
     exponent: Tree
 
@@ -135,11 +151,12 @@ def velocity(point: str, solid: str | None, ref: str) -> Quantity:
 
 
 def omega(solid: str, ref: str) -> Quantity:
-    """Omega(solid/ref)."""
+    """Omega(solid/ref), the angular velocity of a solid relative to another."""
     return Quantity("Omega", None, (solid,), ref)
 
 
 def children(tree: Tree) -> tuple[Tree, ...]:
+    """The operands of a node, in order. A leaf has none."""
     match tree:
         case Sum(parts) | Product(parts) | Call(_, parts):
             return parts
@@ -151,6 +168,7 @@ def children(tree: Tree) -> tuple[Tree, ...]:
 
 
 def with_children(tree: Tree, parts: tuple[Tree, ...]) -> Tree:
+    """The same node with other operands."""
     match tree:
         case Sum() | Product():
             return type(tree)(parts)
@@ -166,6 +184,7 @@ def with_children(tree: Tree, parts: tuple[Tree, ...]) -> Tree:
 
 
 def walk(tree: Tree) -> Iterator[Tree]:
+    """Every node of a tree, in preorder."""
     # Without recursion: the parser walks trees before it has checked their height.
     waiting = [tree]
     while waiting:
@@ -174,6 +193,7 @@ def walk(tree: Tree) -> Iterator[Tree]:
 
 
 def names_in(tree: Tree) -> list[str]:
+    """The distinct names of a formula, in reading order."""
     return list(dict.fromkeys(node.name for node in walk(tree) if isinstance(node, Name)))
 
 
@@ -184,9 +204,11 @@ def length(tree: Tree) -> int:
 
 
 def negated(tree: Tree) -> Tree:
+    """The opposite of a formula, without a double minus."""
     return tree.operand if isinstance(tree, Negative) else Negative(tree)
 
 
 def summed(terms: list[Tree]) -> Tree:
+    """The sum of any number of terms, with nested sums flattened."""
     flat = [part for term in terms for part in (term.terms if isinstance(term, Sum) else (term,))]
     return Sum(tuple(flat)) if len(flat) > 1 else flat[0] if flat else ZERO

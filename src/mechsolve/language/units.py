@@ -1,4 +1,4 @@
-"""Units: their table, and how far one runs in a formula."""
+"""Units: their table, their conversion to SI, and how they are read in a formula."""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ from fractions import Fraction
 from mechsolve.dimensions import Dimension
 from mechsolve.language.spelling import NAME_PART, SUPERSCRIPTS, canonical_name, on_the_line, tidy
 from mechsolve.language.tree import Unit
+from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, suggestion
 
 MAX_UNIT_FACTORS = 8
@@ -24,6 +25,7 @@ _POWER = Dimension(m=2, kg=1, s=-3)
 _PRESSURE = Dimension(m=-1, kg=1, s=-2)
 
 # `t`, `L`, `l` and `MN` are left out: `2 t`, `2 L` and `2 MN` are products.
+# Each row: a dimension, a power of pi, and the spellings of each unit with its factor to SI.
 _TABLE: list[tuple[Dimension, int, dict[str, str]]] = [
     (_LENGTH, 0, {"m": "1", "km": "1e3", "dm": "0.1", "cm": "0.01", "mm": "1e-3", "um": "1e-6"}),
     (_LENGTH, 0, {"nm": "1e-9", "in inch": "0.0254", "ft": "0.3048"}),
@@ -60,7 +62,7 @@ _LABELS = {
 }
 
 _WORD = re.compile(rf"°|%|{NAME_PART}+'*")
-_JOINT = re.compile(r" ?[./·*] ?| ")
+_SEPARATOR = re.compile(r" ?[./·*] ?| ")
 _EXPONENT = re.compile(
     r"(?:\^|\*\*)(?:([-+]?[0-9])(?![.,]?[0-9])|[({]([-+]?[0-9])[)}])"
     rf"|([⁻⁺]?[⁰¹²³⁴-⁹])(?![{SUPERSCRIPTS}])"
@@ -73,16 +75,23 @@ def parse_unit(text: str) -> Unit:
     """A unit on its own, such as `tr/min` or `kg.m^2`."""
     typed = tidy(text)
     inverse = typed.startswith("1/")
-    found = read_unit(typed[2:] if inverse else typed, 0, ())
-    if found and found[1] == len(typed) - 2 * inverse:
+    body = typed.removeprefix("1/")
+    found = read_unit(body, 0, ())
+    if found and found[1] == len(body):
         if not inverse:
             return found[0]
         if found[0].text in UNITS:
             return _raised(found[0], -1)
     for word in re.findall(r"[^\W\d_]+", on_the_line(typed)):
         if _SYMBOLS.get(word, word) not in UNITS:
-            raise InputError(f"unknown unit `{word[:40]}`{suggestion(word, UNITS)}")
-    raise InputError(f"`{typed[:40]}` is not a unit; write one like `mm`, `tr/min` or `kg.m^2`")
+            raise InputError(
+                Message("unknown unit `{word}`{hint}", word=word[:40], hint=suggestion(word, UNITS))
+            )
+    raise InputError(
+        Message(
+            "`{text}` is not a unit; write one like `mm`, `tr/min` or `kg.m^2`", text=typed[:40]
+        )
+    )
 
 
 def read_unit(
@@ -98,6 +107,11 @@ def read_unit(
 
 
 class _UnitReader:
+    """Reads a product of units. Each method gives what it read and the index where it ends.
+
+    `undeclared` tells whether one of the words read can only be a unit, being no name of the file.
+    """
+
     def __init__(self, text: str, declared: Container[str], whole: bool) -> None:
         self.text = text
         self.declared = declared
@@ -110,36 +124,39 @@ class _UnitReader:
         unit, end = first
         divided = False
         for _ in range(MAX_UNIT_FACTORS - 1):
-            if not (joint := _JOINT.match(self.text, end)):
+            if not (separator := _SEPARATOR.match(self.text, end)):
                 break
-            dividing = "/" in joint[0]
-            if self._names_a_factor(unit, joint, divided and not dividing):
+            dividing = "/" in separator[0]
+            if self._names_a_factor(unit, separator, divided and not dividing):
                 break
-            if dividing and not nested and self.text.startswith("(", joint.end()):
-                following = self._bracket(joint.end())
+            if dividing and not nested and self.text.startswith("(", separator.end()):
+                following = self._bracket(separator.end())
             else:
-                following = self._factor(joint.end(), joint[0])
+                following = self._factor(separator.end(), separator[0])
             if not following:
                 break
             other, end = following
             if divided and not dividing:
                 raise InputError(
-                    f"the unit `{self.text[start:end]}` is ambiguous: put what divides in "
-                    "brackets, as in `N/(m.s)`, or use negative exponents"
+                    Message(
+                        "the unit `{unit}` is ambiguous: put what divides in brackets, as in "
+                        "`N/(m.s)`, or use negative exponents",
+                        unit=self.text[start:end],
+                    )
                 )
             divided |= dividing
             unit = _joined(unit, "/" if dividing else ".", other)
         return unit, end
 
-    def _names_a_factor(self, unit: Unit, joint: re.Match[str], after_division: bool) -> bool:
+    def _names_a_factor(self, unit: Unit, separator: re.Match[str], after_division: bool) -> bool:
         """Whether a declared name follows that multiplies the value and is no part of its unit."""
-        word = _WORD.match(self.text, joint.end())
+        word = _WORD.match(self.text, separator.end())
         if not word or canonical_name(word[0]) not in self.declared:
             return False
         # Nobody means grams in `2 kg.g`, nor hours in `80 mm/h`, beside a `g` or an `h`.
         if word[0] == "g" or (word[0] == "h" and unit.text != "km") or after_division:
             return True
-        return joint[0] not in (".", "·", "/") and not (self.whole and self.undeclared)
+        return separator[0] not in (".", "·", "/") and not (self.whole and self.undeclared)
 
     def _bracket(self, start: int) -> tuple[Unit, int] | None:
         inner = _UnitReader(self.text, self.declared, self.whole)
@@ -149,7 +166,7 @@ class _UnitReader:
             return replace(found[0], text=f"({found[0].text})"), found[1] + 1
         return None
 
-    def _factor(self, start: int, joint: str | None) -> tuple[Unit, int] | None:
+    def _factor(self, start: int, separator: str | None) -> tuple[Unit, int] | None:
         if not (match := _WORD.match(self.text, start)):
             return None
         word, end = match[0], match.end()
@@ -157,11 +174,11 @@ class _UnitReader:
         if word == "min" and self.text[end : end + 2].lstrip().startswith("("):
             return None
         if unit := UNITS.get(_SYMBOLS.get(word, word)):
-            exponent, end = self._exponent(unit, end, joint)
+            exponent, end = self._exponent(unit, end, separator)
         else:
             # `m2` and `s2`, as a PDF gives `m²` and `s²`.
             unit = UNITS.get(word[:-1])
-            if not unit or word[-1] not in "234" or (declared and joint is None):
+            if not unit or word[-1] not in "234" or (declared and separator is None):
                 return None
             if unit.dimension != _LENGTH and unit.text != "s":
                 return None
@@ -169,13 +186,13 @@ class _UnitReader:
         self.undeclared |= not declared
         return _raised(unit, exponent), end
 
-    def _exponent(self, unit: Unit, start: int, joint: str | None) -> tuple[int, int]:
+    def _exponent(self, unit: Unit, start: int, separator: str | None) -> tuple[int, int]:
         if written := _EXPONENT.match(self.text, start):
             return int(on_the_line(written[1] or written[2] or written[3])), written.end()
         # `tr.min-1` has an exponent; `10 mm-2*a` and `3 m/s-1 m/s` are differences.
         bare = _BARE_EXPONENT.match(self.text, start)
-        if bare and "/" not in (joint or ""):
-            signs = [unit.dimension == _TIME, joint, _UNIT_GOES_ON.match(self.text, bare.end())]
+        if bare and "/" not in (separator or ""):
+            signs = [unit.dimension == _TIME, separator, _UNIT_GOES_ON.match(self.text, bare.end())]
             if sum(map(bool, signs)) >= 2:
                 return int(bare[0]), bare.end()
         return 1, start
@@ -203,7 +220,9 @@ def unit_value(unit: Unit) -> float:
     except OverflowError:
         value = math.inf
     if not 0 < value < math.inf:
-        raise InputError(f"the unit `{unit.text}` is too far from SI to compute with")
+        raise InputError(
+            Message("the unit `{unit}` is too far from SI to compute with", unit=unit.text)
+        )
     return value
 
 

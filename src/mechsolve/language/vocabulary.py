@@ -8,6 +8,7 @@ from collections.abc import Container
 from mechsolve.language.scanner import Scanner
 from mechsolve.language.spelling import NAME_PART, canonical_name, split_rate
 from mechsolve.language.tree import Chord, Quantity
+from mechsolve.messages.catalogue import Message, joined
 from mechsolve.messages.errors import InputError
 from mechsolve.quantities import QUANTITIES, QuantityKind, Subject
 
@@ -44,7 +45,10 @@ _VECTOR = re.compile(r"[xyzijk][_0-9]\w*|[A-Z][^\WA-Z]*[A-Z]\w*")
 
 
 def function_named(name: str, declared: Container[str]) -> str | None:
-    """`arccos` is `acos`, and so is `Arccos` unless the file declares it."""
+    """The function that a name stands for, if any.
+
+    `arccos` is `acos`, and so is `Arccos` unless the file declares it.
+    """
     word = name if name in declared else name.lower()
     word = _ALIASES.get(word, word)
     return word if word in FUNCTIONS else None
@@ -56,7 +60,7 @@ def is_scalar(name: str, declared: Container[str]) -> bool:
 
 
 def looks_like_a_vector(name: str, declared: Container[str]) -> bool:
-    """`x1`, `y_crank` or `OA`."""
+    """Whether an undeclared name is spelled like a vector: `x1`, `y_crank` or `OA`."""
     return not is_scalar(name, declared) and bool(_VECTOR.fullmatch(name))
 
 
@@ -67,11 +71,8 @@ def _syntax(row: QuantityKind) -> tuple[str, list[str]]:
     if row.subject is Subject.ACTION:
         solids, point, example = f"{_ID}->{_ID}", "B,", "1->2"
     else:
-        solids, point, example = (
-            f"{_SET if row.subject is Subject.MASSES else _ID}/{_ID}",
-            "A,",
-            "2/0",
-        )
+        moving = _SET if row.subject is Subject.MASSES else _ID
+        solids, point, example = f"{moving}/{_ID}", "A,", "2/0"
     if row.at_point:
         return rf"\({_ID}[,;]{solids}\)", [f"{row.name}({point}{example})"]
     return rf"\((){solids}\)", [f"{row.name}({example})"]
@@ -89,8 +90,10 @@ def read_quantity(head: str, scanner: Scanner, declared: Container[str]) -> Quan
     if not (found := scanner.match(re.compile(pattern))):
         if may_multiply or (scanner.spaced and not scanner.sees(_NOT_A_FACTOR)):
             return None
-        example = " or ".join(f"`{each}`" for each in examples)
-        raise InputError(f"`{head}(...)` is written like {example}")
+        example = joined(Message(" or "), (f"`{each}`" for each in examples))
+        raise InputError(
+            Message("`{call}` is written like {example}", call=head + "(...)", example=example)
+        )
     point, solids, other = (group or "" for group in found.groups())
     if row is None:
         return Chord(canonical_name(point), canonical_name(other))
