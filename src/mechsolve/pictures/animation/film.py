@@ -9,18 +9,29 @@ import numpy as np
 
 from mechsolve.algebra.calculus import undotted
 from mechsolve.language.tree import Name
+from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, NoAnswerError
-from mechsolve.messages.notes import note, say
+from mechsolve.messages.notes import note
 from mechsolve.numeric.state import NamedValues
 from mechsolve.output.tables.display_units import DisplayUnits
-from mechsolve.pictures.curves.scales import Scale
+from mechsolve.pictures.curves.scales import AxisUnit
 from mechsolve.pictures.diagram.annotations.captions import Captions, key
 from mechsolve.pictures.diagram.composition.kinematic_diagram import Diagram
 from mechsolve.pictures.diagram.scene.poses import Poser
-from mechsolve.pictures.drawing.sheet import INK, Array, Pen, Shape, Sheet, Words, colours, words
+from mechsolve.pictures.drawing.sheet import (
+    INK,
+    Array,
+    Pen,
+    Polyline,
+    Sheet,
+    TextLine,
+    colours,
+    words,
+)
 from mechsolve.problem.problem import Problem
 from mechsolve.problem.ranges import Range, usual_range
 from mechsolve.problem.values import shown
+from mechsolve.tolerances import ACCUMULATED_ROUNDING, NEGLIGIBLE
 
 _SURVEY = 241
 _MOST_TURNS = 100
@@ -28,7 +39,10 @@ _TRACE_DEPTH = -1.5e4
 
 
 class Film:
-    """Several ranges are run through together."""
+    """The sheets of an animation, one for each pose. Several ranges are run through together.
+
+    `traced` names the points whose trajectories are drawn. Values are in SI.
+    """
 
     def __init__(
         self,
@@ -42,23 +56,28 @@ class Film:
         self.problem, self.at = problem, at
         for name, low, high in ranges:
             if name in problem.model.parameters.written or undotted(name)[1]:
-                raise InputError(f"an animation varies an input or t, not `{name}`", "--vary")
+                raise InputError(
+                    Message("an animation varies an input or t, not `{name}`", name=name), "--vary"
+                )
             if name in at:
-                raise InputError(f"`{name}` is varied, so it can't be given a second time", "--at")
+                raise InputError(
+                    Message("`{name}` is varied, so it can't be given a second time", name=name),
+                    "--at",
+                )
             if low == high:
-                raise InputError(f"the range of `{name}` is empty", "--vary")
+                raise InputError(Message("the range of `{name}` is empty", name=name), "--vary")
         ranges = ranges or [telling_range(problem)]
         poser = Poser(problem, at)
         self.varied = _varied(ranges, np.linspace(*_reachable(poser, ranges), steps))
         table = poser.table(self.varied)
         found = np.isfinite(table).all(axis=1)
         self.varied = {name: values[found] for name, values in self.varied.items()}
-        self._tell(ranges)
+        self._note_if_shortened(ranges)
         diagram = Diagram(problem, poser, table[found], view)
         points, model = diagram.poses.points, problem.model
         inks = {point: colours(model.solids)[solid] for point, solid in model.owner.items()}
         traces = [
-            Shape(points[p][:, :2], Pen(inks.get(p, INK) + "a0", 1.0), _TRACE_DEPTH)
+            Polyline(points[p][:, :2], Pen(inks.get(p, INK) + "a0", 1.0), _TRACE_DEPTH)
             for p in traced or problem.last_moving_point
         ]
         captions = Captions(diagram, Sheet(traces, []))
@@ -70,14 +89,16 @@ class Film:
 
     @property
     def corners(self) -> Array:
+        """The bounding box of all the sheets."""
         corners = np.vstack([sheet.corners for sheet in self.sheets])
         return np.array([corners.min(axis=0), corners.max(axis=0)])
 
-    def scale(self, name: str) -> Scale:
+    def scale(self, name: str) -> AxisUnit:
+        """The unit to show a varied name in."""
         dimension = self.problem.scope.dimension(Name(name))
-        return Scale(*DisplayUnits().readable(dimension, np.abs(self.varied[name]).max()))
+        return AxisUnit(*DisplayUnits().readable(dimension, np.abs(self.varied[name]).max()))
 
-    def readings(self) -> list[Words]:
+    def readings(self) -> list[TextLine]:
         """`θ = 30°`, for each sheet."""
         columns = [
             [(",  ", Name(name), " = " + self.scale(name).measure(value)) for value in values]
@@ -86,27 +107,32 @@ class Film:
         return [words(*sum(row, ())[1:]) for row in zip(*columns, strict=True)]
 
     def order(self) -> list[int]:
-        """Of the sheets when it plays: round and round, or there and back."""
+        """The sheets in the order that they play: round and round, or there and back."""
         rows = list(range(len(self.sheets)))
         return rows[:-1] if self.loops and len(rows) > 2 else rows + rows[-2:0:-1]
 
-    def _tell(self, ranges: Sequence[Range]) -> None:
+    def _note_if_shortened(self, ranges: Sequence[Range]) -> None:
         name, *asked = ranges[0]
         ends = self.varied[name][[0, -1]]
-        if not np.allclose(ends, asked, rtol=1e-9, atol=1e-12):
+        if not np.allclose(ends, asked, rtol=NEGLIGIBLE, atol=ACCUMULATED_ROUNDING):
             low, high = (shown(end, self.problem.scope.dimension(Name(name))) for end in ends)
             note(
-                say(
-                    f"part of the range is out of reach: {name} goes from {low} to {high}",
-                    f"une partie de la plage est hors d'atteinte : {name} va de {low} à {high}",
+                Message(
+                    "part of the range is out of reach: {name} goes from {low} to {high}",
+                    name=name,
+                    low=low,
+                    high=high,
                 )
             )
 
 
 def telling_range(problem: Problem) -> Range:
-    """As for a sweep; an input that can't make a full turn swings between its limits."""
+    """The range that best shows the motion.
+
+    It is that of a sweep, but an input that can't make a full turn swings between its limits.
+    """
     if not problem.solver.inputs:
-        raise InputError("this mechanism has no input to move: name a joint's variable")
+        raise InputError(Message("this mechanism has no input to move: name a joint's variable"))
     name, low, high = usual = usual_range(problem)
     if name != "t" and problem.model.variables[name].turns:
         # One turn of a screw would hardly show: it runs from stop to stop, if it has any.
@@ -119,11 +145,12 @@ def telling_range(problem: Problem) -> Range:
 
 
 def _varied(ranges: Sequence[Range], shares: Array) -> dict[str, Array]:
+    """The values of each name at these fractions of its range."""
     return {name: low * (1 - shares) + high * shares for name, low, high in ranges}
 
 
 def _reachable(poser: Poser, ranges: Sequence[Range]) -> tuple[float, float]:
-    """The longest stretch that has poses, as shares of the whole."""
+    """The ends of the longest stretch that has poses, as fractions of the whole range."""
 
     def found(shares: Array) -> Array:
         return np.asarray(np.isfinite(poser.table(_varied(ranges, shares))).all(axis=1))
@@ -132,12 +159,7 @@ def _reachable(poser: Poser, ranges: Sequence[Range]) -> tuple[float, float]:
     runs = np.flatnonzero(np.diff(found(shares), prepend=False, append=False)).reshape(-1, 2)
     if not runs.size:
         names = ", ".join(each.name for each in ranges)
-        raise NoAnswerError(
-            say(
-                f"the whole range of {names} is out of reach",
-                f"toute la plage de {names} est hors d'atteinte",
-            )
-        )
+        raise NoAnswerError(Message("the whole range of {names} is out of reach", names=names))
     first, past = runs[np.ptp(runs, axis=1).argmax()]
     ends = []
     for inside, outside in ((first, first - 1), (past - 1, past)):

@@ -17,6 +17,7 @@ _SECONDS = 4.0
 
 
 def write_gif(film: Film, path: Path) -> None:
+    """Write a film as a GIF that loops, with the varied values above each frame."""
     corners = film.corners
     corners[1, 1] += 20
     spot = np.array([corners[:, 0].mean(), corners[1, 1] - 2])
@@ -42,7 +43,7 @@ def write_gif(film: Film, path: Path) -> None:
 
 
 def _indexed(image: Image.Image, first: list[Image.Image]) -> Image.Image:
-    """In the colours of the first frame, or they would flicker."""
+    """The image in the palette of the first frame, since colours would flicker otherwise."""
     image = image.convert("RGB")
     palette = first[0] if first else image.quantize(255, Image.Quantize.MAXCOVERAGE)
     frame = image.quantize(palette=palette, dither=Image.Dither.NONE)

@@ -12,20 +12,19 @@ import numpy as np
 from mechsolve.algebra.calculus import dotted
 from mechsolve.analysis.sweeps.sweep import Sweep, SweepAxis, usual_columns
 from mechsolve.language.tree import Name, Tree
-from mechsolve.messages.catalogue import current_language
-from mechsolve.messages.notes import say
+from mechsolve.messages.catalogue import Message, current_language
 from mechsolve.output.tables.display_units import DisplayUnits
 from mechsolve.pictures.animation.film import Film
 from mechsolve.pictures.curves.panels import curves_figure
 from mechsolve.pictures.curves.recorder import Recorder
 from mechsolve.pictures.drawing.canvas import svg_text
-from mechsolve.pictures.drawing.sheet import Label, Shape, framed, in_order
+from mechsolve.pictures.drawing.sheet import Label, Polyline, framed, in_order
 from mechsolve.problem.ranges import Range
 from mechsolve.results.stream import Chunk, Stream
 
 
 def page_text(film: Film, columns: Sequence[Tree] = (), basis: str | None = None) -> str:
-    """Without `columns`, the curves are those of a plain sweep."""
+    """The HTML of the page. Without `columns`, the curves are those of a plain sweep."""
     # What does not change from one pose to another is written once.
     marks: dict[Hashable, int] = {}
     pens: dict[Hashable, int] = {}
@@ -36,17 +35,19 @@ def page_text(film: Film, columns: Sequence[Tree] = (), basis: str | None = None
         frames.append([marks.setdefault(mark, len(marks)) for mark in (*drawn, *written)])
     curves, cursor = _curves(film, columns, basis)
     (left, bottom), (right, top) = framed(film.corners).round(1)
+    play, pause = str(Message("Play")), str(Message("Pause"))
     source = files(__package__).joinpath("animation.html").read_text(encoding="utf-8")
     return (
         jinja2.Environment(autoescape=True)
         .from_string(source)
         .render(
             language=current_language(),
-            title=film.problem.model.name or say("Mechanism", "Mécanisme"),
+            title=film.problem.model.name or str(Message("Mechanism")),
             box=f"{left:g} {-top:g} {right - left:g} {top - bottom:g}",
             curves=curves,
             last=len(frames) - 1,
-            play=say("Play", "Lecture"),
+            play=play,
+            slider=str(Message("Position")),
             film={
                 "pens": list(pens),
                 "marks": list(marks),
@@ -54,13 +55,14 @@ def page_text(film: Film, columns: Sequence[Tree] = (), basis: str | None = None
                 "order": film.order(),
                 "readings": [reading.plain for reading in film.readings()],
                 "cursor": cursor,
-                "buttons": [say("Play", "Lecture"), "Pause"],
+                "buttons": [play, pause],
             },
         )
     )
 
 
-def _path(shape: Shape) -> str:
+def _path(shape: Polyline) -> str:
+    """SVG path data, whose y goes down."""
     return "M" + " ".join(f"{x:g},{-y:g}" for x, y in shape.points.round(1).tolist())
 
 
@@ -72,7 +74,7 @@ def _text(label: Label) -> tuple[str, float, float, str, float]:
 def _curves(
     film: Film, columns: Sequence[Tree], basis: str | None
 ) -> tuple[str, dict[str, Any] | None]:
-    """Their SVG; and where the cursor is in each pose, in shares of the picture's size."""
+    """The SVG of the curves, and the cursor's place in each pose as a fraction of its size."""
     problem = film.problem
     (name, values), *others = film.varied.items()
     held = {Name(dotted(each, order)) for each in problem.inputs for order in (0, 1)}

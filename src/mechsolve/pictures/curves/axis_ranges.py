@@ -5,12 +5,14 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
+from mechsolve.tolerances import ACCUMULATED_ROUNDING, NEGLIGIBLE
+
 Values = NDArray[np.float64]
-_FENCE = 3  # interquartile ranges, past which a value is far from the others
+_FENCE = 3  # interquartile ranges, past which a value is an outlier: Tukey's outer fence
 
 
 def panel_range(curves: list[Values]) -> tuple[float, float] | None:
-    """With margins. None when there is no number to show."""
+    """The limits of the vertical axis, with margins; None if there is no number to show."""
     drawn = [values for values in curves if np.isfinite(values).any()]
     if not drawn:
         return None
@@ -33,7 +35,8 @@ def cut_at_poles(x: Values, y: Values) -> tuple[Values, Values]:
 
 
 def _noise(size: float) -> float:
-    return max(1e-9 * abs(size), 1e-12)
+    """The spread that rounding alone may give to values of this size."""
+    return max(NEGLIGIBLE * abs(size), ACCUMULATED_ROUNDING)
 
 
 def _top(values: Values) -> float:

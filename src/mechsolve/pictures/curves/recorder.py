@@ -18,19 +18,22 @@ _BUCKETS = 1500  # along a curve: more than a panel has pixels
 _BACKLOG = 16_384  # rows that wait before being thinned
 
 
-class Run(NamedTuple):
+class CurveRows(NamedTuple):
     """Some rows of one curve, in order."""
 
     steps: NDArray[np.int64]
     values: NDArray[np.float64]  # (columns, rows)
     status: NDArray[np.uint8]
 
-    def only(self, rows: NDArray[np.bool_]) -> Run:
-        return Run(self.steps[rows], self.values[:, rows], self.status[rows])
+    def only(self, rows: NDArray[np.bool_]) -> CurveRows:
+        return CurveRows(self.steps[rows], self.values[:, rows], self.status[rows])
 
 
 class Recorder:
-    """Curves run along the column `along`; the other varied columns tell them apart."""
+    """Keeps enough of a sweep's rows to plot it, by min-max decimation.
+
+    Curves run along the column `along`; the other varied columns, `held`, tell them apart.
+    """
 
     def __init__(self, stream: Stream) -> None:
         self.title, self.columns, self.shape = stream.title, stream.columns, stream.shape
@@ -38,15 +41,16 @@ class Recorder:
         self.along = _abscissa(stream)
         self.held = [axis for axis in range(len(self.shape)) if axis != self.along]
         chosen = members(tuple(self.shape[axis] for axis in self.held))
-        self._pieces: dict[int, list[Run]] = {member: [] for member in chosen}
+        self._pieces: dict[int, list[CurveRows]] = {member: [] for member in chosen}
         self._waiting = dict.fromkeys(chosen, 0)
         self._seen = 0
 
     def add(self, chunk: Chunk) -> None:
+        """Take the next rows of the sweep."""
         length, stride = self.shape[self.along], prod(self.shape[self.along + 1 :])
         index = np.arange(self._seen, self._seen + len(chunk.status), dtype=np.int64)
         self._seen += len(index)
-        whole = Run(index // stride % length, chunk.values, chunk.status)
+        whole = CurveRows(index // stride % length, chunk.values, chunk.status)
         owners = index // (stride * length) * stride + index % stride
         for member, pieces in self._pieces.items():
             if (mine := owners == member).any():
@@ -56,7 +60,8 @@ class Recorder:
                 pieces[:] = [_thinned(pieces, length)]
                 self._waiting[member] = 0
 
-    def runs(self) -> list[Run]:
+    def runs(self) -> list[CurveRows]:
+        """The rows kept for each member of the family."""
         length = self.shape[self.along]
         return [_thinned(pieces, length) for pieces in self._pieces.values() if pieces]
 
@@ -74,7 +79,7 @@ def recording(stream: Stream) -> tuple[Stream, Recorder]:
 
 
 def _abscissa(stream: Stream) -> int:
-    """What has the most steps; among equals, time, then an angle, then the last."""
+    """The varied column with the most steps; among equals, time, then an angle, then the last."""
     ranks = {Dimension(s=1): 2, Dimension(rad=1): 1, None: 0}
     return max(
         range(len(stream.shape)),
@@ -82,9 +87,9 @@ def _abscissa(stream: Stream) -> int:
     )
 
 
-def _thinned(pieces: list[Run], length: int) -> Run:
-    """In each bucket: its first row, each column's extremes, and the outer edges of its gaps."""
-    run = Run(
+def _thinned(pieces: list[CurveRows], length: int) -> CurveRows:
+    """The rows to keep in each bucket: the first, each column's extremes, the edges of gaps."""
+    run = CurveRows(
         np.concatenate([piece.steps for piece in pieces]),
         np.concatenate([piece.values for piece in pieces], axis=1),
         np.concatenate([piece.status for piece in pieces]),

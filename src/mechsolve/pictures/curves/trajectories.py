@@ -12,14 +12,15 @@ from matplotlib.typing import ColorType, LineStyleType
 from numpy.typing import NDArray
 
 from mechsolve.language.tree import Call, Tree
-from mechsolve.messages.notes import say
-from mechsolve.pictures.curves.scales import Scale
+from mechsolve.messages.catalogue import Message
+from mechsolve.pictures.curves.scales import AxisUnit
 from mechsolve.pictures.drawing.canvas import math_label
-
-_FLAT = 1e-7  # of the path's size
+from mechsolve.tolerances import ACCUMULATED_ROUNDING, RANK
 
 
 class Trajectory(NamedTuple):
+    """The path of a point, and the formulas of its three coordinates."""
+
     components: list[Tree]
     points: NDArray[np.float64]  # (3, rows), SI
     colour: ColorType
@@ -33,12 +34,13 @@ class Trajectory(NamedTuple):
 
     @property
     def moves(self) -> bool:
-        return bool(np.abs(self.offsets).max(initial=0) > 1e-12)
+        return bool(np.abs(self.offsets).max(initial=0) > ACCUMULATED_ROUNDING)
 
 
 def draw_trajectories(
-    figure: Figure, place: SubplotSpec, paths: list[Trajectory], scale: Scale
+    figure: Figure, place: SubplotSpec, paths: list[Trajectory], scale: AxisUnit
 ) -> None:
+    """Draw the paths in one panel of the figure, with a dot where each starts."""
     view, labels = _view(paths)
     spatial = len(view) == 3
     options = {"projection": "3d", "proj_type": "ortho"} if spatial else {}
@@ -60,7 +62,7 @@ def draw_trajectories(
         axes.grid(color="0.88", linewidth=0.6)
     if len(names) > 1:
         axes.legend(list(names.values()), [math_label(tree) for tree in names])
-    title = say("Trajectory (• start)", "Trajectoire (• départ)")
+    title = str(Message("Trajectory (• start)"))
     axes.set_title(title, fontsize="medium")
 
 
@@ -72,7 +74,10 @@ def _operand(component: Tree, rank: int) -> Tree:
 
 
 def _view(paths: list[Trajectory]) -> tuple[NDArray[np.float64], list[str]]:
-    """The two or three directions to draw along, and their labels."""
+    """The two or three directions to draw along, and their labels.
+
+    A tilted plane is found by principal component analysis.
+    """
     components = paths[0].components
     if any(path.components != components for path in paths):
         components = [_operand(component, 1) for component in components]
@@ -80,18 +85,18 @@ def _view(paths: list[Trajectory]) -> tuple[NDArray[np.float64], list[str]]:
     offsets = np.concatenate([path.offsets for path in paths], axis=1)
     reach = np.abs(offsets).max(axis=1)
     for normal in (2, 0, 1):
-        if reach[normal] <= _FLAT * reach.max():
+        if reach[normal] <= RANK * reach.max():
             return np.delete(np.eye(3), normal, axis=0), labels[:normal] + labels[normal + 1 :]
     directions, sizes, _ = np.linalg.svd(offsets @ offsets.T)
-    if sizes[2] > _FLAT**2 * sizes[0]:
+    if sizes[2] > RANK**2 * sizes[0]:
         return np.eye(3), labels
     # A tilted plane: its level line goes across, its steepest line up.
     across = np.cross([0.0, 0.0, 1.0], directions[:, 2])
     across /= np.linalg.norm(across) * np.sign(across[np.abs(across).argmax()])
     up = np.cross(directions[:, 2], across)
     view = np.array([across, up * np.sign(up[2])])
-    along = say("along", "selon")
-    return view, [f"{along} ({', '.join(f'{part:z.2f}' for part in row)})" for row in view]
+    listed = (", ".join(f"{part:z.2f}" for part in row) for row in view)
+    return view, [str(Message("along ({components})", components=each)) for each in listed]
 
 
 def _cube(axes: Any) -> None:

@@ -25,7 +25,11 @@ def scheme_figure(
     view: str = "auto",
     title: bool = True,
 ) -> Figure:
-    """`at` is in SI; `velocities` names points, and `centres` solids."""
+    """The kinematic diagram at the state `at`, in SI.
+
+    `velocities` names the points that get an arrow, and `centres` the solids whose instantaneous
+    centre is marked.
+    """
     at = at or {}
     poser = Poser(problem, at)
     table = poser.table({})
@@ -33,7 +37,7 @@ def scheme_figure(
         raise out_of_reach(problem, poser.state)
     diagram, extra = Diagram(problem, poser, table, view), Sheet([], [])
     if velocities or centres:
-        at = speeds.moving(problem, at)
+        at = speeds.with_some_speed(problem, at)
     if velocities:
         extra.add(speeds.velocities(diagram, velocities, at))
     for solid in centres:

@@ -15,6 +15,7 @@ from matplotlib.figure import Figure
 from matplotlib.mathtext import MathTextParser
 
 from mechsolve.language.tree import Tree
+from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError
 from mechsolve.output.formulas.latex import latex
 from mechsolve.output.formulas.unicode_text import display_width, pretty
@@ -47,16 +48,22 @@ def styled() -> Iterator[None]:
 
 
 def picture_format(suffix: str) -> str:
-    """`png` for `.PNG`. Call it early to refuse a wrong name before computing."""
+    """The format of a file's suffix, `png` for `.PNG`. Any but PNG, SVG and PDF is refused."""
     kind = suffix.lower().removeprefix(".")
+    if not suffix:
+        raise InputError(Message("the name of a picture must end in .png, .svg or .pdf"))
     if kind not in _METADATA:
-        found = f", not `{suffix}`" if suffix else ""
-        raise InputError(f"the name of a picture must end in .png, .svg or .pdf{found}")
+        raise InputError(
+            Message(
+                "the name of a picture must end in .png, .svg or .pdf, not `{suffix}`",
+                suffix=suffix,
+            )
+        )
     return kind
 
 
 def save(figure: Figure, path: Path, suffix: str) -> None:
-    """`suffix` gives the format, since `path` may be a temporary name."""
+    """Write a figure. `suffix` gives the format, since `path` may be a temporary name."""
     path.write_bytes(_rendered(figure, picture_format(suffix)))
 
 
@@ -73,8 +80,8 @@ def _rendered(figure: Figure, kind: str) -> bytes:
     return out.getvalue()
 
 
-def inert(text: str) -> str:
-    """The user's text as a label that shows it as it is."""
+def escaped(text: str) -> str:
+    """The user's text, made safe from matplotlib's reading of `$` as TeX."""
     return "".join(letter if letter.isprintable() else " " for letter in text).replace("$", r"\$")
 
 
@@ -83,13 +90,13 @@ def math_label(tree: Tree) -> str:
     """A formula in real notation; in Unicode if it is too long or beyond matplotlib's TeX."""
     text = pretty(tree)
     if display_width(text) > _LONGEST_LABEL:
-        return inert(text[: _LONGEST_LABEL - 1] + "…")
+        return escaped(text[: _LONGEST_LABEL - 1] + "…")
     source = latex(tree)
     # In \text, which holds the letters that TeX lacks, matplotlib would show commands raw.
     if "$" in source or r"\text{" in source:
-        return inert(text)
+        return escaped(text)
     try:
         MathTextParser("path").parse(f"${source}$")
     except (ValueError, RecursionError):
-        return inert(text)
+        return escaped(text)
     return f"${source}$"

@@ -17,7 +17,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from mechsolve.language.tree import Tree
 from mechsolve.output.formulas.unicode_text import pretty
-from mechsolve.pictures.drawing.canvas import inert, math_label, styled
+from mechsolve.pictures.drawing.canvas import escaped, math_label, styled
+from mechsolve.tolerances import NEGLIGIBLE
 
 Array = NDArray[np.float64]
 INK, GREY, WHITE = "#222222", "#777777", "#ffffff"
@@ -32,13 +33,15 @@ _MARGIN = 10.0
 
 
 class Pen(NamedTuple):
+    """How a line is stroked and filled. Its width and dashes are in points."""
+
     colour: str = INK
     width: float = THICK
     fill: str = "none"
     dashes: tuple[float, ...] = ()
 
 
-class Shape(NamedTuple):
+class Polyline(NamedTuple):
     """A line; it is closed when it ends where it starts."""
 
     points: Array  # (count, 2)
@@ -46,7 +49,7 @@ class Shape(NamedTuple):
     depth: float = 0.0  # the greatest is drawn last
 
 
-class Words(NamedTuple):
+class TextLine(NamedTuple):
     """One line of text, for matplotlib and in Unicode."""
 
     typeset: str
@@ -54,47 +57,54 @@ class Words(NamedTuple):
 
 
 class Label(NamedTuple):
-    words: Words
+    """A line of text at its place on a sheet."""
+
+    words: TextLine
     at: Array  # its middle
     colour: str = INK
     size: float = 11.0
 
     @property
     def half(self) -> Array:
+        """Half its width and half its height."""
         return np.multiply(_measured(self.words.typeset), self.size / 2)
 
 
 class Sheet(NamedTuple):
-    shapes: list[Shape]
+    """The lines and the labels of a drawing."""
+
+    shapes: list[Polyline]
     labels: list[Label]
 
     def add(self, other: Sheet, shift: ArrayLike = 0.0) -> None:
+        """Copy another sheet onto this one, moved by `shift`."""
         self.shapes.extend(s._replace(points=np.add(s.points, shift)) for s in other.shapes)
         self.labels.extend(each._replace(at=np.add(each.at, shift)) for each in other.labels)
 
     @property
     def corners(self) -> Array:
-        """The lower left and the upper right."""
+        """The lower left and the upper right corners of its bounding box."""
         ends = [[each.at - each.half, each.at + each.half] for each in self.labels]
         points = np.vstack([*(shape.points for shape in self.shapes), *ends])
         return np.array([points.min(axis=0), points.max(axis=0)])
 
 
-def words(*parts: str | Tree) -> Words:
-    """Text stays as it is, whatever it holds; formulas are typeset."""
-    return Words(
-        "".join(inert(part) if isinstance(part, str) else math_label(part) for part in parts),
+def words(*parts: str | Tree) -> TextLine:
+    """A line of text and formulas. Text stays as it is, whatever it holds; formulas are typeset."""
+    return TextLine(
+        "".join(escaped(part) if isinstance(part, str) else math_label(part) for part in parts),
         "".join(part if isinstance(part, str) else pretty(part) for part in parts),
     )
 
 
-def brief(text: str, most: int) -> str:
+def shortened(text: str, most: int) -> str:
+    """The text cut to `most` characters, between words if it has several."""
     return shorten(text, most, placeholder="…") if " " in text[:most] else text[:most]
 
 
 @lru_cache(maxsize=4096)
 def _measured(typeset: str) -> tuple[float, float]:
-    """For a size of one point."""
+    """The width and the height of a text, for a font size of one point."""
     has_math = "$" in typeset.replace(r"\$", "")
     with styled():
         width, height, _ = text_to_path.get_text_width_height_descent(
@@ -104,7 +114,7 @@ def _measured(typeset: str) -> tuple[float, float]:
 
 
 def colours(solids: Iterable[str]) -> dict[str, str]:
-    """The first solid is the ground."""
+    """A colour for each solid. The first is the ground, in black."""
     return {
         solid: _COLOURS[(rank - 1) % len(_COLOURS)] if rank else INK
         for rank, solid in enumerate(solids)
@@ -112,53 +122,59 @@ def colours(solids: Iterable[str]) -> dict[str, str]:
 
 
 def tint(colour: str) -> str:
+    """The colour, nearly transparent, to fill with."""
     return colour + "1c"
 
 
 def heading(angle: ArrayLike) -> Array:
+    """The unit vector (cos θ, sin θ)."""
     return np.stack([np.cos(angle), np.sin(angle)], axis=-1)
 
 
 def arc(centre: ArrayLike, radius: float, start: float = 0.0, sweep: float = 2 * np.pi) -> Array:
+    """Points of an arc of a circle, anticlockwise from `start`, in radians."""
     count = 2 + int(abs(sweep) * min(3 + radius / 8, 14))
     return np.add(centre, radius * heading(start + np.linspace(0, sweep, count)))
 
 
 def rounded(half: Array, radius: float) -> Array:
-    """A box around the origin."""
+    """A box with rounded corners around the origin."""
     corners = (half - radius) * [(1, 1), (-1, 1), (-1, -1), (1, -1)]
     arcs = [arc(at, radius, rank * np.pi / 2, np.pi / 2) for rank, at in enumerate(corners)]
     return np.vstack([*arcs, arcs[0][:1]])
 
 
-def arrow(line: ArrayLike, pen: Pen, depth: float = 0.0) -> list[Shape]:
+def arrow(line: ArrayLike, pen: Pen, depth: float = 0.0) -> list[Polyline]:
+    """A line, and a head at its last point."""
     points = np.array(line, dtype=float)
     tip, step = points[-1].copy(), points[-1] - points[-2]
     angle, length = np.arctan2(step[1], step[0]), 5.5 + 2 * pen.width
     barbs = tip - length * heading([angle - 0.3, angle + 0.3])
     points[-1] -= heading(angle) * min(length / 2, np.hypot(*step))
     head = Pen(pen.colour, 0.4, pen.colour)
-    return [Shape(points, pen, depth), Shape(np.array([tip, *barbs, tip]), head, depth)]
+    return [Polyline(points, pen, depth), Polyline(np.array([tip, *barbs, tip]), head, depth)]
 
 
 def hatching(start: Array, end: Array, side: Array) -> list[Array]:
     """The strokes that mark the ground, along a line; `side` is a unit vector."""
-    length = max(float(np.linalg.norm(end - start)), 1e-9)
+    length = max(float(np.linalg.norm(end - start)), NEGLIGIBLE)
     slant = 6 * side - 4 * (end - start) / length
     return [np.array([at, at + slant]) for at in np.linspace(start, end, 2 + int(length / 5.5))]
 
 
 def framed(corners: Array) -> Array:
+    """The corners of a bounding box, with a margin."""
     return np.asarray(corners + np.array([[-_MARGIN], [_MARGIN]]))
 
 
 def titled(corners: Array, title: str) -> Sheet:
+    """A sheet with only a title, above a bounding box."""
     at = np.array([corners[:, 0].mean(), corners[1, 1] + 20])
-    return Sheet([], [Label(words(brief(title, 70)), at, size=12)] if title.strip() else [])
+    return Sheet([], [Label(words(shortened(title, 70)), at, size=12)] if title.strip() else [])
 
 
 def blank(corners: Array) -> tuple[Figure, Axes]:
-    """A figure whose unit is the point."""
+    """An empty figure around a bounding box, whose unit is the point."""
     low, high = framed(corners)
     figure = Figure(figsize=tuple((high - low) / 72))
     axes = figure.add_axes((0, 0, 1, 1), xlim=(low[0], high[0]), ylim=(low[1], high[1]))
@@ -166,11 +182,13 @@ def blank(corners: Array) -> tuple[Figure, Axes]:
     return figure, axes
 
 
-def in_order(shapes: Sequence[Shape]) -> list[Shape]:
+def in_order(shapes: Sequence[Polyline]) -> list[Polyline]:
+    """From back to front, for the painter's algorithm."""
     return sorted(shapes, key=lambda shape: shape.depth)
 
 
 def paint(axes: Axes, sheet: Sheet) -> None:
+    """Draw a sheet on matplotlib axes."""
     shapes = in_order(sheet.shapes)
     pens = [shape.pen for shape in shapes]
     lines = PolyCollection(
@@ -194,6 +212,7 @@ def paint(axes: Axes, sheet: Sheet) -> None:
 
 
 def figure_of(sheet: Sheet, title: str = "") -> Figure:
+    """A figure that just fits the sheet, under a title."""
     sheet.add(titled(sheet.corners, title))
     with styled():
         figure, axes = blank(sheet.corners)

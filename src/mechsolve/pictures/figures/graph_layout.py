@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mechsolve.pictures.drawing.sheet import Array, heading
+from mechsolve.tolerances import NEGLIGIBLE
 
 Pair = tuple[int, int]
 _ALONG = np.linspace(0, 1, 41)[:, None]
@@ -18,27 +19,34 @@ _STARTS = 8
 _TRIED = 5
 
 
-class Layout(NamedTuple):
+class GraphLayout(NamedTuple):
+    """The middles of the nodes, the points of each edge, and the middles of their labels."""
+
     nodes: Array
     edges: list[Array]
     labels: Array
 
 
-def laid_out(pairs: Sequence[Pair], nodes: Array, labels: Array) -> Layout:
-    """`nodes` and `labels` are half sizes. Node 0 is the ground."""
+def laid_out(pairs: Sequence[Pair], nodes: Array, labels: Array) -> GraphLayout:
+    """The most compact of the layouts with the fewest crossings.
+
+    `pairs` are the edges; `nodes` and `labels` are half sizes, in points. Node 0 is the ground.
+    """
     simple = sorted({(min(pair), max(pair)) for pair in pairs})
-    sketches = [(_crossings(each, simple), each) for each in _sketches(simple, len(nodes))]
+    sketches = [(_crossings(each, simple), each) for each in _candidate_layouts(simple, len(nodes))]
     fewest = min(count for count, _ in sketches)
     best = [sketch for count, sketch in sketches if count == fewest][:_TRIED]
-    return min((_spread(sketch, pairs, nodes, labels) for sketch in best), key=_bulk)
+    return min((_enlarged(sketch, pairs, nodes, labels) for sketch in best), key=_footprint)
 
 
-def _bulk(layout: Layout) -> float:
+def _footprint(layout: GraphLayout) -> float:
+    """The room that a layout takes on a page, where height costs more than width."""
     width, height = np.ptp(np.vstack([layout.nodes, layout.labels]), axis=0)
     return float(max(width, 1.4 * height))
 
 
 def _distances(pairs: Sequence[Pair], count: int) -> Array:
+    """The number of edges between any two nodes, by the Floyd–Warshall algorithm."""
     steps = np.where(np.eye(count), 0.0, count)
     for a, b in pairs:
         steps[a, b] = steps[b, a] = 1
@@ -47,8 +55,8 @@ def _distances(pairs: Sequence[Pair], count: int) -> Array:
     return steps
 
 
-def _sketches(pairs: Sequence[Pair], count: int) -> Iterator[Array]:
-    """Edges are about one unit long."""
+def _candidate_layouts(pairs: Sequence[Pair], count: int) -> Iterator[Array]:
+    """Places for the nodes, by several methods. Edges are about one unit long."""
     steps = _distances(pairs, count)
     if len(pairs) == count - 1 and steps[0].max() == count - 1:
         across = count if count < 6 else min(-(-count // 2), 5)  # a long chain folds
@@ -56,27 +64,30 @@ def _sketches(pairs: Sequence[Pair], count: int) -> Iterator[Array]:
         yield np.stack([np.where(row % 2, across - 1 - place, place), -row], axis=1)
         return
     ring = heading(2 * np.pi * np.arange(count) / count) * count / 6
-    yield _upright(_relaxed(ring, steps))
+    yield _upright(_stress_majorized(ring, steps))
     yield _layered(steps)
     random = np.random.default_rng(0)
     for _ in range(_STARTS):
-        yield _upright(_relaxed(random.normal(size=(count, 2)), steps))
+        yield _upright(_stress_majorized(random.normal(size=(count, 2)), steps))
     yield ring
 
 
-def _relaxed(places: Array, steps: Array) -> Array:
-    """Stress majorization: distances on the sheet come near those in the graph."""
+def _stress_majorized(places: Array, steps: Array) -> Array:
+    """Minimise Σ (|xi − xj| − dij)² / dij² by stress majorization (SMACOF).
+
+    dij, in `steps`, is the distance in the graph.
+    """
     weights = np.divide(1, steps**2, out=np.zeros_like(steps), where=steps > 0)
     inverse = np.linalg.pinv(np.diag(weights.sum(axis=1)) - weights)
     for _ in range(200):
         apart = np.linalg.norm(places[:, None] - places, axis=2)
-        pulls = weights * steps / np.maximum(apart, 1e-9)
+        pulls = weights * steps / np.maximum(apart, NEGLIGIBLE)
         places = inverse @ (np.diag(pulls.sum(axis=1)) - pulls) @ places
     return places
 
 
 def _upright(places: Array) -> Array:
-    """The ground below, or on the left of a long graph; then the solids go clockwise."""
+    """Turn a layout so that the ground is below, or on the left, and the solids go clockwise."""
     places = places - places.mean(axis=0)
     _, sizes, axes = np.linalg.svd(places, full_matrices=False)
     if sizes[0] > 1.25 * sizes[1] or np.hypot(*places[0]) < 0.2:
@@ -89,7 +100,7 @@ def _upright(places: Array) -> Array:
 
 
 def _layered(steps: Array) -> Array:
-    """A row for each distance from the ground, each node above those that hold it."""
+    """A row for each distance from the ground, ordered by the barycentre heuristic."""
     places = np.stack([np.zeros(len(steps)), steps[0]], axis=1)
     for level in np.unique(steps[0])[1:]:
         row = np.flatnonzero(steps[0] == level)
@@ -99,58 +110,65 @@ def _layered(steps: Array) -> Array:
 
 
 def _crossings(places: Array, pairs: Sequence[Pair]) -> int:
-    """An edge through a node counts as several."""
+    """The number of crossings of edges. An edge through a node counts as several."""
     spots = (places @ [1, 1j]).tolist()
 
     def seen(pair: Pair, node: int) -> complex:
-        return complex((spots[node] - spots[pair[0]]) / (spots[pair[1]] - spots[pair[0]] or 1e-9))
+        return complex(
+            (spots[node] - spots[pair[0]]) / (spots[pair[1]] - spots[pair[0]] or NEGLIGIBLE)
+        )
 
-    def parts(pair: Pair, other: Pair) -> bool:
-        return seen(pair, other[0]).imag * seen(pair, other[1]).imag < -1e-9
+    def separates(pair: Pair, other: Pair) -> bool:
+        return seen(pair, other[0]).imag * seen(pair, other[1]).imag < -NEGLIGIBLE
 
     near = (seen(pair, node) for pair in pairs for node in range(len(spots)) if node not in pair)
     hidden = sum(-0.1 < spot.real < 1.1 and abs(spot.imag) < 0.1 for spot in near)
-    return 4 * hidden + sum(parts(a, b) and parts(b, a) for a, b in combinations(pairs, 2))
+    return 4 * hidden + sum(separates(a, b) and separates(b, a) for a, b in combinations(pairs, 2))
 
 
-def _spread(sketch: Array, pairs: Sequence[Pair], nodes: Array, labels: Array) -> Layout:
+def _enlarged(sketch: Array, pairs: Sequence[Pair], nodes: Array, labels: Array) -> GraphLayout:
     """The sketch, enlarged until everything fits."""
     for scale in 84 * 1.07 ** np.arange(36):
         places = sketch * scale * [1.2, 1.0]
         edges = _curves(places, pairs, labels)
         # Crossing edges may leave a label no room of its own, however large the sheet.
-        spots = _seated(places, edges, nodes, labels, aloof=scale < 320)
+        spots = _label_places(places, edges, nodes, labels, clear_of_edges=scale < 320)
         if spots is not None:
-            return Layout(places, edges, spots)
-    return Layout(places, edges, np.array([edge[_STOPS[0]] for edge in edges]))
+            return GraphLayout(places, edges, spots)
+    return GraphLayout(places, edges, np.array([edge[_STOPS[0]] for edge in edges]))
 
 
 def _curves(places: Array, pairs: Sequence[Pair], labels: Array) -> list[Array]:
-    """Edges between the same two nodes bow apart."""
+    """The points of each edge. Edges between the same two nodes bow apart."""
     curves = []
     for index, pair in enumerate(pairs):
         start, end = places[sorted(pair)]
         twins = [rank for rank, other in enumerate(pairs) if set(other) == set(pair)]
-        across = (end - start)[::-1] * [-1, 1] / max(np.hypot(*(end - start)), 1e-9)
+        across = (end - start)[::-1] * [-1, 1] / max(np.hypot(*(end - start)), NEGLIGIBLE)
         room = 2 * (labels[twins] @ np.abs(across)).max() + 3 * _CLEAR
         bow = across * room * (twins.index(index) - (len(twins) - 1) / 2)
         curves.append(start + _ALONG * (end - start) + 4 * _ALONG * (1 - _ALONG) * bow)
     return curves
 
 
-def _seated(
-    places: Array, edges: list[Array], nodes: Array, labels: Array, aloof: bool
+def _label_places(
+    places: Array, edges: list[Array], nodes: Array, labels: Array, clear_of_edges: bool
 ) -> Array | None:
-    """With `aloof`, a label touches no edge but its own."""
+    """A place on each edge for its label, or None if they do not all fit.
+
+    With `clear_of_edges`, a label touches no edge but its own.
+    """
     middles, halves = places, nodes + _CLEAR
     if (np.abs(places[:, None] - places) < halves[:, None] + halves).all(2).sum() > len(places):
         return None
     lines = np.array(edges)
     for index, (edge, half) in enumerate(zip(edges, labels, strict=True)):
         others = np.delete(lines, index, axis=0).reshape(-1, 2)
-        for spot in edge[list(_STOPS if aloof else range(6, 35))]:
+        for spot in edge[list(_STOPS if clear_of_edges else range(6, 35))]:
             hidden = (np.abs(middles - spot) < halves + half + _CLEAR).all(axis=1).any()
-            if not (hidden or (aloof and (np.abs(others - spot) < half + 4).all(axis=1).any())):
+            if not (
+                hidden or (clear_of_edges and (np.abs(others - spot) < half + 4).all(axis=1).any())
+            ):
                 middles, halves = np.vstack([middles, spot]), np.vstack([halves, half])
                 break
         else:

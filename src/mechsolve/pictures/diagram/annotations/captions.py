@@ -12,7 +12,7 @@ from mechsolve.pictures.diagram.annotations.named_axes import angle_marks, shown
 from mechsolve.pictures.diagram.composition.kinematic_diagram import Diagram
 from mechsolve.pictures.diagram.scene.pieces import Ball, Wire
 from mechsolve.pictures.drawing.constructions import length, unit
-from mechsolve.pictures.drawing.crowding import Crowd, dotted
+from mechsolve.pictures.drawing.crowding import Occupancy, sampled
 from mechsolve.pictures.drawing.sheet import (
     GREY,
     INK,
@@ -21,46 +21,51 @@ from mechsolve.pictures.drawing.sheet import (
     Array,
     Label,
     Pen,
-    Shape,
+    Polyline,
     Sheet,
     arc,
     arrow,
-    brief,
     colours,
     rounded,
+    shortened,
     words,
 )
+from mechsolve.tolerances import HALF_DIGITS
 
 _UNDER, _OVER = -2e4, 2e4
 
 
-class _Tag(NamedTuple):
+class _MovingLabel(NamedTuple):
+    """A label that keeps its offset from an anchor as the mechanism moves."""
+
     label: Label  # in the first pose
     anchor: Array  # in each pose
     ringed: bool = False
 
 
 class Captions:
-    """A label keeps its place beside what it names, from one pose to the next."""
+    """The labels of a diagram. Each stays beside what it names, from one pose to the next."""
 
     def __init__(self, diagram: Diagram, extra: Sheet) -> None:
-        """The labels of `extra` are put beside where they are."""
+        """`extra` holds more to draw; its labels are moved to free places close by."""
         self._diagram, self._model, self._poses = diagram, diagram.model, diagram.poses
         self._inks = colours(self._model.solids)
         self._axes = shown_axes(diagram)
-        self._tags: list[_Tag] = []
+        self._tags: list[_MovingLabel] = []
         self._extra = extra
         # A dot in a symbol's circle would make it that of another joint.
-        eyes = [p.centre for p in diagram.pieces if isinstance(p, Ball) and p.pen.fill == WHITE]
-        self._dots = [t for t, _ in self._points() if all(length((t[0] - e)[:2]) > 1 for e in eyes)]
+        circles = [p.centre for p in diagram.pieces if isinstance(p, Ball) and p.pen.fill == WHITE]
+        self._dots = [
+            t for t, _ in self._points() if all(length((t[0] - e)[:2]) > 1 for e in circles)
+        ]
         arcs = (
             angle_marks(diagram) if len(self._poses) == 1 and diagram.view.flat else Sheet([], [])
         )
         self._extra.shapes.extend(arcs.shapes)
-        self._crowd = Crowd(shape.points for shape in self.sheet(0).shapes)
+        self._occupancy = Occupancy(shape.points for shape in self.sheet(0).shapes)
         for label in arcs.labels:
-            self._crowd.take(label.at, label.half)
-            self._tags.append(_Tag(label, np.zeros((1, 3))))
+            self._occupancy.take(label.at, label.half)
+            self._tags.append(_MovingLabel(label, np.zeros((1, 3))))
         for track, names in self._points():
             listed = [part for name in names for part in (", ", Name(name))][1:]
             self._write(
@@ -79,17 +84,21 @@ class Captions:
         for solid, ink in self._inks.items():
             if spots := [self._poses.carried(solid, spot) for spot in self._spots(solid)]:
                 self._write(
-                    Label(words(brief(solid, 16)), spots[0][0], ink, 9.5), spots, solid, ringed=True
+                    Label(words(shortened(solid, 16)), spots[0][0], ink, 9.5),
+                    spots,
+                    solid,
+                    ringed=True,
                 )
 
     def sheet(self, row: int) -> Sheet:
+        """The whole drawing of one pose, with its labels."""
         sheet = Sheet([*self._diagram.shapes(row), *self._extra.shapes], [])
         for basis, _, ends in self._axes:
             solid = self._model.basis_solid[basis]
             pen = Pen(GREY if solid == self._model.ground else self._inks[solid], THIN)
             sheet.shapes.extend(arrow(self._poses.carried(solid, ends, row)[:, :2], pen, _UNDER))
         for track in self._dots:
-            sheet.shapes.append(Shape(arc(track[row, :2], 1.5), Pen(INK, THIN, INK), _OVER))
+            sheet.shapes.append(Polyline(arc(track[row, :2], 1.5), Pen(INK, THIN, INK), _OVER))
         for label, anchor, ringed in self._tags:
             sheet.labels.append(label._replace(at=label.at + (anchor[row] - anchor[0])[:2]))
             if ringed:
@@ -99,16 +108,17 @@ class Captions:
     def _write(
         self, label: Label, tracks: list[Array], solid: str | None = None, ringed: bool = False
     ) -> None:
+        """Put a label in a free place beside one of the tracks, and make it follow."""
         anchors = np.array([track[0, :2] for track in tracks])
-        placed, rank = self._crowd.beside(label, anchors, _ring_half(label) if ringed else None)
+        placed, rank = self._occupancy.beside(label, anchors, _ring_half(label) if ringed else None)
         track = tracks[rank]
-        if solid and np.ptp(self._poses.bases[solid][:, :, 2], axis=0).max() < 1e-6:
+        if solid and np.ptp(self._poses.bases[solid][:, :, 2], axis=0).max() < HALF_DIGITS:
             # The solid turns in the sheet: its label turns with it, and stays clear of it.
             track = self._poses.carried(solid, np.append(placed.at, 0))
-        self._tags.append(_Tag(placed, track, ringed))
+        self._tags.append(_MovingLabel(placed, track, ringed))
 
     def _points(self) -> list[tuple[Array, list[str]]]:
-        """Those that stay together share a label."""
+        """The track of each point, with its names: points that stay together share a label."""
         groups: list[tuple[Array, list[str]]] = []
         for name, track in self._poses.points.items():
             same = next((g for g in groups if np.abs(g[0] - track)[:, :2].max() < 1), None)
@@ -127,7 +137,7 @@ class Captions:
             and piece.solid == solid
             and piece.pen.colour == self._inks[solid]
         ]
-        lines = sorted((dotted(line) for line in lines), key=len, reverse=True)[:3]
+        lines = sorted((sampled(line) for line in lines), key=len, reverse=True)[:3]
         spots = [line[int(len(line) * part)] for line in lines for part in (0.5, 0.35, 0.65, 0.15)]
         return spots or [port.at for port in self._diagram.ports if port.solid == solid]
 
@@ -136,19 +146,21 @@ def _ring_half(label: Label) -> Array:
     return np.array([max(label.half[0] + 3, 7.5), 7.5])
 
 
-def _ring(label: Label) -> Shape:
-    return Shape(label.at + rounded(_ring_half(label), 7.5), Pen(label.colour, THIN, WHITE), _OVER)
+def _ring(label: Label) -> Polyline:
+    return Polyline(
+        label.at + rounded(_ring_half(label), 7.5), Pen(label.colour, THIN, WHITE), _OVER
+    )
 
 
 def key(model: Model, corners: Array) -> Sheet:
-    """The solids' labels, in rows under a drawing."""
+    """The legend of the solids' numbers, in rows under the drawing that has these corners."""
     inks, width = colours(model.solids), max(float(np.ptp(corners[:, 0])), 320.0)
     rows: list[Sheet] = []
     left = width
     for solid, text in model.solids.items():
         if text and text != solid:
-            number = Label(words(brief(solid, 16)), np.zeros(2), inks[solid], 9.5)
-            name = Label(words(brief(text, 40)), np.zeros(2), inks[solid], 9.5)
+            number = Label(words(shortened(solid, 16)), np.zeros(2), inks[solid], 9.5)
+            name = Label(words(shortened(text, 40)), np.zeros(2), inks[solid], 9.5)
             name = name._replace(at=np.array([_ring_half(number)[0] + 4 + name.half[0], 0]))
             entry = Sheet([_ring(number)], [number, name])
             low, high = entry.corners[:, 0]

@@ -13,7 +13,7 @@ from mechsolve.pictures.diagram.composition.kinematic_diagram import Diagram
 from mechsolve.pictures.diagram.joints.symbol_placement import outline, point_in
 from mechsolve.pictures.diagram.scene.pieces import RADIUS
 from mechsolve.pictures.drawing.constructions import end_on, length, off_axis, unit
-from mechsolve.pictures.drawing.crowding import Crowd
+from mechsolve.pictures.drawing.crowding import Occupancy
 from mechsolve.pictures.drawing.sheet import (
     DASHED,
     GREY,
@@ -21,7 +21,7 @@ from mechsolve.pictures.drawing.sheet import (
     Array,
     Label,
     Pen,
-    Shape,
+    Polyline,
     Sheet,
     arc,
     arrow,
@@ -34,19 +34,24 @@ _SHORTEST, _PAST = 66.0, 34.0  # an axis goes past what lies on it
 _SMALLEST_ANGLE = np.radians(7)
 
 
-class Axis(NamedTuple):
+class NamedAxis(NamedTuple):
+    """The arrow of the unit vector of index `rank` in a basis."""
+
     basis: str
     rank: int
     ends: Array  # in the first pose
 
 
-class _Angle(NamedTuple):
+class _ShownAngle(NamedTuple):
+    """An angle of the file, and the arrow that it turns."""
+
     name: str
     start: str  # the basis that it is measured from
-    axis: Axis
+    axis: NamedAxis
 
 
-def shown_axes(diagram: Diagram) -> list[Axis]:
+def shown_axes(diagram: Diagram) -> list[NamedAxis]:
+    """The arrows to draw, each long enough for its name to be clear of the rest."""
     model, poses = diagram.model, diagram.poses
     origin = poses.points[model.origin][0]
     ink = np.vstack([shape.points for row in diagram.rows for shape in diagram.shapes(row)])
@@ -59,7 +64,7 @@ def shown_axes(diagram: Diagram) -> list[Axis]:
             way, cloud = unit(vector[:2]), ink - origin[:2]
             on_it = cloud[np.linalg.norm(off_axis(cloud, way), axis=1) < 2 * RADIUS] @ way
             reach = max(on_it.max(initial=0) + _PAST, _SHORTEST) / max(length(vector[:2]), 0.3)
-            axes.append(Axis(basis, rank, np.array([origin, origin + reach * vector])))
+            axes.append(NamedAxis(basis, rank, np.array([origin, origin + reach * vector])))
     for _, _, axis in _angles(diagram):
         if all(axis[:2] != other[:2] for other in axes):
             start, tip = axis.ends
@@ -70,8 +75,8 @@ def shown_axes(diagram: Diagram) -> list[Axis]:
     return axes
 
 
-def _angles(diagram: Diagram) -> Iterator[_Angle]:
-    """Each shows on the vector of its second basis that runs along the solid, if one does."""
+def _angles(diagram: Diagram) -> Iterator[_ShownAngle]:
+    """The file's angles. Each shows on a vector of its second basis, along the solid if it can."""
     model, poses = diagram.model, diagram.poses
     for record, joint in zip(diagram.problem.file.joints, model.joints, strict=True):
         bases = model.variables[record.angle].bases if record.angle else None
@@ -87,13 +92,15 @@ def _angles(diagram: Diagram) -> Iterator[_Angle]:
         reaches = [round((arms[along[rank]] @ vectors[rank]).max(initial=0)) for rank in across]
         rank = across[int(np.argmax(reaches))]
         tip = centre + vectors[rank] * max(max(reaches) + _PAST, _SHORTEST)
-        yield _Angle(str(record.angle), bases[0], Axis(bases[1], rank, np.array([centre, tip])))
+        yield _ShownAngle(
+            str(record.angle), bases[0], NamedAxis(bases[1], rank, np.array([centre, tip]))
+        )
 
 
 def angle_marks(diagram: Diagram) -> Sheet:
     """For a plane view: an arc for each angle that is wide enough to be seen."""
     sheet, inks = Sheet([], []), colours(diagram.model.solids)
-    crowd = Crowd(shape.points for shape in diagram.shapes(0))
+    occupancy = Occupancy(shape.points for shape in diagram.shapes(0))
     centres: list[Array] = []
     for name, basis, (end, rank, (centre, tip)) in _angles(diagram):
         first, second = diagram.poses.bases[basis][0, rank], tip - centre
@@ -108,11 +115,11 @@ def angle_marks(diagram: Diagram) -> Sheet:
         places = list(product((usual, usual - 12, usual + 26), (0.5, 0.35, 0.65, 0.2, 0.8)))
         gap = 4 + label.half.max()
         spots = np.array([at + (r + gap) * heading(start + sweep * share) for r, share in places])
-        best = int(crowd.cost(spots, label.half).argmin())
-        crowd.take(spots[best], label.half)
+        best = int(occupancy.cost(spots, label.half).argmin())
+        occupancy.take(spots[best], label.half)
         sheet.labels.append(label._replace(at=spots[best]))
         radius = places[best][0]
         reference = np.array([at, at + (radius + 14) * first[:2]])
-        sheet.shapes.append(Shape(reference, Pen(GREY, THIN, dashes=DASHED), -1e4))
+        sheet.shapes.append(Polyline(reference, Pen(GREY, THIN, dashes=DASHED), -1e4))
         sheet.shapes.extend(arrow(arc(at, radius, start, sweep), Pen(ink, THIN)))
     return sheet

@@ -7,19 +7,21 @@ from itertools import combinations
 
 import numpy as np
 
-from mechsolve.model.joints.joint import Connection
+from mechsolve.model.joints.joint import Connection, Joint
 from mechsolve.model.mechanism import Model
 from mechsolve.pictures.diagram.composition.viewpoint import chosen_view
-from mechsolve.pictures.diagram.joints.symbol_placement import Seating, outline
-from mechsolve.pictures.diagram.joints.transmission_symbols import Drives
+from mechsolve.pictures.diagram.joints.symbol_placement import HousingPlacer, outline
+from mechsolve.pictures.diagram.joints.symbol_table import is_dashed_line, style_of
+from mechsolve.pictures.diagram.joints.transmission_symbols import TransmissionSymbols
 from mechsolve.pictures.diagram.joints.wheel_sizes import Wheel, wheels_of
-from mechsolve.pictures.diagram.scene.pieces import HALF, Moment, Piece, Port, Span
+from mechsolve.pictures.diagram.scene.pieces import HALF, Piece, Port, Snapshot, TieLine
 from mechsolve.pictures.diagram.scene.poses import Poser, Poses
-from mechsolve.pictures.diagram.solids.bodies import Limbs
+from mechsolve.pictures.diagram.solids.bodies import SolidBodies
 from mechsolve.pictures.drawing.constructions import circle, end_on, length, sideways
-from mechsolve.pictures.drawing.crowding import Crowd
-from mechsolve.pictures.drawing.sheet import DASHED, GREY, Array, Pen, Shape
+from mechsolve.pictures.drawing.crowding import Occupancy
+from mechsolve.pictures.drawing.sheet import DASHED, GREY, Array, Pen, Polyline
 from mechsolve.problem.problem import Problem
+from mechsolve.tolerances import ACCUMULATED_ROUNDING
 
 _SMALLEST, _LARGEST = 300.0, 470.0  # the mechanism's size on the sheet
 _GIMBAL = 150.0  # joints that share one centre would be lost beside longer bars
@@ -27,11 +29,17 @@ _SHORTEST = 62.0  # what two joints need between them
 
 
 class Diagram:
+    """The symbols, bars and supports of a mechanism, placed so as to suit every pose of `table`.
+
+    `table` comes from `Poser.table`. Lengths are in typographic points, `scale` of them to the
+    metre.
+    """
+
     def __init__(self, problem: Problem, poser: Poser, table: Array, view: str = "auto") -> None:
         self.problem = problem
         self.model = model = problem.model
         poses, nearby = poser.poses(table), poser.poses(poser.nearby())
-        self.view = chosen_view(problem, poser, poses, nearby, view)
+        self.view = chosen_view(model, poser, poses, nearby, view)
         self.scale = _scale(model, poses.seen(self.view.axes, 1), nearby.seen(self.view.axes, 1))
         self.poses, nearby = (each.seen(self.view.axes, self.scale) for each in (poses, nearby))
         self.rows = np.unique(np.linspace(0, len(poses) - 1, 9).astype(int))
@@ -42,71 +50,78 @@ class Diagram:
                 self.ports.append(part)
             else:
                 self.pieces.append(part)
-        limbs = Limbs(model, self.poses, self.view.flat)
+        bodies = SolidBodies(model, self.poses, self.view.flat)
         for solid in list(model.solids)[1:]:
-            self.pieces += limbs.body(solid, self.ports)
-        crowd = Crowd(
+            self.pieces += bodies.body(solid, self.ports)
+        occupancy = Occupancy(
             shape.points for row in self.rows for shape in self.shapes(row) if shape.pen.width > 1
         )
         grounded = {tuple(p.at.round(1)): p for p in self.ports if p.solid == model.ground}
         for port in grounded.values():
-            self.pieces += limbs.support(port, crowd)
-        self.pieces += self._couplings()
+            self.pieces += bodies.support(port, occupancy)
+        self.pieces += self._dashed_lines()
 
-    def moment(self, row: int) -> Moment:
-        return Moment(self.poses, row, self.view.flat)
+    def snapshot(self, row: int) -> Snapshot:
+        return Snapshot(self.poses, row, self.view.flat)
 
-    def shapes(self, row: int) -> list[Shape]:
-        return [shape for piece in self.pieces for shape in piece.shapes(self.moment(row))]
+    def shapes(self, row: int) -> list[Polyline]:
+        """The lines to draw for one pose."""
+        return [shape for piece in self.pieces for shape in piece.shapes(self.snapshot(row))]
 
     def _symbols(self, nearby: Poses) -> Iterator[Piece | Port]:
-        model, drafter = self.model, Drives(self.model, self.poses, self.view.flat)
+        """The pieces of every symbol, and the ports where the solids' bars meet them."""
+        model, drafter = self.model, TransmissionSymbols(self.model, self.poses, self.view.flat)
         wheels = {joint: wheels_of(joint, model, self.poses, nearby) for joint in model.joints}
         rotors = [rotor for solid in list(model.solids)[1:] for rotor in self._rotor(solid)]
-        seats = Seating(
+        housings = HousingPlacer(
             model, self.poses, [*rotors, *(w for ws in wheels.values() for w in ws)]
-        ).seats
+        ).housings
         drawn: set[object] = set()
         for rotor in rotors:
             yield from drafter.wheel(rotor)
         for joint in model.joints:
-            if joint in seats:
-                yield from drafter.sleeve(joint, seats[joint])
-            elif joint.kind.is_transmission:
-                yield from drafter.drive(joint, wheels[joint], drawn)
-            else:
+            if isinstance(joint, Joint) and joint in housings:
+                yield from drafter.housed(joint, housings[joint])
+            elif isinstance(joint, Joint):
                 yield from drafter.centred(joint)
+            elif not is_dashed_line(joint):
+                yield from drafter.transmission(joint, wheels[joint], drawn)
 
     def _rotor(self, solid: str) -> Iterator[Wheel]:
         """A solid that only spins, and has no shape of its own, is drawn as a disc."""
-        joints = [
-            j for j in self.model.joints if solid in j.solids and j.kind.english != "coupling"
-        ]
+        joints = [j for j in self.model.joints if solid in j.solids and not is_dashed_line(j)]
         points = np.array([self.poses.points[p][0] for p in outline(self.model, solid)[0]])
-        if [j.kind.english for j in joints] == ["revolute"] and np.ptp(points, axis=0).max() < 1:
+        only_spins = len(joints) == 1 and style_of(joints[0]).shoulders
+        if only_spins and np.ptp(points, axis=0).max() < 1:
             axis = self.poses.triads[joints[0]][0, 0]
             radius = (2 if end_on(axis) else 2.6) * HALF
             yield Wheel(solid, points[0], axis, radius, sideways(axis))
 
-    def _couplings(self) -> Iterator[Span]:
-        for joint in self.model.joints:
-            if joint.kind.english == "coupling":
-                ends = [next(p.at for p in self.ports if p.solid == s) for s in joint.solids]
-                yield Span(joint.solids, np.array(ends), Pen(GREY, 1.0, dashes=DASHED))
+    def _dashed_lines(self) -> Iterator[TieLine]:
+        """A line between the solids of each transmission that has no symbol of its own."""
+        for joint in filter(is_dashed_line, self.model.joints):
+            ends = [self._anchor(solid) for solid in joint.solids]
+            yield TieLine(joint.solids, np.array(ends), Pen(GREY, 1.0, dashes=DASHED))
+
+    def _anchor(self, solid: str) -> Array:
+        """The solid's first port, or one of its points if no symbol touches it."""
+        origin = self.poses.points[self.poses.origins[solid]][0]
+        return next((port.at for port in self.ports if port.solid == solid), origin)
 
 
 def _rims(joint: Connection, model: Model, poses: Poses, nearby: Poses) -> Iterator[Array]:
+    """Points on the round parts of a joint, which add to the mechanism's extent."""
     for wheel in wheels_of(joint, model, poses, nearby):
         yield wheel.centre + wheel.radius * circle(np.zeros(3), wheel.axis, 1)
-    if joint.points and not joint.kind.is_transmission:
+    if isinstance(joint, Joint):
         yield poses.points[joint.centre][0] + np.outer([-1, 1], [1, 1, 0]) * poses.radii[joint][0]
 
 
 def _scale(model: Model, poses: Poses, nearby: Poses) -> float:
-    """Points for a metre: larger when joints are close together."""
+    """The number of points on the sheet to a metre: larger when joints are close together."""
     rims = [rim for joint in model.joints for rim in _rims(joint, model, poses, nearby)]
     extent = float(np.ptp(np.vstack([*poses.points.values(), *rims]), axis=0)[:2].max())
-    if extent < 1e-12:
+    if extent < ACCUMULATED_ROUNDING:
         return 1 / (max(np.abs(at).max() for at in nearby.points.values()) / _SMALLEST or 1.0)
     centres = [
         poses.points[joint.centre][0]

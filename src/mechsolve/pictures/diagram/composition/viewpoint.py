@@ -10,24 +10,26 @@ import numpy as np
 from mechsolve.model.joints.joint import Connection
 from mechsolve.model.mechanism import Model
 from mechsolve.numeric.codegen.program import Program
+from mechsolve.pictures.diagram.joints.symbol_table import style_of
 from mechsolve.pictures.diagram.scene.poses import Poser, Poses
 from mechsolve.pictures.drawing.constructions import length, off_axis, unit
 from mechsolve.pictures.drawing.sheet import Array
-from mechsolve.problem.problem import Problem
+from mechsolve.tolerances import HALF_DIGITS
 
-_NULL = 1e-6
 _AZIMUTHS = (35, 55, 25, 65, 125, -35, 145, -55, 115, -25, 15, 75, 45)
 _ELEVATIONS = (24, 33, 16)
 
 
 class View(NamedTuple):
+    """An orthographic projection. It is `flat` if it looks square at a plane or along an axis."""
+
     axes: Array  # right, up and toward the reader, in the ground's basis
     flat: bool
 
 
-def chosen_view(problem: Problem, poser: Poser, shown: Poses, nearby: Poses, asked: str) -> View:
-    """`asked` is `auto`, `3d`, or the ground's axis to look along."""
-    model, up = problem.model, _against_gravity(problem, poser)
+def chosen_view(model: Model, poser: Poser, shown: Poses, nearby: Poses, asked: str) -> View:
+    """The view to draw in. `asked` is `auto`, `3d`, or the ground's axis to look along."""
+    up = _against_gravity(model, poser)
     if asked in ("x", "y", "z"):
         return _facing(np.eye(3)["xyz".index(asked)], up)
     if asked == "auto":
@@ -37,10 +39,11 @@ def chosen_view(problem: Problem, poser: Poser, shown: Poses, nearby: Poses, ask
     return _axonometric(model, shown, up)
 
 
-def _against_gravity(problem: Problem, poser: Poser) -> Array | None:
-    if problem.model.gravity is None:
+def _against_gravity(model: Model, poser: Poser) -> Array | None:
+    """The upward unit vector, if the file gives a gravity that has a value."""
+    if model.gravity is None:
         return None
-    program = Program(poser.solver.nodes([problem.model.gravity]))
+    program = Program(poser.solver.nodes([model.gravity]))
     if not program.can_run(poser.state):
         return None
     gravity = np.array(program(poser.state), dtype=float)
@@ -48,11 +51,12 @@ def _against_gravity(problem: Problem, poser: Poser) -> Array | None:
 
 
 def _axes(joint: Connection, poses: Poses) -> Array:
-    """The directions that its symbol shows: (rows, count, 3)."""
+    """The directions that a joint's symbol shows, as (poses, axes, 3)."""
     return poses.triads[joint][:, : len(joint.axes)]
 
 
 def _normals(model: Model, poses: Poses) -> list[Array]:
+    """The directions that may be normal to the mechanism's plane, the likeliest first."""
     axes = [(joint, axis) for joint in model.joints for axis in _axes(joint, poses)[0]]
     turning = [axis for joint, axis in axes if joint.kind.turns == 1]
     cloud = np.vstack(list(poses.points.values()))
@@ -63,23 +67,24 @@ def _normals(model: Model, poses: Poses) -> list[Array]:
 def _is_plane(model: Model, poses: Poses, normal: Array) -> bool:
     """Whether all moves square to `normal`, and nothing is lost by looking along it."""
     points = np.array(list(poses.points.values()))
-    null = _NULL * np.abs(points).max()
+    null = HALF_DIGITS * np.abs(points).max()
     if np.ptp(points @ normal, axis=1).max() > null:
         return False
     for a, b in combinations(points[:, 0], 2):
         if length(off_axis(a - b, normal)) <= null < length(a - b):
             return False
     for joint in model.joints:
-        slopes = np.abs(_axes(joint, poses) @ normal)
-        facing = (slopes > 1 - _NULL).all(axis=0)
-        if not (facing | (slopes < _NULL).all(axis=0)).all():
+        cosines = np.abs(_axes(joint, poses) @ normal)
+        facing = (cosines > 1 - HALF_DIGITS).all(axis=0)
+        if not (facing | (cosines < HALF_DIGITS).all(axis=0)).all():
             return False
-        if joint.kind.english in ("prismatic", "helical") and facing.any():
+        if style_of(joint).needs_side_view and facing.any():
             return False
     return True
 
 
 def _facing(normal: Array, up: Array | None) -> View:
+    """The view along `normal`, with `up` as near to the top of the sheet as can be."""
     if up is None or length(off_axis(up, normal)) < 0.1:
         up = np.eye(3)[1 if abs(normal[2]) > 0.9 else 2]
     up = unit(off_axis(up, normal))

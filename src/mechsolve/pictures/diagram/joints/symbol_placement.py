@@ -2,27 +2,31 @@
 
 from __future__ import annotations
 
+import logging
 from collections.abc import Iterator
-from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 
 from mechsolve.algebra.frames import UnrelatedError
 from mechsolve.model.geometry.point_graph import Edge
-from mechsolve.model.joints.joint import Connection
+from mechsolve.model.joints.joint import Connection, Joint
+from mechsolve.model.joints.transmissions.base import Transmission
+from mechsolve.model.joints.transmissions.link import Link
 from mechsolve.model.mechanism import Model
+from mechsolve.pictures.diagram.joints.symbol_table import style_of
 from mechsolve.pictures.diagram.joints.wheel_sizes import Wheel
 from mechsolve.pictures.diagram.scene.pieces import HALF, OVERHANG, RADIUS
 from mechsolve.pictures.diagram.scene.poses import Poses
 from mechsolve.pictures.drawing.constructions import UP, circle, distances, end_on, length, off_axis
 from mechsolve.pictures.drawing.sheet import Array
+from mechsolve.tolerances import HALF_DIGITS
 
-SLEEVES = ("revolute", "prismatic", "helical", "cylindrical")
+_log = logging.getLogger(__name__)
 _SHIFTS = 6.0 * np.array(sorted(range(-70, 71), key=abs))
 
 
-class Seat(NamedTuple):
+class Housing(NamedTuple):
     """A housing, which is part of `outer`, around a shaft, which is part of `inner`."""
 
     centre: Array
@@ -34,6 +38,8 @@ class Seat(NamedTuple):
 
 
 class _Obstacle(NamedTuple):
+    """A segment thickened by `radius`, which a housing pays `weight` for overlapping."""
+
     start: Array  # in each pose
     end: Array
     radius: float
@@ -42,19 +48,26 @@ class _Obstacle(NamedTuple):
 
 
 def point_in(joint: Connection, solid: str) -> str:
+    """The joint's point that is fixed in that solid."""
     return joint.points[0] if solid == joint.solids[0] else joint.centre
+
+
+def _holds_points(joint: Connection) -> bool:
+    """Whether it has a point fixed in each of its solids, which a rolling contact has not."""
+    return bool(joint.points) and (not isinstance(joint, Transmission) or joint.holds_points)
 
 
 def outline(model: Model, solid: str) -> tuple[list[str], list[tuple[str, str]]]:
     """The points that give a solid its shape, and the definitions that join them."""
-    joints = [joint for joint in model.joints if joint.points and joint.kind.english != "rolling"]
+    joints = [joint for joint in model.joints if _holds_points(joint)]
     taken = {point for joint in model.joints for point in joint.points}
     points = [point_in(joint, solid) for joint in joints if solid in joint.solids]
     # A point on an axis is left to the solid that goes on from it.
     taken |= {
         edge.start
         for edge in model.points.edges
-        if (heir := model.owner.get(edge.end, solid)) != solid and edge.start in model.fixed[heir]
+        if (next_owner := model.owner.get(edge.end, solid)) != solid
+        and edge.start in model.fixed[next_owner]
     }
     points += [p for p, owner in model.owner.items() if owner == solid and p not in taken]
     fixed = model.fixed[solid]
@@ -65,50 +78,57 @@ def outline(model: Model, solid: str) -> tuple[list[str], list[tuple[str, str]]]
 
     reached = points[:1]
     for point in points:
-        with suppress(UnrelatedError):
+        try:
             bars += [(leg.start, leg.end) for leg in model.points.path(reached, point, cost)]
+        except UnrelatedError:
+            _log.debug("no definition leads to %s within solid %s: a bar will", point, solid)
         reached = list(dict.fromkeys([*reached, point, *(end for _, end in bars)]))
     return reached, bars
 
 
-class Seating:
+class HousingPlacer:
+    """Places the housings one after the other, each where it least hides the rest in all poses."""
+
     def __init__(self, model: Model, poses: Poses, wheels: list[Wheel]) -> None:
         self._model, self._poses, self._wheels = model, poses, wheels
         self._rows = np.unique(np.linspace(0, len(poses) - 1, 13).astype(int))
         self._outlines = {solid: outline(model, solid) for solid in model.solids}
         self._obstacles = [*self._fixtures(), *self._rims()]
-        self.seats: dict[Connection, Seat] = {}
-        sleeves = [joint for joint in model.joints if joint.kind.english in SLEEVES]
+        self.housings: dict[Joint, Housing] = {}
+        housed = [j for j in model.joints if isinstance(j, Joint) and style_of(j).has_housing]
         depth = model.tree.depth
         # Inner joints first: those nearer the ground then go around them, as gimbals do.
         for joint in sorted(
-            sleeves,
+            housed,
             key=lambda j: (
                 not self._is_end_on(j),
                 bool(j.kind.slides),
                 -sum(map(depth.__getitem__, j.solids)),
             ),
         ):
-            seat = self.seats[joint] = self._seat(joint)
-            reach = 0 if end_on(seat.axis) else OVERHANG - 6
-            self._block(
-                seat.outer, seat.centre - reach * seat.axis, seat.centre + reach * seat.axis
+            housing = self.housings[joint] = self._place(joint)
+            reach = 0 if end_on(housing.axis) else OVERHANG - 6
+            self._add_obstacle(
+                housing.outer,
+                housing.centre - reach * housing.axis,
+                housing.centre + reach * housing.axis,
             )
 
     def _is_end_on(self, joint: Connection) -> bool:
         return all(map(end_on, self._poses.triads[joint][self._rows, 0]))
 
-    def _block(self, solid: str, start: Array, end: Array) -> None:
+    def _add_obstacle(self, solid: str, start: Array, end: Array) -> None:
         carried = self._poses.carried
         self._obstacles.append(_Obstacle(carried(solid, start), carried(solid, end), RADIUS + 3))
 
     def _fixtures(self) -> Iterator[_Obstacle]:
+        """What cannot be moved out of the way: the other symbols, and the solids' bars."""
         model, points = self._model, self._poses.points
         for joint in model.joints:
-            if joint.kind.english == "link":
+            if isinstance(joint, Link):
                 yield from (_Obstacle(points[p], points[p], RADIUS) for p in joint.points)
-            elif joint.points and joint.kind.english not in SLEEVES:
-                radius = float(self._poses.radii[joint][0, 0])
+            elif joint.points and not style_of(joint).has_housing:
+                radius = self._poses.contact_radius(joint)
                 yield _Obstacle(points[joint.centre], points[joint.centre], radius + HALF)
         for solid, (_, bars) in self._outlines.items():
             if solid != model.ground:
@@ -121,7 +141,7 @@ class Seating:
             for at in circle(wheel.centre, wheel.axis, wheel.radius)[::8]:
                 yield _Obstacle(centre, self._poses.carried(wheel.solid, at), 3, 0.03)
 
-    def _lengthwise(self, joint: Connection, solid: str) -> float:
+    def _shaft_likeness(self, joint: Joint, solid: str) -> float:
         """How much the solid looks like a shaft along the joint's axis."""
         poses, model = self._poses, self._model
         if solid == model.ground:
@@ -130,60 +150,63 @@ class Seating:
         arms = [poses.points[point][0] - centre for point in self._outlines[solid][0]]
         score = float(any(length(off_axis(arm, axis)) < 1 < length(arm) for arm in arms))
         score += any(w.solid == solid and abs(w.axis @ axis) > 0.999 for w in self._wheels)
-        for other, seat in self.seats.items():
-            in_line = length(off_axis(seat.centre - centre, axis)) < 1
-            if solid in other.solids and in_line and abs(seat.axis @ axis) > 0.999:
-                score += 2 if seat.inner == solid else -0.5
+        for other, housing in self.housings.items():
+            in_line = length(off_axis(housing.centre - centre, axis)) < 1
+            if solid in other.solids and in_line and abs(housing.axis @ axis) > 0.999:
+                score += 2 if housing.inner == solid else -0.5
         others = [
             j for j in model.joints if j is not joint and solid in j.solids and j.kind.slides == "x"
         ]
         return score + 0.5 * any(abs(poses.triads[j][0, 0] @ axis) > 0.999 for j in others)
 
-    def _seat(self, joint: Connection) -> Seat:
+    def _place(self, joint: Joint) -> Housing:
+        """Choose which solid has the housing, and where it is along the axis."""
         poses, axis = self._poses, self._poses.triads[joint][0, 0]
-        outer, inner = sorted(joint.solids, key=lambda solid: self._lengthwise(joint, solid))
+        outer, inner = sorted(joint.solids, key=lambda solid: self._shaft_likeness(joint, solid))
         if self._is_end_on(joint):
-            return Seat(poses.points[joint.centre][0], axis, outer, inner, (0, 0))
+            return Housing(poses.points[joint.centre][0], axis, outer, inner, (0, 0))
         if block := next((s for s in joint.solids[::-1] if self._is_block(joint, s)), None):
             centre = poses.points[point_in(joint, block)][0]
-            return self._fitted(centre, axis, block, joint.other(block))._replace(block=True)
-        options = [(*self._best(joint, outer, inner), outer, inner)]
-        if joint.kind.english in ("prismatic", "cylindrical"):
-            cost, centre = self._best(joint, inner, outer)
+            return self._with_shaft(centre, axis, block, joint.other(block))._replace(block=True)
+        options = [(*self._best_place(joint, outer, inner), outer, inner)]
+        if style_of(joint).slides_freely:
+            cost, centre = self._best_place(joint, inner, outer)
             options.append((cost + 1.0, centre, inner, outer))
         _, centre, outer, inner = min(options, key=lambda option: option[0])
-        return self._fitted(centre, axis, outer, inner)
+        return self._with_shaft(centre, axis, outer, inner)
 
-    def _is_block(self, joint: Connection, solid: str) -> bool:
-        """Whether it is only a die, which slides on a moving bar and bears a pivot."""
+    def _is_block(self, joint: Joint, solid: str) -> bool:
+        """Whether the solid is only a slider block, on a moving bar, that bears a pivot."""
         others = [j for j in self._model.joints if solid in j.solids and j is not joint]
         return (
-            joint.kind.english == "prismatic"
+            style_of(joint).is_square
             and all(self._model.ground not in j.solids for j in (joint, *others))
             and len(self._outlines[solid][0]) == 1
             and bool(others)
-            and all(j.kind.english == "revolute" and self._is_end_on(j) for j in others)
+            and all(style_of(j).shoulders and self._is_end_on(j) for j in others)
         )
 
-    def _fitted(self, centre: Array, axis: Array, outer: str, inner: str) -> Seat:
-        """With a shaft that is long enough for the stroke."""
+    def _with_shaft(self, centre: Array, axis: Array, outer: str, inner: str) -> Housing:
+        """A housing at `centre`, with a shaft that is long enough for the stroke."""
         poses = self._poses
-        stroke = (poses.brought_back(inner, poses.carried(outer, centre)) - centre) @ axis
-        return Seat(centre, axis, outer, inner, (stroke.min() - OVERHANG, stroke.max() + OVERHANG))
+        stroke = (poses.relative_track(inner, poses.carried(outer, centre)) - centre) @ axis
+        return Housing(
+            centre, axis, outer, inner, (stroke.min() - OVERHANG, stroke.max() + OVERHANG)
+        )
 
-    def _nested(self, joint: Connection) -> float:
+    def _nesting_distance(self, joint: Joint) -> float:
         """How far out a pivot has to be to go around the others that share its centre."""
         centre, axis = self._poses.points[joint.centre][0], self._poses.triads[joint][0, 0]
         reaches = [
-            length(seat.centre - centre) + OVERHANG * (1 if seat.ends[1] == 0 else 1.9)
-            for other, seat in self.seats.items()
+            length(housing.centre - centre) + OVERHANG * (1 if housing.ends[1] == 0 else 1.9)
+            for other, housing in self.housings.items()
             if other.centre == joint.centre
             and not (other.kind.slides or joint.kind.slides)
-            and abs(seat.axis @ axis) < 0.999
+            and abs(housing.axis @ axis) < 0.999
         ]
         return max(reaches, default=0.0)
 
-    def _best(self, joint: Connection, outer: str, inner: str) -> tuple[float, Array]:
+    def _best_place(self, joint: Joint, outer: str, inner: str) -> tuple[float, Array]:
         """The housing's place that is least in the way, and its cost."""
         poses, rows = self._poses, self._rows
         axes = poses.triads[joint][rows, 0]
@@ -195,13 +218,13 @@ class Seating:
         costs = (away / 90) ** 2 + (_SHIFTS / (300 if grounded else 90)) ** 2
         home = np.mean([poses.points[p][0] for p in self._outlines[outer][0]], axis=0) - own[0]
         home = -UP if grounded else home  # a bearing is under what it bears
-        costs += 0.01 * (_SHIFTS * (home @ axes[0]) < -1e-6)
-        if grounded and joint.kind.english == "prismatic":  # a guide is best outside the rest
+        costs += 0.01 * (_SHIFTS * (home @ axes[0]) < -HALF_DIGITS)
+        if grounded and style_of(joint).is_square:  # a guide is best outside the rest
             inward = np.mean([at[0] for at in poses.points.values()], axis=0) - other[0]
             costs += 1.5 * ((centres[:, 0] - other[0]) @ inward > 0)
         if not (grounded or joint.kind.slides):  # leaving its point puts bends in both solids
             costs += 4 * (_SHIFTS != 0)
-        costs += 20 * (np.abs(_SHIFTS) < self._nested(joint))
+        costs += 20 * (np.abs(_SHIFTS) < self._nesting_distance(joint))
         for start, end, radius, weight, solid in self._obstacles:
             if solid in joint.solids:
                 # A bar may leave a housing, and a fork may straddle a moving pivot.

@@ -5,42 +5,42 @@ from __future__ import annotations
 import numpy as np
 
 from mechsolve.model.joints.joint import Connection
-from mechsolve.model.joints.transmissions.wheels import WheelPair
-from mechsolve.pictures.diagram.joints.joint_symbols import Parts, Symbols
+from mechsolve.model.joints.transmissions.link import Link
+from mechsolve.model.joints.transmissions.wheels import Belt, Gear, GenevaWheel
+from mechsolve.pictures.diagram.joints.joint_symbols import JointSymbols, Parts
 from mechsolve.pictures.diagram.joints.wheel_sizes import Wheel, tracks_of
-from mechsolve.pictures.diagram.scene.pieces import BEHIND, HALF, RADIUS, Ball, Port, Span, Wire
+from mechsolve.pictures.diagram.scene.pieces import BEHIND, HALF, RADIUS, Ball, Port, TieLine, Wire
 from mechsolve.pictures.drawing.constructions import circle, end_on, length, sideways, turned, unit
 from mechsolve.pictures.drawing.sheet import CHAIN, GREY, INK, THIN, WHITE, Array, Pen, hatching
+from mechsolve.tolerances import NEGLIGIBLE
 
 _PIN = 3.5
 
 
-class Drives(Symbols):
-    def drive(self, joint: Connection, wheels: list[Wheel], drawn: set[object]) -> Parts:
-        """`drawn` gathers the wheels, since one may mesh with several others."""
-        kind = joint.kind.english
-        if kind == "link":
+class TransmissionSymbols(JointSymbols):
+    """Draws the transmissions that have a symbol, beside the standard joints."""
+
+    def transmission(self, joint: Connection, wheels: list[Wheel], drawn: set[object]) -> Parts:
+        """Its symbol. `drawn` gathers the wheels, since one may mesh with several others."""
+        if isinstance(joint, Link):
             yield from self._link(joint)
-        elif kind == "geneva":
+            return
+        if isinstance(joint, GenevaWheel):
             yield from self._geneva(wheels[0], wheels[1], round(self.poses.numbers[joint][0, 0]))
-        else:
-            for wheel in wheels:
-                if (mark := (wheel.solid, *np.round([*wheel.centre, wheel.radius]))) not in drawn:
-                    drawn.add(mark)
-                    yield from self.wheel(wheel, pitch=kind == "gear")
-            for solid, contacts, along, side in tracks_of(joint, wheels, self.poses):
-                yield from self.plate(
-                    solid,
-                    contacts,
-                    along,
-                    side,
-                    max(2 * HALF, wheels[0].radius * (1 if self.flat else 0.4)),
-                )
-        if kind == "belt" and isinstance(joint, WheelPair):
+            return
+        for wheel in wheels:
+            if (mark := (wheel.solid, *np.round([*wheel.centre, wheel.radius]))) not in drawn:
+                drawn.add(mark)
+                yield from self.wheel(wheel, pitch=isinstance(joint, Gear))
+        for solid, contacts, along, side in tracks_of(joint, wheels, self.poses):
+            spare = max(2 * HALF, wheels[0].radius * (1 if self.flat else 0.4))
+            yield from self.plate(solid, contacts, along, side, spare)
+        if isinstance(joint, Belt):
             belt = _belt(wheels[0], wheels[1], crossed=bool(self.poses.numbers[joint][0, 0] < 0))
             yield Wire(joint.mounting.carrier, belt, Pen(GREY, 1.4))
 
     def wheel(self, wheel: Wheel, pitch: bool = False) -> Parts:
+        """A disc or a ring. With `pitch`, a gear's pitch circle, as a chain line."""
         solid, centre, axis, radius, spoke, hollow = wheel
         rim, grounded = circle(centre, axis, radius, spoke), solid == self.model.ground
         if self.flat and not end_on(axis):
@@ -58,7 +58,7 @@ class Drives(Symbols):
             yield Port(solid, centre, "hub")
 
     def _edge_on(self, wheel: Wheel) -> Parts:
-        """A line, with a dash across each end; these are the same however the wheel turns."""
+        """A wheel seen from the side: a line, with a dash across each end that does not turn."""
         solid, centre, axis, radius, _, _ = wheel
         yield Wire(solid, circle(centre, axis, radius), self.pen(solid))
         holders = [j.other(solid) for j in self.model.joints if solid in j.solids and j.kind.turns]
@@ -71,14 +71,15 @@ class Drives(Symbols):
         if not grounded:
             yield Port(solid, centre, "hub")
 
-    def _link(self, joint: Connection) -> Parts:
+    def _link(self, joint: Link) -> Parts:
         ends = np.array([self.poses.points[point][0] for point in joint.points])
-        yield Span(joint.solids, ends, Pen(GREY))
+        yield TieLine(joint.solids, ends, Pen(GREY))
         for solid, end in zip(joint.solids, ends, strict=True):
             yield Ball(solid, end, 0.7 * RADIUS, self.pen(solid, WHITE), RADIUS)
             yield Port(solid, end)
 
     def _geneva(self, driver: Wheel, wheel: Wheel, slots: int) -> Parts:
+        """The driver's arm and pin, and the outline of the slotted wheel."""
         pin = driver.centre + driver.radius * driver.spoke
         yield self.wire(driver.solid, driver.centre, pin)
         yield Ball(driver.solid, pin, _PIN - 1, self.pen(driver.solid, self.colours[driver.solid]))
@@ -106,9 +107,14 @@ class Drives(Symbols):
 
 
 def _belt(first: Wheel, second: Wheel, crossed: bool) -> Array:
+    """Two arcs joined by their common tangents, the inner ones if the belt is crossed.
+
+    A tangent leaves the first pulley at an angle a from the line of centres, where cos a = (R1 −
+    R2) / distance, with R2 negative if it is crossed.
+    """
     axis, toward = first.axis, first.spoke
     near, far = first.radius + 2, (second.radius + 2) * (-1 if crossed else 1)
-    apart = max(length(second.centre - first.centre), 1e-9)
+    apart = max(length(second.centre - first.centre), NEGLIGIBLE)
     leave = float(np.arccos(np.clip((near - far) / apart, -1, 1)))
     around = circle(first.centre, axis, near, turned(toward, axis, leave), 2 * (np.pi - leave))
     start = turned(toward, axis, -leave) * np.sign(far)

@@ -8,14 +8,18 @@ from typing import NamedTuple
 import numpy as np
 
 from mechsolve.model.joints.joint import Connection
-from mechsolve.model.joints.transmissions.wheels import WheelPair
+from mechsolve.model.joints.transmissions.rolling import Rolling
+from mechsolve.model.joints.transmissions.wheels import Belt, Gear, GenevaWheel, WheelPair
 from mechsolve.model.mechanism import Model
 from mechsolve.pictures.diagram.scene.poses import Poses
 from mechsolve.pictures.drawing.constructions import length, off_axis, sideways, turned, unit
 from mechsolve.pictures.drawing.sheet import Array
+from mechsolve.tolerances import HALF_DIGITS
 
 
 class Wheel(NamedTuple):
+    """A circle of a solid, in the first pose."""
+
     solid: str
     centre: Array
     axis: Array
@@ -34,18 +38,28 @@ class Track(NamedTuple):
 
 
 def wheels_of(joint: Connection, model: Model, poses: Poses, nearby: Poses) -> list[Wheel]:
-    if isinstance(joint, WheelPair):
-        return _on_hinges(joint, poses)
-    if joint.kind.english != "rolling":
+    """The wheels that show a transmission, if any. `nearby` are poses around the start."""
+    if isinstance(joint, Gear | Belt | GenevaWheel):
+        return _mounted_wheels(joint, poses)
+    if not isinstance(joint, Rolling):
         return []
-    found = [w for s in joint.solids if (w := next(_rolling(joint, s, model, poses, nearby), None))]
+    found = [
+        w
+        for s in joint.solids
+        if (w := next(_rolling_circles(joint, s, model, poses, nearby), None))
+    ]
     if len(found) == 2 and abs(found[0].axis @ found[1].axis) > 0.999:
         small, large = sorted(found, key=lambda wheel: wheel.radius)
         return [small, large._replace(hollow=bool(small.spoke @ large.spoke > 0))]
     return found
 
 
-def _on_hinges(joint: WheelPair, poses: Poses) -> list[Wheel]:
+def _mounted_wheels(joint: WheelPair, poses: Poses) -> list[Wheel]:
+    """Two wheels on parallel axes, sized by their ratio k and their centre distance d.
+
+    Pitch circles touch: R2 = d / |k − 1| and R1 = |k| R2, with k negative for outer gears. A Geneva
+    drive with n slots has radii d sin(π/n) and d cos(π/n).
+    """
     axis, (number, *angles) = poses.triads[joint][0, 0], poses.numbers[joint][0]
     first, second = (poses.points[mount.point][0] for mount in joint.mounting.wheels)
     shift = axis * ((second - first) @ axis) / 2
@@ -54,10 +68,10 @@ def _on_hinges(joint: WheelPair, poses: Poses) -> list[Wheel]:
     apart = length(centres[1] - centres[0])
     spokes, hollow = [toward, -toward], [False, False]
     ratio, given = abs(number), poses.radii[joint][0]
-    if joint.kind.english == "geneva":
+    if isinstance(joint, GenevaWheel):
         radii = apart * np.array([np.sin(np.pi / number), np.cos(np.pi / number)])
         spokes = [turned(spoke, axis, angle) for spoke, angle in zip(spokes, angles, strict=True)]
-    elif joint.kind.english == "belt":
+    elif isinstance(joint, Belt):
         radii = given if given.size else 0.3 * apart * np.array([ratio, 1]) / max(ratio, 1)
     else:
         if number > 0:
@@ -67,12 +81,12 @@ def _on_hinges(joint: WheelPair, poses: Poses) -> list[Wheel]:
     return list(map(Wheel, joint.solids, centres, (axis, axis), radii, spokes, hollow))
 
 
-def _rolling(
-    joint: Connection, solid: str, model: Model, poses: Poses, nearby: Poses
+def _rolling_circles(
+    joint: Rolling, solid: str, model: Model, poses: Poses, nearby: Poses
 ) -> Iterator[Wheel]:
     """The circles of the solid that the contact stays on as the mechanism moves."""
-    contacts = nearby.brought_back(solid, nearby.points[joint.centre])
-    null = 1e-6 * max(np.abs(at).max() for at in nearby.points.values())
+    contacts = nearby.relative_track(solid, nearby.points[joint.centre])
+    null = HALF_DIGITS * max(np.abs(at).max() for at in nearby.points.values())
     if len(nearby) > 1 and np.ptp(contacts, axis=0).max() <= null:
         return
     held = [each for each in model.joints if solid in each.solids and each.kind.turns == 1]
@@ -92,8 +106,9 @@ def _rolling(
 
 
 def tracks_of(joint: Connection, wheels: list[Wheel], poses: Poses) -> Iterator[Track]:
+    """The track of a rolling contact that has only one wheel."""
     if len(wheels) == 1:
         (wheel,) = wheels
         solid = joint.other(wheel.solid)
-        contacts = poses.brought_back(solid, poses.points[joint.centre])
+        contacts = poses.relative_track(solid, poses.points[joint.centre])
         yield Track(solid, contacts, np.cross(wheel.axis, wheel.spoke), wheel.spoke)

@@ -10,7 +10,8 @@ import numpy as np
 from mechsolve.algebra.calculus import undotted
 from mechsolve.algebra.expr import ZERO, Expr
 from mechsolve.algebra.vectors import Vec
-from mechsolve.messages.notes import note, say
+from mechsolve.messages.catalogue import Message
+from mechsolve.messages.notes import note
 from mechsolve.model.joints.joint import Connection, Joint
 from mechsolve.model.joints.transmissions.link import Link
 from mechsolve.model.joints.transmissions.wheels import GenevaWheel, SizedWheels, WheelPair
@@ -24,7 +25,10 @@ _NUDGES = np.array([-0.5, -0.2, -0.03, 0.03, 0.2, 0.5])
 
 @dataclass(frozen=True)
 class Poses:
-    """Every array has a row for each pose. Things are laid out on the first."""
+    """The positions of points and the directions of bases in a series of poses.
+
+    Every array has a row for each pose. Pieces are laid out on the first.
+    """
 
     points: dict[str, Array]
     bases: dict[str, Array]  # (rows, 3 vectors, 3)
@@ -37,7 +41,7 @@ class Poses:
         return len(next(iter(self.points.values())))
 
     def seen(self, view: Array, scale: float) -> Poses:
-        """In the axes that are the rows of `view`."""
+        """The same poses in the axes that are the rows of `view`, with lengths times `scale`."""
         return replace(
             self,
             points={name: at @ view.T * scale for name, at in self.points.items()},
@@ -46,13 +50,17 @@ class Poses:
             radii={joint: radii * scale for joint, radii in self.radii.items()},
         )
 
+    def contact_radius(self, joint: Connection) -> float:
+        """The radius of a joint's sphere or cylinder of contact, or 0 if it has none."""
+        return float(self.radii[joint][0, 0]) if isinstance(joint, Joint) else 0.0
+
     def carried(self, solid: str, points: Array, row: int | slice = slice(None)) -> Array:
         """Where the solid takes what is at `points` in the first pose."""
         origin, axes = self.points[self.origins[solid]], self.bases[solid]
         return np.asarray((points - origin[0]) @ axes[0].T @ axes[row] + origin[row])
 
-    def brought_back(self, solid: str, track: Array) -> Array:
-        """The path of a point as the solid sees it, in the first pose."""
+    def relative_track(self, solid: str, track: Array) -> Array:
+        """The trajectory of a point relative to the solid, placed as in the first pose."""
         origin, axes = self.points[self.origins[solid]], self.bases[solid]
         return np.asarray(np.einsum("rij,rj->ri", axes, track - origin) @ axes[0] + origin[0])
 
@@ -69,44 +77,47 @@ def _geometry(joint: Connection) -> tuple[Sequence[Vec], Sequence[Expr], Sequenc
 
 
 class Poser:
+    """Computes the poses of a mechanism with the numeric solver, from the state `at`.
+
+    Parameters that have no value get arbitrary ones, with a note.
+    """
+
     def __init__(self, problem: Problem, at: NamedValues) -> None:
         self.solver = solver = problem.generic_solver
         self._model = model = problem.model
-        space = solver.quantities
+        quantities = solver.quantities
         self._groups: list[dict[str | Connection, list[Node]]] = [
-            {point: list(space.chord(model.origin, point)) for point in model.scope.points},
-            {b: [n for v in space.columns(f) for n in v] for b, f in model.frames.items()},
-            {j: [n for v in _geometry(j)[0] for n in space.of_vector(v)] for j in model.joints},
+            {point: list(quantities.chord(model.origin, point)) for point in model.scope.points},
+            {b: [n for v in quantities.columns(f) for n in v] for b, f in model.frames.items()},
+            {
+                j: [n for v in _geometry(j)[0] for n in quantities.of_vector(v)]
+                for j in model.joints
+            },
             {},
             {},
         ]
         for joint in model.joints:
             _, radii, numbers = _geometry(joint)
-            self._groups[3][joint] = list(map(space.of_scalar, radii))
-            self._groups[4][joint] = list(map(space.of_scalar, numbers))
+            self._groups[3][joint] = list(map(quantities.of_scalar, radii))
+            self._groups[4][joint] = list(map(quantities.of_scalar, numbers))
         nodes = [node for group in self._groups for some in group.values() for node in some]
         self._evaluator = solver.evaluator(nodes)
         needs = self._evaluator.needs
-        idle = [name for name in needs if undotted(name)[0] in (*solver.inputs, "t")]
-        self.state = solver.start | {n: 0.0 for n in idle if n not in solver.start} | at
+        driving = [name for name in needs if undotted(name)[0] in (*solver.inputs, "t")]
+        self.state = solver.start | {n: 0.0 for n in driving if n not in solver.start} | at
         empty = model.parameters.empty
-        if made_up := [name for name in empty if name in needs or not problem.has_dimensions]:
-            names = ", ".join(made_up)
-            note(
-                say(
-                    f"drawn with arbitrary values for {names}",
-                    f"dessiné avec des valeurs arbitraires pour {names}",
-                )
-            )
+        if arbitrary := [name for name in empty if name in needs or not problem.has_dimensions]:
+            names = ", ".join(arbitrary)
+            note(Message("drawn with arbitrary values for {names}", names=names))
 
     def table(self, varied: NamedValues) -> Array:
-        """A row for each value of what varies; it holds NaN where there is no pose."""
+        """A row of coordinates for each value of what varies; NaN where there is no pose."""
         count = max(map(np.size, varied.values()), default=1)
         along = next(iter(varied), None)
         return np.array(self._evaluator(self.state | varied, count, along).values.T)
 
     def nearby(self) -> Array:
-        """Poses around the start, which show how the mechanism moves."""
+        """The table of poses around the start, which show how the mechanism moves."""
         solver = self.solver
         start = {name: solver.start[name] for name in solver.inputs}
         tables = [
@@ -117,6 +128,7 @@ class Poser:
         return np.asarray(table[np.isfinite(table).all(axis=1)])
 
     def poses(self, table: Array) -> Poses:
+        """A table's columns, sorted into points, bases and joints."""
         columns = iter(table.T)
 
         def read(nodes: Sequence[Node]) -> Array:

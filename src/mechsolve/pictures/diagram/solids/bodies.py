@@ -11,7 +11,7 @@ from mechsolve.model.geometry.topology import UnionFind
 from mechsolve.pictures.diagram.joints.joint_symbols import Drafter
 from mechsolve.pictures.diagram.joints.symbol_placement import outline
 from mechsolve.pictures.diagram.scene.pieces import BEHIND, RADIUS, Ball, Piece, Port, Wire
-from mechsolve.pictures.diagram.solids.routes import Router
+from mechsolve.pictures.diagram.solids.routes import BarRouter
 from mechsolve.pictures.drawing.constructions import (
     RIGHT,
     UP,
@@ -23,20 +23,26 @@ from mechsolve.pictures.drawing.constructions import (
     sideways,
     unit,
 )
-from mechsolve.pictures.drawing.crowding import Crowd
+from mechsolve.pictures.drawing.crowding import Occupancy
 from mechsolve.pictures.drawing.sheet import INK, THIN, Array, Pen, hatching
+from mechsolve.tolerances import NEGLIGIBLE
 
 _STEM, _FOOT = 15.0, 11.0
 
 
-class Limbs(Drafter):
+class SolidBodies(Drafter):
+    """Draws each solid between its symbols, and the ground under its own."""
+
     def body(self, solid: str, ports: list[Port]) -> Iterator[Piece]:
-        """The shortest bars that join the solid's ports; a plate, where they make one."""
+        """The bars that join the solid's ports, and a plate where they make one.
+
+        The bars are a minimum spanning tree, by Kruskal's algorithm.
+        """
         own = [port for port in ports if port.solid == solid]
         own += self._waypoints(solid, own, ports)
         if len(own) == 1 and own[0].role != "hub":
             own.append(self._handle(own[0]))
-        groups, router = UnionFind(), Router(ports, self.flat)
+        groups, router = UnionFind(), BarRouter(ports, self.flat)
         backs: dict[int, Array] = {}
         if plate := self._plate(own):
             yield Wire(solid, np.array([own[k].at for k in plate]), self.tinted(solid), BEHIND)
@@ -82,7 +88,7 @@ class Limbs(Drafter):
         return found
 
     def _handle(self, port: Port) -> Port:
-        """Something to see of a solid that has one joint and no other point."""
+        """The end of a short bar, to show a solid that has one joint and no other point."""
         axes = self.poses.bases[port.solid][0]
         if port.role == "back" and port.axis is not None:
             way = port.axis
@@ -95,8 +101,8 @@ class Limbs(Drafter):
         return Port(port.solid, port.at + reach + 5 * RADIUS * way)
 
     def _plate(self, ports: list[Port]) -> list[int]:
-        """The corners, if at least three ports in one plane are simple enough to be corners."""
-        roles = ("point", "ball", "cup") if self.flat else ("ball", "cup")
+        """The indices of a plate's corners, if three ports or more can be those of a flat one."""
+        roles: tuple[str, ...] = ("point", "ball", "cup") if self.flat else ("ball", "cup")
         chosen = [k for k, port in enumerate(ports) if port.role in roles]
         if len(chosen) < 3 or (self.flat and len(chosen) < len(ports)):
             return []
@@ -106,7 +112,7 @@ class Limbs(Drafter):
             return []
         return [chosen[k] for k in hull(points @ axes.T)]
 
-    def support(self, port: Port, crowd: Crowd) -> Iterator[Piece]:
+    def support(self, port: Port, occupancy: Occupancy) -> Iterator[Piece]:
         """A stem and a hatched foot, on the side where there is most room."""
         if port.role == "shaft" and port.axis is not None:
             for tip in port.ends:
@@ -124,7 +130,7 @@ class Limbs(Drafter):
         reach = max(port.radius, RADIUS) + _STEM
         costs = [
             sum(
-                crowd.cost((port.at + way * far)[None, :2], np.full(2, half))[0]
+                occupancy.cost((port.at + way * far)[None, :2], np.full(2, half))[0]
                 for far, half in ((reach, _FOOT - 2), (reach - 8, 2))
             )
             + 2 * rank
@@ -133,7 +139,7 @@ class Limbs(Drafter):
         ]
         way = ways[int(np.argmin(costs))]
         end = port.at + way * (port.radius + (reach - port.radius) / max(length(way[:2]), 0.5))
-        crowd.take(end[:2], np.full(2, _FOOT))
+        occupancy.take(end[:2], np.full(2, _FOOT))
         yield self.wire(port.solid, port.at + way * port.radius, end)
         yield from self._foot(port.solid, end, way)
         if port.role == "cup":
@@ -147,7 +153,7 @@ class Limbs(Drafter):
 
 
 def _gap(first: Port, second: Port) -> float:
-    """A shaft is near whatever is near any part of it."""
+    """The distance between two ports. A shaft is near whatever is near any part of it."""
     for shaft, other in ((first, second), (second, first)):
         if shaft.role == "shaft" and shaft.axis is not None:
             gap = float(distances(other.at, *(shaft.at + end * shaft.axis for end in shaft.ends)))
@@ -156,8 +162,10 @@ def _gap(first: Port, second: Port) -> float:
 
 
 def _trimmed(bar: Array, port: Port) -> Array:
-    """It starts on the outline of a ball or of a cup."""
+    """The bar, shortened so that it starts on the outline of a ball or of a cup."""
     if port.axis is not None:
         return bar
     step = bar[1] - bar[0]
-    return np.vstack([bar[0] + step * min(port.radius / max(length(step[:2]), 1e-9), 1), bar[1:]])
+    return np.vstack(
+        [bar[0] + step * min(port.radius / max(length(step[:2]), NEGLIGIBLE), 1), bar[1:]]
+    )

@@ -9,14 +9,16 @@ import numpy as np
 
 from mechsolve.pictures.diagram.scene.pieces import HALF, OVERHANG, RADIUS, Port
 from mechsolve.pictures.drawing.constructions import distances, length, off_axis, sideways, unit
-from mechsolve.pictures.drawing.crowding import dotted
+from mechsolve.pictures.drawing.crowding import sampled
 from mechsolve.pictures.drawing.sheet import Array
 
 _CLEAR = 2.3 * RADIUS
 _BEND = 9.0
 
 
-class Router:
+class BarRouter:
+    """Tries straight and bent bars between two ports, and keeps the cheapest."""
+
     def __init__(self, ports: list[Port], flat: bool) -> None:
         """`ports` are those of all the solids."""
         self._flat = flat
@@ -71,6 +73,7 @@ class Router:
     def _between(
         self, start: Array, end: Array, first: Port, second: Port, basis: Array
     ) -> Iterator[tuple[list[Array], float]]:
+        """The possible bends between two exits, each with an extra cost."""
         step = end - start
         axes = [port.axis for port in (first, second) if port.axis is not None]
         free = not axes and (self._flat or any(p.role in ("ball", "cup") for p in (first, second)))
@@ -84,11 +87,12 @@ class Router:
                 yield list(start + np.cumsum(order, axis=0)[:-1]) if order else [], 0
 
     def _cost(self, line: Array, first: Port, second: Port) -> float:
+        """A bar's length, plus penalties for its bends and for the symbols that it crosses."""
         steps = np.diff(line, axis=0)
         cost = float(np.linalg.norm(steps, axis=1).sum())
         for before, after in pairwise(map(unit, steps)):
             cost += 150 if before @ after < -0.9 else _BEND * bool(before @ after < 0.99)
-        dots = dotted(line)
+        dots = sampled(line)
         for port in self._ports:
             axis = np.zeros(3) if port.axis is None else port.axis
             if port.role == "housing":
@@ -104,5 +108,6 @@ class Router:
 
 
 def _cleaned(line: Array) -> Array:
+    """The line without its repeated points."""
     kept = np.append(True, np.linalg.norm(np.diff(line, axis=0), axis=1) > 0.01)
     return np.asarray(line[kept])
