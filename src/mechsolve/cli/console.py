@@ -9,7 +9,7 @@ import unicodedata
 from collections.abc import Callable
 from typing import TYPE_CHECKING, TextIO
 
-from mechsolve.messages.catalogue import Words
+from mechsolve.messages.catalogue import Message, Words
 
 if TYPE_CHECKING:
     from mechsolve.results.answer import Answer
@@ -19,6 +19,7 @@ _PLAINER = str.maketrans({"…": "...", "−": "-", "’": "'", "·": ".", "→"
 
 
 def can_write(text: str, stream: TextIO) -> bool:
+    """Whether the stream's encoding has every character of the text."""
     try:
         text.encode(stream.encoding or "ascii")
     except (UnicodeError, LookupError):
@@ -27,14 +28,20 @@ def can_write(text: str, stream: TextIO) -> bool:
 
 
 def forgive_encodings() -> None:
+    """Have stdout and stderr write `?` for a character that they lack, and not fail."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
 
 
-def write(text: str, stream: TextIO) -> None:
-    """What the encoding lacks loses its accent, or is spelled in ASCII."""
-    text = "".join(letter if letter.isprintable() or letter == "\n" else " " for letter in text)
+def write(words: Words, stream: TextIO) -> None:
+    """Write a line, in which users' text can't move the cursor or change the colours.
+
+    A letter that the encoding lacks loses its accent, or is spelled in ASCII.
+    """
+    text = "".join(
+        letter if letter.isprintable() or letter == "\n" else " " for letter in str(words)
+    )
     if not can_write(text, stream):
         text = text.replace("\u0307", "_dot").replace("\u0308", "_ddot")
         text = "".join(c if can_write(c, stream) else _plainer(c) for c in text)
@@ -51,27 +58,34 @@ def _plainer(letter: str) -> str:
     return bare or ("" if unicodedata.combining(letter) else canonical_name(letter))
 
 
+def write_error(error: Words) -> None:
+    """Write an error on stderr, with a prefix on each of its lines."""
+    for line in str(error).splitlines():
+        write(Message("error: {cause}", cause=line), sys.stderr)
+
+
 def note_writer() -> Callable[[Words], None]:
+    """A listener that writes each distinct note once, on stderr."""
     said = set()
 
     def once(message: Words) -> None:
-        if message not in said:
-            said.add(message)
-            write(f"note: {message}", sys.stderr)
+        if (text := str(message)) not in said:
+            said.add(text)
+            write(Message("note: {text}", text=text), sys.stderr)
 
     return once
 
 
 def show(answer: Answer, form: str) -> None:
+    """Write an answer on stdout in a `--format`, then exit with its code unless that is 0."""
     from mechsolve.output import answer_formats as answers
 
     if form == "text":
         width = max(shutil.get_terminal_size((100, 24)).columns - 1, 40)
         text = answers.as_text(answer, can_write(_NOTATION, sys.stdout), min(width, 110))
     else:
-        text = {"json": answers.as_json, "latex": answers.as_latex, "python": answers.as_python}[
-            form
-        ](answer)
+        writers = {"json": answers.as_json, "latex": answers.as_latex, "python": answers.as_python}
+        text = writers[form](answer)
     if text:
         write(text, sys.stdout)
     if answer.exit_code:

@@ -6,49 +6,63 @@ import json
 import sys
 from pathlib import Path
 
-import click
-
-from mechsolve.cli.console import show, write
-from mechsolve.cli.options import FORMATS, decorated, pairs, speak
+from mechsolve.cli.console import show, write, write_error
+from mechsolve.cli.options import LANGUAGE, VERBOSE, pairs, solver_log, with_formats
+from mechsolve.cli.translation import (
+    argument,
+    command,
+    option,
+)
+from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, Text, suggestion
+from mechsolve.messages.os_errors import os_reason
 
 
-@click.command()
-@click.argument("files", nargs=-1, required=True)
-@click.option("--study", metavar="NAME", help="Check this study only.")
-@click.option("--set", "changes", metavar="NAME=VALUE", multiple=True, help="Change a parameter.")
-@(lambda function: decorated(function, FORMATS))
+def _matching(pattern: str) -> list[str]:
+    """The files that `*.yaml` stands for, since the Windows shell leaves that to the program."""
+    from glob import glob
+
+    matches = sorted(glob(pattern)) if "*" in pattern else []
+    return matches or [pattern]
+
+
+@command(Message("Validate files and test their `expect` lines."))
+@argument("files", Message("FILES..."), nargs=-1, required=True)
+@option("--study", metavar=Message("NAME"), help=Message("Check this study only."))
+@option(
+    "--set",
+    "changes",
+    metavar=Message("NAME=VALUE"),
+    multiple=True,
+    help=Message("Change a parameter."),
+)
+@with_formats
+@VERBOSE
 def check(
     files: tuple[str, ...],
     study: str | None,
     changes: tuple[str, ...],
     form: str,
     as_json: bool,
-    lang: str | None,
+    verbose: bool,
 ) -> None:
-    """Validate files and test their `expect` lines."""
-    from glob import glob
-
     from mechsolve.analysis.verification.check import check_files
 
-    speak(lang)
-    # The Windows shell leaves `*.yaml` to the program.
-    paths = [
-        path for each in files for path in (sorted(glob(each)) if "*" in each else []) or [each]
-    ]
-    answer, errors = check_files(
-        paths, study and Text(study, "--study"), pairs(changes, "--set", "L=80mm")
-    )
+    paths = [path for each in files for path in _matching(each)]
+    with solver_log(verbose):
+        answer, errors = check_files(
+            paths, study and Text(study, "--study"), pairs(changes, "--set", "L=80mm")
+        )
     for error in errors:
-        write("\n".join(f"error: {line}" for line in error.splitlines()), sys.stderr)
+        write_error(error)
     show(answer, "json" if as_json else form)
 
 
-@click.command()
-@click.argument("name", required=False)
-@click.option("--json", "as_json", is_flag=True, help="List them as JSON.")
+@command(Message("List the bundled mechanisms, or print one."))
+@argument("name", Message("[NAME]"), required=False)
+@option("--json", "as_json", is_flag=True, help=Message("List them as JSON."))
+@LANGUAGE
 def examples(name: str | None, as_json: bool) -> None:
-    """List the bundled mechanisms, or print one."""
     from mechsolve.description.bundled import bundled_names, bundled_path
     from mechsolve.description.reader import read_description
 
@@ -61,33 +75,43 @@ def examples(name: str | None, as_json: bool) -> None:
             json.dumps({"examples": listed}, indent=2) if as_json else "\n".join(lines), sys.stdout
         )
     elif (stem := name.removesuffix(".yaml")) not in names:
-        raise InputError(f"no bundled mechanism `{name}`{suggestion(name, names)}")
+        raise InputError(
+            Message(
+                "no bundled mechanism `{name}`{suggestion}",
+                name=name,
+                suggestion=suggestion(name, names),
+            )
+        )
     elif sys.stdout.isatty():
         write(bundled_path(stem).read_text(encoding="utf-8").rstrip(), sys.stdout)
     else:
         sys.stdout.buffer.write(bundled_path(stem).read_bytes())
 
 
-@click.command()
-@click.argument("file", type=Path)
+@command(Message("Write a commented starter file."))
+@argument("file", Message("FILE"), type=Path)
+@LANGUAGE
 def new(file: Path) -> None:
-    """Write a commented starter file."""
-    from importlib.resources import files
+    from mechsolve.description.bundled import starter_bytes
 
     path = file if file.suffix else file.with_name(file.name + ".yaml")
     try:
         with path.open("xb") as out:
-            out.write((files("mechsolve.description") / "starter.yaml").read_bytes())
+            out.write(starter_bytes())
     except FileExistsError:
-        raise InputError(f"`{path}` exists already, and is left as it is") from None
+        raise InputError(
+            Message("`{path}` exists already, and is left as it is", path=str(path))
+        ) from None
     except OSError as error:
-        raise InputError(f"can't write `{path}`: {error.strerror}") from None
-    write(f'wrote {path}; try: mechsolve law "{path}"', sys.stderr)
+        raise InputError(
+            Message("can't write `{path}`: {reason}", path=str(path), reason=os_reason(error))
+        ) from None
+    write(Message('wrote {path}; try: mechsolve law "{path}"', path=str(path)), sys.stderr)
 
 
-@click.command()
+@command(Message("Print the JSON Schema of the file, for editors."))
+@LANGUAGE
 def schema() -> None:
-    """Print the JSON Schema of the file, for editors."""
     from mechsolve.description.schema import json_schema
 
     write(json.dumps(json_schema(), indent=2), sys.stdout)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -11,7 +12,13 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from mechsolve.cli.console import show
-from mechsolve.messages.catalogue import in_language
+from mechsolve.cli.translation import (
+    Decorator,
+    TranslatedCommand,
+    argument,
+    option,
+)
+from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, Text
 
 if TYPE_CHECKING:
@@ -20,65 +27,85 @@ if TYPE_CHECKING:
     from mechsolve.problem.request import Request
     from mechsolve.results.answer import Answer
 
-Command = Callable[..., "Answer | None"]
+CommandBody = Callable[..., "Answer | None"]
 
-LANGUAGE = click.option(
+# Only checked and documented here: `language_of` reads it before click does.
+LANGUAGE = option(
     "--lang",
     type=click.Choice(["fr", "en"], case_sensitive=False),
-    help="Language of the results; the locale's unless given.",
+    expose_value=False,
+    help=Message("Language of the results; the locale's unless given."),
 )
-EXPLAIN = click.option("--explain", is_flag=True, help="Show the working.")
+VERBOSE = option("--verbose", is_flag=True, help=Message("Log what the solver tries, on stderr."))
+EXPLAIN = option("--explain", is_flag=True, help=Message("Show the working."))
 FORMATS = [
-    click.option(
+    option(
         "--format",
         "form",
         type=click.Choice(["text", "latex", "python", "json"]),
         default="text",
-        help="How results are written.",
+        help=Message("How results are written."),
     ),
-    click.option("--json", "as_json", is_flag=True, help="Short for --format json."),
+    option("--json", "as_json", is_flag=True, help=Message("Short for --format json.")),
     LANGUAGE,
 ]
 _COMMON = [
-    click.option("--study", metavar="NAME", help="Use one of the file's studies."),
-    click.option(
-        "--set", "changes", metavar="NAME=VALUE", multiple=True, help="Change a parameter."
+    option("--study", metavar=Message("NAME"), help=Message("Use one of the file's studies.")),
+    option(
+        "--set",
+        "changes",
+        metavar=Message("NAME=VALUE"),
+        multiple=True,
+        help=Message("Change a parameter."),
     ),
-    click.option(
-        "--at", metavar="NAME=VALUE", multiple=True, help="An input, its _dot or its _ddot."
+    option(
+        "--at",
+        metavar=Message("NAME=VALUE"),
+        multiple=True,
+        help=Message("An input, its _dot or its _ddot."),
     ),
-    click.option(
+    option(
         "--input",
         "inputs",
-        metavar="NAME",
+        metavar=Message("NAME"),
         multiple=True,
-        help="Drive this variable in place of the file's inputs.",
+        help=Message("Drive this variable in place of the file's inputs."),
     ),
-    click.option(
+    option(
         "--constraint",
         "constraints",
-        metavar="EQUATION",
+        metavar=Message("EQUATION"),
         multiple=True,
-        help="Add to the constraints.",
+        help=Message("Add to the constraints."),
     ),
-    click.option("--basis", metavar="B", help="Project vectors on this basis."),
+    option("--basis", metavar="B", help=Message("Project vectors on this basis.")),
     *FORMATS,
+    VERBOSE,
 ]
 
 
 def pairs(texts: Sequence[str], flag: str, example: str) -> dict[str, Text]:
+    """The values of a repeated NAME=VALUE option, by name; `example` is shown in its errors."""
     found: dict[str, Text] = {}
     for text in texts:
         name, _, value = (part.strip() for part in text.partition("="))
         if not name or not value:
-            raise InputError(f"`{text}` has to be written NAME=VALUE, as in `{example}`", flag)
+            raise InputError(
+                Message(
+                    "`{text}` has to be written NAME=VALUE, as in `{example}`",
+                    text=text,
+                    example=example,
+                ),
+                flag,
+            )
         if name in found:
-            raise InputError(f"`{name}` is given twice", flag)
+            raise InputError(Message("`{name}` is given twice", name=name), flag)
         found[Text(name, flag)] = Text(value, flag)
     return found
 
 
 def named(typed: str, flag: str) -> Text:
+    """A name typed after `flag`, in the spelling that the model uses."""
     from mechsolve.language.spelling import canonical_name
 
     return Text(canonical_name(typed), flag)
@@ -86,6 +113,8 @@ def named(typed: str, flag: str) -> Text:
 
 @dataclass
 class Options:
+    """The common options as typed, and the problem and request that they describe."""
+
     file: str
     study: str | None
     changes: Sequence[str]
@@ -97,11 +126,12 @@ class Options:
 
     @cached_property
     def problem(self) -> Problem:
+        """The mechanism with these options applied, refused if its joints lock each other."""
         return self.unchecked.checked()
 
     @cached_property
     def unchecked(self) -> Problem:
-        """Joints that lock each other are what `info` may be asked about."""
+        """The same without that check, since `info` may be asked about a locked mechanism."""
         from mechsolve.problem.problem import Problem
 
         return Problem.read(
@@ -113,6 +143,7 @@ class Options:
         )
 
     def request(self, explain: bool = False) -> Request:
+        """The problem, with the state that `--at` gives and the basis of `--basis`."""
         from mechsolve.problem.request import Request
 
         basis = self.problem.scope.basis(named(self.basis, "--basis")) if self.basis else None
@@ -129,45 +160,64 @@ class Options:
         return found
 
 
-def decorated(function: Any, decorators: Sequence[Callable[[Any], Any]]) -> Any:
+def decorated(function: Any, decorators: Sequence[Decorator]) -> Any:
+    """The function under these decorators, as if they were written above it in this order."""
     for decorator in reversed(decorators):
         function = decorator(function)
     return function
 
 
-class _WithFormulas(click.Command):
+def with_formats(function: Any) -> Any:
+    """Add `--format`, `--json` and `--lang` to a command."""
+    return decorated(function, FORMATS)
+
+
+def solver_log(verbose: bool) -> AbstractContextManager[None]:
+    """A context in which the solver's log is shown, if `--verbose` was given."""
+    if not verbose:
+        return nullcontext()
+    from mechsolve.cli.verbose import showing_log
+
+    return showing_log()
+
+
+class _FormulaCommand(TranslatedCommand):
+    """A command whose arguments are formulas, which may start with a minus sign."""
+
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         # A space in front keeps `-R*x1` from passing for an option.
-        spaced = [f" {a}" if a[:1] == "-" and a[1:2] not in "-" and a != "-h" else a for a in args]
+        spaced = [f" {each}" if _is_negated_formula(each) else each for each in args]
         return super().parse_args(ctx, spaced)
 
 
-def speak(lang: str | None) -> None:
-    click.get_current_context().find_root().with_resource(in_language(lang and lang.lower()))
+def _is_negated_formula(word: str) -> bool:
+    return word.startswith("-") and not word.startswith("--") and word not in ("-", "-h")
 
 
 def on_mechanism(
-    *own: Callable[[Any], Any], formulas: bool = False
-) -> Callable[[Command], click.Command]:
+    summary: Message, *own: Decorator, formulas: bool = False
+) -> Callable[[CommandBody], click.Command]:
     """A command that takes FILE, its own options, then the common ones; its answer is shown.
 
-    One that takes `formulas` lets them start with a minus sign.
+    `summary` is its help. One that takes `formulas` lets them start with a minus sign.
     """
 
-    def decorate(function: Command) -> click.Command:
+    def decorate(function: CommandBody) -> click.Command:
         @functools.wraps(function)
-        def run(form: str, as_json: bool, lang: str | None, **given: Any) -> None:
-            speak(lang)
+        def run(form: str, as_json: bool, verbose: bool, **given: Any) -> None:
             names = ("file", "study", "changes", "at", "inputs", "constraints", "basis")
             options = Options(
                 **{name: given.pop(name) for name in names}, form="json" if as_json else form
             )
-            if answer := function(options, **given):
-                show(answer, options.form)
+            with solver_log(verbose):
+                if answer := function(options, **given):
+                    show(answer, options.form)
 
-        command = click.command(
-            function.__name__.removesuffix("_"), cls=_WithFormulas if formulas else None
+        as_command = click.command(
+            function.__name__.removesuffix("_"),
+            cls=_FormulaCommand if formulas else TranslatedCommand,
+            help=summary,
         )
-        return command(decorated(run, [click.argument("file"), *own, *_COMMON]))
+        return as_command(decorated(run, [argument("file", Message("FILE")), *own, *_COMMON]))
 
     return decorate

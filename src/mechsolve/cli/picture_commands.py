@@ -9,52 +9,65 @@ from pathlib import Path
 import click
 
 from mechsolve.cli.options import Options, named, on_mechanism
+from mechsolve.cli.translation import (
+    Decorator,
+    WholeNumber,
+    option,
+)
+from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, Text
-from mechsolve.messages.notes import note, say
+from mechsolve.messages.notes import note
 
 _STEPS = {".html": 181, ".gif": 73}
 _MOST_STEPS = 2000
-_VIEW = click.option(
+_VIEW = option(
     "--view",
     type=click.Choice(["auto", "x", "y", "z", "3d"]),
     default="auto",
-    help="Look along an axis of the ground, or in axonometry; auto takes the mechanism's plane.",
+    help=Message(
+        "Look along an axis of the ground, or in axonometry; auto takes the mechanism's plane."
+    ),
 )
 
 
-def _output(formats: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
-    return click.option("-o", "--output", type=Path, metavar="OUT", required=True, help=formats)
+def _output(formats: Message) -> Decorator:
+    return option("-o", "--output", type=Path, metavar=Message("OUT"), required=True, help=formats)
 
 
 def _written(options: Options, output: Path) -> AbstractContextManager[Path]:
+    """A draft of the output file, which takes its place once whole."""
     from mechsolve.description.bundled import locate
     from mechsolve.output.atomic_files import atomic
 
     if options.form != "text":
-        raise InputError("the format is taken from the name given to `-o`", "--format")
+        raise InputError(Message("the format is taken from the name given to `-o`"), "--format")
     return atomic(output, locate(options.file))
 
 
 def _known(typed: Sequence[str], flag: str, check: Callable[[str], str]) -> list[str]:
+    """The distinct names in a repeated or comma-separated option, each passed by `check`."""
     names = (name.strip() for each in typed for name in each.split(","))
     return list(dict.fromkeys(check(named(name, flag)) for name in names))
 
 
 @on_mechanism(
-    click.option(
+    Message("Draw the kinematic diagram, the joint graph or the angles."),
+    option(
         "--kind",
         type=click.Choice(["scheme", "graph", "angles"]),
         default="scheme",
-        help="The kinematic diagram (the default), the joint graph, or the plane figures.",
+        help=Message("The kinematic diagram (the default), the joint graph, or the plane figures."),
     ),
-    _output("A .svg, .png or .pdf file."),
-    click.option("--velocity", metavar="POINT", multiple=True, help="Draw its velocity."),
-    click.option(
+    _output(Message("A .svg, .png or .pdf file.")),
+    option(
+        "--velocity", metavar=Message("POINT"), multiple=True, help=Message("Draw its velocity.")
+    ),
+    option(
         "--centre",
         "--center",
-        metavar="SOLID",
+        metavar=Message("SOLID"),
         multiple=True,
-        help="Mark its instantaneous centre.",
+        help=Message("Mark its instantaneous centre."),
     ),
     _VIEW,
 )
@@ -66,12 +79,13 @@ def draw(
     centre: tuple[str, ...],
     view: str,
 ) -> None:
-    """Draw the kinematic diagram, the joint graph or the angles."""
     from mechsolve.pictures.drawing.canvas import picture_format, save
 
     picture_format(output.suffix)
     if kind != "scheme" and (velocity or centre or view != "auto"):
-        raise InputError("`--velocity`, `--centre` and `--view` go with `--kind scheme`", "--kind")
+        raise InputError(
+            Message("`--velocity`, `--centre` and `--view` go with `--kind scheme`"), "--kind"
+        )
     problem, at = options.problem, options.request().state
     with _written(options, output) as path:
         if kind == "graph":
@@ -92,26 +106,33 @@ def draw(
 
 
 @on_mechanism(
-    _output("A .html or .gif file."),
-    click.option(
+    Message("Set the kinematic diagram in motion."),
+    _output(Message("A .html or .gif file.")),
+    option(
         "--vary",
-        metavar="NAME=FROM:TO",
+        metavar=Message("NAME=FROM:TO"),
         multiple=True,
-        help="An input or t; several move together.",
+        help=Message("An input or t; several move together."),
     ),
-    click.option(
+    option(
         "--steps",
-        type=click.IntRange(2, _MOST_STEPS),
-        help=f"Poses ({_STEPS['.html']} in a page, {_STEPS['.gif']} in a GIF).",
+        type=WholeNumber(2, _MOST_STEPS),
+        help=Message(
+            "Poses ({page} in a page, {gif} in a GIF).", page=_STEPS[".html"], gif=_STEPS[".gif"]
+        ),
     ),
-    click.option(
+    option(
         "--trace",
-        metavar="POINT",
+        metavar=Message("POINT"),
         multiple=True,
-        help="Draw its path; the last point's by default.",
+        help=Message("Draw its path; the last point's by default."),
     ),
-    click.option(
-        "--column", "columns", metavar="FORMULA", multiple=True, help="A curve for the page."
+    option(
+        "--column",
+        "columns",
+        metavar=Message("FORMULA"),
+        multiple=True,
+        help=Message("A curve for the page."),
     ),
     _VIEW,
 )
@@ -124,12 +145,11 @@ def animate(
     columns: tuple[str, ...],
     view: str,
 ) -> None:
-    """Set the kinematic diagram in motion."""
     from mechsolve.pictures.animation.film import Film
 
     suffix = output.suffix.lower()
     if suffix not in _STEPS:
-        raise InputError(f"`{output.name}` has to end in .html or .gif", "-o")
+        raise InputError(Message("`{name}` has to end in .html or .gif", name=output.name), "-o")
     ranges, request = options.ranges(vary), options.request()
     problem = request.problem
     traced = _known(trace, "--trace", problem.scope.point)
@@ -140,12 +160,7 @@ def animate(
             from mechsolve.pictures.animation.gif import write_gif
 
             if columns:
-                note(
-                    say(
-                        "a GIF shows no curves: a .html page does",
-                        "un GIF ne montre pas de courbes : une page .html le fait",
-                    )
-                )
+                note(Message("a GIF shows no curves: a .html page does"))
             write_gif(film, path)
         else:
             from mechsolve.pictures.animation.page import page_text
@@ -154,21 +169,27 @@ def animate(
 
 
 @on_mechanism(
-    _output("A .html file, or a .tex file with its figures as PDF files beside it."),
-    click.option(
+    Message("Write the whole study, as a page or as LaTeX."),
+    _output(Message("A .html file, or a .tex file with its figures as PDF files beside it.")),
+    option(
         "--point",
         "points",
         metavar="P",
         multiple=True,
-        help="Work out its velocity and acceleration; the last moving point's by default.",
+        help=Message("Work out its velocity and acceleration; the last moving point's by default."),
     ),
-    click.option("--vary", metavar="NAME=FROM:TO", multiple=True, help="The range of the curves."),
-    click.option(
+    option(
+        "--vary",
+        metavar=Message("NAME=FROM:TO"),
+        multiple=True,
+        help=Message("The range of the curves."),
+    ),
+    option(
         "--column",
         "columns",
-        metavar="FORMULA",
+        metavar=Message("FORMULA"),
         multiple=True,
-        help="A curve, in place of the usual ones.",
+        help=Message("A curve, in place of the usual ones."),
     ),
 )
 def report(
@@ -178,7 +199,6 @@ def report(
     vary: tuple[str, ...],
     columns: tuple[str, ...],
 ) -> None:
-    """Write the whole study, as a page or as LaTeX."""
     from mechsolve.pictures.drawing.canvas import save
     from mechsolve.report.plan import report_of
     from mechsolve.report.subject import Subject
@@ -187,9 +207,9 @@ def report(
 
     suffix = output.suffix.lower()
     if suffix not in (".html", ".tex"):
-        raise InputError(f"`{output.name}` has to end in .html or .tex", "-o")
+        raise InputError(Message("`{name}` has to end in .html or .tex", name=output.name), "-o")
     if len(vary) > 1:
-        raise InputError("the curves of a report run over one range", "--vary")
+        raise InputError(Message("the curves of a report run over one range"), "--vary")
     varied, request = next(iter(options.ranges(vary)), None), options.request()
     scope = request.problem.scope
     trees = [scope.formula(Text(column, "--column")) for column in columns]
@@ -200,9 +220,10 @@ def report(
         found = report_of(subject, options.study)
         text = html_text(found) if suffix == ".html" else latex_text(found, output)
         path.write_text(text, encoding="utf-8")
-        for picture in found.pictures if suffix == ".tex" else ():
-            draft = files.enter_context(_written(options, picture_path(output, picture)))
-            save(picture.figure, draft, ".pdf")
+        if suffix == ".tex":
+            for picture in found.pictures:
+                draft = files.enter_context(_written(options, picture_path(output, picture)))
+                save(picture.figure, draft, ".pdf")
 
 
 COMMANDS = [draw, animate, report]

@@ -11,6 +11,11 @@ from typing import TYPE_CHECKING, Literal
 import click
 
 from mechsolve.cli.options import Options, on_mechanism
+from mechsolve.cli.translation import (
+    WholeNumber,
+    option,
+)
+from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, Text
 from mechsolve.messages.notes import note
 
@@ -26,12 +31,13 @@ USUAL_STEPS = 361
 def _planned(
     options: Options, vary: tuple[str, ...], steps: tuple[int, ...], columns: tuple[str, ...]
 ) -> Sweep:
+    """The sweep that `--vary`, `--steps` and `--column` ask for, not yet computed."""
     from mechsolve.analysis.sweeps.sweep import Sweep, SweepAxis, usual_columns
     from mechsolve.problem.ranges import usual_range
 
     ranges = options.ranges(vary) or [usual_range(options.problem)]
     if len(steps) not in (0, 1, len(ranges)):
-        raise InputError("give it once, or once for each `--vary`", "--steps")
+        raise InputError(Message("give it once, or once for each `--vary`"), "--steps")
     counts = steps if len(steps) > 1 else (steps or (USUAL_STEPS,)) * len(ranges)
     request = options.request()
     problem, state = request.problem, request.state
@@ -55,31 +61,49 @@ def _write(
 
 
 @on_mechanism(
-    click.option(
+    Message("Tabulate formulas over a range."),
+    option(
         "--vary",
-        metavar="NAME=FROM:TO",
+        metavar=Message("NAME=FROM:TO"),
         multiple=True,
-        help="An input, t or a parameter; twice makes a grid.",
+        help=Message("An input, t or a parameter; twice makes a grid."),
     ),
-    click.option(
+    option(
         "--steps",
-        type=click.IntRange(min=1),
+        type=WholeNumber(1),
         multiple=True,
-        help=f"Rows for each range ({USUAL_STEPS}).",
+        help=Message("Rows for each range ({steps}).", steps=USUAL_STEPS),
     ),
-    click.option(
-        "--column", "columns", metavar="FORMULA", multiple=True, help="A formula to tabulate."
+    option(
+        "--column",
+        "columns",
+        metavar=Message("FORMULA"),
+        multiple=True,
+        help=Message("A formula to tabulate."),
     ),
-    click.option("--units", metavar="LIST", help="Such as deg,mm,tr/min; SI unless given."),
-    click.option("-o", "--output", type=Path, metavar="OUT", help="Write to a .csv or .xlsx file."),
-    click.option("--plot", type=Path, metavar="OUT", help="Draw the curves: .png, .svg or .pdf."),
-    click.option(
+    option(
+        "--units", metavar=Message("LIST"), help=Message("Such as deg,mm,tr/min; SI unless given.")
+    ),
+    option(
+        "-o",
+        "--output",
+        type=Path,
+        metavar=Message("OUT"),
+        help=Message("Write to a .csv or .xlsx file."),
+    ),
+    option(
+        "--plot",
+        type=Path,
+        metavar=Message("OUT"),
+        help=Message("Draw the curves: .png, .svg or .pdf."),
+    ),
+    option(
         "--dialect",
         type=click.Choice(["en", "fr"]),
         default="en",
-        help="fr: semicolons and decimal commas.",
+        help=Message("fr: semicolons and decimal commas."),
     ),
-    click.option("--strict", is_flag=True, help="Exit 3 if any row is not ok."),
+    option("--strict", is_flag=True, help=Message("Exit 3 if any row is not ok.")),
 )
 def sweep(
     options: Options,
@@ -92,7 +116,6 @@ def sweep(
     dialect: Literal["en", "fr"],
     strict: bool,
 ) -> Answer | None:
-    """Tabulate formulas over a range."""
     from mechsolve.analysis.sweeps.summary import Summary
     from mechsolve.description.bundled import locate
     from mechsolve.output.atomic_files import atomic
@@ -100,9 +123,11 @@ def sweep(
     from mechsolve.output.tables.terminal_table import print_table, with_progress
 
     if output and output.suffix.lower() not in (".csv", ".xlsx"):
-        raise InputError(f"`{output.name}` has to end in .csv or .xlsx", "-o")
+        raise InputError(Message("`{name}` has to end in .csv or .xlsx", name=output.name), "-o")
     if options.form in ("latex", "python"):
-        raise InputError("a sweep is written as a table, as CSV or with `--json`", "--format")
+        raise InputError(
+            Message("a sweep is written as a table, as CSV or with `--json`"), "--format"
+        )
     display = DisplayUnits.parse(units)
     planned = _planned(options, vary, steps, columns)
     summary = Summary(planned)
@@ -126,7 +151,7 @@ def sweep(
 
             write_json(stream, sys.stdout.buffer, display)
         elif plot and sys.stdout.isatty():
-            deque(stream.chunks, maxlen=0)
+            deque(stream.chunks, maxlen=0)  # computes the rows, for the plot alone
         elif sys.stdout.isatty():
             print_table(stream, display)
         else:

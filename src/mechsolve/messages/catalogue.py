@@ -77,11 +77,13 @@ class Message:
 
     def parts(self) -> Iterator[object]:
         """Its pieces in reading order: text, and the fields that are neither text nor numbers."""
-        for text, name, specification, _ in Formatter().parse(self.translated()):
+        for text, name, specification, conversion in Formatter().parse(self.translated()):
             yield text
             if name is None:
                 continue
             value = self.fields[name]
+            if conversion:
+                value = Formatter().convert_field(value, conversion)
             if isinstance(value, Message):
                 yield from value.parts()
             elif specification or isinstance(value, str | int | float):

@@ -15,7 +15,6 @@ from mechsolve.language.plain_text import plain
 from mechsolve.language.tree import Relation, Tree
 from mechsolve.language.units import si_label
 from mechsolve.messages.catalogue import Message, Words
-from mechsolve.messages.notes import say
 from mechsolve.output.formulas.latex import latex, latex_lines
 from mechsolve.output.formulas.latex_letters import escape, math_letters
 from mechsolve.output.formulas.python_code import python_function
@@ -26,20 +25,23 @@ _ANGLE = Dimension(rad=1)
 
 
 def printable(text: str) -> str:
-    """Users' text can't move a terminal's cursor or change its colours."""
+    """The text with its control characters blanked, so that it can't drive a terminal."""
     return "".join(c if c.isprintable() or c == "\n" else " " for c in text)
 
 
 def unit_of(result: Result) -> str:
+    """The SI unit of a result, or nothing if it has none or it is not known."""
     if isinstance(result.name, t.Quantity) and result.name.row.unit:
         return result.name.row.unit
     return si_label(result.dimension) if result.dimension else ""
 
 
 def value_text(value: Number, unit: str, dimension: Dimension | None, basis: str) -> str:
+    """A value to six digits with its unit; an angle also in degrees, a vector with its basis."""
     if isinstance(value, list):
         inside = ", ".join(f"{part:.6g}" for part in value)
-        return f"({inside}) {unit}".strip() + say(f" in basis {basis}", f" dans la base {basis}")
+        vector = f"({inside}) {unit}".strip()
+        return str(Message("{vector} in basis {basis}", vector=vector, basis=basis))
     degrees = f" = {math.degrees(value):.6g} deg" if dimension == _ANGLE and value else ""
     return f"{value:.6g} {unit}".strip() + degrees
 
@@ -63,33 +65,35 @@ def expanded(item: Item) -> Iterator[Item]:
         return
     yield from item.steps
     if item.steps:
-        yield Step(say("Result:", "Résultat :"))
+        yield Step(Message("Result:"))
     yield replace(item, formula=item.formula and _with_decimals(item.formula))
     if item.where:
-        yield Step(say("where", "avec"), tuple(Relation(t.Name(n), tree) for n, tree in item.where))
+        yield Step(Message("where"), tuple(Relation(t.Name(n), tree) for n, tree in item.where))
     if item.implicit:
-        yield Step(say("from the equations", "d'après les équations"), tuple(item.implicit))
+        yield Step(Message("from the equations"), tuple(item.implicit))
     if item.rate:
-        yield Step(say("and the rate law", "et la loi des vitesses"), (item.rate,))
+        yield Step(Message("and the rate law"), (item.rate,))
     if item.valid_when:
-        yield Step(say("valid when", "valable si"), tuple(item.valid_when))
+        yield Step(Message("valid when"), tuple(item.valid_when))
     if item.remark:
         yield Step(item.remark)
 
 
 def as_json(answer: Answer) -> str:
+    """An answer's results and data as one JSON object."""
     results = [_result_json(result) for result in answer.results]
     whole = ({"results": results} if results or not answer.data else {}) | answer.data
-    return json.dumps(_finite(whole), indent=2)
+    return json.dumps(_jsonable(whole), indent=2)
 
 
-def _finite(value: Any) -> Any:
+def _jsonable(value: Any) -> Any:
+    """The value with its messages rendered, and null for NaN and infinities."""
     if isinstance(value, Message):
         return Step(value).spelled(plain)
     if isinstance(value, dict):
-        return {key: _finite(each) for key, each in value.items()}
+        return {key: _jsonable(each) for key, each in value.items()}
     if isinstance(value, list | tuple):
-        return [_finite(each) for each in value]
+        return [_jsonable(each) for each in value]
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
@@ -116,7 +120,7 @@ def _result_json(result: Result) -> dict[str, Any]:
 
 
 def as_python(answer: Answer) -> str:
-    """The formulas of vectors have to be given by components."""
+    """A NumPy function for each result. Vectors have to be given by their components."""
     functions = []
     for result in answer.results:
         name = re.sub(r"\W+", "_", plain(result.name)).strip("_")
@@ -129,21 +133,25 @@ def as_python(answer: Answer) -> str:
     return header + "\n\n\n".join(each.removeprefix(header).rstrip() for each in functions)
 
 
-class _Text:
+class _TextWriter:
+    """Writes the items of an answer as lines of a given width, in Unicode or ASCII."""
+
     def __init__(self, unicode: bool, width: int) -> None:
         self._unicode, self._width = unicode, width
 
     def cell(self, content: Cell) -> str:
         if isinstance(content, Words):
-            return str(content)
+            return Step(content).spelled(self.cell) if isinstance(content, Message) else content
         return pretty(content) if self._unicode else plain(content)
 
     def __call__(self, item: Item) -> Iterator[str]:
         match item:
             case Heading(text):
-                yield from ("", str(text), "-" * display_width(str(text)))
+                title = self.cell(text)
+                yield from ("", title, "-" * display_width(title))
             case Step():
-                yield from [item.spelled(self.cell)] if item.text else []
+                if item.text:
+                    yield item.spelled(self.cell)
                 for relation in item.lines:
                     yield from (
                         "    " + line for line in lines(relation, self._width - 4, self._unicode)
@@ -164,11 +172,14 @@ class _Text:
             ).rstrip()
 
     def _torsor(self, torsor: Torsor) -> Iterator[str]:
-        where = say(
-            f"at {torsor.point}, in basis {torsor.basis}",
-            f"en {torsor.point}, dans la base {torsor.basis}",
+        yield self.cell(
+            Message(
+                "{title}, at {point}, in basis {basis}",
+                title=torsor.title,
+                point=torsor.point,
+                basis=torsor.basis,
+            )
         )
-        yield f"{torsor.title}, {where}"
         left, right = ("⎧⎨⎩", "⎫⎬⎭") if self._unicode else ("|||", "|||")
         columns = [list(map(self.cell, column)) for column in (torsor.resultant, torsor.moment)]
         if sum(max(map(display_width, column)) for column in columns) + 12 <= self._width:
@@ -191,13 +202,12 @@ class _Text:
             if result.formula is None or not literal or text != plain(result.formula):
                 yield f"{' ' * display_width(name) if literal else name} = {text}"
         elif not literal:
-            yield name + (
-                say(" is given implicitly", " est défini implicitement") if result.implicit else ""
-            )
+            yield str(Message("{name} is given implicitly", name=name)) if result.implicit else name
 
 
 def as_text(answer: Answer, unicode: bool, width: int) -> str:
-    text = _Text(unicode, width)
+    """An answer for a terminal, with a blank line around each long result."""
+    text = _TextWriter(unicode, width)
     found: list[str] = []
     spaced = False
     for item in answer.items:
@@ -211,10 +221,14 @@ def as_text(answer: Answer, unicode: bool, width: int) -> str:
 
 
 def latex_cell(content: Cell) -> str:
-    return escape(str(content)) if isinstance(content, Words) else f"${latex(content)}$"
+    """Words or a formula, for LaTeX's text mode."""
+    if isinstance(content, Message):
+        return "".join(map(latex_cell, Step(content).parts()))
+    return escape(content) if isinstance(content, str) else f"${latex(content)}$"
 
 
 def torsor_latex(torsor: Torsor) -> str:
+    """A torsor between braces, with its point and basis as a subscript, for math mode."""
     pairs = zip(torsor.resultant, torsor.moment, strict=True)
     rows = r" \\ ".join(" & ".join(map(latex, pair)) for pair in pairs)
     where = f"{latex(t.Name(torsor.point))},\\,\\mathrm{{{math_letters(torsor.basis)}}}"
@@ -226,7 +240,7 @@ def latex_items(item: Item) -> Iterator[str]:
     for part in expanded(item):
         match part:
             case Heading(text):
-                yield rf"\subsection*{{{escape(str(text))}}}"
+                yield rf"\subsection*{{{latex_cell(text)}}}"
             case Step():
                 yield "\n" + "".join(map(latex_cell, part.parts()))
                 yield from (rf"\[ {latex_lines(relation)} \]" for relation in part.lines)
@@ -237,7 +251,7 @@ def latex_items(item: Item) -> Iterator[str]:
                 )
                 yield f"\n\\begin{{tabular}}{{{'l' * len(heads)}}}\n{body}\n\\end{{tabular}}\n"
             case Torsor():
-                yield f"\n{escape(str(part.title))}\n\\[ {torsor_latex(part)} \\]"
+                yield f"\n{latex_cell(part.title)}\n\\[ {torsor_latex(part)} \\]"
             case Result():
                 if part.formula is not None:
                     yield rf"\[ {latex_lines(Relation(part.name, part.formula))} \]"
@@ -249,4 +263,5 @@ def latex_items(item: Item) -> Iterator[str]:
 
 
 def as_latex(answer: Answer) -> str:
+    """An answer as the body of a LaTeX document."""
     return printable("\n".join(line for item in answer.items for line in latex_items(item)).strip())

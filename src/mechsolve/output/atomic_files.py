@@ -9,13 +9,15 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError
+from mechsolve.messages.os_errors import os_reason
 
 _REASONS = {
-    errno.ENOENT: "its folder does not exist",
-    errno.ENOTDIR: "its folder does not exist",
-    errno.ENOSPC: "the disk is full",
-    errno.EACCES: "it is read-only, or open in another program",
+    errno.ENOENT: Message("its folder does not exist"),
+    errno.ENOTDIR: Message("its folder does not exist"),
+    errno.ENOSPC: Message("the disk is full"),
+    errno.EACCES: Message("it is read-only, or open in another program"),
 }
 
 
@@ -23,7 +25,8 @@ _REASONS = {
 def atomic(path: Path, protect: Path | None = None) -> Iterator[Path]:
     """Give a path to write to, which takes the place of `path` if the block ends well.
 
-    What can be refused is refused on entry, before anything is computed.
+    What can be refused is refused on entry, before anything is computed. `protect` is a
+    file that must not be replaced.
     """
     try:
         _check(path, protect)
@@ -35,17 +38,23 @@ def atomic(path: Path, protect: Path | None = None) -> Iterator[Path]:
     except BrokenPipeError:
         raise
     except OSError as error:
-        reason = _REASONS.get(error.errno or 0) or error.strerror or str(error)
-        raise InputError(f"can't write `{path}`: {reason}") from error
+        reason = _REASONS.get(error.errno or 0) or os_reason(error)
+        raise InputError(
+            Message("can't write `{path}`: {reason}", path=str(path), reason=reason)
+        ) from error
 
 
 def _check(path: Path, protect: Path | None) -> None:
     if not path.exists():
         return
     if path.is_dir():
-        raise InputError(f"can't write `{path}`: it is a folder; give the name of a file")
+        raise InputError(
+            Message("can't write `{path}`: it is a folder; give the name of a file", path=str(path))
+        )
     if protect is not None and protect.exists() and path.samefile(protect):
-        raise InputError(f"`{path}` is the mechanism file; give the output another name")
+        raise InputError(
+            Message("`{path}` is the mechanism file; give the output another name", path=str(path))
+        )
     if not os.access(path, os.W_OK):
         raise OSError(errno.EACCES, os.strerror(errno.EACCES))
 
@@ -61,5 +70,5 @@ def _draft(target: Path) -> Iterator[Path]:
             shutil.copymode(target, draft)
         draft.replace(target)
     finally:
-        with suppress(OSError):
+        with suppress(OSError):  # it has become the target, or was never made
             draft.unlink()

@@ -33,6 +33,8 @@ def _index(index: str) -> str:
 
 
 class _Latex(Typeset):
+    """Prints a formula for LaTeX's math mode."""
+
     space = r"\,"
     signs: ClassVar = {">=": r"\geq", "<=": r"\leq", "!=": r"\neq"}
     operators: ClassVar = {"dot": r" \cdot ", "cross": r" \wedge ", "times": r" \times "}
@@ -95,6 +97,7 @@ class _Latex(Typeset):
 
 
 def latex(tree: Tree | Relation) -> str:
+    """A formula or a relation on one line, for math mode."""
     return _Latex().write(tree)
 
 

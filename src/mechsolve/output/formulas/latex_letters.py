@@ -43,6 +43,7 @@ _TEXT = {letter: "\\" + letter for letter in "#$%&_{}"} | {
     "œ": r"\oe{}", "Œ": r"\OE{}", "æ": r"\ae{}", "Æ": r"\AE{}", "ß": r"\ss{}", "ø": r"\o{}",
     "Ø": r"\O{}", "ł": r"\l{}", "Ł": r"\L{}",
 }  # fmt: skip
+_COMMAND = re.compile(r"\\\w\w+")
 _WITH_ACCENTS = re.compile("(.)([\u0300-\u036f]*)", re.DOTALL)
 
 
@@ -78,16 +79,16 @@ def _text_letter(letter: str, accents: str) -> str:
 
 
 def escape(text: str) -> str:
-    """For text mode. A character that TeX's own fonts lack is shown as its code point."""
+    """Text for LaTeX's text mode. A character that TeX's fonts lack shows as its code point."""
     return "".join(_text_letter(*each) for each in _letters(text))
 
 
 def math_letters(text: str) -> str:
-    """For math mode."""
+    """The letters of a name or a unit, for LaTeX's math mode."""
     written = [
         r"\_" if letter == "_"
         else _math_letter(letter, accents) or f"\\text{{{_text_letter(letter, accents)}}}"
         for letter, accents in _letters(text)
     ]  # fmt: skip
     # The space keeps a command such as \theta apart from the next letter.
-    return "".join(each + " " * bool(re.fullmatch(r"\\\w\w+", each)) for each in written).rstrip()
+    return "".join(f"{each} " if _COMMAND.fullmatch(each) else each for each in written).rstrip()

@@ -27,6 +27,7 @@ from mechsolve.language.tree import (
     UnitVector,
     names_in,
 )
+from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError
 
 _RENAMED = {"asin": "arcsin", "acos": "arccos", "atan": "arctan", "atan2": "arctan2"}
@@ -35,6 +36,8 @@ _LINE = 88
 
 
 class _Python(Printer):
+    """Prints a scalar formula as a NumPy expression."""
+
     raised = "**"
 
     def __init__(self, identifiers: dict[str, str]) -> None:
@@ -89,7 +92,12 @@ class _Python(Printer):
 
 
 def _not_scalar(tree: Tree) -> InputError:
-    return InputError(f"`{plain(tree)}` can't be written in Python: it is not a scalar formula")
+    return InputError(
+        Message(
+            "`{formula}` can't be written in Python: it is not a scalar formula",
+            formula=plain(tree),
+        )
+    )
 
 
 def _identifier(name: str) -> str:
@@ -109,7 +117,10 @@ def _unused(name: str, taken: set[str]) -> str:
 
 
 def python_function(name: str, tree: Tree, where: Sequence[tuple[str, Tree]] = ()) -> str:
-    """The arguments are the free names, sorted. A `vector` has its components on the last axis."""
+    """The source of a NumPy function that assigns the names of `where`, then returns `tree`.
+
+    Its arguments are the free names, sorted. A `vector` has its components on the last axis.
+    """
     free: set[str] = set()
     assigned: list[str] = []
     for target, formula in (*where, ("", tree)):

@@ -20,15 +20,16 @@ _RATES = {"dot": 1, "ddot": 2, "dddot": 3}
 _INDEXED = re.compile(r"([a-z])([A-Z]\w*)|([A-Z])([a-z]{1,2}|max|min)")
 
 
-class Parts(NamedTuple):
-    """`theta21_dot` is θ, 21 and one dot."""
+class NameParts(NamedTuple):
+    """A name as it is typeset: `theta21_dot` is θ, the subscript 21 and one dot."""
 
     head: str
     subscript: str
     dots: int
 
 
-def parts_of(name: str) -> Parts:
+def parts_of(name: str) -> NameParts:
+    """Split a name into its letter or word, its subscript and its number of time derivatives."""
     dots = 0
     while (split := name.rpartition("_"))[0] and split[2] in _RATES:
         name, dots = split[0], dots + _RATES[split[2]]
@@ -39,11 +40,11 @@ def parts_of(name: str) -> Parts:
         head = greek[0]
     elif indexed := _INDEXED.fullmatch(head):
         head = indexed[1] or indexed[3]
-    return Parts(GREEK.get(head, head), name[len(head) :], dots)
+    return NameParts(GREEK.get(head, head), name[len(head) :], dots)
 
 
 class Typeset(Printer):
-    """Products without a sign, `cos² θ`, square brackets around round ones."""
+    """Prints as a textbook does: products without a sign, `cos² θ`, `[…]` around `(…)`."""
 
     operators: ClassVar[dict[str, str]]
     space: str

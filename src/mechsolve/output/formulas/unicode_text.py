@@ -36,6 +36,8 @@ def _lowered(index: str) -> str:
 
 
 class _Unicode(Typeset):
+    """Prints a formula with Greek letters, subscripts and dots."""
+
     minus = "−"
     space = " "
     signs: ClassVar = {">=": "≥", "<=": "≤", "!=": "≠"}
@@ -87,10 +89,12 @@ class _Unicode(Typeset):
 
 
 def pretty(tree: Tree | Relation) -> str:
+    """A formula or a relation on one line, in Unicode."""
     return _Unicode().write(tree)
 
 
 def display_width(text: str) -> int:
+    """How many columns of a terminal the text takes: a combining accent takes none."""
     return sum(not unicodedata.combining(letter) for letter in text)
 
 

@@ -18,7 +18,7 @@ _FRENCH = bytes.maketrans(b",.", b";,")
 def write_csv(
     stream: Stream, out: BinaryIO, units: DisplayUnits, dialect: Literal["en", "fr"] = "en"
 ) -> None:
-    """In UTF-8. `fr` has semicolons, decimal commas and a byte-order mark."""
+    """Write UTF-8 CSV. The `fr` dialect has semicolons, decimal commas and a byte-order mark."""
     french = dialect == "fr"
     headers = [_text_cell(units.header(column)) for column in stream.columns]
     line = (";" if french else ",").join([*headers, "status"]) + "\n"

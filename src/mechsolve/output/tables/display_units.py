@@ -10,11 +10,16 @@ from numpy.typing import NDArray
 
 from mechsolve.dimensions import Dimension
 from mechsolve.language.units import parse_unit, si_label, unit_value
+from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, place_of
 from mechsolve.results.stream import Chunk, Column, Stream
+from mechsolve.tolerances import LAST_BITS, ROUNDING
 
 _LENGTH = Dimension(m=1)
 _TURN = 2 * np.pi
+# How far, relatively, a converted value may be from the round number that is shown for it.
+_CONVERSION_NOISE = 1.25 * LAST_BITS
+_RANGE_NOISE = 10 * ROUNDING
 
 
 @dataclass(frozen=True)
@@ -37,10 +42,17 @@ class DisplayUnits:
             try:
                 unit = parse_unit(word)
             except InputError as error:
-                raise InputError(error.problems[0][1], place) from None
+                raise InputError(error.mistakes[0].cause, place) from None
             label, factor = given.setdefault(si_label(unit.dimension), (word, unit_value(unit)))
             if factor != unit_value(unit):
-                raise InputError(f"`{label}` and `{word}` measure the same thing; keep one", place)
+                raise InputError(
+                    Message(
+                        "`{first}` and `{second}` measure the same thing; keep one",
+                        first=label,
+                        second=word,
+                    ),
+                    place,
+                )
         return cls(given)
 
     def of(self, dimension: Dimension | None) -> tuple[str, float]:
@@ -68,7 +80,7 @@ class DisplayUnits:
         return self.given.get(label)
 
     def header(self, column: Column) -> str:
-        """`theta [rad]`."""
+        """A column's name with its unit: `theta [rad]`."""
         label, _ = self.of(column.dimension)
         return f"{column.name} [{label}]" if label else column.name
 
@@ -80,13 +92,13 @@ class DisplayUnits:
             values = chunk.values.copy() if changed else chunk.values
             for place, factor in changed:
                 # The steps of a range carry the rounding of its ends, which may be far larger.
-                noise = 1e-13 if place < len(stream.shape) else 5e-16
+                noise = _RANGE_NOISE if place < len(stream.shape) else _CONVERSION_NOISE
                 values[place] = rescaled(values[place], factor, noise)
             yield Chunk(values, chunk.status)
 
 
 def rescaled(
-    values: NDArray[np.float64], factor: float, noise: float = 5e-16
+    values: NDArray[np.float64], factor: float, noise: float = _CONVERSION_NOISE
 ) -> NDArray[np.float64]:
     """SI values in another unit, where π/6 is 30 degrees and not 29.999999999999996."""
     with np.errstate(over="ignore", invalid="ignore"):

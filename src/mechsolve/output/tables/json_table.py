@@ -12,6 +12,7 @@ from mechsolve.results.stream import STATUS, Stream
 
 
 def write_json(stream: Stream, out: BinaryIO, units: DisplayUnits) -> None:
+    """Write `{"columns": [...], "rows": [...]}`, with null where a number does not exist."""
     scales = [units.of(column.dimension) for column in stream.columns]
     heads = [
         {"name": c.name, "unit": unit} for c, (unit, _) in zip(stream.columns, scales, strict=True)
@@ -24,8 +25,7 @@ def write_json(stream: Stream, out: BinaryIO, units: DisplayUnits) -> None:
             rescaled(line, factor) for line, (_, factor) in zip(chunk.values, scales, strict=True)
         ]
         rows = zip(np.transpose(lines).tolist(), chunk.status, strict=True)
-        out.write(
-            b"," * bool(index)
-            + orjson.dumps([[*row, STATUS[status]] for row, status in rows])[1:-1]
-        )
+        if index:
+            out.write(b",")
+        out.write(orjson.dumps([[*row, STATUS[status]] for row, status in rows])[1:-1])
     out.write(b"]}\n")

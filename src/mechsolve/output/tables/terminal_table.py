@@ -12,14 +12,16 @@ from time import monotonic
 import numpy as np
 from numpy.typing import NDArray
 
-from mechsolve.messages.notes import say
+from mechsolve.messages.catalogue import Message
 from mechsolve.output.formulas.unicode_text import display_width, pretty
 from mechsolve.output.tables.display_units import DisplayUnits
 from mechsolve.results.stream import Chunk, Column, Stream
+from mechsolve.tolerances import ROUNDING
 
 _WHOLE = 1001  # the longest table that is shown whole
 _ENDS = 20  # rows shown at each end of a longer one
 _DIGITS = 6
+_SMALLEST_FIXED = 10.0 ** (1 - _DIGITS)  # a column of smaller values takes exponents
 _GAP = "  "
 _PATIENCE = 0.7  # seconds before a progress bar shows
 
@@ -32,8 +34,8 @@ def print_table(stream: Stream, units: DisplayUnits) -> None:
         _aligned([_heading(column), _unit(column, units), *_numbers(values)])
         for column, values in zip(stream.columns, shown.values, strict=True)
     ]
-    words = ("ok", say("singular", "singulier"), say("unreachable", "inaccessible"))
-    status = [say("status", "état"), "", *(words[code] for code in shown.status)]
+    words = ("ok", str(Message("singular")), str(Message("unreachable")))
+    status = [str(Message("status")), "", *(words[code] for code in shown.status)]
     varied, asked = columns[: len(stream.shape)], columns[len(stream.shape) :]
     room = shutil.get_terminal_size().columns - 1 - max(map(len, status)) - _width(varied)
     tables = []
@@ -44,13 +46,15 @@ def print_table(stream: Stream, units: DisplayUnits) -> None:
         lines.insert(2, "-" * max(map(display_width, lines)))
         tables.append("\n".join(filter(None, lines)))
     if hidden:
-        english = f"{hidden} rows not shown: write them all with -o FILE.csv, or into a pipe."
-        french = f"{hidden} lignes masquées : -o FICHIER.csv ou un tube les donne toutes."
-        tables.append(say(english, french))
+        hint = Message(
+            "{rows} rows not shown: write them all with -o FILE.csv, or into a pipe.", rows=hidden
+        )
+        tables.append(str(hint))
     print(_encodable("\n\n".join(tables)))
 
 
 def _shown_rows(stream: Stream, units: DisplayUnits) -> Chunk:
+    """Every row of a short sweep; the first and last rows of a long one."""
     ends = stream.rows if stream.rows <= _WHOLE else _ENDS
     values, status = [], []
     done = 0
@@ -82,7 +86,7 @@ def _unit(column: Column, units: DisplayUnits) -> str:
 def _numbers(values: NDArray[np.float64]) -> list[str]:
     """The same decimals all down a column, as many as its usual values need."""
     finite = values[np.isfinite(values)]
-    sizes = np.abs(finite[np.abs(finite) > 1e-14])
+    sizes = np.abs(finite[np.abs(finite) > ROUNDING])
     usual = float(np.quantile(sizes, 0.75, method="lower")) if sizes.size else 1.0
     decimals = max(0, _DIGITS - 1 - math.floor(math.log10(usual)))
     with np.errstate(over="ignore"):
@@ -92,7 +96,7 @@ def _numbers(values: NDArray[np.float64]) -> list[str]:
     def written(value: float) -> str:
         if not math.isfinite(value):
             return ""
-        if usual < 1e-5 or abs(value) >= 1e9:
+        if usual < _SMALLEST_FIXED or abs(value) >= 1e9:
             return f"{value:z.{_DIGITS - 1}e}"
         return f"{value:z.{decimals}f}"
 
@@ -110,6 +114,7 @@ def _width(columns: list[list[str]]) -> int:
 
 
 def _blocks(columns: list[list[str]], room: int) -> list[list[list[str]]]:
+    """The columns in groups that each fit in `room` characters."""
     blocks: list[list[list[str]]] = [[]]
     for cells in columns:
         if blocks[-1] and _width([*blocks[-1], cells]) > room:
@@ -138,7 +143,7 @@ def _under_a_bar(stream: Stream, done: int) -> Iterator[Chunk]:
     from rich.progress import Progress
 
     with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
-        task = bar.add_task(say("Sweeping", "Balayage"), total=stream.rows, completed=done)
+        task = bar.add_task(str(Message("Sweeping")), total=stream.rows, completed=done)
         for chunk in stream.chunks:
             yield chunk
             bar.advance(task, len(chunk.status))

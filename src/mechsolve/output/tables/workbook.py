@@ -12,8 +12,8 @@ import numpy as np
 from xlsxwriter import Workbook
 from xlsxwriter.exceptions import FileCreateError, FileSizeError
 
+from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError
-from mechsolve.messages.notes import say
 from mechsolve.output.tables.curve_family import members
 from mechsolve.output.tables.display_units import DisplayUnits, rescaled
 from mechsolve.results.stream import STATUS, Stream
@@ -28,30 +28,46 @@ _AXIS = {
 }
 
 
-def write_xlsx(stream: Stream, path: Path, units: DisplayUnits) -> None:
-    for count, limit, what in (
-        (stream.rows, _ROWS, "rows"),
-        (len(stream.columns), _COLUMNS, "columns"),
-    ):
-        if count > limit:
-            raise InputError(
-                f"a sheet holds at most {limit} {what} of results and this sweep has {count}; "
-                "ask for fewer, or write a .csv file"
+def _check_size(stream: Stream) -> None:
+    if stream.rows > _ROWS:
+        raise InputError(
+            Message(
+                "a sheet holds at most {limit} rows of results and this sweep has {rows}; "
+                "ask for fewer, or write a .csv file",
+                limit=_ROWS,
+                rows=stream.rows,
             )
+        )
+    if len(stream.columns) > _COLUMNS:
+        raise InputError(
+            Message(
+                "a sheet holds at most {limit} columns of results and this sweep has {columns}; "
+                "ask for fewer, or write a .csv file",
+                limit=_COLUMNS,
+                columns=len(stream.columns),
+            )
+        )
+
+
+def write_xlsx(stream: Stream, path: Path, units: DisplayUnits) -> None:
+    """Write a sheet of rows with its charts, and a sheet of the values that were held."""
+    _check_size(stream)
     # The rows wait on disk, in a folder that goes away whatever happens.
     with TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         book = Workbook(str(path), {"constant_memory": True, "tmpdir": scratch})
         bold = book.add_format({"bold": True, "bottom": 1})
-        sheet = book.add_worksheet(say("Sweep", "Balayage"))
+        sheet = book.add_worksheet(str(Message("Sweep")))
         labels = _write_rows(sheet, stream, units, bold)
-        _write_fixed(book.add_worksheet(say("Parameters", "Paramètres")), stream, units, bold)
+        _write_fixed(book.add_worksheet(str(Message("Parameters"))), stream, units, bold)
         _add_charts(book, sheet, stream, units, labels)
         try:
             book.close()
         except FileCreateError as error:
             raise error.args[0] from None  # the OSError that it wraps
         except FileSizeError:
-            raise InputError("this sweep is too large for a workbook; write a .csv file") from None
+            raise InputError(
+                Message("this sweep is too large for a workbook; write a .csv file")
+            ) from None
 
 
 def _write_headers(sheet: Any, headers: list[str], style: Any) -> None:
@@ -85,7 +101,7 @@ def _write_rows(sheet: Any, stream: Stream, units: DisplayUnits, bold: Any) -> d
 
 
 def _write_fixed(sheet: Any, stream: Stream, units: DisplayUnits, bold: Any) -> None:
-    _write_headers(sheet, [say("name", "nom"), say("value", "valeur"), say("unit", "unité")], bold)
+    _write_headers(sheet, [str(Message("name")), str(Message("value")), str(Message("unit"))], bold)
     for row, (column, value) in enumerate(stream.fixed, start=1):
         label, factor = units.of(column.dimension)
         sheet.write_string(row, 0, column.name)
