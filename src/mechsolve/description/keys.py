@@ -9,7 +9,7 @@ from typing import Any
 from pydantic import BaseModel, ConfigDict
 
 from mechsolve.description.nodes import YamlMapping, YamlNode, YamlScalar
-from mechsolve.description.value_formats import (
+from mechsolve.description.shapes import (
     Schema,
     ValueFormat,
     check_not_repeated,
