@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN = .venv/bin
 
-.PHONY: run test lint bench pictures
+.PHONY: run test lint bench messages pictures
 
 run: .venv/.installed
 	$(BIN)/mechsolve velocity ericc3 --point E
@@ -14,6 +14,9 @@ lint: .venv/.dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/mechsolve check mechanisms/*.yaml
+
+messages: .venv/.dev
+	$(BIN)/python tools/update_catalogue.py
 
 pictures: .venv/.installed
 	mkdir -p docs/images
