@@ -1,1 +1,1 @@
-"""Exact scalars that keep the shape they have on paper."""
+"""Exact scalars and vectors: a small computer algebra that keeps the brackets used on paper."""

@@ -25,7 +25,11 @@ ON_FLOATS: dict[str, Callable[..., float]] = {
 
 
 class Folder(Generic[S]):
-    """Rebuilds exact scalars in another kind of scalar."""
+    """Evaluates exact scalars in another arithmetic (floats, arrays, code), each atom once.
+
+    `name` gives the value of a symbol, `number` that of a rational, and `function(kind, *args)`
+    that of a call.
+    """
 
     def __init__(
         self, name: Callable[[str], S], number: Callable[[Rational], S], function: Callable[..., S]
@@ -56,7 +60,7 @@ class Folder(Generic[S]):
 
 
 def evaluate(expr: Expr, values: Mapping[str, float]) -> float:
-    """Its value as a float; NaN outside a function's domain."""
+    """The value of `expr` as a float; NaN outside a function's domain or on a division by zero."""
     folder: Folder[Any] = Folder(
         lambda name: math.pi if name == "pi" else values[name],
         float,
@@ -69,7 +73,7 @@ def evaluate(expr: Expr, values: Mapping[str, float]) -> float:
 
 
 def rebuild(expr: Expr, change: Callable[[Atom], Expr | None]) -> Expr:
-    """Replace the atoms for which `change` gives something, at the top level only."""
+    """Replace each top-level atom for which `change` returns a value; None keeps the atom."""
     new = {atom: value for atom in expr.atoms() if (value := change(atom)) is not None}
     if not new:
         return expr
@@ -84,7 +88,7 @@ def rebuild(expr: Expr, change: Callable[[Atom], Expr | None]) -> Expr:
 
 
 def transform(expr: Expr, rule: Callable[[Atom, list[Expr]], Expr | None]) -> Expr:
-    """Apply `rule` to every atom, innermost first; it gets the new arguments."""
+    """Rewrite bottom-up: `rule` gets each atom and its rewritten arguments; None keeps the atom."""
     seen: dict[Atom, Expr | None] = {}
 
     def change(atom: Atom) -> Expr | None:
@@ -99,13 +103,14 @@ def transform(expr: Expr, rule: Callable[[Atom, list[Expr]], Expr | None]) -> Ex
 
 
 def substitute(expr: Expr, values: Mapping[str, Expr]) -> Expr:
+    """Replace symbols by expressions, all at once."""
     if not any(name in values for name in expr.symbols):
         return expr
     return transform(expr, lambda atom, _: values.get(atom.key) if atom.kind == "symbol" else None)
 
 
 def derive(expr: Expr, rate: Callable[[str], Expr]) -> Expr:
-    """The derivative, given that of each symbol. Sums stay in their brackets."""
+    """The derivative by the chain rule, `rate` giving that of each symbol. Groups stay whole."""
     seen: dict[Atom, Expr] = {}
 
     def of_atom(atom: Atom) -> Expr:
@@ -136,24 +141,28 @@ def derive(expr: Expr, rate: Callable[[str], Expr]) -> Expr:
 
 
 def partial(expr: Expr, name: str) -> Expr:
+    """The partial derivative with respect to the symbol `name`."""
     if name not in expr.symbols:
         return ZERO
     return derive(expr, lambda other: ONE if other == name else ZERO)
 
 
 def dotted(name: str, order: int = 1) -> str:
-    """The name of a time derivative."""
+    """The name of a time derivative: `x_dot` for `x`, `x_ddot` for `x_dot`."""
     base, had = undotted(name)
     return f"{base}_{'d' * (had + order)}ot" if had + order else base
 
 
 def undotted(name: str) -> tuple[str, int]:
+    """The variable and the order of derivation in a name: ("x", 2) for `x_ddot`."""
     base, _, suffix = name.rpartition("_")
     order = len(suffix) - 2
     return (base, order) if base and order > 0 and suffix == "d" * order + "ot" else (name, 0)
 
 
 def time_rate(expr: Expr, variables: frozenset[str]) -> Expr:
+    """The total time derivative, when only `t`, `variables` and their rates depend on time."""
+
     def rate(name: str) -> Expr:
         if name == "t":
             return ONE

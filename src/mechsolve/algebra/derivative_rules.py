@@ -9,6 +9,8 @@ from mechsolve.algebra.budget import TooLargeError
 
 
 class Scalar(Protocol):
+    """The arithmetic that exact expressions and nodes of generated code have in common."""
+
     def __add__(self, other: Self | int, /) -> Self: ...
     def __sub__(self, other: Self | int, /) -> Self: ...
     def __mul__(self, other: Self | int, /) -> Self: ...
@@ -21,7 +23,11 @@ S = TypeVar("S", bound=Scalar)
 
 
 def slope(kind: str, args: Sequence[S], index: int, call: Callable[..., S]) -> S:
-    """The partial derivative of `kind(*args)` in its argument `index`."""
+    """The partial derivative of `kind(*args)` with respect to its argument number `index`.
+
+    `call(kind, *args)` applies a function in the arithmetic of `args`. The jumps of `sign` and
+    `step` are ignored. A derivative that has no rule raises `TooLargeError`.
+    """
     x = args[0]
     one = x**0
     match kind:
@@ -68,14 +74,21 @@ def slope(kind: str, args: Sequence[S], index: int, call: Callable[..., S]) -> S
 
 
 def _phases(distance: S, speed: S, acceleration: S, call: Callable[..., S]) -> tuple[S, S]:
-    """How long a ramp lasts, and when braking starts."""
+    """The duration of a trapezoidal profile's ramps, and the time at which braking starts.
+
+    ramp = min(v/a, sqrt(d/a)),  braking = max(d/v, ramp)
+    """
     speed, acceleration = call("abs", speed), call("abs", acceleration)
     ramp = call("min", speed / acceleration, call("sqrt", distance / acceleration))
     return ramp, call("max", distance / speed, ramp)
 
 
 def trapezoid(distance: S, speed: S, acceleration: S, t: S, call: Callable[..., S]) -> S:
-    """From rest to rest, triangular when the top speed is not reached."""
+    """The position at time `t` under a trapezoidal velocity profile, from rest to rest.
+
+    The motion starts at t = 0 and has the sign of `distance`; those of `speed` and `acceleration`
+    are ignored. The profile is triangular when the top speed is not reached.
+    """
     ramp, braking = _phases(call("abs", distance), speed, acceleration, call)
 
     def within(start: S, duration: S) -> S:
@@ -88,13 +101,22 @@ def trapezoid(distance: S, speed: S, acceleration: S, t: S, call: Callable[..., 
 
 
 def engaged(angle: S, half_slot: S, call: Callable[..., S]) -> S:
-    """The angle of a Geneva wheel while the pin is in a slot."""
+    """The angle of a Geneva wheel while the pin is in a slot, in radians.
+
+        -atan(k·sin(angle) / (1 - k·cos(angle))),  k = sin(half_slot) = sin(π/slots)
+
+    `angle` is the crank's, zero when the pin is on the line of centres.
+    """
     k = call("sin", half_slot)
     return -call("atan", k * call("sin", angle) / (k**0 - k * call("cos", angle)))
 
 
 def geneva(angle: S, half_slot: S, slots: S, call: Callable[..., S]) -> S:
-    """The pin's law while it is engaged, plus a slot for each whole turn."""
+    """The angle of a Geneva wheel for any crank angle, in radians.
+
+    It follows `engaged` within ±(π/2 - half_slot), dwells outside, and moves by -2π/slots for each
+    turn of the crank.
+    """
     limit = half_slot * slots / 2 - half_slot
     within_turn = call("atan2", call("sin", angle), call("cos", angle))
     clamped = call("max", call("min", within_turn, limit), -limit)

@@ -1,7 +1,10 @@
-"""A scalar as a sum of rational multiples of products of atoms.
+"""Exact scalars, as sparse Laurent polynomials over atoms, with rational coefficients.
 
-An atom is a symbol, a function call, or a *group*: a sum kept in its brackets. Groups are how
-`(L4 + L5)` stays whole through a computation, and, with a negative exponent, how a sum divides.
+    expr = Σ coefficient · Π atom^exponent,  each exponent a positive or negative integer
+
+An atom is a symbol, a function call, or a *group*: a sum kept in its brackets. Groups are how `(L4
++ L5)` stays whole through a computation, and, with a negative exponent, how a sum divides. The form
+is not canonical: `==` compares terms, and `trig.is_zero` compares values.
 """
 
 from __future__ import annotations
@@ -16,12 +19,17 @@ from weakref import WeakValueDictionary
 from mechsolve.algebra.budget import TooLargeError, spend
 
 Rational = int | Fraction
-MOST_BITS = 4000
+MOST_BITS = 4000  # of a coefficient's numerator or denominator
 HIGHEST_EXPONENT = 1000
 
 
 class Atom:
-    """Interned, so that equal atoms are one object."""
+    """An indeterminate of the polynomials: a symbol, a function call or a sum in brackets.
+
+    `kind` is "symbol", "group" or the function's name. `key` is a symbol's name, and a sort key for
+    the others. `serial` is the order of creation. Atoms are hash-consed: make them with `Atom.of`,
+    and equal atoms are one object.
+    """
 
     __slots__ = ("__weakref__", "args", "key", "kind", "serial", "size", "symbols")
     _known: ClassVar[WeakValueDictionary[tuple[str, object], Atom]] = WeakValueDictionary()
@@ -38,6 +46,7 @@ class Atom:
 
     @staticmethod
     def of(kind: str, args: tuple[Expr, ...] = (), name: str = "") -> Atom:
+        """The one atom with this kind and these arguments, or this name."""
         identity = (kind, name or args)
         atom = Atom._known.get(identity)
         if atom is None:
@@ -45,7 +54,7 @@ class Atom:
         return atom
 
 
-Monomial = tuple[tuple[Atom, int], ...]
+Monomial = tuple[tuple[Atom, int], ...]  # (atom, non-zero exponent), in the order of `Atom.serial`
 
 
 def _serial(factor: tuple[Atom, int]) -> int:
@@ -53,11 +62,12 @@ def _serial(factor: tuple[Atom, int]) -> int:
 
 
 def monomial_of(powers: dict[Atom, int]) -> Monomial:
+    """The monomial with these exponents; zero exponents are dropped."""
     return tuple(sorted([item for item in powers.items() if item[1]], key=_serial))
 
 
 def times(left: Monomial, right: Monomial, sign: int = 1) -> Monomial:
-    """The product, or with `sign` at -1 the quotient."""
+    """The product of two monomials, or with `sign` at -1 their quotient."""
     if not right:
         return left
     if not left and sign == 1:
@@ -69,21 +79,29 @@ def times(left: Monomial, right: Monomial, sign: int = 1) -> Monomial:
 
 
 def monomial_key(monomial: Monomial) -> str:
+    """A sort key that does not depend on the order in which the atoms were created."""
     return "*".join(sorted(f"{atom.key}^{exponent}" for atom, exponent in monomial)) or "~~"
 
 
 def term_size(monomial: Monomial, factor: Rational) -> int:
+    """The number of names and numbers needed to write one term."""
     size = sum(atom.size + (abs(exponent) > 1) for atom, exponent in monomial)
-    bare = all(exponent < 0 for _, exponent in monomial)
-    return size + (bare or abs(factor.numerator) != 1) + (factor.denominator != 1)
+    needs_a_one = all(exponent < 0 for _, exponent in monomial)
+    return size + (needs_a_one or abs(factor.numerator) != 1) + (factor.denominator != 1)
 
 
 def ratio(top: Rational, bottom: Rational) -> Rational:
+    """The exact quotient, as an `int` when it is whole, since those are faster than fractions."""
     value = Fraction(top, bottom)
     return value.numerator if value.denominator == 1 else value
 
 
 class Expr:
+    """An immutable exact scalar. `terms` maps each monomial to its non-zero coefficient.
+
+    Iteration gives (monomial, coefficient) pairs, `len` counts them, and only zero is false.
+    """
+
     __slots__ = ("_hash", "_size", "_symbols", "terms")
 
     def __init__(self, terms: dict[Monomial, Rational]) -> None:
@@ -114,22 +132,25 @@ class Expr:
 
     @property
     def size(self) -> int:
-        """Names and numbers needed to write it as it stands."""
+        """The number of names and numbers needed to write it as it stands."""
         if self._size is None:
             self._size = sum(term_size(*term) for term in self)
         return self._size
 
     @property
     def symbols(self) -> frozenset[str]:
+        """The names of its symbols, at any depth."""
         if self._symbols is None:
             self._symbols = frozenset().union(*(atom.symbols for atom in self.atoms()))
         return self._symbols
 
     @property
     def key(self) -> str:
+        """A text that identifies it whatever the order of its terms."""
         return "+".join(sorted(f"{monomial_key(monomial)}:{c}" for monomial, c in self))
 
     def atoms(self) -> list[Atom]:
+        """The atoms of its terms, once each, without those nested in their arguments."""
         return list({atom: None for monomial in self.terms for atom, _ in monomial})
 
     def rational(self) -> Rational | None:
@@ -147,6 +168,7 @@ class Expr:
         return None
 
     def leading(self) -> Rational:
+        """The coefficient of the first term by `monomial_key`; it tells `x` from `-x`."""
         return self.terms[min(self.terms, key=monomial_key)] if self.terms else 0
 
     def __add__(self, other: Expr | Rational) -> Expr:
@@ -211,22 +233,22 @@ def _bits(number: Rational) -> int:
 
 
 def _reduced(terms: dict[Monomial, Rational]) -> Expr:
-    """Write the square of a root as what is under it."""
-    rooted = []
+    """The sum of these terms, with sqrt(x)² written x and |x|² written x²."""
+    squared_roots = []
     for monomial, factor in terms.items():
         for atom, exponent in monomial:
             if exponent > 1 or exponent < -1:
                 if atom.kind in ("sqrt", "abs"):
-                    rooted.append((monomial, atom, exponent))
+                    squared_roots.append((monomial, atom, exponent))
                     break
                 if abs(exponent) > HIGHEST_EXPONENT:
                     raise TooLargeError
         if factor != 1 and factor != -1 and _bits(factor) > MOST_BITS:
             raise TooLargeError
-    if not rooted:
+    if not squared_roots:
         return Expr(terms)
     parts = []
-    for monomial, atom, exponent in rooted:
+    for monomial, atom, exponent in squared_roots:
         half = int(exponent / 2)
         rest = Expr({times(monomial, ((atom, -2 * half),)): terms.pop(monomial)})
         inner = hold(atom.args[0]) ** (half if atom.kind == "sqrt" else 2 * half)
@@ -235,6 +257,7 @@ def _reduced(terms: dict[Monomial, Rational]) -> Expr:
 
 
 def lift(value: Expr | Rational) -> Expr:
+    """An exact scalar from a rational number; an exact scalar is returned as it is."""
     if isinstance(value, Expr):
         return value
     return Expr({(): value.numerator if value.denominator == 1 else value} if value else {})
@@ -252,6 +275,7 @@ PI = symbol("pi")
 
 
 def total(parts: Iterable[Expr]) -> Expr:
+    """The sum of exact scalars, in one pass."""
     terms: dict[Monomial, Rational] = {}
     for part in parts:
         if not terms:
@@ -266,7 +290,11 @@ def total(parts: Iterable[Expr]) -> Expr:
 
 
 def content(expr: Expr, denominators: bool = False) -> tuple[Expr, Expr]:
-    """What every term shares, and the rest. With `denominators`, the rest has none left."""
+    """The content and the primitive part: the factor common to all terms, and the rest.
+
+    `expr` must not be zero. With `denominators`, the common factor takes the least common
+    denominator too, so that the rest has none.
+    """
     monomials = [dict(monomial) for monomial in expr.terms]
     shared = {}
     for atom in expr.atoms() if denominators else monomials[0]:
@@ -284,7 +312,10 @@ def content(expr: Expr, denominators: bool = False) -> tuple[Expr, Expr]:
 
 
 def hold(expr: Expr) -> Expr:
-    """The same value as a single term: a sum goes into brackets."""
+    """The same value as a single term: a sum becomes a group, which products do not expand.
+
+    The content stays outside and the sign is normalised, so `2a - 2b` and `b - a` share one group.
+    """
     if len(expr.terms) < 2:
         return expr
     spend(len(expr.terms))
@@ -297,7 +328,7 @@ def hold(expr: Expr) -> Expr:
 
 
 def all_atoms(expr: Expr) -> Iterator[Atom]:
-    """At every depth, outermost first."""
+    """Every occurrence of an atom, at any depth, outermost first."""
     for atom in expr.atoms():
         yield atom
         for arg in atom.args:

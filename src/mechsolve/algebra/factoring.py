@@ -1,13 +1,16 @@
-"""Put brackets back where they shorten a formula, as one does at the end of a computation."""
+"""Shorten a formula by factoring: kernel extraction, perfect squares, trial of equivalent forms.
+
+Kernel extraction is the algebraic factoring of logic synthesis. It finds sums that several terms
+share, even where the polynomial as a whole is irreducible.
+"""
 
 from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
-from contextlib import suppress
 from functools import lru_cache
 
-from mechsolve.algebra.budget import TooLargeError, budget, spend
+from mechsolve.algebra.budget import attempt, spend
 from mechsolve.algebra.calculus import rebuild
 from mechsolve.algebra.expr import (
     ONE,
@@ -30,7 +33,7 @@ Split = tuple[Expr, Expr, Expr]  # first * second + rest
 
 @lru_cache(maxsize=16384)
 def cost(expr: Expr) -> int:
-    """Its size, plus what a reader pays for fractions inside fractions and for `a*(a + b)`."""
+    """How hard it is to read: its size, plus penalties for nested fractions and `a*(a + b)`."""
     extra = 0
     for monomial, factor in expr:
         divides = factor.denominator != 1 or any(n < 0 for _, n in monomial)
@@ -40,8 +43,9 @@ def cost(expr: Expr) -> int:
                 inner = atom.args[0]
                 fractions = sum(any(n < 0 and a.key != "pi" for a, n in m) for m in inner.terms)
                 extra += fractions * (3 if divides or exponent < 0 else 1) + max(fractions - 1, 0)
-                halves = sum(c.denominator != 1 for _, c in inner)
-                extra += halves * bool(divides and len(inner) > 2)
+                fractional = sum(c.denominator != 1 for _, c in inner)
+                if divides and len(inner) > 2:
+                    extra += fractional
                 if len(expr) > 1 and atom.kind == "group":
                     outside = {a for a, _ in monomial if a.kind == "symbol"}
                     extra += 2 * len(outside.intersection(inner.atoms()))
@@ -54,7 +58,7 @@ def _divides(divisor: Monomial, monomial: Monomial) -> bool:
 
 
 def _divide(expr: Expr, divisor: Expr) -> tuple[Expr, Expr]:
-    """The multiples of `divisor` that stand term for term in `expr`, and the other terms."""
+    """Algebraic (weak) division: q and r with expr = q·divisor + r, where no terms cancel."""
     head, lead = max(divisor, key=lambda term: len(term[0]))
     rest, found = dict(expr.terms), {}
     spend(len(expr))
@@ -70,6 +74,11 @@ def _divide(expr: Expr, divisor: Expr) -> tuple[Expr, Expr]:
 
 
 def _kernels(expr: Expr) -> Iterator[Split]:
+    """Splits (q, kernel, r) with expr = q·kernel + r.
+
+    A kernel is the primitive part of the terms that share one atom. The ten atoms that would save
+    the most writing are tried.
+    """
     holders: dict[tuple[Atom, bool], list[Monomial]] = defaultdict(list)
     for monomial in expr.terms:
         for atom, exponent in monomial:
@@ -86,8 +95,8 @@ def _kernels(expr: Expr) -> Iterator[Split]:
                     yield multiplier, kernel, rest
 
 
-def _square(expr: Expr) -> Expr | None:
-    """`expr` with its widest perfect square gathered."""
+def _gather_square(expr: Expr) -> Expr | None:
+    """`expr` with its longest perfect square written (a + b + …)², or None if it has none."""
     best: tuple[Expr, Expr] | None = None
     squares = [m for m in expr.terms if any(n > 1 for _, n in m)]
     for first in sorted(squares, key=monomial_key)[:30]:
@@ -115,7 +124,10 @@ def _square(expr: Expr) -> Expr | None:
 
 @lru_cache(maxsize=4096)
 def factor(expr: Expr) -> Expr:
-    """Greedy, on the terms as they stand: the widest common bracket first."""
+    """Factor by greedy kernel extraction, recursively, keeping the form of least `cost`.
+
+    The terms are taken as they stand: nothing is expanded and no identity is used.
+    """
     if len(expr) < 2 or len(expr) > MOST_TERMS:
         return expr
     spend(2 * len(expr))
@@ -126,7 +138,7 @@ def factor(expr: Expr) -> Expr:
     splits = sorted(_kernels(expr), key=lambda split: sum(part.size for part in split))
     for first, second, others in splits[: 2 if len(expr) <= 8 else 1]:
         options.append(hold(factor(first)) * hold(factor(second)) + factor(others))
-    squared = _square(expr)
+    squared = _gather_square(expr)
     if squared is not None and len(squared) < len(expr):
         options.append(factor(squared))
     if common != ONE:
@@ -141,14 +153,15 @@ def is_plain_sum(atom: Atom) -> bool:
     )
 
 
-def _inside(atom: Atom) -> Expr | None:
+def _shortened_arguments(atom: Atom) -> Expr | None:
+    """The atom with its arguments shortened; None for a symbol, a plain sum, a sine or a cosine."""
     if atom.kind == "symbol" or (atom.kind == "group" and is_plain_sum(atom)):
         return None
     return None if atom.kind in TRIG else call(atom.kind, *map(shorten, atom.args))
 
 
-def _under_roots(expr: Expr) -> Expr:
-    """A sum beside its own square root is that root squared."""
+def _cancel_roots(expr: Expr) -> Expr:
+    """Write s/sqrt(s) as sqrt(s), where s is a sum in brackets."""
     terms = []
     for monomial, number in expr:
         term = Expr({monomial: number})
@@ -160,7 +173,8 @@ def _under_roots(expr: Expr) -> Expr:
     return total(terms)
 
 
-def _spellings(expr: Expr) -> Iterator[Expr]:
+def _equivalent_forms(expr: Expr) -> Iterator[Expr]:
+    """The forms worth factoring: contracted, expanded, on one denominator, in single angles."""
     yield contract(expr)
     yield contract(expand(expr, is_plain_sum))
     flat = contract(expand(expr))
@@ -179,10 +193,10 @@ def _spellings(expr: Expr) -> Iterator[Expr]:
 
 @lru_cache(maxsize=4096)
 def shorten(expr: Expr) -> Expr:
-    """The shortest spelling found within a bounded effort."""
+    """The equivalent form of least `cost` found within a fixed budget."""
     best = expr
-    with suppress(TooLargeError), budget(25_000):
-        expr = best = rebuild(expr, _inside)
-        for spelling in _spellings(expr):
-            best = min(best, _under_roots(factor(spelling)), key=cost)
+    with attempt(25_000, "shortening a formula of %d terms", len(expr)):
+        expr = best = rebuild(expr, _shortened_arguments)
+        for form in _equivalent_forms(expr):
+            best = min(best, _cancel_roots(factor(form)), key=cost)
     return best

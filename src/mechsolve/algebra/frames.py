@@ -1,4 +1,4 @@
-"""Bases as a tree of turns about their own axes."""
+"""Right-handed orthonormal bases, as a tree of elementary rotations about their own axes."""
 
 from __future__ import annotations
 
@@ -10,15 +10,16 @@ from mechsolve.algebra.functions import expand
 
 
 class UnrelatedError(Exception):
-    """Two bases, or two points, that nothing relates yet."""
+    """Two bases that no rotations link, or two points that no vectors link."""
 
 
 @dataclass(eq=False)
 class Frame:
-    """Its parent turned by `angle` about their common `axis` (0, 1 or 2).
+    """A basis: its parent rotated by `angle` (radians, right-handed) about `axis` (0, 1 or 2).
 
-    Successive turns about one direction are one turn from the basis before them, so that
-    `theta21 + theta32` is never expanded, and bases that coincide are one frame.
+    Successive rotations about one axis are merged into one from the basis before them, so that
+    `theta21 + theta32` is never expanded, and bases that coincide are one frame. `names` are the
+    file's names for it; `products` caches the dot and cross products of its unit vectors.
     """
 
     parent: Frame | None = None
@@ -33,6 +34,7 @@ class Frame:
         self.depth: int = self.parent.depth + 1 if self.parent else 0
 
     def turned(self, axis: int, angle: Expr, free: bool = False) -> Frame:
+        """This frame rotated about one of its axes; the same rotation gives the same object."""
         angle = expand(angle)
         if self.parent and axis == self.axis and not self.free:
             return self.parent.turned(axis, self.angle + angle)
@@ -43,6 +45,7 @@ class Frame:
         return self.children[axis, angle]
 
     def direction(self, index: int) -> Direction:
+        """Its unit vector number `index`, as held by the highest ancestor that shares it."""
         if self.parent and index == self.axis and not self.free:
             return self.parent.direction(index)
         return Direction(self, index)
@@ -55,17 +58,18 @@ class Frame:
 
 
 class Direction(NamedTuple):
-    """A unit vector, in the first frame that has it."""
+    """A unit vector, identified by the frame nearest the root that has it."""
 
     frame: Frame
     axis: int
 
     def holders(self) -> list[Frame]:
+        """The frames that have this unit vector: its own, and those rotated about it."""
         return [self.frame, *(f for f in self.frame.children.values() if f.axis == self.axis)]
 
 
 class Turn(NamedTuple):
-    """`end` is `start` turned by `angle` about `axis`."""
+    """An elementary rotation: `end` is `start` rotated by `angle` about their common `axis`."""
 
     start: Frame
     end: Frame
@@ -74,7 +78,10 @@ class Turn(NamedTuple):
 
 
 def turns(start: Frame, end: Frame) -> list[Turn]:
-    """The plane figures that lead from one frame to another."""
+    """The elementary rotations that lead from one frame to another, one for each plane figure.
+
+    Successive rotations about one axis are merged. Frames of two trees raise `UnrelatedError`.
+    """
     up: list[Turn] = []
     down: list[Turn] = []
     while start is not end:

@@ -1,4 +1,7 @@
-"""Function calls, with the exact values and symmetries that one applies without thinking."""
+"""Functions of exact scalars, simplified as they are built: exact values, parity, quarter turns.
+
+Angles are in radians.
+"""
 
 from __future__ import annotations
 
@@ -24,12 +27,13 @@ from mechsolve.algebra.expr import (
 _PI_TERM = next(iter(PI.terms))
 
 
-def _opaque(kind: str, *args: Expr) -> Expr:
+def _unevaluated(kind: str, *args: Expr) -> Expr:
+    """The call as an atom, with no simplification."""
     return from_atom(Atom.of(kind, args))
 
 
 def expand(expr: Expr, keep: Callable[[Atom], bool] | None = None) -> Expr:
-    """Multiply out the groups, but those to `keep`. Denominators stay whole."""
+    """Multiply out the groups, except those for which `keep` is true. Denominators stay whole."""
 
     def opens(atom: Atom, exponent: int) -> bool:
         return atom.kind == "group" and exponent > 0 and not (keep and keep(atom))
@@ -47,6 +51,7 @@ def expand(expr: Expr, keep: Callable[[Atom], bool] | None = None) -> Expr:
 
 
 def _split_square(number: int) -> tuple[int, int]:
+    """(a, b) with number = a²·b, taking out a perfect square or the squares of small primes."""
     if isqrt(number) ** 2 == number:
         return isqrt(number), 1
     outside = 1
@@ -59,21 +64,26 @@ def _split_square(number: int) -> tuple[int, int]:
 def _by_half_angle(x: Expr) -> Expr:
     """1 + cos u is 2 cos²(u/2), and 1 − cos u is 2 sin²(u/2)."""
     common, rest = content(x)
-    for atom in rest.atoms() if len(rest) == 2 else ():
-        for sign, half in ((1, cos), (-1, sin)) if atom.kind == "cos" else ():
+    if len(rest) != 2:
+        return x
+    for atom in rest.atoms():
+        if atom.kind != "cos":
+            continue
+        for sign, half in ((1, cos), (-1, sin)):
             if rest == 1 + from_atom(atom) * sign:
                 return common * 2 * half(atom.args[0] / 2) ** 2
     return x
 
 
 def sqrt(x: Expr) -> Expr:
+    """The non-negative square root, with square factors taken out: sqrt(4·a²·b) = 2·|a|·sqrt(b)."""
     flat = expand(x) if x.size < 20 else x
     if len(flat) == 2 and len(halved := _by_half_angle(flat)) == 1:
         x = halved
     if len(x) > 1:
         held = hold(x)
         if len(held) > 1 or not any(e % 2 == 0 for _, e in next(iter(held.terms))):
-            return _opaque("sqrt", x)
+            return _unevaluated("sqrt", x)
         x = held
     if not x:
         return ZERO
@@ -85,7 +95,7 @@ def sqrt(x: Expr) -> Expr:
             outside = outside * absolute(from_atom(atom, exponent // 2))
     odd = tuple(power for power in monomial if power[1] % 2)
     inside = _unwrapped(Expr({odd: left if factor > 0 else -left}))
-    return outside if inside == ONE else outside * _opaque("sqrt", inside)
+    return outside if inside == ONE else outside * _unevaluated("sqrt", inside)
 
 
 def _unwrapped(x: Expr) -> Expr:
@@ -98,6 +108,7 @@ def _unwrapped(x: Expr) -> Expr:
 
 
 def absolute(x: Expr) -> Expr:
+    """The absolute value, factor by factor; those that cannot be negative are left bare."""
     if not x:
         return ZERO
     ((monomial, factor),) = hold(x)
@@ -105,13 +116,13 @@ def absolute(x: Expr) -> Expr:
     for atom, exponent in monomial:
         base = from_atom(atom)
         if exponent % 2 and atom.kind not in ("sqrt", "abs", "exp") and base != PI:
-            base = _opaque("abs", _unwrapped(base))
+            base = _unevaluated("abs", _unwrapped(base))
         result = result * base**exponent
     return result
 
 
 def _cosine_of(turn: Rational) -> Expr | None:
-    """cos(turn*pi) for the remarkable angles."""
+    """cos(turn·π) for the multiples of π/6 and π/4, and None for other angles."""
     turn = abs(Fraction(turn + 1) % 2 - 1)
     sign, turn = (-1, 1 - turn) if 2 * turn > 1 else (1, turn)
     square = next((s for n, s in ((0, 4), (2, 3), (3, 2), (4, 1), (6, 0)) if n == 12 * turn), None)
@@ -120,6 +131,11 @@ def _cosine_of(turn: Rational) -> Expr | None:
 
 @lru_cache(maxsize=4096)
 def cos_sin(angle: Expr) -> tuple[Expr, Expr]:
+    """The cosine and the sine of an angle.
+
+    Quarter turns and the sign are taken out of the angle, and an inverse function is undone:
+    cos(asin x) = sqrt(1 - x²), cos(atan2(y, x)) = x/sqrt(x² + y²).
+    """
     angle = expand(angle)
     turn = angle.terms.get(_PI_TERM, 0)
     rest = angle - PI * turn
@@ -143,7 +159,7 @@ def cos_sin(angle: Expr) -> tuple[Expr, Expr]:
         y, x = map(hold, (*inverse.args, ONE)[:2])
         radius = sqrt(x**2 + y**2)
         return x / radius, y / radius
-    return _opaque("cos", angle), _opaque("sin", angle)
+    return _unevaluated("cos", angle), _unevaluated("sin", angle)
 
 
 def cos(angle: Expr) -> Expr:
@@ -155,11 +171,13 @@ def sin(angle: Expr) -> Expr:
 
 
 def tan(angle: Expr) -> Expr:
+    """The tangent, held as sin/cos so that identities need only know those two."""
     c, s = cos_sin(angle)
     return s / c
 
 
-def _remarkable(value: Expr, function: Callable[[Expr], Expr], twelfths: range) -> Expr | None:
+def _exact_inverse(value: Expr, function: Callable[[Expr], Expr], twelfths: range) -> Expr | None:
+    """The angle k·π/12, for k in `twelfths`, at which `function` is exactly `value`, if any."""
     if not value.symbols:
         for twelfth in twelfths:
             angle = PI * Fraction(twelfth, 12)
@@ -168,44 +186,48 @@ def _remarkable(value: Expr, function: Callable[[Expr], Expr], twelfths: range) 
     return None
 
 
-def _odd(kind: str, function: Callable[[Expr], Expr], top: int) -> Callable[[Expr], Expr]:
+def _odd_inverse(kind: str, function: Callable[[Expr], Expr], top: int) -> Callable[[Expr], Expr]:
+    """The inverse of an odd function, with exact values up to top·π/12."""
+
     def inverse(x: Expr) -> Expr:
         if x.leading() < 0:
             return -inverse(-x)
-        angle = _remarkable(x, function, range(top + 1))
-        return _opaque(kind, x) if angle is None else angle
+        angle = _exact_inverse(x, function, range(top + 1))
+        return _unevaluated(kind, x) if angle is None else angle
 
     return inverse
 
 
 def acos(x: Expr) -> Expr:
-    angle = _remarkable(x, cos, range(13))
-    return _opaque("acos", x) if angle is None else angle
+    angle = _exact_inverse(x, cos, range(13))
+    return _unevaluated("acos", x) if angle is None else angle
 
 
 def atan2(y: Expr, x: Expr) -> Expr:
+    """The polar angle of the point (x, y), in (-π, π]."""
     a, b = x.rational(), y.rational()
     if a is None or b is None:
-        return _opaque("atan2", y, x)
+        return _unevaluated("atan2", y, x)
     if a == 0:
         return PI * Fraction((b > 0) - (b < 0), 2)
     return call("atan", y / x) + (ZERO if a > 0 else PI if b >= 0 else -PI)
 
 
 def power(base: Expr, exponent: Expr) -> Expr:
+    """base^exponent: algebraic for a whole or half-integer exponent, or else a `pow` atom."""
     number = exponent.rational()
     if number is not None and number.denominator <= 2:
         return (hold(base) if number.denominator == 1 else sqrt(base)) ** number.numerator
-    return _opaque("pow", base, exponent)
+    return _unevaluated("pow", base, exponent)
 
 
 _RULES: dict[str, Callable[..., Expr]] = {
     "sin": sin,
     "cos": cos,
     "tan": tan,
-    "asin": _odd("asin", sin, 6),
+    "asin": _odd_inverse("asin", sin, 6),
     "acos": acos,
-    "atan": _odd("atan", tan, 4),
+    "atan": _odd_inverse("atan", tan, 4),
     "atan2": atan2,
     "sqrt": sqrt,
     "abs": absolute,
@@ -223,6 +245,7 @@ _ON_NUMBERS: dict[str, Callable[[list[Rational]], Rational | None]] = {
 
 
 def call(kind: str, *args: Expr) -> Expr:
+    """Apply the function named `kind`, simplified where a rule is known."""
     if kind in _RULES:
         return _RULES[kind](*args)
     numbers = [number for arg in args if (number := arg.rational()) is not None]
@@ -230,4 +253,4 @@ def call(kind: str, *args: Expr) -> Expr:
         value = _ON_NUMBERS[kind](numbers)
         if value is not None:
             return lift(value)
-    return _opaque(kind, *args)
+    return _unevaluated(kind, *args)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from mechsolve.algebra.budget import TooLargeError, budget, spend
+from mechsolve.algebra.budget import attempt, spend
 from mechsolve.algebra.calculus import rebuild, transform
 from mechsolve.algebra.expr import (
     ONE,
@@ -25,31 +25,37 @@ from mechsolve.algebra.functions import call, cos, cos_sin, expand, sin
 TRIG = ("cos", "sin")
 
 
-def twin(atom: Atom) -> Atom:
+def cofunction(atom: Atom) -> Atom:
     """The sine for a cosine, the cosine for a sine."""
     return Atom.of("sin" if atom.kind == "cos" else "cos", atom.args)
 
 
 def _merges(
-    terms: dict[Monomial, Rational], monomial: Monomial, sums: bool
+    terms: dict[Monomial, Rational], monomial: Monomial, use_addition: bool
 ) -> Iterator[tuple[Monomial, Expr]]:
-    """Each partner of a term under an identity, and what the two add up to."""
+    """Each term that combines with `monomial` under an identity, and the sum of the two.
+
+    cos² + sin² = 1 is always tried. With `use_addition`, so are 1 - cos² = sin² and the addition
+    formulas, such as cos a·cos b - sin a·sin b = cos(a + b).
+    """
     factor = terms[monomial]
     trig = [(atom, n) for atom, n in monomial if atom.kind in TRIG and n > 0]
     for index, (first, exponent) in enumerate(trig):
         if exponent > 1:
             rest = times(monomial, ((first, -2),))
-            other = times(rest, ((twin(first), 2),))
+            other = times(rest, ((cofunction(first), 2),))
             if other in terms and factor * terms[other] > 0:
                 shared = (min if factor > 0 else max)(factor, terms[other])
                 left = [Expr({m: terms[m]}) - Expr({m: shared}) for m in (monomial, other)]
                 yield other, total([Expr({rest: shared}), *left])
-            elif sums and terms.get(rest) == -factor:
+            elif use_addition and terms.get(rest) == -factor:
                 yield rest, Expr({other: -factor})
-        for second, _ in trig[index + 1 :] if sums else ():
+        if not use_addition:
+            continue
+        for second, _ in trig[index + 1 :]:
             if first.args == second.args:
                 continue
-            swap = times(((twin(first), 1),), ((twin(second), 1),))
+            swap = times(((cofunction(first), 1),), ((cofunction(second), 1),))
             rest = times(monomial, ((first, -1), (second, -1)))
             other = times(rest, swap)
             if abs(terms.get(other, 0)) == abs(factor):
@@ -67,12 +73,14 @@ def contract(expr: Expr) -> Expr:
     if not any(atom.kind in TRIG for atom in expr.atoms()):
         return expr
     terms = dict(expr.terms)
-    sums = False
+    use_addition = False
     while True:
         spend(len(terms))
         merged = False
         for monomial in list(terms):
-            found = next(_merges(terms, monomial, sums), None) if monomial in terms else None
+            found = (
+                next(_merges(terms, monomial, use_addition), None) if monomial in terms else None
+            )
             if found:
                 del terms[monomial], terms[found[0]]
                 for new, factor in found[1]:
@@ -80,12 +88,13 @@ def contract(expr: Expr) -> Expr:
                     if not terms[new]:
                         del terms[new]
                 merged = True
-        if sums and not merged:
+        if use_addition and not merged:
             return Expr(terms)
-        sums = not merged
+        use_addition = not merged
 
 
 def _split_angle(angle: Expr) -> tuple[Expr, Expr]:
+    """The cosine and sine of a sum, expanded by the addition formulas (multiples up to 8)."""
     c, s = ONE, ZERO
     for monomial, factor in angle:
         whole = factor.denominator == 1 and abs(factor.numerator) <= 8
@@ -97,17 +106,20 @@ def _split_angle(angle: Expr) -> tuple[Expr, Expr]:
 
 
 def canonical(expr: Expr) -> Expr:
-    """One spelling for equal polynomials: single angles, and no sine squared."""
+    """The normal form modulo cos² + sin² = 1: single angles only, and sin² written 1 - cos²."""
 
     def split(atom: Atom) -> Expr | None:
-        return _split_angle(atom.args[0])[atom.kind == "sin"] if atom.kind in TRIG else None
+        if atom.kind not in TRIG:
+            return None
+        cosine, sine = _split_angle(atom.args[0])
+        return sine if atom.kind == "sin" else cosine
 
     parts = []
     for monomial, factor in expand(rebuild(expand(expr), split)):
         squares = [(a, n // 2) for a, n in monomial if a.kind == "sin" and n > 1]
         part = Expr({times(monomial, tuple((a, -2 * n) for a, n in squares)): factor})
         for atom, half in squares:
-            part = part * (1 - from_atom(twin(atom), 2)) ** half
+            part = part * (1 - from_atom(cofunction(atom), 2)) ** half
         parts.append(part)
     return total(parts)
 
@@ -124,7 +136,7 @@ def fraction(expr: Expr) -> tuple[Expr, Expr]:
 
 
 def quotient(top: Expr, bottom: Expr) -> Expr | None:
-    """`top / bottom` when the division of the two polynomials is exact."""
+    """`top / bottom` by multivariate long division in lexicographic order; None unless exact."""
     atoms = sorted({*top.atoms(), *bottom.atoms()}, key=lambda atom: atom.serial)
 
     def order(monomial: Monomial) -> list[int]:
@@ -151,7 +163,9 @@ def cancel(expr: Expr) -> tuple[Expr, Expr]:
     top, bottom = fraction(expr)
     top = contract(top)
     for atom, exponent in next(iter(bottom.terms)):
-        for _ in range(exponent if atom.kind == "group" and top else 0):
+        if atom.kind != "group" or not top:
+            continue
+        for _ in range(exponent):
             smaller = quotient(top, expand(atom.args[0]))
             if smaller is None:
                 break
@@ -160,25 +174,26 @@ def cancel(expr: Expr) -> tuple[Expr, Expr]:
 
 
 def tidy(expr: Expr) -> Expr:
-    """Multiplied out, with its identities used."""
+    """Multiply out, then contract by trigonometric identities."""
     return contract(expand(expr))
 
 
 def primitive(expr: Expr) -> Expr:
-    """`expr` without its number and its sign: equal for equations that say the same."""
+    """`expr` divided by its leading coefficient: the same for proportional equations."""
     return expr / expr.terms[min(expr.terms, key=monomial_key)] if expr else expr
 
 
 def is_zero(expr: Expr) -> bool:
-    """True only when proved."""
+    """Whether `expr` is proved to be identically zero, by the normal form of its numerator.
+
+    False means "not proved": the test is sound, but not complete.
+    """
 
     def normalise(atom: Atom, args: list[Expr]) -> Expr | None:
         if atom.kind in ("symbol", *TRIG):
             return None
         return call(atom.kind, *map(canonical, args))
 
-    try:
-        with budget(60_000):
-            return not tidy(expr) or not canonical(fraction(transform(expr, normalise))[0])
-    except (TooLargeError, ZeroDivisionError):
-        return False
+    with attempt(60_000, "proving that %d terms add up to zero", len(expr), may_divide=True):
+        return not tidy(expr) or not canonical(fraction(transform(expr, normalise))[0])
+    return False

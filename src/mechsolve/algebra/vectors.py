@@ -14,6 +14,12 @@ from mechsolve.algebra.functions import cos_sin
 
 
 class Vec:
+    """An exact vector in mixed bases, such as `a·x1 + b·y2`.
+
+    `parts` maps each unit vector to its non-zero coefficient. The form is not unique: a vector is
+    only sure to be zero when its `components` in one frame are.
+    """
+
     __slots__ = ("parts",)
 
     def __init__(self, parts: Iterable[tuple[Direction, Expr]] = ()) -> None:
@@ -34,14 +40,16 @@ class Vec:
 
     @property
     def size(self) -> int:
+        """The number of names and numbers needed to write it."""
         return sum(1 + (c.size if c.rational() not in (1, -1) else 0) for _, c in self)
 
     @property
     def symbols(self) -> frozenset[str]:
-        """Those of its coefficients."""
+        """The symbols of its coefficients, without the angles of its unit vectors."""
         return frozenset().union(*(c.symbols for _, c in self))
 
     def map(self, change: Callable[[Expr], Expr]) -> Vec:
+        """The vector with `change` applied to each coefficient."""
         return Vec((direction, change(c)) for direction, c in self)
 
     def __add__(self, other: Vec) -> Vec:
@@ -69,10 +77,14 @@ class Vec:
         return Vec((w, a * b * c) for u, a in left for v, b in right for w, c in _cross(u, v))
 
     def components(self, frame: Frame) -> list[Expr]:
+        """Its projections on the three unit vectors of `frame`."""
         return [self.dot(unit(frame, index)) for index in range(3)]
 
     def rate(self, frame: Frame, variables: frozenset[str]) -> Vec:
-        """The time derivative as seen from `frame`: du/dt = Ω ∧ u for each unit vector."""
+        """The time derivative seen from `frame`, by the transport theorem (Bour's formula).
+
+        d(c·u)/dt = (dc/dt)·u + Ω(basis of u / frame) ∧ c·u
+        """
         parts = [(u, time_rate(c, variables)) for u, c in self]
         for u, c in self:
             parts += spin(u.frame, frame, variables).cross(Vec([(u, c)]))
@@ -80,10 +92,12 @@ class Vec:
 
 
 def unit(frame: Frame, index: int) -> Vec:
+    """The unit vector x, y or z (`index` 0, 1 or 2) of a frame."""
     return Vec([(frame.direction(index), ONE)])
 
 
 def in_frame(frame: Frame, components: Iterable[Expr]) -> Vec:
+    """The vector that has these components in `frame`."""
     return Vec((frame.direction(index), c) for index, c in enumerate(components))
 
 
@@ -92,7 +106,7 @@ def vector_sum(vectors: Iterable[Vec]) -> Vec:
 
 
 def spin(frame: Frame, seen_from: Frame, variables: frozenset[str]) -> Vec:
-    """The angular velocity of `frame`."""
+    """The angular velocity Ω(frame/seen_from): the sum of angle rate × axis over the rotations."""
     return Vec(
         (turn.end.direction(turn.axis), time_rate(turn.angle, variables))
         for turn in turns(seen_from, frame)
@@ -100,7 +114,10 @@ def spin(frame: Frame, seen_from: Frame, variables: frozenset[str]) -> Vec:
 
 
 def across(index: int, turn: Turn) -> list[tuple[Direction, Expr]]:
-    """A unit vector of `turn.start` in `turn.end`, read off their plane figure."""
+    """Unit vector number `index` of `turn.start`, projected in `turn.end`.
+
+    For a rotation by θ about z: x0 = cos θ·x1 - sin θ·y1 and y0 = sin θ·x1 + cos θ·y1.
+    """
     if index == turn.axis:
         return [(turn.end.direction(index), ONE)]
     c, s = cos_sin(turn.angle)
@@ -109,7 +126,10 @@ def across(index: int, turn: Turn) -> list[tuple[Direction, Expr]]:
 
 
 def _between(u: Direction, v: Direction) -> tuple[Frame, list[Turn]]:
-    """The turns that really part two unit vectors; if none does, a frame that holds both."""
+    """The rotations between two unit vectors, without those about either of them.
+
+    With them comes a frame that holds `u`, and `v` too if no rotation is left.
+    """
     path, shared = turns(u.frame, v.frame), u.frame
     spend(len(path))
     if path and path[0].axis == u.axis:
@@ -120,6 +140,7 @@ def _between(u: Direction, v: Direction) -> tuple[Frame, list[Turn]]:
 
 
 def _dot(u: Direction, v: Direction) -> Expr:
+    """The dot product of two unit vectors, by projecting one rotation at a time."""
     key = ("dot", u.axis, v)
     if key not in u.frame.products:
         _, path = _between(u, v)
@@ -132,6 +153,7 @@ def _dot(u: Direction, v: Direction) -> Expr:
 
 
 def _cross(u: Direction, v: Direction) -> Vec:
+    """The cross product of two unit vectors, in the bases that make it shortest."""
     key = ("cross", u.axis, v)
     if key not in u.frame.products:
         shared, path = _between(u, v)

@@ -1,1 +1,1 @@
-"""Close the loops literally, by the rules of the course."""
+"""Solve the loop-closure equations in closed form, for positions and then for rates."""

@@ -1,9 +1,10 @@
-"""Choose the branch, and its spelling, that the file's assembly follows."""
+"""Choose the branch of a root that the file's assembly follows, by testing it on sampled states."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from enum import IntEnum
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -15,73 +16,103 @@ from mechsolve.algebra.trig import TRIG
 from mechsolve.model.mechanism import Model
 from mechsolve.numeric.solver.samples import Samples
 from mechsolve.symbolic.closure.derived_equations import DerivedEquation
-from mechsolve.symbolic.closure.roots import Roots
+from mechsolve.symbolic.closure.roots import RootRule, Roots
+from mechsolve.tolerances import CLOSED, HALF_DIGITS, NEGLIGIBLE
 
-# How far a formula follows the motion.
-EVERYWHERE, UP_TO_TURNS, NEAR_START = range(3)
+
+class LawExtent(IntEnum):
+    """How much of the motion a formula follows, from best to worst."""
+
+    EVERYWHERE = 0
+    UP_TO_TURNS = 1  # everywhere, but for jumps of a whole turn
+    NEAR_START = 2  # further on, the motion passes to another branch
+
+
+EVERYWHERE, UP_TO_TURNS, NEAR_START = LawExtent
 
 
 class PositionLaw(NamedTuple):
+    """The closed form `name = expr` of one variable, with how it was found and where it holds."""
+
     name: str
     expr: Expr
-    extent: int
+    extent: LawExtent
     roots: Roots
     others: list[Expr]  # the other branches
-    facts: tuple[DerivedEquation, ...]
+    facts: tuple[DerivedEquation, ...]  # the one or two equations that were solved
     special: bool = False  # found from special dimensions
 
     @property
     def merit(self) -> tuple[int, float]:
+        """A sort key, lowest for the best law: its extent, then its size with small penalties."""
         atoms = list(all_atoms(self.expr))
         minuses = sum(all(c < 0 for _, c in expand(arg)) for a in atoms for arg in a.args)
-        taste = 0.6 * minuses + 0.1 * sum(c < 0 for _, c in self.expr)
-        taste += 0.3 * any(atom.kind == "asin" for atom in atoms)
-        if self.roots.rule == "both":
+        penalty = 0.6 * minuses + 0.1 * sum(c < 0 for _, c in self.expr)
+        penalty += 0.3 * any(atom.kind == "asin" for atom in atoms)
+        if self.roots.rule is RootRule.BOTH:
             # It leaves no branch to choose, but a cosine under a fraction bar may make it 0/0.
             below = [
                 a for atom in atoms for arg in atom.args for m, _ in arg for a, n in m if n < 0
             ]
-            taste += 6 * any(atom.kind in TRIG for atom in below) - 4
-        return self.extent, self.expr.size + taste
+            penalty += 6 * any(atom.kind in TRIG for atom in below) - 4
+        return self.extent, self.expr.size + penalty
 
 
-def _followed(
-    samples: Samples, name: str, spelling: Expr, period: Expr, counted: bool
-) -> tuple[int, Expr] | None:
-    truth, own = samples(symbol(name)), samples.own
-    miss = truth - samples(spelling)
-    turns = np.round(miss / samples(period)) if period else np.zeros(samples.count)
-    miss = miss - turns * samples(period)
-    right = np.abs(miss) < 1e-6 * (np.abs(truth[own]).max() + (1 if period else 1e-3))
+def _match(
+    samples: Samples, name: str, form: Expr, period: Expr, count_turns: bool
+) -> tuple[LawExtent, Expr] | None:
+    """How far `form` follows the variable's sampled values; None if it misses them at the start.
+
+    With `count_turns`, the form comes back shifted by the whole periods that fit the start.
+    """
+    expected, own = samples(symbol(name)), samples.own
+    error = expected - samples(form)
+    turns = np.round(error / samples(period)) if period else np.zeros(samples.count)
+    error = error - turns * samples(period)
+    matches = np.abs(error) < HALF_DIGITS * (np.abs(expected[own]).max() + (1 if period else 1e-3))
     near = samples.near & own
-    first = near & right
-    if not first.any() or (first.sum() < near.sum() and right[own].sum() < 3):
+    first = near & matches
+    if not first.any() or (first.sum() < near.sum() and matches[own].sum() < 3):
         return None
-    extent = EVERYWHERE if right[own].all() else NEAR_START
-    if period and counted:
+    extent = EVERYWHERE if matches[own].all() else NEAR_START
+    if period and count_turns:
         count = turns[np.flatnonzero(first)[-1]]
-        spelling = spelling + period * int(count)
-        extent = max(extent, UP_TO_TURNS * bool((turns[right] != count).any()))
-    return extent, spelling
+        form = form + period * int(count)
+        if (turns[matches] != count).any():
+            extent = max(extent, UP_TO_TURNS)
+    return extent, form
 
 
-def chosen(
-    samples: Samples, name: str, roots: Roots, facts: tuple[DerivedEquation, ...], counted: bool
+def matching_laws(
+    samples: Samples,
+    name: str,
+    roots: Roots,
+    equations: tuple[DerivedEquation, ...],
+    count_turns: bool,
 ) -> Iterator[PositionLaw]:
-    """Whole turns are `counted` along a motion; in an inverse model they mean nothing."""
-    for index, spellings in enumerate(roots.branches):
-        for style, spelling in enumerate(spellings):
-            if found := _followed(samples, name, spelling, roots.period, counted):
-                rivals = [each for i, each in enumerate(roots.branches) if i != index]
+    """A law for each form of each branch that gives the variable's values near the start.
+
+    Whole turns count along a motion (`count_turns`); in an inverse model they mean nothing.
+    """
+    for index, forms in enumerate(roots.branches):
+        for style, form in enumerate(forms):
+            if found := _match(samples, name, form, roots.period, count_turns):
+                other_branches = [each for i, each in enumerate(roots.branches) if i != index]
                 others = [
-                    min(each[style % len(each)], *each, key=lambda e: e.size) for each in rivals
+                    min(each[style % len(each)], *each, key=lambda e: e.size)
+                    for each in other_branches
                 ]
-                yield PositionLaw(name, found[1], found[0], roots, others, facts)
+                extent, expr = found
+                yield PositionLaw(name, expr, extent, roots, others, equations)
 
 
-def special(samples: Samples, name: str, fact: DerivedEquation) -> Expr | None:
-    """Equal sides may make an angle a plain sum of the others, as in a parallelogram."""
-    angles = [atom.args[0] for atom in expand(fact.expr).atoms() if atom.kind in TRIG]
+def special_case_law(samples: Samples, name: str, equation: DerivedEquation) -> Expr | None:
+    """An angle as a linear combination of the equation's other angles, if the samples fit one.
+
+    Equal sides may give such a law, as in a parallelogram. It is found by least squares, rounded to
+    multiples of 1/2 (of π/12 for the constant), then checked on every sample.
+    """
+    angles = [atom.args[0] for atom in expand(equation.expr).atoms() if atom.kind in TRIG]
     monomials = dict.fromkeys(monomial for angle in angles for monomial in angle.terms)
     terms = [
         term
@@ -90,19 +121,22 @@ def special(samples: Samples, name: str, fact: DerivedEquation) -> Expr | None:
     ]
     if not any(name in angle.symbols for angle in angles) or samples.count < 2 * len(terms) + 6:
         return None
-    truth = samples(symbol(name))
+    expected = samples(symbol(name))
     table = np.stack([*map(samples, terms), np.full(samples.count, math.pi / 6)], axis=1)
-    if not np.isfinite(table).all() or not np.isfinite(truth).all():
+    if not np.isfinite(table).all() or not np.isfinite(expected).all():
         return None
-    halves = np.round(2 * np.linalg.lstsq(table, truth)[0])
-    if np.abs(table @ halves / 2 - truth).max() > 1e-8:
+    halves = np.round(2 * np.linalg.lstsq(table, expected)[0])
+    if np.abs(table @ halves / 2 - expected).max() > 10 * NEGLIGIBLE:
         return None
     pairs = zip([*terms, PI / 6], halves, strict=True)
     return total([ZERO, *(term * Fraction(int(half), 2) for term, half in pairs)])
 
 
-def plain_variables(model: Model, samples: Samples) -> dict[str, Expr]:
-    """Those that stay constant, as in a structure, or copy another angle, as in scissors."""
+def trivial_variables(model: Model, samples: Samples) -> dict[str, Expr]:
+    """The formulas of variables that are constant, or ± another angle plus quarter turns.
+
+    The first kind is found in structures, the second in scissors. Both are read from the samples.
+    """
     options = [PI * Fraction(quarter, 2) for quarter in (0, 1, -1, 2)]
     if not samples.own.all():
         options += [symbol(name) * sign for name in model.parameters.written for sign in (1, -1)]
@@ -110,8 +144,8 @@ def plain_variables(model: Model, samples: Samples) -> dict[str, Expr]:
     names = list(model.variables)
     for name in names:
         values = samples.named(name)
-        if np.ptp(values[samples.own]) < 1e-10:
-            same = (each for each in options if np.abs(samples(each) - values).max() < 1e-10)
+        if np.ptp(values[samples.own]) < CLOSED:
+            same = (each for each in options if np.abs(samples(each) - values).max() < CLOSED)
             if (value := next(same, None)) is not None:
                 found[name] = value
         elif model.variables[name].turns and model.loops:
@@ -125,7 +159,9 @@ def plain_variables(model: Model, samples: Samples) -> dict[str, Expr]:
                 for turn in options[:4]
             )
             if (
-                value := next((e for e in alike if np.abs(samples(e) - values).max() < 1e-9), None)
+                value := next(
+                    (e for e in alike if np.abs(samples(e) - values).max() < NEGLIGIBLE), None
+                )
             ) is not None:
                 found[name] = value
     return found

@@ -1,14 +1,14 @@
-"""The scalar equations that can be drawn from the loops: projections, squares, products of axes."""
+"""The scalar equations that follow from a closure: projections, squared norms, products of axes."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
 from dataclasses import dataclass, field
+from enum import StrEnum
 from functools import cached_property
 from itertools import combinations
 
-from mechsolve.algebra.budget import TooLargeError, budget
+from mechsolve.algebra.budget import attempt
 from mechsolve.algebra.calculus import substitute
 from mechsolve.algebra.expr import ONE, ZERO, Atom, Expr, hold
 from mechsolve.algebra.factoring import is_plain_sum
@@ -30,13 +30,23 @@ Origin = Loop | OrientationClosure | ScalarConstraint | StatedConstraint
 _WORK = 20_000
 
 
+class Derivation(StrEnum):
+    """How a scalar equation was obtained from its origin."""
+
+    GIVEN = "given"  # the origin is a scalar equation already
+    PROJECTION = "projection"  # a loop closure, projected on a unit vector
+    SQUARE = "square"  # a loop closure split in two sides, both squared (law of cosines)
+    AXES = "axes"  # a dot product of two axes, computed both ways round the loop
+    PAIR = "pair"  # two equations, with one unknown eliminated between them
+
+
 @dataclass(frozen=True, eq=False)
 class DerivedEquation:
-    """`expr` is zero. `how` is `given`, `projection`, `square`, `axes` or `pair`."""
+    """The equation `expr = 0`, with what the worked steps need to show how it was derived."""
 
     expr: Expr
     origin: Origin
-    how: str = "given"
+    how: Derivation = Derivation.GIVEN
     sides: tuple[Expr, Expr] | None = None  # before they are gathered on one side
     direction: Direction | None = None  # projected on
     isolated: Vec | None = None  # the terms that were squared apart
@@ -47,7 +57,11 @@ class DerivedEquation:
 
 @dataclass(eq=False)
 class EquationSource:
-    """One relation, and the facts that follow from it, worked out when first asked for."""
+    """One closure or constraint, and the scalar equations derived from it on demand.
+
+    `value` is the vector or scalar that must be zero, or None for an orientation closure. `known`
+    is substituted in every equation; `moving` names the model's variables.
+    """
 
     origin: Origin
     value: Vec | Expr | None
@@ -56,6 +70,7 @@ class EquationSource:
 
     @cached_property
     def symbols(self) -> frozenset[str]:
+        """The symbols that its equations may hold, found without deriving them."""
         if isinstance(self.origin, OrientationClosure):
             names = {name for _, angle in self.origin.word for name in angle.symbols}
         else:
@@ -74,7 +89,10 @@ class EquationSource:
 
     @cached_property
     def basic(self) -> list[DerivedEquation]:
-        """Enough to say it all."""
+        """Equations equivalent to the source: itself, or its projections on one basis.
+
+        An orientation closure has none.
+        """
         if isinstance(self.value, Expr):
             return [DerivedEquation(self._tidy(self.value), self.origin)]
         if self.value is None:
@@ -84,14 +102,15 @@ class EquationSource:
 
     @cached_property
     def facts(self) -> list[DerivedEquation]:
-        found = {primitive(fact.expr): fact for fact in self.basic}
-        with suppress(TooLargeError), budget(4 * _WORK):
-            for fact in self._derived():
-                found.setdefault(primitive(fact.expr), fact)
-        return [fact for fact in found.values() if fact.expr]
+        """The basic equations and those derived within the budget, without duplicates."""
+        found = {primitive(equation.expr): equation for equation in self.basic}
+        with attempt(4 * _WORK, "deriving more equations from a closure"):
+            for equation in self._derived():
+                found.setdefault(primitive(equation.expr), equation)
+        return [equation for equation in found.values() if equation.expr]
 
     def _frames(self) -> list[Frame]:
-        """That of all the terms first, then the others that it is worth projecting on."""
+        """The frames to project on: the one nearest the ground, then those between the terms."""
         assert isinstance(self.value, Vec)
         own = [direction.frame for direction, _ in self.value]
         found = [
@@ -100,24 +119,25 @@ class EquationSource:
             for turn in turns(own[0], frame)
             for each in (turn.start, turn.end)
         ]
-        tops = sorted(dict.fromkeys([*own, *found]), key=lambda frame: frame.depth)
+        by_depth = sorted(dict.fromkeys([*own, *found]), key=lambda frame: frame.depth)
         # Frames side by side are all turned from their parent, which may hold none of the terms.
         above = (
-            [tops[0].parent]
-            if len(tops) > 1 and tops[0].parent and tops[0].depth == tops[1].depth
+            [by_depth[0].parent]
+            if len(by_depth) > 1 and by_depth[0].parent and by_depth[0].depth == by_depth[1].depth
             else []
         )
-        return [*above, *tops]
+        return [*above, *by_depth]
 
     def _projections(self, frame: Frame) -> Iterator[DerivedEquation]:
         assert isinstance(self.value, Vec)
         for index in range(3):
             if expr := self._tidy(self.value.dot(unit(frame, index))):
                 yield DerivedEquation(
-                    expr, self.origin, "projection", direction=frame.direction(index)
+                    expr, self.origin, Derivation.PROJECTION, direction=frame.direction(index)
                 )
 
     def _derived(self) -> Iterator[DerivedEquation]:
+        """Products of axes; or squared norms, each free of one angle, then other projections."""
         if isinstance(self.origin, OrientationClosure):
             yield from self._axes(self.origin)
         if not isinstance(self.value, Vec):
@@ -134,27 +154,29 @@ class EquationSource:
             sides = self._tidy(part.dot(part)), self._tidy(rest.dot(rest))
             squares = tuple(filter(None, map(self._tidy, rest.components(self._frames()[0]))))
             yield DerivedEquation(
-                sides[0] - sides[1], self.origin, "square", sides, None, part, squares
+                sides[0] - sides[1], self.origin, Derivation.SQUARE, sides, None, part, squares
             )
         for frame in self._frames()[1:]:
             yield from self._projections(frame)
 
     def _axes(self, orientation_closure: OrientationClosure) -> Iterator[DerivedEquation]:
         """The scalar product of two unit vectors is the same both ways round the loop."""
-        word = orientation_closure.word
+        rotations = orientation_closure.word
         frames = [Frame()]
-        for axis, angle in word + word:
+        for axis, angle in rotations + rotations:
             frames.append(frames[-1].turned(axis, angle))
-        count = len(word)
-        pairs = [(i, j, word[j][0]) for i, j in combinations(range(count), 2)]
+        count = len(rotations)
+        pairs = [(i, j, rotations[j][0]) for i, j in combinations(range(count), 2)]
         pairs += [
             (i, j, k) for i in range(count) for j in range(i + 1, i + count) for k in range(3)
         ]
         for i, j, k in pairs:
             other = unit(frames[j], k)
-            sides = [self._tidy(unit(frames[at], word[i][0]).dot(other)) for at in (i, i + count)]
+            sides = [
+                self._tidy(unit(frames[at], rotations[i][0]).dot(other)) for at in (i, i + count)
+            ]
             yield DerivedEquation(
-                sides[0] - sides[1], orientation_closure, "axes", (sides[0], sides[1])
+                sides[0] - sides[1], orientation_closure, Derivation.AXES, (sides[0], sides[1])
             )
 
 
@@ -164,21 +186,25 @@ def sources_of(
     scalar_constraints: list[ScalarConstraint],
     known: Mapping[str, Expr],
 ) -> list[EquationSource]:
-    """`known` is substituted in all that comes out."""
+    """A source for each loop, orientation closure and position constraint, given `known` values."""
     evaluator = ExactEvaluator(model)
     values: list[tuple[Origin, Vec | Expr | None]] = [(loop, loop.gap) for loop in model.loops]
     values += [(each, None) for each in model.orientation_closures]
-    values += [(tie, tie.expr) for tie in scalar_constraints]
+    values += [(constraint, constraint.expr) for constraint in scalar_constraints]
     for stated in constraints.positions:
-        with suppress(TooLargeError), budget(_WORK):
+        with attempt(_WORK, "writing a position constraint literally"):
             values.append((stated, evaluator.difference(stated.relation)))
     return [EquationSource(origin, value, known, model.moving) for origin, value in values]
 
 
-def without_angle(first: tuple[Expr, Expr, Expr], second: tuple[Expr, Expr, Expr]) -> Expr:
-    """From p·cos + q·sin + r = 0 twice: isolate the cosine and the sine, square and add."""
+def eliminate_angle(first: tuple[Expr, Expr, Expr], second: tuple[Expr, Expr, Expr]) -> Expr:
+    """Eliminate u between two equations p·cos u + q·sin u + r = 0, each given as (p, q, r).
+
+    Cramer's rule gives D·cos u and D·sin u; the result is (D·cos u)² + (D·sin u)² - D², which is
+    zero.
+    """
     (p, q, r), (u, v, w) = first, second
-    cosine, sine, both = (
+    cosine, sine, determinant = (
         contract(expand(each)) for each in (q * w - r * v, r * u - p * w, p * v - q * u)
     )
-    return contract(expand(hold(cosine) ** 2 + hold(sine) ** 2 - hold(both) ** 2))
+    return contract(expand(hold(cosine) ** 2 + hold(sine) ** 2 - hold(determinant) ** 2))

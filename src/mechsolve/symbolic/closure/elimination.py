@@ -1,4 +1,7 @@
-"""Eliminate between linear equations, with pivots that the samples show not to vanish."""
+"""Fraction-free Gaussian elimination on exact linear equations.
+
+A coefficient that is zero on every sampled state is dropped, so no pivot is zero in disguise.
+"""
 
 from __future__ import annotations
 
@@ -14,7 +17,7 @@ from mechsolve.numeric.solver.samples import Samples
 
 
 class LinearEquation(NamedTuple):
-    """The sum of each factor times its name is zero. `uses` says which equations went into it."""
+    """Σ factors[name]·name = 0. `uses` holds the indices of the equations combined into it."""
 
     factors: dict[str, Expr]
     uses: frozenset[int]
@@ -24,74 +27,84 @@ def _tidy(expr: Expr) -> Expr:
     return contract(expand(expr, is_plain_sum))
 
 
-def line_of(expr: Expr, names: Sequence[str], index: int) -> tuple[LinearEquation, Expr]:
-    """An equation linear in `names`. The rest stands aside as `~index`, never expanded."""
+def linear_equation(expr: Expr, names: Sequence[str], index: int) -> tuple[LinearEquation, Expr]:
+    """Split `expr = 0`, linear in `names`, into a row of coefficients and its constant term.
+
+    In the row, the constant term is the placeholder `~index`, so that elimination never expands it.
+    """
     own = [name for name in names if name in expr.symbols]
-    rest = substitute(expr, dict.fromkeys(own, ZERO))
+    constant = substitute(expr, dict.fromkeys(own, ZERO))
     factors = {name: _tidy(partial(expr, name)) for name in own}
-    return LinearEquation(factors | ({f"~{index}": ONE} if rest else {}), frozenset([index])), rest
+    return LinearEquation(
+        factors | ({f"~{index}": ONE} if constant else {}), frozenset([index])
+    ), constant
 
 
-def _cleaned(line: LinearEquation, samples: Samples) -> LinearEquation:
-    factors = {name: c for name, c in line.factors.items() if c and not samples.vanishes(c)}
+def _cleaned(row: LinearEquation, samples: Samples) -> LinearEquation:
+    """The row without its vanishing coefficients, and divided by their common factor."""
+    factors = {name: c for name, c in row.factors.items() if c and not samples.vanishes(c)}
     if len(factors) > 1:
         common = content(total(hold(c) * symbol(name) for name, c in factors.items()))[0]
         factors = {name: _tidy(hold(c) / common) for name, c in factors.items()}
-    return LinearEquation(factors, line.uses)
+    return LinearEquation(factors, row.uses)
 
 
 def eliminate(
-    lines: Sequence[LinearEquation], unknowns: Sequence[str], target: str, samples: Samples
+    rows: Sequence[LinearEquation], unknowns: Sequence[str], target: str, samples: Samples
 ) -> LinearEquation | None:
-    """A combination that holds `target` and no other unknown."""
-    left = [_cleaned(line, samples) for line in lines]
+    """A combination of the rows that holds `target` and no other unknown; None if there is none.
+
+    To limit fill-in, the unknown in the fewest rows goes first (as in Markowitz's rule), with a
+    plain number as pivot if possible, or else the shortest coefficient.
+    """
+    left = [_cleaned(row, samples) for row in rows]
     others = [name for name in unknowns if name != target]
 
-    def size(line: LinearEquation) -> int:
-        return sum(c.size + 3 for c in line.factors.values())
+    def size(row: LinearEquation) -> int:
+        return sum(c.size + 3 for c in row.factors.values())
 
     while True:
-        holders = {name: [line for line in left if name in line.factors] for name in others}
+        rows_with = {name: [row for row in left if name in row.factors] for name in others}
         done = [
-            line
-            for line in left
-            if target in line.factors and line.factors.keys().isdisjoint(others)
+            row for row in left if target in row.factors and row.factors.keys().isdisjoint(others)
         ]
         if done:
             return min(done, key=size)
-        others = [name for name in others if holders[name]]
-        if not others or not any(target in line.factors for line in left):
+        others = [name for name in others if rows_with[name]]
+        if not others or not any(target in row.factors for row in left):
             return None
 
-        def work(name: str, holders: dict[str, list[LinearEquation]] = holders) -> tuple[int, int]:
-            return len(holders[name]), min(line.factors[name].size for line in holders[name])
+        def pivot_cost(
+            name: str, rows_with: dict[str, list[LinearEquation]] = rows_with
+        ) -> tuple[int, int]:
+            return len(rows_with[name]), min(row.factors[name].size for row in rows_with[name])
 
-        name = min(others, key=work)
+        name = min(others, key=pivot_cost)
         pivot = min(
-            holders[name],
-            key=lambda line: (
-                bool(line.factors[name].symbols),
-                line.factors[name].size,
-                size(line),
+            rows_with[name],
+            key=lambda row: (
+                bool(row.factors[name].symbols),
+                row.factors[name].size,
+                size(row),
             ),
         )
-        left = [line for line in left if name not in line.factors]
-        for line in holders[name]:
-            if line is not pivot:
-                a, b = pivot.factors[name], line.factors[name]
-                keys = [key for key in {**line.factors, **pivot.factors} if key != name]
+        left = [row for row in left if name not in row.factors]
+        for row in rows_with[name]:
+            if row is not pivot:
+                a, b = pivot.factors[name], row.factors[name]
+                keys = [key for key in {**row.factors, **pivot.factors} if key != name]
                 mixed = {
-                    k: _tidy(line.factors.get(k, ZERO) * a - pivot.factors.get(k, ZERO) * b)
+                    k: _tidy(row.factors.get(k, ZERO) * a - pivot.factors.get(k, ZERO) * b)
                     for k in keys
                 }
-                left.append(_cleaned(LinearEquation(mixed, line.uses | pivot.uses), samples))
+                left.append(_cleaned(LinearEquation(mixed, row.uses | pivot.uses), samples))
 
 
-def value_of(line: LinearEquation, target: str, rests: Sequence[Expr]) -> Expr:
-    """What the line makes `target` worth, with the rests put back."""
+def solved_for(row: LinearEquation, target: str, constants: Sequence[Expr]) -> Expr:
+    """Solve a row for `target`, with each placeholder `~i` replaced by `constants[i]`."""
     terms = [
-        hold(shorten(c)) * (hold(rests[int(name[1:])]) if name[0] == "~" else symbol(name))
-        for name, c in line.factors.items()
+        hold(shorten(c)) * (hold(constants[int(name[1:])]) if name[0] == "~" else symbol(name))
+        for name, c in row.factors.items()
         if name != target
     ]
-    return hold(shorten(-total(terms))) / hold(shorten(line.factors[target]))
+    return hold(shorten(-total(terms))) / hold(shorten(row.factors[target]))

@@ -1,15 +1,15 @@
-"""Any formula in the inputs alone, with intermediate variables where they make it shorter."""
+"""Input/output laws: any formula in terms of the inputs, with intermediate variables if shorter."""
 
 from __future__ import annotations
 
+import logging
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import suppress
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from mechsolve.algebra.budget import TooLargeError, budget
+from mechsolve.algebra.budget import attempt
 from mechsolve.algebra.calculus import dotted, partial, substitute, time_rate, undotted
 from mechsolve.algebra.expr import ONE, ZERO, Expr, all_atoms, hold, symbol
 from mechsolve.algebra.frames import Frame
@@ -18,9 +18,14 @@ from mechsolve.algebra.vectors import Vec, in_frame, unit, vector_sum
 from mechsolve.model.mechanics.constraints import Constraints, angles_of
 from mechsolve.model.mechanics.exact_evaluator import Value, scalars_of
 from mechsolve.numeric.solver.samples import Samples
+from mechsolve.symbolic.closure.branches import LawExtent
 from mechsolve.symbolic.closure.position_laws import PositionLaws
+from mechsolve.symbolic.closure.roots import RootRule
 from mechsolve.symbolic.closure.velocity_closure import RateEquation, RateSolution, VelocityClosure
 from mechsolve.symbolic.forms.simplifier import Simplifier, mapped
+from mechsolve.tolerances import HALF_DIGITS, NEGLIGIBLE
+
+_log = logging.getLogger(__name__)
 
 _SHORT = 20  # a formula of this length is better without intermediate variables
 _WORK = 120_000
@@ -28,7 +33,11 @@ _INVERSES = ("asin", "acos", "atan", "atan2")
 
 
 class StatedLaw(NamedTuple):
-    """`where` is in order. `open` holds the variables left in it that have no formula."""
+    """A formula in the inputs and in the intermediate variables of `where`.
+
+    Each entry of `where` only uses earlier ones. `open` holds the variables that remain because
+    they have no closed form.
+    """
 
     value: Value
     where: dict[str, Expr]
@@ -37,6 +46,8 @@ class StatedLaw(NamedTuple):
 
 
 class InputOutputLaws:
+    """The dependent variables and their rates as formulas of the inputs, found on demand."""
+
     def __init__(
         self,
         positions: PositionLaws,
@@ -55,6 +66,7 @@ class InputOutputLaws:
 
     @property
     def speeds(self) -> VelocityClosure:
+        """The velocity closure, made anew whenever a symmetry has defined one more variable."""
         positions = self.positions
         if (key := len(positions.defined)) not in self._speeds:
             self._speeds[key] = VelocityClosure(
@@ -63,7 +75,7 @@ class InputOutputLaws:
         return self._speeds[key]
 
     def ratio(self, name: str, driver: str) -> Expr | None:
-        """The rate of a variable for a unit rate of one input, in the positions."""
+        """The velocity ratio ∂name/∂driver as a formula of the positions, if there is one."""
         rate: Expr | None = symbol(dotted(name))
         while rate is not None and (
             more := sorted(n for n in rate.symbols if undotted(n)[1] and self.is_dependent(n))
@@ -75,10 +87,15 @@ class InputOutputLaws:
         return hold(self._simplifier.scalar(partial(rate, dotted(driver))))
 
     def is_dependent(self, name: str) -> bool:
+        """Whether `name` is a variable other than an input, or a rate of one."""
         base = undotted(name)[0]
         return base in self.model.moving and base not in self.positions.inputs
 
     def formula(self, name: str, branch: Mapping[str, Expr]) -> Expr | None:
+        """The closed form of a variable or a rate, which may use other dependent ones; or None.
+
+        `branch` overrides the position laws that it names, to select another assembly.
+        """
         base, order = undotted(name)
         positions = self.positions
         positions.solve({base})
@@ -92,27 +109,36 @@ class InputOutputLaws:
         return branch.get(name, positions.laws[name].expr) if name in positions.laws else None
 
     def _rate(self, base: str, order: int) -> Expr | None:
+        """The formula of least `cost` for a rate, among those that agree with the samples."""
         options: list[tuple[float, int, Expr, list[RateEquation]]] = []
         for option in self._rate_options(base, order):
-            with suppress(TooLargeError, ZeroDivisionError), budget(_WORK):
+            with attempt(_WORK, "one route to %s", dotted(base, order), may_divide=True):
                 if (found := option()) is not None:
                     expr = self._simplifier.scalar(found.expr)
                     if self._agrees(dotted(base, order), expr):
                         options.append(
                             (self.cost(*self.stated(expr)[:2]), len(options), expr, found.used)
                         )
+                    else:
+                        _log.debug("a formula for %s fails on the samples", dotted(base, order))
+        _log.debug("%d formulas found for %s", len(options), dotted(base, order))
         if not options:
             return None
         _, _, best, self.rate_equations[dotted(base, order)] = min(options)
         return best
 
     def _agrees(self, name: str, expr: Expr) -> bool:
-        truth, found = self._samples(symbol(name)), self._samples(expr)
-        return bool(
-            (np.abs(found - truth) <= 1e-5 * (np.abs(truth) + np.abs(truth).mean()) + 1e-9).all()
-        )
+        """Whether `expr` gives the numeric solver's value of `name` on every sample."""
+        expected, found = self._samples(symbol(name)), self._samples(expr)
+        scale = np.abs(expected) + np.abs(expected).mean()
+        return bool((np.abs(found - expected) <= 10 * HALF_DIGITS * scale + NEGLIGIBLE).all())
 
     def _rate_options(self, base: str, order: int) -> Iterator[Callable[[], RateSolution | None]]:
+        """The routes to a rate, each as a function to run within a budget.
+
+        They differentiate the position law, solve the velocity closure, differentiate implicitly
+        the equation that gave the law, or differentiate the rate of the order below.
+        """
         positions, moving = self.positions, self.model.moving
 
         def derived(expr: Expr, times: int) -> Expr:
@@ -122,13 +148,17 @@ class InputOutputLaws:
             yield lambda: RateSolution(derived(positions.defined[base], order), [])
             return
         law = positions.laws.get(base)
-        if law and ((law.special and not self._all_branches) or law.roots.rule == "linear"):
+        if law and ((law.special and not self._all_branches) or law.roots.rule is RootRule.LINEAR):
             yield lambda: RateSolution(derived(law.expr, order), [])
             if law.special:
                 return
-        turn = positions.rounds.get(base)
-        same = {n for n, r in positions.rounds.items() if r == turn} | positions.unknown
-        later = set() if turn is None else {n for n, r in positions.rounds.items() if r > turn}
+        own_round = positions.rounds.get(base)
+        same = {n for n, r in positions.rounds.items() if r == own_round} | positions.unknown
+        later = (
+            set()
+            if own_round is None
+            else {n for n, r in positions.rounds.items() if r > own_round}
+        )
         yield (
             lambda: (
                 (self.speeds.solve(base, order, same, later | positions.unknown) if law else None)
@@ -151,19 +181,25 @@ class InputOutputLaws:
         if order > 1 and (lower := self.formula(dotted(base, order - 1), {})) is not None:
             yield lambda: RateSolution(derived(lower, 1), [])
 
-    def extent(self, statement: StatedLaw) -> int:
-        """How far its formulas follow the motion, as the least faithful of them does."""
+    def extent(self, statement: StatedLaw) -> LawExtent:
+        """How much of the motion a law follows: the worst extent of the position laws it uses."""
         laws = self.positions.laws
-        return max((laws[name].extent for name in statement.through if name in laws), default=0)
+        return max(
+            (laws[name].extent for name in statement.through if name in laws),
+            default=LawExtent.EVERYWHERE,
+        )
 
     def cost(self, value: Value, where: Mapping[str, Expr]) -> float:
-        """On paper, a law is read first and its intermediate variables only if need be."""
+        """The length of a law, where each name in an intermediate variable counts for a tenth.
+
+        Having any intermediate variable costs as much as ten names.
+        """
         more = sum(self._simplifier.size(expr) + 1 for expr in where.values())
-        return self._simplifier.size(value) + 0.1 * more + 10 * bool(more)
+        return self._simplifier.size(value) + 0.1 * more + (10 if more else 0)
 
     @cached_property
     def frames(self) -> set[Frame]:
-        """Those that the inputs place by themselves."""
+        """The frames whose orientation depends on the inputs alone."""
         positions = self.positions
         direct = {
             n for n, e in positions.defined.items() if not any(map(self.is_dependent, e.symbols))
@@ -179,6 +215,7 @@ class InputOutputLaws:
         }
 
     def _in_known_frames(self, vector: Vec) -> Vec:
+        """The vector with each unit vector projected in its nearest ancestor among `frames`."""
         parts = []
         for direction, c in vector:
             one, frame = Vec([(direction, ONE)]), direction.frame
@@ -192,6 +229,7 @@ class InputOutputLaws:
     def stated(
         self, value: Value, branch: Mapping[str, Expr] | None = None, basis: str | None = None
     ) -> StatedLaw:
+        """Express `value` in the inputs, on the given `branch`; a vector is put in `basis`."""
         frames = {self.model.frames[basis]} if basis else self.frames
         if isinstance(value, Vec):
             frame = self.model.frames[basis or self.model.ground]
@@ -215,11 +253,12 @@ class InputOutputLaws:
 
         value = self._simplifier.shortest(value, frames)
         for name in reversed(through):
-            with suppress(TooLargeError, ZeroDivisionError), budget(_WORK):
+            with attempt(_WORK, "substituting the law of %s", name, may_divide=True):
                 value, where = self._inlined(name, value, where, frames)
         needed = set(value.symbols)
         for name in reversed(where):
-            needed |= where[name].symbols if name in needed else set()
+            if name in needed:
+                needed |= where[name].symbols
         kept = {
             name: self._simplifier.scalar(expr) for name, expr in where.items() if name in needed
         }
@@ -257,17 +296,18 @@ class InputOutputLaws:
         if whole:
             return new_value, new_where
         changed = [*scalars_of(new_value), *(e for n, e in new_where.items() if e is not where[n])]
-        if any(self._is_tangled(expr) for expr in changed):
+        if any(self._has_inverse_under_trig(expr) for expr in changed):
             return value, where
         size = self._simplifier.size
-        # A rate that stands once, or that a tie gives, is not worth a name.
+        # A rate that stands once, or that a constraint gives, is not worth a name.
         once = uses == 1 and size(new_value) <= max(2 * _SHORT, size(value))
         direct = undotted(name)[1] and (once or undotted(name)[0] in self.positions.defined)
         if direct or self.cost(new_value, new_where) <= self.cost(value, where):
             return new_value, new_where
         return value, where
 
-    def _is_tangled(self, expr: Expr) -> bool:
+    def _has_inverse_under_trig(self, expr: Expr) -> bool:
+        """Whether a sine or cosine in `expr` holds a varying inverse trigonometric function."""
         return any(
             inner.kind in _INVERSES and inner.symbols & self.model.moving
             for atom in all_atoms(expr)

@@ -1,13 +1,17 @@
-"""The position laws: solve whichever unknown an equation holds alone, and start again."""
+"""Closed-form position analysis, by successive substitution.
+
+Each round solves the equations that hold a single unknown, which then counts as known. Equations
+are sought in the model's loops, then in other loops, then by eliminating an unknown between two.
+"""
 
 from __future__ import annotations
 
+import logging
 import math
 from collections.abc import Iterator
-from contextlib import suppress
 from itertools import combinations
 
-from mechsolve.algebra.budget import TooLargeError, budget
+from mechsolve.algebra.budget import TooLargeError, attempt
 from mechsolve.algebra.calculus import evaluate, substitute
 from mechsolve.algebra.expr import PI, ZERO, Expr, content, symbol
 from mechsolve.algebra.factoring import shorten
@@ -18,35 +22,50 @@ from mechsolve.model.mechanics.constraints import Constraints, angles_of, elimin
 from mechsolve.model.mechanism import Model
 from mechsolve.numeric.solver.samples import Samples
 from mechsolve.symbolic.closure import roots
-from mechsolve.symbolic.closure.branches import EVERYWHERE, NEAR_START, PositionLaw, chosen, special
+from mechsolve.symbolic.closure.branches import (
+    EVERYWHERE,
+    NEAR_START,
+    PositionLaw,
+    matching_laws,
+    special_case_law,
+)
 from mechsolve.symbolic.closure.derived_equations import (
+    Derivation,
     DerivedEquation,
     EquationSource,
+    eliminate_angle,
     sources_of,
-    without_angle,
 )
+from mechsolve.tolerances import ACCUMULATED_ROUNDING, RANK, ROUNDING
+
+_log = logging.getLogger(__name__)
 
 _MOST_UNKNOWNS = 8  # in a loop that is worth a try
-_MOST_TERMS = 150
+_MOST_TERMS = 150  # in an equation that is worth solving
 MOST_BRANCHES = 64
 
 
-def exact_ties(
+def with_turns_counted(
     scalar_constraints: list[ScalarConstraint], samples: Samples
 ) -> list[ScalarConstraint]:
-    """A tie that holds up to whole turns, with the count of turns of this assembly."""
+    """Make exact the constraints that hold modulo 2π, with this assembly's number of turns."""
     turns = [
-        round(float(samples(tie.expr)[0]) / math.tau) if tie.periodic else 0
-        for tie in scalar_constraints
+        round(float(samples(constraint.expr)[0]) / math.tau) if constraint.periodic else 0
+        for constraint in scalar_constraints
     ]
     return [
-        tie._replace(expr=tie.expr - PI * (2 * n), periodic=False)
-        for tie, n in zip(scalar_constraints, turns, strict=True)
+        constraint._replace(expr=constraint.expr - PI * (2 * n), periodic=False)
+        for constraint, n in zip(scalar_constraints, turns, strict=True)
     ]
 
 
 class PositionLaws:
-    """`laws` are in order, each in the inputs and the earlier ones; `defined` come from ties."""
+    """The positions of the dependent variables, solved on demand.
+
+    `laws` are in order, each in terms of the inputs and earlier laws; `rounds` gives the round that
+    found each. `defined` holds the variables that scalar constraints or symmetries give directly,
+    and `unknown` those that are not solved yet.
+    """
 
     def __init__(
         self,
@@ -57,9 +76,12 @@ class PositionLaws:
         values: dict[str, float],
         every_branch: bool = False,
     ) -> None:
-        """For `every_branch`, the samples can't vouch for a choice: an equation has to."""
+        """With `every_branch`, laws that leave no branch to choose are preferred.
+
+        The samples only cover the file's assembly, so they cannot choose a branch for another.
+        """
         self.model, self.inputs, self._samples = model, inputs, samples
-        self.scalar_constraints = exact_ties(constraints.scalar_constraints, samples)
+        self.scalar_constraints = with_turns_counted(constraints.scalar_constraints, samples)
         self.defined, left = eliminated(model, self.scalar_constraints, inputs, values)
         self.unknown = set(model.moving) - {*inputs, *self.defined}
         self._constraints, self._left = constraints, left
@@ -72,6 +94,7 @@ class PositionLaws:
         self._stuck, self._every_branch = False, every_branch
 
     def _read_sources(self) -> None:
+        """Make the equation sources anew, with the variables defined so far substituted."""
         model = self.model
         aliases = {n: e for n, e in model.parameters.derived.items() if e.size == 1 and e.atom()}
         # What follows from the inputs alone keeps its name until the end, unless it is constant.
@@ -81,43 +104,54 @@ class PositionLaws:
             if expr.symbols & {*self.unknown, *self.laws} or not expr.symbols & {*self.inputs}
         }
         self.sources = sources_of(model, self._constraints, self._left, self.replaced)
-        self._more: dict[frozenset[Edge], EquationSource] = {}
+        self._extra_loops: dict[frozenset[Edge], EquationSource] = {}
 
     def _use_a_symmetry(self) -> bool:
         """Equal sides may tie two unknown angles, as in scissors, which uncouples the loops."""
-        for fact in self._facts(self.sources):
+        for equation in self._equations_of(self.sources):
             names = [
-                name for name in self.model.variables if name in fact.expr.symbols & self.unknown
+                name
+                for name in self.model.variables
+                if name in equation.expr.symbols & self.unknown
             ]
-            if len(names) == 2 and (value := special(self._samples, names[1], fact)) is not None:
+            if (
+                len(names) == 2
+                and (value := special_case_law(self._samples, names[1], equation)) is not None
+            ):
                 known = {names[1]: value}
                 self.defined = {n: substitute(e, known) for n, e in self.defined.items()} | known
-                self.symmetries[names[1]] = fact
+                _log.debug("special dimensions tie %s to %s", names[1], names[0])
+                self.symmetries[names[1]] = equation
                 self.unknown.remove(names[1])
                 self._read_sources()
                 return True
         return False
 
     def solve(self, names: set[str]) -> None:
-        """Go on until these are known, or no rule applies."""
+        """Add laws until the variables in `names` are known, or no rule applies."""
         while not self._stuck and any(
             self.defined.get(n, symbol(n)).symbols & self.unknown for n in names
         ):
             found = self._round()
             self._stuck = not found and not self._use_a_symmetry()
+            if self._stuck:
+                _log.debug("no rule gives a closed form for %s", sorted(self.unknown))
             count = len(set(self.rounds.values()))
             for name in (name for name in self.model.variables if name in found):
                 self.laws[name], self.rounds[name] = found[name], count
                 self.unknown.remove(name)
+                rule, extent = found[name].roots.rule, found[name].extent.name
+                _log.debug("chose the %s rule for %s, valid %s", rule, name, extent)
 
     def _round(self) -> dict[str, PositionLaw]:
+        """The best law of each unknown that can be solved now."""
         best: dict[str, PositionLaw] = {}
-        for facts in (
-            self._facts(self.sources),
-            self._facts(self._other_loops()),
+        for equations in (
+            self._equations_of(self.sources),
+            self._equations_of(self._other_loops()),
             self._from_pairs(),
         ):
-            for law in self._candidates(list(facts)):
+            for law in self._candidates(list(equations)):
                 if law.name not in best or self._rank(law) < self._rank(best[law.name]):
                     best[law.name] = law
             # A formula that changes branch on the way is a last resort.
@@ -130,16 +164,19 @@ class PositionLaws:
     def _rank(self, law: PositionLaw) -> tuple[object, ...]:
         return self._every_branch and bool(law.others), *law.merit
 
-    def _facts(
+    def _equations_of(
         self, sources: Iterator[EquationSource] | list[EquationSource]
     ) -> Iterator[DerivedEquation]:
+        """The equations of the sources that hold some unknowns, but not too many."""
         for source in sources:
             if 0 < len(source.symbols & self.unknown) <= _MOST_UNKNOWNS:
-                with suppress(TooLargeError):
+                try:
                     yield from source.facts
+                except TooLargeError:
+                    _log.debug("too large, gave up projecting a closure")
 
     def _other_loops(self) -> Iterator[EquationSource]:
-        """Those that go through the fewest unknowns, now that some are known."""
+        """Other cycles of the graph of points, through as few unknown angles as possible."""
         model = self.model
         if len(model.loops) < 2:
             return
@@ -152,49 +189,56 @@ class PositionLaws:
             loop = model.points.loop(edge, lambda each: costs[each] if each in used else None)
             if (key := frozenset(leg.edge for leg in loop.legs)) not in taken:
                 taken.add(key)
-                yield self._more.setdefault(
+                yield self._extra_loops.setdefault(
                     key, EquationSource(loop, loop.gap, self.replaced, model.moving)
                 )
 
     def _from_pairs(self) -> Iterator[DerivedEquation]:
-        """Two equations in the same two unknowns: eliminate either."""
-        facts = [
-            fact
-            for fact in self._facts(self.sources)
-            if fact.how in ("given", "projection", "axes")
+        """Equations in one unknown, by elimination between two that hold the same two unknowns."""
+        equations = [
+            equation
+            for equation in self._equations_of(self.sources)
+            if equation.how in (Derivation.GIVEN, Derivation.PROJECTION, Derivation.AXES)
         ]
-        facts = sorted(
-            (f for f in facts if len(f.expr.symbols & self.unknown) == 2), key=lambda f: f.expr.size
+        equations = sorted(
+            (f for f in equations if len(f.expr.symbols & self.unknown) == 2),
+            key=lambda f: f.expr.size,
         )
-        for first, second in combinations(facts[:8], 2):
+        for first, second in combinations(equations[:8], 2):
             names = first.expr.symbols & self.unknown
-            for name in sorted(names) if names == second.expr.symbols & self.unknown else ():
+            if names != second.expr.symbols & self.unknown:
+                continue
+            for name in sorted(names):
                 if (first, second, name) not in self._pairs:
                     self._pairs[first, second, name] = []
-                    with suppress(TooLargeError), budget(15_000):
+                    with attempt(15_000, "eliminating %s between two equations", name):
                         self._pairs[first, second, name] = list(_eliminations(first, second, name))
                 yield from self._pairs[first, second, name]
 
-    def _candidates(self, facts: list[DerivedEquation]) -> Iterator[PositionLaw]:
+    def _candidates(self, equations: list[DerivedEquation]) -> Iterator[PositionLaw]:
+        """The laws given by the shortest equations in a single unknown, alone or in pairs."""
         alone: dict[str, list[DerivedEquation]] = {}
-        for fact in facts:
+        for equation in equations:
             if (
-                len(names := fact.expr.symbols & self.unknown) == 1
-                and len(fact.expr) <= _MOST_TERMS
+                len(names := equation.expr.symbols & self.unknown) == 1
+                and len(equation.expr) <= _MOST_TERMS
             ):
-                alone.setdefault(min(names), []).append(fact)
+                alone.setdefault(min(names), []).append(equation)
         for name, own in alone.items():
-            own.sort(key=lambda fact: fact.expr.size)
-            plain = [fact for fact in own if roots.angles_with(fact.expr, name)]
-            for group in (*((fact,) for fact in own[:4]), *combinations(plain[:4], 2)):
+            own.sort(key=lambda equation: equation.expr.size)
+            trigonometric = [equation for equation in own if roots.angles_with(equation.expr, name)]
+            for group in (
+                *((equation,) for equation in own[:4]),
+                *combinations(trigonometric[:4], 2),
+            ):
                 if (key := (name, *group)) not in self._tried:
                     self._tried[key] = []
-                    with suppress(TooLargeError, ZeroDivisionError), budget(60_000):
+                    with attempt(60_000, "solving for %s", name, may_divide=True):
                         self._tried[key] = self._laws_from(name, group)
                 yield from self._tried[key]
 
-    def _steady(self, expr: Expr) -> int:
-        """The sign of a product of parameters."""
+    def _constant_sign(self, expr: Expr) -> int:
+        """The sign of a product of parameters; 0 for anything that may change sign."""
         if (
             expr.symbols & {*self.model.moving, "t", *self.model.parameters.signed}
             or len(expr) != 1
@@ -202,45 +246,54 @@ class PositionLaws:
         ):
             return 0
         values = self._samples(expr)
-        return int((values > 1e-14).all()) - int((values < -1e-14).all())
+        return int((values > ROUNDING).all()) - int((values < -ROUNDING).all())
 
-    def _laws_from(self, name: str, facts: tuple[DerivedEquation, ...]) -> list[PositionLaw]:
+    def _laws_from(self, name: str, equations: tuple[DerivedEquation, ...]) -> list[PositionLaw]:
+        """The roots of one or two equations in `name` that follow the sampled motion."""
         samples = self._samples
         exprs = []
-        for fact in facts:
+        for equation in equations:
             top = (
-                fraction(fact.expr)[0]
-                if any(n < 0 and name in a.symbols for m, _ in fact.expr for a, n in m)
-                else fact.expr
+                fraction(equation.expr)[0]
+                if any(n < 0 and name in a.symbols for m, _ in equation.expr for a, n in m)
+                else equation.expr
             )
             common, rest = content(top)
             exprs.append(top if name not in rest.symbols or samples.vanishes(common) else rest)
-        if len(facts) == 1:
-            found = list(roots.solved(exprs[0], name, self._steady))
+        if len(equations) == 1:
+            found = list(roots.solved(exprs[0], name, self._constant_sign))
             # A linkage that only moves for special dimensions hides them in derived parameters.
             if (
                 self.model.orientation_closures
                 and (whole := self.model.parameters.unfolded(exprs[0])) != exprs[0]
             ):
                 found += roots.solved(
-                    content(tidy(whole), denominators=True)[1], name, self._steady
+                    content(tidy(whole), denominators=True)[1], name, self._constant_sign
                 )
         else:
-            found = list(roots.solved_twice(exprs[0], exprs[1], name, self._steady))
+            found = list(roots.solved_from_pair(exprs[0], exprs[1], name, self._constant_sign))
         laws = [
             law
             for each in found
-            for law in chosen(samples, name, each, facts, not self.model.parameters.signed)
-        ]
-        if len(facts) == 1 and found and (simple := special(samples, name, facts[0])) is not None:
-            others = [spellings[0] for spellings in found[0].branches]
-            laws.append(
-                PositionLaw(name, simple, EVERYWHERE, found[0], others, facts, special=True)
+            for law in matching_laws(
+                samples, name, each, equations, not self.model.parameters.signed
             )
+        ]
+        if (
+            len(equations) == 1
+            and found
+            and (simple := special_case_law(samples, name, equations[0])) is not None
+        ):
+            others = [forms[0] for forms in found[0].branches]
+            laws.append(
+                PositionLaw(name, simple, EVERYWHERE, found[0], others, equations, special=True)
+            )
+        tried = [equation.how.value for equation in equations]
+        _log.debug("tried %s for %s: %d forms follow the motion", tried, name, len(laws))
         return laws
 
     def reduced(self, names: set[str]) -> list[DerivedEquation]:
-        """The fewest equations that hold the unknowns left that these depend on."""
+        """A small implicit system that determines those of `names` that have no closed form."""
         left = names & self.unknown
         sources: list[EquationSource] = []
         while more := [s for s in self.sources if s not in sources and s.symbols & left]:
@@ -253,73 +306,83 @@ class PositionLaws:
             squares = [
                 f
                 for f in source.facts
-                if f.how == "square" and len(own - f.expr.symbols - shared) == 1
+                if f.how is Derivation.SQUARE and len(own - f.expr.symbols - shared) == 1
             ]
             if squares and len(source.basic) == 2:
-                kept.append(min(squares, key=lambda fact: fact.expr.size))
+                kept.append(min(squares, key=lambda equation: equation.expr.size))
             else:
                 kept += (
                     source.basic
                     or sorted(source.facts, key=lambda f: -len(f.expr.symbols & own))[:3]
                 )
-        kept = [fact for fact in kept if fact.expr.symbols & self.unknown]
+        kept = [equation for equation in kept if equation.expr.symbols & self.unknown]
         # An equation that alone holds an unwanted unknown only serves to give that one.
-        while idle := [
-            fact
-            for fact in kept
-            if (fact.expr.symbols & self.unknown).difference(
-                names, *(f.expr.symbols for f in kept if f is not fact)
+        while superfluous := [
+            equation
+            for equation in kept
+            if (equation.expr.symbols & self.unknown).difference(
+                names, *(f.expr.symbols for f in kept if f is not equation)
             )
         ]:
-            kept.remove(idle[0])
+            kept.remove(superfluous[0])
         return kept
 
     def assemblies(self, values: dict[str, float]) -> list[dict[str, Expr]]:
         """The choices of branches that close every loop at this state; the file's comes first."""
-        checks = [fact.expr for source in self.sources for fact in source.basic or source.facts]
+        checks = [
+            equation.expr for source in self.sources for equation in source.basic or source.facts
+        ]
         checks = [expr for expr in checks if not expr.symbols & self.unknown]
-        partial: list[tuple[dict[str, Expr], dict[str, float]]] = [({}, values)]
+        choices: list[tuple[dict[str, Expr], dict[str, float]]] = [({}, values)]
         waiting = set(self.laws)
         for name, law in self.laws.items():
             waiting.remove(name)
             due = [expr for expr in checks if name in expr.symbols and not expr.symbols & waiting]
             grown = []
-            for choice, state in partial:
+            for choice, state in choices:
                 seen: list[float] = []
                 for expr in (law.expr, *law.others):
                     value = evaluate(expr, state)
                     period = abs(evaluate(law.roots.period, state)) or math.inf
                     if math.isfinite(value) and all(
-                        abs(math.remainder(value - v, period)) > 1e-7 for v in seen
+                        abs(math.remainder(value - v, period)) > RANK for v in seen
                     ):
                         seen.append(value)
                         if all(_holds(each, state | {name: value}) for each in due):
                             grown.append((choice | {name: expr}, state | {name: value}))
-            partial = grown[:MOST_BRANCHES]
-        return [choice for choice, _ in partial]
+            choices = grown[:MOST_BRANCHES]
+        return [choice for choice, _ in choices]
 
 
 def _holds(expr: Expr, values: dict[str, float]) -> bool:
+    """Whether `expr` is zero at these values, relative to the size of its terms."""
     terms = [evaluate(Expr({monomial: factor}), values) for monomial, factor in expr]
-    return abs(sum(terms)) <= 1e-7 * sum(map(abs, terms)) + 1e-12
+    return abs(sum(terms)) <= RANK * sum(map(abs, terms)) + ACCUMULATED_ROUNDING
 
 
 def _eliminations(
     first: DerivedEquation, second: DerivedEquation, name: str
 ) -> Iterator[DerivedEquation]:
-    lines = [roots.powers(fact.expr, (name,)) for fact in (first, second)]
+    """Equations free of `name`: the resultant if both are linear in it, or cos² + sin² = 1."""
+    lines = [roots.polynomial_coefficients(equation.expr, (name,)) for equation in (first, second)]
     if lines[0] and lines[1] and max(max(lines[0]), max(lines[1])) == (1,):
         (a, b), (c, d) = ([line.get((n,), ZERO) for n in (1, 0)] for line in (lines[0], lines[1]))
         yield DerivedEquation(
-            tidy(a * d - b * c), first.origin, "pair", parents=(first, second), removed=symbol(name)
+            tidy(a * d - b * c),
+            first.origin,
+            Derivation.PAIR,
+            parents=(first, second),
+            removed=symbol(name),
         )
     for angle in roots.angles_with(first.expr, name)[:2]:
-        one, other = (roots.harmonic(fact.expr, name, angle) for fact in (first, second))
-        if one and other and (expr := without_angle(one, other)):
+        one, other = (
+            roots.harmonic_coefficients(equation.expr, name, angle) for equation in (first, second)
+        )
+        if one and other and (expr := eliminate_angle(one, other)):
             yield DerivedEquation(
                 tidy(shorten(content(expr)[1])),
                 first.origin,
-                "pair",
+                Derivation.PAIR,
                 parents=(first, second),
                 removed=angle,
             )

@@ -1,9 +1,10 @@
-"""Solve one equation for one unknown: linear, quadratic, or a·cos + b·sin = c."""
+"""Solve one equation for one unknown, with all branches: linear, quadratic, a·cos + b·sin = c."""
 
 from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
+from enum import StrEnum
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -14,20 +15,41 @@ from mechsolve.algebra.functions import acos, atan2, call, cos_sin, expand, sqrt
 from mechsolve.algebra.trig import TRIG, canonical, contract, tidy
 from mechsolve.model.geometry.rotations import polar
 
-_C, _S = "~cos", "~sin"
+_C, _S = "~cos", "~sin"  # placeholders: no name in a file starts with `~`
+
+ConstantSign = Callable[[Expr], int]
+"""Gives 1 or -1 for an expression that keeps that sign throughout the motion, and 0 otherwise."""
+
+
+class RootRule(StrEnum):
+    """The form of equation that was solved, for an unknown x or an angle u linear in x."""
+
+    LINEAR = "linear"  # a·x + b = 0
+    QUADRATIC = "quadratic"  # of the second degree in x, in cos u or in sin u
+    COSINE = "cosine"  # cos u = h
+    SINE = "sine"  # sin u = h
+    TANGENT = "tangent"  # p·cos u + q·sin u = 0
+    HARMONIC = "harmonic"  # p·cos u + q·sin u = h
+    BOTH = "both"  # two equations, which give cos u and sin u
 
 
 class Roots(NamedTuple):
-    """Each branch has several spellings; those of an angle are equal up to `period`."""
+    """The solutions of an equation by one rule.
 
-    rule: str  # linear, quadratic, cosine, sine, tangent, harmonic or both
+    Each branch lists forms of one root, equal modulo `period` (zero for a length). They differ in
+    where their inverse functions jump, so that one of them may be continuous along the motion.
+    """
+
+    rule: RootRule
     branches: list[list[Expr]]
     period: Expr = ZERO
     stated: tuple[tuple[Expr, Expr], ...] = ()  # the equation as the rule takes it
 
 
-def powers(expr: Expr, names: tuple[str, ...]) -> dict[tuple[int, ...], Expr] | None:
-    """Its coefficients as a polynomial in these symbols, if it is one."""
+def polynomial_coefficients(
+    expr: Expr, names: tuple[str, ...]
+) -> dict[tuple[int, ...], Expr] | None:
+    """The coefficients of `expr` as a polynomial in `names`, by degrees; None if it is not one."""
     found = defaultdict(list)
     for monomial, factor in expand(expr, lambda atom: atom.symbols.isdisjoint(names)):
         own = {a.key: n for a, n in monomial if a.kind == "symbol" and a.key in names}
@@ -46,19 +68,25 @@ def angles_with(expr: Expr, name: str) -> list[Expr]:
     return sorted(found, key=lambda angle: (angle.size, angle.key))
 
 
-def in_angle(expr: Expr, name: str, angle: Expr) -> dict[tuple[int, ...], Expr] | None:
-    """Its coefficients in the cosine and sine of `angle`, if the unknown is nowhere else."""
+def trig_coefficients(expr: Expr, name: str, angle: Expr) -> dict[tuple[int, ...], Expr] | None:
+    """The coefficients of `expr` in (cos, sin) of `angle`, by degrees.
+
+    None if the unknown `name` appears in any other way. sin² is written 1 - cos², unless there
+    is a term in sin and none in cos².
+    """
     c, s = symbol(_C), symbol(_S)
 
     def split(atom: Atom) -> Expr | None:
-        for sign in (1, -1) if atom.kind in TRIG and name in atom.symbols else ():
+        if atom.kind not in TRIG or name not in atom.symbols:
+            return None
+        for sign in (1, -1):
             if name not in (shift := atom.args[0] - angle * sign).symbols:
                 dc, ds = cos_sin(shift)
                 return c * dc - s * ds * sign if atom.kind == "cos" else s * dc * sign + c * ds
         return None
 
     rewritten = rebuild(expand(expr, lambda atom: name not in atom.symbols), split)
-    found = None if name in rewritten.symbols else powers(rewritten, (_C, _S))
+    found = None if name in rewritten.symbols else polynomial_coefficients(rewritten, (_C, _S))
     if found and (0, 2) in found and ((0, 1) not in found or (2, 0) in found):
         square = found.pop((0, 2))
         found[0, 0], found[2, 0] = (
@@ -68,9 +96,9 @@ def in_angle(expr: Expr, name: str, angle: Expr) -> dict[tuple[int, ...], Expr] 
     return found and {degrees: c for degrees, c in found.items() if tidy(c)}
 
 
-def harmonic(expr: Expr, name: str, angle: Expr) -> tuple[Expr, Expr, Expr] | None:
-    """p, q and r, if the equation is p·cos + q·sin + r = 0."""
-    found = in_angle(expr, name, angle)
+def harmonic_coefficients(expr: Expr, name: str, angle: Expr) -> tuple[Expr, Expr, Expr] | None:
+    """(p, q, r) if `expr` is p·cos(angle) + q·sin(angle) + r, with all three free of `name`."""
+    found = trig_coefficients(expr, name, angle)
     if not found or max(map(sum, found)) != 1:
         return None
     return found.get((1, 0), ZERO), found.get((0, 1), ZERO), found.get((0, 0), ZERO)
@@ -81,11 +109,12 @@ def _ratio(top: Expr, bottom: Expr) -> Expr:
 
 
 def _unsigned(expr: Expr) -> Expr:
-    """Under a ±, an absolute value only breaks a smooth branch in two."""
+    """Drop absolute values. Under a ±, they would only break a smooth branch in two."""
     return rebuild(expr, lambda atom: hold(atom.args[0]) if atom.kind == "abs" else None)
 
 
 def _polynomial_roots(a: Expr, b: Expr, c: Expr) -> list[Expr]:
+    """The roots of a·x² + b·x + c = 0, by the reduced discriminant; one root if a is zero."""
     if not a:
         return [_ratio(-c, b)]
     if not b:
@@ -99,52 +128,66 @@ def _polynomial_roots(a: Expr, b: Expr, c: Expr) -> list[Expr]:
     return [hold(shorten(b / -2) + root * sign) / hold(shorten(a)) for sign in (1, -1)]
 
 
-def direction(y: Expr, x: Expr, steady: Callable[[Expr], int]) -> Expr:
-    """The angle of (x, y). `steady` gives the sign of what never changes sign, or else 0."""
+def polar_angle(y: Expr, x: Expr, constant_sign: ConstantSign) -> Expr:
+    """The polar angle of (x, y), without their common factors of constant sign.
+
+    It is an `atan` if x keeps its sign, and an `atan2` otherwise.
+    """
     shared = content(hold(x) * symbol(_C) + hold(y) * symbol(_S), denominators=True)[0]
     for atom, exponent in next(iter(shared.terms)):
         factor = Expr({((atom, exponent),): 1})
-        if atom.key not in (_C, _S) and (sign := steady(factor)):
+        if atom.key not in (_C, _S) and (sign := constant_sign(factor)):
             x, y = hold(x) / factor * sign, hold(y) / factor * sign
     x, y = (hold(each) / abs(Fraction(shared.leading())) for each in (x, y))
     read = polar(y, x)
     if not any(atom.kind == "atan2" for atom in read.atoms()):
         return read
-    if sign := steady(x):
+    if sign := constant_sign(x):
         return call("atan", _ratio(y, x)) + (PI if sign < 0 else ZERO)
     x, y = shorten(x), shorten(y)
     return -atan2(-y, x) if all(c < 0 for _, c in expand(y)) else atan2(y, x)
 
 
 def _harmonic_roots(
-    p: Expr, q: Expr, h: Expr, steady: Callable[[Expr], int]
-) -> tuple[str, list[list[Expr]]]:
-    """Of p·cos + q·sin = h. The spellings differ in where their arctangent jumps."""
+    p: Expr, q: Expr, h: Expr, constant_sign: ConstantSign
+) -> tuple[RootRule, list[list[Expr]]]:
+    """The two branches of p·cos u + q·sin u = h, by the auxiliary angle method.
+
+        u = atan2(q, p) ± acos(h / sqrt(p² + q²))
+
+    Shorter forms apply when p, q or h is zero.
+    """
     if not q:
         value = _ratio(h, p)
-        return "cosine", [[acos(value) * e, PI - acos(-value) * e] for e in (1, -1)]
+        return RootRule.COSINE, [[acos(value) * e, PI - acos(-value) * e] for e in (1, -1)]
     if not p:
         angle = call("asin", _ratio(h, q))
-        return "sine", [[angle], [PI - angle]]
+        return RootRule.SINE, [[angle], [PI - angle]]
     quarters = [(q, p), (-p, q), (-q, -p), (p, -q)]
-    phases = [direction(y, x, steady) for y, x in quarters]
+    phases = [polar_angle(y, x, constant_sign) for y, x in quarters]
     if not h:
-        return "tangent", [[phases[(1 + k + e) % 4] + PI * k / 2 for k in range(4)] for e in (0, 2)]
+        return RootRule.TANGENT, [
+            [phases[(1 + k + e) % 4] + PI * k / 2 for k in range(4)] for e in (0, 2)
+        ]
     shared = content(hold(p) * symbol(_C) + hold(q) * symbol(_S))[0]
-    shared = shared * steady(shared) if steady(shared) else ONE * abs(Fraction(shared.leading()))
+    shared = (
+        shared * constant_sign(shared)
+        if constant_sign(shared)
+        else ONE * abs(Fraction(shared.leading()))
+    )
     p, q = hold(p) / shared, hold(q) / shared
     value = _ratio(h, shared) / sqrt(shorten(tidy(p**2 + q**2)))
     value = hold(value)
-    rise = call("asin", value)
+    arcsine = call("asin", value)
     # The phases are that of (p, q) less 0, 1, 2 and 3 quarter turns.
-    return "harmonic", [
+    return RootRule.HARMONIC, [
         [
             phases[0] + acos(value) * e,
             phases[2] - acos(-value) * e,
             phases[2] + PI + acos(value) * e,
             phases[0] + PI - acos(-value) * e,
-            phases[1] + (PI - rise if e > 0 else rise),
-            phases[3] - (rise if e > 0 else PI - rise),
+            phases[1] + (PI - arcsine if e > 0 else arcsine),
+            phases[3] - (arcsine if e > 0 else PI - arcsine),
         ]
         for e in (1, -1)
     ]
@@ -153,23 +196,27 @@ def _harmonic_roots(
 def _for_unknown(
     name: str,
     angle: Expr,
-    rule: str,
+    rule: RootRule,
     branches: list[list[Expr]],
     stated: tuple[tuple[Expr, Expr], ...],
 ) -> Roots:
-    """From the values of an angle to those of the unknown in it."""
+    """From the roots for an angle u = k·x + rest to those for x, whose period is 2π/k."""
     slope = partial(angle, name)
     rest = angle - slope * symbol(name)
-    values = [[(each - rest) / slope for each in spellings] for spellings in branches]
+    values = [[(each - rest) / slope for each in forms] for forms in branches]
     return Roots(rule, values, PI * 2 / slope, stated)
 
 
 def is_linear(angle: Expr, name: str) -> bool:
+    """Whether `angle` is of the first degree in the symbol `name`."""
     return name not in partial(angle, name).symbols
 
 
-def _halved(p: Expr, q: Expr, r: Expr) -> tuple[Expr, Expr, Expr]:
-    """Where p and q vanish together, as 1 + cos u and sin u do, take out what they share."""
+def _without_half_angle_factor(p: Expr, q: Expr, r: Expr) -> tuple[Expr, Expr, Expr]:
+    """Divide p, q and r by a half-angle factor that they share.
+
+    1 + cos v and sin v both hold cos(v/2): left in, it would make the root 0/0 at v = π.
+    """
     angles = {a.args[0] for part in (p, q) for a in expand(part).atoms() if a.kind in TRIG}
     if len(angles) != 1 or not (p and q):
         return p, q, r
@@ -185,12 +232,12 @@ def _halved(p: Expr, q: Expr, r: Expr) -> tuple[Expr, Expr, Expr]:
 
 
 def _exact_root(square: Expr) -> Expr | None:
-    """Its square root, if that is a·cos u + b for one of its angles."""
+    """A square root of `square` with no radical: a single term, or a·cos v + b. Or None."""
     if len(square) == 1 and not any(atom.kind == "sqrt" for atom in sqrt(square).atoms()):
         return _unsigned(sqrt(square))
     atoms = [atom for atom in square.atoms() if atom.kind in TRIG] if len(square) <= 12 else []
     for angle in dict.fromkeys(atom.args[0] for atom in atoms):
-        found = in_angle(square, min(angle.symbols), angle) or {}
+        found = trig_coefficients(square, min(angle.symbols), angle) or {}
         if found.keys() == {(2, 0), (1, 0), (0, 0)}:
             a, b = (_unsigned(sqrt(tidy(found[degrees]))) for degrees in ((2, 0), (0, 0)))
             for root in (a * cos_sin(angle)[0] + b * sign for sign in (1, -1)):
@@ -201,16 +248,24 @@ def _exact_root(square: Expr) -> Expr | None:
     return None
 
 
-def _by_half_tangent(p: Expr, q: Expr, r: Expr) -> list[list[Expr]]:
-    """Equal opposite sides make the equation in tan(u/2) split, as in Bennett's linkage."""
+def _weierstrass_roots(p: Expr, q: Expr, r: Expr) -> list[list[Expr]]:
+    """The roots of p·cos u + q·sin u + r = 0 by the Weierstrass substitution t = tan(u/2).
+
+        t = (q ± sqrt(p² + q² - r²)) / (p - r)
+
+    Empty unless the square root is exact, as equal opposite sides make it in Bennett's linkage.
+    """
     root = _exact_root(tidy(hold(p) ** 2 + hold(q) ** 2 - hold(r) ** 2))
     if root is None:
         return []
     return [[call("atan", _ratio(tidy(q + root * sign), tidy(p - r))) * 2] for sign in (1, -1)]
 
 
-def _plain_root(p: Expr, q: Expr, r: Expr) -> Expr | None:
-    """With equal sides, one root of p·cos + q·sin + r is an angle that the equation already has."""
+def _evident_root(p: Expr, q: Expr, r: Expr) -> Expr | None:
+    """A root of p·cos u + q·sin u + r = 0 among 0 and ± the equation's own angles, modulo π.
+
+    Equal sides give such a root, as in a parallelogram.
+    """
     angles = {a.args[0]: None for part in (p, q, r) for a in expand(part).atoms() if a.kind in TRIG}
     for angle in (ZERO, *angles, *(-each for each in angles)):
         for root in (angle, angle + PI):
@@ -220,62 +275,75 @@ def _plain_root(p: Expr, q: Expr, r: Expr) -> Expr | None:
     return None
 
 
-def solved(expr: Expr, name: str, steady: Callable[[Expr], int]) -> Iterator[Roots]:
-    """Each way that a rule solves `expr = 0`."""
-    if (found := powers(expr, (name,))) and 0 < (degree := max(found)[0]) <= 2:
+def solved(expr: Expr, name: str, constant_sign: ConstantSign) -> Iterator[Roots]:
+    """The roots of `expr = 0` for the symbol `name`, by each rule that applies."""
+    if (found := polynomial_coefficients(expr, (name,))) and 0 < (degree := max(found)[0]) <= 2:
         a, b, c = (found.get((n,), ZERO) for n in (2, 1, 0))
         yield Roots(
-            "linear" if degree == 1 else "quadratic", [[r] for r in _polynomial_roots(a, b, c)]
+            RootRule.LINEAR if degree == 1 else RootRule.QUADRATIC,
+            [[r] for r in _polynomial_roots(a, b, c)],
         )
     for angle in angles_with(expr, name)[:3]:
         if not is_linear(angle, name):
             continue
         cosine, sine = cos_sin(angle)
-        if parts := harmonic(expr, name, angle):
-            p, q, r = _halved(*parts)
-            rule, branches = _harmonic_roots(p, q, -r, steady)
-            if rule == "harmonic":
+        if parts := harmonic_coefficients(expr, name, angle):
+            p, q, r = _without_half_angle_factor(*parts)
+            rule, branches = _harmonic_roots(p, q, -r, constant_sign)
+            if rule == RootRule.HARMONIC:
                 stated = hold(shorten(p)) * cosine + hold(shorten(q)) * sine, shorten(-r)
-            elif rule == "tangent":
+            elif rule == RootRule.TANGENT:
                 stated = sine / cosine, _ratio(-p, q)
             else:
                 stated = cosine if p else sine, _ratio(-r, p or q)
             yield _for_unknown(name, angle, rule, branches, (stated,))
-            if rule == "harmonic" and (plain := _plain_root(p, q, r)) is not None:
+            if rule == RootRule.HARMONIC and (evident := _evident_root(p, q, r)) is not None:
                 # The two roots lie either side of the direction of (p, q).
-                mirrored = [direction(q * e, p * e, steady) * 2 - plain for e in (1, -1)]
-                mirrored += [direction(-p * e, q * e, steady) * 2 + PI - plain for e in (1, -1)]
-                yield _for_unknown(name, angle, rule, [[plain], mirrored], (stated,))
-            elif rule == "harmonic" and (halves := _by_half_tangent(p, q, r)):
+                mirrored = [polar_angle(q * e, p * e, constant_sign) * 2 - evident for e in (1, -1)]
+                mirrored += [
+                    polar_angle(-p * e, q * e, constant_sign) * 2 + PI - evident for e in (1, -1)
+                ]
+                yield _for_unknown(name, angle, rule, [[evident], mirrored], (stated,))
+            elif rule == RootRule.HARMONIC and (halves := _weierstrass_roots(p, q, r)):
                 yield _for_unknown(name, angle, rule, halves, (stated,))
-        elif found := in_angle(expr, name, angle):
-            for axis in (0, 1):
+        elif found := trig_coefficients(expr, name, angle):
+            for axis in (0, 1):  # a polynomial in the cosine alone, then in the sine alone
                 if all(degrees[1 - axis] == 0 and degrees[axis] <= 2 for degrees in found):
                     a, b, c = (found.get(((n, 0), (0, n))[axis], ZERO) for n in (2, 1, 0))
-                    one = [ONE, ZERO][:: 1 - 2 * axis]
+                    p, q = (ONE, ZERO) if axis == 0 else (ZERO, ONE)
                     pairs = [
-                        _harmonic_roots(one[0], one[1], v, steady)[1]
+                        _harmonic_roots(p, q, v, constant_sign)[1]
                         for v in _polynomial_roots(a, b, c)
                     ]
                     yield _for_unknown(
-                        name, angle, "quadratic", [each for pair in pairs for each in pair], ()
+                        name,
+                        angle,
+                        RootRule.QUADRATIC,
+                        [each for pair in pairs for each in pair],
+                        (),
                     )
 
 
-def solved_twice(
-    first: Expr, second: Expr, name: str, steady: Callable[[Expr], int]
+def solved_from_pair(
+    first: Expr, second: Expr, name: str, constant_sign: ConstantSign
 ) -> Iterator[Roots]:
-    """Two equations that give both the cosine and the sine leave no choice of branch."""
+    """The single root of two equations p·cos u + q·sin u + r = 0 in the same angle.
+
+    Cramer's rule gives cos u and sin u, then u = atan2(sin u, cos u), with no branch to choose.
+    """
     for angle in angles_with(first, name)[:2]:
-        one, other = (harmonic(expr, name, angle) for expr in (first, second))
+        one, other = (harmonic_coefficients(expr, name, angle) for expr in (first, second))
         if one and other and is_linear(angle, name):
             (p, q, r), (u, v, w) = one, other
-            x, y, both = (tidy(each) for each in (q * w - r * v, r * u - p * w, p * v - q * u))
-            if both and (x or y):
-                x, y = _ratio(x, both), _ratio(y, both)
+            x, y, determinant = (
+                tidy(each) for each in (q * w - r * v, r * u - p * w, p * v - q * u)
+            )
+            if determinant and (x or y):
+                x, y = _ratio(x, determinant), _ratio(y, determinant)
                 quarters = [(y, x), (-x, y), (-y, -x), (x, -y)]
-                spellings = [
-                    direction(*pair, steady) + PI * k / 2 for k, pair in enumerate(quarters)
+                forms = [
+                    polar_angle(*pair, constant_sign) + PI * k / 2
+                    for k, pair in enumerate(quarters)
                 ]
                 stated = tuple(zip(cos_sin(angle), (x, y), strict=True))
-                yield _for_unknown(name, angle, "both", [spellings], stated)
+                yield _for_unknown(name, angle, RootRule.BOTH, [forms], stated)

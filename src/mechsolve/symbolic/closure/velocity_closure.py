@@ -1,13 +1,13 @@
-"""The closure differentiated: linear equations between the rates of the variables."""
+"""Velocity closure: the closure equations differentiated in time, J(q)·q̇ = 0, solved for a rate."""
 
 from __future__ import annotations
 
+import logging
 from collections.abc import Collection, Iterator, Mapping
-from contextlib import suppress
 from functools import cached_property
 from typing import NamedTuple
 
-from mechsolve.algebra.budget import TooLargeError, budget
+from mechsolve.algebra.budget import attempt
 from mechsolve.algebra.calculus import dotted, substitute, time_rate, undotted
 from mechsolve.algebra.expr import Expr, all_atoms
 from mechsolve.algebra.frames import Frame
@@ -18,23 +18,27 @@ from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator
 from mechsolve.model.mechanism import Model
 from mechsolve.numeric.solver.samples import Samples
 from mechsolve.symbolic.closure.derived_equations import EquationSource, Origin
-from mechsolve.symbolic.closure.elimination import eliminate, line_of, value_of
+from mechsolve.symbolic.closure.elimination import eliminate, linear_equation, solved_for
+
+_log = logging.getLogger(__name__)
 
 
 class RateEquation(NamedTuple):
-    """`expr` is zero, and linear in the rates."""
+    """The equation `expr = 0`, linear in the rates, and the closure or constraint it comes from."""
 
     expr: Expr
     origin: Origin
 
 
 class RateSolution(NamedTuple):
+    """The formula of a rate, and the equations that were combined to find it."""
+
     expr: Expr
     used: list[RateEquation]
 
 
 def with_rates(model: Model, known: Mapping[str, Expr], orders: int = 2) -> dict[str, Expr]:
-    """The same formulas, and those of their time derivatives."""
+    """The formulas in `known`, and their time derivatives up to order `orders`."""
     found = dict(known)
     for name in known.keys() & model.moving:
         for order in range(orders):
@@ -43,6 +47,8 @@ def with_rates(model: Model, known: Mapping[str, Expr], orders: int = 2) -> dict
 
 
 class VelocityClosure:
+    """The linear equations between the rates of a model's variables."""
+
     def __init__(
         self,
         model: Model,
@@ -51,26 +57,28 @@ class VelocityClosure:
         known: Mapping[str, Expr],
         samples: Samples,
     ) -> None:
-        """`conditions` are those on speeds; `known` is substituted in them."""
+        """`conditions` are the constraints on velocities; `known` is substituted in them."""
         self._model, self._sources, self._conditions = model, sources, conditions
         self._known, self._samples = with_rates(model, known, 1), samples
 
     @cached_property
     def equations(self) -> list[RateEquation]:
+        """The rate equations of every source and condition that is small enough to write."""
         found = []
         for source in self._sources:
-            with suppress(TooLargeError), budget(30_000):
+            with attempt(30_000, "differentiating a closure"):
                 found += [
                     RateEquation(expr, source.origin) for expr in self._of_source(source) if expr
                 ]
         for stated in self._conditions:
-            with suppress(TooLargeError), budget(30_000):
+            with attempt(30_000, "writing a velocity constraint literally"):
                 found += [RateEquation(expr, stated) for expr in self._of_condition(stated) if expr]
         return found
 
     def _of_source(self, source: EquationSource) -> Iterator[Expr]:
+        """The basic equations differentiated; for orientations, ΣΩ = 0 round the loop."""
         moving = self._model.moving
-        yield from (time_rate(fact.expr, moving) for fact in source.basic)
+        yield from (time_rate(equation.expr, moving) for equation in source.basic)
         if isinstance(source.origin, OrientationClosure):
             frames = [Frame()]
             for axis, angle in source.origin.word:
@@ -79,6 +87,7 @@ class VelocityClosure:
             yield from (tidy(substitute(part, self._known)) for part in parts)
 
     def _of_condition(self, stated: StatedConstraint) -> list[Expr]:
+        """A velocity constraint as scalar equations, in the basis where they are shortest."""
         value = ExactEvaluator(self._model).difference(stated.relation)
         options = [[value]] if isinstance(value, Expr) else _projections(value)
         tidied = [[tidy(substitute(part, self._known)) for part in parts] for parts in options]
@@ -87,7 +96,11 @@ class VelocityClosure:
     def solve(
         self, name: str, order: int, unknown: Collection[str], later: Collection[str] = ()
     ) -> RateSolution | None:
-        """A rate, free of those of the other `unknown` ones; equations on `later` ones are out."""
+        """The time derivative of `name` of this order, by Gaussian elimination; or None.
+
+        The same derivatives of the other `unknown` variables are eliminated. Equations that hold a
+        rate of a `later` variable are not used.
+        """
         equations = [each for each in self.equations if not _variables(each.expr) & set(later)]
         names, used = {name}, []
         while more := [
@@ -100,17 +113,19 @@ class VelocityClosure:
         for _ in range(order - 1):
             used = [each._replace(expr=time_rate(each.expr, self._model.moving)) for each in used]
         rates = [dotted(each, order) for each in self._model.variables if each in names]
-        pairs = [line_of(each.expr, rates, index) for index, each in enumerate(used)]
-        line = eliminate([line for line, _ in pairs], rates, dotted(name, order), self._samples)
-        if line is None:
+        pairs = [linear_equation(each.expr, rates, index) for index, each in enumerate(used)]
+        row = eliminate([row for row, _ in pairs], rates, dotted(name, order), self._samples)
+        if row is None:
+            _log.debug("%d rate equations do not determine %s", len(used), dotted(name, order))
             return None
         return RateSolution(
-            value_of(line, dotted(name, order), [rest for _, rest in pairs]),
-            [used[i] for i in sorted(line.uses)],
+            solved_for(row, dotted(name, order), [constant for _, constant in pairs]),
+            [used[i] for i in sorted(row.uses)],
         )
 
 
 def _variables(expr: Expr) -> set[str]:
+    """The variables whose rates appear in `expr`."""
     return {base for base, order in map(undotted, expr.symbols) if order}
 
 
@@ -120,7 +135,9 @@ def _projections(vector: Vec) -> list[list[Expr]]:
 
 
 def geared(model: Model, defined: Mapping[str, Expr]) -> dict[str, Expr]:
-    """The variables that are in constant ratios to others, or constant."""
+    """The `defined` variables whose formula has no time and no function of a variable, as gears
+    give.
+    """
     moving = {*model.moving, "t"}
     return {
         name: expr

@@ -1,4 +1,4 @@
-"""Choose what to isolate and where to project, so as to meet few unwanted unknowns."""
+"""Free-body isolation: choose the solids and the projections that hold the fewest unknowns."""
 
 from __future__ import annotations
 
@@ -16,12 +16,17 @@ from mechsolve.model.joints.joint import Connection, Joint
 from mechsolve.numeric.codegen.program import Program
 from mechsolve.numeric.solver.numeric_solver import NumericSolver
 from mechsolve.numeric.state import Array, State
+from mechsolve.tolerances import HALF_DIGITS, NEGLIGIBLE
 
-_MOST_SETS = 120
+_MOST_SETS = 120  # of solids, considered for isolation
 
 
 class Isolation(NamedTuple):
-    """The moment equation at `point`, or the resultant one if it is None, along `direction`."""
+    """One scalar Newton–Euler equation of a set of isolated solids.
+
+    It is the moment equation at `point`, or the resultant one if that is None, projected on
+    `direction`.
+    """
 
     solids: tuple[str, ...]
     point: str | None
@@ -33,7 +38,10 @@ class Isolation(NamedTuple):
 
 
 class IsolationChooser:
-    """Screened on numbers at two poses with nothing special: far cheaper than on formulas."""
+    """Chooses the equations that give each unknown effort.
+
+    Candidates are compared on numbers, at two generic poses, which is far cheaper than on formulas.
+    """
 
     def __init__(self, solver: NumericSolver, poses: tuple[State, State]) -> None:
         self._solver, self._model, self._poses = solver, solver.model, poses
@@ -41,7 +49,7 @@ class IsolationChooser:
         self._columns = {each.name: index for index, each in enumerate(self._wrenches.unknowns)}
 
     def beyond(self, solid: str) -> tuple[str, ...]:
-        """A solid with all those that it carries."""
+        """A solid and all those that it carries: its subtree in the spanning tree of the joints."""
         tree = self._model.tree
         return tuple(
             s
@@ -50,6 +58,7 @@ class IsolationChooser:
         )
 
     def boundary(self, solids: tuple[str, ...]) -> list[Connection]:
+        """The joints between these solids and the others."""
         return [
             joint
             for joint in self._model.joints
@@ -57,19 +66,23 @@ class IsolationChooser:
         ]
 
     def _sets(self) -> list[tuple[str, ...]]:
+        """The sets worth isolating: subtrees, single solids and, with loops, joined twos and
+        threes.
+        """
         moving = self._wrenches.solids
         joined = {frozenset(joint.solids) for joint in self._model.joints}
         found = [*map(self.beyond, moving), *((solid,) for solid in moving)]
-        for size in (2, 3) if self._model.tree.closing and len(moving) <= 10 else ():
-            groups = combinations(moving, size)
-            found += [
-                g
-                for g in groups
-                if sum(frozenset(p) in joined for p in combinations(g, 2)) >= size - 1
-            ]
+        if self._model.tree.closing and len(moving) <= 10:
+            for size in (2, 3):
+                found += [
+                    group
+                    for group in combinations(moving, size)
+                    if sum(frozenset(p) in joined for p in combinations(group, 2)) >= size - 1
+                ]
         return list(dict.fromkeys(found))[: max(_MOST_SETS, 2 * len(moving))]
 
     def _candidates(self, pose: State) -> Iterator[tuple[Isolation, Array]]:
+        """Each candidate equation, with its coefficients of the unknown efforts at this pose."""
         model, evaluator = self._model, self._solver.quantities
         matrix = self._wrenches.matrix(pose, None).reshape(len(self._wrenches.solids), 2, 3, -1)
         frames = [model.frames[basis] for basis in model.scope.bases]
@@ -113,21 +126,25 @@ class IsolationChooser:
 
     @cached_property
     def _basis(self) -> tuple[list[Isolation], Array]:
-        """Independent equations, each bringing as few new unknowns as it can."""
-        (found, rows), (_, again) = (
+        """A largest set of independent equations, and their rows of coefficients.
+
+        Greedy Gram–Schmidt: each step takes the independent row that brings the fewest new
+        unknowns.
+        """
+        (found, rows), (_, other_rows) = (
             zip(*self._candidates(pose), strict=True) for pose in self._poses
         )
-        table = np.where(np.abs(rows) > 1e-9, rows, 0.0)
-        holds, moves = table != 0, np.abs(table - again) > 1e-9
-        simplicity = 1e-2 * holds.sum(axis=1) + 1e-4 * np.array(
-            [len(each.solids) for each in found]
-        )
+        table = np.where(np.abs(rows) > NEGLIGIBLE, rows, 0.0)
+        holds, moves = table != 0, np.abs(table - other_rows) > NEGLIGIBLE
+        # Between equal costs: the fewest unknowns in all, then the fewest solids.
+        solid_counts = np.array([len(each.solids) for each in found])
+        tie_break = (holds.sum(axis=1) + solid_counts / 100) / 100
         left, solved = table.copy(), np.zeros(len(self._columns))
         chosen: list[int] = []
-        while (new := np.linalg.norm(left, axis=1) > 1e-6).any():
+        while (new := np.linalg.norm(left, axis=1) > HALF_DIGITS).any():
             # Dividing by a factor that moves may put a false pole in the result.
-            unsolved = solved < 1 - 1e-9
-            cost = 10 * holds[:, unsolved].sum(axis=1) + moves[:, unsolved].any(axis=1) + simplicity
+            unsolved = solved < 1 - NEGLIGIBLE
+            cost = 10 * holds[:, unsolved].sum(axis=1) + moves[:, unsolved].any(axis=1) + tie_break
             chosen.append(int(np.where(new, cost, np.inf).argmin()))
             along = left[chosen[-1]] / np.linalg.norm(left[chosen[-1]])
             left -= np.outer(left @ along, along)
@@ -136,15 +153,16 @@ class IsolationChooser:
 
     @cached_property
     def _weights(self) -> Array:
+        """The pseudo-inverse of the chosen rows: row i combines the equations into unknown i."""
         return np.asarray(np.linalg.pinv(self._basis[1]))
 
     def needed_for(self, name: str) -> list[Isolation] | None:
-        """The equations that give an unknown; None if equilibrium does not settle it."""
+        """The equations that give an unknown; None if it is statically indeterminate."""
         chosen, rows = self._basis
         weights = self._weights[self._columns[name]]
-        if abs(weights @ rows[:, self._columns[name]] - 1) > 1e-6:
+        if abs(weights @ rows[:, self._columns[name]] - 1) > HALF_DIGITS:
             return None
         return [
             chosen[index]
-            for index in np.flatnonzero(np.abs(weights) > 1e-8 * np.abs(weights).max())
+            for index in np.flatnonzero(np.abs(weights) > 10 * NEGLIGIBLE * np.abs(weights).max())
         ]

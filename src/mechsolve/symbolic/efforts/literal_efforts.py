@@ -1,12 +1,12 @@
-"""The efforts as formulas in the joints' variables."""
+"""Efforts as formulas of the joint variables, by free-body isolation or by virtual power."""
 
 from __future__ import annotations
 
+import logging
 from collections.abc import Callable, Iterable
-from contextlib import suppress
 from functools import cached_property
 
-from mechsolve.algebra.budget import TooLargeError, budget
+from mechsolve.algebra.budget import TooLargeError, attempt
 from mechsolve.algebra.calculus import dotted, partial, substitute
 from mechsolve.algebra.expr import ZERO, Expr, hold, symbol, total
 from mechsolve.algebra.functions import absolute
@@ -18,21 +18,27 @@ from mechsolve.model.mechanics.constraints import constraints_of
 from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator, Value
 from mechsolve.numeric.solver.numeric_solver import NumericSolver
 from mechsolve.numeric.solver.samples import Samples
-from mechsolve.symbolic.closure.branches import plain_variables
+from mechsolve.symbolic.closure.branches import trivial_variables
 from mechsolve.symbolic.closure.derived_equations import sources_of
-from mechsolve.symbolic.closure.elimination import eliminate, line_of, value_of
+from mechsolve.symbolic.closure.elimination import eliminate, linear_equation, solved_for
 from mechsolve.symbolic.closure.input_output import InputOutputLaws
-from mechsolve.symbolic.closure.position_laws import exact_ties
+from mechsolve.symbolic.closure.position_laws import with_turns_counted
 from mechsolve.symbolic.closure.velocity_closure import VelocityClosure, geared, with_rates
 from mechsolve.symbolic.efforts.isolations import Isolation, IsolationChooser
 from mechsolve.symbolic.forms.simplifier import Simplifier
 
+_log = logging.getLogger(__name__)
+
 _WORK = 150_000
+_MOST_EQUATIONS = 16  # combined for one unknown
 _LARGEST_SIDE = 1500  # names and numbers: no gathering makes more of them readable
 
 
 class LiteralEfforts(ExactEvaluator):
-    """An effort that has no formula of reasonable size raises `TooLargeError`."""
+    """An exact evaluator that also solves for the joint reactions and actuator efforts.
+
+    An effort that has no formula of reasonable size raises `TooLargeError`.
+    """
 
     def __init__(
         self, solver: NumericSolver, samples: Samples, laws: Callable[[], InputOutputLaws]
@@ -42,33 +48,36 @@ class LiteralEfforts(ExactEvaluator):
         self.isolations = IsolationChooser(solver, (samples.at(samples.count - 4), samples.at(1)))
         self._inputs, self._laws = solver.inputs, laws
         self._found: dict[str, Expr | None] = {}
-        self._needs: dict[tuple[str, str], tuple[Vec, Vec]] = {}
+        self._required: dict[tuple[str, str], tuple[Vec, Vec]] = {}
         self._sides: dict[Isolation, tuple[Expr, Expr]] = {}
-        self._plain = with_rates(self.model, plain_variables(self.model, samples))
-        tied = with_rates(self.model, geared(self.model, solver.system.defined)) | self._plain
+        self._trivial = with_rates(self.model, trivial_variables(self.model, samples))
+        tied = with_rates(self.model, geared(self.model, solver.system.defined)) | self._trivial
         moving = self.model.moving
         self._rates = {n: e for n, e in tied.items() if n not in moving or not e.symbols & moving}
         gravity = self.model.gravity
         self._leading = frozenset(names_in(gravity) if gravity else ()) - self.model.moving
 
     def gathered(self, expr: Expr) -> Expr:
-        """By accelerations, speeds and gravity; in the inputs' rates wherever gears allow."""
+        """Collect by accelerations, speeds and gravity, in the inputs' rates where gears allow."""
         return self._simplifier.by_rates(
-            substitute(substitute(expr, self._rates), self._plain), self._leading
+            substitute(substitute(expr, self._rates), self._trivial), self._leading
         )
 
     def solved(self, tree: Tree) -> Value:
-        """A formula is projected first, so that it only needs the unknowns that stay in it."""
+        """The value of a formula, with each unknown effort replaced by its own formula.
+
+        Unknowns that cancel out are not solved for, so they may be statically indeterminate.
+        """
 
         def filled(expr: Expr) -> Expr:
             values = {}
             for each in self.actions.unknowns:
                 if each.name in expr.symbols:
-                    share = substitute(partial(expr, each.name), self._plain)
-                    idle = not share.symbols & names and (
+                    share = substitute(partial(expr, each.name), self._trivial)
+                    cancels = not share.symbols & names and (
                         not tidy(share) or self._samples.vanishes(tidy(share))
                     )
-                    values[each.name] = ZERO if idle else self.formula(each)
+                    values[each.name] = ZERO if cancels else self.formula(each)
             return substitute(expr, values)
 
         names = {each.name for each in self.actions.unknowns}
@@ -76,41 +85,54 @@ class LiteralEfforts(ExactEvaluator):
         return value.map(filled) if isinstance(value, Vec) else filled(value)
 
     def formula(self, unknown: EffortComponent) -> Expr:
+        """One unknown effort: the shorter of its formulas by virtual power and by isolation."""
         if unknown.follows:
             return absolute(self.formula(unknown.follows)) * unknown.factor
         if unknown.name not in self._found:
             self._found[unknown.name] = None
             options = []
-            for route in (self._by_power, self._by_isolations):
-                with suppress(TooLargeError, ZeroDivisionError), budget(_WORK):
+            routes = {"virtual power": self._by_virtual_power, "isolation": self._by_isolations}
+            for method, route in routes.items():
+                with attempt(_WORK, "%s for %s", method, unknown.name, may_divide=True):
                     if (expr := route(unknown)) is not None:
                         options.append(hold(self.gathered(expr)))
+                        _log.debug(
+                            "%s gives %s, of size %d", method, unknown.name, options[-1].size
+                        )
             self._found[unknown.name] = min(options, key=self._simplifier.size, default=None)
         if (found := self._found[unknown.name]) is None:
             raise TooLargeError
         return found
 
     def needs(self, solids: Iterable[str], point: str) -> tuple[Vec, Vec]:
-        """What the joints around these solids have to apply to them."""
+        """The wrench that the joints must apply to these solids: (force, moment at `point`).
+
+        It is their dynamic wrench less the known loads and weights.
+        """
         for solid in solids:
-            if (solid, point) not in self._needs:
-                self._needs[solid, point] = self.required_wrench(solid, point)
-        parts = [self._needs[solid, point] for solid in solids]
+            if (solid, point) not in self._required:
+                self._required[solid, point] = self.required_wrench(solid, point)
+        parts = [self._required[solid, point] for solid in solids]
         return self.total(force for force, _ in parts), self.total(moment for _, moment in parts)
 
     def action(self, by: str, on: str, point: str | None) -> Vec:
-        """Where a joint alone holds all that is beyond it, its action stays in mixed bases."""
+        """The force of `by` on `on`, or its moment at `point`.
+
+        Where their joint alone carries a subtree, this is the subtree's required wrench, which
+        stays in mixed bases.
+        """
         tree = self.model.tree
         for solid, other, sign in ((on, by, 1), (by, on, -1)):
             if tree.above.get(solid, ("",))[0] == other:
                 beyond = self.isolations.beyond(solid)
                 if all(set(joint.solids) == {by, on} for joint in self.isolations.boundary(beyond)):
-                    whole = self.needs(beyond, point or self.model.origin)[point is not None] * sign
+                    force, moment = self.needs(beyond, point or self.model.origin)
+                    whole = (force if point is None else moment) * sign
                     return whole.map(self.gathered)
         return super().action(by, on, point)
 
     def sides(self, isolation: Isolation) -> tuple[Expr, Expr]:
-        """The equation: what the unknowns apply, and what they have to."""
+        """The two sides of an isolation's equation: unknown efforts, and required wrench."""
         if isolation not in self._sides:
             self._sides[isolation] = self._projected(isolation)
         return self._sides[isolation]
@@ -122,37 +144,47 @@ class LiteralEfforts(ExactEvaluator):
         for unknown in self.actions.unknowns:
             share = self.wrench(unknown, solids, at)[part].dot(isolation.axis)
             terms.append(
-                hold(self._simplifier.scalar(substitute(share, self._plain))) * symbol(unknown.name)
+                hold(self._simplifier.scalar(substitute(share, self._trivial)))
+                * symbol(unknown.name)
             )
         needed = self.needs(solids, at)[part].dot(isolation.axis)
-        return total(terms), substitute(needed, self._plain)
+        return total(terms), substitute(needed, self._trivial)
 
     def _by_isolations(self, unknown: EffortComponent) -> Expr | None:
+        """Write the chosen Newton–Euler equations and eliminate the other unknowns; or None."""
         chosen = self.isolations.needed_for(unknown.name)
-        if chosen is None or len(chosen) > 16:
+        if chosen is None:
+            _log.debug("%s is statically indeterminate", unknown.name)
+            return None
+        if len(chosen) > _MOST_EQUATIONS:
+            _log.debug("too large, gave up %d equations for %s", len(chosen), unknown.name)
             return None
         unknowns = self.actions.unknowns
         names = [each.name for each in unknowns]
         sides = list(map(self.sides, chosen))
         if any(needed.size > _LARGEST_SIDE for _, needed in sides):
+            _log.debug("too large, gave up the dynamic terms of %s", unknown.name)
             return None
         equations = [applied - hold(self._simplifier.scalar(needed)) for applied, needed in sides]
-        pairs = [line_of(expr, names, index) for index, expr in enumerate(equations)]
+        pairs = [linear_equation(expr, names, index) for index, expr in enumerate(equations)]
         others = [each.name for each in unknowns if not each.follows]
-        line = eliminate([line for line, _ in pairs], others, unknown.name, self._samples)
-        if line is None:
+        row = eliminate([row for row, _ in pairs], others, unknown.name, self._samples)
+        if row is None:
             return None
-        expr = value_of(line, unknown.name, [rest for _, rest in pairs])
+        expr = solved_for(row, unknown.name, [constant for _, constant in pairs])
         return substitute(
             expr, {each.name: self.formula(each) for each in unknowns if each.name in expr.symbols}
         )
 
     @cached_property
     def free_speeds(self) -> VelocityClosure:
-        """The motions that the joints allow, whatever the motors impose."""
+        """The velocity closure of the joints alone, without the constraints that motors impose."""
         constraints = constraints_of(self.model, driven=False)
         sources = sources_of(
-            self.model, constraints, exact_ties(constraints.scalar_constraints, self._samples), {}
+            self.model,
+            constraints,
+            with_turns_counted(constraints.scalar_constraints, self._samples),
+            {},
         )
         return VelocityClosure(self.model, sources, constraints.rates, {}, self._samples)
 
@@ -172,11 +204,21 @@ class LiteralEfforts(ExactEvaluator):
         # The laws know of special dimensions, which may make a ratio far shorter.
         long = all(option.size > 12 for option in options) and len(model.loops) <= 4
         if long and known == set(self._inputs) and (driven or not model.constraints):
-            options += [ratio] if (ratio := self._laws().ratio(name, driver)) is not None else []
+            ratio = self._laws().ratio(name, driver)
+            if ratio is not None:
+                options.append(ratio)
         return min(options, key=lambda option: option.size, default=None)
 
-    def _by_power(self, unknown: EffortComponent) -> Expr | None:
-        """In a motion where this actuator alone moves, the joints do no work."""
+    def _by_virtual_power(self, unknown: EffortComponent) -> Expr | None:
+        """An actuator's effort by the principle of virtual power; None where it does not apply.
+
+        In a virtual motion where the other actuators are locked, ideal joints do no work, so
+
+            effort · q̇* = Σ over the solids of (F · V*(P) + M(P) · Ω*)
+
+        where q̇* is this actuator's rate and (F, M) a solid's required wrench. An open chain is
+        left to isolation, which gives the same in one equation.
+        """
         model = self.model
         if unknown.role is not Role.ACTUATOR or not (
             model.tree.closing or len(model.tree.joints) < len(model.joints)
@@ -192,15 +234,17 @@ class LiteralEfforts(ExactEvaluator):
             own = [each.point for each in (*model.masses, *model.loads) if each.solid == solid]  # type: ignore[attr-defined]
             point = next((p for p in own if p in model.fixed[solid]), model.first_point(solid))
             twist = self.velocity(point, None, model.ground), self.omega(solid, model.ground)
-            for need, speed in zip(self.needs([solid], point), twist, strict=True):
-                for name in model.variables if need else ():
+            for required, speed in zip(self.needs([solid], point), twist, strict=True):
+                if not required:
+                    continue
+                for name in model.variables:
                     if dotted(name) in speed.symbols:
                         along = Vec((u, partial(c, dotted(name))) for u, c in speed)
-                        shares.setdefault(name, []).append(need.dot(along))
+                        shares.setdefault(name, []).append(required.dot(along))
         terms = []
         for name, parts in shares.items():
             if share := self.gathered(total(parts)):
                 if (ratio := self.ratio(name, driver, held)) is None:
                     return None
-                terms.append(hold(share) * hold(substitute(ratio, self._plain)))
+                terms.append(hold(share) * hold(substitute(ratio, self._trivial)))
         return total(terms) / partial(driven[unknown.name], driver)

@@ -1,12 +1,11 @@
-"""Give a result the short form that a correction would have."""
+"""Give a result the short form that a textbook solution would have."""
 
 from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Container, Iterator
-from contextlib import suppress
 
-from mechsolve.algebra.budget import TooLargeError, budget
+from mechsolve.algebra.budget import attempt
 from mechsolve.algebra.calculus import substitute, transform, undotted
 from mechsolve.algebra.expr import ONE, Atom, Expr, Monomial, hold, times, total
 from mechsolve.algebra.factoring import is_plain_sum, shorten
@@ -18,18 +17,18 @@ from mechsolve.model.mechanics.exact_evaluator import Value
 from mechsolve.model.mechanism import Model
 from mechsolve.symbolic.forms.tree_writer import TreeWriter, basis_of, scaled
 
-_MOST_REWRITING = 60_000
+_MOST_REWRITING = 60_000  # the work budget of each optional rewriting
 
 
 def mapped(value: Value, values: dict[str, Expr]) -> Value:
-    """Substitutes in the coefficients; the unit vectors keep their names."""
+    """Substitute symbols in a scalar, or in a vector's coefficients (not in its unit vectors)."""
     if isinstance(value, Vec):
         return value.map(lambda c: substitute(c, values))
     return substitute(value, values)
 
 
-def moved(vector: Vec, source: Frame, target: Frame) -> Vec:
-    """With the unit vectors of `source` written in `target`, where that lacks them."""
+def change_basis(vector: Vec, source: Frame, target: Frame) -> Vec:
+    """The same vector, with the unit vectors of `source` that `target` lacks projected in it."""
     parts: list[tuple[Direction, Expr]] = []
     for direction, coefficient in vector:
         one = Vec([(direction, coefficient)])
@@ -45,16 +44,20 @@ def moved(vector: Vec, source: Frame, target: Frame) -> Vec:
 
 
 class Simplifier:
+    """Shortens exact scalars and vectors, using the bases and parameters of one model."""
+
     def __init__(self, model: Model) -> None:
         self.model = model
         self.write = TreeWriter(model)
 
     def tree(self, value: Value, basis: str | None = None) -> Tree:
+        """The shortest form as a formula tree; a vector is projected in `basis` if one is given."""
         if isinstance(value, Vec) and basis is not None:
             return self.in_basis(value, basis)
         return self.write(self.shortest(value))
 
     def in_basis(self, vector: Vec, basis: str) -> Tree:
+        """The vector as a sum of three simplified components along the named basis."""
         parts = [self.scalar(part) for part in vector.components(self.model.frames[basis])]
         return summed(
             [
@@ -75,27 +78,35 @@ class Simplifier:
         return found
 
     def shortest(self, value: Value, frames: Container[Frame] | None = None) -> Value:
-        """A derived parameter gives way to its definition when the result is no longer for it."""
-        best = self._gathered(value, frames)
+        """The shortest form found; a vector only moves to bases among `frames`, if given.
+
+        A derived parameter is replaced by its definition where that shortens the result, or where
+        it is only another name for a parameter.
+        """
+        best = self._shortened(value, frames)
         derived = self.model.parameters.derived
-        with suppress(TooLargeError, ZeroDivisionError), budget(_MOST_REWRITING):
+        with attempt(_MOST_REWRITING, "unfolding derived parameters", may_divide=True):
             if len(best.symbols & derived.keys()) > 1:
                 aliases = {name: e for name, e in derived.items() if e.size <= 3}
-                best = min(best, self._gathered(mapped(best, aliases), frames), key=self.size)
+                best = min(best, self._shortened(mapped(best, aliases), frames), key=self.size)
             for name in reversed(derived):
                 if name in best.symbols:
-                    option = self._gathered(mapped(best, {name: derived[name]}), frames)
+                    option = self._shortened(mapped(best, {name: derived[name]}), frames)
                     alias = derived[name].atom() is not None and derived[name].size == 1
                     if self.size(option) < self.size(best) + alias:
                         best = option
         return best
 
     def by_rates(self, expr: Expr, leading: frozenset[str] = frozenset()) -> Expr:
-        """Gathered by accelerations, products of speeds and `leading` names, unless too long."""
+        """Collect terms by accelerations, products of speeds and `leading` names (gravity).
+
+        This is the usual form of an equation of motion, M(q)·q̈ + C(q, q̇) + g(q). The shortest
+        form is returned instead when this one is much longer.
+        """
         best = self.scalar(expr)
         names = {n for n in best.symbols if undotted(n)[1] and undotted(n)[0] in self.model.moving}
         names |= leading & best.symbols
-        with suppress(TooLargeError), budget(_MOST_REWRITING):
+        with attempt(_MOST_REWRITING, "collecting terms by rates"):
             groups: dict[Monomial, list[Expr]] = defaultdict(list)
             for monomial, c in expand(
                 best, lambda atom: is_plain_sum(atom) or not atom.symbols & names
@@ -114,26 +125,28 @@ class Simplifier:
         return best
 
     def size(self, value: Value) -> int:
+        """The number of names and numbers in the value once written."""
         return length(self.write(value))
 
     def plain(self, expr: Expr) -> Expr:
-        """A parameter is as positive as its value: |L| is L."""
+        """Write |L| as L and sign(L) as 1, for parameters whose values are positive."""
 
         def unsigned(atom: Atom, args: list[Expr]) -> Expr | None:
             parameters = self.model.parameters
-            steady = {"pi", *parameters.written} - parameters.signed
-            if atom.kind not in ("abs", "sign") or args[0].symbols - steady:
+            constants = {"pi", *parameters.written} - parameters.signed
+            if atom.kind not in ("abs", "sign") or args[0].symbols - constants:
                 return None
             positive = all(c > 0 for _, c in args[0]) and parameters.sign(args[0]) > 0
             return (args[0] if atom.kind == "abs" else ONE) if positive else None
 
         return transform(expr, unsigned)
 
-    def _gathered(self, value: Value, frames: Container[Frame] | None) -> Value:
+    def _shortened(self, value: Value, frames: Container[Frame] | None) -> Value:
+        """Shorten a scalar; for a vector, also search its bases by first-improvement descent."""
         if isinstance(value, Expr):
             return self.plain(shorten(self.plain(value)))
         best = self.named(value).map(self.plain).map(shorten)
-        with suppress(TooLargeError), budget(_MOST_REWRITING):
+        with attempt(_MOST_REWRITING, "changing the bases of a vector"):
             size = self.size(best)
             improved = len(best.parts) <= 12
             while improved:
@@ -145,7 +158,7 @@ class Simplifier:
         return best
 
     def named(self, vector: Vec) -> Vec:
-        """Without the unit vectors of frames that the file has no name for."""
+        """The same vector, using only unit vectors that have a name in the file."""
         parts: list[tuple[Direction, Expr]] = []
         for direction, coefficient in vector:
             one = Vec([(direction, coefficient)])
@@ -153,6 +166,7 @@ class Simplifier:
         return Vec(parts)
 
     def _nearest_named(self, direction: Direction) -> Vec:
+        """A unit vector projected in the nearest named frame, found by breadth-first search."""
         one = Vec([(direction, ONE)])
         level, seen = [direction.frame], {direction.frame}
         while not any(frame.names for frame in level):
@@ -162,7 +176,7 @@ class Simplifier:
         return min(options, key=lambda option: option.size)
 
     def _neighbours(self, vector: Vec, allowed: Container[Frame] | None) -> Iterator[Vec]:
-        """The same vector, with one basis traded for the next."""
+        """The vector with one basis projected in an adjacent one, wherever terms may merge."""
         frames = dict.fromkeys(frame for u, _ in vector for frame in u.holders() if frame.names)
         for source in frames:
             for target in source.neighbours():
@@ -179,4 +193,4 @@ class Simplifier:
                 merges = held[1] or any(angle & part.symbols for part in parts)
                 # Long coefficients have too many terms for all of them to merge.
                 if held[0] and len(parts) > 1 and merges and sum(c.size for c in parts) <= 40:
-                    yield moved(vector, source, target).map(shorten)
+                    yield change_basis(vector, source, target).map(shorten)

@@ -10,12 +10,13 @@ from mechsolve.algebra.derivative_rules import geneva
 from mechsolve.algebra.expr import ONE, Atom, Expr, Monomial, Rational, content, hold, symbol, total
 from mechsolve.algebra.frames import Direction
 from mechsolve.algebra.functions import call
-from mechsolve.algebra.trig import twin
+from mechsolve.algebra.trig import cofunction
 from mechsolve.algebra.vectors import Vec
 from mechsolve.language import tree as t
 from mechsolve.language.tree import Tree
 from mechsolve.model.mechanism import Model
 
+# The order of the factors in a product.
 _PI, _PARAMETER, _VARIABLE, _RATE, _FUNCTION = range(5)
 Rank = tuple[int, int, int, str]
 
@@ -26,6 +27,7 @@ def basis_of(direction: Direction) -> str | None:
 
 
 def product(factors: list[Tree]) -> Tree:
+    """The product of trees, flattened and without factors of 1."""
     flat = [
         f for each in factors for f in (each.factors if isinstance(each, t.Product) else (each,))
     ]
@@ -34,7 +36,7 @@ def product(factors: list[Tree]) -> Tree:
 
 
 def scaled(coefficient: Tree, factor: Tree) -> Tree:
-    """With the sign in front."""
+    """The product coefficient·factor, with the coefficient's minus sign in front."""
     if isinstance(coefficient, t.Negative):
         return t.Negative(product([coefficient.operand, factor]))
     return product([coefficient, factor])
@@ -46,6 +48,8 @@ def _positive_first(terms: list[Tree]) -> list[Tree]:
 
 
 class TreeWriter:
+    """Turns exact values into formula trees, ordering names as the model's file does."""
+
     def __init__(self, model: Model) -> None:
         self._model = model
         names = [*model.parameters.written, "t", *model.variables]
@@ -56,6 +60,7 @@ class TreeWriter:
         return self.vector(value) if isinstance(value, Vec) else self.scalar(value)
 
     def _rank(self, atom: Atom) -> Rank:
+        """The place of a factor in a product: π, parameters, variables, rates, then functions."""
         if atom not in self._ranks:
             if atom.kind == "symbol":
                 base, order = undotted(atom.key)
@@ -91,13 +96,17 @@ class TreeWriter:
         return t.summed(_positive_first(list(flat.terms))) if isinstance(flat, t.Sum) else flat
 
     def _term(self, monomial: Monomial, factor: Rational, alone: bool) -> Tree:
+        """One term as a signed fraction, `alone` if it is the whole formula.
+
+        sin/cos is written tan, and a bracket is negated where that saves minus signs.
+        """
         powers = dict(sorted(monomial, key=lambda each: self._rank(each[0])))
         top: list[Tree] = [t.Number(Fraction(abs(factor.numerator)))]
         bottom: list[Tree] = [t.Number(Fraction(factor.denominator))]
         negative = factor < 0
         for atom in [atom for atom in powers if atom.kind == "sin"]:
-            if powers.get(twin(atom)) == -powers[atom]:
-                del powers[twin(atom)]
+            if powers.get(cofunction(atom)) == -powers[atom]:
+                del powers[cofunction(atom)]
                 powers[Atom.of("tan", atom.args)] = powers.pop(atom)
         for atom, exponent in powers.items():
             if atom.kind == "group":
@@ -142,9 +151,11 @@ class TreeWriter:
         return self._model.scope.unit_vector(basis, direction.axis)
 
     def terms(self, parts: Iterable[tuple[Direction, Expr]]) -> list[Tree]:
+        """Each part of a vector as coefficient·unit vector."""
         return [scaled(self.scalar(hold(c)), self.unit_vector(direction)) for direction, c in parts]
 
     def vector(self, vector: Vec, factored: bool = True) -> Tree:
+        """The vector as a sum; if `factored`, its common factor goes in front when shorter."""
         bases = self._model.scope.bases
 
         def place(part: tuple[Direction, Expr]) -> tuple[int, bool, int, int]:
@@ -155,7 +166,7 @@ class TreeWriter:
 
         # A position reads best in the order of its bases.
         moves = any(undotted(name)[1] for name in vector.symbols)
-        parts = sorted(vector, key=lambda part: place(part)[0 if moves else 2 :])
+        parts = sorted(vector, key=lambda part: place(part) if moves else place(part)[2:])
         apart = t.summed(_positive_first(self.terms(parts)))
         if len(parts) < 2 or not factored:
             return apart
