@@ -13,6 +13,7 @@ from mechsolve.analysis.mechanics.efforts import at_rest
 from mechsolve.cli import options
 from mechsolve.language import tree as t
 from mechsolve.language.plain_text import plain
+from mechsolve.messages.catalogue import in_language
 from mechsolve.problem.problem import Problem
 from mechsolve.problem.request import Request
 from mechsolve.results.answer import Step
@@ -110,6 +111,12 @@ def false_lines(line: str, steps: list[Step]) -> list[str]:
     return false
 
 
+def sentences(steps: list[Step], language: str) -> list[str]:
+    """Without their formulas."""
+    with in_language(language):
+        return [step.spelled(lambda formula: "") for step in steps]
+
+
 def check(working, line: str) -> None:
     steps = working(line)
     assert any(step.lines for step in steps)
@@ -121,7 +128,8 @@ def test_french_has_the_same_lines_and_no_english(working, line):
     english, french = (working(f"{line} --lang {language}") for language in ("en", "fr"))
     assert french
     assert [step.lines for step in french] == [step.lines for step in english]
-    same = [a.text for a, b in zip(english, french, strict=True) if a.text == b.text]
+    pairs = zip(sentences(english, "en"), sentences(french, "fr"), strict=True)
+    same = [a for a, b in pairs if a == b]
     assert [text for text in same if re.search("[a-z]{4}", text)] == []
 
 

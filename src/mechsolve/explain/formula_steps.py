@@ -13,6 +13,7 @@ from mechsolve.results.answer import Step
 
 
 def steps_for(problem: Problem, tree: Tree) -> list[Step]:
+    """The working for each distinct position, quantity and actuator effort in a formula."""
     steps: list[Step] = []
     for node in dict.fromkeys(t.walk(tree)):
         if isinstance(node, t.Chord) or (

@@ -9,8 +9,8 @@ from mechsolve.algebra.calculus import undotted
 from mechsolve.algebra.expr import Expr, hold
 from mechsolve.explain.point_steps import PointWorking
 from mechsolve.language import tree as t
-from mechsolve.language.tree import Relation
-from mechsolve.messages.notes import say
+from mechsolve.language.tree import Relation, Tree
+from mechsolve.messages.catalogue import Message, Verbatim, joined
 from mechsolve.model.geometry.equations import (
     OrientationClosure,
     ScalarConstraint,
@@ -18,107 +18,113 @@ from mechsolve.model.geometry.equations import (
 )
 from mechsolve.model.geometry.point_graph import Loop
 from mechsolve.model.joints.transmissions.wheels import SizedWheels, WheelPair
+from mechsolve.model.mechanics.constraints import Constraints
+from mechsolve.model.mechanism import Model
 from mechsolve.problem.problem import Problem
-from mechsolve.results.answer import Step, slots
+from mechsolve.results.answer import Step
 from mechsolve.symbolic.closure.branches import PositionLaw
 from mechsolve.symbolic.closure.derived_equations import DerivedEquation, Origin
 from mechsolve.symbolic.closure.input_output import InputOutputLaws, StatedLaw
+from mechsolve.symbolic.forms.simplifier import Simplifier
 from mechsolve.symbolic.forms.tree_writer import basis_of
 
 
-def _rule(name: str) -> str:
-    return {
-        "linear": say("This is linear in {0}:", "L'équation est linéaire en {0} :"),
-        "quadratic": say(
-            "This is of the second degree; solve it for {0}:",
-            "L'équation est du second degré ; on en tire {0} :",
-        ),
-        "harmonic": say(
-            "This is linear in a cosine and a sine; solve it for {0}:",
-            "L'équation est linéaire en un cosinus et un sinus ; on en tire {0} :",
-        ),
-        "both": say(
-            "These give both the cosine and the sine, hence {0}:",
-            "On a le cosinus et le sinus, d'où {0} :",
-        ),
-    }.get(name, say("Solve for {0}:", "On en tire {0} :"))
+def _solving(unknown: Tree, rule: str = "") -> Message:
+    """How an equation is solved by one of the closure rules, without the final punctuation."""
+    match rule:
+        case "linear":
+            return Message("This is linear in {unknown}", unknown=unknown)
+        case "quadratic":
+            return Message("This is of the second degree; solve it for {unknown}", unknown=unknown)
+        case "harmonic":
+            return Message(
+                "This is linear in a cosine and a sine; solve it for {unknown}", unknown=unknown
+            )
+        case "both":
+            return Message(
+                "These give both the cosine and the sine, hence {unknown}", unknown=unknown
+            )
+    return Message("Solve for {unknown}", unknown=unknown)
+
+
+def _introducing(sentence: Message, lines: tuple[Relation, ...]) -> Step:
+    """A sentence, a colon, then equations."""
+    return Step(Message("{sentence}:", sentence=sentence), lines, leads=not lines)
 
 
 class _LawWorking:
-    def __init__(self, problem: Problem, laws: InputOutputLaws) -> None:
-        self._problem, self._laws, self._simplifier = problem, laws, problem.simplifier
-        self._said: set[int] = set()
+    """Retraces how the laws were found. Each equation and its origin are written once."""
+
+    def __init__(
+        self, model: Model, simplifier: Simplifier, constraints: Constraints, laws: InputOutputLaws
+    ) -> None:
+        self._model, self._simplifier = model, simplifier
+        self._constraints, self._laws = constraints, laws
+        self._written: set[int] = set()
 
     def _first_time(self, thing: object) -> bool:
-        new = id(thing) not in self._said
-        self._said.add(id(thing))
+        new = id(thing) not in self._written
+        self._written.add(id(thing))
         return new
 
     def _zero(self, expr: Expr) -> Relation:
+        """`expr = 0`, with the sign that makes most terms positive."""
         negative = sum(c < 0 for _, c in expr) * 2 > len(expr)
         return Relation(self._simplifier.write(-expr if negative else expr), t.ZERO)
 
     def origin(self, origin: Origin, projected: bool = True) -> Iterator[Step]:
+        """The closure or the constraint that equations come from, and its projections."""
         if not self._first_time(origin):
             return
-        problem = self._problem
         if isinstance(origin, Loop):
-            chords = t.summed([problem.scope.chord(leg.start, leg.end) for leg in origin.legs])
+            chords = t.summed([self._model.scope.chord(leg.start, leg.end) for leg in origin.legs])
             vectors = t.summed(
                 [self._simplifier.tree(leg.vector) for leg in origin.legs if leg.vector]
             )
-            title = say(
-                f"Geometric closure of the loop {origin.label}:",
-                f"Fermeture géométrique de la boucle {origin.label} :",
-            )
+            title = Message("Geometric closure of the loop {label}:", label=origin.label)
             yield Step(title, (Relation(chords, t.ZERO), Relation(vectors, t.ZERO)))
         elif isinstance(origin, OrientationClosure):
             yield Step(
-                say(
-                    f"Angular closure: the turns around {origin.label} bring each basis back to "
-                    "itself.",
-                    f"Fermeture angulaire : les rotations autour de {origin.label} ramènent "
-                    "chaque base sur elle-même.",
+                Message(
+                    "Angular closure: the turns around {label} bring each basis back to itself.",
+                    label=origin.label,
                 )
             )
         elif isinstance(origin, StatedConstraint):
             yield from self._stated(origin)
         else:
-            yield from self._tie(origin)
+            yield from self._scalar_constraint(origin)
         for source in self._laws.positions.sources if projected else ():
             if source.origin is origin and (
-                facts := [f for f in source.basic if f.how == "projection"]
+                equations := [f for f in source.basic if f.how == "projection"]
             ):
-                yield self._projected([fact for fact in facts if self._first_time(fact)])
+                yield self._projected(
+                    [equation for equation in equations if self._first_time(equation)]
+                )
 
-    def _projected(self, facts: list[DerivedEquation]) -> Step:
+    def _projected(self, equations: list[DerivedEquation]) -> Step:
         axes = [
             self._simplifier.write.unit_vector(f.direction)
-            for f in facts
+            for f in equations
             if f.direction and basis_of(f.direction)
         ]
-        listed = slots(axes)
-        text = (
-            say(f"Project on {listed}:", f"On projette sur {listed} :")
-            if len(axes) == len(facts)
-            else say("Project it:", "On projette :")
-        )
-        return Step(text, tuple(self._zero(fact.expr) for fact in facts), tuple(axes))
+        lines = tuple(self._zero(equation.expr) for equation in equations)
+        if len(axes) == len(equations):
+            return _introducing(Message("Project on {axes}", axes=joined(", ", axes)), lines)
+        return Step(Message("Project it:"), lines)
 
     def _stated(self, stated: StatedConstraint) -> Iterator[Step]:
-        working, left = PointWorking(self._problem), stated.relation.left
+        """A joint's condition of rolling without slipping, or a condition that the user wrote."""
+        working, left = PointWorking(self._model, self._simplifier), stated.relation.left
         if isinstance(left, t.Quantity) and any(
-            j.place == stated.text.place for j in self._problem.model.joints
+            j.place == stated.text.place for j in self._model.joints
         ):
-            ground = self._problem.model.ground
+            ground = self._model.ground
             pair = [
                 replace(left, solids=(solid,), other=ground)
                 for solid in (left.solids[0], left.other)
             ]
-            title = say(
-                f"Rolling without slipping at {left.point}:",
-                f"Roulement sans glissement en {left.point} :",
-            )
+            title = Message("Rolling without slipping at {point}:", point=left.point)
             yield Step(
                 title,
                 (
@@ -133,20 +139,23 @@ class _LawWorking:
                 stated.relation,
                 Relation(working.value(left), working.value(stated.relation.right)),
             )
-            yield Step(
-                say("Imposed condition:", "Condition imposée :"), tuple(dict.fromkeys(lines))
-            )
+            yield Step(Message("Imposed condition:"), tuple(dict.fromkeys(lines)))
 
-    def _tie(self, tie: ScalarConstraint) -> Iterator[Step]:
-        model = self._problem.model
-        line = (self._zero(tie.expr),)
+    def _scalar_constraint(self, constraint: ScalarConstraint) -> Iterator[Step]:
+        """A transmission's law, an integrated or imposed condition, or an angular closure."""
+        model = self._model
+        line = (self._zero(constraint.expr),)
         joint = next(
-            (j for j in model.joints if j.place == tie.place and "-".join(j.solids) == tie.label),
+            (
+                j
+                for j in model.joints
+                if j.place == constraint.place and "-".join(j.solids) == constraint.label
+            ),
             None,
         )
-        if stated := self._problem.constraints.integrated.get(tie):
+        if stated := self._constraints.integrated.get(constraint):
             yield from self.origin(stated)
-            yield Step(say("Integrate it from the start:", "On intègre depuis le départ :"), line)
+            yield Step(Message("Integrate it from the start:"), line)
         elif joint:
             carrier = joint.mounting.carrier if isinstance(joint, WheelPair) else None
             if isinstance(joint, SizedWheels):
@@ -157,105 +166,83 @@ class _LawWorking:
                         self._simplifier.write(joint.ratio * hold(driver)),
                     ),
                 )
-            seen = say(f", seen from {carrier}", f", vu de {carrier}") if carrier else ""
-            yield Step(
-                say(
-                    f"Law of the {joint.kind.english} joint {tie.label}{seen}:",
-                    f"Loi de la liaison {joint.kind.name} {tie.label}{seen} :",
-                ),
-                line,
+            title = Message(
+                "Law of the {kind} joint {solids}", kind=joint.kind.title, solids=constraint.label
             )
-        elif "=" in tie.label:
-            yield Step(say("Imposed condition:", "Condition imposée :"), line)
+            if carrier:
+                title = Message("{law}, seen from {carrier}", law=title, carrier=carrier)
+            yield _introducing(title, line)
+        elif "=" in constraint.label:
+            yield Step(Message("Imposed condition:"), line)
         else:
             yield Step(
-                say(
-                    f"Angular closure around {tie.label}:",
-                    f"Fermeture angulaire autour de {tie.label} :",
-                ),
+                Message("Angular closure around {label}:", label=constraint.label),
                 line,
             )
 
-    def fact(self, fact: DerivedEquation) -> Iterator[Step]:
-        for parent in fact.parents:
-            yield from self.fact(parent)
-        yield from self.origin(fact.origin, projected=fact.how != "projection")
-        if not self._first_time(fact) or fact.how == "given":
+    def equation(self, equation: DerivedEquation) -> Iterator[Step]:
+        """How an equation was derived, after the equations that it comes from."""
+        for parent in equation.parents:
+            yield from self.equation(parent)
+        yield from self.origin(equation.origin, projected=equation.how != "projection")
+        if not self._first_time(equation) or equation.how == "given":
             return
         tree = self._simplifier.tree
-        if fact.how == "projection":
-            yield self._projected([fact])
-        elif fact.how == "pair":
-            yield Step(
-                say("Eliminate {0} between them:", "On élimine {0} entre ces équations :"),
-                (self._zero(fact.expr),),
-                (tree(fact.removed),),
+        if equation.how == "projection":
+            yield self._projected([equation])
+        elif equation.how == "pair":
+            line = self._zero(equation.expr)
+            text = Message("Eliminate {unknown} between them:", unknown=tree(equation.removed))
+            yield Step(text, (line,))
+        elif equation.sides and equation.isolated is not None:
+            line = Relation(tree(equation.sides[0]), tree(equation.sides[1]))
+            negative = all(coefficient.leading() < 0 for _, coefficient in equation.isolated)
+            text = Message(
+                "Put {vector} on one side and square both, which removes its direction:",
+                vector=tree(-equation.isolated if negative else equation.isolated),
             )
-        elif fact.sides and fact.isolated is not None:
-            text = say(
-                "Put {0} on one side and square both, which removes its direction:",
-                "On isole {0} et on élève au carré, ce qui élimine sa direction :",
-            )
-            yield Step(
-                text,
-                (Relation(tree(fact.sides[0]), tree(fact.sides[1])),),
-                (
-                    tree(
-                        -fact.isolated
-                        if all(c.leading() < 0 for _, c in fact.isolated)
-                        else fact.isolated
-                    ),
-                ),
-            )
-        elif fact.sides:
-            text = say(
-                "The scalar product of two axes is the same both ways round the loop:",
-                "Le produit scalaire de deux axes est le même par les deux chemins :",
-            )
-            yield Step(text, (Relation(tree(fact.sides[0]), tree(fact.sides[1])),))
+            yield Step(text, (line,))
+        elif equation.sides:
+            text = Message("The scalar product of two axes is the same both ways round the loop:")
+            yield Step(text, (Relation(tree(equation.sides[0]), tree(equation.sides[1])),))
 
     def law(self, law: PositionLaw) -> Iterator[Step]:
-        for fact in law.facts:
-            yield from self.fact(fact)
+        """The equations of a position law, their solution, and the choice of its branch."""
+        for equation in law.facts:
+            yield from self.equation(equation)
         tree, name = self._simplifier.tree, t.Name(law.name)
         stated = tuple(
             Relation(self._simplifier.write(left), tree(right)) for left, right in law.roots.stated
         )
         # What only holds up to whole turns, or on part of the motion, is no true equation.
         result = () if law.extent else (Relation(name, tree(law.expr)),)
+        solving = _solving(name, law.roots.rule)
         if not law.others:
-            yield Step(_rule(law.roots.rule), stated + result, (name,))
+            yield _introducing(solving, stated + result)
             return
-        yield Step(
-            _rule(law.roots.rule).rstrip(" :") + "." if not stated else _rule(law.roots.rule),
-            stated,
-            (name,),
+        yield (
+            _introducing(solving, stated)
+            if stated
+            else Step(Verbatim("{sentence}.", sentence=solving))
         )
-        count = len(law.roots.branches)
-        text = say(
-            f"Of its {count} branches, the start pose is on this one",
-            f"Des {count} branches, la position de départ est sur celle-ci",
+        branch = Message(
+            "Of its {count} branches, the start pose is on this one", count=len(law.roots.branches)
         )
-        text += (
-            say(", which these dimensions simplify", ", que ces dimensions simplifient")
-            * law.special
-        )
-        yield Step(
-            text + (say(":", " :") if result else say(": {0}", " : {0}")),
-            result,
-            () if result else (tree(law.expr),),
-        )
+        if law.special:
+            branch = Message("{branch}, which these dimensions simplify", branch=branch)
+        if result:
+            yield _introducing(branch, result)
+        else:
+            yield Step(Message("{branch}: {formula}", branch=branch, formula=tree(law.expr)))
 
-    def name(self, name: str) -> Iterator[Step]:
+    def variable(self, name: str) -> Iterator[Step]:
+        """The working for a variable or for one of its rates."""
         laws, positions = self._laws, self._laws.positions
         base, order = undotted(name)
-        for other, fact in positions.symmetries.items():
+        for other, equation in positions.symmetries.items():
             if self._first_time(other):
-                yield from self.fact(fact)
-                text = say(
-                    "On this assembly, these dimensions give:",
-                    "Sur cet assemblage, ces dimensions donnent :",
-                )
+                yield from self.equation(equation)
+                text = Message("On this assembly, these dimensions give:")
                 yield Step(
                     text,
                     (Relation(t.Name(other), self._simplifier.tree(positions.defined[other])),),
@@ -265,55 +252,54 @@ class _LawWorking:
         if base in positions.defined:
             names, scalar_constraints = {base}, []
             while more := [
-                tie
-                for tie in positions.scalar_constraints
-                if tie not in scalar_constraints and tie.expr.symbols & names
+                constraint
+                for constraint in positions.scalar_constraints
+                if constraint not in scalar_constraints and constraint.expr.symbols & names
             ]:
                 scalar_constraints += more
-                names |= {n for tie in more for n in tie.expr.symbols if n in positions.defined}
-            for tie in scalar_constraints:
-                yield from self.origin(tie)
+                names |= {
+                    n
+                    for constraint in more
+                    for n in constraint.expr.symbols
+                    if n in positions.defined
+                }
+            for constraint in scalar_constraints:
+                yield from self.origin(constraint)
         elif (
             base in positions.laws
             and not laws.rate_equations.get(name)
             and self._first_time(positions.laws[base])
         ):
-            for other in positions.replaced.keys() & self._problem.model.moving:
-                for tie in (
-                    tie for tie in positions.scalar_constraints if other in tie.expr.symbols
+            for other in positions.replaced.keys() & self._model.moving:
+                for constraint in (
+                    constraint
+                    for constraint in positions.scalar_constraints
+                    if other in constraint.expr.symbols
                 ):
-                    yield from self.origin(tie)
+                    yield from self.origin(constraint)
             yield from self.law(positions.laws[base])
         formula = laws.formula(name, {})
         if formula is None or (not order and base in positions.laws):
             return
         line = (Relation(t.Name(name), self._simplifier.tree(formula)),)
-        if speeds := laws.rate_equations.get(name):
-            for speed in speeds:
-                yield from self.origin(speed.origin)
-            yield Step(
-                say("Differentiate in time:", "On dérive par rapport au temps :"),
-                tuple(self._zero(s.expr) for s in speeds),
-            )
-            text = (
-                say("Eliminate the other rates:", "On élimine les autres dérivées :")
-                if len(speeds) > 1
-                else _rule("")
-            )
-            yield Step(text, line, (t.Name(name),))
+        differentiate = Message("Differentiate in time:")
+        rate_equations = laws.rate_equations.get(name) or ()
+        for each in rate_equations:
+            yield from self.origin(each.origin)
+        if rate_equations:
+            yield Step(differentiate, tuple(self._zero(each.expr) for each in rate_equations))
+        if len(rate_equations) > 1:
+            yield Step(Message("Eliminate the other rates:"), line)
+        elif order and not rate_equations:
+            yield Step(differentiate, line)
         else:
-            yield Step(
-                say("Differentiate in time:", "On dérive par rapport au temps :")
-                if order
-                else _rule(""),
-                line,
-                (t.Name(name),),
-            )
+            yield _introducing(_solving(t.Name(name)), line)
 
 
 def law_steps(problem: Problem, laws: InputOutputLaws, statement: StatedLaw) -> list[Step]:
-    working = _LawWorking(problem, laws)
-    steps = [step for name in statement.through for step in working.name(name)]
-    for fact in laws.positions.reduced({undotted(name)[0] for name in statement.open}):
-        steps += working.fact(fact)
+    """The working for each variable that a law goes through, then for those left implicit."""
+    working = _LawWorking(problem.model, problem.simplifier, problem.constraints, laws)
+    steps = [step for name in statement.through for step in working.variable(name)]
+    for equation in laws.positions.reduced({undotted(name)[0] for name in statement.open}):
+        steps += working.equation(equation)
     return steps

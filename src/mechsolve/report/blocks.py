@@ -20,22 +20,28 @@ Line = Sequence[str | Tex]
 
 
 class Subtitle(NamedTuple):
+    """A title within a section."""
+
     line: Line
 
 
 class Paragraph(NamedTuple):
+    """Running text, which may hold formulas."""
+
     line: Line
     role: str = "plain"  # or `lead` of what follows, `bullet`, `remark`
 
 
-class Equation(NamedTuple):
-    """A line may break between any two pieces."""
+class DisplayedEquation(NamedTuple):
+    """An equation on lines of its own, which may break between any two pieces."""
 
     pieces: list[Tex]
     result: bool = False
 
 
-class Table(NamedTuple):
+class ReportTable(NamedTuple):
+    """Rows of cells, under a row of heads unless there is none."""
+
     heads: list[str]
     rows: list[list[Line]]
 
@@ -47,6 +53,8 @@ class Gallery(NamedTuple):
 
 
 class Picture(NamedTuple):
+    """A numbered figure with its caption."""
+
     name: str  # ends the name of its file
     figure: Figure
     caption: Line
@@ -57,15 +65,19 @@ class Picture(NamedTuple):
         return min(0.85 * self.figure.get_figwidth(), _TEXT_WIDTH)
 
 
-Block = Subtitle | Paragraph | Equation | Table | Gallery | Picture
+ReportBlock = Subtitle | Paragraph | DisplayedEquation | ReportTable | Gallery | Picture
 
 
 class Section(NamedTuple):
+    """A numbered part of a report."""
+
     title: str
-    blocks: list[Block]
+    blocks: list[ReportBlock]
 
 
 class Report(NamedTuple):
+    """A whole document, already in the reader's language."""
+
     title: str
     subtitles: list[str]
     sections: list[Section]

@@ -7,65 +7,76 @@ from itertools import pairwise
 from pathlib import Path
 
 from mechsolve.algebra.budget import TooLargeError
+from mechsolve.messages.catalogue import Message, Words
 from mechsolve.messages.errors import MechsolveError
-from mechsolve.messages.notes import listening, note, say
-from mechsolve.report.blocks import Block, Paragraph, Report, Section
-from mechsolve.report.parts import findings
-from mechsolve.report.parts import presentation as structure
+from mechsolve.messages.notes import listening, note
+from mechsolve.report.blocks import Paragraph, Report, ReportBlock, Section
+from mechsolve.report.parts import findings, presentation
 from mechsolve.report.parts.plots import curve_parts
 from mechsolve.report.reasons import reason
-from mechsolve.report.setting import sentence
 from mechsolve.report.subject import Part, Subject
+from mechsolve.report.wording import sentence
+
+# The report holds what `info` would add, and says which rates are zero.
+_COVERED_NOTES = {
+    "the file does not name some of these variables: `mechsolve info` says what they measure",
+    "not given, so taken as 0: {names}",
+}
 
 
 def report_of(subject: Subject, study: str | None = None) -> Report:
+    """Work out every part. Its notes and the cause of its failure become remarks after it."""
     said: set[str] = set()
 
-    def attempt(part: Part, title: str) -> Iterator[Block]:
-        notes: list[str] = []
-        found: list[Block | Part] = []
-        failure = ""
-        with listening(lambda words: notes.append(str(words))):
+    def attempt(part: Part, title: Message) -> Iterator[ReportBlock]:
+        notes: list[Words] = []
+        found: list[ReportBlock | Part] = []
+        failure: Words = ""
+        with listening(notes.append):
             try:
                 for each in part(subject):
                     found.append(each)  # what came before a failure is kept
             except (MechsolveError, TooLargeError) as error:
                 failure = reason(error, subject.model)
         if failure:
-            note(title + say(": ", " : ") + failure)
-        fresh = [text for text in notes if text not in said and not _is_covered(text)]
-        said.update(fresh)
+            note(Message("{section}: {cause}", section=title, cause=failure))
+        fresh = [each for each in notes if str(each) not in said and not _is_covered(each)]
+        said.update(map(str, fresh))
         for each in found:
             yield from attempt(each, title) if callable(each) else [each]
-        for text in filter(None, dict.fromkeys([*fresh, failure])):
-            yield Paragraph([sentence(text)], "remark")
+        for text in dict.fromkeys(sentence(words) for words in (*fresh, failure) if words):
+            yield Paragraph([text], "remark")
 
     sections = [
-        Section(title, _once([block for part in parts for block in attempt(part, title)]))
+        Section(
+            str(title),
+            _without_repeats([block for part in parts for block in attempt(part, title)]),
+        )
         for title, parts in _plan(subject)
     ]
     file = subject.problem.file
-    subtitles = [file.description, study and say(f"Study: {study}", f"Étude : {study}")]
-    return Report(file.name or Path(file.source).stem, list(filter(None, subtitles)), sections)
+    subtitles = [file.description, study and Message("Study: {study}", study=study)]
+    return Report(file.name or Path(file.source).stem, [str(s) for s in subtitles if s], sections)
 
 
-def _plan(subject: Subject) -> Iterator[tuple[str, list[Part]]]:
-    data = structure.solids, structure.parameters, structure.points, structure.drive
-    yield say("Data", "Données"), [*data, structure.loading, findings.state]
-    yield say("Kinematic diagram", "Schéma cinématique"), [structure.scheme]
-    joints = structure.graph, structure.joints, structure.torsors_and_variables
-    yield say("Joints", "Liaisons"), [*joints]
-    yield say("Plane figures", "Figures planes"), [structure.angles]
-    yield say("Mobility and hyperstatism", "Mobilité et hyperstatisme"), [structure.mobility]
-    yield say("Input/output laws", "Lois entrée-sortie"), [findings.input_output]
-    yield say("Kinematics", "Cinématique"), [findings.motions]
+def _plan(subject: Subject) -> Iterator[tuple[Message, list[Part]]]:
+    """The title and the parts of each section."""
+    data = presentation.solids, presentation.parameters, presentation.points, presentation.drive
+    yield Message("Data"), [*data, presentation.loading, findings.state]
+    yield Message("Kinematic diagram"), [presentation.scheme]
+    joints = presentation.graph, presentation.joints, presentation.torsors_and_variables
+    yield Message("Joints"), [*joints]
+    yield Message("Plane figures"), [presentation.angles]
+    yield Message("Mobility and hyperstatism"), [presentation.mobility]
+    yield Message("Input/output laws"), [findings.input_output]
+    yield Message("Kinematics"), [findings.motions]
     if subject.is_loaded:
-        yield "Efforts", [findings.actions, findings.inertia]
-    yield say("Curves", "Courbes"), [curve_parts]
+        yield Message("Efforts"), [findings.actions, findings.inertia]
+    yield Message("Curves"), [curve_parts]
 
 
-def _once(blocks: list[Block]) -> list[Block]:
-    """Parts that follow each other often fail for the same reason."""
+def _without_repeats(blocks: list[ReportBlock]) -> list[ReportBlock]:
+    """Drop a remark that repeats the one before: neighbouring parts often fail alike."""
     return [
         block
         for before, block in pairwise([None, *blocks])
@@ -74,6 +85,5 @@ def _once(blocks: list[Block]) -> list[Block]:
     ]
 
 
-def _is_covered(text: str) -> bool:
-    """The report holds what `info` would add, and says which rates are zero."""
-    return "`mechsolve info`" in text or text.startswith(say("not given", "non précisé"))
+def _is_covered(words: Words) -> bool:
+    return isinstance(words, Message) and words.template in _COVERED_NOTES

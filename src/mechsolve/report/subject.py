@@ -2,20 +2,25 @@
 
 from __future__ import annotations
 
+import logging
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 
 from mechsolve.algebra.calculus import undotted
 from mechsolve.language.tree import Tree
-from mechsolve.messages.errors import MechsolveError
+from mechsolve.messages.catalogue import Words
+from mechsolve.messages.errors import InputError, NoAnswerError
 from mechsolve.problem.ranges import Range
 from mechsolve.problem.request import Request
-from mechsolve.report.blocks import Block, Paragraph
-from mechsolve.report.setting import Setter
+from mechsolve.report.blocks import ReportBlock
+from mechsolve.report.setting import Typesetter
+from mechsolve.report.wording import paragraph
 from mechsolve.results.answer import Step
 
 
 class Subject:
+    """A request, the points and curves to report on, and the steps shown so far."""
+
     def __init__(
         self,
         request: Request,
@@ -30,15 +35,17 @@ class Subject:
         self.points = points or problem.last_moving_point
         # Without `--at`, which would make a missing number the end of the formula too.
         self.literal = Request(problem, basis=request.basis, explain=True)
-        self.told: set[Step] = set()
-        self.set = Setter({*model.parameters.written, *model.variables, *model.actuators})
+        self.shown_steps: set[Step] = set()
+        self.typeset = Typesetter({*model.parameters.written, *model.variables, *model.actuators})
 
     @cached_property
     def state(self) -> dict[str, float]:
         """The inputs and those of their rates that are known; nothing if there is no pose."""
         try:
             solver = self.problem.solver
-        except MechsolveError:
+        except (InputError, NoAnswerError) as error:
+            # Each part that needs a pose says why it has none.
+            logging.getLogger(__name__).debug("the report has no state: %s", error)
             return {}
         known = solver.start | self.at
         return {
@@ -49,6 +56,7 @@ class Subject:
 
     @property
     def has_speed(self) -> bool:
+        """Whether the state sets the mechanism moving, by a rate or by the time."""
         return any(name == "t" or undotted(name)[1] for name in self.state)
 
     @property
@@ -57,8 +65,9 @@ class Subject:
 
 
 # A part of a report gives blocks, or smaller parts that may fail one by one.
-Part = Callable[[Subject], Iterable["Block | Part"]]
+Part = Callable[[Subject], Iterable["ReportBlock | Part"]]
 
 
-def saying(text: str) -> Part:
-    return lambda _: [Paragraph([text])]
+def saying(words: Words) -> Part:
+    """A part that is one sentence."""
+    return lambda _: [paragraph(words)]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence, Sized
+from collections.abc import Callable, Iterator, Sequence, Sized
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -34,12 +34,50 @@ def bullet(words: Words) -> Message:
     return Bullet(words)
 
 
+class Capitalised(Verbatim):
+    """Words with a capital first letter, whichever word comes first in the reader's language."""
+
+    __slots__ = ()
+
+    def __init__(self, words: Words) -> None:
+        super().__init__("{words}", words=words)
+
+    def parts(self) -> Iterator[object]:
+        parts = (part for part in super().parts() if part != "")
+        first = next(parts, "")
+        yield first[:1].upper() + first[1:] if isinstance(first, str) else first
+        yield from parts
+
+
+class ActionPair(NamedTuple):
+    """A field of a message: the solid that exerts an action and the one that bears it."""
+
+    by: str
+    on: str
+
+    def __str__(self) -> str:
+        return f"{self.by} -> {self.on}"
+
+
+class CountEquation(NamedTuple):
+    """A field of a message: an equation between counts, such as `m = Ic - rc = 1`.
+
+    It is no formula, since its names are not those of the mechanism.
+    """
+
+    notation: str
+
+    def __str__(self) -> str:
+        return self.notation
+
+
 class Step(NamedTuple):
     """A sentence, whose fields may be formulas; then true equations."""
 
     text: Words
     lines: tuple[Relation, ...] = ()
     inline: tuple[Tree | Relation, ...] = ()
+    leads: bool = False  # it has no equation of its own, but introduces the items after it
 
     def parts(self) -> list[str | Tree | Relation]:
         """The sentence in the current language, with its formulas left for the output to write."""
@@ -66,6 +104,8 @@ Cell = Words | Tree | Relation
 
 @dataclass
 class Result:
+    """A quantity that was asked for: its formula, its value in SI, and how they were found."""
+
     name: Tree
     formula: Tree | None = None
     value: Number | None = None
@@ -81,7 +121,7 @@ class Result:
 
 
 class Torsor(NamedTuple):
-    """Two columns of three components."""
+    """A resultant and a moment at a point, each as three components in a basis."""
 
     title: Words
     point: str
@@ -91,11 +131,15 @@ class Torsor(NamedTuple):
 
 
 class Grid(NamedTuple):
+    """A small table of words and formulas."""
+
     heads: Sequence[Words]
     rows: Sequence[Sequence[Cell]]
 
 
 class Heading(NamedTuple):
+    """The title of the items after it."""
+
     text: Words
 
 

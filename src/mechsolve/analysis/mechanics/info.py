@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
+import logging
 from collections.abc import Iterator
-from contextlib import suppress
 from typing import Any
 
 from mechsolve.algebra.expr import symbol, total
 from mechsolve.language.plain_text import plain
-from mechsolve.language.tree import Relation, Tree
-from mechsolve.messages.errors import InputError, MechsolveError
-from mechsolve.messages.notes import note, say
+from mechsolve.language.tree import Tree
+from mechsolve.messages.catalogue import Message, Verbatim, Words
+from mechsolve.messages.errors import InputError, NoAnswerError
+from mechsolve.messages.notes import note
 from mechsolve.model.joints.joint import Connection, Joint
 from mechsolve.model.joints.joint_types import JOINT_TYPES
 from mechsolve.model.joints.transmissions.wheels import WheelPair
@@ -18,18 +19,26 @@ from mechsolve.model.mechanics.actions import EffortComponent, Role
 from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator
 from mechsolve.model.mechanism import Model
 from mechsolve.numeric.dynamics.equivalent_joint import equivalent_joint
-from mechsolve.numeric.dynamics.mobility import MobilityAnalysis
+from mechsolve.numeric.dynamics.mobility import MobilityAnalysis, RankCount
 from mechsolve.problem.problem import Problem
-from mechsolve.results.answer import Answer, Grid, Heading, Item, Step, Torsor
+from mechsolve.results.answer import (
+    ActionPair,
+    Answer,
+    Cell,
+    CountEquation,
+    Grid,
+    Heading,
+    Item,
+    Step,
+    Torsor,
+)
+from mechsolve.symbolic.forms.simplifier import Simplifier
 
-Cell = str | Tree | Relation
-
-
-def kind_name(joint: Connection) -> str:
-    return say(joint.kind.english, joint.kind.name)
+_log = logging.getLogger(__name__)
 
 
 def basis_of_joint(model: Model, joint: Connection) -> str:
+    """The basis in which a joint's torsors have their usual form."""
     if isinstance(joint, Joint) and joint.frame:
         names = joint.frame.names
         return names[0] if names and joint.solids[0] not in names else joint.solids[0]
@@ -39,6 +48,7 @@ def basis_of_joint(model: Model, joint: Connection) -> str:
 
 
 def point_of_joint(joint: Connection) -> str:
+    """The point at which a joint's action is given, or nothing if it has no point."""
     if isinstance(joint, WheelPair):
         return joint.mounting.wheels[1].point
     return joint.centre if joint.points else ""
@@ -51,7 +61,10 @@ def action_torsor(
     unknowns: list[EffortComponent],
     basis: str | None = None,
 ) -> Torsor:
-    """At the joint's centre and in its basis, with the names of its unknowns."""
+    """The action of a joint's first solid on its second, in the names of its unknowns.
+
+    It is given at the joint's centre, and in the joint's basis unless `basis` names another.
+    """
     model = problem.model
     basis, point = basis or basis_of_joint(model, joint), point_of_joint(joint) or model.origin
     wrenches = [
@@ -67,13 +80,18 @@ def action_torsor(
             [problem.simplifier.tree(total(each[index] for each in parts)) for index in range(3)]
         )
     return Torsor(
-        f"{kind_name(joint)} {joint.solids[0]} -> {joint.solids[1]}", point, basis, *columns
+        Verbatim("{kind} {pair}", kind=joint.kind.title, pair=ActionPair(*joint.solids)),
+        point,
+        basis,
+        *columns,
     )
 
 
-def _motion_torsor(problem: Problem, space: ExactEvaluator, joint: Joint) -> Torsor:
-    """Its freedoms, by the rates of its variables; a ball's three turns get plain names."""
-    model, (first, second) = problem.model, joint.solids
+def _motion_torsor(
+    model: Model, simplifier: Simplifier, space: ExactEvaluator, joint: Joint
+) -> Torsor:
+    """A joint's kinematic torsor in the rates of its variables, or omega_x, y, z for a ball."""
+    first, second = joint.solids
     basis = basis_of_joint(model, joint)
     frame = model.frames[basis]
     spin, slide = (
@@ -84,76 +102,93 @@ def _motion_torsor(problem: Problem, space: ExactEvaluator, joint: Joint) -> Tor
     )
     if joint.kind.turns == 3:
         spin = [symbol(f"omega_{letter}") for letter in "xyz"]
-    title = say(f"motion of {second}/{first}", f"mouvement de {second}/{first}")
+    title = Message("motion of {solid}/{ref}", solid=second, ref=first)
     return Torsor(
         title,
         joint.centre,
         basis,
-        *([problem.simplifier.tree(c) for c in part] for part in (spin, slide)),
+        *([simplifier.tree(c) for c in part] for part in (spin, slide)),
     )
 
 
-def joint_table(problem: Problem) -> Grid:
-    heads = say(
-        "solids|joint|at|axis|freedoms|variables", "solides|liaison|en|axe|libertés|variables"
-    ).split("|")
+def joint_torsors(problem: Problem) -> list[Torsor]:
+    """The action torsor, then the kinematic torsor, of each joint that is no transmission."""
+    model = problem.model
+    space = ExactEvaluator(model)
+    torsors = []
+    for joint in model.tree.joints:
+        reactions = [
+            each
+            for each in space.actions.unknowns
+            if each.joint is joint and each.role is Role.REACTION
+        ]
+        torsors.append(action_torsor(problem, space, joint, reactions))
+        torsors.append(_motion_torsor(model, problem.simplifier, space, joint))
+    return torsors
+
+
+def joint_table(model: Model) -> Grid:
+    """One row a joint: its solids, kind, points, axes, number of freedoms and variables."""
+    heads = [
+        Message("solids"),
+        Message("joint"),
+        Message("at"),
+        Message("axis"),
+        Message("freedoms"),
+        Message("variables"),
+    ]
     rows: list[list[Cell]] = [
         [
             "-".join(joint.solids),
-            kind_name(joint),
+            joint.kind.title,
             ", ".join(dict.fromkeys(joint.points)),
             joint.axes[0] if len(joint.axes) == 1 else ", ".join(map(plain, joint.axes)),
             "" if joint.kind.is_transmission else str(joint.kind.freedoms),
-            ", ".join(_variables_of(problem.model, joint)),
+            ", ".join(variables_of(model, joint)),
         ]
-        for joint in problem.model.joints
+        for joint in model.joints
     ]
     return Grid(heads, rows)
 
 
-def _variables_of(model: Model, joint: Connection) -> list[str]:
+def variables_of(model: Model, joint: Connection) -> list[str]:
+    """The variables that a joint's motion depends on."""
     return [name for name in model.variables if isinstance(joint, Joint) and joint.moves_with(name)]
 
 
-def _meaning(problem: Problem, name: str) -> str:
-    model = problem.model
+def _meaning(model: Model, simplifier: Simplifier, name: str) -> Message:
+    """What a variable measures."""
     variable = model.variables[name]
     if variable.bases:
         start, end = variable.bases
-        return say(
-            f"angle from basis {start} to basis {end}", f"angle de la base {start} à la base {end}"
-        )
+        return Message("angle from basis {start} to basis {end}", start=start, end=end)
     for basis, frame in model.frames.items():
         if frame.parent and frame.parent.names and frame.angle == symbol(name) and not frame.free:
-            return say(
-                f"angle from basis {frame.parent.names[0]} to basis {basis}",
-                f"angle de la base {frame.parent.names[0]} à la base {basis}",
+            return Message(
+                "angle from basis {start} to basis {end}", start=frame.parent.names[0], end=basis
             )
     if name in model.euler_angles:
         solid = model.euler_angles[name].names[0]
-        return say(
-            f"one of three angles that orient {solid}", f"un des trois angles qui orientent {solid}"
-        )
+        return Message("one of three angles that orient {solid}", solid=solid)
     first, second = next(
-        joint.solids for joint in model.joints if name in _variables_of(model, joint)
+        joint.solids for joint in model.joints if name in variables_of(model, joint)
     )
     if variable.turns:
-        return say(f"angle of {second} from {first}", f"angle de {second} par rapport à {first}")
+        return Message("angle of {second} from {first}", second=second, first=first)
     slide = next(
         f
         for joint in model.tree.joints
         for f in joint.freedoms
         if name in f.amount.symbols and not f.turns
     )
-    along = plain(problem.simplifier.tree(slide.direction))
-    return say(
-        f"slide of {second} on {first}, along {along}",
-        f"glissement de {second} sur {first}, suivant {along}",
+    along = plain(simplifier.tree(slide.direction))
+    return Message(
+        "slide of {second} on {first}, along {along}", second=second, first=first, along=along
     )
 
 
 def loops_of(model: Model) -> list[list[str]]:
-    """One for each joint beyond those that a tree needs."""
+    """The solids of each independent loop: one loop for each joint outside the spanning tree."""
     closing = [
         *model.tree.closing,
         *(joint for joint in model.joints if joint.kind.is_transmission),
@@ -164,80 +199,94 @@ def loops_of(model: Model) -> list[list[str]]:
     ]
 
 
+def variable_roles(
+    model: Model, simplifier: Simplifier, inputs: list[str]
+) -> dict[str, tuple[Words, Words]]:
+    """What each variable measures, and the word `input` for those that are."""
+    return {
+        name: (_meaning(model, simplifier, name), Message("input") if name in inputs else "")
+        for name in model.variables
+    }
+
+
 def ranks_of(problem: Problem) -> MobilityAnalysis:
-    """Inputs that don't suit the mechanism are no reason not to count its freedoms."""
+    """The ranks of the joints' equations.
+
+    If the inputs or the constraints don't suit the mechanism, a note says so, and its freedoms
+    are counted without them.
+    """
     try:
         return problem.generic_solver.mobility_analysis
-    except MechsolveError as error:
-        with suppress(MechsolveError):
-            ranks = problem.refiled(
-                inputs=None, motion={}, constraints=[]
-            ).generic_solver.mobility_analysis
-            note(str(error))
-            return ranks
-        raise
+    except (InputError, NoAnswerError) as error:
+        try:
+            free = problem.refiled(inputs=None, motion={}, constraints=[])
+            ranks = free.generic_solver.mobility_analysis
+        except (InputError, NoAnswerError) as again:
+            _log.debug("no pose without the inputs and constraints either: %s", again)
+            raise error from None
+        note(error.message)
+        return ranks
 
 
-def counting(problem: Problem, ranks: MobilityAnalysis) -> Iterator[Step]:
-    model, count = problem.model, ranks.spatial
+def suitable_inputs(problem: Problem) -> list[str]:
+    """The inputs, or none if they don't suit the mechanism: `ranks_of` tells the user why."""
+    try:
+        return problem.inputs
+    except (InputError, NoAnswerError) as error:
+        _log.debug("no variable is marked as an input: %s", error)
+        return []
+
+
+def counting(model: Model, ranks: MobilityAnalysis) -> Iterator[Message]:
+    """The mobility m and the degree of hyperstatism h, by kinematics and then by statics.
+
+    L joints between S solids make gamma independent loops. Their closure gives Ec equations of
+    rank rc in Ic kinematic unknowns, and the joints' actions have Is static unknowns.
+    """
+    count = ranks.spatial
     solids, joints, loops = len(model.solids), len(model.joints), len(loops_of(model))
     freedoms = 6 * joints - count.unknowns
     m, h, useful = count.mobility, count.hyperstatism, ranks.useful_mobility
-    yield Step(
-        say(
-            f"loops: gamma = L - S + 1 = {joints} - {solids} + 1 = {loops}",
-            f"nombre cyclomatique : gamma = L - S + 1 = {joints} - {solids} + 1 = {loops}",
-        )
+    yield Message(
+        "loops: {equation}",
+        equation=CountEquation(f"gamma = L - S + 1 = {joints} - {solids} + 1 = {loops}"),
     )
-    yield Step(
-        say(
-            f"kinematic unknowns Ic = {freedoms}; equations Ec = 6*{loops} = {6 * loops}, of "
-            f"rank rc = {freedoms - m}",
-            f"inconnues cinématiques Ic = {freedoms} ; équations Ec = 6*{loops} = {6 * loops}, "
-            f"de rang rc = {freedoms - m}",
-        )
+    yield Message(
+        "kinematic unknowns {unknowns}; equations {equations}, of rank {rank}",
+        unknowns=CountEquation(f"Ic = {freedoms}"),
+        equations=CountEquation(f"Ec = 6*{loops} = {6 * loops}"),
+        rank=CountEquation(f"rc = {freedoms - m}"),
     )
-    yield Step(
-        say(
-            f"mobility: m = Ic - rc = {m} (useful {useful}, internal {m - useful})",
-            f"mobilité : m = Ic - rc = {m} (utile {useful}, interne {m - useful})",
-        )
+    yield Message(
+        "mobility: {equation} (useful {useful}, internal {internal})",
+        equation=CountEquation(f"m = Ic - rc = {m}"),
+        useful=useful,
+        internal=m - useful,
     )
-    yield Step(
-        say("hyperstatism:", "hyperstatisme :")
-        + f" h = m + Ec - Ic = {m} + {6 * loops} - {freedoms} = {h}"
+    yield Message(
+        "hyperstatism: {equation}",
+        equation=CountEquation(f"h = m + Ec - Ic = {m} + {6 * loops} - {freedoms} = {h}"),
     )
-    yield Step(
-        say("by statics:", "par la statique :")
-        + f" h = m + Is - 6*(S - 1) = {m} + {count.unknowns} - {count.equations} = {h}"
-    )
+    yield Message("by statics: {equation}", equation=_by_statics(6, count))
     if plane := ranks.plane:
-        yield Step(
-            say("as a plane problem:", "en problème plan :")
-            + f" m = {plane.mobility}, h = m + Is - 3*(S - 1) = {plane.mobility} + "
-            f"{plane.unknowns} - {plane.equations} = {plane.hyperstatism}"
+        yield Message(
+            "as a plane problem: {mobility}, {hyperstatism}",
+            mobility=CountEquation(f"m = {plane.mobility}"),
+            hyperstatism=_by_statics(3, plane),
         )
+
+
+def _by_statics(per_solid: int, count: RankCount) -> CountEquation:
+    numbers = f"{count.mobility} + {count.unknowns} - {count.equations} = {count.hyperstatism}"
+    return CountEquation(f"h = m + Is - {per_solid}*(S - 1) = {numbers}")
 
 
 def info(problem: Problem, between: tuple[str, str] | None) -> Answer:
+    """The `info` command. With two solids, their equivalent joint replaces the torsors."""
     model, ranks = problem.model, ranks_of(problem)
-    inputs: list[str] = []
-    with suppress(MechsolveError):
-        inputs = problem.inputs
-    space = ExactEvaluator(model)
-    torsors: list[Item] = []
-    for joint in model.tree.joints if not between else ():
-        own = [
-            each
-            for each in space.actions.unknowns
-            if each.joint is joint and each.role is Role.REACTION
-        ]
-        torsors += [
-            action_torsor(problem, space, joint, own),
-            _motion_torsor(problem, space, joint),
-        ]
-    meanings = {name: _meaning(problem, name) for name in model.variables}
-    roles = {name: say("input", "entrée") * (name in inputs) for name in meanings}
+    inputs = suitable_inputs(problem)
+    torsors = [] if between else joint_torsors(problem)
+    variables = variable_roles(model, problem.simplifier, inputs)
     data: dict[str, Any] = {
         "name": model.name,
         "solids": model.solids,
@@ -246,7 +295,7 @@ def info(problem: Problem, between: tuple[str, str] | None) -> Answer:
                 "type": j.kind.name,
                 "solids": j.solids,
                 "at": j.points,
-                "variables": _variables_of(model, j),
+                "variables": variables_of(model, j),
             }
             for j in model.joints
         ],
@@ -264,17 +313,20 @@ def info(problem: Problem, between: tuple[str, str] | None) -> Answer:
     items: list[Item] = [
         Heading(model.name),
         Grid(
-            say("solid|name|points", "solide|nom|points").split("|"),
+            [Message("solid"), Message("name"), Message("points")],
             [[s, label, ", ".join(model.fixed[s])] for s, label in model.solids.items()],
         ),
-        Heading(say("Joints", "Liaisons")),
-        joint_table(problem),
+        Heading(Message("Joints")),
+        joint_table(model),
         *torsors,
-        Heading("Variables"),
-        Grid(["", "", ""], [[name, meaning, roles[name]] for name, meaning in meanings.items()]),
-        Heading(say("Mobility and hyperstatism", "Mobilité et hyperstatisme")),
-        *(Step(say("loop ", "boucle ") + "-".join([*loop, loop[0]])) for loop in loops_of(model)),
-        *counting(problem, ranks),
+        Heading(Message("Variables")),
+        Grid(["", "", ""], [[name, *cells] for name, cells in variables.items()]),
+        Heading(Message("Mobility and hyperstatism")),
+        *(
+            Step(Message("loop {solids}", solids="-".join([*loop, loop[0]])))
+            for loop in loops_of(model)
+        ),
+        *map(Step, counting(model, ranks)),
     ]
     answer = Answer(items, data)
     if between:
@@ -285,15 +337,14 @@ def info(problem: Problem, between: tuple[str, str] | None) -> Answer:
 
 
 def _add_equivalent(answer: Answer, ranks: MobilityAnalysis, first: str, second: str) -> None:
+    """The standard joint that allows the same relative motion, without and with the ground."""
     if first == second:
-        raise InputError("give two different solids", "--between")
+        raise InputError(Message("give two different solids"), "--between")
 
-    def described(name: str | None, freedoms: int) -> str:
-        none = say("no standard joint", "aucune liaison normalisée")
-        kind = next((say(k.english, k.name) for k in JOINT_TYPES if k.name == name), none)
-        return say(
-            f"{kind}, with {freedoms} freedom(s)", f"{kind}, à {freedoms} degré(s) de liberté"
-        )
+    def described(name: str | None, freedoms: int) -> Message:
+        none = Message("no standard joint")
+        kind = next((k.title for k in JOINT_TYPES if k.name == name), none)
+        return Message("{kind}, with {freedoms} freedom(s)", kind=kind, freedoms=freedoms)
 
     own, whole = (equivalent_joint(ranks, first, second, each) for each in (False, True))
     answer.data |= {
@@ -301,14 +352,8 @@ def _add_equivalent(answer: Answer, ranks: MobilityAnalysis, first: str, second:
         "equivalent_freedoms": own[1],
         "equivalent_with_ground": whole[0],
     }
-    title = say(
-        f"Equivalent joint between {first} and {second}",
-        f"Liaison équivalente entre {first} et {second}",
-    )
+    title = Message("Equivalent joint between {first} and {second}", first=first, second=second)
     answer.items += [Heading(title), Step(described(*own))]
     if whole != own:
-        text = say(
-            "counting the way round by the ground too: ",
-            "en comptant aussi le chemin par le bâti : ",
-        )
-        answer.items.append(Step(text + described(*whole)))
+        text = Message("counting the way round by the ground too: {joint}", joint=described(*whole))
+        answer.items.append(Step(text))

@@ -26,7 +26,10 @@ def of_point(
     norm: bool,
     method: str = "direct",
 ) -> Answer:
-    """`kind` is `position`, `V` or `A`."""
+    """The position, velocity or acceleration of a point, for a `kind` of `position`, `V` or `A`.
+
+    The point is taken as one of `solid`, by default the solid that it is fixed in.
+    """
     model, scope = request.problem.model, request.problem.scope
     point, ref = scope.point(point), scope.solid(ref or model.ground)
     solid = scope.solid(solid) if solid else model.owner.get(point)
@@ -44,7 +47,10 @@ def of_point(
 
 
 def coordinates(request: Request, point: str, ref: str | None, system: str) -> Answer:
-    """About the z axis of the basis. Spherical θ is from that axis, and φ around it."""
+    """The cylindrical or spherical coordinates of a point, about the z axis of the basis.
+
+    Spherical θ is measured from that axis, and φ around it.
+    """
     problem = request.problem
     model, scope = problem.model, problem.scope
     ref = scope.solid(ref or model.ground)
@@ -52,19 +58,28 @@ def coordinates(request: Request, point: str, ref: str | None, system: str) -> A
     chord = scope.chord(model.first_point(ref), scope.point(point))
     axes = [scope.unit_vector(basis, index) for index in range(3)]
     x, y, z = (t.Call("dot", (chord, axis)) for axis in axes)
-    level = t.Call("norm", (t.Call("cross", (chord, axes[2])),))
-    around = t.Call("atan2", (y, x))
-    trees: dict[str, Tree] = {"r": level, "theta": around, "z": z}
+    axis_distance = t.Call("norm", (t.Call("cross", (chord, axes[2])),))
+    azimuth = t.Call("atan2", (y, x))
+    trees: dict[str, Tree] = {"r": axis_distance, "theta": azimuth, "z": z}
     if system == "spherical":
-        trees = {"r": t.Call("norm", (chord,)), "theta": t.Call("atan2", (level, z)), "phi": around}
+        trees = {
+            "r": t.Call("norm", (chord,)),
+            "theta": t.Call("atan2", (axis_distance, z)),
+            "phi": azimuth,
+        }
     results = {name: literal_result(request, tree, t.Name(name)) for name, tree in trees.items()}
-    _read_off(request, chord, basis, results)
+    _use_basis_angle(request, chord, basis, results)
     add_values(request, list(results.values()), list(trees.values()))
     return Answer(list(results.values()))
 
 
-def _read_off(request: Request, chord: t.Chord, basis: str, results: dict[str, Result]) -> None:
-    """Where a basis that turns about z has the point in its (x, z) plane, the angle is its own."""
+def _use_basis_angle(
+    request: Request, chord: t.Chord, basis: str, results: dict[str, Result]
+) -> None:
+    """Replace atan2(y, x) by the angle of a basis, as one reads it off a figure.
+
+    This needs a basis that turns about z and has the point in its (x, z) or (y, z) plane.
+    """
     model, simplifier = request.problem.model, request.problem.simplifier
     vector, start = model.points.chord(chord.start, chord.end), model.frames[basis]
     for frame in dict.fromkeys(model.frames.values()):
@@ -76,11 +91,11 @@ def _read_off(request: Request, chord: t.Chord, basis: str, results: dict[str, R
             continue
         radius, angle = (x, path[0].angle) if x else (y, path[0].angle + PI / 2)
         known = model.parameters.values
-        rough = {
+        start_guess = {
             name: evaluate(model.start.get(t.Name(name)) or ONE / 2, defaultdict(float, known))
             for name in model.moving
         }
-        if evaluate(radius, defaultdict(lambda: 1.0, known | rough)) < 0:
+        if evaluate(radius, defaultdict(lambda: 1.0, known | start_guess)) < 0:
             radius, angle = -radius, angle - PI
         found: dict[str, Expr] = {"r": radius, "theta": angle}
         if "phi" in results:

@@ -2,21 +2,24 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
+import logging
 from fractions import Fraction
 
 import numpy as np
 
 from mechsolve.language import tree as t
 from mechsolve.language.tree import Tree
+from mechsolve.messages.catalogue import Message, joined
 from mechsolve.messages.errors import NoAnswerError
-from mechsolve.messages.notes import say
 from mechsolve.model.joints.joint import Connection, Joint
 from mechsolve.model.joints.transmissions.rolling import Rolling
 from mechsolve.problem.literal_results import add_values, literal_result
 from mechsolve.problem.request import Request
 from mechsolve.problem.values import values_at
 from mechsolve.results.answer import Answer, Step
+from mechsolve.tolerances import FIT
+
+_MOST_POINTS = 40  # tried as a point of the central axis
 
 
 def _dot(u: Tree, v: Tree) -> Tree:
@@ -28,11 +31,11 @@ def _cross(u: Tree, v: Tree) -> Tree:
 
 
 def _are_null(request: Request, trees: list[Tree]) -> list[bool]:
-    """At the state if one is given, else whatever the state."""
+    """Whether each formula is zero: at the state if one is given, or else at every state."""
     problem = request.problem
     if request.at:
         return [
-            bool(np.abs(value).max() < 1e-11)
+            bool(np.abs(value).max() < FIT)
             for value in values_at(problem, trees, request.state, quiet=True)
         ]
     solver = problem.generic_solver
@@ -40,6 +43,11 @@ def _are_null(request: Request, trees: list[Tree]) -> list[bool]:
 
 
 def twist(request: Request, solid: str, ref: str | None, point: str | None) -> Answer:
+    """The kinematic torsor {Ω, V(P)} of a solid relative to another, and the motion that it is.
+
+    If Ω is not zero, the central axis goes through P + Ω ∧ V(P) / Ω², and the pitch is
+    2π Ω·V(P) / Ω², in metres a turn: zero for a rotation.
+    """
     model, scope = request.problem.model, request.problem.scope
     solid, ref = scope.solid(solid), scope.solid(ref or model.ground)
     between = [
@@ -48,43 +56,34 @@ def twist(request: Request, solid: str, ref: str | None, point: str | None) -> A
     point = (
         scope.point(point) if point else next((j.centre for j in between), model.first_point(solid))
     )
-    omega, speed = t.Quantity("Omega", None, (solid,), ref), t.Quantity("V", point, (solid,), ref)
+    omega, speed = t.omega(solid, ref), t.velocity(point, solid, ref)
     trees: dict[Tree, Tree] = {omega: omega, speed: speed}
-    still, fixed, flat = _are_null(request, [omega, speed, _dot(omega, speed)])
-    motion = ("rest" if fixed else "translation") if still else "rotation" if flat else "screw"
-    words = {
-        "rest": say("does not move", "est immobile"),
-        "translation": say("is in translation", "est en translation"),
-        "rotation": say("is in rotation", "est en rotation"),
-        "screw": say("has a screw motion", "a un mouvement hélicoïdal"),
-    }
-    when = (
-        say("At this state, solid", "Dans cet état, le solide")
-        if request.at
-        else say("Solid", "Le solide")
-    )
-    text = f"{when} {solid} {words[motion]} " + say(f"relative to {ref}.", f"par rapport à {ref}.")
+    no_spin, no_speed, no_pitch = _are_null(request, [omega, speed, _dot(omega, speed)])
+    if no_spin:
+        motion = "rest" if no_speed else "translation"
+    else:
+        motion = "rotation" if no_pitch else "screw"
+    text = _described(motion, solid, ref, bool(request.at))
     data: dict[str, object] = {"motion": motion}
-    if not still:
-        points = list(dict.fromkeys([*model.fixed[solid], *model.fixed[ref], *scope.points]))[:40]
-        along = _are_null(
-            request, [_cross(omega, t.Quantity("V", p, (solid,), ref)) for p in points]
-        )
+    if not no_spin:
+        points = list(dict.fromkeys([*model.fixed[solid], *model.fixed[ref], *scope.points]))[
+            :_MOST_POINTS
+        ]
+        along = _are_null(request, [_cross(omega, t.velocity(p, solid, ref)) for p in points])
         through = next((p for p, on_axis in zip(points, along, strict=True) if on_axis), None)
         chord, square = scope.chord(model.origin, through or point), _dot(omega, omega)
         trees[t.Name("centre")] = (
             chord if through else t.Sum((chord, t.Quotient(_cross(omega, speed), square)))
         )
-        text += say(
-            " Its central axis is along the angular velocity, through "
-            f"{through or 'the instantaneous centre'};"
-            f" `centre` is the position of that point from {model.origin}.",
-            " Son axe central est dirigé par le vecteur rotation et passe par "
-            f"{through or 'le centre instantané'} ;"
-            f" `centre` est la position de ce point depuis {model.origin}.",
+        axis = Message(
+            "Its central axis is along the angular velocity, through {point}; `centre` is "
+            "the position of that point from {origin}.",
+            point=through or Message("the instantaneous centre"),
+            origin=model.origin,
         )
+        text = joined(" ", [text, axis])
         data["through"] = through
-        if not flat:
+        if not no_pitch:
             turn = t.Product((t.Number(Fraction(2)), t.Name("pi"), _dot(omega, speed)))
             trees[t.Name("pitch")] = t.Quotient(turn, square)
     for joint in between:
@@ -92,13 +91,29 @@ def twist(request: Request, solid: str, ref: str | None, point: str | None) -> A
     results = [literal_result(request, tree, name) for name, tree in trees.items()]
     add_values(request, results[:2], [omega, speed])
     for result, tree in list(zip(results, trees.values(), strict=True))[2:]:
-        with suppress(NoAnswerError):
+        try:
             add_values(request, [result], [tree])
+        except NoAnswerError as error:
+            logging.getLogger(__name__).debug("%s is left without a value: %s", result.name, error)
     return Answer([*results[:2], Step(text), *results[2:]], data)
 
 
+def _described(motion: str, solid: str, ref: str, at_state: bool) -> Message:
+    verbs = {
+        "rest": Message("does not move"),
+        "translation": Message("is in translation"),
+        "rotation": Message("is in rotation"),
+        "screw": Message("has a screw motion"),
+    }
+    fields = {"solid": solid, "moves": verbs[motion], "ref": ref}
+    if at_state:
+        return Message("At this state, solid {solid} {moves} relative to {ref}.", **fields)
+    return Message("Solid {solid} {moves} relative to {ref}.", **fields)
+
+
 def _at_contact(request: Request, joint: Connection, omega: t.Quantity) -> dict[Tree, Tree]:
-    sliding: Tree = t.Quantity("V", joint.centre, omega.solids, omega.other)
+    """The sliding velocity at a contact; with a normal n, also pivoting (Ω·n) n and rolling."""
+    sliding: Tree = t.velocity(joint.centre, omega.solids[0], omega.other)
     if isinstance(joint, Rolling):
         return {t.Name("sliding"): sliding}
     if not (isinstance(joint, Joint) and joint.kind.takes("radius")):

@@ -13,16 +13,19 @@ from mechsolve.analysis.mechanics.energy import equivalent_inertia
 from mechsolve.analysis.motion.laws import laws, usual_outputs
 from mechsolve.analysis.motion.points import of_point
 from mechsolve.language import tree as t
+from mechsolve.messages.catalogue import Message, Plural, joined
 from mechsolve.messages.errors import MechsolveError
-from mechsolve.messages.notes import note, say
+from mechsolve.messages.notes import note
 from mechsolve.problem.literal_results import WORK
 from mechsolve.problem.problem import Problem
 from mechsolve.problem.request import Request
 from mechsolve.problem.values import values_at
-from mechsolve.report.blocks import Block, Paragraph, Subtitle, Tex
+from mechsolve.quantities import point_motion
+from mechsolve.report.blocks import ReportBlock, Tex
 from mechsolve.report.reasons import reason
 from mechsolve.report.subject import Part, Subject, saying
-from mechsolve.report.writers.math_lines import equals, formula, measure, names
+from mechsolve.report.wording import paragraph, subtitle
+from mechsolve.report.writers.math_lines import decimal_mark, equals, formula, measure, names
 from mechsolve.results.answer import Result, Step
 
 _LAWS = 4 * WORK  # for all of them together
@@ -30,8 +33,8 @@ _MOST_UNNAMED = 8
 _MOST_RATES = 4  # outputs whose rate law is given too
 
 
-def _valued(subject: Subject, results: Sequence[Result]) -> None:
-    """A formula stands even where its number is missing."""
+def _add_values(subject: Subject, results: Sequence[Result]) -> None:
+    """Give the results their numbers, or note why not: a formula stands without its number."""
     request = subject.request
     if not (subject.state and results):
         return
@@ -45,54 +48,56 @@ def _valued(subject: Subject, results: Sequence[Result]) -> None:
         result.value = value
 
 
-def state(subject: Subject) -> Iterator[Block]:
-    line: list[str | Tex] = []
+def state(subject: Subject) -> Iterator[ReportBlock]:
+    """The state at which the numerical values are given."""
+    if not subject.state:
+        return
+    given = []
     for name, value in subject.state.items():
         tree = t.Name(name)
         number = equals(measure(value, subject.problem.scope.dimension(tree)))
-        line += [say(", ", " ; "), Tex(f"{formula(tree).source} {number.source}")]
-    if line:
-        yield Subtitle([say("Numerical values", "Applications numériques")])
-        rest = say(
-            ". The inputs' other rates are zero.", ". Les autres dérivées des entrées sont nulles."
+        given.append(Tex(f"{formula(tree).source} {number.source}"))
+    values = joined(" ; " if decimal_mark() == "," else ", ", given)
+    yield subtitle(Message("Numerical values"))
+    if list(subject.state) == ["t"]:
+        yield paragraph(Message("They are given at {values}.", values=values))
+    else:
+        yield paragraph(
+            Message("They are given at {values}. The inputs' other rates are zero.", values=values)
         )
-        end = "." if list(subject.state) == ["t"] else rest
-        yield Paragraph([say("They are given at ", "Elles sont faites pour "), *line[1:], end])
 
 
-def input_output(subject: Subject) -> Iterator[Block]:
+def input_output(subject: Subject) -> Iterator[ReportBlock]:
+    """The position laws of the outputs, then their rate laws if they are few."""
     problem = subject.problem
     inputs = problem.inputs
     if not inputs:
-        yield Paragraph([say("Nothing moves: there is no law.", "Rien ne bouge : pas de loi.")])
+        yield paragraph(Message("Nothing moves: there is no law."))
         return
-    lead = say("Input: ", "Entrée : ") if len(inputs) == 1 else say("Inputs: ", "Entrées : ")
-    yield Paragraph([lead, *names(inputs), "."])
+    yield paragraph(Plural("Input: {names}.", "Inputs: {names}.", len(inputs), names=names(inputs)))
     if not (outputs := _outputs(problem)):
-        text = say(
-            "The file names no variable but the inputs, so there is no law to give.",
-            "Le fichier ne nomme que les entrées : il n'y a pas de loi à donner.",
+        yield paragraph(
+            Message("The file names no variable but the inputs, so there is no law to give.")
         )
-        yield Paragraph([text])
         return
     with budget(_LAWS):
         found = laws(subject.literal, outputs).results
-    _shorten(found)
-    _valued(subject, found if problem.has_dimensions else ())
-    yield from _titled(subject, found)
+    _share_equations(found)
+    _add_values(subject, found if problem.has_dimensions else ())
+    yield from _under_titles(subject, found)
     solved = {result.name for result in found if result.formula is not None}
     rates = [t.Name(dotted(n.name)) for n in outputs if n in solved and isinstance(n, t.Name)]
     if 0 < len(rates) <= _MOST_RATES and problem.has_dimensions:
-        subject.told.update(step for result in found for step in result.steps)
+        subject.shown_steps.update(step for result in found for step in result.steps)
         with budget(_LAWS):
             speeds = laws(subject.literal, rates).results
         for result in speeds:
             # The laws of position have just been given, with their conditions.
-            result.steps = [step for step in result.steps if step not in subject.told]
+            result.steps = [step for step in result.steps if step not in subject.shown_steps]
             result.where = [each for each in result.where if t.Name(each[0]) not in solved]
             result.valid_when = [each for each in result.valid_when if each.sign != ">="]
-        _valued(subject, speeds if subject.has_speed else ())
-        yield from _titled(subject, speeds)
+        _add_values(subject, speeds if subject.has_speed else ())
+        yield from _under_titles(subject, speeds)
 
 
 def _outputs(problem: Problem) -> list[t.Tree]:
@@ -107,46 +112,48 @@ def _outputs(problem: Problem) -> list[t.Tree]:
     return [tree for index, tree in enumerate(trees) if index not in loose][:_MOST_UNNAMED]
 
 
-def _shorten(results: Sequence[Result]) -> None:
+def _share_equations(results: Sequence[Result]) -> None:
     """Variables with no closed form share their equations: these are written once."""
     given: set[t.Relation] = set()
     for result in results:
         if result.implicit and given.issuperset(result.implicit):
             result.implicit, result.where = [], []
-            result.remark = str(result.remark) + say(
-                ", from the equations above", ", par les équations ci-dessus"
-            )
+            result.remark = Message("{remark}, from the equations above", remark=result.remark)
         given.update(result.implicit)
 
 
-def _titled(subject: Subject, results: Sequence[Result]) -> Iterator[Block]:
+def _under_titles(subject: Subject, results: Sequence[Result]) -> Iterator[ReportBlock]:
     for name, branches in groupby(results, lambda result: result.name):
-        yield Subtitle([say("Law of ", "Loi de "), formula(name)])
-        yield from subject.set(branches)
+        yield subtitle(Message("Law of {output}", output=formula(name)))
+        yield from subject.typeset(branches)
 
 
 def motions(subject: Subject) -> list[Part]:
+    """One part each for the position, the velocity and the acceleration of each point."""
     if not (subject.points and subject.problem.inputs):
-        return [saying(say("No point of the file moves.", "Aucun point du fichier ne bouge."))]
+        return [saying(Message("No point of the file moves."))]
     return [partial(_motion, p, kind) for p in subject.points for kind in ("position", "V", "A")]
 
 
-def _motion(point: str, kind: str, subject: Subject) -> Iterator[Block]:
+def _motion(point: str, kind: str, subject: Subject) -> Iterator[ReportBlock]:
+    """The position, velocity or acceleration of a point, with the steps not yet shown."""
     titles = {
-        "position": say("Position of ", "Position de "),
-        "V": say("Velocity of ", "Vitesse de "),
-        "A": say("Acceleration of ", "Accélération de "),
+        "position": Message("Position of {point}", point=t.Name(point)),
+        "V": Message("Velocity of {point}", point=t.Name(point)),
+        "A": Message("Acceleration of {point}", point=t.Name(point)),
     }
-    yield Subtitle([titles[kind], *names([point])])
+    yield subtitle(titles[kind])
     (result,) = of_point(subject.literal, kind, point, None, None, norm=False).results
     # The working of an acceleration starts with that of the velocity.
-    result.steps = list(dropwhile(subject.told.__contains__, result.steps))
-    subject.told.update(result.steps)
+    result.steps = list(dropwhile(subject.shown_steps.__contains__, result.steps))
+    subject.shown_steps.update(result.steps)
     sides = [line.left for step in result.steps[:1] for line in step.lines]
-    if kind == "A" and any(isinstance(side, t.Quantity) and side.kind == "V" for side in sides):
-        result.steps[0] = Step(say("Start from:", "On part de :"), result.steps[0].lines)
-    _valued(subject, [result] if kind == "position" or subject.has_speed else ())
-    yield from subject.set([result])
+    if kind == "A" and any(
+        isinstance(side, t.Quantity) and side.row is point_motion(1) for side in sides
+    ):
+        result.steps[0] = Step(Message("Start from:"), result.steps[0].lines)
+    _add_values(subject, [result] if kind == "position" or subject.has_speed else ())
+    yield from subject.typeset([result])
 
 
 def _with_state(subject: Subject) -> Request:
@@ -156,21 +163,21 @@ def _with_state(subject: Subject) -> Request:
     return Request(subject.problem, at, request.basis, explain=True)
 
 
-def actions(subject: Subject) -> Iterator[Block]:
+def actions(subject: Subject) -> Iterator[ReportBlock]:
+    """The actuators' efforts and the joints' actions: by dynamics, or by statics if at rest."""
     request = _with_state(subject)
     moves = subject.model.masses or subject.has_speed
-    yield from subject.set(efforts(request if moves else at_rest(request)).items)
+    yield from subject.typeset(efforts(request if moves else at_rest(request)).items)
 
 
-def inertia(subject: Subject) -> Iterator[Block]:
+def inertia(subject: Subject) -> Iterator[ReportBlock]:
+    """The equivalent inertia or mass of a mechanism that has a single input."""
     model = subject.model
     driven = [name for name in subject.problem.inputs if name != "t"] + list(model.motion)
     if model.masses and len(driven) == 1:
-        turns = model.variables[driven[0]].turns
-        title = (
-            say("Equivalent inertia seen from ", "Inertie équivalente ramenée à ")
-            if turns
-            else say("Equivalent mass seen from ", "Masse équivalente ramenée à ")
-        )
-        yield Subtitle([title, *names(driven)])
-        yield from subject.set(equivalent_inertia(_with_state(subject), driven[0]).items)
+        variable = t.Name(driven[0])
+        if model.variables[driven[0]].turns:
+            yield subtitle(Message("Equivalent inertia seen from {variable}", variable=variable))
+        else:
+            yield subtitle(Message("Equivalent mass seen from {variable}", variable=variable))
+        yield from subject.typeset(equivalent_inertia(_with_state(subject), driven[0]).items)

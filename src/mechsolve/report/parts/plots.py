@@ -11,15 +11,16 @@ from mechsolve.analysis.sweeps.summary import Summary
 from mechsolve.analysis.sweeps.sweep import Sweep, SweepAxis, usual_columns
 from mechsolve.language import tree as t
 from mechsolve.language.tree import Tree
+from mechsolve.messages.catalogue import Message, joined
 from mechsolve.messages.errors import NoAnswerError
-from mechsolve.messages.notes import say
 from mechsolve.output.tables.display_units import DisplayUnits
 from mechsolve.pictures.animation.film import telling_range
 from mechsolve.pictures.curves.panels import curves_figure, paths_figure, recording
 from mechsolve.problem.ranges import Range
-from mechsolve.report.blocks import Block, Paragraph, Picture
+from mechsolve.report.blocks import Picture, ReportBlock
 from mechsolve.report.subject import Part, Subject, saying
-from mechsolve.report.writers.math_lines import formula, measure, names
+from mechsolve.report.wording import line_of, paragraph
+from mechsolve.report.writers.math_lines import formula, measure
 from mechsolve.results.stream import OK
 
 _STEPS = 361
@@ -28,12 +29,12 @@ _STEPS = 361
 def curve_parts(subject: Subject) -> list[Part]:
     """One figure for each family, so that efforts with no answer leave the positions."""
     problem, model = subject.problem, subject.model
-    nothing = [saying(say("There is nothing to plot.", "Il n'y a rien à tracer."))]
+    nothing = [saying(Message("There is nothing to plot."))]
     if not (subject.varied or problem.solver.inputs):
         return nothing
     varied = subject.varied or telling_range(problem)
     if subject.columns:
-        return [partial(_plot, "curves", say("Curves", "Courbes"), varied, subject.columns)]
+        return [partial(_plot, "curves", Message("Curves"), varied, subject.columns)]
     usual = usual_columns(problem, [varied.name], subject.at)
     variables = [
         tree
@@ -44,16 +45,15 @@ def curve_parts(subject: Subject) -> list[Part]:
     speeds: list[Tree] = [each for each in variables if each not in places]
     for point in subject.points:
         places += [problem.scope.chord(model.origin, point)] if point != model.origin else []
-        solids = (model.owner[point],) if point in model.owner else ()
-        speeds.append(t.Quantity("V", point, solids, model.ground))
+        speeds.append(t.velocity(point, model.owner.get(point), model.ground))
     efforts: list[Tree] = list(map(t.Name, model.actuators))
     families = [
-        ("positions", "Positions", places),
-        ("velocities", say("Velocities", "Vitesses"), speeds * subject.has_speed),
+        ("positions", Message("Positions"), places),
+        ("velocities", Message("Velocities"), speeds if subject.has_speed else []),
         (
             "efforts",
-            say("Actuator efforts", "Efforts des actionneurs"),
-            efforts * subject.is_loaded,
+            Message("Actuator efforts"),
+            efforts if subject.is_loaded else [],
         ),
     ]
     parts = [partial(_plot, name, title, varied, trees) for name, title, trees in families if trees]
@@ -61,8 +61,9 @@ def curve_parts(subject: Subject) -> list[Part]:
 
 
 def _plot(
-    name: str, title: str, varied: Range, trees: Sequence[Tree], subject: Subject
-) -> Iterator[Block]:
+    name: str, title: Message, varied: Range, trees: Sequence[Tree], subject: Subject
+) -> Iterator[ReportBlock]:
+    """The curves of one sweep, the paths of its points, and the peak and RMS of its efforts."""
     request = subject.request
     at = {each: value for each, value in subject.at.items() if each != varied.name}
     sweep = Sweep(subject.problem, [SweepAxis(varied, _STEPS)], trees, at, request.basis)
@@ -70,18 +71,24 @@ def _plot(
     stream, recorder = recording(summary.watching(sweep.stream()))
     deque(stream.chunks, maxlen=0)
     if sweep.failed:
-        raise NoAnswerError("; ".join(sweep.remarks()))
+        raise NoAnswerError(joined("; ", sweep.remarks()))
     recorder.title = ""
     figure = curves_figure(recorder, DisplayUnits(), paths=False)
     figure.set_figheight(1.1 + 2 * len(figure.axes))
-    caption = [title, say(" against ", " en fonction de "), *names([varied.name])]
+    caption = line_of(
+        Message("{curves} against {variable}", curves=title, variable=t.Name(varied.name))
+    )
     yield Picture(name, figure, caption)
     if paths := paths_figure(recorder, DisplayUnits()):
-        yield Picture(f"{name}-paths", paths, [say("Trajectory", "Trajectoire")])
+        yield Picture(f"{name}-paths", paths, line_of(Message("Trajectory")))
     # An effort may have no bound near a singular pose.
     if name == "efforts" and sweep.tally.counts[OK] == sweep.rows:
         for tree, peak, rms in zip(trees, summary.peaks, summary.rms, strict=True):
             dimension = subject.problem.scope.dimension(tree)
-            most, mean = (measure(value, dimension) for value in (peak, rms))
-            line = formula(tree), say(": peak ", " : maximum "), most
-            yield Paragraph([*line, say(", RMS ", ", valeur efficace "), mean], "bullet")
+            text = Message(
+                "{effort}: peak {peak}, RMS {rms}",
+                effort=formula(tree),
+                peak=measure(peak, dimension),
+                rms=measure(rms, dimension),
+            )
+            yield paragraph(text, "bullet")

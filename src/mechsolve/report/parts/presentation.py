@@ -2,76 +2,81 @@
 
 from __future__ import annotations
 
-import re
+import math
 from collections.abc import Iterator
-from itertools import pairwise
 
 from mechsolve.algebra.expr import symbol
-from mechsolve.analysis.mechanics.info import counting, info, joint_table, loops_of, ranks_of
+from mechsolve.analysis.mechanics.info import (
+    counting,
+    joint_table,
+    joint_torsors,
+    loops_of,
+    ranks_of,
+    suitable_inputs,
+    variable_roles,
+    variables_of,
+)
 from mechsolve.language import tree as t
 from mechsolve.language.tree import Relation
-from mechsolve.messages.notes import say
+from mechsolve.messages.catalogue import Message, joined
 from mechsolve.pictures.diagram.still_figure import scheme_figure
 from mechsolve.pictures.figures.joint_graph import graph_figure
 from mechsolve.pictures.figures.plane_figures import angles_figure, plane_figures
 from mechsolve.report.blocks import (
-    Block,
-    Equation,
     Gallery,
     Line,
-    Paragraph,
     Picture,
-    Subtitle,
-    Table,
+    ReportBlock,
+    ReportTable,
     Tex,
 )
-from mechsolve.report.setting import capital, captioned, cell
+from mechsolve.report.setting import captioned, cell
 from mechsolve.report.subject import Subject
-from mechsolve.report.writers.math_lines import equals, formula, listed, measure, names, pieces
-from mechsolve.results.answer import Grid, Heading, Torsor
+from mechsolve.report.wording import label, line_of, paragraph, subtitle
+from mechsolve.report.writers.math_lines import equals, formula, listed, measure, names
+from mechsolve.results.answer import Capitalised
 
 _SHORT = 9  # names and numbers, for half a line
-_COUNT = re.compile(r"\b((?:gamma|Ic|Ec|rc|m|h) = [-+*=\w ()]*?\d(?=$|,| ?;| \([a-z]))")
 
 
-def _heads(english: str, french: str) -> list[str]:
-    return say(english, french).split("|")
-
-
-def solids(subject: Subject) -> Iterator[Block]:
+def solids(subject: Subject) -> Iterator[ReportBlock]:
+    """The table of the solids and their points."""
     model = subject.model
-    yield Subtitle([say("Solids", "Solides")])
-    yield Table(
-        _heads("Solid|Name|Points", "Solide|Nom|Points"),
-        [[[solid], [label], names(model.fixed[solid])] for solid, label in model.solids.items()],
+    yield subtitle(Message("Solids"))
+    yield ReportTable(
+        [label(head) for head in (Message("solid"), Message("name"), Message("points"))],
+        [[[solid], [name], names(model.fixed[solid])] for solid, name in model.solids.items()],
     )
 
 
-def parameters(subject: Subject) -> Iterator[Block]:
+def parameters(subject: Subject) -> Iterator[ReportBlock]:
+    """The parameters as written, and the values of those that derive from others."""
     known, scope = subject.model.parameters, subject.problem.scope
     entries: list[Line] = []
     for name, tree in known.written.items():
         line: list[str | Tex] = [formula(Relation(t.Name(name), tree) if tree else t.Name(name))]
         if tree is None:
-            line.append(say(" (no value)", " (sans valeur)"))
+            line += [" ", *line_of(Message("(no value)"))]
         elif name in known.derived and name in known.values:
             line += [" ", equals(measure(known.values[name], scope.dimension(t.Name(name))))]
         entries.append(line)
     if entries:
-        yield Subtitle([say("Parameters", "Paramètres")])
+        yield subtitle(Message("Parameters"))
         yield from _columns(entries, 2 if known.derived else 4)
 
 
-def _columns(entries: list[Line], across: int) -> Iterator[Table]:
-    if rows := -(-len(entries) // across):
+def _columns(entries: list[Line], across: int) -> Iterator[ReportTable]:
+    """A table with no heads, filled column by column."""
+    if rows := math.ceil(len(entries) / across):
         filled = [*entries, *[()] * (-len(entries) % rows)]
-        yield Table([], [filled[row::rows] for row in range(rows)])
+        yield ReportTable([], [filled[row::rows] for row in range(rows)])
 
 
-def points(subject: Subject) -> Iterator[Block]:
+def points(subject: Subject) -> Iterator[ReportBlock]:
+    """The vectors that place the points: the short ones in a table, the others displayed."""
     model, scope = subject.model, subject.problem.scope
-    yield Subtitle(["Points"])
-    yield Paragraph([say("The origin is ", "L'origine est "), *names([model.origin]), "."])
+    yield subtitle(Message("Points"))
+    yield paragraph(Message("The origin is {point}.", point=t.Name(model.origin)))
     closing = [leg.edge for loop in (*model.loops, *model.restated) for leg in loop.legs]
     relations = [
         Relation(scope.chord(edge.start, edge.end), subject.problem.simplifier.write(edge.vector))
@@ -81,126 +86,122 @@ def points(subject: Subject) -> Iterator[Block]:
     short = [each for each in relations if t.length(each.right) <= _SHORT]
     yield from _columns([[formula(each)] for each in short], 2)
     for relation in relations:
-        yield from subject.set.equation(relation) if relation not in short else ()
+        if relation not in short:
+            yield from subject.typeset.equation(relation)
 
 
-def drive(subject: Subject) -> Iterator[Block]:
+def drive(subject: Subject) -> Iterator[ReportBlock]:
+    """The imposed motion and the constraints."""
     model = subject.model
     relations = [
-        Relation(t.Name(name), subject.problem.simplifier.write(symbol(name) - tie.expr))
-        for name, tie in model.motion.items()
+        Relation(t.Name(name), subject.problem.simplifier.write(symbol(name) - constraint.expr))
+        for name, constraint in model.motion.items()
     ] + [each.relation for each in model.constraints]
     if relations:
-        yield Subtitle([say("Imposed motion and constraints", "Mouvement imposé et contraintes")])
+        yield subtitle(Message("Imposed motion and constraints"))
     for relation in relations:
-        yield from subject.set.equation(relation)
+        yield from subject.typeset.equation(relation)
 
 
-def loading(subject: Subject) -> Iterator[Block]:
+def loading(subject: Subject) -> Iterator[ReportBlock]:
+    """Gravity, the masses and the loads, as the file gives them."""
     model, scope = subject.model, subject.problem.scope
     if model.masses or model.loads:
-        yield Subtitle([say("Masses and loads", "Masses et charges")])
+        yield subtitle(Message("Masses and loads"))
     if model.gravity:
-        yield Paragraph([say("Gravity: ", "Pesanteur : "), formula(model.gravity)], "bullet")
+        yield paragraph(Message("Gravity: {vector}", vector=formula(model.gravity)), "bullet")
     for record, mass in zip(subject.problem.file.masses, model.masses, strict=True):
-        line: list[str | Tex] = [say(f"Solid {mass.solid}", f"Solide {mass.solid}")]
+        clauses = [Message("Solid {solid}", solid=mass.solid)]
         if record.mass:
-            line += [say(", mass ", ", masse "), formula(scope.scalar(record.mass))]
+            clauses.append(Message("mass {mass}", mass=formula(scope.scalar(record.mass))))
         if record.rod:
-            line += [say(", a thin rod between ", ", tige mince d'extrémités "), *names(record.rod)]
+            clauses.append(Message("a thin rod between {ends}", ends=names(record.rod)))
         elif record.at:
-            line += [say(", centred at ", ", de centre "), *names([record.at])]
+            clauses.append(Message("centred at {point}", point=t.Name(record.at)))
         if record.inertia:
             letters = ", ".join("ABCDEF"[: len(record.inertia)])
-            line += [say(", inertia ", ", inertie "), Tex(f"({letters}) ="), " ("]
-            line += [*listed([scope.scalar(each) for each in record.inertia]), ")"]
-            line += [say(" at ", " en "), *names([record.about])] if record.about else []
-        yield Paragraph(line, "bullet")
+            terms = listed([scope.scalar(each) for each in record.inertia])
+            tensor = [Tex(f"({letters}) ="), " (", *terms, ")"]
+            if record.about:
+                clauses.append(
+                    Message(
+                        "inertia {tensor} at {point}", tensor=tensor, point=t.Name(record.about)
+                    )
+                )
+            else:
+                clauses.append(Message("inertia {tensor}", tensor=tensor))
+        yield paragraph(joined(", ", clauses), "bullet")
     for load in model.loads:
-        line = [say(f"On solid {load.solid}", f"Sur le solide {load.solid}")]
-        line += [say(f", from {load.by}", f", de la part de {load.by}")] if load.by else []
+        clauses = [Message("On solid {solid}", solid=load.solid)]
+        if load.by:
+            clauses.append(Message("from {exerting_solid}", exerting_solid=load.by))
         if load.force != t.ZERO:
-            line += [", force ", formula(load.force), say(" at ", " en "), *names([load.point])]
-        if load.torque != t.ZERO:
-            line += [say(", torque ", ", couple "), formula(load.torque)]
-        yield Paragraph(line, "bullet")
-
-
-def scheme(subject: Subject) -> Iterator[Block]:
-    figure = scheme_figure(subject.problem, subject.at, title=False)
-    yield Picture("scheme", figure, [say("Kinematic diagram", "Schéma cinématique")])
-
-
-def graph(subject: Subject) -> Iterator[Block]:
-    figure = graph_figure(subject.problem, title=False)
-    yield Picture("graph", figure, [say("Joint graph", "Graphe des liaisons")])
-
-
-def joints(subject: Subject) -> Iterator[Block]:
-    heads, rows = joint_table(subject.problem)
-    lines: list[list[Line]] = []
-    for joint, row in zip(subject.model.joints, rows, strict=True):
-        solids, kind, _, _, freedoms, variables = ([cell(each)] for each in row)
-        # The grid gives as text what is typeset here.
-        points = names(dict.fromkeys(joint.points))
-        moving = names(re.findall(r"\w+", str(variables[0])))
-        lines.append([solids, kind, points, listed(joint.axes), freedoms, moving])
-    if lines:
-        yield Table(list(map(capital, heads)), lines)
-
-
-def torsors_and_variables(subject: Subject) -> Iterator[Block]:
-    items = info(subject.problem, None).items
-    if torsors := [captioned(item) for item in items if isinstance(item, Torsor)]:
-        yield Subtitle([say("Torsors of the joints", "Torseurs des liaisons")])
-        yield from (Gallery(torsors[at : at + 4]) for at in range(0, len(torsors), 4))
-    for heading, grid in pairwise(items):
-        if heading == Heading("Variables") and isinstance(grid, Grid) and grid.rows:
-            yield Subtitle(["Variables"])
-            yield Table(
-                _heads("Variable|Measures|Role", "Variable|Mesure|Rôle"),
-                [
-                    [[cell(t.Name(n) if isinstance(n, str) else n)], *([cell(c)] for c in others)]
-                    for n, *others in grid.rows
-                ],
+            clauses.append(
+                Message(
+                    "force {force} at {point}", force=formula(load.force), point=t.Name(load.point)
+                )
             )
+        if load.torque != t.ZERO:
+            clauses.append(Message("torque {torque}", torque=formula(load.torque)))
+        yield paragraph(joined(", ", clauses), "bullet")
 
 
-def angles(subject: Subject) -> Iterator[Block]:
+def scheme(subject: Subject) -> Iterator[ReportBlock]:
+    """The kinematic diagram."""
+    figure = scheme_figure(subject.problem, subject.at, title=False)
+    yield Picture("scheme", figure, line_of(Message("Kinematic diagram")))
+
+
+def graph(subject: Subject) -> Iterator[ReportBlock]:
+    """The joint graph."""
+    figure = graph_figure(subject.problem, title=False)
+    yield Picture("graph", figure, line_of(Message("Joint graph")))
+
+
+def joints(subject: Subject) -> Iterator[ReportBlock]:
+    """The table of `info`, with its points, axes and variables typeset."""
+    model = subject.model
+    heads, rows = joint_table(model)
+    lines: list[list[Line]] = []
+    for joint, row in zip(model.joints, rows, strict=True):
+        solids, kind, _, _, freedoms, _ = ([cell(each)] for each in row)
+        points, variables = names(dict.fromkeys(joint.points)), names(variables_of(model, joint))
+        lines.append([solids, kind, points, listed(joint.axes), freedoms, variables])
+    if lines:
+        yield ReportTable(list(map(label, heads)), lines)
+
+
+def torsors_and_variables(subject: Subject) -> Iterator[ReportBlock]:
+    """The two torsors of each joint, and what each variable measures."""
+    problem = subject.problem
+    inputs = suitable_inputs(problem)
+    if torsors := list(map(captioned, joint_torsors(problem))):
+        yield subtitle(Message("Torsors of the joints"))
+        yield from (Gallery(torsors[at : at + 4]) for at in range(0, len(torsors), 4))
+    if variables := variable_roles(subject.model, problem.simplifier, inputs):
+        yield subtitle(Message("Variables"))
+        heads = Message("Variable"), Message("Measures"), Message("Role")
+        yield ReportTable(
+            list(map(str, heads)),
+            [[names([name]), *map(line_of, cells)] for name, cells in variables.items()],
+        )
+
+
+def angles(subject: Subject) -> Iterator[ReportBlock]:
+    """The plane figures of the changes of basis."""
     if not plane_figures(subject.problem):
-        text = say("All the bases are parallel.", "Toutes les bases sont parallèles.")
-        yield Paragraph([text])
+        yield paragraph(Message("All the bases are parallel."))
         return
-    caption = say(
-        "Changes of basis, each angle drawn small and positive",
-        "Changements de base, chaque angle étant dessiné petit et positif",
-    )
-    yield Picture("angles", angles_figure(subject.problem, title=False), [caption])
+    caption = Message("Changes of basis, each angle drawn small and positive")
+    yield Picture("angles", angles_figure(subject.problem, title=False), line_of(caption))
 
 
-def mobility(subject: Subject) -> Iterator[Block]:
+def mobility(subject: Subject) -> Iterator[ReportBlock]:
+    """The independent loops, and the count of mobility and hyperstatism."""
     ranks = ranks_of(subject.problem)
-    loops = ", ".join("–".join([*loop, loop[0]]) for loop in loops_of(subject.model))
-    yield Paragraph(
-        [
-            say(f"Independent loops: {loops}.", f"Boucles indépendantes : {loops}.")
-            if loops
-            else say("The chain is open: it has no loop.", "La chaîne est ouverte, sans boucle.")
-        ]
-    )
-    for step in counting(subject.problem, ranks):
-        line: list[str | Tex] = []
-        for part in step._replace(text=capital(step.text)).parts():
-            line += _counts(part) if isinstance(part, str) else [formula(part)]
-        yield Paragraph(line, "bullet")
-        yield from (Equation(pieces(relation)) for relation in step.lines)
-
-
-def _counts(text: str) -> Line:
-    """The sums of a count come as plain text."""
-
-    def typeset(sum_: str) -> Tex:
-        sum_ = sum_.replace("gamma", r"\gamma").replace("*", r" \times ")
-        return Tex(re.sub(r"\b([IEr])([cs])\b", r"\1_\2", sum_))
-
-    return [typeset(part) if odd % 2 else part for odd, part in enumerate(_COUNT.split(text))]
+    if loops := ", ".join("–".join([*loop, loop[0]]) for loop in loops_of(subject.model)):
+        yield paragraph(Message("Independent loops: {loops}.", loops=loops))
+    else:
+        yield paragraph(Message("The chain is open: it has no loop."))
+    for count in counting(subject.model, ranks):
+        yield paragraph(Capitalised(count), "bullet")

@@ -7,8 +7,7 @@ from importlib.resources import files
 
 import jinja2
 
-from mechsolve.messages.catalogue import current_language
-from mechsolve.messages.notes import say
+from mechsolve.messages.catalogue import Message, current_language
 from mechsolve.pictures.drawing.canvas import svg_text
 from mechsolve.report.blocks import Picture, Report
 from mechsolve.report.writers.mathml import mathml
@@ -20,11 +19,15 @@ def _address(picture: Picture) -> str:
 
 
 def html_text(report: Report) -> str:
+    """The page, with its formulas in MathML and its figures embedded."""
     environment = jinja2.Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True)
     environment.filters.update(
         mathml=mathml, address=_address, kind=lambda block: type(block).__name__
     )
     source = files(__package__).joinpath("report.html").read_text(encoding="utf-8")
     return environment.from_string(source).render(
-        report=report, language=current_language(), say=say
+        report=report,
+        language=current_language(),
+        contents=Message("Contents"),
+        figure=Message("Figure"),
     )

@@ -11,15 +11,15 @@ from pathlib import Path
 from mechsolve.messages.catalogue import current_language
 from mechsolve.output.formulas.latex import escape
 from mechsolve.report.blocks import (
-    Block,
-    Equation,
+    DisplayedEquation,
     Gallery,
     Line,
     Paragraph,
     Picture,
     Report,
+    ReportBlock,
+    ReportTable,
     Subtitle,
-    Table,
 )
 
 _FRENCH = r"\IfFileExists{french.ldf}{\usepackage[french]{babel}}{}"
@@ -28,7 +28,7 @@ _LONG_CELL = 48  # characters, beyond which a column wraps
 
 
 def picture_path(output: Path, picture: Picture) -> Path:
-    """In letters that TeX reads in any file name."""
+    """The PDF file of a figure, named in ASCII so that TeX can read it."""
     stem = unicodedata.normalize("NFD", output.stem).encode("ascii", "ignore").decode()
     return output.with_name(
         f"{re.sub(r'[^A-Za-z0-9_-]', '-', stem) or 'report'}-{picture.name}.pdf"
@@ -36,6 +36,7 @@ def picture_path(output: Path, picture: Picture) -> Path:
 
 
 def latex_text(report: Report, output: Path) -> str:
+    """The source of the document that will be saved as `output`."""
     lines = [
         files(__package__).joinpath("preamble.tex").read_text(encoding="utf-8"),
         *([_FRENCH] if current_language() == "fr" else []),
@@ -55,7 +56,7 @@ def _line(line: Line) -> str:
     return "".join(escape(p) if isinstance(p, str) else f"${p.source}$" for p in line)
 
 
-def _block(block: Block, output: Path) -> Iterator[str]:
+def _block(block: ReportBlock, output: Path) -> Iterator[str]:
     match block:
         case Subtitle(line):
             yield f"\n\\subsection*{{{_line(line)}}}"
@@ -65,25 +66,25 @@ def _block(block: Block, output: Path) -> Iterator[str]:
             yield f"\n\\emph{{{_line(line)}}}\n"
         case Paragraph(line, role):
             yield "\n" + _line(line) + (r"\par\nopagebreak" if role == "lead" else "\n")
-        case Equation(pieces, result):
+        case DisplayedEquation(pieces, result):
             first, *others = (piece.source for piece in pieces)
-            yield r"\begin{formula}" + r"\result" * result + rf"\piece{{{first}}}%"
+            yield r"\begin{formula}" + (r"\result" if result else "") + rf"\piece{{{first}}}%"
             # The empty group makes a leading sign a binary one.
             yield from (rf"  \piece{{{{}}{source}}}%" for source in others)
             yield r"\end{formula}"
-        case Table():
+        case ReportTable():
             yield from _table(block)
         case Gallery(entries):
             yield r"\begin{gallery}"
             yield from (rf"\captioned{{{escape(text)}}}{{{f.source}}}%" for text, f in entries)
-            yield r"\end{gallery}" + r"\nopagebreak" * (len(entries) == 1)
+            yield r"\end{gallery}" + (r"\nopagebreak" if len(entries) == 1 else "")
         case Picture():
             name = picture_path(output, block).name
             yield rf"\drawing{{{name}}}{{{block.width:.2f}in}}{{{_line(block.caption)}}}"
 
 
-def _table(table: Table) -> Iterator[str]:
-    """In slices, between which a page may end: `longtable` would need a second run."""
+def _table(table: ReportTable) -> Iterator[str]:
+    """A table in slices, between which a page may end: `longtable` would need a second run."""
     columns = zip(*table.rows, strict=True)
     long = [max(map(_size, column)) > _LONG_CELL for column in columns]
     wrapped = rf">{{\raggedright\arraybackslash}}p{{{0.7 / max(sum(long), 1.5):.2f}\linewidth}}"

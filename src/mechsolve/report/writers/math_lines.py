@@ -12,7 +12,7 @@ from mechsolve.dimensions import ANGLE, Dimension
 from mechsolve.language import tree as t
 from mechsolve.language.tree import Relation, Tree
 from mechsolve.language.units import si_label
-from mechsolve.messages.notes import say
+from mechsolve.messages.catalogue import current_language
 from mechsolve.output.formulas.latex import latex
 from mechsolve.output.formulas.latex_letters import math_letters
 from mechsolve.report.blocks import Line, Tex
@@ -26,17 +26,24 @@ _UNBROKEN = 200  # characters of LaTeX: about two thirds of a line
 _WIDEST = 34  # names and numbers side by side
 
 
+def decimal_mark() -> str:
+    """That of the current language."""
+    return "," if current_language() == "fr" else "."
+
+
 def tex(source: str) -> Tex:
-    """With the decimal mark of the language."""
-    return Tex(re.sub(r"(?<=\d)\.(?=\d)", say(".", "{,}"), source))
+    """Math-mode LaTeX, with the decimal mark of the language."""
+    mark = "{,}" if decimal_mark() == "," else "."  # a bare comma would be followed by a space
+    return Tex(re.sub(r"(?<=\d)\.(?=\d)", mark, source))
 
 
 def formula(tree: Tree | Relation) -> Tex:
+    """A formula in one piece."""
     return tex(latex(tree))
 
 
 def inline(tree: Tree | Relation) -> Line:
-    """Within a sentence, where only a long formula is worth breaking."""
+    """A formula within a sentence, in several pieces only if it is long."""
     if len((whole := formula(tree)).source) <= _UNBROKEN:
         return [whole]
     first, *others = pieces(tree)
@@ -44,15 +51,17 @@ def inline(tree: Tree | Relation) -> Line:
 
 
 def listed(trees: Collection[Tree | Relation]) -> Line:
+    """Formulas with commas between them."""
     return [part for tree in trees for part in (", ", formula(tree))][1:]
 
 
 def names(listing: Collection[str]) -> Line:
+    """Names, set as symbols, with commas between them."""
     return listed([t.Name(name) for name in listing])
 
 
 def pieces(relation: Tree | Relation) -> list[Tex]:
-    """Cut before each sign, but for those in a fraction, a root or brackets that fit a line."""
+    """A formula cut before each sign, except in a fraction, a root or brackets that fit a line."""
     source = latex(relation)
     groups: list[tuple[re.Match[str], list[tuple[int, str, int]]]] = []
     edits: list[tuple[int, str, int]] = []  # where, what is written, and how much it replaces
@@ -65,7 +74,7 @@ def pieces(relation: Tree | Relation) -> list[Tex]:
             if opening[0][-1] in "([" and token.start() - opening.start() > _UNBROKEN and inner:
                 # `\left` and `\right` would have to stay on one line.
                 sized = [(opening.start(), r"\biggl", 5), (token.start(), r"\biggr", 6)]
-                outer += inner + sized * opening[0].startswith(r"\left")
+                outer += inner + (sized if opening[0].startswith(r"\left") else [])
             edits = outer
         elif token["sign"]:
             edits.append((token.start(), "\n", 1))
@@ -79,7 +88,7 @@ def _number(value: float) -> str:
 
 
 def measure(value: Number, dimension: Dimension | None, unit: str = "", basis: str = "") -> Tex:
-    """In SI, which `unit` may name otherwise; an angle is in degrees too."""
+    """A number or a column with its SI unit, or with `unit`. An angle is given in degrees too."""
     unit = unit or (si_label(dimension) if dimension else "")
     if unit:
         one = t.Number(Fraction(1), t.Unit(unit, Fraction(1), 0, Dimension()))
@@ -97,6 +106,7 @@ def equals(value: Tex) -> Tex:
 
 
 def _width(tree: Tree) -> int:
+    """Roughly how many names and numbers stand side by side."""
     parts = [_width(part) for part in t.children(tree)]
     if isinstance(tree, t.Quotient):
         return max(parts)

@@ -10,8 +10,8 @@ from xml.etree.ElementTree import Element, tostring
 
 from latex2mathml.converter import convert_to_element
 
-from mechsolve.messages.notes import say
 from mechsolve.output.formulas.latex import escape
+from mechsolve.report.writers.math_lines import decimal_mark
 
 _TEXT = re.compile(r"\\text\{((?:\\.|[^{}\\]|\{(?:\\.|[^{}\\])*\})*)\}")
 _PRIVATE = 0xF0000  # letters that the converter would misread wait there
@@ -21,40 +21,41 @@ _TIGHT = {"lspace": "0", "rspace": "0"}
 
 
 def mathml(source: str, display: bool = False, follows: bool = False) -> str:
-    """`follows` another piece of the same formula, so that its first sign is a binary one."""
-    source = _TEXT.sub(lambda found: rf"\text{{{_hidden(found[1])}}}", source)
+    """A `<math>` element. If it `follows` a piece of the same formula, its first sign is binary."""
+    source = _TEXT.sub(lambda found: rf"\text{{{_protected(found[1])}}}", source)
     source = re.sub(r"\\(?:operatorname|mathrm)\{(\w+)\}", r"\\text{\1}", source)
     source = re.sub(r"(?<=\d)\{,\}(?=\d)", ".", source).replace(r"^{\circ}", r"\text{°}")
     root = convert_to_element(source)
     root.attrib = {"displaystyle": "true"} if display else {}
     for node in root.iter():
-        node.text = node.text and "".join(map(_shown, html.unescape(node.text)))
+        node.text = node.text and "".join(map(_restored, html.unescape(node.text)))
     for node in list(root.iter()):
-        _mend(node)
+        _adjust_layout(node)
     if follows:
         root[0].insert(0, Element("mi"))
     return tostring(root, encoding="unicode")
 
 
 @cache
-def _spelled() -> dict[str, str]:
+def _unescaped() -> dict[str, str]:
     return {escape(chr(code)): chr(code) for code in range(0x2200, 0x1F, -1)}
 
 
-def _hidden(text: str) -> str:
-    """The letter that `escape` wrote for TeX's text fonts."""
+def _protected(text: str) -> str:
+    """Undo `escape`, and move ASCII to a private plane, out of the converter's sight."""
     code = re.fullmatch(r"\{\[\}U\+(\w+)\{\]\}", text)
-    letters = chr(int(code[1], 16)) if code else _spelled().get(text, text)
+    letters = chr(int(code[1], 16)) if code else _unescaped().get(text, text)
     return "".join(chr(_PRIVATE + ord(each)) if each.isascii() else each for each in letters)
 
 
-def _shown(letter: str) -> str:
+def _restored(letter: str) -> str:
     return chr(ord(letter) - _PRIVATE) if 0 <= ord(letter) - _PRIVATE < 128 else letter
 
 
-def _mend(node: Element) -> None:
+def _adjust_layout(node: Element) -> None:
+    """Correct the converter's spacing, accents and decimal mark."""
     if node.tag == "mn" and node.text:
-        node.text = node.text.replace(".", say(".", ","))
+        node.text = node.text.replace(".", decimal_mark())
     elif node.tag == "mo" and node.text in ("/", None, ""):
         node.attrib |= _TIGHT
     elif node.tag == "mi" and "Α" <= (node.text or "") <= "Ω":
