@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Any
 from mechsolve.language.plain_text import plain
 from mechsolve.language.spelling import canonical_name
 from mechsolve.language.tree import Name, Relation
-from mechsolve.messages.errors import InputError, NoAnswerError, Text, suggestion
+from mechsolve.messages.catalogue import Message
+from mechsolve.messages.errors import InputError, NoAnswerError, Text, placed, suggestion
 from mechsolve.messages.notes import note
 from mechsolve.problem.problem import Problem
 from mechsolve.problem.request import Request
@@ -91,7 +92,13 @@ class Table(Mapping[str, Any]):
         except InputError:
             key = text
         if key not in self._lines:
-            raise KeyError(f"no column `{text}`{suggestion(text, self._lines)}")
+            raise KeyError(
+                str(
+                    Message(
+                        "no column `{name}`{hint}", name=text, hint=suggestion(text, self._lines)
+                    )
+                )
+            )
         return self._chunk.values[self._lines[key]].T
 
     def __iter__(self) -> Iterator[str]:
@@ -175,12 +182,14 @@ class Mechanism:
         from mechsolve.problem.ranges import freed, read_range
 
         if steps < 1 or steps != int(steps):
-            raise InputError(f"`steps` is a number of rows, so it can't be {steps}")
+            raise InputError(
+                Message("`steps` is a number of rows, so it can't be {steps}", steps=steps)
+            )
         varied = read_range(self._problem, name, start, stop)
         request = self._request(at, basis, freed(self._problem, [varied]))
         problem, state = request.problem, request.state
         if not all(isinstance(value, float) for value in state.values()):
-            raise InputError("in a sweep, `at` takes single values; `value` takes arrays")
+            raise InputError(Message("in a sweep, `at` takes single values; `value` takes arrays"))
         texts = [columns] if isinstance(columns, str) else list(columns or ())
         trees = list(map(problem.scope.formula, texts)) or usual_columns(
             problem, [varied.name], state
@@ -194,7 +203,7 @@ class Mechanism:
 
 def _formula(result: Result) -> Formula:
     if result.formula is None:
-        raise NoAnswerError(f"{plain(result.name)}: {result.remark}")
+        raise NoAnswerError(placed(plain(result.name), result.remark))
     return Formula(result)
 
 

@@ -8,33 +8,43 @@ from typing import NamedTuple
 import numpy as np
 
 from mechsolve.numeric.state import Array
+from mechsolve.tolerances import (
+    RANK,
+    ROUNDING,
+)
 
-NEGLIGIBLE = 1e-7  # a singular value, on scaled equations
-_FLOOR = 1e-30
+_FLOOR = ROUNDING**2 / 100  # keeps 1/σ finite at a singular pose (Tikhonov regularisation)
 
 
 class PseudoInverse(NamedTuple):
-    """`margin` is about the smallest singular value that counts: 0 at a singular pose."""
+    """A matrix with its Moore–Penrose inverse, or a stack of them.
+
+    `sigma_min` is about the smallest singular value within the expected rank. It measures how far a
+    pose is from a singular one, where it is 0.
+    """
 
     matrix: Array
     inverse: Array
-    margin: Array
+    sigma_min: Array
 
     def solve(self, right: Array) -> Array:
+        """The least-squares solution of least norm."""
         return apply(self.inverse, right)
 
-    def free_part(self, vector: Array) -> Array:
-        """What the matrix does not see of a vector."""
+    def null_space_part(self, vector: Array) -> Array:
+        """The orthogonal projection of a vector on the matrix's null space."""
         return np.asarray(vector - self.solve(apply(self.matrix, vector)))
 
 
 def apply(matrix: Array, vector: Array) -> Array:
+    """The product of a matrix and a vector, or of each pair in two stacks."""
     if matrix.ndim == 2 and vector.ndim == 1:
         return np.asarray(matrix @ vector)
     return np.asarray(np.einsum("...ij,...j->...i", matrix, vector))
 
 
 def pseudo_inverse(matrix: Array, rank: int) -> PseudoInverse:
+    """By LU decomposition where the matrices are square and regular, else by a truncated SVD."""
     *stack, m, n = matrix.shape
     if not rank:
         return PseudoInverse(matrix, np.zeros((*stack, n, m)), np.ones(stack))
@@ -53,29 +63,31 @@ def pseudo_inverse(matrix: Array, rank: int) -> PseudoInverse:
 
 
 def singular_values(matrix: Array) -> Array:
+    """In decreasing order; none for a matrix that is empty or not finite."""
     if not matrix.size or not np.isfinite(matrix).all():
         return np.zeros(0)
     return np.asarray(np.linalg.svd(matrix, compute_uv=False))
 
 
-def rank_of(matrix: Array, negligible: float = NEGLIGIBLE) -> int:
+def rank_of(matrix: Array, negligible: float = RANK) -> int:
+    """The numerical rank of a scaled matrix."""
     return int((singular_values(matrix) > negligible).sum())
 
 
 def null_space(matrix: Array) -> Array:
-    """Its columns are orthonormal."""
+    """An orthonormal basis of the null space, as columns."""
     if not matrix.size:
         return np.eye(matrix.shape[1])
     _, s, vt = np.linalg.svd(matrix)
-    return np.asarray(vt[int((s > NEGLIGIBLE).sum()) :].T)
+    return np.asarray(vt[int((s > RANK).sum()) :].T)
 
 
 def pivots(matrix: Array) -> list[tuple[int, int]]:
-    """Rows and columns that make an invertible square of the same rank."""
+    """Rows and columns of a largest regular submatrix, by elimination with complete pivoting."""
     left, found = np.nan_to_num(matrix, posinf=0.0, neginf=0.0), []
     for _ in range(min(matrix.shape)):
         i, j = divmod(int(np.abs(left).argmax()), left.shape[1])
-        if abs(left[i, j]) <= NEGLIGIBLE:
+        if abs(left[i, j]) <= RANK:
             break
         found.append((i, j))
         left = left - np.outer(left[:, j], left[i] / left[i, j])

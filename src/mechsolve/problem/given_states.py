@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -11,8 +11,9 @@ from mechsolve.algebra.calculus import evaluate, undotted
 from mechsolve.dimensions import Dimension
 from mechsolve.language.spelling import canonical_name
 from mechsolve.language.tree import Name
+from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, Text, place_of, suggestion
-from mechsolve.messages.notes import note, say
+from mechsolve.messages.notes import note
 from mechsolve.model.formulas.parameters import read_constant
 from mechsolve.model.formulas.scope import COUNTS
 from mechsolve.numeric.codegen.program import MissingValueError
@@ -24,12 +25,15 @@ Given = Mapping[str, Any]  # text with a unit, a number in SI, or an array of th
 
 
 def number(problem: Problem, value: object, dimension: Dimension | None) -> Any:
+    """A value in SI, from text with a unit, a number or an array."""
     if not isinstance(value, str):
         try:
             array = np.asarray(value, dtype=float)
         except (TypeError, ValueError):
             raise InputError(
-                f"`{str(value)[:60]}` is neither a number nor a value with its unit"
+                Message(
+                    "`{value}` is neither a number nor a value with its unit", value=str(value)[:60]
+                )
             ) from None
         return array if array.ndim else float(array)
     parameters = problem.model.parameters
@@ -39,41 +43,50 @@ def number(problem: Problem, value: object, dimension: Dimension | None) -> Any:
     return evaluate(expr, parameters.values)
 
 
-def driven(problem: Problem, typed: str, what: str = "given") -> str:
+def driven(
+    problem: Problem, typed: str, what: Literal["given", "varied", "solved for"] = "given"
+) -> str:
     """The name, if it is that of an input, of one of its rates or of the time."""
     name, model = canonical_name(typed), problem.model
     base, order = undotted(name)
     if name == "t" or (base != "t" and base in problem.inputs and order <= 4):
         return name
-    inputs = ", ".join(problem.inputs) or "none"
+    inputs = ", ".join(problem.inputs) or Message("none")
     if name in model.parameters.written:
-        cause = f"`{name}` is a parameter: change it with `--set`"
+        cause = Message("`{name}` is a parameter: change it with `--set`", name=name)
     elif base in model.motion:
-        cause = f"`{base}` follows its law in time: give `t`"
+        cause = Message("`{name}` follows its law in time: give `t`", name=base)
     elif base in model.moving:
-        cause = (
-            f"`{base}` is not an input (the inputs are: {inputs}); drive it with `--input {base}`"
+        cause = Message(
+            "`{name}` is not an input (the inputs are: {inputs}); drive it with `--input {name}`",
+            name=base,
+            inputs=inputs,
         )
     else:
         known = [each + rate for each in problem.inputs for rate in ("", "_dot", "_ddot")]
-        cause = (
-            f"`{typed}` can't be {what}{suggestion(name, known) or f'; the inputs are: {inputs}'}"
-        )
+        hint = suggestion(name, known) or Message("; the inputs are: {inputs}", inputs=inputs)
+        cause = {
+            "given": Message("`{name}` can't be given{hint}", name=typed, hint=hint),
+            "varied": Message("`{name}` can't be varied{hint}", name=typed, hint=hint),
+            "solved for": Message("`{name}` can't be solved for{hint}", name=typed, hint=hint),
+        }[what]
     raise InputError(cause, place_of(typed))
 
 
 def read_at(problem: Problem, at: Given) -> NamedValues:
+    """The values of `--at` in SI, by their plain names."""
     state: NamedValues = {}
     for typed, value in at.items():
         name = driven(problem, typed)
         if name in state:
-            raise InputError(f"`{name}` is given twice", place_of(typed))
+            raise InputError(Message("`{name}` is given twice", name=name), place_of(typed))
         text = Text(value, place_of(value) or place_of(typed)) if isinstance(value, str) else value
         state[name] = number(problem, text, problem.scope.dimension(Name(name)))
     return state
 
 
 def counts(problem: Problem, names: Iterable[str]) -> NamedValues:
+    """The mobility and the hyperstatism, if they are among these names."""
     return {
         name: float(getattr(problem.generic_solver.mobility_analysis.spatial, name))
         for name in names
@@ -84,7 +97,7 @@ def counts(problem: Problem, names: Iterable[str]) -> NamedValues:
 def completed(
     problem: Problem, evaluator: RowEvaluator, at: NamedValues, quiet: bool = False
 ) -> State:
-    """With all that the evaluator needs. What falls back on zero is said."""
+    """The start state changed by `at`, with zero for what else is needed, which a note says."""
     solver = problem.solver
     state = solver.start | counts(problem, evaluator.needs) | at
     zeros = []
@@ -100,7 +113,5 @@ def completed(
     ignored = evaluator.ignored(zeros, state.row(0)) if zeros and not quiet else set(zeros)
     if zeros := [name for name in zeros if name not in ignored]:
         names = ", ".join(zeros[:15]) + ", ..." * (len(zeros) > 15)
-        note(
-            say(f"not given, so taken as 0: {names}", f"non précisé, donc pris égal à 0 : {names}")
-        )
+        note(Message("not given, so taken as 0: {names}", names=names))
     return state

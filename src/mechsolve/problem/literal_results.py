@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 from collections.abc import Sequence
 from contextlib import suppress
 
@@ -15,8 +16,9 @@ from mechsolve.algebra.functions import call
 from mechsolve.algebra.vectors import Vec, spin
 from mechsolve.language import tree as t
 from mechsolve.language.tree import Tree
-from mechsolve.messages.errors import MechsolveError
-from mechsolve.messages.notes import note, say
+from mechsolve.messages.catalogue import Message
+from mechsolve.messages.errors import InputError, NoAnswerError
+from mechsolve.messages.notes import note
 from mechsolve.model.formulas.scope import COUNTS
 from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator, Value
 from mechsolve.problem.problem import Problem
@@ -25,17 +27,20 @@ from mechsolve.quantities import Subject, point_motion
 from mechsolve.results.answer import Result
 from mechsolve.symbolic.forms.simplifier import mapped
 
+_log = logging.getLogger(__name__)
+
 WORK = 1_500_000
 LONGEST_EFFORT = 160  # names and numbers
 _MOST_TURNS = 8  # about different axes, for working vector products out
 _MOST_LOOPS = 3  # for trying whether the laws shorten a formula
 
 
-def too_long() -> str:
-    return say("no formula of readable size", "pas de formule de taille lisible")
+def too_long() -> Message:
+    return Message("no formula of readable size")
 
 
 def is_readable(effort: Tree) -> bool:
+    """Whether an effort's formula is short enough to be worth printing."""
     numbers = [node.value for node in t.walk(effort) if isinstance(node, t.Number)]
     return t.length(effort) <= LONGEST_EFFORT and max(numbers, default=0) < 10**9
 
@@ -45,7 +50,7 @@ def has_efforts(problem: Problem, tree: Tree) -> bool:
 
 
 def exact(problem: Problem, tree: Tree) -> Value:
-    """Not yet shortened. Raises `TooLargeError`."""
+    """A formula as an exact scalar or vector, not yet shortened. Raises `TooLargeError`."""
     value = (
         problem.literal_efforts.solved(tree)
         if has_efforts(problem, tree)
@@ -62,7 +67,7 @@ def exact(problem: Problem, tree: Tree) -> Value:
 
 
 def shortest(problem: Problem, value: Value, tree: Tree) -> Value:
-    """What the mechanism ties is replaced where the formula gains by it."""
+    """The shortest form found, with the constraints substituted wherever that helps."""
     model, simplifier = problem.model, problem.simplifier
     energy = any(
         isinstance(node, t.Quantity)
@@ -84,7 +89,9 @@ def shortest(problem: Problem, value: Value, tree: Tree) -> Value:
 
     try:
         defined = problem.generic_solver.system.defined
-    except MechsolveError:
+    except (InputError, NoAnswerError) as error:
+        # The formula in all the variables is true whether or not the mechanism can be driven.
+        _log.debug("not shortened by the constraints: %s", error)
         return shaped(value)
     constant = {n: e for n, e in defined.items() if not e.symbols & {*model.moving, "t"}}
     best = shaped(mapped(value, with_rates(model, geared(model, defined) if energy else constant)))
@@ -141,6 +148,7 @@ def written(request: Request, value: Value) -> Tree:
 
 
 def blank_result(request: Request, tree: Tree, name: Tree | None = None) -> Result:
+    """A result with its name and unit, but no formula or value yet."""
     problem = request.problem
     return Result(
         name or tree,
@@ -150,6 +158,7 @@ def blank_result(request: Request, tree: Tree, name: Tree | None = None) -> Resu
 
 
 def literal_result(request: Request, tree: Tree, name: Tree | None = None) -> Result:
+    """A formula in the joints' variables, or a remark if it has none of readable size."""
     problem = request.problem
     result = blank_result(request, tree, name)
     heavy = {mass.solid for mass in problem.model.masses}
@@ -157,12 +166,7 @@ def literal_result(request: Request, tree: Tree, name: Tree | None = None) -> Re
         kinetic = isinstance(node, t.Quantity) and node.row.subject is Subject.MASSES
         if isinstance(node, t.Quantity) and kinetic and heavy.isdisjoint(node.solids):
             solids = "+".join(node.solids)
-            note(
-                say(
-                    f"the file gives no `masses` to {solids}",
-                    f"le fichier ne donne pas de `masses` à {solids}",
-                )
-            )
+            note(Message("the file gives no `masses` to {solids}", solids=solids))
     if has_efforts(problem, tree):
         from mechsolve.problem.values import check_efforts
 
@@ -178,6 +182,7 @@ def literal_result(request: Request, tree: Tree, name: Tree | None = None) -> Re
     if result.formula and has_efforts(problem, tree) and not is_readable(result.formula):
         result.formula = None
     if result.formula is None:
+        _log.debug("the formula outgrew its budget")
         result.remark = too_long()
     else:
         mention_unnamed(problem, [result.formula])
@@ -203,15 +208,14 @@ def _by_vector_products(problem: Problem, tree: Tree) -> Tree | None:
 
 
 def mention_unnamed(problem: Problem, trees: Sequence[Tree]) -> None:
+    """A note, if these formulas use variables that the file does not name."""
     model = problem.model
     used = {undotted(name)[0] for tree in trees for name in t.names_in(tree)}
     if used & model.moving - set(model.named):
         note(
-            say(
+            Message(
                 "the file does not name some of these variables: `mechsolve info` says what "
-                "they measure",
-                "le fichier ne nomme pas certaines de ces variables : `mechsolve info` dit ce "
-                "qu'elles mesurent",
+                "they measure"
             )
         )
 
@@ -219,7 +223,7 @@ def mention_unnamed(problem: Problem, trees: Sequence[Tree]) -> None:
 def add_values(
     request: Request, results: Sequence[Result], trees: Sequence[Tree], always: bool = False
 ) -> None:
-    """With `--at`; with `always`, also whenever the parameters allow."""
+    """Give results their numbers: with `--at`, or with `always` whenever the parameters allow."""
     if not (request.at or always):
         return
     from mechsolve.numeric.codegen.program import MissingValueError

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import logging
 import os
 import random
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from mechsolve.algebra.budget import TooLargeError, budget
 from mechsolve.algebra.trig import is_zero
@@ -16,6 +17,7 @@ from mechsolve.description.reader import read_description, read_forgivingly
 from mechsolve.description.records import Description
 from mechsolve.dimensions import ANGLE, LENGTH, PURE
 from mechsolve.language.spelling import canonical_name
+from mechsolve.messages.catalogue import Message, joined
 from mechsolve.messages.errors import (
     InputError,
     Mistakes,
@@ -24,13 +26,16 @@ from mechsolve.messages.errors import (
     place_of,
     suggestion,
 )
-from mechsolve.messages.notes import listening, note, say
+from mechsolve.messages.notes import listening, note
 from mechsolve.model.build.builder import build
 from mechsolve.model.build.clashes import refuse_clashes
 from mechsolve.model.build.mistakes import add_mistakes
 from mechsolve.model.build.study import read_constraint, read_inputs
 from mechsolve.model.mechanics.constraints import Constraints, constraints_of
+from mechsolve.model.mechanism import Model
 from mechsolve.symbolic.forms.simplifier import Simplifier
+
+_log = logging.getLogger(__name__)
 
 if TYPE_CHECKING:
     from mechsolve.numeric.kinematics.assembly import Assembly
@@ -42,33 +47,46 @@ if TYPE_CHECKING:
 _STAND_INS = 40
 
 
-class Problem:
-    def __init__(
-        self,
-        file: Description,
-        changes: Mapping[str, str] | None = None,
-        inputs: Sequence[str] = (),
-        constraints: Sequence[str] = (),
-    ) -> None:
-        """`changes` gives parameters new values; `inputs` and `constraints` are as the options."""
-        self.file = _changed(file, changes or {})
-        self._options = inputs, constraints
-        self._own = model = build(self.file)
-        if inputs:
-            names = [Text(canonical_name(name), place_of(name)) for name in inputs]
+class ModelOptions(NamedTuple):
+    """What `--input` and `--constraint` add to a file."""
+
+    inputs: Sequence[str] = ()
+    constraints: Sequence[str] = ()
+
+    def applied(self, model: Model) -> Model:
+        if self.inputs:
+            names = [Text(canonical_name(name), place_of(name)) for name in self.inputs]
             model = replace(model, inputs=read_inputs(model, names))
-        if constraints:
-            added = [read_constraint(model, Text(text, place_of(text))) for text in constraints]
+        if self.constraints:
+            added = [
+                read_constraint(model, Text(each, place_of(each))) for each in self.constraints
+            ]
             model = replace(model, constraints=[*model.constraints, *added])
+        return model
+
+
+class Variant(NamedTuple):
+    """A model that is already built, and that drives or loads the file's mechanism otherwise."""
+
+    model: Model
+    of: Model  # the file's own, whose `start` chooses the assembly
+    assembly: Assembly | None = None  # with stand-ins for empty parameters, if it is imposed
+
+
+class Problem:
+    """A model with its options, and its solvers. Each solver is made when first needed, once."""
+
+    def __init__(
+        self, file: Description, options: ModelOptions | None = None, variant: Variant | None = None
+    ) -> None:
+        self.file, self._options = file, options or ModelOptions()
+        if variant is None:
+            own = build(file)
+            variant = Variant(self._options.applied(own), own)
+        model, self._own, self._imposed = variant
         self.model, self.scope = model, model.scope
         parameters = model.parameters
         self.values = {n: parameters.values[n] for n in parameters.free if n in parameters.values}
-        ground = model.frames[model.ground]
-        if not all(
-            is_zero(part) for loop in model.restated for part in loop.gap.components(ground)
-        ):
-            with suppress(NoAnswerError):
-                _ = self.generic_solver
 
     @classmethod
     def read(
@@ -79,9 +97,11 @@ class Problem:
         inputs: Sequence[str] = (),
         constraints: Sequence[str] = (),
     ) -> Problem:
+        """From a file or a bundled name. A bad one raises all its independent mistakes at once."""
         mistakes = Mistakes()
         with mistakes.gather():
-            return cls(read_description(source).with_study(study), changes, inputs, constraints)
+            file = _changed(read_description(source).with_study(study), changes or {})
+            return cls(file, ModelOptions(inputs, constraints))._with_definitions_checked()
         first = len(mistakes.found)
         with suppress(InputError, TooLargeError), budget(100_000), listening(lambda _: None):
             add_mistakes(
@@ -93,35 +113,42 @@ class Problem:
         mistakes.found.sort(key=lambda each: (len(each[0]), each[0]))
         raise mistakes.error()
 
+    def _with_definitions_checked(self) -> Problem:
+        """A definition that restates the joints has to agree with them, whatever is then asked."""
+        model = self.model
+        gaps = (loop.gap.components(model.frames[model.ground]) for loop in model.restated)
+        if not all(is_zero(part) for gap in gaps for part in gap):
+            # Assembling raises an `InputError` if it does not. Any other failure can wait.
+            with suppress(NoAnswerError):
+                _ = self.generic_solver
+        return self
+
     def checked(self) -> Problem:
+        """Itself, unless two joints side by side leave a named variable no motion."""
         refuse_clashes(self.model)
         return self
 
     def changed(self, changes: Mapping[str, str]) -> Problem:
-        return Problem(self.file, changes, *self._options)
+        """The same with new values for some parameters, as `--set` gives them."""
+        return Problem(_changed(self.file, changes), self._options)
 
     def refiled(self, **changes: Any) -> Problem:
         """With some keys of the file replaced, and the options that change those keys dropped."""
         inputs, constraints = self._options
-        options = (
+        options = ModelOptions(
             () if "inputs" in changes else inputs,
             () if "constraints" in changes else constraints,
         )
-        return Problem(self.file.model_copy(update=changes), None, *options)
+        return Problem(self.file.model_copy(update=changes), options)
 
     def varied(self, **changes: Any) -> Problem:
         """The same with some fields of its model replaced, on the same assembly."""
-        other = object.__new__(Problem)
-        other.file, other._options, other._own = self.file, self._options, self._own
-        other.model, other.scope, other.values = (
-            replace(self.model, **changes),
-            self.scope,
-            self.values,
-        )
-        return other
+        variant = Variant(replace(self.model, **changes), self._own)
+        return Problem(self.file, self._options, variant)
 
     @cached_property
     def constraints(self) -> Constraints:
+        """Every equation on the motion besides the loops: transmissions, motors, laws in time."""
         return constraints_of(self.model)
 
     @cached_property
@@ -137,7 +164,7 @@ class Problem:
 
     @cached_property
     def solver(self) -> NumericSolver:
-        """Assembled with the file's values."""
+        """The numeric solver, assembled with the file's values."""
         from mechsolve.numeric.solver.numeric_solver import NumericSolver
 
         assembly = self._assembled(self.values)
@@ -145,22 +172,16 @@ class Problem:
         if model.named and not (
             assembly.system.inputs or model.loads or model.masses or model.constraints
         ):
-            note(
-                say(
-                    "the joints leave no motion: this is a rigid structure",
-                    "les liaisons ne laissent aucun mouvement : c'est une structure rigide",
-                )
-            )
+            note(Message("the joints leave no motion: this is a rigid structure"))
         if assembly.undecided:
-            text = say(
+            text = Message(
                 "there are several assemblies and `start` does not choose: this is the one "
-                "with angles nearest zero and distances positive",
-                "il y a plusieurs assemblages et `start` ne tranche pas : voici celui dont les "
-                "angles sont les plus proches de zéro et les distances positives",
+                "with angles nearest zero and distances positive"
             )
-            names = say(" or ", " ou ").join(assembly.differing[:3])
-            hint = say(f"; to choose, give it {names}", f" ; pour choisir, donnez-lui {names}")
-            note(text + hint * bool(names))
+            if names := assembly.differing[:3]:
+                choices = joined(Message(" or "), names)
+                text = Message("{note}; to choose, give it {names}", note=text, names=choices)
+            note(text)
         return NumericSolver(assembly)
 
     @cached_property
@@ -176,14 +197,17 @@ class Problem:
 
     @cached_property
     def generic_solver(self) -> NumericSolver:
-        """The same, with some values for the parameters left empty: for ranks and checks."""
+        """The numeric solver with stand-ins for the parameters left empty: for ranks and checks."""
         from mechsolve.numeric.solver.numeric_solver import NumericSolver
 
+        if self._imposed:
+            return NumericSolver(self._imposed)
         if not self.model.parameters.empty:
             return self.solver
         for seed in range(_STAND_INS):
             with suppress(NoAnswerError):
                 return NumericSolver(self._assembled(self.stand_ins(seed)))
+            _log.debug("stand-ins %d for the empty parameters do not assemble", seed)
             if self.has_dimensions:
                 break
         return NumericSolver(self._assembled(self.stand_ins(0)))
@@ -206,12 +230,12 @@ class Problem:
 
     @cached_property
     def laws(self) -> InputOutputLaws:
-        """On the file's assembly."""
+        """The literal input/output laws of the file's assembly."""
         return self._laws(False)
 
     @cached_property
     def all_laws(self) -> InputOutputLaws:
-        """Fit for every assembly."""
+        """The same laws, in forms that serve every assembly."""
         return self._laws(True)
 
     @cached_property
@@ -223,14 +247,13 @@ class Problem:
     def other_assemblies(self) -> Iterator[Problem]:
         """With dimensions left empty, `start` can't tell which assembly is meant."""
         from mechsolve.numeric.kinematics.assembly import Assembly
-        from mechsolve.numeric.solver.numeric_solver import NumericSolver
 
         for state in () if self.has_dimensions else self.generic_solver.assembly.others:
-            other = self.varied()
-            other.generic_solver = NumericSolver(Assembly(self.generic_solver.system, state))
-            yield other
+            assembly = Assembly(self.generic_solver.system, state)
+            yield Problem(self.file, self._options, Variant(self.model, self._own, assembly))
 
     def stand_ins(self, seed: int = 0) -> dict[str, float]:
+        """The parameters, with a plausible value drawn for each one that is empty."""
         draw = random.Random(seed).uniform
         dimensions = {name: kind.dimension for name, kind in self.scope.constants.items()}
         size = max((abs(v) for n, v in self.values.items() if dimensions[n] == LENGTH), default=1.0)
@@ -258,7 +281,7 @@ class Problem:
 
     @property
     def last_moving_point(self) -> list[str]:
-        """Or none, if all are the ground's."""
+        """The last point of the file that is not the ground's, in a list that may be empty."""
         points = [*self.scope.points, *map(str, self.file.points)]
         return [point for point in points if point not in self.model.fixed[self.model.ground]][-1:]
 
@@ -278,10 +301,13 @@ def _changed(file: Description, changes: Mapping[str, str]) -> Description:
                 n for j in file.joints for n in (j.angle, j.distance, *j.angles, *j.distances)
             }
             hint = (
-                "; for a variable, use `--at`"
+                Message("; for a variable, use `--at`")
                 if name in variables
                 else suggestion(name, parameters)
             )
-            raise InputError(f"the file has no parameter `{typed}`{hint}", place_of(typed))
+            raise InputError(
+                Message("the file has no parameter `{name}`{hint}", name=typed, hint=hint),
+                place_of(typed),
+            )
         parameters[Text(name)] = Text(text, place_of(text) or place_of(typed))
     return file.model_copy(update={"parameters": parameters}) if changes else file

@@ -11,6 +11,7 @@ from mechsolve.language import tree as t
 from mechsolve.language.parser import parse_value
 from mechsolve.language.spelling import canonical_name
 from mechsolve.language.units import si_label
+from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, Text, located, place_of
 from mechsolve.problem.given_states import driven, number
 from mechsolve.problem.problem import Problem
@@ -19,15 +20,21 @@ Bound = str | float
 
 
 class Range(NamedTuple):
+    """An input, the time or a parameter, and the two ends that it varies between, in SI."""
+
     name: str
     low: float
     high: float
 
 
 def ends(text: str) -> tuple[Text, Text]:
+    """The two sides of `FROM:TO`."""
     parts = text.split(":")
     if len(parts) != 2 or not all(map(str.strip, parts)):
-        raise InputError(f"`{text}` is not a range: write FROM:TO, as in `0:90deg`", place_of(text))
+        raise InputError(
+            Message("`{text}` is not a range: write FROM:TO, as in `0:90deg`", text=text),
+            place_of(text),
+        )
     return Text(parts[0], place_of(text)), Text(parts[1], place_of(text))
 
 
@@ -41,7 +48,7 @@ def _number_in(problem: Problem, bound: Bound) -> t.Number | None:
 
 
 def read_range(problem: Problem, typed: str, low: Bound, high: Bound) -> Range:
-    """A unit on the second end alone serves both."""
+    """A range as the user gives it. A unit on the second end alone serves both."""
     name = canonical_name(typed)
     if name not in problem.model.parameters.written:
         name = driven(problem, typed, "varied")
@@ -49,13 +56,18 @@ def read_range(problem: Problem, typed: str, low: Bound, high: Bound) -> Range:
     if first and last and last.unit and not first.unit:
         low = Text(f"{low} {last.unit.text}", place_of(low))
     elif first and last and first.unit and not last.unit and last.value:
-        cause = f"`{low}` has a unit but `{high}` has none: put it on the second, or on both"
+        cause = Message(
+            "`{low}` has a unit but `{high}` has none: put it on the second, or on both",
+            low=low,
+            high=high,
+        )
         raise InputError(cause, place_of(high))
     dimension = problem.scope.dimension(t.Name(name))
     values = [number(problem, bound, dimension) for bound in (low, high)]
     if not all(isinstance(value, float) and math.isfinite(value) for value in values):
         raise InputError(
-            f"the ends of the range of `{name}` have to be finite numbers", place_of(typed)
+            Message("the ends of the range of `{name}` have to be finite numbers", name=name),
+            place_of(typed),
         )
     return Range(name, *values)
 
@@ -68,7 +80,11 @@ def freed(problem: Problem, ranges: Sequence[Range]) -> Problem:
     for name, low, high in ranges:
         if name in inert and problem.scope.dimension(t.Name(name)) == MASS and min(low, high) < 0:
             raise InputError(
-                f"a mass can't be negative: `{name}` goes down to {min(low, high):g} kg"
+                Message(
+                    "a mass can't be negative: `{name}` goes down to {least:g} kg",
+                    name=name,
+                    least=min(low, high),
+                )
             )
         if name in parameters.derived or name in parameters.empty:
             dimension = problem.scope.dimension(t.Name(name))
@@ -85,7 +101,7 @@ def usual_range(problem: Problem, name: str | None = None, whole: bool = False) 
     solver = problem.solver
     if not solver.inputs:
         raise InputError(
-            "nothing moves in this mechanism: say which parameter varies, with `--vary`"
+            Message("nothing moves in this mechanism: say which parameter varies, with `--vary`")
         )
     name = name or ("t" if "t" in solver.inputs else solver.inputs[0])
     start = solver.start[name]

@@ -12,6 +12,8 @@ from mechsolve.problem.problem import Problem
 
 @dataclass
 class Request:
+    """What every command is given: the problem, `--at`, `--basis` and `--explain`."""
+
     problem: Problem
     at: Mapping[str, Any] = field(default_factory=dict)
     basis: str | None = None

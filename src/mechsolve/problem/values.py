@@ -12,8 +12,8 @@ from mechsolve.language import tree as t
 from mechsolve.language.plain_text import plain
 from mechsolve.language.tree import Tree
 from mechsolve.language.units import si_label
+from mechsolve.messages.catalogue import Message, Words, joined
 from mechsolve.messages.errors import InputError, NoAnswerError
-from mechsolve.messages.notes import say
 from mechsolve.model.mechanics.actions import Role
 from mechsolve.numeric.functions.chebyshev_fit import DIRECT_ROWS
 from mechsolve.numeric.solver.row_evaluator import RowEvaluator, UnbalancedLoadError
@@ -22,10 +22,15 @@ from mechsolve.problem.given_states import completed, counts
 from mechsolve.problem.problem import Problem
 from mechsolve.results.answer import Number
 from mechsolve.results.stream import UNREACHABLE
+from mechsolve.tolerances import (
+    HALF_DIGITS,
+    NEGLIGIBLE,
+    ROUNDING,
+)
 
 
 def shown(value: float, dimension: Dimension | None) -> str:
-    """For a message: in SI, and an angle in degrees too."""
+    """A value for a message: in SI, and an angle in degrees too."""
     text = f"{value:.6g} {si_label(dimension) if dimension else ''}".strip()
     return f"{text} ({np.degrees(value):.6g} deg)" if dimension == ANGLE and value else text
 
@@ -36,7 +41,7 @@ def shown_state(problem: Problem, state: Mapping[str, float], names: Sequence[st
 
 
 def scalars(problem: Problem, tree: Tree, basis: str | None = None) -> list[Tree]:
-    """A vector's three components."""
+    """A scalar alone, or a vector's three components."""
     if not problem.scope.is_vector(tree):
         return [tree]
     axes = [problem.scope.unit_vector(basis or problem.model.ground, index) for index in range(3)]
@@ -67,46 +72,37 @@ def _refuse_loose(
 
 
 def indeterminate(problem: Problem, trees: Sequence[Tree]) -> InputError | NoAnswerError:
+    """The error that says why nothing settles these scalars."""
     names = ", ".join(map(plain, trees[:6]))
     model, solver = problem.model, problem.generic_solver
     efforts = any(model.is_effort(node) for tree in trees for node in t.walk(tree))
     if not efforts and (unsettled := solver.assembly.unsettled):
-        inputs = ", ".join(solver.inputs) or "none"
-        return InputError(
-            f"too few inputs: {names} can't be found from the inputs ({inputs}); "
-            f"add {', '.join(unsettled)} to them, or a constraint",
-            model.source,
+        too_few = Message(
+            "too few inputs: {names} can't be found from the inputs ({inputs}); add {others} to "
+            "them, or a constraint",
+            names=names,
+            inputs=", ".join(solver.inputs) or Message("none"),
+            others=", ".join(unsettled),
         )
+        return InputError(too_few, model.source)
     if not efforts:
-        cause = say(
-            "it changes with an internal freedom that no input settles",
-            "cela dépend d'une mobilité interne qu'aucune entrée ne fixe",
-        )
+        cause = Message("it changes with an internal freedom that no input settles")
     elif len(model.actuators) > solver.mobility_analysis.spatial.mobility:
-        cause = say(
-            "there are more actuators than freedoms", "il y a plus d'actionneurs que de mobilités"
-        )
+        cause = Message("there are more actuators than freedoms")
     elif any(each.role is Role.UNLOCATED for each in solver.quantities.actions.unknowns):
-        cause = say(
-            "the mechanism is hyperstatic, or the file does not say how a transmission loads "
-            "its bearings",
-            "le mécanisme est hyperstatique, ou le fichier ne dit pas comment une transmission "
-            "charge ses paliers",
+        cause = Message(
+            "the mechanism is hyperstatic, or the file does not say how a transmission "
+            "loads its bearings"
         )
     elif degree := solver.mobility_analysis.spatial.hyperstatism:
-        cause = say(
-            f"the mechanism is hyperstatic of degree {degree}, so equilibrium alone does not "
-            "settle it",
-            f"le mécanisme est hyperstatique de degré {degree} : l'équilibre seul ne suffit pas",
+        cause = Message(
+            "the mechanism is hyperstatic of degree {degree}, so equilibrium alone does "
+            "not settle it",
+            degree=degree,
         )
     else:
-        cause = say(
-            "two actuators share a freedom, or no input settles one",
-            "deux actionneurs se partagent une mobilité, ou aucune entrée ne la fixe",
-        )
-    return NoAnswerError(
-        say(f"{names} is indeterminate: {cause}", f"{names} est indéterminé : {cause}")
-    )
+        cause = Message("two actuators share a freedom, or no input settles one")
+    return NoAnswerError(Message("{names} is indeterminate: {cause}", names=names, cause=cause))
 
 
 @contextmanager
@@ -117,48 +113,53 @@ def held(problem: Problem) -> Iterator[None]:
     except UnbalancedLoadError as error:
         motion = _motion(problem, error.motion, error.state)
         if at := shown_state(problem, error.state, problem.generic_solver.inputs):
-            motion += say(f" (at {at})", f" (pour {at})")
+            motion = Message("{motion} (at {state})", motion=motion, state=at)
         raise NoAnswerError(
-            say(
-                f"no actuator holds the loads: they would make {motion}; name an `actuator` on "
+            Message(
+                "no actuator holds the loads: they would make {motion}; name an `actuator` on "
                 "such a joint",
-                f"aucun actionneur ne retient les charges : elles feraient {motion} ; nommez un "
-                "`actuator` sur une de ces liaisons",
+                motion=motion,
             )
         ) from None
 
 
-def _motion(problem: Problem, unheld: Array, state: State) -> str:
+def _motion(problem: Problem, unbalanced: Array, state: State) -> Words:
+    """In words, the motion that unbalanced loads would start."""
     solver = problem.generic_solver
-    moves = solver.equilibrium.moves(unheld, state)
+    moves = solver.equilibrium.moves(unbalanced, state)
     largest = max((abs(speed) for _, speed in moves), default=0.0)
     parts = [
-        say(
-            f"{name} {'increase' if speed > 0 else 'decrease'}",
-            f"{'croître' if speed > 0 else 'décroître'} {name}",
-        )
+        Message("{name} increase", name=name)
+        if speed > 0
+        else Message("{name} decrease", name=name)
         for name, speed in moves
-        if abs(speed) > max(1e-9 * largest, 1e-9 * np.abs(unheld).max())
+        if abs(speed) > max(NEGLIGIBLE * largest, NEGLIGIBLE * np.abs(unbalanced).max())
     ]
-    sizes = np.abs(unheld.reshape(-1, 6)).max(axis=1)
-    solids = ", ".join(np.array(solver.equilibrium.wrenches.solids)[sizes > 1e-6 * sizes.max()])
-    return ", ".join(parts[:6]) or say(f"solid {solids} move", f"bouger le solide {solids}")
+    sizes = np.abs(unbalanced.reshape(-1, 6)).max(axis=1)
+    solids = ", ".join(
+        np.array(solver.equilibrium.wrenches.solids)[sizes > HALF_DIGITS * sizes.max()]
+    )
+    return joined(", ", parts[:6]) if parts else Message("solid {solids} move", solids=solids)
 
 
 def out_of_reach(problem: Problem, state: State) -> NoAnswerError:
+    """The error for a state that the mechanism can't move to, with where it stops."""
     solver = problem.solver
     moved = [name for name in solver.inputs if name in solver.assembly.drivers]
-    where, limit = shown_state(problem, state, moved), ""
+    where = shown_state(problem, state, moved)
     if len(moved) == 1:
         name = moved[0]
         low, high = sorted((state[name], solver.assembly.anchor[name]))
         end = solver.reach(name, low, high)[state[name] == high]
         stop = shown_state(problem, {name: end}, moved)
-        limit = say(
-            f": from its start, the mechanism stops at {stop}",
-            f" : depuis son départ, le mécanisme s'arrête à {stop}",
+        return NoAnswerError(
+            Message(
+                "{where} is out of reach: from its start, the mechanism stops at {stop}",
+                where=where,
+                stop=stop,
+            )
         )
-    return NoAnswerError(say(f"{where} is out of reach", f"{where} est hors d'atteinte") + limit)
+    return NoAnswerError(Message("{where} is out of reach", where=where))
 
 
 def table_at(problem: Problem, evaluator: RowEvaluator, state: State) -> Array:
@@ -170,7 +171,8 @@ def table_at(problem: Problem, evaluator: RowEvaluator, state: State) -> Array:
         raise out_of_reach(problem, state)
     values = rows.values[:, 0]
     return (
-        np.where(np.abs(values) < 1e-14 * evaluator.sizes(poses.state, 1)[:, 0], 0.0, values) + 0.0
+        np.where(np.abs(values) < ROUNDING * evaluator.sizes(poses.state, 1)[:, 0], 0.0, values)
+        + 0.0
     )
 
 
@@ -181,6 +183,7 @@ def values_at(
     basis: str | None = None,
     quiet: bool = False,
 ) -> list[Number]:
+    """The value of each formula at one state. Raises the reason if one has none."""
     evaluator, state = settled(problem, trees, at, basis, quiet)
     flat = iter(table_at(problem, evaluator, state).tolist())
     found: list[Number] = []
@@ -189,11 +192,11 @@ def values_at(
         if np.isnan(parts).any():
             where = shown_state(problem, state, problem.solver.inputs)
             raise NoAnswerError(
-                say(
-                    f"{plain(tree)} has no value at {where or 'this state'}: the pose is "
-                    "singular, or the formula is not defined there",
-                    f"{plain(tree)} n'a pas de valeur pour {where or 'cet état'} : la position "
-                    "est singulière, ou la formule n'y est pas définie",
+                Message(
+                    "{formula} has no value at {state}: the pose is singular, or the formula is "
+                    "not defined there",
+                    formula=plain(tree),
+                    state=where or Message("this state"),
                 )
             )
         found.append(parts if len(parts) == 3 else parts[0])
@@ -212,7 +215,9 @@ def values_on(
         shape = np.broadcast_shapes(*(value.shape for value in arrays.values()))
     except ValueError:
         sizes = ", ".join(f"{name} {value.shape}" for name, value in arrays.items())
-        raise InputError(f"the arrays in `at` have different lengths: {sizes}") from None
+        raise InputError(
+            Message("the arrays in `at` have different lengths: {sizes}", sizes=sizes)
+        ) from None
     flat = {name: np.broadcast_to(value, shape).reshape(-1) for name, value in arrays.items()}
     evaluator, state = settled(problem, [tree], at | dict.fromkeys(arrays, 0.5), basis)
     count = int(np.prod(shape))

@@ -1,4 +1,7 @@
-"""Arithmetic recorded as a graph, in which equal subexpressions are one node."""
+"""Arithmetic recorded as a graph, which can be differentiated and compiled.
+
+Equal subexpressions are one node (hash consing), and constants are folded as it is built.
+"""
 
 from __future__ import annotations
 
@@ -14,6 +17,8 @@ NOT_SMOOTH = ("abs", "min", "max", "sign", "step")
 
 
 class Node:
+    """A number, a leaf read from the state, or an operation on other nodes. Zero is false."""
+
     __slots__ = ("args", "graph", "leaves", "name", "op", "serial", "slot", "value")
 
     def __init__(
@@ -92,7 +97,7 @@ class Node:
 def topological_order(
     roots: Iterable[Node], skip: Callable[[Node], bool] | None = None
 ) -> list[Node]:
-    """Each node once, right after those that it needs."""
+    """The nodes that the roots depend on, each once and after its arguments."""
     seen: set[Node] = set()
     ordered = []
     stack = [(root, False) for root in reversed(list(roots))]
@@ -108,6 +113,8 @@ def topological_order(
 
 
 class ExpressionGraph:
+    """Owns the nodes of one mechanism, and their derivatives."""
+
     def __init__(self, coordinates: Container[str] = ()) -> None:
         self._coordinates = coordinates
         self._nodes: dict[Hashable, Node] = {}
@@ -116,6 +123,7 @@ class ExpressionGraph:
         self.zero, self.one = self.number(0), self.number(1)
 
     def made(self, op: str, *args: Node) -> Node:
+        """The one node for this operation on these arguments."""
         key = (op, args)
         if (node := self._nodes.get(key)) is None:
             node = self._nodes[key] = Node(self, op, args, len(self._nodes))
@@ -177,15 +185,20 @@ class ExpressionGraph:
         return [name for index, name in enumerate(self.leaf_names) if name and bits >> index & 1]
 
     def mask(self, names: Container[str]) -> int:
+        """The bits of `Node.leaves` that stand for these names."""
         return sum(1 << index for index, name in enumerate(self.leaf_names) if name in names)
 
     def partial(self, node: Node, name: str) -> Node:
+        """∂node/∂name."""
         return self.derived(node, name, lambda _: self.one, self.leaf(name).leaves)
 
     def derived(
         self, root: Node, key: Hashable, of_leaf: Callable[[str], Node], mask: int = -1
     ) -> Node:
-        """The derivative, given that of the leaves in `mask`. `key` names the derivation."""
+        """Forward-mode differentiation, given the derivative of each leaf in `mask`.
+
+        `key` names the derivation, whose results are kept for the next root.
+        """
         done = self._derived.setdefault(key, {})
         for node in topological_order([root], lambda each: each in done or not each.leaves & mask):
             changes = [done.get(arg, self.zero) for arg in node.args]
@@ -193,6 +206,7 @@ class ExpressionGraph:
         return done.get(root, self.zero)
 
     def _change(self, node: Node, changes: list[Node]) -> Node:
+        """The chain rule for one node, from the derivatives of its arguments."""
         first, last = node.args[0], node.args[-1]
         match node.op:
             case "neg":
@@ -212,6 +226,7 @@ class ExpressionGraph:
         )
 
     def replaced(self, root: Node, leaves: Mapping[str, Node]) -> Node:
+        """The same formula with some leaves replaced by other nodes."""
         mask = self.mask(leaves)
         done: dict[Node, Node] = {}
         for node in topological_order([root], lambda each: not each.leaves & mask):
@@ -230,7 +245,7 @@ class ExpressionGraph:
         return self.call(op, *args)
 
     def magnitudes(self, roots: list[Node], of_leaf: Callable[[Node], Node]) -> list[Node]:
-        """How large each would be if nothing cancelled: the scale of its rounding errors."""
+        """Running error analysis: how large each root would be if none of its terms cancelled."""
         size: dict[Node, Node] = {}
         for node in topological_order(roots):
             args = [size[arg] for arg in node.args]

@@ -19,9 +19,14 @@ from mechsolve.model.mechanics.quantity_evaluator import QuantityEvaluator
 from mechsolve.model.mechanism import Model
 from mechsolve.numeric.codegen.expression_graph import ExpressionGraph, Node
 from mechsolve.numeric.state import Field
+from mechsolve.tolerances import (
+    LAST_BITS,
+)
 
 
 class NodeVector:
+    """A vector by its three components in the ground's basis."""
+
     __slots__ = ("x", "y", "z")
 
     def __init__(self, x: Node, y: Node, z: Node) -> None:
@@ -54,7 +59,11 @@ class NodeVector:
 
 
 class GraphEvaluator(QuantityEvaluator[Node, NodeVector]):
-    """`defined` gives variables from others. A free frame is known by a quaternion's leaves."""
+    """The quantities of mechanics as nodes of an expression graph.
+
+    `defined` gives some variables as formulas of the others. A basis that a ball in a loop leaves
+    free is known by a unit quaternion, which has no gimbal lock.
+    """
 
     def __init__(self, model: Model, defined: Mapping[str, Expr]) -> None:
         super().__init__(model)
@@ -72,7 +81,7 @@ class GraphEvaluator(QuantityEvaluator[Node, NodeVector]):
         self._defined = defined
         self._fold = Folder(self._symbol, self.number, graph.call)
         self._columns: dict[Frame, list[NodeVector]] = {}
-        self._spins: dict[Frame, NodeVector] = {}
+        self._angular_velocities: dict[Frame, NodeVector] = {}
 
     def number(self, value: Fraction | int) -> Node:
         try:
@@ -121,12 +130,15 @@ class GraphEvaluator(QuantityEvaluator[Node, NodeVector]):
         return self.graph.derived(scalar, ("time",), of_leaf)
 
     def vector_rate(self, vector: NodeVector, basis: str) -> NodeVector:
-        return NodeVector(*map(self.rate, vector)) - self._spin(self.model.frames[basis]).cross(
-            vector
-        )
+        """The derivative seen from a basis: (du/dt)₀ − Ω(basis/0) ∧ u."""
+        return NodeVector(*map(self.rate, vector)) - self._angular_velocity(
+            self.model.frames[basis]
+        ).cross(vector)
 
     def omega(self, basis: str, ref: str) -> NodeVector:
-        return self._spin(self.model.frames[basis]) - self._spin(self.model.frames[ref])
+        return self._angular_velocity(self.model.frames[basis]) - self._angular_velocity(
+            self.model.frames[ref]
+        )
 
     def nodes(self, tree: Tree, basis: str | None = None) -> list[Node]:
         """One for a scalar; three for a vector."""
@@ -138,7 +150,7 @@ class GraphEvaluator(QuantityEvaluator[Node, NodeVector]):
         ]
 
     def columns(self, frame: Frame) -> list[NodeVector]:
-        """The frame's unit vectors."""
+        """The frame's three unit vectors: the columns of its rotation matrix."""
         for each in _lineage(frame, self._columns):
             self._columns[each] = self._turned(each)
         return self._columns[frame]
@@ -163,25 +175,28 @@ class GraphEvaluator(QuantityEvaluator[Node, NodeVector]):
         node = self._fold(angle)
         pair = self.graph.call("cos", node), self.graph.call("sin", node)
         # A quarter turn has exact zeros.
-        exact = [self.graph.zero if abs(each.value or 1) < 1e-15 else each for each in pair]
+        exact = [
+            self.graph.zero if abs(each.value or 1) < 2.5 * LAST_BITS else each for each in pair
+        ]
         return exact[0], exact[1]
 
-    def _spin(self, frame: Frame) -> NodeVector:
-        for each in _lineage(frame, self._spins):
+    def _angular_velocity(self, frame: Frame) -> NodeVector:
+        """Ω(frame/0); for a quaternion (w, v), 2 (w v̇ − ẇ v + v ∧ v̇)."""
+        for each in _lineage(frame, self._angular_velocities):
             if each.free:
                 w, *v = map(self.graph.leaf, self.quaternions[each])
                 part, change = NodeVector(*v), NodeVector(*map(self.rate, v))
                 spin = (change * w - part * self.rate(w) + part.cross(change)) * 2
             elif each.parent:
                 turning = self.columns(each)[each.axis] * self.rate(self._fold(each.angle))
-                spin = self._spins[each.parent] + turning
+                spin = self._angular_velocities[each.parent] + turning
             else:
                 spin = self.null
-            self._spins[each] = spin
-        return self._spins[frame]
+            self._angular_velocities[each] = spin
+        return self._angular_velocities[frame]
 
     def _euler_angle(self, name: str) -> Node:
-        """The turns are about three axes in reverse order, like z, y, x."""
+        """One of a free frame's Tait–Bryan angles, read back from its rotation matrix."""
         frame = self.euler[name]
         i, j, k = ((frame.axis + step) % 3 for step in range(3))
         m = [list(column) for column in self.columns(frame)]

@@ -1,4 +1,8 @@
-"""The equilibrium of every solid, as one linear system in the unknown efforts."""
+"""The equilibrium of every solid, as one linear system W(q) x = b in the effort components x.
+
+b is what the joints and actuators have to apply: by d'Alembert's principle, the dynamic torsor less
+the loads. Moments are divided by the mechanism's size, so that all lines are forces.
+"""
 
 from __future__ import annotations
 
@@ -15,19 +19,26 @@ from mechsolve.numeric.codegen.program import Program
 from mechsolve.numeric.kinematics.closure_system import ClosureSystem
 from mechsolve.numeric.linear_algebra import apply, pseudo_inverse, rank_of
 from mechsolve.numeric.state import Array, State
+from mechsolve.tolerances import (
+    RANK,
+    REGULAR,
+    ROUNDING,
+)
 
 
 class EquilibriumResidual(NamedTuple):
-    margin: Array
-    unheld: Array  # what no effort balances, six lines a solid; zero if it is only rounding
+    """How far W is from losing rank, and what W x leaves of b."""
+
+    sigma_min: Array
+    unbalanced: Array  # what no effort balances, six lines a solid; zero if it is only rounding
 
 
 class WrenchMatrix:
-    """One column for each unknown: six lines a moving solid, moments at its first point."""
+    """W: a column for each component; six lines a moving solid, moments at its first point."""
 
     def __init__(self, system: ClosureSystem, unknowns: list[EffortComponent]) -> None:
         self.unknowns = unknowns
-        model, space = system.model, system.quantities
+        model, quantities = system.model, system.quantities
         self.solids = list(model.solids)[1:]
         self.points = [model.first_point(solid) for solid in self.solids]
         entries: dict[tuple[int, int], Node] = {}
@@ -38,7 +49,7 @@ class WrenchMatrix:
             touched = {solid for push in unknown.wrenches for solid in (push.on, push.by)}
             for solid in sorted(touched - {model.ground}):
                 index = self.solids.index(solid)
-                force, moment = space.wrench(unknown, [solid], self.points[index])
+                force, moment = quantities.wrench(unknown, [solid], self.points[index])
                 for line, node in enumerate((*force, *(moment * (1 / system.length)))):
                     if node:
                         entries[6 * index + line, column] = node * self.scales[column]
@@ -53,22 +64,24 @@ class WrenchMatrix:
 
 
 class Equilibrium:
+    """Solves for the efforts by the pseudo-inverse, which gives those that are settled rightly."""
+
     def __init__(self, system: ClosureSystem, regular: State) -> None:
         self._system = system
         unknowns = system.quantities.actions.unknowns
         self.wrenches = WrenchMatrix(system, [each for each in unknowns if not each.follows])
-        self._spreads = WrenchMatrix(system, [each for each in unknowns if each.follows])
-        self._spread_sizes = Program(
-            [system.quantities.effort(each) for each in self._spreads.unknowns]
+        self._dependent = WrenchMatrix(system, [each for each in unknowns if each.follows])
+        self._dependent_sizes = Program(
+            [system.quantities.effort(each) for each in self._dependent.unknowns]
         )
         self.rank = rank_of(self.wrenches.matrix(regular, None))
 
     @cached_property
     def needed(self) -> list[Node]:
-        """What the efforts have to add up to."""
-        space, nodes = self._system.quantities, []
+        """b, the required wrench of each solid."""
+        quantities, nodes = self._system.quantities, []
         for solid, point in zip(self.wrenches.solids, self.wrenches.points, strict=True):
-            force, moment = space.required_wrench(solid, point)
+            force, moment = quantities.required_wrench(solid, point)
             nodes += [*force, *(moment * (1 / self._system.length))]
         return nodes
 
@@ -77,33 +90,41 @@ class Equilibrium:
         return Program(self.needed)
 
     def solve(
-        self, state: State, count: int, stir: np.random.Generator | None = None
+        self, state: State, count: int, perturbation: np.random.Generator | None = None
     ) -> EquilibriumResidual:
-        """Write the efforts into the state. `stir` adds some of what the equations leave free."""
+        """Write the efforts into the state.
+
+        `perturbation` adds a random part of W's null space: what it changes is indeterminate.
+        """
         inverse = pseudo_inverse(self.wrenches.matrix(state, count), self.rank)
         needed = self.loads.table(state, count).T
         size = np.abs(needed).max(axis=1, initial=0.0, keepdims=True)
         free = np.zeros(len(self.wrenches.unknowns))
-        if stir:
-            free = inverse.free_part(stir.normal(size=len(free))) * np.where(size > 0, size, 1.0)
-        for radial in range(1 + bool(self._spreads.unknowns)):
+        if perturbation:
+            free = inverse.null_space_part(perturbation.normal(size=len(free))) * np.where(
+                size > 0, size, 1.0
+            )
+        for radial in range(1 + bool(self._dependent.unknowns)):
             if radial:
-                sizes = self._spread_sizes.table(state, count).T
-                needed = needed - apply(self._spreads.matrix(state, count), sizes)
+                sizes = self._dependent_sizes.table(state, count).T
+                needed = needed - apply(self._dependent.matrix(state, count), sizes)
             efforts = inverse.solve(needed) + free
             values = np.where(
-                inverse.margin[:, None] > 1e-7, efforts * self.wrenches.scales, np.nan
+                inverse.sigma_min[:, None] > RANK, efforts * self.wrenches.scales, np.nan
             )
             for unknown, column in zip(self.wrenches.unknowns, values.T, strict=True):
                 state.efforts[unknown.name] = column
         state.effort_scale = np.abs(efforts).max(axis=1, initial=0.0)
-        unheld = apply(inverse.matrix, efforts) - needed
-        real = np.abs(unheld).max(axis=1, initial=0.0, keepdims=True) > 1e-7 * size + 1e-13
+        unbalanced = apply(inverse.matrix, efforts) - needed
+        real = (
+            np.abs(unbalanced).max(axis=1, initial=0.0, keepdims=True) > RANK * size + 10 * ROUNDING
+        )
         return EquilibriumResidual(
-            inverse.margin, np.where(real & (inverse.margin[:, None] > 1e-4), unheld, 0.0)
+            inverse.sigma_min,
+            np.where(real & (inverse.sigma_min[:, None] > REGULAR), unbalanced, 0.0),
         )
 
-    def moves(self, unheld: Array, state: State) -> list[tuple[str, float]]:
+    def moves(self, unbalanced: Array, state: State) -> list[tuple[str, float]]:
         """What is left unbalanced is a motion that the joints allow: how it moves each variable."""
         model = self._system.model
         wrenches = []
@@ -115,7 +136,7 @@ class Equilibrium:
                     push = Wrench(*freedom.solids, joint.centre, force, torque)
                     wrenches.append(EffortComponent(name, joint, (push,)))
         probes = WrenchMatrix(self._system, list({each.name: each for each in wrenches}.values()))
-        speeds = unheld @ probes.matrix(state, None)
+        speeds = unbalanced @ probes.matrix(state, None)
         return [
             (each.name, float(speed)) for each, speed in zip(probes.unknowns, speeds, strict=True)
         ]

@@ -12,6 +12,10 @@ from mechsolve.numeric.dynamics.mobility import MobilityAnalysis
 from mechsolve.numeric.kinematics.assembly import regular_pose
 from mechsolve.numeric.linear_algebra import null_space, rank_of
 from mechsolve.numeric.state import Array, State
+from mechsolve.tolerances import (
+    HALF_DIGITS,
+    NEGLIGIBLE,
+)
 
 
 class JointGeometry(NamedTuple):
@@ -21,13 +25,14 @@ class JointGeometry(NamedTuple):
     marks: list[Array]
 
 
-def _span(columns: Array) -> Array:
+def _projector(columns: Array) -> Array:
     """The projector on what the columns span."""
     others = null_space(columns.T)
     return np.asarray(np.eye(len(columns)) - others @ others.T)
 
 
 def _skew(v: Array) -> Array:
+    """The matrix of u ↦ v ∧ u."""
     return np.asarray(np.cross(np.eye(3), v))
 
 
@@ -35,19 +40,22 @@ def _centre(twists: Array, across: Array) -> Array | None:
     """A point whose velocity has nothing along what `across` projects on, in all these motions."""
     rows = np.concatenate([across @ _skew(twist[3:]) for twist in twists.T])
     wanted = -np.concatenate([across @ twist[:3] for twist in twists.T])
-    point = np.linalg.lstsq(rows, wanted, rcond=1e-9)[0]
-    return point if np.abs(rows @ point - wanted).max() < 1e-6 else None
+    point = np.linalg.lstsq(rows, wanted, rcond=NEGLIGIBLE)[0]
+    return point if np.abs(rows @ point - wanted).max() < HALF_DIGITS else None
 
 
-def _shape(twists: Array) -> JointGeometry | None:
-    """Columns of a velocity at the origin over an angular velocity, orthonormal."""
+def _recognised(twists: Array) -> JointGeometry | None:
+    """The standard joint whose twists these are: orthonormal columns (V at the origin, Ω)."""
     count, turns = twists.shape[1], rank_of(twists[3:])
     if count in (0, 6):
         return None if count else JointGeometry("encastrement", [])
-    slides = _span(twists[:3] @ null_space(twists[3:]))
-    axes, across, whole = _span(twists[3:]), np.eye(3) - slides, _span(twists)
+    slides = _projector(twists[:3] @ null_space(twists[3:]))
+    axes, across, whole = _projector(twists[3:]), np.eye(3) - slides, _projector(twists)
     centre = _centre(twists, across)
-    along, square = np.allclose(slides, axes, atol=1e-6), np.allclose(across, axes, atol=1e-6)
+    along, square = (
+        np.allclose(slides, axes, atol=HALF_DIGITS),
+        np.allclose(across, axes, atol=HALF_DIGITS),
+    )
     match count, turns:
         case 1, 0:
             return JointGeometry("glissière", [whole])
@@ -61,7 +69,7 @@ def _shape(twists: Array) -> JointGeometry | None:
             return JointGeometry("cardan" if count == 2 else "rotule", [centre])
         case 4, 3 if centre is not None:
             return JointGeometry("linéaire annulaire", [slides, across @ centre])
-        case 4, 2 if centre is not None and np.allclose(axes @ across, across, atol=1e-6):
+        case 4, 2 if centre is not None and np.allclose(axes @ across, across, atol=HALF_DIGITS):
             return JointGeometry("linéaire rectiligne", [slides])
         case 5, 3 if centre is not None:
             return JointGeometry("ponctuelle", [slides])
@@ -69,10 +77,10 @@ def _shape(twists: Array) -> JointGeometry | None:
 
 
 def _twists(
-    ranks: MobilityAnalysis, pose: State, columns: list[int], solid: str, seen_from: str
+    analysis: MobilityAnalysis, pose: State, columns: list[int], solid: str, seen_from: str
 ) -> Array:
     """All the motions of one solid relative to the other, in the other's basis and at its point."""
-    model, wrenches = ranks.model, ranks.wrenches
+    model, wrenches = analysis.model, analysis.wrenches
     motions = null_space(wrenches.matrix(pose, None)[:, columns].T)
     relative = np.zeros((6, motions.shape[1]))
     origin = model.first_point(seen_from)
@@ -81,36 +89,38 @@ def _twists(
             index = wrenches.solids.index(each)
             speed, spin = motions[6 * index : 6 * index + 3], motions[6 * index + 3 : 6 * index + 6]
             arm = (
-                ranks.vector(model.points.chord(wrenches.points[index], origin), pose)
-                / ranks.system.length
+                analysis.vector(model.points.chord(wrenches.points[index], origin), pose)
+                / analysis.system.length
             )
             relative += sign * np.concatenate([speed - _skew(arm) @ spin, spin])
-    turn = np.array([ranks.vector(unit(model.frames[seen_from], i), pose) for i in range(3)])
+    turn = np.array([analysis.vector(unit(model.frames[seen_from], i), pose) for i in range(3)])
     return null_space(null_space((np.kron(np.eye(2), turn) @ relative).T).T)
 
 
 def equivalent_joint(
-    ranks: MobilityAnalysis, first: str, second: str, whole: bool = False
+    analysis: MobilityAnalysis, first: str, second: str, whole: bool = False
 ) -> tuple[str | None, int]:
-    """Its name and its freedoms.
+    """The standard joint between two solids, if there is one, and the number of its freedoms.
 
-    Unless `whole`, the way round by the ground only counts if there is no other.
+    The relative twists are those reciprocal to the joints' wrenches. They have to be of the same
+    joint at two poses. Unless `whole`, the way round by the ground only counts if there is no
+    other.
     """
-    model = ranks.model
+    model = analysis.model
     joints = model.tree.joints
     aside = [joint for joint in joints if model.ground not in joint.solids]
     if not whole and second in SpanningTree(first, aside).depth:
         joints = aside
-    columns = [column for joint in joints for column in ranks.columns(joint)]
-    poses = ranks.pose, regular_pose(ranks.system, ranks.pose)
+    columns = [column for joint in joints for column in analysis.columns(joint)]
+    poses = analysis.pose, regular_pose(analysis.system, analysis.pose)
     count = 0
     # A coupler turns about a point at each instant, but that point moves: it is no pivot.
     for pair in ((second, first), (first, second)):
-        twists = [_twists(ranks, pose, columns, *pair) for pose in poses]
+        twists = [_twists(analysis, pose, columns, *pair) for pose in poses]
         count = twists[0].shape[1]
-        now, later = map(_shape, twists)
+        now, later = map(_recognised, twists)
         if now and later and now.name == later.name:
             marks = zip(now.marks, later.marks, strict=True)
-            if all(np.allclose(a, b, atol=1e-6) for a, b in marks):
+            if all(np.allclose(a, b, atol=HALF_DIGITS) for a, b in marks):
                 return now.name, count
     return None, count

@@ -19,9 +19,15 @@ from mechsolve.numeric.kinematics.assembly import free_motions, independent, reg
 from mechsolve.numeric.kinematics.closure_system import ClosureSystem
 from mechsolve.numeric.linear_algebra import rank_of
 from mechsolve.numeric.state import Array, State
+from mechsolve.tolerances import (
+    NEGLIGIBLE,
+    RANK,
+)
 
 
 class RankCount(NamedTuple):
+    """The size and the rank r of the wrench matrix: m = equations − r, and h = unknowns − r."""
+
     equations: int
     unknowns: int
     rank: int
@@ -36,7 +42,7 @@ class RankCount(NamedTuple):
 
 
 class MobilityAnalysis:
-    """Of the mechanism alone: what its motors impose does not count."""
+    """The ranks of the mechanism alone: what its motors impose does not count."""
 
     def __init__(
         self, model: Model, values: Mapping[str, float], pose: Mapping[str, float]
@@ -60,15 +66,20 @@ class MobilityAnalysis:
         return Program(nodes).table(pose or self.pose, None).reshape(-1, 3)
 
     def columns(self, joint: Connection) -> list[int]:
+        """Those of the wrench matrix that belong to a joint."""
         return [index for index, each in enumerate(self.wrenches.unknowns) if each.joint is joint]
 
     @cached_property
     def useful_mobility(self) -> int:
         """An internal freedom moves no point, no input, and nothing that a transmission ties."""
-        model, space = self.model, self.system.quantities
+        model, quantities = self.model, self.system.quantities
         if not (in_loops := model.tree.in_loops()):
             return self.spatial.mobility
-        names = {name for tie in self._constraints.scalar_constraints for name in tie.expr.symbols}
+        names = {
+            name
+            for constraint in self._constraints.scalar_constraints
+            for name in constraint.expr.symbols
+        }
         for joint in model.tree.joints:
             amounts = {name for freedom in joint.freedoms for name in freedom.amount.symbols}
             if joint not in in_loops:
@@ -76,8 +87,8 @@ class MobilityAnalysis:
             elif model.inputs is None and joint.kind.turns < 3:
                 names |= amounts.intersection(model.named)
         names.update(model.inputs or (), model.motion)
-        nodes = [space.name(name) for name in sorted(names & model.moving)]
-        nodes += [node for edge in model.points.edges for node in space.of_vector(edge.vector)]
+        nodes = [quantities.name(name) for name in sorted(names & model.moving)]
+        nodes += [node for edge in model.points.edges for node in quantities.of_vector(edge.vector)]
         nodes = [node for node in nodes if set(self.system.graph.names([node])) <= self.pose.keys()]
         motions = free_motions(self.system, self.pose, self.system.unknowns, nodes)
         return min(len(independent(motions)), self.spatial.mobility)
@@ -91,13 +102,13 @@ class MobilityAnalysis:
         slides = [along[j] for j in joints if j.kind.slides and j.kind.freedoms == 1]
         axes = axes or [np.cross(slides[0], each) for each in slides]
         normal = max(axes, key=lambda axis: round(float(axis @ axis), 6), default=np.zeros(3))
-        if normal @ normal < 1e-9:
+        if normal @ normal < NEGLIGIBLE:
             return None
         normal = normal / np.linalg.norm(normal)
         contacts = [along[j] for j in joints if j.kind.freedoms > 3 and j.kind.slides == "yz"]
-        if any(np.linalg.norm(np.cross(axis, normal)) > 1e-7 for axis in axes):
+        if any(np.linalg.norm(np.cross(axis, normal)) > RANK for axis in axes):
             return None
-        return None if any(abs(each @ normal) > 1e-7 for each in (*slides, *contacts)) else normal
+        return None if any(abs(each @ normal) > RANK for each in (*slides, *contacts)) else normal
 
     @cached_property
     def plane(self) -> RankCount | None:

@@ -16,12 +16,16 @@ from numpy.polynomial.chebyshev import chebpts2, chebvander
 from mechsolve.numeric.solver.row_evaluator import Rows
 from mechsolve.numeric.state import Array
 from mechsolve.results.stream import OK
+from mechsolve.tolerances import (
+    FIT,
+    LAST_BITS,
+    REGULAR,
+)
 
 FEWEST_ROWS = 20_000
 DIRECT_ROWS = 4096
 _PIECES = (4096, 512, 64)
 _NODES, _WIDE_NODES = 12, 28
-_TOLERANCE = 1e-11  # above the rounding of an ill-conditioned solve, and far below nine digits
 
 Compute = Callable[[Array], Rows]
 
@@ -48,20 +52,21 @@ def _fit(values: Array) -> tuple[Array, Array]:
     sizes = np.abs(values).max(axis=2)
     typical = np.median(np.nan_to_num(sizes), axis=1, keepdims=True)
     tail = np.abs(coefficients[..., -3:]).max(axis=2)
-    return coefficients, (tail <= _TOLERANCE * (sizes + typical) + 1e-16).all(axis=0)
+    return coefficients, (tail <= FIT * (sizes + typical) + LAST_BITS / 4).all(axis=0)
 
 
 def _computed_fit(compute: Compute, low: Array, high: Array, count: int) -> tuple[Array, Array]:
+    """Interpolate each piece at exact Chebyshev–Lobatto nodes, and say which can be trusted."""
     found = compute(_nodes(low, high, count).ravel())
     coefficients, good = _fit(found.values.reshape(-1, len(low), count))
-    margin = found.margin.reshape(len(low), count)
-    good &= (found.status.reshape(margin.shape) == OK).all(axis=1)
-    good &= margin.min(axis=1) > np.maximum(0.3 * margin.max(axis=1), 1e-4)
+    sigma_min = found.sigma_min.reshape(len(low), count)
+    good &= (found.status.reshape(sigma_min.shape) == OK).all(axis=1)
+    good &= sigma_min.min(axis=1) > np.maximum(0.3 * sigma_min.max(axis=1), REGULAR)
     return coefficients, good
 
 
 def _written(fit: tuple[Array, Array], starts: Array, rows: int, values: Array) -> list[int]:
-    """Gives the first rows of the pieces that are left to do."""
+    """Evaluate the good pieces into `values`. Gives the first rows of those that are left to do."""
     coefficients, good = fit
     for index in np.flatnonzero(good):
         piece = values[:, starts[index] : starts[index] + rows]

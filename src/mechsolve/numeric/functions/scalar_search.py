@@ -10,6 +10,16 @@ import numpy as np
 from numpy.polynomial import chebyshev
 
 from mechsolve.numeric.state import Array
+from mechsolve.tolerances import (
+    ACCUMULATED_ROUNDING,
+    FIT,
+    HALF_DIGITS,
+    LAST_BITS,
+    NEGLIGIBLE,
+    RANK,
+    ROUNDING,
+    TINY,
+)
 
 Function = Callable[[Array], Array]  # NaN where it has no value
 _ZOOM = np.linspace(0, 1, 17)
@@ -17,23 +27,25 @@ _NODES = chebyshev.chebpts2(13)
 
 
 class Extremum(NamedTuple):
+    """A local minimum or maximum."""
+
     at: float
     value: float  # infinite at a pole
     sign: int  # 1 for a maximum
     end: bool  # of the range, or of where the function exists
 
 
-def _zoomed(
+def _narrowed(
     f: Function, low: Array, high: Array, pick: Callable[[Array], tuple[Array, Array]]
 ) -> tuple[Array, Array]:
-    """Narrow every bracket at once; `pick` says which two of the points to keep."""
+    """Narrow every bracket at once by multisection; `pick` says which two points to keep."""
     rows = np.arange(len(low))
     for _ in range(18 if len(low) else 0):
         x = low[:, None] + (high - low)[:, None] * _ZOOM
         x[:, -1] = high
         first, last = pick(f(x.ravel()).reshape(x.shape))
         low, high = x[rows, first], x[rows, last]
-        if (np.abs(high - low) <= 4e-16 * np.abs(high)).all():
+        if (np.abs(high - low) <= LAST_BITS * np.abs(high)).all():
             break
     return low, high
 
@@ -49,7 +61,7 @@ def stretches(f: Function, x: Array) -> list[tuple[Array, Array]]:
         lost = np.maximum((~np.isfinite(values)).argmax(axis=1), 1)
         return lost - 1, lost
 
-    limits = _zoomed(f, inside, outside, last_value)[0]
+    limits = _narrowed(f, inside, outside, last_value)[0]
     x, y = np.insert(x, edges + 1, limits), np.insert(y, edges + 1, f(limits) if len(edges) else [])
     there = np.isfinite(y)
     cuts = np.flatnonzero(there[:-1] != there[1:]) + 1
@@ -68,7 +80,7 @@ def _joined(parts: list[tuple[Array, Array]], width: float) -> list[tuple[Array,
         spread = np.ptp(np.concatenate([before_y[:-1], y[1:], y[:1] * 0 + np.median(y)]))
         if x[0] - before_x[-1] < 1e-3 * width and abs(
             y[0] - before_y[-1]
-        ) < 0.01 * spread + 1e-6 * abs(y[0]):
+        ) < 0.01 * spread + HALF_DIGITS * abs(y[0]):
             joined[-1] = (
                 np.concatenate([before_x[:-1], x[1:]]),
                 np.concatenate([before_y[:-1], y[1:]]),
@@ -79,6 +91,8 @@ def _joined(parts: list[tuple[Array, Array]], width: float) -> list[tuple[Array,
 
 
 def _refined(f: Function, low: Array, high: Array, signs: Array) -> tuple[Array, Array]:
+    """The place and value of the extremum in each bracket."""
+
     def highest(values: Array) -> tuple[Array, Array]:
         best = np.nan_to_num(values * signs[:, None], nan=-np.inf).argmax(axis=1)
         return np.maximum(best - 1, 0), np.minimum(best + 1, len(_ZOOM) - 1)
@@ -97,14 +111,14 @@ def _refined(f: Function, low: Array, high: Array, signs: Array) -> tuple[Array,
                 u, bend, tensor=False
             )
             u = u - step
-    smooth = np.abs(fit[-3:]).max(axis=0) <= 1e-12 * np.abs(values).max(axis=1) + 1e-9 * np.abs(
-        fit
-    ).max(axis=0)
-    smooth &= (np.abs(u) < 1) & (np.abs(step) < 1e-9)
+    smooth = np.abs(fit[-3:]).max(axis=0) <= ACCUMULATED_ROUNDING * np.abs(values).max(
+        axis=1
+    ) + NEGLIGIBLE * np.abs(fit).max(axis=0)
+    smooth &= (np.abs(u) < 1) & (np.abs(step) < NEGLIGIBLE)
     at = np.where(smooth, middle + half * u, 0.0)
     every, signs = signs, signs[~smooth]
     sides = np.stack([at, at])
-    sides[:, ~smooth] = _zoomed(f, low[~smooth], high[~smooth], highest)
+    sides[:, ~smooth] = _narrowed(f, low[~smooth], high[~smooth], highest)
     # At a jump or a pole, the extremum is on one side only.
     options = np.concatenate([sides, sides.mean(axis=0, keepdims=True)])
     found = f(options.ravel()).reshape(options.shape)
@@ -114,24 +128,29 @@ def _refined(f: Function, low: Array, high: Array, signs: Array) -> tuple[Array,
 
 def _is_unbounded(f: Function, limit: float, value: float, inward: float, typical: float) -> bool:
     """Toward a limit, a rate dwarfs that of the rows before it, and a logarithm never settles."""
-    far, near, nearer, nearest = f(limit + inward * np.array([1, 1e-3, 1e-6, 1e-9]))
+    far, near, nearer, nearest = f(limit + inward * 1000.0 ** -np.arange(4))
     steady = abs(nearest - nearer) > 0.9 * abs(nearer - near) > 0.01 * typical
     return bool(steady or abs(value) > 50 * max(abs(far), typical) > 0)
 
 
 def extrema(f: Function, grid: Array, size: float = 0.0) -> list[Extremum]:
-    """In order. A plateau counts once. `size` is that of the terms of `f`, if they may cancel."""
+    """The local extrema in order, bracketed on the grid and then refined. A plateau counts once.
+
+    `size` is that of the terms of `f`, if they may cancel.
+    """
     found: list[Extremum] = []
     cell = grid[1] - grid[0]
     # An extremum may hide in the first cell or in the last.
-    close = cell * np.array([1e-4, 1e-3, 1e-2, 0.1, 0.4])
+    close = cell * np.append(10.0 ** np.arange(-4, 0), 0.4)
     finer = np.unique(np.concatenate([grid, grid[0] + close, grid[-1] - close]))
     for x, y in _joined(stretches(f, finer), grid[-1] - grid[0]):
         if not len(x):
             continue
         typical = float(np.median(np.abs(y)))
         rises = np.diff(y)
-        moving = np.flatnonzero(np.abs(rises) > 1e-12 * (np.abs(y[1:]) + typical + size) + 1e-300)
+        moving = np.flatnonzero(
+            np.abs(rises) > ACCUMULATED_ROUNDING * (np.abs(y[1:]) + typical + size) + TINY
+        )
         ways = np.sign(rises[moving]).astype(int)
         turns = np.flatnonzero(ways[:-1] != ways[1:])
         ends = [(0, -ways[0]), (-1, ways[-1])] if len(ways) else [(0, 1), (0, -1)]
@@ -159,7 +178,7 @@ def plateaus(f: Function, grid: Array, size: float) -> list[tuple[float, float]]
     """The ranges on which `f` stays at zero."""
 
     def while_null(x: Array) -> Array:
-        return np.where(np.abs(f(x)) <= 1e-14 * size, 0.0, np.nan)
+        return np.where(np.abs(f(x)) <= ROUNDING * size, 0.0, np.nan)
 
     found = [(float(x[0]), float(x[-1])) for x, _ in stretches(while_null, grid)]
     return [(low, high) for low, high in found if ((grid >= low) & (grid <= high)).sum() > 3]
@@ -177,7 +196,7 @@ def roots(f: Function, grid: Array, size: float) -> list[float]:
         found += [
             float(x[i])
             for i in (0, -1)
-            if abs(y[i]) < (1e-11 if x[i] in grid[[0, -1]] else 1e-6) * size
+            if abs(y[i]) < (FIT if x[i] in grid[[0, -1]] else HALF_DIGITS) * size
         ]
         # Two roots may hide between two rows, on either side of an extremum.
         tops = [
@@ -185,20 +204,20 @@ def roots(f: Function, grid: Array, size: float) -> list[float]:
             for each in (extrema(f, x, size) if len(x) > 2 else [])
             if not each.end and math.isfinite(each.value)
         ]
-        found += [each.at for each in tops if abs(each.value) < 1e-11 * size]
+        found += [each.at for each in tops if abs(each.value) < FIT * size]
         places = np.searchsorted(x, [each.at for each in tops])
         x, y = (
             np.insert(x, places, [e.at for e in tops]),
             np.insert(y, places, [e.value for e in tops]),
         )
-        signs = np.where(np.abs(y) < 1e-11 * size, 0, np.sign(y))
+        signs = np.where(np.abs(y) < FIT * size, 0, np.sign(y))
         off = np.flatnonzero(signs)
         crossings = np.flatnonzero(signs[off[:-1]] != signs[off[1:]])
-        at = _zoomed(f, x[off[crossings]], x[off[crossings + 1]], first_change)[1]
+        at = _narrowed(f, x[off[crossings]], x[off[crossings + 1]], first_change)[1]
         # A pole or a jump changes sign too.
-        found += at[np.abs(f(at)) < 1e-7 * size].tolist() if len(at) else []
+        found += at[np.abs(f(at)) < RANK * size].tolist() if len(at) else []
     found.sort()
-    apart = 1e-9 * (grid[-1] - grid[0])
+    apart = NEGLIGIBLE * (grid[-1] - grid[0])
     return [
         each for index, each in enumerate(found) if not index or each - found[index - 1] > apart
     ]

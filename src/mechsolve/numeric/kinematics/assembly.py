@@ -1,23 +1,23 @@
-"""A mechanism assembled and ready to move: its inputs, its blocks and a regular pose."""
+"""A mechanism put together on one branch, and ready to move."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+import logging
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
-from mechsolve.messages.errors import InputError, NoAnswerError
-from mechsolve.messages.notes import say
+from mechsolve.messages.catalogue import Message
+from mechsolve.messages.errors import InputError, NoAnswerError, placed
 from mechsolve.numeric.codegen.expression_graph import NOT_SMOOTH, Node, topological_order
 from mechsolve.numeric.codegen.program import Program
 from mechsolve.numeric.kinematics.assembly_search import position_block
 from mechsolve.numeric.kinematics.closure_system import ClosureSystem
 from mechsolve.numeric.kinematics.decomposition import block_triangular
-from mechsolve.numeric.kinematics.equation_block import CLOSED, EquationBlock
+from mechsolve.numeric.kinematics.equation_block import EquationBlock
 from mechsolve.numeric.linear_algebra import (
-    NEGLIGIBLE,
     PseudoInverse,
     null_space,
     pseudo_inverse,
@@ -25,38 +25,54 @@ from mechsolve.numeric.linear_algebra import (
     singular_values,
 )
 from mechsolve.numeric.state import Array, Field, State
+from mechsolve.tolerances import (
+    ACCUMULATED_ROUNDING,
+    CLOSED,
+    HALF_DIGITS,
+    NEGLIGIBLE,
+    RANK,
+    REGULAR,
+)
 
-REGULAR = 1e-4  # the least margin of a pose that a motion can start from
-_KICKS = 6
+_log = logging.getLogger(__name__)
+
+_PERTURBATIONS = 6
 
 
 def regular_pose(system: ClosureSystem, state: State) -> State:
-    """A pose close by that has nothing special, so that ranks there are the usual ones."""
+    """A generic pose next to this one, where ranks are those of almost every pose.
+
+    All coordinates are perturbed and the loops closed again, several times; the highest rank wins.
+    """
     names = [*system.unknowns, *system.inputs]
     closing, whole = position_block(system, names), EquationBlock(system, system.rows, names)
     random = np.random.default_rng(2)
     trials = state.copy()
     for name in names:
         size = 0.1 * system.scale(name) * (name != "t" or min(1.0, abs(state[name]) or 0.01))
-        trials[name] = state[name] + size * random.uniform(0.3, 1, _KICKS) * random.choice(
-            [-1, 1], _KICKS
+        trials[name] = state[name] + size * random.uniform(0.3, 1, _PERTURBATIONS) * random.choice(
+            [-1, 1], _PERTURBATIONS
         )
-    closed = closing.descend(trials, _KICKS) < CLOSED
+    closed = closing.levenberg_marquardt(trials, _PERTURBATIONS) < CLOSED
     options = [trials.row(index) for index in np.flatnonzero(closed)] or [state]
     if not system.rows:
         return options[0]
 
     def quality(pose: State) -> tuple[int, int, float]:
-        slopes = whole.linearised(pose, None)[1]
-        values = singular_values(slopes[:, : len(system.unknowns)])
-        rank = int((values > NEGLIGIBLE).sum())
-        return rank_of(slopes), rank, float(values[rank - 1]) if rank else 0.0
+        jacobian = whole.linearised(pose, None)[1]
+        values = singular_values(jacobian[:, : len(system.unknowns)])
+        rank = int((values > RANK).sum())
+        return rank_of(jacobian), rank, float(values[rank - 1]) if rank else 0.0
 
     return max(options, key=quality)
 
 
 def free_motions(system: ClosureSystem, pose: State, names: list[str], nodes: list[Node]) -> Array:
-    """How each node changes under the motions of these coordinates that the equations allow."""
+    """How each node changes along each of the motions that the equations allow.
+
+    These are a basis of the Jacobian's null space in the coordinates `names`. Gives (nodes,
+    motions).
+    """
     block = EquationBlock(system, system.rows, names)
     motions = null_space(block.linearised(pose, None)[1]) * block.scales[:, None]
     graph, count = system.graph, len(names)
@@ -66,18 +82,18 @@ def free_motions(system: ClosureSystem, pose: State, names: list[str], nodes: li
         graph.derived(node, tuple(names), lambda n: graph.stored(Field.VARIATIONS, n), mask)
         for node in nodes
     ]
-    slopes = Program(derived).table(moved, count)
+    jacobian = Program(derived).table(moved, count)
     # Each is scaled by its own slopes, so that a great reduction still counts as a motion.
-    sizes = np.linalg.norm(slopes * block.scales, axis=1, keepdims=True)
-    return np.asarray(np.nan_to_num(slopes @ motions / np.maximum(sizes, 1e-12)))
+    sizes = np.linalg.norm(jacobian * block.scales, axis=1, keepdims=True)
+    return np.asarray(np.nan_to_num(jacobian @ motions / np.maximum(sizes, ACCUMULATED_ROUNDING)))
 
 
 def independent(motions: Array) -> list[int]:
-    """The first lines that don't follow from those before them."""
+    """The rows that are independent of those before them, by Gram–Schmidt orthogonalisation."""
     found: list[int] = []
     left = motions.copy()
     for index in range(len(left)):
-        if (size := np.linalg.norm(left[index])) > 1e-6:
+        if (size := np.linalg.norm(left[index])) > HALF_DIGITS:
             found.append(index)
             left -= np.outer(left @ left[index], left[index]) / size**2
     return found
@@ -95,19 +111,36 @@ def check_inputs(system: ClosureSystem, pose: State) -> None:
     if extra := ", ".join(name for name in inputs if name not in free):
         source = system.model.source
         if not free:
-            cause = say(
-                f"the mechanism is locked: its joints and constraints leave {extra} no freedom",
-                f"le mécanisme est bloqué : ses liaisons et contraintes figent {extra}",
+            cause = Message(
+                "the mechanism is locked: its joints and constraints leave {extra} no freedom",
+                extra=extra,
             )
-            raise NoAnswerError(f"{source}: {cause}")
-        cause = f"too many inputs: the mechanism follows from {', '.join(free)} alone; drop {extra}"
+            raise NoAnswerError(placed(source, cause))
+        cause = Message(
+            "too many inputs: the mechanism follows from {free} alone; drop {extra}",
+            free=", ".join(free),
+            extra=extra,
+        )
         raise InputError(cause, source)
 
 
 class Assembly:
+    """One branch of the solutions of a closure system.
+
+    `start` is the pose that the file gives. `anchor` is where motions start from: the same pose, or
+    one next to it if it is singular. `regular` is a generic pose, for ranks. The `drivers` are the
+    inputs and the parameters that the equations depend on.
+    """
+
     def __init__(
-        self, system: ClosureSystem, start: State, wishes: Mapping[str, float] | None = None
+        self,
+        system: ClosureSystem,
+        start: State,
+        initial_guess: Mapping[str, float] | None = None,
+        others: Sequence[State] = (),
+        tied: bool = False,
     ) -> None:
+        """`others` are the other assemblies found; `tied`, whether one is as near the guess."""
         self.system, self.start = system, start
         self.model, self.quantities = system.model, system.quantities
         self.regular = regular_pose(system, start)
@@ -116,24 +149,39 @@ class Assembly:
         self.integrates = any(row.equation.on_rates for row in system.rows)
         if self.integrates:
             closer = position_block(system, system.unknowns)
-            for block in (whole, closer):
-                block.rank = rank_of(block.linearised(self.regular, None)[1])
-            self.blocks, self.closers = [whole], [closer]
+            self.blocks, self.position_blocks = (
+                [whole.ranked(self.regular)],
+                [closer.ranked(self.regular)],
+            )
         else:
-            self.blocks = self.closers = block_triangular(whole, self.regular)
+            self.blocks = self.position_blocks = block_triangular(whole, self.regular)
         self.drivers = [name for name in (*system.values, *system.inputs) if name in system.leaves]
-        self.undecided = False  # whether another assembly suits `start` as well
-        self.others: list[State] = []  # the other assemblies that were found
-        self.differing: list[str] = []  # the variables that would tell them apart
-        self.anchor = start.copy()
-        if not (self.close(self.anchor, None)[0] and self.margin(self.anchor) > REGULAR):
-            self.anchor = self._beside(start, wishes or {})
+        _log.debug("drivers %s; blocks %s", self.drivers, [block.unknowns for block in self.blocks])
+        self.others = list(others)
+        self.anchor, rivalled = start.copy(), False
+        if not (self.close(self.anchor, None)[0] and self.sigma_min(self.anchor) > REGULAR):
+            _log.debug("the start is singular: looking for a regular pose beside it")
+            self.anchor, rivalled = self._beside(start, initial_guess or {})
+        # Whether another assembly suits `start` as well.
+        self.undecided = rivalled or (tied and not self.integrates and not self.unsettled)
+
+    @property
+    def differing(self) -> list[str]:
+        """The variables whose start value would tell this assembly from the next best."""
+        system = self.system
+        return [
+            name
+            for other in self.others[:1]
+            for name in system.unknowns
+            if name in self.model.variables
+            and abs(other[name] - self.start[name]) > REGULAR * system.scale(name)
+        ]
 
     def close(
         self, state: State, count: int | None, tries: int = 8
     ) -> tuple[Array, list[PseudoInverse]]:
         """Close every loop, in place: which states do close, and the inverse of each block."""
-        closings = [block.close(state, count, tries) for block in self.closers]
+        closings = [block.close(state, count, tries) for block in self.position_blocks]
         closed = np.ones(() if count is None else count, dtype=bool)
         for closing in closings:
             closed = closed & closing.closed
@@ -142,34 +190,37 @@ class Assembly:
         ]
 
     def inverses(self, state: State, count: int | None) -> list[PseudoInverse]:
+        """The inverse of each block's Jacobian, at a state that is closed."""
         return [
             pseudo_inverse(block.linearised(state, count)[1], block.rank) for block in self.blocks
         ]
 
-    def margin(self, state: State) -> float:
+    def sigma_min(self, state: State) -> float:
+        """The smallest singular value of any block: 0 at a singular pose."""
         return min(
-            (float(np.nan_to_num(each.margin)) for each in self.inverses(state, None)), default=1.0
+            (float(np.nan_to_num(each.sigma_min)) for each in self.inverses(state, None)),
+            default=1.0,
         )
 
-    def _beside(self, start: State, wishes: Mapping[str, float]) -> State:
-        """From a dead centre, the regular pose next to it on the likeliest branch."""
+    def _beside(self, start: State, initial_guess: Mapping[str, float]) -> tuple[State, bool]:
+        """From a dead centre: the regular pose next to it, and whether another is as likely."""
         system = self.system
         moved = [name for name in system.inputs if name in self.drivers]
         if not moved:
-            return start.copy()
+            return start.copy(), False
         if self.integrates:
             raise NoAnswerError(
-                say(
-                    "the start is a singular pose, which conditions on speeds can't be "
-                    "integrated from: move it a little",
-                    "le départ est une position singulière, d'où l'on ne peut pas intégrer les "
-                    "conditions sur les vitesses : déplacez-le un peu",
+                Message(
+                    "the start is a singular pose, which conditions on speeds can't be integrated "
+                    "from: move it a little"
                 )
             )
         random, count = np.random.default_rng(3), 48
         closing = position_block(system, system.unknowns)
-        slopes = np.abs(EquationBlock(system, system.rows, moved).linearised(self.regular, None)[1])
-        steps = system.column_scales(moved) / np.maximum(slopes.max(axis=0), 1e-3)
+        jacobian = np.abs(
+            EquationBlock(system, system.rows, moved).linearised(self.regular, None)[1]
+        )
+        steps = system.column_scales(moved) / np.maximum(jacobian.max(axis=0), 1e-3)
         for size in (3e-3, 3e-2):
             trials = start.copy()
             for index, (name, step) in enumerate(zip(moved, steps, strict=True)):
@@ -177,17 +228,22 @@ class Assembly:
                 trials[name] = start[name] + size * step * signs / (1 + 0.37 * index)
             for name, scale in zip(system.unknowns, closing.scales, strict=True):
                 trials[name] = start[name] + scale * size**0.5 * random.uniform(-1, 1, count)
-            poses = [trials.row(i) for i in np.flatnonzero(closing.descend(trials, count) < CLOSED)]
             poses = [
-                pose for pose in poses if self.close(pose, None)[0] and self.margin(pose) > REGULAR
+                trials.row(i)
+                for i in np.flatnonzero(closing.levenberg_marquardt(trials, count) < CLOSED)
+            ]
+            poses = [
+                pose
+                for pose in poses
+                if self.close(pose, None)[0] and self.sigma_min(pose) > REGULAR
             ]
             if poses:
-                return self._likeliest(poses, start, moved[0], wishes)
-        return start.copy()
+                return self._likeliest(poses, start, moved[0], initial_guess)
+        return start.copy(), False
 
     def _likeliest(
-        self, poses: list[State], start: State, driver: str, wishes: Mapping[str, float]
-    ) -> State:
+        self, poses: list[State], start: State, driver: str, initial_guess: Mapping[str, float]
+    ) -> tuple[State, bool]:
         system = self.system
         names = [name for name in system.unknowns if name in system.model.variables]
 
@@ -195,13 +251,12 @@ class Assembly:
             return sum(((pose[n] - other.get(n, start[n])) / system.scale(n)) ** 2 for n in names)
 
         def rank(pose: State) -> tuple[object, ...]:
-            backward = [pose[name] < start[name] - 1e-9 for name in (driver, *names)]
-            return apart(pose, start) > 1, float(f"{apart(pose, wishes):.1e}"), backward
+            backward = [pose[name] < start[name] - NEGLIGIBLE for name in (driver, *names)]
+            return apart(pose, start) > 1, float(f"{apart(pose, initial_guess):.1e}"), backward
 
         best = min(poses, key=rank)
-        rivals = [p for p in poses if p[driver] == best[driver] and 1e-8 < apart(p, best) < 1]
-        self.undecided = bool(rivals) and apart(start, wishes) < 1e-8
-        return best
+        rivals = [p for p in poses if p[driver] == best[driver] and REGULAR**2 < apart(p, best) < 1]
+        return best, bool(rivals) and apart(start, initial_guess) < REGULAR**2
 
     @cached_property
     def _nodes(self) -> list[Node]:
@@ -209,6 +264,7 @@ class Assembly:
 
     @cached_property
     def smooth(self) -> bool:
+        """Whether the equations are free of kinks and jumps."""
         return not any(node.op in NOT_SMOOTH for node in self._nodes)
 
     @cached_property
@@ -218,12 +274,13 @@ class Assembly:
 
     @cached_property
     def phases(self) -> Program:
+        """The compiled `angles`."""
         return Program(self.angles)
 
     def only_turns(self, drivers: tuple[str, ...]) -> bool:
         """Whether the drivers only act through smooth angles under a cosine or a sine."""
-        gaps = [row.node for row in self.system.rows]
-        outside = topological_order(gaps, lambda node: node.op in ("cos", "sin"))
+        residuals = [row.node for row in self.system.rows]
+        outside = topological_order(residuals, lambda node: node.op in ("cos", "sin"))
         smooth = not self.phases.operations.intersection(NOT_SMOOTH)
         return smooth and not any(node.name in drivers for node in outside)
 

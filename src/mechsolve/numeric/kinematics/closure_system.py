@@ -10,6 +10,7 @@ import numpy as np
 
 from mechsolve.algebra.calculus import dotted, evaluate, undotted
 from mechsolve.dimensions import ANGLE, LENGTH, Dimension
+from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, place_of
 from mechsolve.model.geometry.equations import ScalarConstraint, StatedConstraint
 from mechsolve.model.joints.transmissions.link import Link
@@ -19,10 +20,14 @@ from mechsolve.numeric.codegen.expression_graph import Node
 from mechsolve.numeric.codegen.graph_evaluator import GraphEvaluator, NodeVector
 from mechsolve.numeric.codegen.program import Program
 from mechsolve.numeric.state import Array, State, Values
+from mechsolve.tolerances import (
+    CLOSED,
+    RANK,
+)
 
 
 class ClosureEquation(NamedTuple):
-    """Scalars that are zero together, such as the three components of a loop's gap."""
+    """Residuals that are zero together, such as the three components of a loop's gap."""
 
     nodes: list[Node]
     label: str
@@ -33,14 +38,21 @@ class ClosureEquation(NamedTuple):
 
 
 class ResidualRow(NamedTuple):
+    """One scalar residual, with its weight and its row of the Jacobian."""
+
     node: Node
     equation: ClosureEquation
     weight: float
-    slopes: dict[str, Node]  # in the coordinates, or in their rates; then in the time
+    jacobian: dict[str, Node]  # in the coordinates, or in their rates; then in the time
 
 
 class ClosureSystem:
-    """Its coordinates are the inputs and the unknowns; the other variables are formulas of them."""
+    """The equations F(q, inputs, t, parameters) = 0 that settle the unknowns q.
+
+    Its coordinates are the inputs and the unknowns. A variable that a linear law gives, as a gear's
+    does, is eliminated and stays a formula of them. Conditions on speeds, A(q) q̇ + b = 0, are kept
+    in that Pfaffian form, with A as their Jacobian.
+    """
 
     def __init__(
         self, model: Model, constraints: Constraints, inputs: list[str], values: Mapping[str, float]
@@ -48,40 +60,43 @@ class ClosureSystem:
         self.model, self.inputs, self.values = model, inputs, dict(values)
         self.known = model.parameters.completed(values)
         self.defined, left = eliminated(model, constraints.scalar_constraints, inputs, self.known)
-        self.quantities = space = GraphEvaluator(model, self.defined)
-        self.graph = space.graph
-        settled = {*self.defined, *space.euler, *inputs}
+        self.quantities = quantities = GraphEvaluator(model, self.defined)
+        self.graph = quantities.graph
+        settled = {*self.defined, *quantities.euler, *inputs}
         self.unknowns = [name for name in model.variables if name not in settled]
-        self.unknowns += [name for names in space.quaternions.values() for name in names]
+        self.unknowns += [name for names in quantities.quaternions.values() for name in names]
         self.equations = [each for each in self._equations(left, constraints) if any(each.nodes)]
         self.length = _typical_length(model, self.known)
-        self._reach = dict.fromkeys((*inputs, *self.unknowns, "t"), 0.0)  # each one's largest slope
 
     def _equations(
         self, scalar_constraints: list[ScalarConstraint], constraints: Constraints
     ) -> Iterator[ClosureEquation]:
-        space = self.quantities
+        quantities = self.quantities
         for loop in self.model.loops:
             yield ClosureEquation(
-                list(space.of_vector(loop.gap)), loop.label, loop.place, LENGTH, is_loop=True
+                list(quantities.of_vector(loop.gap)), loop.label, loop.place, LENGTH, is_loop=True
             )
         for each in self.model.orientation_closures:
             yield ClosureEquation(
-                list(space.orientation_closure(each.word)),
+                list(quantities.orientation_closure(each.word)),
                 each.label,
                 each.place,
                 ANGLE,
                 is_loop=True,
             )
-        for frame, names in space.quaternions.items():
+        for frame, names in quantities.quaternions.items():
             square = self.graph.total(self.graph.leaf(name) ** 2 for name in names)
             yield ClosureEquation([square - 1], frame.names[0], "")
-        for tie in scalar_constraints:
-            node = space.of_scalar(tie.expr)
-            if tie.periodic:
-                node = space.call("sin", node / 2) * 2
+        for constraint in scalar_constraints:
+            node = quantities.of_scalar(constraint.expr)
+            if constraint.periodic:
+                node = quantities.call("sin", node / 2) * 2
             yield ClosureEquation(
-                [node], tie.label, tie.place, ANGLE if tie.periodic else None, is_loop=tie.periodic
+                [node],
+                constraint.label,
+                constraint.place,
+                ANGLE if constraint.periodic else None,
+                is_loop=constraint.periodic,
             )
         for stated in constraints.positions:
             yield self._stated(stated, False)
@@ -103,7 +118,7 @@ class ClosureSystem:
             for name in names
         }
         timed = any(
-            self._time_slope(node) for e in self.equations if e.on_rates for node in e.nodes
+            self._time_derivative(node) for e in self.equations if e.on_rates for node in e.nodes
         )
         return found | {"t"} if timed else found
 
@@ -111,7 +126,8 @@ class ClosureSystem:
     def needs_time(self) -> bool:
         return "t" in self.leaves or any("t" in each.symbols for each in self.defined.values())
 
-    def _time_slope(self, node: Node) -> Node:
+    def _time_derivative(self, node: Node) -> Node:
+        """The term b of a condition on speeds: what is left when every rate is zero."""
         at_rest = {dotted(name): self.graph.zero for name in self.quantities.moving}
         return self.graph.replaced(node, at_rest)
 
@@ -124,24 +140,29 @@ class ClosureSystem:
         )
 
     def scale(self, name: str) -> float:
+        """The usual size of a coordinate: the mechanism's for a distance, else 1."""
         variable = self.model.variables.get(name)
         return self.length if variable and not variable.turns else 1.0
 
-    def _slopes(self, node: Node, equation: ClosureEquation) -> dict[str, Node]:
+    def _gradient(self, node: Node, equation: ClosureEquation) -> dict[str, Node]:
+        """A residual's derivatives that are not zero, by coordinate and in the time."""
         graph, moving = self.graph, self.quantities.moving
         names = graph.names([node])
         if not equation.on_rates:
-            slopes = {
+            jacobian = {
                 name: graph.partial(node, name) for name in names if name in moving or name == "t"
             }
         else:
             rates = [name for name in names if name not in moving and undotted(name)[0] in moving]
-            slopes = {undotted(name)[0]: graph.partial(node, name) for name in rates}
-            if set(graph.names(slopes.values())) & set(rates):
-                cause = f"`{equation.label}` has to be linear in the speeds: write it on components"
+            jacobian = {undotted(name)[0]: graph.partial(node, name) for name in rates}
+            if set(graph.names(jacobian.values())) & set(rates):
+                cause = Message(
+                    "`{equation}` has to be linear in the speeds: write it on components",
+                    equation=equation.label,
+                )
                 raise InputError(cause, equation.place)
-            slopes["t"] = self._time_slope(node)
-        return {name: slope for name, slope in slopes.items() if slope}
+            jacobian["t"] = self._time_derivative(node)
+        return {name: slope for name, slope in jacobian.items() if slope}
 
     def state(self, pose: Mapping[str, Values]) -> State:
         """A state with this system's parameters, at a pose that may hold the time."""
@@ -153,47 +174,59 @@ class ClosureSystem:
         names = [*self.inputs, *self.unknowns, "t"]
         return self.state({n: random.uniform(0.2, 1.3, count) * self.scale(n) for n in names})
 
-    @cached_property
+    @property
     def rows(self) -> list[ResidualRow]:
-        """Weighted so that the slopes of each equation are about 1."""
-        slopes = [[self._slopes(node, each) for node in each.nodes] for each in self.equations]
+        """The scalar equations, weighted so that the Jacobian of each is about 1."""
+        return self._equilibrated[0]
+
+    @cached_property
+    def _equilibrated(self) -> tuple[list[ResidualRow], dict[str, float]]:
+        """Equilibration of the Jacobian: the weighted rows, and each column's largest entry."""
+        jacobian = [[self._gradient(node, each) for node in each.nodes] for each in self.equations]
         flat = [
             (i, name, node)
-            for i, rows in enumerate(slopes)
+            for i, rows in enumerate(jacobian)
             for row in rows
             for name, node in row.items()
         ]
-        sizes = _spread(Program([node for _, _, node in flat]).table(self.scattered(4), 4))
-        largest = np.zeros(len(slopes))
+        sizes = _root_mean_square(
+            Program([node for _, _, node in flat]).table(self.scattered(4), 4)
+        )
+        largest = np.zeros(len(jacobian))
         for (index, name, _), size in zip(flat, sizes, strict=True):
             if name != "t":
                 largest[index] = max(largest[index], size * self.scale(name))
         weights = [
-            1 / size if size > 1e-10 * floor else 1 / floor
+            1 / size if size > CLOSED * floor else 1 / floor
             for size, each in zip(largest, self.equations, strict=True)
             for floor in [self.length ** float(each.unit.m) if each.unit else 1.0]
         ]
+        entries = dict.fromkeys((*self.inputs, *self.unknowns, "t"), 0.0)
         for (index, name, _), size in zip(flat, sizes, strict=True):
-            self._reach[name] = max(self._reach[name], size * weights[index] * self.scale(name))
+            entries[name] = max(entries[name], size * weights[index] * self.scale(name))
         return [
             ResidualRow(node, equation, float(weight), row)
-            for equation, rows, weight in zip(self.equations, slopes, weights, strict=True)
+            for equation, rows, weight in zip(self.equations, jacobian, weights, strict=True)
             for node, row in zip(equation.nodes, rows, strict=True)
             if node
-        ]
+        ], entries
 
     def column_scales(self, names: Iterable[str]) -> Array:
-        """A short crank has a small slope without being near a singularity."""
-        sizes = [(name, self._reach[name] if self.rows else 1.0) for name in names]
-        return np.array([self.scale(name) / (size if size > 1e-7 else 1.0) for name, size in sizes])
+        """The change of each coordinate that changes the weighted residuals by about 1.
+
+        Scaled so, a short crank, whose column of the Jacobian is small, does not look singular.
+        """
+        sizes = [(name, self._equilibrated[1][name] if self.rows else 1.0) for name in names]
+        return np.array([self.scale(name) / (size if size > RANK else 1.0) for name, size in sizes])
 
 
-def _spread(table: Array) -> Array:
+def _root_mean_square(table: Array) -> Array:
     finite = np.where(np.isfinite(table), table, 0.0)
     return np.asarray(np.sqrt(np.mean(finite**2, axis=1)))
 
 
 def _typical_length(model: Model, values: Mapping[str, float]) -> float:
+    """The mechanism's size: the longest of its constant lengths, in metres."""
     constants = [c for edge in model.points.edges for _, c in edge.vector]
     constants += [joint.radius for joint in model.tree.joints]
     constants += [each.length for each in model.transmissions if isinstance(each, Link)]

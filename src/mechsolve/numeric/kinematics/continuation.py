@@ -1,19 +1,32 @@
-"""Follow one assembly continuously while the drivers move along a straight line."""
+"""Predictor–corrector continuation: follow one assembly while the drivers move in a line."""
 
 from __future__ import annotations
 
+import logging
 import math
 from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
 
+from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import NoAnswerError
-from mechsolve.messages.notes import say
-from mechsolve.numeric.kinematics.assembly import REGULAR, Assembly
+from mechsolve.numeric.kinematics.assembly import Assembly
 from mechsolve.numeric.kinematics.equation_block import EquationBlock
 from mechsolve.numeric.linear_algebra import PseudoInverse
 from mechsolve.numeric.state import Array, State
+from mechsolve.tolerances import (
+    CLOSED,
+    FIT,
+    HALF_DIGITS,
+    LAST_BITS,
+    NEGLIGIBLE,
+    RANK,
+    REGULAR,
+    TINY,
+)
+
+_log = logging.getLogger(__name__)
 
 MOST_STEPS = 20_000
 MOST_TURNS = 10**6
@@ -22,6 +35,8 @@ _SUBSTEPS = (2, 4, 6, 8)
 
 
 class ContinuationPoint(NamedTuple):
+    """A solved pose on the path: the unknowns q(s), dq/ds, and each block's inverse Jacobian."""
+
     s: float
     values: Array
     tangent: Array
@@ -30,10 +45,19 @@ class ContinuationPoint(NamedTuple):
 
 
 class Continuation:
-    """At `s`, each driver is worth its `offset` plus `s` times its `direction`."""
+    """The path q(s) of the unknowns, where each driver is worth `offset + s * direction`.
+
+    It is traced from its origin both ways, only as far as it is asked for, and stops at a fold (a
+    dead centre). A pose between two of its points is interpolated, then corrected.
+    """
 
     def __init__(
-        self, assembly: Assembly, origin: State, s: float, lines: Mapping[str, tuple[float, float]]
+        self,
+        assembly: Assembly,
+        origin: State,
+        s: float,
+        lines: Mapping[str, tuple[float, float]],
+        roughly: bool = False,
     ) -> None:
         self._assembly, self._origin, self._lines = assembly, origin, lines
         self._drivers = tuple(lines)
@@ -44,14 +68,14 @@ class Continuation:
         edges = np.cumsum([0, *(len(block.unknowns) for block in assembly.blocks)])
         self._parts = list(map(slice, edges[:-1], edges[1:]))
         state = self._state(s, self._all.positions(origin, None))
-        first = self._knot(s, state, assembly.inverses(state, None))
+        first = self._point(s, state, assembly.inverses(state, None))
         self._sides = {1: [first], -1: [first]}
         self._steps = {1: math.inf, -1: math.inf}
         self.ends: dict[int, float] = {}  # where the motion stops, each way
-        self.roughly = False  # whether three digits of these ends are enough
+        self._roughly = roughly  # whether three digits of these ends are enough
         self._period: tuple[float, Array] | None = None
         self._tables: tuple[Array, Array, Array] | None = None
-        if not all(each.margin > 1e-7 for each in first.inverses):
+        if not all(each.sigma_min > RANK for each in first.inverses):
             self.ends = {1: s, -1: s}
 
     def _state(self, s: float | Array, values: Array) -> State:
@@ -66,7 +90,7 @@ class Continuation:
         parts = [block.tangent(state, count, inverse, self._drivers) for block, inverse in pairs]
         return np.concatenate(parts, axis=-1)
 
-    def _knot(self, s: float, state: State, inverses: list[PseudoInverse]) -> ContinuationPoint:
+    def _point(self, s: float, state: State, inverses: list[PseudoInverse]) -> ContinuationPoint:
         phases = self._assembly.phases.table(state, None)
         return ContinuationPoint(
             s,
@@ -76,10 +100,10 @@ class Continuation:
             phases,
         )
 
-    def _integrated(
+    def _gragg_bulirsch_stoer(
         self, s: Array | float, values: Array, step: Array | float
     ) -> tuple[Array, Array]:
-        """The midpoint rule extrapolated to order 8, and its error."""
+        """One step of dq/ds by the midpoint rule extrapolated to order 8, and its error."""
         count = None if values.ndim == 1 else len(values)
 
         def slope(at: Array | float, guess: Array) -> Array:
@@ -103,10 +127,15 @@ class Continuation:
         """A slide that runs off to infinity is measured against its own length."""
         return np.asarray(np.maximum(self._all.scales, np.abs(values) * self._slides / 10))
 
-    def _stepped(
+    def _predict_and_correct(
         self, last: ContinuationPoint, step: float, tiny: bool
     ) -> tuple[ContinuationPoint | None, float]:
-        """The next knot if it is surely on the same branch, and by how much the step may grow."""
+        """Step along the tangent, then correct by Newton's method.
+
+        Gives the new point, or None if it may be on another branch; then the factor for the next
+        step. A step is refused if an angle turns far, if the correction is large beside the
+        distance to a singular pose, or if the Jacobian's determinant changes sign.
+        """
         assembly, s = self._assembly, last.s + step
         guess = last.values + step * last.tangent
         turn = np.abs(assembly.phases.table(self._state(s, guess), None) - last.phases).max(
@@ -114,106 +143,116 @@ class Continuation:
         )
         if not turn <= _WIDEST_TURN:
             return None, 0.8 * _WIDEST_TURN / turn if turn < math.inf else 0.5
-        strain = (turn / _WIDEST_TURN) ** 2
+        error_ratio = (turn / _WIDEST_TURN) ** 2
         start = guess
         if assembly.integrates:
-            start, error = self._integrated(last.s, last.values, step)
-            strain = max(strain, float(np.nan_to_num(error / 1e-10, nan=1e9)) ** (2 / 7))
+            start, error = self._gragg_bulirsch_stoer(last.s, last.values, step)
+            error_ratio = max(error_ratio, float(np.nan_to_num(error / CLOSED, nan=1e9)) ** (2 / 7))
         state = self._state(s, start)
         closed, inverses = assembly.close(state, None, 6)
-        if not closed or not all(each.margin > 1e-7 for each in inverses):
+        if not closed or not all(each.sigma_min > RANK for each in inverses):
             return None, 0.45
-        knot = self._knot(s, state, inverses)
+        point = self._point(s, state, inverses)
         miss = np.maximum(
-            np.abs(knot.values - guess), np.abs(step * (knot.tangent - last.tangent)) / 3
+            np.abs(point.values - guess), np.abs(step * (point.tangent - last.tangent)) / 3
         )
         sizes = self._sizes(last.values)
         miss /= sizes
         for part, before, after in zip(self._parts, last.inverses, inverses, strict=True):
             far = (sizes / self._all.scales)[part].max(initial=1.0)
-            margin = min(float(before.margin) * far, float(after.margin) * far, 0.5)
-            strain = max(strain, miss[part].max(initial=0.0) / (0.2 * margin))
+            sigma_min = min(float(before.sigma_min) * far, float(after.sigma_min) * far, 0.5)
+            error_ratio = max(error_ratio, miss[part].max(initial=0.0) / (0.2 * sigma_min))
             # A change of sign is a true crossing of two branches, or a leap between close ones.
-            if margin > REGULAR and _crosses(before, after):
+            if sigma_min > REGULAR and _crosses(before, after):
                 return None, 0.45
-        if not strain <= 1 and not (tiny and miss.max() < 1e-9):
-            return None, max(0.2, min(0.7, 0.8 * strain**-0.5)) if strain < math.inf else 0.2
-        return knot, min(2.0, 0.85 / max(strain, 1e-9) ** 0.5) if strain <= 1 else 2.0
+        if not error_ratio <= 1 and not (tiny and miss.max() < NEGLIGIBLE):
+            return None, max(
+                0.2, min(0.7, 0.8 * error_ratio**-0.5)
+            ) if error_ratio < math.inf else 0.2
+        return point, min(
+            2.0, 0.85 / max(error_ratio, NEGLIGIBLE) ** 0.5
+        ) if error_ratio <= 1 else 2.0
 
     def extend(self, target: float) -> None:
         """Go past `target`, or as far toward it as the mechanism can."""
         origin = self._sides[1][0].s
         side = 1 if target >= origin else -1
-        knots = self._sides[side]
-        if (target - knots[-1].s) * side <= 0:
+        points = self._sides[side]
+        if (target - points[-1].s) * side <= 0:
             return
         # A near target must not leave a step so short that it passes for a dead centre.
-        shortest = 1e-9 * (abs(knots[-1].s) + abs(origin) + 1e-6)
+        shortest = NEGLIGIBLE * (abs(points[-1].s) + abs(origin) + HALF_DIGITS)
         size = max(min(self._steps[side], abs(target - origin) / 4), shortest)
         pause = None
-        while side not in self.ends and not self._period and (target - knots[-1].s) * side > 0:
-            last = knots[-1]
+        while side not in self.ends and not self._period and (target - points[-1].s) * side > 0:
+            last = points[-1]
             self._tables = None
-            least = max(abs(last.s), abs(last.s - origin), min(abs(target - origin), 1e-3)) * 2e-15
-            if self.roughly and np.abs(last.tangent / self._all.scales).max() > 10:
+            least = (
+                max(abs(last.s), abs(last.s - origin), min(abs(target - origin), 1e-3))
+                * 5
+                * LAST_BITS
+            )
+            if self._roughly and np.abs(last.tangent / self._all.scales).max() > 10:
                 least += 1e-3 * min(1.0, abs(last.s - origin))
             if size < least:
-                self._add_fold(knots)
-                self.ends[side] = float(knots[-1].s)
+                self._add_fold(points)
+                self.ends[side] = float(points[-1].s)
+                _log.debug("moving %s stops at s = %g", self._drivers, self.ends[side])
                 break
-            if len(knots) > MOST_STEPS:
+            if len(points) > MOST_STEPS:
                 raise NoAnswerError(
-                    say(
-                        f"this is more than {MOST_STEPS} steps of motion from the start: ask "
-                        "for a shorter range",
-                        f"il faut plus de {MOST_STEPS} pas depuis le départ : demandez une "
-                        "plage plus courte",
+                    Message(
+                        "this is more than {count} steps of motion from the start: ask for a "
+                        "shorter range",
+                        count=MOST_STEPS,
                     )
                 )
-            knot, growth = self._stepped(last, side * size, size < 1e5 * least)
+            point, growth = self._predict_and_correct(last, side * size, size < 1e5 * least)
             # Right after a refusal, a longer step would be refused again.
             size *= min(growth, 1.0) if pause else growth
-            pause = knot is None
-            if knot:
-                knots.append(knot)
-                if len(knots) in (48, 200, 800) and abs(target - origin) > 2 * abs(knot.s - origin):
+            pause = point is None
+            if point:
+                points.append(point)
+                if len(points) in (48, 200, 800) and abs(target - origin) > 2 * abs(
+                    point.s - origin
+                ):
                     self._find_period(side)
         self._steps[side] = size or math.inf
 
-    def _add_fold(self, knots: list[ContinuationPoint]) -> None:
-        """Toward a dead centre the unknowns go as a square root, which tells where they end."""
-        last = knots[-1]
+    def _add_fold(self, points: list[ContinuationPoint]) -> None:
+        """Extrapolate to a fold s*, near which q − q* goes as √(s* − s), and end the path there."""
+        last = points[-1]
         steep = np.abs(last.tangent / self._all.scales).max()
-        for before in knots[-2:-12:-1]:
-            ratio = steep / max(np.abs(before.tangent / self._all.scales).max(), 1e-300)
+        for before in points[-2:-12:-1]:
+            ratio = steep / max(np.abs(before.tangent / self._all.scales).max(), TINY)
             if ratio > 4:
                 left = (last.s - before.s) / (ratio**2 - 1)
-                if 0 < abs(left) * steep < 1e-5:
+                if 0 < abs(left) * steep < 10 * HALF_DIGITS:
                     values = last.values + 2 * left * last.tangent
                     s = (
                         last.s + left
                         if last.s + left != last.s
                         else math.nextafter(last.s, left * math.inf)
                     )
-                    knots.append(last._replace(s=s, values=values))
+                    points.append(last._replace(s=s, values=values))
                 return
 
     def _find_period(self, side: int) -> None:
         """A crank comes back to the same poses, so that many turns cost no more than one."""
-        knots = self._sides[side]
+        points = self._sides[side]
         if self._assembly.integrates or not self._assembly.only_turns(self._drivers):
             return
-        s = np.array([knot.s for knot in knots])
-        speeds = np.diff([knot.phases for knot in knots], axis=0) / np.diff(s)[:, None]
-        steady = np.abs(speeds[0])[(np.ptp(speeds, axis=0) < 1e-9 * np.abs(speeds[0]))]
+        s = np.array([point.s for point in points])
+        speeds = np.diff([point.phases for point in points], axis=0) / np.diff(s)[:, None]
+        steady = np.abs(speeds[0])[(np.ptp(speeds, axis=0) < NEGLIGIBLE * np.abs(speeds[0]))]
         span = abs(s[-1] - s[0])
         for turns in (1, 2, 3, 4) if len(steady) else ():
-            total = np.abs(knots[-1].phases - knots[0].phases) / span
+            total = np.abs(points[-1].phases - points[0].phases) / span
             period = turns * 2 * math.pi / total[np.abs(total - steady.min()).argmin()]
             if 1.2 * period > span:
                 return
             probes = s[0] + side * period * np.array([0, 0.07, 0.2, 1, 1.07, 1.2])
-            state = self._between(probes)[0]
+            state = self._interpolated(probes)[0]
             shifts = np.diff(self._assembly.phases.table(state, 6).reshape(-1, 2, 3), axis=1) / (
                 2 * math.pi
             )
@@ -221,7 +260,7 @@ class Continuation:
             whole = np.round(moves[0] / (2 * math.pi)) * 2 * math.pi
             if (
                 np.abs(shifts - np.round(shifts[..., :1])).max()
-                < 1e-10
+                < CLOSED
                 > np.abs(moves - whole).max()
             ):
                 self._period = side * period, whole
@@ -233,32 +272,31 @@ class Continuation:
         for end in (finite.min(), finite.max()) if len(finite) else ():
             self.extend(float(end))
         if not self._period:
-            return self._between(s)
+            return self._interpolated(s)
         period, shift = self._period
         turns = np.floor((s - self._sides[1][0].s) / period)
         if np.nanmax(np.abs(turns), initial=0) > MOST_TURNS:
             raise NoAnswerError(
-                say(
-                    f"past {MOST_TURNS} turns, an angle has too few digits left to place the "
-                    "mechanism",
-                    f"au-delà de {MOST_TURNS} tours, un angle n'a plus assez de chiffres pour "
-                    "placer le mécanisme",
+                Message(
+                    "past {count} turns, an angle has too few digits left to place the mechanism",
+                    count=MOST_TURNS,
                 )
             )
-        state, reached, inverses = self._between(s - turns * period)
+        state, reached, inverses = self._interpolated(s - turns * period)
         return (
             self._state(s, self._all.positions(state, len(s)) + turns[:, None] * shift),
             reached,
             inverses,
         )
 
-    def _between(self, s: Array) -> tuple[State, Array, list[PseudoInverse]]:
+    def _interpolated(self, s: Array) -> tuple[State, Array, list[PseudoInverse]]:
+        """Cubic Hermite interpolation between the points, as the start of Newton's method."""
         if self._tables is None:
-            knots = self._sides[-1][:0:-1] + self._sides[1]
+            points = self._sides[-1][:0:-1] + self._sides[1]
             self._tables = (
-                np.array([knot.s for knot in knots]),
-                np.array([knot.values for knot in knots]),
-                np.nan_to_num([knot.tangent for knot in knots]),
+                np.array([point.s for point in points]),
+                np.array([point.values for point in points]),
+                np.nan_to_num([point.tangent for point in points]),
             )
         places, values, tangents = self._tables
         inside = np.clip(np.nan_to_num(s, nan=places[0]), places[0], places[-1])
@@ -268,22 +306,26 @@ class Continuation:
         x = (inside - places[before])[:, None] / np.where(width, width, 1.0)
         if self._assembly.integrates and len(places) > 1:
             nearest = np.where(x[:, 0] < 0.5, before, after)
-            guess = self._integrated(places[nearest], values[nearest], inside - places[nearest])[0]
+            guess = self._gragg_bulirsch_stoer(
+                places[nearest], values[nearest], inside - places[nearest]
+            )[0]
         else:
             rise = values[after] - values[before]
             bend = (1 - x) * (width * tangents[before] - rise) + x * (
                 rise - width * tangents[after]
             )
             guess = values[before] + x * rise + x * (1 - x) * bend
-        # A row at the very limit is a hair past the last knot, and takes that knot's pose.
-        near = np.abs(s - inside) <= 2e-11 * (np.abs(inside) + places[-1] - places[0])
+        # A row at the very limit is a hair past the last point, and takes that point's pose.
+        near = np.abs(s - inside) <= 2 * FIT * (np.abs(inside) + places[-1] - places[0])
         state = self._state(inside, guess)
         closed, inverses = self._assembly.close(state, len(s), 8)
         found = self._all.positions(state, len(s))
         moved = np.abs((found - guess) / self._sizes(guess)).max(axis=1, initial=0.0)
         if (edge := near & (s != inside)).any():
             inverses = [
-                each._replace(margin=np.where(edge & (each.margin < REGULAR), 0.0, each.margin))
+                each._replace(
+                    sigma_min=np.where(edge & (each.sigma_min < REGULAR), 0.0, each.sigma_min)
+                )
                 for each in inverses
             ]
         return (
@@ -294,6 +336,7 @@ class Continuation:
 
 
 def _crosses(before: PseudoInverse, after: PseudoInverse) -> bool:
+    """Whether the determinant of the Jacobian changes sign from one point to the next."""
     size = before.matrix.shape[1]
     change = np.eye(size) + before.inverse @ (after.matrix - before.matrix)
     return bool(size and np.linalg.det(change) < 0)

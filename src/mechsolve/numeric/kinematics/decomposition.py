@@ -1,4 +1,7 @@
-"""Order the equations so that each group brings as few new unknowns as it can."""
+"""Block-triangular decomposition of the closure equations, after Dulmage and Mendelsohn.
+
+Loops in series then become small systems solved in turn, each with its own singular poses.
+"""
 
 from __future__ import annotations
 
@@ -9,8 +12,10 @@ from mechsolve.numeric.linear_algebra import pivots, rank_of
 from mechsolve.numeric.state import State
 
 
-def _matching(rows: list[int], columns: list[int], touches: dict[int, list[int]]) -> dict[int, int]:
-    """A row of its own for each column."""
+def _maximum_matching(
+    rows: list[int], columns: list[int], touches: dict[int, list[int]]
+) -> dict[int, int]:
+    """A row of its own for each column, by augmenting paths (Kuhn's algorithm)."""
     owner: dict[int, int] = {}
     allowed = set(columns)
 
@@ -43,12 +48,16 @@ def block_triangular(whole: EquationBlock, state: State) -> list[EquationBlock]:
 
 
 def _blocks(whole: EquationBlock, chosen: list[tuple[int, int]]) -> list[EquationBlock]:
-    """`chosen` holds as many independent rows as columns."""
+    """The strongly connected components of "this unknown needs that one", in topological order.
+
+    `chosen` holds as many independent rows as columns. A redundant row goes with the last block
+    that it touches.
+    """
     rows, count = whole.rows, len(whole.unknowns)
     touches: dict[int, list[int]] = {index: [] for index in range(len(rows))}
     for i, j in whole.entries:
         touches[i].append(j)
-    owner = _matching([i for i, _ in chosen], [j for _, j in chosen], touches)
+    owner = _maximum_matching([i for i, _ in chosen], [j for _, j in chosen], touches)
     settles = {row: column for column, row in owner.items()}
     needs = np.eye(count, dtype=np.float32)
     for column, row in owner.items():

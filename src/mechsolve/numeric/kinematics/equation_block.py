@@ -1,4 +1,4 @@
-"""Some equations and the unknowns that they settle, on one state or on many at once."""
+"""One diagonal block of the closure equations, solved on one state or on many at once."""
 
 from __future__ import annotations
 
@@ -11,19 +11,31 @@ import numpy as np
 from mechsolve.numeric.codegen.expression_graph import Node
 from mechsolve.numeric.codegen.program import Program
 from mechsolve.numeric.kinematics.closure_system import ClosureSystem, ResidualRow
-from mechsolve.numeric.linear_algebra import PseudoInverse, apply, pseudo_inverse
+from mechsolve.numeric.linear_algebra import PseudoInverse, apply, pseudo_inverse, rank_of
 from mechsolve.numeric.state import Array, Field, State, Values
-
-CLOSED = 1e-10  # the largest scaled gap of a closed loop
+from mechsolve.tolerances import (
+    CLOSED,
+    HALF_DIGITS,
+    LAST_BITS,
+    NEGLIGIBLE,
+    RANK,
+    ROUNDING,
+)
 
 
 class NewtonResult(NamedTuple):
+    """Which states close, and the inverse of the Jacobian at each."""
+
     closed: Array
     inverse: PseudoInverse
 
 
 class EquationBlock:
-    """Matrices and steps are scaled; `count` is the number of states, or None for a single one."""
+    """Some residuals and the unknowns that they settle.
+
+    Jacobians and steps are in scaled variables. `count` is the number of rows in a state, or None
+    for a state of floats. `rank` is that of the Jacobian at a regular pose.
+    """
 
     def __init__(
         self, system: ClosureSystem, rows: list[ResidualRow], unknowns: list[str], rank: int = 0
@@ -34,21 +46,31 @@ class EquationBlock:
         self._programs: dict[Hashable, Program] = {}
         column = {name: index for index, name in enumerate(unknowns)}
         self.entries = [
-            (i, column[name]) for i, row in enumerate(rows) for name in row.slopes if name in column
+            (i, column[name])
+            for i, row in enumerate(rows)
+            for name in row.jacobian
+            if name in column
         ]
         m, n = len(rows), len(unknowns)
         self._places = np.array([*range(m), *(m + i * n + j for i, j in self.entries)], dtype=int)
         factors = [self._weights[i] * self.scales[j] for i, j in self.entries]
         self._factors = np.array([*self._weights, *factors])
 
+    def ranked(self, state: State) -> EquationBlock:
+        """The same block, with the rank that its Jacobian has at a regular state."""
+        rank = rank_of(self.linearised(state, None)[1])
+        return EquationBlock(self.system, self.rows, self.unknowns, rank)
+
     @cached_property
     def _linear(self) -> Program:
         zero = self.system.graph.zero
-        gaps = [zero if row.equation.on_rates else row.node for row in self.rows]
-        return Program([*gaps, *(self.rows[i].slopes[self.unknowns[j]] for i, j in self.entries)])
+        residuals = [zero if row.equation.on_rates else row.node for row in self.rows]
+        return Program(
+            [*residuals, *(self.rows[i].jacobian[self.unknowns[j]] for i, j in self.entries)]
+        )
 
     def linearised(self, state: State, count: int | None) -> tuple[Array, Array]:
-        """The gaps and their slopes."""
+        """The weighted residuals, and their Jacobian in the unknowns."""
         m, n = len(self.rows), len(self.unknowns)
         stack = () if count is None else (count,)
         flat = np.zeros((*stack, m + m * n))
@@ -77,24 +99,26 @@ class EquationBlock:
         state.positions.update(named)
 
     def close(self, state: State, count: int | None, tries: int = 8) -> NewtonResult:
-        """Newton's method, from the state's own values and in place."""
+        """The Gauss–Newton method, from the state's own positions and in place."""
         values = self.positions(state, count)
         # Rounding grows with the angles, which may run to thousands of turns.
         size = 1 + np.abs(values / self.scales).max(axis=-1, initial=0.0)
         for left in range(tries, -1, -1):
-            gaps, slopes = self.linearised(state, count)
-            inverse = pseudo_inverse(slopes, self.rank)
-            gap = np.abs(gaps).max(axis=-1, initial=0.0)
-            step = inverse.solve(gaps)
-            going = (gap > 4e-16) & (np.abs(step).max(axis=-1, initial=0.0) > 2e-14 * size)
-            going &= inverse.margin > 2e-8
+            residuals, jacobian = self.linearised(state, count)
+            inverse = pseudo_inverse(jacobian, self.rank)
+            gap = np.abs(residuals).max(axis=-1, initial=0.0)
+            step = inverse.solve(residuals)
+            going = (gap > LAST_BITS) & (
+                np.abs(step).max(axis=-1, initial=0.0) > 2 * ROUNDING * size
+            )
+            going &= inverse.sigma_min > RANK / 5
             if not left or not going.any():
                 break
             values = values - np.where(going[..., None], step, 0.0) * self.scales
             self.set_positions(state, values)
         # A hair past a limit, the gap is tiny but never vanishes: that pose is the singular one.
-        margin = np.where(gap > 0.05 * inverse.margin**2, 0.0, inverse.margin)
-        return NewtonResult(gap < CLOSED + 1e-14 * size, inverse._replace(margin=margin))
+        sigma_min = np.where(gap > 0.05 * inverse.sigma_min**2, 0.0, inverse.sigma_min)
+        return NewtonResult(gap < CLOSED + ROUNDING * size, inverse._replace(sigma_min=sigma_min))
 
     def _root(
         self, key: Hashable, state: State, count: int | None, inverse: PseudoInverse
@@ -104,7 +128,10 @@ class EquationBlock:
         return np.asarray(-inverse.solve(rest) * self.scales)
 
     def rates(self, state: State, count: int | None, inverse: PseudoInverse, order: int) -> Array:
-        """From the equations differentiated `order` times; the lower rates have to be known."""
+        """The unknowns' time derivatives of this order, given the lower ones.
+
+        Differentiated n times, F = 0 gives J q⁽ⁿ⁾ + r = 0, where r holds only what is known.
+        """
         if order not in self._programs:
             nodes = [row.node for row in self.rows]
             for done in range(order):
@@ -121,7 +148,9 @@ class EquationBlock:
     def tangent(
         self, state: State, count: int | None, inverse: PseudoInverse, drivers: tuple[str, ...]
     ) -> Array:
-        """How the unknowns change when the drivers do, by the state's `variations`."""
+        """dq/ds along a path, from J dq/ds + Σ ∂F/∂d dd/ds = 0 over the drivers d. It is stored
+        too.
+        """
         if drivers not in self._programs:
             self._programs[drivers] = Program([self._change(row, drivers) for row in self.rows])
         state.variations.update(dict.fromkeys(self.unknowns, 0.0))
@@ -131,49 +160,60 @@ class EquationBlock:
 
     def _change(self, row: ResidualRow, drivers: tuple[str, ...]) -> Node:
         graph, changing = self.system.graph, {*drivers, *self.system.unknowns}
-        slopes = {name: slope for name, slope in row.slopes.items() if name in changing}
+        jacobian = {name: slope for name, slope in row.jacobian.items() if name in changing}
         for name in drivers:
             if name in self.system.values and not row.equation.on_rates:
-                slopes[name] = graph.partial(row.node, name)
+                jacobian[name] = graph.partial(row.node, name)
         return graph.total(
-            slope * graph.stored(Field.VARIATIONS, name) for name, slope in slopes.items()
+            slope * graph.stored(Field.VARIATIONS, name) for name, slope in jacobian.items()
         )
 
-    def descend(
-        self, state: State, count: int, tries: int = 60, lure: EquationBlock | None = None
+    def levenberg_marquardt(
+        self,
+        state: State,
+        count: int,
+        tries: int = 60,
+        soft_constraints: EquationBlock | None = None,
     ) -> Array:
-        """Damped least squares from rough values, in place. Gives the gaps that are left."""
+        """Damped least squares from rough positions, in place. Gives the norm of what is left.
+
+        `soft_constraints` are weak residuals that draw the solution toward an initial guess.
+        """
 
         def linearised() -> tuple[Array, Array, Array]:
-            parts = [block.linearised(state, count) for block in (self, lure) if block]
-            gaps, slopes = (np.concatenate(each, axis=1) for each in zip(*parts, strict=True))
-            cost = np.nan_to_num((gaps * gaps).sum(axis=1), nan=np.inf)
+            parts = [block.linearised(state, count) for block in (self, soft_constraints) if block]
+            residuals, jacobian = (
+                np.concatenate(each, axis=1) for each in zip(*parts, strict=True)
+            )
+            cost = np.nan_to_num((residuals * residuals).sum(axis=1), nan=np.inf)
             return (
-                np.nan_to_num(gaps, posinf=0, neginf=0),
-                np.nan_to_num(slopes, posinf=0, neginf=0),
+                np.nan_to_num(residuals, posinf=0, neginf=0),
+                np.nan_to_num(jacobian, posinf=0, neginf=0),
                 cost,
             )
 
         values = self.positions(state, count)
-        gaps, slopes, cost = linearised()
+        residuals, jacobian, cost = linearised()
         damping, unit = np.full(count, 0.1), np.eye(len(self.unknowns))
         going = np.ones(count, dtype=bool)
         for _ in range(tries if self.unknowns else 0):
-            turned = np.swapaxes(slopes, 1, 2)
-            normal = turned @ slopes
-            floor = 1e-14 * np.trace(normal, axis1=1, axis2=2) + 1e-30
+            turned = np.swapaxes(jacobian, 1, 2)
+            normal = turned @ jacobian
+            floor = ROUNDING * np.trace(normal, axis1=1, axis2=2) + ROUNDING**2 / 100
             normal += (damping + floor)[:, None, None] * unit
-            step = np.linalg.solve(normal, apply(turned, gaps)[..., None])[..., 0]
+            step = np.linalg.solve(normal, apply(turned, residuals)[..., None])[..., 0]
             trial = values - step * self.scales
             self.set_positions(state, trial)
-            new_gaps, new_slopes, new_cost = linearised()
+            new_residuals, new_jacobian, new_cost = linearised()
             better = new_cost < cost
             with np.errstate(invalid="ignore"):
-                stalled = np.where(better, new_cost > cost * (1 - 1e-6), damping > 1e3)
-            going &= ~stalled & (cost > 1e-28)
-            values[better], gaps[better] = trial[better], new_gaps[better]
-            slopes[better], cost[better] = new_slopes[better], new_cost[better]
-            damping = np.where(better, np.minimum(damping / 4, cost), np.maximum(damping * 8, 1e-9))
+                stalled = np.where(better, new_cost > cost * (1 - HALF_DIGITS), damping > 1e3)
+            going &= ~stalled & (cost > ROUNDING**2)
+            values[better], residuals[better] = trial[better], new_residuals[better]
+            jacobian[better], cost[better] = new_jacobian[better], new_cost[better]
+            damping = np.where(
+                better, np.minimum(damping / 4, cost), np.maximum(damping * 8, NEGLIGIBLE)
+            )
             if not going.any():
                 break
         self.set_positions(state, values)

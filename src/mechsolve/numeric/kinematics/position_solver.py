@@ -12,7 +12,9 @@ from mechsolve.numeric.kinematics.assembly import Assembly
 from mechsolve.numeric.kinematics.continuation import Continuation
 from mechsolve.numeric.linear_algebra import PseudoInverse
 from mechsolve.numeric.state import Array, State
-from mechsolve.tolerances import REGULAR
+from mechsolve.tolerances import (
+    REGULAR,
+)
 
 Span = tuple[float, float]
 
@@ -109,6 +111,6 @@ class PositionSolver:
     ) -> Continuation | None:
         assembly = self._assembly
         origin = self.straight(assembly.anchor | {along: at, **dict(fixed)})
-        if origin is None or (origin != assembly.anchor and assembly.margin(origin) < REGULAR):
+        if origin is None or (origin != assembly.anchor and assembly.sigma_min(origin) < REGULAR):
             return None
         return Continuation(assembly, origin, at, {along: (0.0, 1.0)})

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+import logging
 import math
 from collections.abc import Mapping
 
 from mechsolve.algebra.calculus import evaluate
 from mechsolve.dimensions import ANGLE
 from mechsolve.language.tree import Name, Tree
-from mechsolve.messages.errors import InputError, MechsolveError
-from mechsolve.messages.notes import say
+from mechsolve.messages.catalogue import Message
+from mechsolve.messages.errors import InputError, MechsolveError, NoAnswerError
 from mechsolve.model.mechanics.constraints import Constraints, rate_order
 from mechsolve.model.mechanism import Model
 from mechsolve.numeric.codegen.expression_graph import Node
@@ -24,6 +25,12 @@ from mechsolve.numeric.kinematics.assembly import (
 from mechsolve.numeric.kinematics.assembly_search import AssemblySearch, OpenLoopError
 from mechsolve.numeric.kinematics.closure_system import ClosureSystem
 from mechsolve.numeric.state import State
+from mechsolve.tolerances import (
+    NEGLIGIBLE,
+    RANK,
+)
+
+_log = logging.getLogger(__name__)
 
 
 def start_values(model: Model, values: Mapping[str, float]) -> dict[Tree, float]:
@@ -52,36 +59,43 @@ def assembled(
     values: Mapping[str, float],
     pose: Mapping[str, float] | None = None,
 ) -> Assembly:
-    """With `pose`, the variables of an assembly to stay on."""
-    wishes = {k: v for k, v in start_values(model, values).items() if not rate_order(model, k)}
-    rough = {key.name: value for key, value in wishes.items() if isinstance(key, Name)}
+    """The assembly nearest to the file's `start`, driven by `inputs` or else by the usual ones.
+
+    With `pose`, the variables of an assembly that is already known, it stays on that one.
+    """
+    initial_guess = {
+        k: v for k, v in start_values(model, values).items() if not rate_order(model, k)
+    }
+    rough = {key.name: value for key, value in initial_guess.items() if isinstance(key, Name)}
     if pose is not None:
-        wishes = {Name(name): value for name, value in pose.items() if name in {*model.moving, "t"}}
+        initial_guess = {
+            Name(name): value for name, value in pose.items() if name in {*model.moving, "t"}
+        }
     system = ClosureSystem(model, constraints, inputs or [], values)
     if system.needs_time and "t" not in system.inputs:
         system = ClosureSystem(model, constraints, [*system.inputs, "t"], values)
     if missing := sorted(system.leaves.intersection(model.parameters.free) - values.keys()):
         raise MissingValueError(missing)
     if inputs is None:
-        system = ClosureSystem(model, constraints, _usual_inputs(system, wishes), values)
+        system = ClosureSystem(model, constraints, _usual_inputs(system, initial_guess), values)
     for name in system.inputs:
-        if Name(name) in model.start and Name(name) not in wishes and name in system.leaves:
+        if Name(name) in model.start and Name(name) not in initial_guess and name in system.leaves:
             raise MissingValueError(
                 sorted(model.parameters.sources(model.start[Name(name)].symbols) - values.keys())
             )
-    fixed = {name: wishes.get(Name(name), 0.0) for name in system.inputs}
+    _log.debug("inputs %s; unknowns %s", system.inputs, system.unknowns)
+    fixed = {name: initial_guess.get(Name(name), 0.0) for name in system.inputs}
     if pose is not None and pose.keys() >= set(system.unknowns):
         state = system.state({name: pose[name] for name in system.unknowns} | fixed)
-        gaps = Program([row.node * row.weight for row in system.rows if not row.equation.on_rates])(
-            state
-        )
-        if all(abs(gap) < 1e-9 for gap in gaps):
+        residuals = Program(
+            [row.node * row.weight for row in system.rows if not row.equation.on_rates]
+        )(state)
+        if all(abs(gap) < NEGLIGIBLE for gap in residuals):
             return Assembly(system, state, rough)
     try:
-        state, undecided, others = AssemblySearch(system, wishes).assemble(fixed)
+        state, undecided, others = AssemblySearch(system, initial_guess).assemble(fixed)
     except OpenLoopError as error:
-        raise _explained(error, system, constraints, wishes) from None
-    assembly = Assembly(system, state, rough)
+        raise _explained(error, system, constraints, initial_guess) from None
     # A structure drawn with its bases lined up is plainly meant to stay so.
     angles = [
         n
@@ -89,35 +103,29 @@ def assembled(
         if system.quantities.quaternion_parts.get(n) or system.model.scope.variables.get(n) == ANGLE
     ]
     undecided &= (
-        bool(assembly.drivers and system.inputs)
-        or any(abs(state[n]) > 1e-9 for n in angles)
+        bool(system.inputs and system.leaves.intersection((*system.values, *system.inputs)))
+        or any(abs(state[n]) > NEGLIGIBLE for n in angles)
         or not angles
     )
-    assembly.undecided |= undecided and not assembly.integrates and not assembly.unsettled
-    assembly.others = others
-    if assembly.undecided and others:
-        names = [name for name in system.unknowns if name in model.variables]
-        assembly.differing = [
-            name for name in names if abs(others[0][name] - state[name]) > 1e-4 * system.scale(name)
-        ]
+    assembly = Assembly(system, state, rough, others, undecided)
     _check_restated(assembly)
     return assembly
 
 
-def _usual_inputs(system: ClosureSystem, wishes: Mapping[Tree, float]) -> list[str]:
+def _usual_inputs(system: ClosureSystem, initial_guess: Mapping[Tree, float]) -> list[str]:
     """The first named variables that settle the rest; then the unnamed ones that move a point."""
-    model, space = system.model, system.quantities
+    model, quantities = system.model, system.quantities
     if not system.equations and not system.defined:
         return [*system.unknowns, *system.inputs]
-    time = {name: wishes.get(Name(name), 0.0) for name in system.inputs}
-    pose = regular_pose(system, AssemblySearch(system, wishes).assemble(time).state)
-    unnamed = [n for n, v in model.variables.items() if not v.named and n not in space.euler]
+    time = {name: initial_guess.get(Name(name), 0.0) for name in system.inputs}
+    pose = regular_pose(system, AssemblySearch(system, initial_guess).assemble(time).state)
+    unnamed = [n for n, v in model.variables.items() if not v.named and n not in quantities.euler]
     alone = [name for name in unnamed if name not in system.leaves]
-    edges = [node for edge in model.points.edges for node in space.of_vector(edge.vector)]
+    edges = [node for edge in model.points.edges for node in quantities.of_vector(edge.vector)]
     edges = [node for node in edges if set(system.graph.names([node])) <= pose.keys()]
 
     def settling(names: list[str], others: list[Node]) -> list[int]:
-        nodes = [*map(space.name, names), *others]
+        nodes = [*map(quantities.name, names), *others]
         return independent(free_motions(system, pose, system.unknowns, nodes))
 
     # An unnamed spin between two ball joints is better left alone than set to zero.
@@ -141,36 +149,35 @@ def _explained(
     error: OpenLoopError,
     system: ClosureSystem,
     constraints: Constraints,
-    wishes: Mapping[Tree, float],
+    initial_guess: Mapping[Tree, float],
 ) -> MechsolveError:
     """A loop that stays open may come from too many inputs, or from a start out of reach."""
-    time = {name: wishes.get(Name(name), 0.0) for name in system.inputs if name == "t"}
+    time = {name: initial_guess.get(Name(name), 0.0) for name in system.inputs if name == "t"}
     if len(time) == len(system.inputs):
         return error
     free = ClosureSystem(system.model, constraints, list(time), system.values)
     try:
-        pose = variables_at(free, AssemblySearch(free, wishes).assemble(time).state)
+        pose = variables_at(free, AssemblySearch(free, initial_guess).assemble(time).state)
         state = system.state(pose)
         check_inputs(system, regular_pose(system, state))
     except OpenLoopError:
         return error
-    except MechsolveError as other:
+    except (InputError, NoAnswerError) as other:
         return other
     near = ", ".join(f"{name}: {system.typed(name, pose[name])}" for name in system.inputs)
-    return OpenLoopError(
-        f"{error}"
-        + say(f"; it can be with `start: {{{near}}}`", f" ; il l'est avec `start: {{{near}}}`")
-    )
+    hint = Message("{error}; it can be with `start: {{{pose}}}`", error=error.message, pose=near)
+    return OpenLoopError(hint)
 
 
 def _check_restated(assembly: Assembly) -> None:
+    """Refuse a definition of a point that disagrees with what the joints make of it."""
     system = assembly.system
     for loop in assembly.model.restated:
         program = Program(list(system.quantities.of_vector(loop.gap)))
         for state in (assembly.anchor, assembly.regular):
-            if program.can_run(state) and math.hypot(*program(state)) > 1e-7 * system.length:
-                cause = (
-                    "this definition disagrees with the joints and the other points around "
-                    f"{loop.label}"
+            if program.can_run(state) and math.hypot(*program(state)) > RANK * system.length:
+                cause = Message(
+                    "this definition disagrees with the joints and the other points around {loop}",
+                    loop=loop.label,
                 )
                 raise InputError(cause, loop.place)

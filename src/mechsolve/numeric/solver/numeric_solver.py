@@ -21,9 +21,15 @@ from mechsolve.numeric.kinematics.position_solver import PositionSolver
 from mechsolve.numeric.kinematics.start_pose import start_values, variables_at
 from mechsolve.numeric.solver.row_evaluator import RowEvaluator
 from mechsolve.numeric.state import State
+from mechsolve.tolerances import (
+    ACCUMULATED_ROUNDING,
+    NEGLIGIBLE,
+)
 
 
 class NumericSolver:
+    """An assembly with its position solver, its equilibrium and its compiled formulas."""
+
     def __init__(self, assembly: Assembly) -> None:
         self.assembly, self.system = assembly, assembly.system
         self.model, self.quantities, self.inputs = (
@@ -45,9 +51,11 @@ class NumericSolver:
         )
 
     def nodes(self, trees: Sequence[Tree], basis: str | None = None) -> list[Node]:
+        """The formulas as scalars; a vector gives three, in `basis` or else the ground's."""
         return [node for tree in trees for node in self.quantities.nodes(tree, basis)]
 
     def evaluator(self, nodes: Sequence[Node]) -> RowEvaluator:
+        """The compiled evaluator of these nodes, made once."""
         key = tuple(nodes)
         if key not in self._evaluators:
             self._evaluators[key] = RowEvaluator(
@@ -78,8 +86,10 @@ class NumericSolver:
 
     def _turn(self, name: str, slowest: bool) -> float:
         graph = self.system.graph
-        slopes = Program([graph.partial(angle, name) for angle in self.assembly.angles])
-        speeds = [abs(speed) for speed in slopes(self.assembly.regular) if abs(speed) > 1e-9]
+        jacobian = Program([graph.partial(angle, name) for angle in self.assembly.angles])
+        speeds = [
+            abs(speed) for speed in jacobian(self.assembly.regular) if abs(speed) > NEGLIGIBLE
+        ]
         if not speeds:
             return self.system.scale(name)
         return 1 / float(max(min(speeds), max(speeds) / 10) if slowest else max(speeds))
@@ -88,7 +98,7 @@ class NumericSolver:
     def duration(self) -> float:
         """How long the file's motion lasts: a move from rest to rest, a turn, or else a second."""
         known, graph = self.system.known, self.system.graph
-        laws = [tie.expr for tie in self.model.motion.values()]
+        laws = [constraint.expr for constraint in self.model.motion.values()]
         moves = [
             [abs(evaluate(arg, known)) for arg in atom.args[:3]]
             for law in laws
@@ -129,4 +139,6 @@ class NumericSolver:
 def _rounded(limit: float, stroke: float) -> float:
     """A limit is found to about thirteen digits, and is often a round number."""
     near = (0.0, float(f"{limit:.9g}"), limit)
-    return next(each for each in near if abs(each - limit) <= 1e-12 * max(abs(limit), stroke))
+    return next(
+        each for each in near if abs(each - limit) <= ACCUMULATED_ROUNDING * max(abs(limit), stroke)
+    )

@@ -16,25 +16,39 @@ from mechsolve.numeric.kinematics.assembly import Assembly
 from mechsolve.numeric.kinematics.position_solver import PositionSolver, SolvedPoses, Span
 from mechsolve.numeric.state import Array, Field, State
 from mechsolve.results.stream import OK, SINGULAR, UNREACHABLE
+from mechsolve.tolerances import (
+    ACCUMULATED_ROUNDING,
+    HALF_DIGITS,
+    NEGLIGIBLE,
+    REGULAR,
+)
 
-# Below these margins, rounding spoils the fourth digit of a speed, or of an acceleration.
-_SINGULAR = (1e-6, 1e-6, 1e-4, 1e-3)
+# By order of derivative: below this σ_min, rounding spoils its fourth digit.
+_SINGULAR = (HALF_DIGITS, HALF_DIGITS, REGULAR, 10 * REGULAR)
 
 
 class Rows(NamedTuple):
+    """Values on some rows, with each row's status and its distance from a singular pose."""
+
     values: Array  # (quantities, rows)
     status: Array
-    margin: Array
+    sigma_min: Array
 
 
 class UnbalancedLoadError(Exception):
-    """The loads would set the mechanism moving, by six components a solid."""
+    """No actuator holds the loads: `motion` is the twist that they would give each solid."""
 
     def __init__(self, motion: Array, state: State) -> None:
         self.motion, self.state = motion, state
 
 
 class RowEvaluator:
+    """Computes some formulas at any state, solving only for what they read.
+
+    `needs` names what a state has to give or the solver to find; `follows` is whether any of it is
+    an unknown of the closure.
+    """
+
     def __init__(
         self,
         assembly: Assembly,
@@ -78,36 +92,45 @@ class RowEvaluator:
         poses: SolvedPoses,
         count: int,
         out: Array | None = None,
-        stir: np.random.Generator | None = None,
+        perturbation: np.random.Generator | None = None,
         tolerant: bool = False,
     ) -> Rows:
-        """Completes the state of `poses` on the way. Unless `tolerant`, loads have to be held."""
+        """From solved positions: the rates, then the efforts, then the formulas.
+
+        The state of `poses` is completed on the way. Unless `tolerant`, loads have to be held.
+        `perturbation` moves rates and efforts within what the equations leave free.
+        """
         state, reached, inverses = poses
         blocks = list(zip(self.assembly.blocks, inverses, strict=True))
-        margin = np.ones(count)
+        sigma_min = np.ones(count)
         for inverse in inverses:
-            margin = np.minimum(margin, np.nan_to_num(inverse.margin))
+            sigma_min = np.minimum(sigma_min, np.nan_to_num(inverse.sigma_min))
         at_rest = "t" not in self.assembly.drivers and not any(
             np.any(state[n]) for n in self._input_rates
         )
         for order in range(1, self._order + 1):
             for block, inverse in blocks:
                 names = block.unknowns
-                if at_rest and not stir:
+                if at_rest and not perturbation:
                     state.set_derivatives(order, dict.fromkeys(names, 0.0))
                     continue
                 rates = block.rates(state, count, inverse, order)
-                if stir:
-                    rates += inverse.free_part(stir.normal(size=len(names))) * block.scales
-                rates[~(inverse.margin > _SINGULAR[min(order, 3)])] = np.nan
+                if perturbation:
+                    rates += (
+                        inverse.null_space_part(perturbation.normal(size=len(names))) * block.scales
+                    )
+                rates[~(inverse.sigma_min > _SINGULAR[min(order, 3)])] = np.nan
                 state.set_derivatives(order, block.named(rates))
-        singular = margin <= _SINGULAR[0]
+        singular = sigma_min <= _SINGULAR[0]
         if self.equilibrium:
-            balance = self.equilibrium.solve(state, count, stir)
-            margin = np.minimum(margin, np.nan_to_num(balance.margin))
-            if not (stir or tolerant) and (unheld := reached & balance.unheld.any(axis=1)).any():
-                row = int(unheld.argmax())
-                raise UnbalancedLoadError(balance.unheld[row], state.row(row))
+            balance = self.equilibrium.solve(state, count, perturbation)
+            sigma_min = np.minimum(sigma_min, np.nan_to_num(balance.sigma_min))
+            if (
+                not (perturbation or tolerant)
+                and (unbalanced := reached & balance.unbalanced.any(axis=1)).any()
+            ):
+                row = int(unbalanced.argmax())
+                raise UnbalancedLoadError(balance.unbalanced[row], state.row(row))
         values = np.empty((self.program.size, count)) if out is None else out
         for line, value in zip(values, self.program(state), strict=True):
             line[:] = value
@@ -119,7 +142,7 @@ class RowEvaluator:
         status = np.where(singular, np.uint8(SINGULAR), np.uint8(OK))
         if not reached.all():
             status[~reached], values[:, ~reached] = UNREACHABLE, np.nan
-        return Rows(values, status, margin)
+        return Rows(values, status, sigma_min)
 
     @cached_property
     def _sizes(self) -> Program:
@@ -167,11 +190,13 @@ class RowEvaluator:
             state[name] = state[name] + 0.37 * (np.arange(count) == index)
         poses = SolvedPoses(state, np.ones(count, dtype=bool), assembly.inverses(state, count))
         values = self.finish(poses, count, tolerant=True).values
-        same = np.abs(values - values[:, -1:]) <= 1e-12 * self.sizes(state, count)
+        same = np.abs(values - values[:, -1:]) <= ACCUMULATED_ROUNDING * self.sizes(state, count)
         return {name for name, column in zip(names, same.T, strict=False) if column.all()}
 
     def undetermined(self, given: State) -> list[int]:
-        """The quantities that change with a freedom, or an effort, that nothing settles."""
+        """The formulas, by index, that change under a null-space perturbation: nothing settles
+        them.
+        """
         assembly = self.assembly
         loose = any(block.rank < len(block.unknowns) for block in assembly.blocks)
         if not (self.equilibrium or (loose and self.follows)):
@@ -179,19 +204,24 @@ class RowEvaluator:
         random = np.random.default_rng(4)
         start = self._probe(given)
         found = []
-        for stirred in (False, True):
+        for perturbed in (False, True):
             state = start.copy()
             for block, inverse in zip(assembly.blocks, assembly.inverses(state, None), strict=True):
-                if stirred:
-                    move = 0.02 * inverse.free_part(random.normal(size=len(block.unknowns)))
+                if perturbed:
+                    move = 0.02 * inverse.null_space_part(random.normal(size=len(block.unknowns)))
                     block.set_positions(state, block.positions(state, None) + move * block.scales)
             closed, inverses = assembly.close(state, 1)
-            stir = np.random.default_rng(5 + stirred)
+            perturbation = np.random.default_rng(5 + perturbed)
             found.append(
-                self.finish(SolvedPoses(state, closed | True, inverses), 1, stir=stir).values[:, 0]
+                self.finish(
+                    SolvedPoses(state, closed | True, inverses), 1, perturbation=perturbation
+                ).values[:, 0]
             )
         return list(
             map(
-                int, np.flatnonzero(np.abs(found[1] - found[0]) > 1e-9 * self.sizes(state, 1)[:, 0])
+                int,
+                np.flatnonzero(
+                    np.abs(found[1] - found[0]) > NEGLIGIBLE * self.sizes(state, 1)[:, 0]
+                ),
             )
         )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import math
 from collections.abc import Iterator
 from contextlib import suppress
@@ -16,16 +17,24 @@ from mechsolve.dimensions import ANGLE, LENGTH
 from mechsolve.messages.errors import NoAnswerError
 from mechsolve.numeric.codegen.expression_graph import Node
 from mechsolve.numeric.codegen.program import ON_ARRAYS
-from mechsolve.numeric.kinematics.assembly import REGULAR
 from mechsolve.numeric.kinematics.continuation import Continuation
 from mechsolve.numeric.kinematics.position_solver import SolvedPoses
 from mechsolve.numeric.solver.numeric_solver import NumericSolver
 from mechsolve.numeric.solver.row_evaluator import RowEvaluator
 from mechsolve.numeric.state import Array, NamedValues, State
+from mechsolve.tolerances import (
+    ACCUMULATED_ROUNDING,
+    CLOSED,
+    FIT,
+    NEGLIGIBLE,
+    REGULAR,
+    WELL_CONDITIONED,
+)
+
+_log = logging.getLogger(__name__)
 
 _SETS = 3  # of disturbed parameters
 _OWN, _EACH = 36, 10  # states with the file's values, and with each disturbed set
-_CLEAR = 5e-3  # the least margin of a state that is kept
 
 
 class _Batch(NamedTuple):
@@ -37,7 +46,12 @@ class _Batch(NamedTuple):
 
 
 class Samples:
-    """`own` marks the states with the file's values, and `near` those next to the start."""
+    """Seeded states of an assembly, on which two formulas can be compared. That is a test, no
+    proof.
+
+    `own` marks the states with the file's parameters, and `near` those next to the start. Calling
+    it on an exact scalar gives its value at each state.
+    """
 
     def __init__(self, solver: NumericSolver) -> None:
         self._system, self._assembly = system, assembly = solver.system, solver.assembly
@@ -53,6 +67,7 @@ class Samples:
             if origin := self._disturbed():
                 parts += [self._spread(origin, _EACH, index + 1.0), self._around(origin)]
         self.count = sum(part.size for part in parts)
+        _log.debug("%d sample states, %d with the file's values", self.count, own)
         self.own = np.arange(self.count) < own
         self.state = assembly.anchor | {
             name: np.concatenate([part.state[name] for part in parts]) for name in assembly.anchor
@@ -74,6 +89,7 @@ class Samples:
         self._evaluator = solver.evaluator
 
     def _changed(self, groups: list[list[str]], size: float) -> dict[str, float]:
+        """The parameters, each group of them changed at random by up to the fraction `size`."""
         scope, values = self._system.model.scope, dict(self._system.values)
         for group in groups:
             change = size * self._random.uniform(0.3, 1) * self._random.choice([-1, 1])
@@ -91,7 +107,7 @@ class Samples:
             return assembly.anchor | values
         # From a pose that has nothing special, which a small change of dimensions leaves in reach.
         origin = max(
-            assembly.anchor, self._middle, key=lambda pose: min(assembly.margin(pose), 0.2)
+            assembly.anchor, self._middle, key=lambda pose: min(assembly.sigma_min(pose), 0.2)
         )
         lines = {n: (origin[n], values[n] - origin[n]) for n in values if n in assembly.drivers}
         pose = origin.copy()
@@ -101,19 +117,22 @@ class Samples:
                 return None
             pose.positions.update(state.row(0).positions)
         pose |= values
-        moves = assembly.close(pose, None, 0)[0] and assembly.margin(pose) > REGULAR
+        moves = assembly.close(pose, None, 0)[0] and assembly.sigma_min(pose) > REGULAR
         return pose if moves and self._around(pose).size else None
 
     @cached_property
     def _middle(self) -> State:
         assembly = self._assembly
-        if assembly.margin(assembly.anchor) > 0.2 or not assembly.drivers:
+        if assembly.sigma_min(assembly.anchor) > 0.2 or not assembly.drivers:
             return assembly.anchor
         found = self._line(assembly.anchor, np.linspace(-0.7, 0.7, 8), 0.0)
         poses = [found.state.row(index) for index in range(found.size)]
-        return max(poses, key=assembly.margin, default=assembly.anchor)
+        return max(poses, key=assembly.sigma_min, default=assembly.anchor)
 
     def _disturbed(self) -> State | None:
+        """A start pose with other parameters, by the widest change that leaves the mechanism
+        moving.
+        """
         for size in (0.15, 0.03):
             if pose := self._moved(self._changed(self._groups, size)):
                 return pose
@@ -139,30 +158,33 @@ class Samples:
     def _around(self, origin: State) -> _Batch:
         return self._line(origin, np.array([-0.02, 0.013, 0.031]), 0.0, near=True)
 
-    def _spread(self, origin: State, count: int, twist: float) -> _Batch:
+    def _spread(self, origin: State, count: int, direction: float) -> _Batch:
         places = (np.arange(count) + self._random.uniform(0.1, 0.9, count)) / count
         places[[0, -1]] = -0.017, 1.017
-        return self._line(origin, 2 * places - 1, twist, wide=True)
+        return self._line(origin, 2 * places - 1, direction, wide=True)
 
     def _line(
-        self, origin: State, s: Array, twist: float, wide: bool = False, near: bool = False
+        self, origin: State, s: Array, direction: float, wide: bool = False, near: bool = False
     ) -> _Batch:
         """States along a line in the inputs' space; inputs that no equation holds are apart."""
         system, assembly = self._system, self._assembly
         lines = {}
         for index, name in enumerate(each for each in system.inputs if each in assembly.drivers):
-            lines[name] = origin[name], self._paces[name] * math.cos(index * (1.1 + twist * 0.83))
+            lines[name] = (
+                origin[name],
+                self._paces[name] * math.cos(index * (1.1 + direction * 0.83)),
+            )
         state = origin.copy()
         kept = np.ones(len(s), dtype=bool)
         if lines and system.unknowns:
-            path = Continuation(assembly, origin, 0.0, lines)
+            path = Continuation(assembly, origin, 0.0, lines, roughly=wide)
             if wide:
                 first, last = self._limits(path, lines)
                 s = first + (last - first) * (0.5 + 0.48 * s)
             state, kept, inverses = path.poses(s)
-            least = min(_CLEAR, 0.3 * assembly.margin(origin))
+            least = min(WELL_CONDITIONED, 0.3 * assembly.sigma_min(origin))
             for inverse in inverses:
-                kept &= inverse.margin > least
+                kept &= inverse.sigma_min > least
         for name in system.inputs:
             if name not in lines:
                 state[name] = self._free(name, origin[name], s, wide)
@@ -178,7 +200,6 @@ class Samples:
             first, last = sorted(
                 (-lines["t"][0] / lines["t"][1], math.copysign(2 * math.pi, lines["t"][1]))
             )
-        path.roughly = True
         with suppress(NoAnswerError):
             path.poses(np.array([first, last]))
         return max(first, path.ends.get(-1, first)), min(last, path.ends.get(1, last))
@@ -205,17 +226,20 @@ class Samples:
         return evaluator.finish(poses, self.count).values, poses.state
 
     def at(self, row: int) -> State:
+        """One of the states."""
         return self.state.row(row)
 
     def of_nodes(self, nodes: list[Node]) -> Array:
         return self.run(self._evaluator(nodes))[0]
 
     def is_null(self, nodes: list[Node]) -> bool:
+        """Whether these nodes are zero at every state, up to rounding."""
         evaluator = self._evaluator(nodes)
         values, state = self.run(evaluator)
-        return not (np.abs(values) > 1e-10 * evaluator.sizes(state, self.count)).any()
+        return not (np.abs(values) > CLOSED * evaluator.sizes(state, self.count)).any()
 
     def named(self, name: str) -> Array:
+        """The values of a parameter, a variable or a rate."""
         if name not in self._values:
             for each, values in self._family(name):
                 self._values[each] = values
@@ -236,16 +260,22 @@ class Samples:
             return np.broadcast_to(self._fold(expr), self.count)
 
     def vanishes(self, expr: Expr) -> bool:
+        """Whether an exact scalar is zero at every state, beside the size of its terms."""
         if len(expr) == 1:
             atoms = [atom for atom, exponent in next(iter(expr.terms)) if exponent > 0]
             return any(
                 self.vanishes(atom.args[0])
                 if atom.kind == "group"
-                else np.abs(self(from_atom(atom))).max() < 1e-11
+                else np.abs(self(from_atom(atom))).max() < FIT
                 for atom in atoms
             )
         terms = np.array([self(Expr({monomial: c})) for monomial, c in expr]).reshape(
             -1, self.count
         )
         size = np.abs(terms).sum(axis=0)
-        return bool((np.abs(terms.sum(axis=0)) <= 1e-8 * size + 1e-12 * size.max()).all())
+        return bool(
+            (
+                np.abs(terms.sum(axis=0))
+                <= 10 * NEGLIGIBLE * size + ACCUMULATED_ROUNDING * size.max()
+            ).all()
+        )
