@@ -10,6 +10,7 @@ from mechsolve.algebra.frames import Frame
 from mechsolve.algebra.vectors import Vec, vector_sum
 from mechsolve.language.plain_text import plain
 from mechsolve.language.tree import Name, Quantity, Tree, walk
+from mechsolve.messages.catalogue import Message, Words
 from mechsolve.messages.errors import InputError, place_of
 from mechsolve.model.formulas.parameters import Parameters
 from mechsolve.model.formulas.scope import COUNTS, Scope
@@ -131,8 +132,12 @@ class Model:
             return node.name in self.actuators
         return isinstance(node, Quantity) and node.row.subject is Subject.ACTION
 
-    def refuse_efforts(self, tree: Tree, text: str, where: str) -> None:
+    def refuse_efforts(self, tree: Tree, text: str, where: Words) -> None:
         for node in walk(tree):
             if self.is_effort(node) or (isinstance(node, Name) and node.name in COUNTS):
-                cause = f"`{plain(node)}` is a result, so it can't be used in {where}"
+                cause = Message(
+                    "`{name}` is a result, so it can't be used in {where}",
+                    name=plain(node),
+                    where=where,
+                )
                 raise InputError(cause, place_of(text))

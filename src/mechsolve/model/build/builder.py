@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from mechsolve.messages.catalogue import Message, Words
+from mechsolve.messages.errors import placed
 from mechsolve.model.joints.joint import Connection, Joint, Variable, Wrench
 from mechsolve.model.joints.transmissions.base import Transmission, Framework
 from mechsolve.model.joints.transmissions.link import Link
@@ -38,7 +40,7 @@ def build(file: Description) -> Model:
             model = with_study(_geometry(file), file)
     except TooLargeError:
         raise InputError(
-            "the formulas of this file are too large to work with", file.source
+            Message("the formulas of this file are too large to work with"), file.source
         ) from None
     for name, text in file.parameters.items():
         if text and model.scope.constants[name].dimension == ANGLE:
@@ -58,11 +60,8 @@ def _warn_of_metres(model: Model, file: Description) -> None:
             and name not in model.parameters.derived
             and lengths.get(name, 0) > 50 * largest > 0
         ):
-            hint = say(
-                f"`{text}` has no unit, so {name} is in metres",
-                f"`{text}` n'a pas d'unité : {name} est en mètres",
-            )
-            note(f"{text.place}: {hint}")
+            hint = Message("`{text}` has no unit, so {name} is in metres", text=text, name=name)
+            note(placed(text.place, hint))
 
 
 def _geometry(file: Description) -> Model:
@@ -155,9 +154,12 @@ def _tree(layout: Layout, file: Description) -> SpanningTree[JointSpecification]
     for solid in file.solids:
         if solid not in tree.depth:
             holders = [f.kind for f in layout.specifications if solid in f.solids]
-            cause = "is joined to nothing" if not holders else "is not joined to the ground"
-            if holders and all(kind.is_transmission for kind in holders):
-                cause = f"needs a joint that holds it: a {holders[0].name} only ties two motions"
-            mistakes.add(f"solid {solid} {cause}", solid.place)
+            if not holders:
+                cause = Message("solid {solid} is joined to nothing", solid=solid)
+            elif all(kind.is_transmission for kind in holders):
+                cause = Message("solid {solid} needs a joint that holds it: a {transmission} only ties " "two motions", solid=solid, transmission=holders[0].name)
+            else:
+                cause = Message("solid {solid} is not joined to the ground", solid=solid)
+            mistakes.add(cause, solid.place)
     mistakes.stop_if_any()
     return tree

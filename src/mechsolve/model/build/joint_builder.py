@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
+from mechsolve.messages.catalogue import Message, Words
 from mechsolve.algebra.expr import PI, ZERO, Expr, symbol, total
 from mechsolve.algebra.vectors import Vec, unit, vector_sum
 from mechsolve.messages.errors import InputError, Text
@@ -38,7 +39,7 @@ class JointBuilder:
         )
         named = [record.angle] if record.angle else record.angles
         if named and len(named) != kind.turns:
-            cause = f"{kind.called} has {kind.turns} angles, not {len(named)}"
+            cause = Message("{joint} has {expected} angles, not {found}", joint=kind.called, expected=kind.turns, found=len(named))
             raise InputError(cause, named[0].place)
         self._own_angle = self._measured == specification.bases
         self.angles = [str(name) for name in named if self._own_angle] or [
@@ -67,16 +68,16 @@ class JointBuilder:
             self._layout.shared_axis(self._specification, Text(b, place)) for b in self._measured
         )
         if start != end:
-            bases = " and ".join(self._measured)
-            raise InputError(f"the axis does not have the same components in {bases}", place)
+            first, second = self._measured
+            raise InputError(Message("the axis does not have the same components in {first} and {second}", first=first, second=second), place)
         return start
 
     def _sequence(self) -> list[Alignment]:
         typed = self._specification.record.sequence or Text("zxz")
         letters = re.sub(r"[\s,'-]", "", typed.lower())
         if not re.fullmatch("[xyz]{3}", letters) or letters[1] in (letters[0], letters[2]):
-            cause = f"`{typed}` is no sequence: give three axes such as `zxz` or `zyx`"
-            raise InputError(f"{cause}, never the same twice in a row", typed.place)
+            cause = Message("`{typed}` is no sequence: give three axes such as `zxz` or `zyx`, never " "the same twice in a row", typed=typed)
+            raise InputError(cause, typed.place)
         return [Alignment((), "xyz".index(letter), 1) for letter in letters]
 
     def _cross_axes(self) -> None:
@@ -84,9 +85,9 @@ class JointBuilder:
         first, second = specification.components
         if specification.record.axes:
             if parallel(first, second):
-                cause = "with the bases lined up, the two axes of this cardan are parallel"
+                cause = Message("with the bases lined up, the two axes of this cardan are parallel: take " "two such as `[y1, z2]`")
                 raise InputError(
-                    f"{cause}: take two such as `[y1, z2]`", specification.record.given["axes"]
+                    cause, specification.record.given["axes"]
                 )
         elif not self._layout.parameters.is_null(total(a * b for a, b in zip(first, second, strict=True))):
             # A cylinder lies on its plane, though its axis is across it when the bases line up.
@@ -151,7 +152,7 @@ class JointBuilder:
         if not (unit_of_pitch and unit_of_pitch.rad == -ANGLE.rad):
             lead = lead / (PI * 2)
         if self._layout.parameters.is_null(lead):
-            raise InputError("a screw's pitch can't be zero: that is a pivot", record.pitch.place)
+            raise InputError(Message("a screw's pitch can't be zero: that is a pivot"), record.pitch.place)
         advance = self._constant(record.offset) + lead * turns[0].amount
         label = "-".join(self._specification.solids)
         return lead, named or [advance], [ScalarConstraint(n - advance, label, record.place) for n in named]

@@ -6,6 +6,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
 
+from mechsolve.messages.catalogue import Message, Words, joined
+from mechsolve.tolerances import ACCUMULATED_ROUNDING
 from mechsolve.algebra.calculus import evaluate
 from mechsolve.algebra.expr import Expr, total
 from mechsolve.algebra.frames import UnrelatedError
@@ -103,12 +105,12 @@ class Layout:
                     waiting.append((text, task))
                     # A definition that still waits is read once the solids are placed.
                     if text is not None:
-                        cause = str(error) or f"`{text}` uses a basis or a point that is not placed"
-                        stuck.append((cause, text.place))
+                        unplaced = Message("`{text}` uses a basis or a point that is not placed", text=text)
+                        stuck.append((error.args[0] if error.args else unplaced, text.place))
             if len(waiting) == len(tasks):
                 # The first is the cause, and the others often only follow from it.
-                for cause, place in stuck[: 0 if mistakes.found else 1]:
-                    mistakes.add(cause, place)
+                if stuck and not mistakes.found:
+                    mistakes.add(*stuck[0])
                 return
             tasks = waiting
 
@@ -123,8 +125,8 @@ class Layout:
 
     def alignment(self, parts: list[Expr], text: Text) -> Alignment:
         size = self.parameters.value(total(part * part for part in parts))
-        if not any(parts) or (size is not None and not size > 1e-24):
-            raise InputError(f"the direction `{text}` has zero length", text.place)
+        if not any(parts) or (size is not None and not size > ACCUMULATED_ROUNDING**2):
+            raise InputError(Message("the direction `{text}` has zero length", text=text), text.place)
         return aligned(parts, [self.parameters.sign(part) for part in parts])
 
     def _seen(self, vector: Vec, basis: str) -> list[Expr] | None:
@@ -135,7 +137,7 @@ class Layout:
         start = self.scope.basis(record.from_)
         parts = self._seen(self._vector(record.axis, self.scope.vector(record.axis)), start)
         if parts is None:
-            raise UnrelatedError(f"the axis `{record.axis}` is not constant in the basis {start}")
+            raise UnrelatedError(Message("the axis `{axis}` is not constant in the basis {basis}", axis=record.axis, basis=start))
         angle = read_constant(record.angle, ANGLE, self.scope, self.parameters)
         word = self.alignment(parts, record.axis).turn(angle)
         self.base_turns[name] = start, word
@@ -148,7 +150,7 @@ class Layout:
             if basis and self.solid_of(self.scope.basis(basis)) == specification.solids[side]:
                 own[side] = str(basis)
             elif basis and kind.turns != 1:
-                cause = f"on a {kind.name}, `{basis}` has to be a basis of {specification.solids[side]}"
+                cause = Message("on a {joint}, `{basis}` has to be a basis of {solid}", joint=kind.name, basis=basis, solid=specification.solids[side])
                 raise InputError(cause, basis.place)
         texts = [*record.axes, *filter(None, (record.normal, record.axis))]
         trees = [self.scope.vector(text) for text in texts]
@@ -176,8 +178,7 @@ class Layout:
             if parts := self._seen(vector, basis):
                 return self.alignment(parts, _axis_text(specification))
         raise InputError(
-            f"an angle can't be measured with the basis {basis}: the axis "
-            f"`{_axis_text(specification)}` is not constant there",
+            Message("an angle can't be measured with the basis {basis}: the axis `{axis}` is " "not constant there", basis=basis, axis=_axis_text(specification)),
             basis.place,
         )
 
@@ -192,21 +193,22 @@ def read_definition(scope: Scope, point: str, text: Text) -> PointDefinition:
         starts = [each for each in bare if each.name in scope.points]
         if not starts:
             for start in (p for p in scope.points if point.startswith(p) and point != p):
+                example = f"{point[len(start) :]}: {start} + {text}"
                 raise InputError(
-                    f"define the point itself: `{point[len(start) :]}: {start} + {text}`"
+                    Message("define the point itself: `{example}`", example=example)
                 )
             for name in (
                 each.name for each in bare[:1] if not looks_like_a_vector(each.name, scope)
             ):
                 listing = (
-                    f"; define it under `points`, or list it there as `{name}:` if joints place it"
+                    Message("; define it under `points`, or list it there as `{name}:` if joints " "place it", name=name)
                 )
                 raise InputError(
-                    f"unknown point `{name}`{suggestion(name, scope.points) or listing}"
+                    Message("unknown point `{name}`{hint}", name=name, hint=suggestion(name, scope.points) or listing)
                 )
-            raise InputError("a point is a known point plus a vector, as in `O + L*x1`")
+            raise InputError(Message("a point is a known point plus a vector, as in `O + L*x1`"))
         if starts[0].name == point:
-            raise InputError(f"{point} is defined from itself")
+            raise InputError(Message("{point} is defined from itself", point=point))
         terms.remove(starts[0])
         vector = scope.checked_vector(t.summed(terms), LENGTH)
     return PointDefinition(starts[0].name, point, vector, text)
@@ -217,21 +219,19 @@ def _axis_text(specification: JointSpecification) -> Text:
     return next(filter(None, (record.normal, record.axis, *record.axes)), Text("", record.place))
 
 
-def _misplaced(specification: JointSpecification, text: Text, index: int, in_other: bool) -> str:
+def _misplaced(specification: JointSpecification, text: Text, index: int, in_other: bool) -> Message:
     first, second = specification.solids
     if in_other:
-        return (
-            f"`{text}` is constant in {specification.solids[1 - index]}, but has to be in "
-            f"{specification.solids[index]}: the solids of this {specification.kind.name} look the wrong way "
-            f"round; write `solids: [{second}, {first}]`, with its points in that order too"
-        )
-    return f"the direction `{text}` is fixed in neither solid {first} nor solid {second}"
+        return Message("`{text}` is constant in {found}, but has to be in {expected}: the " "solids of this {joint} look the wrong way round; write `solids: " "[{second}, {first}]`, with its points in that order too", text=text, found=specification.solids[1 - index], expected=specification.solids[index], joint=specification.kind.name, second=second, first=first)
+    return Message("the direction `{text}` is fixed in neither solid {first} nor solid " "{second}", text=text, first=first, second=second)
 
 
 def _origin(file: Description) -> str:
     origins = [point for point, texts in file.points.items() if "origin" in texts]
-    if len(origins) != 1:
-        found = f"{' and '.join(origins)} both are" if origins else "write `O: origin`"
-        place = origins[1].place if origins else file.given["points"]
-        raise InputError(f"exactly one point has to be `origin`: {found}", place)
+    if not origins:
+        cause = Message("exactly one point has to be `origin`: write `O: origin`")
+        raise InputError(cause, file.given["points"])
+    if len(origins) > 1:
+        cause = Message("exactly one point has to be `origin`: {points} both are", points=joined(Message(" and "), origins))
+        raise InputError(cause, origins[1].place)
     return str(origins[0])

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from contextlib import suppress
 
+from mechsolve.messages.catalogue import Message, Words
 from mechsolve.algebra.frames import UnrelatedError, Frame
 from mechsolve.algebra.vectors import Vec
 from mechsolve.messages.errors import InputError, Mistakes, located
@@ -49,7 +50,7 @@ def defined_edges(
         left = [each for each in waiting if each not in edges]
         if len(left) == len(waiting):
             raise InputError(
-                f"`{left[0].text}` uses points that nothing places", left[0].text.place
+                Message("`{text}` uses points that nothing places", text=left[0].text), left[0].text.place
             )
         waiting = left
     return edges
@@ -64,15 +65,13 @@ def check_slides(joints: list[Joint], in_loops: list[Joint], fixed: Mapping[str,
         if only_slides or (joint.kind.slides and joint not in in_loops):
             holders = [s for s in joint.solids if first in fixed[s] and second in fixed[s]]
             if first == second:
-                cause = f"{joint.kind.called} slides, so it takes a point of each solid"
+                cause = Message("{joint} slides, so it takes a point of each solid: write `at: [{point}, " "Q]`, where Q is a new name", joint=joint.kind.called, point=first)
                 mistakes.add(
-                    f"{cause}: write `at: [{first}, Q]`, where Q is a new name", joint.place
+                    cause, joint.place
                 )
             elif holders:
                 mistakes.add(
-                    f"{joint} moves {second} from {first}, but their definitions fix both in solid "
-                    f"{holders[0]}: leave the definition of {second} out, since the joint "
-                    "places it",
+                    Message("{joint} moves {second} from {first}, but their definitions fix both in " "solid {solid}: leave the definition of {second} out, since the joint " "places it", joint=joint.description, second=second, first=first, solid=holders[0]),
                     joint.place,
                 )
     mistakes.stop_if_any()
@@ -108,10 +107,7 @@ def close(
                 each.text.place for each in layout.definitions if point in (each.start, each.end)
             ]
             places += [f.record.place for f in layout.specifications if point in f.points]
-            cause = (
-                f"nothing places the point {point}: define it from another, as in "
-                f"`{layout.origin} + L*x0`"
-            )
+            cause = Message("nothing places the point {point}: define it from another, as in " "`{origin} + L*x0`", point=point, origin=layout.origin)
             mistakes.add(cause, places[0] if places else layout.points_place)
     mistakes.stop_if_any()
     return graph, found[0], found[1]
@@ -129,6 +125,6 @@ def _moves(loop: Loop, layout: Layout, frame: Frame, moving: frozenset[str]) -> 
         if not any(part.symbols & {*moving, "t"} for part in parts):
             if all(map(layout.parameters.is_null, parts)):
                 return False
-            cause = f"the definitions and joints around {loop.label} contradict each other"
-            raise InputError(f"{cause}: whatever the motion, they leave a gap", loop.place)
+            cause = Message("the definitions and joints around {loop} contradict each other: " "whatever the motion, they leave a gap", loop=loop.label)
+            raise InputError(cause, loop.place)
     return True

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from itertools import combinations
 
+from mechsolve.messages.catalogue import Message, Words
+from mechsolve.tolerances import NEGLIGIBLE, TYPED_DATA
 from mechsolve.algebra.expr import ONE, ZERO, Expr, hold
 from mechsolve.algebra.trig import tidy
 from mechsolve.algebra.vectors import Vec, unit
@@ -27,27 +29,27 @@ def read_mass(record: MassRecord, model: Model) -> Mass:
 
     def own(point: Text) -> str:
         if model.scope.point(point) not in points:
-            cause = f"{point} is not fixed in solid {solid}, so it can't locate its mass"
-            raise InputError(f"{cause}; its points are {', '.join(points)}", point.place)
+            cause = Message("{point} is not fixed in solid {solid}, so it can't locate its mass; its " "points are {points}", point=point, solid=solid, points=', '.join(points))
+            raise InputError(cause, point.place)
         return str(point)
 
     def constant(text: Text, dimension: Dimension) -> Expr:
         return hold(read_constant(text, dimension, model.scope, model.parameters))
 
     if not (record.mass or record.inertia) or (record.rod and not record.mass):
-        raise InputError("a mass needs `mass`, or `inertia`", record.place)
+        raise InputError(Message("a mass needs `mass`, or `inertia`"), record.place)
     if record.rod and (record.at or record.inertia):
         raise InputError(
-            "a rod has its own centre and inertia: drop `at` and `inertia`", record.place
+            Message("a rod has its own centre and inertia: drop `at` and `inertia`"), record.place
         )
     if record.mass and not (record.at or record.rod):
-        raise InputError("a mass needs its centre, `at`, or the ends of a `rod`", record.place)
+        raise InputError(Message("a mass needs its centre, `at`, or the ends of a `rod`"), record.place)
     if record.about and not record.inertia:
-        raise InputError("`about` says where `inertia` is given, but there is none", record.place)
+        raise InputError(Message("`about` says where `inertia` is given, but there is none"), record.place)
     mass = constant(record.mass, MASS) if record.mass else ZERO
     if record.mass and (value := model.parameters.value(mass)) and value < 0:
         raise InputError(
-            f"a mass can't be negative: `{record.mass}` is {value:g} kg", record.mass.place
+            Message("a mass can't be negative: `{text}` is {value:g} kg", text=record.mass, value=value), record.mass.place
         )
     if record.rod:
         start, end = map(own, record.rod)
@@ -91,8 +93,8 @@ def _check_inertia(
         return
     size = max(abs(model.parameters.value(term) or 0) for term in terms) or 1.0
     given = [index for index in range(3) if terms[index]]
-    if any(matrix[index][index] < -1e-9 * size for index in given):
-        raise InputError("impossible inertia: a moment about the centre of mass is negative", place)
+    if any(matrix[index][index] < -NEGLIGIBLE * size for index in given):
+        raise InputError(Message("impossible inertia: a moment about the centre of mass is negative"), place)
     # `[0, 0, J]` is how a plane problem says that the other two don't matter.
     if len(given) == 1 and not any(terms[3:]):
         return
@@ -103,24 +105,24 @@ def _check_inertia(
         sum(k[0][i] * (k[1][i - 2] * k[2][i - 1] - k[1][i - 1] * k[2][i - 2]) for i in range(3))
     )
     # The margin is for a plate whose moments were rounded to three digits.
-    if min(minors) < -5e-3:
-        cause = "one principal moment is larger than the sum of the other two"
-        raise InputError(f"impossible inertia: {cause}", place)
+    if min(minors) < -TYPED_DATA:
+        cause = Message("impossible inertia: one principal moment is larger than the sum of the " "other two")
+        raise InputError(cause, place)
 
 
 def read_load(record: LoadRecord, model: Model) -> Load:
     scope = model.scope
     solid = scope.solid(record.solid)
     if not (record.force or record.torque):
-        raise InputError("a load needs a `force` or a `torque`", record.place)
+        raise InputError(Message("a load needs a `force` or a `torque`"), record.place)
     if record.force and not record.at:
-        raise InputError("a force needs the point where it applies, `at`", record.place)
+        raise InputError(Message("a force needs the point where it applies, `at`"), record.place)
     if record.by and scope.solid(record.by) == solid:
-        raise InputError(f"solid {solid} can't take the reaction of its own load", record.by.place)
+        raise InputError(Message("solid {solid} can't take the reaction of its own load", solid=solid), record.by.place)
     trees = []
     for text, dimension in ((record.force, FORCE), (record.torque, TORQUE)):
         trees.append(scope.vector(text, dimension) if text else t.ZERO)
         if text:
-            model.refuse_efforts(trees[-1], text, "a load")
+            model.refuse_efforts(trees[-1], text, Message("a load"))
     point = scope.point(record.at) if record.at else model.first_point(solid)
     return Load(solid, point, trees[0], trees[1], str(record.by) if record.by else None)

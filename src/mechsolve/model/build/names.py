@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from mechsolve.messages.catalogue import Message, Words
+from mechsolve.messages.catalogue import Verbatim
 from mechsolve.algebra.calculus import undotted
 from mechsolve.description.records import Description
 from mechsolve.messages.errors import Mistakes, Text, place_of, suggestion
@@ -20,44 +22,44 @@ def declare(file: Description, kinds: list[JointType], mistakes: Mistakes) -> Sc
     points = list(dict.fromkeys(map(str, [*file.points, *placed])))
     solids = list(map(str, file.solids))
     scope = Scope(solids, [*solids, *map(str, file.bases)], points)
-    meaning: dict[str, str] = {}
+    meaning: dict[str, Message] = {}
 
-    def claim(name: Text, what: str) -> str:
+    def claim(name: Text, what: Message) -> str:
         if name in BUILT_IN:
             mistakes.add(
-                f"`{name}` is built in and can't be {what}: choose another name", name.place
+                Message("`{name}` is built in and can't be {what}: choose another name", name=name, what=what), name.place
             )
         elif name in meaning:
-            mistakes.add(f"`{name}` is already {meaning[name]}: choose another name", name.place)
-        meaning.setdefault(name, f"{what} ({name.place})")
+            mistakes.add(Message("`{name}` is already {what}: choose another name", name=name, what=meaning[name]), name.place)
+        meaning.setdefault(name, Verbatim("{what} ({place})", what=what, place=name.place))
         return str(name)
 
     for name in file.parameters:
-        scope.constants[claim(name, "a parameter")] = UNKNOWN
+        scope.constants[claim(name, Message("a parameter"))] = UNKNOWN
     for joint, kind in zip(file.joints, kinds, strict=True):
         for name in filter(None, (joint.angle, *joint.angles)):
-            scope.variables[claim(name, "a joint's angle")] = ANGLE
+            scope.variables[claim(name, Message("a joint's angle"))] = ANGLE
         for name in filter(None, (joint.distance, *joint.distances)):
-            scope.variables[claim(name, "a joint's distance")] = LENGTH
+            scope.variables[claim(name, Message("a joint's distance"))] = LENGTH
         if joint.actuator:
             effort = TORQUE if kind.turns else FORCE
-            scope.constants[claim(joint.actuator, "an actuator")] = FormulaType(effort)
+            scope.constants[claim(joint.actuator, Message("an actuator"))] = FormulaType(effort)
         for solid in joint.solids:
             if solid not in solids:
-                hint = suggestion(solid, solids) or f"; the file has {', '.join(solids)}"
-                mistakes.add(f"unknown solid `{solid}`{hint}", solid.place)
+                hint = suggestion(solid, solids) or Message("; the file has {names}", names=', '.join(solids))
+                mistakes.add(Message("unknown solid `{name}`{hint}", name=solid, hint=hint), solid.place)
         if joint.solids[0] == joint.solids[1]:
             mistakes.add(
-                f"a joint joins two solids, not `{joint.solids[0]}` to itself", joint.place
+                Message("a joint joins two solids, not `{solid}` to itself", solid=joint.solids[0]), joint.place
             )
     for declared in meaning:
         base, order = undotted(declared)
         if order and (base in scope.variables or declared in scope.variables):
-            cause = f"`{declared}` is the name of a rate: give a speed under `start` or `motion`"
+            cause = Message("`{name}` is the name of a rate: give a speed under `start` or `motion`", name=declared)
             mistakes.add(cause, place_of(declared))
     for basis in file.bases:
         if basis in solids:
-            mistakes.add(f"`{basis}` is already a solid, which has its own basis", basis.place)
+            mistakes.add(Message("`{basis}` is already a solid, which has its own basis", basis=basis), basis.place)
     return scope
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict, deque
 from dataclasses import dataclass
 
+from mechsolve.messages.catalogue import Message, Words
 from mechsolve.algebra.calculus import partial, substitute
 from mechsolve.algebra.expr import Expr, symbol
 from mechsolve.algebra.frames import Frame
@@ -187,8 +188,8 @@ class Orientation:
                 periodic = not angle.symbols & self._winding
                 self.scalar_constraints.append(ScalarConstraint(angle, self._label(rotation), rotation.place, periodic))
             elif not self._layout.parameters.is_null(cos(angle) - 1):
-                cause = f"the joints around {self._label(rotation)} contradict each other"
-                raise InputError(f"{cause}: they can't all line their bases up", rotation.place)
+                cause = Message("the joints around {loop} contradict each other: they can't all line " "their bases up", loop=self._label(rotation))
+                raise InputError(cause, rotation.place)
         return True
 
     def _frames(self) -> dict[str, Frame]:

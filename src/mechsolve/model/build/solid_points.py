@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Mapping
 
+from mechsolve.messages.catalogue import Message, Words
 from mechsolve.model.joints.joint_types import TRANSMISSION_OF
 from mechsolve.algebra.frames import UnrelatedError, Frame
 from mechsolve.algebra.vectors import Vec, in_frame, unit, vector_sum
@@ -119,7 +120,7 @@ class SolidPoints:
 
         return vector_sum(unit(final(u.frame), u.axis) * c for u, c in vector)
 
-    def _untied(self, solid: str, first: str, second: str) -> tuple[str, str]:
+    def _untied(self, solid: str, first: str, second: str) -> tuple[Message, str]:
         place = next(seed.place for seed in self._seeds[solid] if seed == second)
         for specification in self._layout.specifications:
             (a, b), points = specification.solids, specification.points
@@ -127,20 +128,18 @@ class SolidPoints:
                 points[0] in cluster for cluster in self._clusters[b]
             )
             if swapped and solid in (a, b) and {first, second} & set(points):
-                cause = f"{points[0]} is a point of {b}, and `at` takes one of {a} first"
-                fix = f"write `solids: [{b}, {a}]`, or `at: [{points[1]}, {points[0]}]`"
-                return f"the solids look the wrong way round: {cause}; {fix}", specification.record.place
+                cause = Message("the solids look the wrong way round: {p} is a point of {b}, and `at` " "takes one of {a} first; write `solids: [{b}, {a}]`, or `at: [{q}, {p}]`", p=points[0], b=b, a=a, q=points[1])
+                return cause, specification.record.place
         uses = sum(seeds.count(Text(second)) for seeds in self._seeds.values())
         if not self._around[second] and uses <= 2:
             known = [point for point in self._around if self._around[point]]
-            return f"the point `{second}` has no definition{suggestion(second, known)}", place
+            cause = Message("the point `{point}` has no definition{hint}", point=second, hint=suggestion(second, known))
+            return cause, place
         vector = self._layout.scope.unit_vector(solid, 0)
         assert isinstance(vector, t.UnitVector)
         example = f"{second}: {first} + L*{vector.letter}{'' if solid[0].isdigit() else '_'}{solid}"
-        return (
-            f"{first} and {second} are both points of solid {solid}, but nothing ties them there: "
-            f"define one from the other by a vector that is constant in {solid}, like `{example}`"
-        ), place
+        cause = Message("{first} and {second} are both points of solid {solid}, but nothing ties " "them there: define one from the other by a vector that is constant in " "{solid}, like `{example}`", first=first, second=second, solid=solid, example=example)
+        return cause, place
 
     def owners(self, fixed: Mapping[str, Cluster]) -> dict[str, str]:
         """The solid that a point is naturally of: the one in whose basis it is defined."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from mechsolve.messages.catalogue import Message, Words
 from mechsolve.algebra.expr import Expr, symbol
 from mechsolve.description.records import Description
 from mechsolve.messages.errors import InputError, Mistakes, Text, located, place_of
@@ -29,7 +30,7 @@ def with_study(model: Model, file: Description) -> Model:
             model.refuse_efforts(tree, key, "`start`")
             if isinstance(tree, Name) and tree.name in model.parameters.written:
                 raise InputError(
-                    f"`{key}` is a parameter: its value goes under `parameters`", key.place
+                    Message("`{name}` is a parameter: its value goes under `parameters`", name=key), key.place
                 )
             start[tree] = read_constant(text, scope.kind(tree).dimension, scope, model.parameters)
     for key, text in file.motion.items():
@@ -43,7 +44,7 @@ def with_study(model: Model, file: Description) -> Model:
     with mistakes.gather():
         if file.gravity:
             gravity = scope.vector(file.gravity, ACCELERATION)
-            model.refuse_efforts(gravity, file.gravity, "gravity")
+            model.refuse_efforts(gravity, file.gravity, Message("gravity"))
     for mass in file.masses:
         with mistakes.gather():
             masses.append(read_mass(mass, model))
@@ -67,14 +68,14 @@ def with_study(model: Model, file: Description) -> Model:
 def read_inputs(model: Model, names: list[Text]) -> list[str]:
     for index, name in enumerate(names):
         if name in names[:index]:
-            raise InputError(f"`{name}` is given twice as an input", place_of(name))
+            raise InputError(Message("`{name}` is given twice as an input", name=name), place_of(name))
     return ["t" if name == "t" else model.scope.variable(name) for name in names]
 
 
 def read_constraint(model: Model, text: Text) -> StatedConstraint:
     relation = model.scope.equation(text)
     for side in (relation.left, relation.right):
-        model.refuse_efforts(side, text, "a constraint")
+        model.refuse_efforts(side, text, Message("a constraint"))
     return StatedConstraint(relation, text)
 
 
@@ -83,5 +84,5 @@ def _motion(model: Model, name: Text, text: Text) -> ScalarConstraint:
     with located(text):
         law: Expr = ExactInterpreter({}).datum(tree)
         for other in sorted(law.symbols - {"pi", "t", *model.parameters.written}):
-            raise InputError(f"a motion is a law in `t`; to tie it to `{other}`, use `constraints`")
+            raise InputError(Message("a motion is a law in `t`; to tie it to `{name}`, use `constraints`", name=other))
     return ScalarConstraint(symbol(str(name)) - law, f"{name} = {text}", text.place)

@@ -17,8 +17,8 @@ from mechsolve.language import tree as t
 from mechsolve.language.plain_text import plain
 from mechsolve.language.tree import Tree
 from mechsolve.language.units import si_label
+from mechsolve.messages.catalogue import Message, Words
 from mechsolve.messages.errors import InputError
-from mechsolve.messages.notes import say
 
 
 class FormulaType(NamedTuple):
@@ -41,9 +41,9 @@ def labelled(dimension: Dimension) -> Dimension:
     return dimension._replace(rad=0) if dimension.m or dimension.kg else dimension
 
 
-def named(dimension: Dimension) -> str:
+def named(dimension: Dimension) -> Words:
     dimension = labelled(dimension)
-    return si_label(dimension) or say("a pure number", "un nombre sans unité")
+    return si_label(dimension) or Message("a pure number")
 
 
 def clash(first: FormulaType, second: FormulaType) -> bool:
@@ -111,29 +111,48 @@ class HomogeneityChecker:
     def scalar(self, tree: Tree) -> FormulaType:
         kind = self(tree)
         if kind.vector:
-            raise InputError(f"`{plain(tree)}` is a vector, where a scalar belongs")
+            raise InputError(
+                Message("`{formula}` is a vector, where a scalar belongs", formula=plain(tree))
+            )
         return kind
 
     def vector(self, tree: Tree) -> FormulaType:
         kind = self(tree)
         if not kind.vector and tree != t.ZERO:
-            raise InputError(f"`{plain(tree)}` is a scalar, where a vector belongs")
+            raise InputError(
+                Message("`{formula}` is a scalar, where a vector belongs", formula=plain(tree))
+            )
         return kind
 
-    def alike(self, terms: tuple[Tree, ...], link: tuple[str, str] | None = None) -> FormulaType:
+    def alike(self, terms: tuple[Tree, ...], link: Message | None = None) -> FormulaType:
         """The kind of things that are added or compared."""
         kinds = [(self(term), term) for term in terms if term != t.ZERO] or [(UNKNOWN, t.ZERO)]
         best, model = max(kinds, key=lambda each: (each[0].firm, any(each[0].dimension or ())))
-        how = say(*(link or ("added to", "ajouté à")))
+        operation = link or Message("added to")
         for kind, term in kinds:
             if kind.vector != best.vector:
                 scalar, vector = (model, term) if kind.vector else (term, model)
-                raise InputError(f"the scalar `{plain(scalar)}` {how} the vector `{plain(vector)}`")
+                raise InputError(
+                    Message(
+                        "the scalar `{scalar}` {operation} the vector `{vector}`",
+                        scalar=plain(scalar),
+                        operation=operation,
+                        vector=plain(vector),
+                    )
+                )
             if clash(kind, best):
                 assert kind.dimension and best.dimension
-                units = f"{named(best.dimension)} {how} {named(kind.dimension)}"
-                start = say("not homogeneous:", "non homogène :")
-                raise InhomogeneousError(f"{start} {units} (`{plain(model)}`, `{plain(term)}`)")
+                raise InhomogeneousError(
+                    Message(
+                        "not homogeneous: {first_unit} {operation} {second_unit} (`{first}`, "
+                        "`{second}`)",
+                        first_unit=named(best.dimension),
+                        operation=operation,
+                        second_unit=named(kind.dimension),
+                        first=plain(model),
+                        second=plain(term),
+                    )
+                )
         unknown = not best.firm and any(kind.dimension is None for kind, _ in kinds)
         return best._replace(dimension=None) if unknown and best.dimension == PURE else best
 
@@ -142,7 +161,9 @@ class HomogeneityChecker:
         for factor in factors:
             kind = self(factor)
             if kind.vector and whole.vector:
-                raise InputError("a product of two vectors is written `u.v` or `cross(u,v)`")
+                raise InputError(
+                    Message("a product of two vectors is written `u.v` or `cross(u,v)`")
+                )
             whole = _product(whole, kind)
         return whole
 
@@ -151,11 +172,11 @@ class HomogeneityChecker:
         if clash(kind, FormulaType(PURE)):
             assert kind.dimension
             raise InhomogeneousError(
-                say(
-                    f"not homogeneous: `{plain(tree)}` is in {named(kind.dimension)}, "
-                    "where an angle or a pure number belongs",
-                    f"non homogène : `{plain(tree)}` est en {named(kind.dimension)}, "
-                    "là où il faut un angle ou un nombre sans unité",
+                Message(
+                    "not homogeneous: `{formula}` is in {unit}, where an angle or a pure "
+                    "number belongs",
+                    formula=plain(tree),
+                    unit=named(kind.dimension),
                 )
             )
 
@@ -176,7 +197,7 @@ class HomogeneityChecker:
             case "abs" | "trapezoid":
                 return kinds[0]
             case "min" | "max" | "atan2":
-                kind = self.alike(call.arguments, ("compared with", "comparé à"))
+                kind = self.alike(call.arguments, Message("compared with"))
                 return FormulaType(ANGLE) if call.function == "atan2" else kind
             case "sign" | "step":
                 return FormulaType(PURE)

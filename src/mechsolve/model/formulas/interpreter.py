@@ -19,6 +19,7 @@ from mechsolve.algebra.vectors import Vec, unit
 from mechsolve.language import tree as t
 from mechsolve.language.plain_text import plain
 from mechsolve.language.tree import Tree
+from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError
 
 
@@ -98,7 +99,9 @@ class Interpreter(ABC, Generic[S, V]):
                 try:
                     return self.call("pow", self.scalar(base), self.scalar(exponent))
                 except ZeroDivisionError:
-                    raise InputError(f"division by zero: `{plain(base)}` is 0") from None
+                    raise InputError(
+                        Message("division by zero: `{formula}` is 0", formula=plain(base))
+                    ) from None
             case t.Call(function, arguments):
                 return self._called(function, arguments)
         assert not isinstance(tree, t.Number)
@@ -118,14 +121,21 @@ class Interpreter(ABC, Generic[S, V]):
         scalars = [self.scalar(argument) for argument in arguments]
         if function in ("min", "max"):
             if len(scalars) == 1:
-                raise InputError(f"`{function}` of one formula needs a range: see `solve --vary`")
+                raise InputError(
+                    Message(
+                        "`{function}` of one formula needs a range: see `solve --vary`",
+                        function=function,
+                    )
+                )
             return reduce(lambda a, b: self.call(function, a, b), scalars)
         if function == "trapezoid":
             scalars.append(self.name("t"))
         try:
             return self.call(function, *scalars)
         except ZeroDivisionError:
-            raise InputError(f"`{plain(t.Call(function, arguments))}` is infinite") from None
+            raise InputError(
+                Message("`{formula}` is infinite", formula=plain(t.Call(function, arguments)))
+            ) from None
 
 
 class ExactInterpreter(Interpreter[Expr, Vec]):
@@ -158,11 +168,11 @@ class ExactInterpreter(Interpreter[Expr, Vec]):
             return unit(self._frames[tree.basis], axis_index(tree))
         if isinstance(tree, t.Chord) and self._chord:
             return self._chord(tree.start, tree.end)
-        raise InputError(f"`{plain(tree)}` can't be used here")
+        raise InputError(Message("`{formula}` can't be used here", formula=plain(tree)))
 
     def datum(self, tree: Tree) -> Any:
         """A formula of the file itself, which has to be of a sensible size."""
         try:
             return self.read(tree)
         except TooLargeError:
-            raise InputError("a number, an exponent or a product is too large") from None
+            raise InputError(Message("a number, an exponent or a product is too large")) from None

@@ -12,8 +12,9 @@ from mechsolve.algebra.expr import Expr
 from mechsolve.dimensions import ANGLE, PURE, Dimension
 from mechsolve.language.parser import parse_value
 from mechsolve.language.tree import Negative, Number, Tree, names_in, walk
-from mechsolve.messages.errors import InputError, Mistakes, Text, located, place_of
-from mechsolve.messages.notes import note, say
+from mechsolve.messages.catalogue import Message
+from mechsolve.messages.errors import InputError, Mistakes, Text, located, place_of, placed
+from mechsolve.messages.notes import note
 from mechsolve.model.formulas.homogeneity import UNKNOWN
 from mechsolve.model.formulas.interpreter import ExactInterpreter
 from mechsolve.model.formulas.scope import Scope
@@ -77,11 +78,14 @@ def _constant(text: str, parameters: Parameters, tree: Tree) -> Expr:
     with located(text):
         expr: Expr = ExactInterpreter({}).datum(tree)
         for name in sorted(expr.symbols - {"pi", *parameters.written}):
-            raise InputError(f"`{name}` is not a parameter, and this has to be a constant")
+            raise InputError(
+                Message("`{name}` is not a parameter, and this has to be a constant", name=name)
+            )
         value = parameters.value(expr)
-        if value is not None and not abs(value) < LARGEST:
-            cause = "a root, an arccosine or a quotient fails" if math.isnan(value) else "too large"
-            raise InputError(f"this has no value: {cause}")
+        if value is not None and math.isnan(value):
+            raise InputError(Message("this has no value: a root, an arccosine or a quotient fails"))
+        if value is not None and abs(value) >= LARGEST:
+            raise InputError(Message("this has no value: too large"))
         return expr
 
 
@@ -97,14 +101,8 @@ def read_constant(
 def warn_of_radians(text: str, tree: Tree | None) -> None:
     number = tree.operand if isinstance(tree, Negative) else tree
     if isinstance(number, Number) and not number.unit and number.value > 2 * math.pi:
-        place = f"{place_of(text)}: " if place_of(text) else ""
-        note(
-            place
-            + say(
-                f"`{text}` is read in radians; for degrees, write `{text} deg`",
-                f"`{text}` est lu en radians ; pour des degrés, écrivez `{text} deg`",
-            )
-        )
+        hint = Message("`{text}` is read in radians; for degrees, write `{text} deg`", text=text)
+        note(placed(place_of(text), hint))
 
 
 def read_parameters(texts: Mapping[Text, Text | None], scope: Scope) -> Parameters:
@@ -122,7 +120,9 @@ def read_parameters(texts: Mapping[Text, Text | None], scope: Scope) -> Paramete
     except CycleError as error:
         circle = error.args[1][::-1]
         place = place_of(texts[circle[0]])
-        raise InputError(f"parameters defined in a circle: {' -> '.join(circle)}", place) from None
+        raise InputError(
+            Message("parameters defined in a circle: {names}", names=" -> ".join(circle)), place
+        ) from None
     for key in order:
         if (text := texts[Text(key)]) is None:
             continue

@@ -11,6 +11,7 @@ from mechsolve.language.parser import parse_equation, parse_formula, parse_value
 from mechsolve.language.plain_text import plain
 from mechsolve.language.tree import Relation, Tree
 from mechsolve.language.units import UNITS, parse_unit
+from mechsolve.messages.catalogue import Message, joined
 from mechsolve.messages.errors import InputError, located, suggestion
 from mechsolve.model.formulas.homogeneity import (
     UNKNOWN,
@@ -91,7 +92,7 @@ class Scope:
             return relation
 
     def compare(self, relation: Relation, checker: HomogeneityChecker) -> FormulaType:
-        return checker.alike((relation.left, relation.right), ("set equal to", "égalé à"))
+        return checker.alike((relation.left, relation.right), Message("set equal to"))
 
     def is_vector(self, tree: Tree) -> bool:
         match tree:
@@ -110,7 +111,14 @@ class Scope:
         if clash(kind, FormulaType(dimension)):
             assert kind.dimension
             found, wanted = named(kind.dimension), named(dimension)
-            raise InhomogeneousError(f"`{plain(tree)}` is in {found}, where {wanted} is expected")
+            raise InhomogeneousError(
+                Message(
+                    "`{formula}` is in {found}, where {wanted} is expected",
+                    formula=plain(tree),
+                    found=found,
+                    wanted=wanted,
+                )
+            )
         if kind.dimension and kind.dimension[:3] != dimension[:3]:
             self._refuse_shadowed_unit(tree, dimension)
         self._infer(tree, dimension)
@@ -120,16 +128,25 @@ class Scope:
         for node in t.walk(tree):
             match node:
                 case t.Product((t.Number(_, None) as number, t.Name(name), *_)) if name in UNITS:
-                    meant = parse_unit(name).dimension
-                    if name in self.constants and self.of_name(name).dimension not in (None, meant):
-                        kinds = self.constants | {name: FormulaType(meant)}
-                        found = replace(self, constants=kinds).kind(tree).dimension
-                        if found and found[:3] == dimension[:3]:
-                            raise InhomogeneousError(
-                                f"`{plain(number)} {name}` is read as a multiple of the "
-                                f"parameter {name}, not as a unit: make it a parameter of its "
-                                "own"
+                    if self._fits_as_unit(tree, name, dimension):
+                        typed = f"{plain(number)} {name}"
+                        raise InhomogeneousError(
+                            Message(
+                                "`{text}` is read as a multiple of the parameter {name}, not as a unit: "
+                                "make it a parameter of its own",
+                                text=typed,
+                                name=name,
                             )
+                        )
+
+    def _fits_as_unit(self, tree: Tree, name: str, dimension: Dimension) -> bool:
+        """Whether the formula has that dimension once the parameter `name` is read as a unit."""
+        meant = parse_unit(name).dimension
+        if name not in self.constants or self.of_name(name).dimension in (None, meant):
+            return False
+        kinds = self.constants | {name: FormulaType(meant)}
+        found = replace(self, constants=kinds).kind(tree).dimension
+        return found is not None and found[:3] == dimension[:3]
 
     def _infer(self, tree: Tree, dimension: Dimension) -> None:
         """Give a parameter written without a unit the one that its use shows, for the labels."""
@@ -208,9 +225,9 @@ class Scope:
         return next((b for b in (rest, rest.removeprefix("_")) if b in self.bases), None)
 
     def chord(self, start: str, end: str) -> t.Chord:
-        joined = start + end
-        taken = joined in self or joined in BUILT_IN or self._basis_of(joined)
-        return t.Chord(start, end, short=not taken and len(self._splits(joined)) == 1)
+        name = start + end
+        taken = name in self or name in BUILT_IN or self._basis_of(name)
+        return t.Chord(start, end, short=not taken and len(self._splits(name)) == 1)
 
     def unit_vector(self, basis: str, index: int) -> Tree:
         """In the file's family of letters, unless a declared name has that spelling."""
@@ -222,7 +239,13 @@ class Scope:
     def _name(self, name: str) -> Tree:
         if name in self or name in BUILT_IN:
             if name not in self.constants and undotted(name)[1] > HIGHEST_RATE:
-                raise InputError(f"`{name}`: derivatives go up to order {HIGHEST_RATE}")
+                raise InputError(
+                    Message(
+                        "`{name}`: derivatives go up to order {order}",
+                        name=name,
+                        order=HIGHEST_RATE,
+                    )
+                )
             return t.Name(name)
         if basis := self._basis_of(name):
             self.letters = self.letters or ("xyz" if name[0] in "xyz" else "ijk")
@@ -231,35 +254,69 @@ class Scope:
         if len(splits) == 1:
             return t.Chord(*splits[0], short=True)
         if splits:
-            ways = " or ".join(f"`vec({start},{end})`" for start, end in splits)
-            raise InputError(f"`{name}` is ambiguous: write {ways}")
+            ways = joined(Message(" or "), (f"`vec({start},{end})`" for start, end in splits))
+            raise InputError(Message("`{name}` is ambiguous: write {ways}", name=name, ways=ways))
         if name in self.points:
             raise InputError(
-                f"`{name}` is a point; a vector takes two, as in `{self.points[0]}{name}`"
+                Message(
+                    "`{name}` is a point; a vector takes two, as in `{example}`",
+                    name=name,
+                    example=self.points[0] + name,
+                )
             )
         if undotted(name)[0] in self.constants:
-            raise InputError(f"`{undotted(name)[0]}` is not a joint's variable, so it has no rate")
+            raise InputError(
+                Message(
+                    "`{name}` is not a joint's variable, so it has no rate", name=undotted(name)[0]
+                )
+            )
         if name in UNITS and len(name) > 2:
             raise InputError(
-                f"the unit `{name}` has no number; on a command line, write `30{name}` or use "
-                "quotes"
+                Message(
+                    "the unit `{name}` has no number; on a command line, write `30{name}` or "
+                    "use quotes",
+                    name=name,
+                )
             )
         for cut in range(1, len(name)):
             if name[:cut] in self and (name[cut:] in self or self._basis_of(name[cut:])):
+                product = f"{name[:cut]}*{name[cut:]}"
                 raise InputError(
-                    f"unknown name `{name}`; did you mean `{name[:cut]}*{name[cut:]}`?"
+                    Message(
+                        "unknown name `{name}`; did you mean `{product}`?",
+                        name=name,
+                        product=product,
+                    )
                 )
         if name[0] in "xyz" and name[1:].isdigit():
-            raise InputError(f"unknown name `{name}`: there is no solid or basis {name[1:]}")
+            raise InputError(
+                Message(
+                    "unknown name `{name}`: there is no solid or basis {basis}",
+                    name=name,
+                    basis=name[1:],
+                )
+            )
         vectors = [letter + basis for basis in self.bases for letter in "xyz"]
         rates = [f"{variable}_dot" for variable in self.variables]
         known = [*self.constants, *self.variables, *rates, *BUILT_IN, *vectors]
-        raise InputError(f"unknown name `{name}`{suggestion(name, known)}")
+        raise InputError(
+            Message("unknown name `{name}`{hint}", name=name, hint=suggestion(name, known))
+        )
 
 
 def _among(name: str, known: list[str], what: str) -> str:
-    if name not in known:
-        hint = suggestion(name, known) or f"; the file has {', '.join(known[:20]) or 'none'}"
-        with located(name):
-            raise InputError(f"unknown {what} `{name}`{hint}")
-    return str(name)
+    """The name, refused unless it is a known point, solid, basis or variable, as `what` says."""
+    if name in known:
+        return str(name)
+    hint = suggestion(name, known)
+    if not hint and known:
+        hint = Message("; the file has {names}", names=", ".join(known[:20]))
+    hint = hint or Message("; the file has none")
+    causes = {
+        "point": Message("unknown point `{name}`{hint}", name=name, hint=hint),
+        "solid": Message("unknown solid `{name}`{hint}", name=name, hint=hint),
+        "basis": Message("unknown basis `{name}`{hint}", name=name, hint=hint),
+        "variable": Message("unknown variable `{name}`{hint}", name=name, hint=hint),
+    }
+    with located(name):
+        raise InputError(causes[what])

@@ -42,8 +42,11 @@ class JointType:
         return self.names[0]
 
     @property
-    def called(self) -> str:
-        return f"{'an' if self.name[0] in 'ae' else 'a'} {self.name}"
+    def called(self) -> Message:
+        """As the subject of an error: `a pivot`. Files mostly use the French name."""
+        if self.name[0] in "ae":
+            return Message("an {joint}", joint=self.name)
+        return Message("a {joint}", joint=self.name)
 
     @property
     def english(self) -> str:
@@ -116,8 +119,18 @@ class Connection:
         """The solid at its other end."""
         return self.solids[solid == self.solids[0]]
 
+    @property
+    def description(self) -> Message:
+        """As a sentence names it: `the pivot between 0 and 1`."""
+        return Message(
+            "the {joint} between {first} and {second}",
+            joint=self.kind.name,
+            first=self.solids[0],
+            second=self.solids[1],
+        )
+
     def __str__(self) -> str:
-        return f"the {self.kind.name} between {self.solids[0]} and {self.solids[1]}"
+        return str(self.description)
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from mechsolve.description.records import JointRecord
 from mechsolve.language.spelling import fold
+from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, Mistakes, place_of, suggestion
 from mechsolve.model.joints.joint import JointType
 from mechsolve.model.joints.transmissions.base import Transmission
@@ -50,19 +51,35 @@ def type_of(record: JointRecord) -> JointType:
     kind = _BY_NAME.get(fold(record.type).removeprefix("liaison "))
     if kind is None:
         known = [name for kind in JOINT_TYPES for name in kind.names]
-        hint = suggestion(record.type, known) or f"; expected one of {', '.join(known)}"
-        raise InputError(f"unknown joint type `{record.type}`{hint}", place_of(record.type))
+        hint = suggestion(record.type, known) or Message(
+            "; expected one of {names}", names=", ".join(known)
+        )
+        raise InputError(
+            Message("unknown joint type `{name}`{hint}", name=record.type, hint=hint),
+            place_of(record.type),
+        )
     mistakes = Mistakes()
     for key, place in record.given.items():
         if key not in ("type", "solids") and not kind.takes(key):
             keys = kind.keys.replace("?", "").split()
             bevel = kind.takes("pressure_angle") and key == "at"
-            hint = "; bevel gears and racks are a `roulement`, with `at` their pitch point" * bevel
+            hint = ""
+            if bevel:
+                hint = Message(
+                    "; bevel gears and racks are a `roulement`, with `at` their pitch point"
+                )
             mistakes.add(
-                f"{kind.called} takes no `{key}`; its keys are {', '.join(keys)}{hint}", place
+                Message(
+                    "{joint} takes no `{key}`; its keys are {keys}{hint}",
+                    joint=kind.called,
+                    key=key,
+                    keys=", ".join(keys),
+                    hint=hint,
+                ),
+                place,
             )
     for key in kind.keys.split():
         if not key.endswith("?") and not getattr(record, key):
-            mistakes.add(f"{kind.called} needs `{key}`", record.place)
+            mistakes.add(Message("{joint} needs `{key}`", joint=kind.called, key=key), record.place)
     mistakes.stop_if_any()
     return kind

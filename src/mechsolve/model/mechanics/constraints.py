@@ -13,10 +13,12 @@ from mechsolve.algebra.frames import Frame
 from mechsolve.algebra.trig import is_zero, tidy
 from mechsolve.algebra.vectors import Vec
 from mechsolve.language import tree as t
+from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, place_of
 from mechsolve.model.geometry.equations import ScalarConstraint, StatedConstraint
 from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator
 from mechsolve.model.mechanism import Model
+from mechsolve.tolerances import ACCUMULATED_ROUNDING
 
 
 @dataclass
@@ -71,8 +73,9 @@ def constraints_of(model: Model, driven: bool = True) -> Constraints:
         whole = t.Sum((each.relation.left, each.relation.right))
         order = rate_order(model, whole)
         if order > 1:
-            cause = (
-                f"`{each.text}`: a constraint is on positions or on speeds, not on accelerations"
+            cause = Message(
+                "`{text}`: a constraint is on positions or on speeds, not on accelerations",
+                text=each.text,
             )
             raise InputError(cause, place_of(each.text))
         if order:
@@ -168,7 +171,10 @@ def eliminated(
         options = {}
         for name in () if tie.periodic else expr.symbols & solvable:
             factor = partial(expr, name)
-            if factor.symbols <= {"pi", *values} and abs(evaluate(factor, values)) > 1e-12:
+            if (
+                factor.symbols <= {"pi", *values}
+                and abs(evaluate(factor, values)) > ACCUMULATED_ROUNDING
+            ):
                 with suppress(ZeroDivisionError):
                     rest = substitute(expr, {name: ZERO})
                     if is_zero(expr - rest - factor * symbol(name)):

@@ -12,6 +12,7 @@ from mechsolve.algebra.derivative_rules import S
 from mechsolve.algebra.expr import Expr, symbol
 from mechsolve.algebra.vectors import Vec, unit, vector_sum
 from mechsolve.language import tree as t
+from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError
 from mechsolve.model.formulas.interpreter import Interpreter, V, axis_index
 from mechsolve.model.formulas.scope import BUILT_IN
@@ -179,7 +180,9 @@ class QuantityEvaluator(Interpreter[S, V]):
     def action(self, by: str, on: str, point: str | None) -> V:
         unknowns = self.actions.between(by, on)
         if not unknowns:
-            raise InputError(f"no joint joins {by} and {on}, so neither acts on the other")
+            raise InputError(
+                Message("no joint joins {by} and {on}, so neither acts on the other", by=by, on=on)
+            )
         parts = []
         for unknown in unknowns:
             force, moment = self.wrench(unknown, [on], point or self.model.origin)

@@ -14,6 +14,7 @@ from mechsolve.description.records import JointRecord
 from mechsolve.dimensions import Dimension
 from mechsolve.language.plain_text import plain
 from mechsolve.language.tree import Relation
+from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, Text
 from mechsolve.model.formulas.parameters import Parameters, read_constant
 from mechsolve.model.formulas.scope import Scope
@@ -47,7 +48,10 @@ class Framework:
         """The same, refused unless it is positive."""
         expr = self.constant(text, dimension)
         if (value := self.parameters.value(expr)) is not None and value <= 0:
-            raise InputError(f"`{text}` has to be positive, but is {value:g}", text.place)
+            raise InputError(
+                Message("`{text}` has to be positive, but is {value:g}", text=text, value=value),
+                text.place,
+            )
         return expr
 
 

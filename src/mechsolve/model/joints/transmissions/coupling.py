@@ -9,6 +9,7 @@ from typing import Self
 from mechsolve.algebra.calculus import partial
 from mechsolve.algebra.expr import Expr
 from mechsolve.description.records import JointRecord
+from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, located
 from mechsolve.model.formulas.interpreter import ExactInterpreter
 from mechsolve.model.geometry.equations import ScalarConstraint
@@ -32,16 +33,19 @@ class Coupling(Transmission):
         relation = scope.equation(record.law)
         with located(record.law):
             if scope.is_vector(relation.left) or scope.is_vector(relation.right):
-                raise InputError("a coupling's law is between scalars")
+                raise InputError(Message("a coupling's law is between scalars"))
             exact = ExactInterpreter(framework.frames, framework.points.chord)
             residual = exact.scalar(relation.left) - exact.scalar(relation.right)
             known = {"pi", *scope.variables, *framework.parameters.written}
             for name in sorted(residual.symbols - known):
                 raise InputError(
-                    f"a coupling ties the variables themselves, so it can't hold `{name}`"
+                    Message(
+                        "a coupling ties the variables themselves, so it can't hold `{name}`",
+                        name=name,
+                    )
                 )
             if not residual.symbols & scope.variables.keys():
-                raise InputError("a coupling's law has to hold a variable")
+                raise InputError(Message("a coupling's law has to hold a variable"))
         return cls.placed(record, kind, framework, residual=residual)
 
     def law(self) -> ScalarConstraint:
@@ -57,7 +61,8 @@ class Coupling(Transmission):
         for name, holders in self._holders().items():
             if (freedom := self.framework.variables[name].freedom) is None:
                 raise InputError(
-                    f"name the variable `{name}` in its joint to couple it", self.place
+                    Message("name the variable `{name}` in its joint to couple it", name=name),
+                    self.place,
                 )
             wrenches.append(freedom.wrench(holders[0].centre, partial(self.residual, name)))
         yield UnitEffort("C", tuple(wrenches))

@@ -11,6 +11,7 @@ from mechsolve.algebra.expr import ONE, Expr
 from mechsolve.description.records import JointRecord
 from mechsolve.dimensions import LENGTH
 from mechsolve.language import tree as t
+from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError
 from mechsolve.model.geometry.equations import StatedConstraint
 from mechsolve.model.joints.joint import JointType, Wrench
@@ -32,7 +33,7 @@ class Link(Transmission):
     def read(cls, record: JointRecord, kind: JointType, framework: Framework) -> Self:
         assert record.length
         if record.at[0] == record.at[-1]:
-            raise InputError("a link takes two points: `at: [P, Q]`", record.given["at"])
+            raise InputError(Message("a link takes two points: `at: [P, Q]`"), record.given["at"])
         written = framework.scope.scalar(record.length)
         length = framework.positive(record.length, LENGTH)
         return cls.placed(record, kind, framework, length=length, written_length=written)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from mechsolve.algebra.expr import ZERO, Expr
 from mechsolve.algebra.vectors import Vec
 from mechsolve.description.records import JointRecord
+from mechsolve.messages.catalogue import Message, joined
 from mechsolve.messages.errors import InputError
 from mechsolve.model.geometry.directions import components
 from mechsolve.model.joints.joint import Connection, Joint, JointType
@@ -92,9 +93,23 @@ def mounting_of(record: JointRecord, kind: JointType, framework: Framework) -> M
         if a[0] == b[0] and (wanted is None or a[0] == framework.scope.solid(wanted))
     ]
     if not options:
-        who = f"solid {wanted} does not hold" if wanted else "no solid holds"
-        cause = f"{who} the axes of both {' and '.join(joint.solids)}"
-        raise InputError(f"{cause}: each wheel needs a pivot on the carrier", joint.place)
+        a_wheel, b_wheel = joint.solids
+        if wanted:
+            cause = Message(
+                "solid {carrier} does not hold the axes of both {first} and {second}: "
+                "each wheel needs a pivot on the carrier",
+                carrier=wanted,
+                first=a_wheel,
+                second=b_wheel,
+            )
+        else:
+            cause = Message(
+                "no solid holds the axes of both {first} and {second}: each wheel needs "
+                "a pivot on the carrier",
+                first=a_wheel,
+                second=b_wheel,
+            )
+        raise InputError(cause, joint.place)
 
     def remoteness(option: tuple[tuple[str, WheelMount, Vec], ...]) -> tuple[bool, int]:
         (carrier, a, axis), (_, b, _) = option
@@ -104,15 +119,22 @@ def mounting_of(record: JointRecord, kind: JointType, framework: Framework) -> M
     best = min(options, key=remoteness)
     carriers = sorted({a[0] for a, b in options if remoteness((a, b)) == remoteness(best)})
     if len(carriers) > 1:
-        cause = f"the carrier may be {' or '.join(carriers)}: say which with `carrier`"
+        cause = Message(
+            "the carrier may be {carriers}: say which with `carrier`",
+            carriers=joined(Message(" or "), carriers),
+        )
         raise InputError(cause, joint.place)
     (carrier, a, axis), (_, b, other_axis) = best
     if _is_null(framework, axis + other_axis, carrier):
         b = b._replace(angle=-b.angle)
     elif not _is_null(framework, axis - other_axis, carrier):
-        cause = f"the axes of {joint} are not parallel"
+        cause = Message(
+            "the axes of {joint} are not parallel: bevel gears are a `roulement`, "
+            "with `at` their pitch point and no radii",
+            joint=joint.description,
+        )
         raise InputError(
-            f"{cause}: bevel gears are a `roulement`, with `at` their pitch point and no radii",
+            cause,
             joint.place,
         )
     return Mounting(carrier, (a, b), axis)

@@ -9,6 +9,7 @@ from typing import Self
 from mechsolve.algebra.vectors import unit
 from mechsolve.description.records import JointRecord
 from mechsolve.language import tree as t
+from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError
 from mechsolve.model.geometry.equations import StatedConstraint
 from mechsolve.model.joints.joint import JointType, Wrench
@@ -25,7 +26,9 @@ class Rolling(Transmission):
     @classmethod
     def read(cls, record: JointRecord, kind: JointType, framework: Framework) -> Self:
         if len(record.at) > 1:
-            raise InputError("rolling takes one point, that of the contact", record.given["at"])
+            raise InputError(
+                Message("rolling takes one point, that of the contact"), record.given["at"]
+            )
         return cls.placed(record, kind, framework)
 
     def law(self) -> StatedConstraint:

@@ -14,6 +14,7 @@ from mechsolve.algebra.trig import tidy
 from mechsolve.algebra.vectors import Vec
 from mechsolve.description.records import JointRecord
 from mechsolve.dimensions import ANGLE, LENGTH, PURE
+from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError
 from mechsolve.model.geometry.equations import ScalarConstraint
 from mechsolve.model.joints.joint import Joint, JointType, Wrench
@@ -58,7 +59,9 @@ class SizedWheels(WheelPair):
         """`sign` is 1 if both wheels turn the same way."""
         mounting = mounting_of(record, kind, framework)
         if bool(record.teeth) == bool(record.radii):
-            raise InputError(f"{kind.called} needs either `teeth` or `radii`", record.place)
+            raise InputError(
+                Message("{joint} needs either `teeth` or `radii`", joint=kind.called), record.place
+            )
         unit = PURE if record.teeth else LENGTH
         first, second = (framework.positive(text, unit) for text in record.teeth or record.radii)
         ratio, radii = hold(first) / second * sign, (first, second) if record.radii else ()
@@ -146,7 +149,9 @@ class GenevaWheel(WheelPair):
         mounting = mounting_of(record, kind, framework)
         slots = framework.positive(record.slots, PURE)
         if (count := framework.parameters.value(slots)) and (count < 3 or count % 1):
-            raise InputError("a Geneva wheel has 3 slots or more, all whole", record.slots.place)
+            raise InputError(
+                Message("a Geneva wheel has 3 slots or more, all whole"), record.slots.place
+            )
         ratio = slope("geneva", [mounting.angles[0], PI / slots, slots], 0, call)
         return cls.placed(record, kind, framework, mounting=mounting, ratio=ratio, slots=slots)
 
