@@ -5,9 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from mechsolve.algebra.expr import ZERO, Expr, hold
+from mechsolve.algebra.expr import Expr
 from mechsolve.algebra.frames import Frame
-from mechsolve.algebra.vectors import Vec, vector_sum
+from mechsolve.algebra.vectors import Vec
 from mechsolve.language.plain_text import plain
 from mechsolve.language.tree import Name, Quantity, Tree, walk
 from mechsolve.messages.catalogue import Message, Words
@@ -21,6 +21,7 @@ from mechsolve.model.geometry.equations import (
 )
 from mechsolve.model.geometry.point_graph import Loop, PointGraph
 from mechsolve.model.geometry.topology import SpanningTree
+from mechsolve.model.inertia import InertiaTensor
 from mechsolve.model.joints.joint import Connection, Joint, Variable
 from mechsolve.model.joints.transmissions.base import Transmission
 from mechsolve.quantities import Subject
@@ -28,22 +29,19 @@ from mechsolve.quantities import Subject
 
 @dataclass(frozen=True)
 class Mass:
-    """About its centre, the inertia is `sphere` times the identity, plus the `dyads` c·u⊗v."""
+    """An entry of the file's `masses`: a mass in kg, its centre and its inertia."""
 
     solid: str
     mass: Expr
     point: str
     offset: Vec  # from the point to the centre of mass
-    sphere: Expr = ZERO
-    dyads: tuple[tuple[Expr, Vec, Vec], ...] = ()
-
-    def inertia_times(self, vector: Vec) -> Vec:
-        along = (u * (c * hold(v.dot(vector))) for c, u, v in self.dyads)
-        return vector_sum([vector * self.sphere, *along])
+    inertia: InertiaTensor  # about the centre of mass
 
 
 @dataclass(frozen=True)
 class Load:
+    """A force at `point` and a torque on `solid`. The solid `by`, if any, takes the reaction."""
+
     solid: str
     point: str
     force: Tree
@@ -53,6 +51,8 @@ class Load:
 
 @dataclass(frozen=True, eq=False)
 class Model:
+    """A mechanism: its solids, points and joints, the equations that tie them, and its loads."""
+
     name: str
     source: str
     scope: Scope
@@ -89,18 +89,22 @@ class Model:
 
     @cached_property
     def moving(self) -> frozenset[str]:
+        """The names of all the joint coordinates."""
         return frozenset(self.variables)
 
     @cached_property
     def named(self) -> list[str]:
+        """The joint coordinates that the file names, in its order."""
         return [name for name, variable in self.variables.items() if variable.named]
 
     @cached_property
     def actuators(self) -> dict[str, Joint]:
+        """The joint that each actuator drives, by the actuator's name."""
         return {joint.actuator: joint for joint in self.tree.joints if joint.actuator}
 
     @cached_property
     def free_frames(self) -> list[Frame]:
+        """The bases that no joint's angle orients: those of solids between balls in a loop."""
         return list({frame: None for frame in self.frames.values() if frame.free})
 
     @cached_property
@@ -115,6 +119,7 @@ class Model:
 
     @cached_property
     def tree(self) -> SpanningTree[Joint]:
+        """The spanning tree of the joint graph, transmissions left out."""
         return SpanningTree(
             self.ground, (joint for joint in self.joints if isinstance(joint, Joint))
         )
@@ -124,6 +129,7 @@ class Model:
         return [joint for joint in self.joints if isinstance(joint, Transmission)]
 
     def first_point(self, solid: str) -> str:
+        """The point that the solid's others are measured from: the origin, for the ground."""
         return next(iter(self.fixed[solid]))
 
     def is_effort(self, node: Tree) -> bool:
@@ -133,6 +139,7 @@ class Model:
         return isinstance(node, Quantity) and node.row.subject is Subject.ACTION
 
     def refuse_efforts(self, tree: Tree, text: str, where: Words) -> None:
+        """Refuse a formula of the file that uses what can only be known once it is solved."""
         for node in walk(tree):
             if self.is_effort(node) or (isinstance(node, Name) and node.name in COUNTS):
                 cause = Message(

@@ -14,7 +14,7 @@ from mechsolve.model.joints.transmissions.wheels import WheelPair, SizedWheels, 
 from mechsolve.algebra.budget import TooLargeError, budget
 from mechsolve.description.records import Description
 from mechsolve.messages.errors import InputError, Mistakes
-from mechsolve.model.build.loops import check_slides, close, defined_edges, priced
+from mechsolve.model.build.loops import check_slides, find_loops, defined_edges, weighted_edge
 from mechsolve.dimensions import ANGLE
 from mechsolve.dimensions import LENGTH
 from mechsolve.model.build.solid_points import SolidPoints
@@ -35,6 +35,8 @@ _MOST_WORK = 400_000
 
 
 def build(file: Description) -> Model:
+    """The model of a file. Raises `InputError` with the mistakes of the first stage that has any.
+    """
     try:
         with budget(_MOST_WORK):
             model = with_study(_geometry(file), file)
@@ -65,6 +67,7 @@ def _warn_of_metres(model: Model, file: Description) -> None:
 
 
 def _geometry(file: Description) -> Model:
+    """The mechanism alone: names, axes, orientations, joints, points, loops, then transmissions."""
     mistakes = Mistakes()
     kinds = []
     for record in file.joints:
@@ -78,21 +81,21 @@ def _geometry(file: Description) -> Model:
     tree = _tree(layout, file)
     in_loops = tree.in_loops()
     solid_points, namer = SolidPoints(layout), Namer(scope)
-    stacks = {}
+    builders = {}
     rotations = [Rotation(start, end, word) for end, (start, word) in layout.base_turns.items()]
     for specification in tree.joints:
         with mistakes.gather():
             tied = specification in in_loops or bool(file.constraints and specification.kind.turns == 3)
-            stacks[specification] = JointBuilder(specification, layout, namer, tied)
-            rotations += stacks[specification].rotations()
+            builders[specification] = JointBuilder(specification, layout, namer, tied)
+            rotations += builders[specification].rotations()
     mistakes.stop_if_any()
-    winding = {stack.angles[0] for specification, stack in stacks.items() if specification.record.pitch}
+    winding = {builder.angles[0] for specification, builder in builders.items() if specification.record.pitch}
     orientation = Orientation(layout, namer, rotations, tree.depth, winding, solid_points.body_axes())
     frames, scalar_constraints = orientation.frames, orientation.scalar_constraints
     joints, chords, variables = {}, {}, {}
-    for specification, stack in stacks.items():
+    for specification, builder in builders.items():
         with mistakes.gather():
-            joints[specification], chords[specification], named, more = stack.finish(orientation)
+            joints[specification], chords[specification], named, more = builder.finish(orientation)
             variables.update({variable.name: variable for variable in named})
             scalar_constraints += more
     mistakes.stop_if_any()
@@ -107,17 +110,17 @@ def _geometry(file: Description) -> Model:
             scope.variables[name] = ANGLE if turns else LENGTH
     moving, unnamed = frozenset(variables), set(namer.invented)
     slides = [
-        priced(joint.points[0], joint.points[1], chords[specification], joint.place, unnamed)
+        weighted_edge(joint.points[0], joint.points[1], chords[specification], joint.place, unnamed)
         for specification, joint in joints.items()
         if chords[specification] or joint.points[0] != joint.points[1]
     ]
     edges = defined_edges(layout, solid_points, frames, slides, unnamed)
-    fixed = solid_points.settle(frames, edges, moving)
+    fixed = solid_points.fixed_points(frames, edges, moving)
     standard = list(joints.values())
     check_slides(standard, [joints[specification] for specification in in_loops], fixed)
     rigid = [edge for definition, edge in edges.items() if definition in solid_points.rigid]
     loose = [edge for definition, edge in edges.items() if definition not in solid_points.rigid]
-    points, loops, restated = close(layout, rigid + slides, loose, frames[scope.solids[0]], moving)
+    points, loops, restated = find_loops(layout, rigid + slides, loose, frames[scope.solids[0]], moving)
     owner = solid_points.owners(fixed)
     in_order = [joints[each] for each in layout.specifications if each in joints]
     framework = Framework(scope, parameters, frames, points, fixed, owner, in_order, variables)
@@ -149,11 +152,12 @@ def _geometry(file: Description) -> Model:
 
 
 def _tree(layout: Layout, file: Description) -> SpanningTree[JointSpecification]:
-    tree = SpanningTree(layout.scope.solids[0], (f for f in layout.specifications if not f.kind.is_transmission))
+    """The spanning tree of the joints, which has to reach every solid."""
+    tree = SpanningTree(layout.scope.solids[0], (each for each in layout.specifications if not each.kind.is_transmission))
     mistakes = Mistakes()
     for solid in file.solids:
         if solid not in tree.depth:
-            holders = [f.kind for f in layout.specifications if solid in f.solids]
+            holders = [each.kind for each in layout.specifications if solid in each.solids]
             if not holders:
                 cause = Message("solid {solid} is joined to nothing", solid=solid)
             elif all(kind.is_transmission for kind in holders):

@@ -23,6 +23,7 @@ def _allows(model: Model, joint: Joint, other: Joint) -> bool:
 
 
 def refuse_clashes(model: Model) -> None:
+    """Refuse two joints between the same solids if one blocks the other's named variable."""
     pairs: dict[frozenset[str], list[Joint]] = {}
     for joint in model.tree.joints:
         if joint.kind.freedoms < 3 and joint.kind.turns < 2:

@@ -1,4 +1,4 @@
-"""A joint of the file as a stack of elementary turns and slides."""
+"""Builds a joint of the file as a sequence of elementary turns and slides."""
 
 from __future__ import annotations
 
@@ -27,7 +27,7 @@ _STEMS = {0: (), 1: ("theta",), 2: ("psi", "theta"), 3: ("psi", "theta", "phi")}
 
 
 class JointBuilder:
-    """Its rotations come first; once they have placed the bases, `finish` gives the joint."""
+    """Builds one joint: `rotations` orient the bases, and `finish` takes that orientation."""
 
     def __init__(self, specification: JointSpecification, layout: Layout, namer: Namer, in_loop: bool) -> None:
         self._specification, self._layout, self._namer = specification, layout, namer
@@ -57,12 +57,14 @@ class JointBuilder:
         self._rotation = Rotation(*specification.bases, word, record.place, in_loop, ball)
 
     def rotations(self) -> Iterator[Rotation]:
+        """The joint's own rotation, then that of an angle measured from a third solid."""
         yield self._rotation
         if self._named and not self._own_angle:
             word = self._third_axis().turn(symbol(self._named[0]))
             yield Rotation(*self._measured, word, self._specification.record.place)
 
     def _third_axis(self) -> Alignment:
+        """The axis, in the two bases between which the file measures the angle."""
         place = self._specification.record.given.get("from") or self._specification.record.place
         start, end = (
             self._layout.shared_axis(self._specification, Text(b, place)) for b in self._measured
@@ -73,6 +75,7 @@ class JointBuilder:
         return start
 
     def _sequence(self) -> list[Alignment]:
+        """The three axes of a ball's Euler angles."""
         typed = self._specification.record.sequence or Text("zxz")
         letters = re.sub(r"[\s,'-]", "", typed.lower())
         if not re.fullmatch("[xyz]{3}", letters) or letters[1] in (letters[0], letters[2]):
@@ -81,6 +84,7 @@ class JointBuilder:
         return [Alignment((), "xyz".index(letter), 1) for letter in letters]
 
     def _cross_axes(self) -> None:
+        """Check the two axes of a joint that turns twice, and line them up if it takes a turn."""
         specification = self._specification
         first, second = specification.components
         if specification.record.axes:
@@ -110,7 +114,7 @@ class JointBuilder:
         if self._rotation in orientation.used or not self._rotation.ball:
             if kind.turns > 1:
                 middle = applied(first, rewritten(self._pieces[0], orientation.replaced))
-            holders = [first, middle, second][:: 2 if kind.turns == 2 else 1]
+            holders = [first, second] if kind.turns == 2 else [first, middle, second]
             for axis, name, frame in zip(self._axes, self.angles, holders, strict=False):
                 amount = orientation.settled(symbol(name))
                 turns.append(Freedom(specification.solids, True, axis.triad(frame)[0], amount))
@@ -140,6 +144,7 @@ class JointBuilder:
         return read_constant(text, LENGTH, layout.scope, layout.parameters) if text else ZERO
 
     def _amounts(self, turns: list[Freedom]) -> tuple[Expr, list[Expr], list[ScalarConstraint]]:
+        """A screw's advance per radian, the length of each slide, and the screw's equation."""
         record, slides = self._specification.record, self._specification.kind.slides
         named = [symbol(str(name)) for name in filter(None, (record.distance, *record.distances))]
         if not record.pitch:

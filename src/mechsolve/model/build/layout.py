@@ -62,6 +62,7 @@ class JointSpecification:
 
 
 class Layout:
+    """The bases, joint axes and point definitions of a file, before the solids are oriented."""
     def __init__(
         self, file: Description, kinds: list[JointType], scope: Scope, parameters: Parameters
     ) -> None:
@@ -82,19 +83,21 @@ class Layout:
                     if text != "origin":
                         self.definitions.append(read_definition(scope, str(point), text))
         tasks: list[tuple[Text | None, Callable[[], None]]] = [
-            *((r.axis, partial(self._basis, str(name), r)) for name, r in file.bases.items()),
-            *((None, partial(self._place, each)) for each in self.definitions),
-            *((_axis_text(f), partial(self._fit, f)) for f in self.specifications if not f.kind.is_transmission),
+            *((r.axis, partial(self._read_basis, str(name), r)) for name, r in file.bases.items()),
+            *((None, partial(self._read_point, each)) for each in self.definitions),
+            *((_axis_text(each), partial(self._read_axes, each)) for each in self.specifications if not each.kind.is_transmission),
         ]
-        self._work_through(tasks, mistakes)
+        self._run_until_stuck(tasks, mistakes)
         mistakes.stop_if_any()
 
     def solid_of(self, basis: str) -> str:
+        """The solid that a basis is fixed in."""
         return self.directions.solid_of(self.frames[basis])
 
-    def _work_through(
+    def _run_until_stuck(
         self, tasks: list[tuple[Text | None, Callable[[], None]]], mistakes: Mistakes
     ) -> None:
+        """Run the tasks, retrying those that need what a later one reads, until none gets on."""
         while tasks:
             waiting, stuck = [], []
             for text, task in tasks:
@@ -119,23 +122,25 @@ class Layout:
             vector = self._reader.datum(tree)
         return vector if isinstance(vector, Vec) else Vec()
 
-    def _place(self, definition: PointDefinition) -> None:
+    def _read_point(self, definition: PointDefinition) -> None:
         definition.vector = self._vector(definition.text, definition.tree)
         self._graph.add(Edge(definition.start, definition.end, definition.vector, ""))
 
     def alignment(self, parts: list[Expr], text: Text) -> Alignment:
+        """How a basis has to be turned for one of its axes to have these components."""
         size = self.parameters.value(total(part * part for part in parts))
         if not any(parts) or (size is not None and not size > ACCUMULATED_ROUNDING**2):
             raise InputError(Message("the direction `{text}` has zero length", text=text), text.place)
         return aligned(parts, [self.parameters.sign(part) for part in parts])
 
-    def _seen(self, vector: Vec, basis: str) -> list[Expr] | None:
+    def _components_in(self, vector: Vec, basis: str) -> list[Expr] | None:
+        """The components of a vector in a basis, or None unless they are constant."""
         inside = self.directions.within(vector, self.solid_of(basis))
         return None if inside is None else components(inside, self.frames[basis])
 
-    def _basis(self, name: str, record: BasisRecord) -> None:
+    def _read_basis(self, name: str, record: BasisRecord) -> None:
         start = self.scope.basis(record.from_)
-        parts = self._seen(self._vector(record.axis, self.scope.vector(record.axis)), start)
+        parts = self._components_in(self._vector(record.axis, self.scope.vector(record.axis)), start)
         if parts is None:
             raise UnrelatedError(Message("the axis `{axis}` is not constant in the basis {basis}", axis=record.axis, basis=start))
         angle = read_constant(record.angle, ANGLE, self.scope, self.parameters)
@@ -143,7 +148,7 @@ class Layout:
         self.base_turns[name] = start, word
         self.frames[name] = applied(self.frames[start], word)
 
-    def _fit(self, specification: JointSpecification) -> None:
+    def _read_axes(self, specification: JointSpecification) -> None:
         record, kind = specification.record, specification.kind
         own = list(specification.solids)
         for side, basis in enumerate((record.from_, record.to)):
@@ -158,9 +163,9 @@ class Layout:
         found = []
         for index, (text, vector) in enumerate(zip(texts, vectors, strict=True)):
             either = kind.turns < 2
-            seen = [self._seen(vector, own[index]), None]
+            seen = [self._components_in(vector, own[index]), None]
             if seen[0] is None:
-                seen[1] = self._seen(vector, own[1 - index])
+                seen[1] = self._components_in(vector, own[1 - index])
             parts = seen[0] or (seen[1] if either else None)
             if parts is None:
                 raise UnrelatedError(_misplaced(specification, text, index, seen[1] is not None))
@@ -175,7 +180,7 @@ class Layout:
     def shared_axis(self, specification: JointSpecification, basis: Text) -> Alignment:
         """The joint's axis in the basis of a third solid, from which its angle is measured."""
         for vector in (specification.vectors[0], self.own_axis(specification)):
-            if parts := self._seen(vector, basis):
+            if parts := self._components_in(vector, basis):
                 return self.alignment(parts, _axis_text(specification))
         raise InputError(
             Message("an angle can't be measured with the basis {basis}: the axis `{axis}` is " "not constant there", basis=basis, axis=_axis_text(specification)),
@@ -183,9 +188,11 @@ class Layout:
         )
 
     def own_axis(self, specification: JointSpecification) -> Vec:
+        """The joint's axis or normal, as a unit vector of its first solid."""
         return specification.alignments[0].triad(self.frames[specification.bases[0]])[0]
 
 def read_definition(scope: Scope, point: str, text: Text) -> PointDefinition:
+    """A definition such as `B: A + L*x1`, split into its known point and its vector."""
     with located(text):
         tree = parse_formula(text, scope)
         terms = list(tree.terms if isinstance(tree, t.Sum) else (tree,))

@@ -18,8 +18,8 @@ from mechsolve.model.formulas.interpreter import ExactInterpreter
 from mechsolve.model.geometry.topology import UnionFind
 
 
-def priced(start: str, end: str, vector: Vec, place: str, unnamed: set[str]) -> Edge:
-    """A way through variables that the file does not name makes a poor result."""
+def weighted_edge(start: str, end: str, vector: Vec, place: str, unnamed: set[str]) -> Edge:
+    """An edge that costs more if it holds unnamed variables, which make a poor result."""
     used = set(vector.symbols)
     for direction, _ in vector:
         used |= direction.frame.angle.symbols
@@ -33,6 +33,7 @@ def defined_edges(
     joints: list[Edge],
     unnamed: set[str],
 ) -> dict[PointDefinition, Edge]:
+    """The edge of each point definition, in the oriented bases."""
     graph = PointGraph(layout.origin)
     for edge in joints:
         graph.add(edge)
@@ -45,7 +46,7 @@ def defined_edges(
                     vector = ExactInterpreter(frames, graph.chord).datum(each.tree)
                 else:
                     vector = solid_points.placed(each.vector, frames)
-                edges[each] = priced(each.start, each.end, vector, each.text.place, unnamed)
+                edges[each] = weighted_edge(each.start, each.end, vector, each.text.place, unnamed)
                 graph.add(edges[each])
         left = [each for each in waiting if each not in edges]
         if len(left) == len(waiting):
@@ -57,7 +58,7 @@ def defined_edges(
 
 
 def check_slides(joints: list[Joint], in_loops: list[Joint], fixed: Mapping[str, Cluster]) -> None:
-    """A joint can't slide between two points of one solid."""
+    """Refuse a joint that would have to slide between two points of one solid."""
     mistakes = Mistakes()
     for joint in joints:
         first, second = joint.points
@@ -77,10 +78,13 @@ def check_slides(joints: list[Joint], in_loops: list[Joint], fixed: Mapping[str,
     mistakes.stop_if_any()
 
 
-def close(
+def find_loops(
     layout: Layout, rigid: list[Edge], loose: list[Edge], frame: Frame, moving: frozenset[str]
 ) -> tuple[PointGraph, list[Loop], list[Loop]]:
-    """The graph, the loops that settle the motion, and those that only restate it."""
+    """The point graph, the loops that constrain the motion, and those that only restate it.
+
+    Kruskal's algorithm gives a spanning tree, and each edge left out closes one loop.
+    """
     graph, groups = PointGraph(layout.origin), UnionFind()
     found: list[list[Loop]] = []
     for edges in (rigid, loose):
@@ -97,7 +101,7 @@ def close(
             loop = min(options, key=lambda each: len(each.legs))
             closing.remove(loop.legs[-1].edge)
             graph.add(loop.legs[-1].edge)
-            if _moves(loop, layout, frame, moving):
+            if _constrains(loop, layout, frame, moving):
                 loops.append(loop)
         found.append(loops)
     mistakes = Mistakes()
@@ -106,15 +110,15 @@ def close(
             places = [
                 each.text.place for each in layout.definitions if point in (each.start, each.end)
             ]
-            places += [f.record.place for f in layout.specifications if point in f.points]
+            places += [each.record.place for each in layout.specifications if point in each.points]
             cause = Message("nothing places the point {point}: define it from another, as in " "`{origin} + L*x0`", point=point, origin=layout.origin)
             mistakes.add(cause, places[0] if places else layout.points_place)
     mistakes.stop_if_any()
     return graph, found[0], found[1]
 
 
-def _moves(loop: Loop, layout: Layout, frame: Frame, moving: frozenset[str]) -> bool:
-    """A gap that no motion changes has to be zero as it stands."""
+def _constrains(loop: Loop, layout: Layout, frame: Frame, moving: frozenset[str]) -> bool:
+    """Whether a loop's gap changes with the motion. One that does not has to be zero."""
     gap = loop.gap
     if not gap:
         return False

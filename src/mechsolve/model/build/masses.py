@@ -5,6 +5,7 @@ from __future__ import annotations
 from itertools import combinations
 
 from mechsolve.messages.catalogue import Message, Words
+from mechsolve.model.inertia import InertiaTensor
 from mechsolve.tolerances import NEGLIGIBLE, TYPED_DATA
 from mechsolve.algebra.expr import ONE, ZERO, Expr, hold
 from mechsolve.algebra.trig import tidy
@@ -20,10 +21,11 @@ from mechsolve.dimensions import TORQUE
 from mechsolve.model.formulas.parameters import read_constant
 from mechsolve.model.mechanism import Load, Mass, Model
 
-_PRODUCTS = ((1, 2), (0, 2), (0, 1))
+_PRODUCTS = ((1, 2), (0, 2), (0, 1))  # where −D, −E and −F stand in the matrix of inertia
 
 
 def read_mass(record: MassRecord, model: Model) -> Mass:
+    """An entry of `masses`, with its inertia brought to the centre of mass."""
     solid = model.scope.solid(record.solid)
     points = model.fixed[solid]
 
@@ -54,40 +56,39 @@ def read_mass(record: MassRecord, model: Model) -> Mass:
     if record.rod:
         start, end = map(own, record.rod)
         rod = points[end] - points[start]
-        return Mass(
-            solid,
-            mass,
-            start,
-            rod * (ONE / 2),
-            mass * tidy(rod.dot(rod)) / 12,
-            ((-mass / 12, rod, rod),),
-        )
-    centre = (
-        own(record.at) if record.at else own(record.about) if record.about else next(iter(points))
-    )
+        half = rod * (ONE / 2)
+        inertia = InertiaTensor(mass * tidy(rod.dot(rod)) / 12, ((-mass / 12, rod, rod),))
+        return Mass(solid, mass, start, half, inertia)
+    given_centre = record.at or record.about
+    centre = own(given_centre) if given_centre else next(iter(points))
     terms = [constant(text, INERTIA) for text in record.inertia] or [ZERO] * 3
     axes = [unit(model.frames[solid], index) for index in range(3)]
     # A solid of revolution is then written with its axis alone.
-    sphere = next((a for a, b in combinations(terms[:3], 2) if a == b), ZERO)
-    dyads = [(term - sphere, axis, axis) for term, axis in zip(terms, axes, strict=False)]
+    isotropic = next((a for a, b in combinations(terms[:3], 2) if a == b), ZERO)
+    dyads = [(term - isotropic, axis, axis) for term, axis in zip(terms, axes, strict=False)]
     for term, (i, j) in zip(terms[3:], _PRODUCTS, strict=False):
         dyads += [(-term, axes[i], axes[j]), (-term, axes[j], axes[i])]
-    if record.about:
+    if record.about:  # Huygens' theorem, back to the centre of mass
         shift = points[centre] - points[own(record.about)]
-        sphere -= mass * tidy(shift.dot(shift))
+        isotropic -= mass * tidy(shift.dot(shift))
         dyads.append((mass, shift, shift))
-    found = Mass(solid, mass, centre, Vec(), sphere, tuple(d for d in dyads if d[0] and d[1]))
+    inertia = InertiaTensor(isotropic, tuple((c, u, v) for c, u, v in dyads if c and u))
     if record.inertia:
-        _check_inertia(found, terms, axes, model, record.given["inertia"])
-    return found
+        _check_inertia(inertia, terms, axes, model, record.given["inertia"])
+    return Mass(solid, mass, centre, Vec(), inertia)
 
 
 def _check_inertia(
-    mass: Mass, terms: list[Expr], axes: list[Vec], model: Model, place: str
+    inertia: InertiaTensor, terms: list[Expr], axes: list[Vec], model: Model, place: str
 ) -> None:
+    """Refuse an inertia that no real body has.
+
+    The second moments ∫ r⊗r dm = tr(I)/2 · Id − I have to be positive semi-definite, which
+    Sylvester's criterion tests on their principal minors.
+    """
     matrix = []
     for u in axes:
-        row = [model.parameters.value(mass.inertia_times(u).dot(v)) for v in axes]
+        row = [model.parameters.value(inertia.times(u).dot(v)) for v in axes]
         matrix.append([value for value in row if value is not None])
     if any(len(row) < 3 for row in matrix):
         return
@@ -111,6 +112,7 @@ def _check_inertia(
 
 
 def read_load(record: LoadRecord, model: Model) -> Load:
+    """An entry of `loads`. A lone torque is put at the solid's first point."""
     scope = model.scope
     solid = scope.solid(record.solid)
     if not (record.force or record.torque):

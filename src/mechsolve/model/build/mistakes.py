@@ -11,7 +11,7 @@ from mechsolve.model.formulas.parameters import read_parameters
 
 
 def add_mistakes(file: Description, mistakes: Mistakes) -> None:
-    """Each line is read on its own, with nothing placed."""
+    """Add what is wrong in each line read on its own, before anything is placed."""
     kinds = [JOINT_TYPES[0]] * len(file.joints)
     for index, record in enumerate(file.joints):
         with mistakes.gather():

@@ -18,6 +18,7 @@ from mechsolve.model.formulas.scope import BUILT_IN, Scope
 
 
 def declare(file: Description, kinds: list[JointType], mistakes: Mistakes) -> Scope:
+    """The scope of a file's names. Those that clash or are unknown go to `mistakes`."""
     placed = [point for joint in file.joints for point in joint.at]
     points = list(dict.fromkeys(map(str, [*file.points, *placed])))
     solids = list(map(str, file.solids))
@@ -64,13 +65,14 @@ def declare(file: Description, kinds: list[JointType], mistakes: Mistakes) -> Sc
 
 
 class Namer:
-    """`theta21` for an angle of 2 from 1 that the file does not name."""
+    """Names the variables that the file does not: `theta21` for the angle of 2 from 1."""
 
     def __init__(self, scope: Scope) -> None:
         self._scope = scope
         self.invented: dict[str, bool] = {}  # whether it is an angle
 
     def invent(self, stem: str, *ids: str, turns: bool = True) -> str:
+        """An unused name made of a stem and the ids of solids or bases."""
         short = all(len(each) == 1 and each.isdigit() for each in ids)
         name = first = stem + ("".join(ids) if short else "".join(f"_{each}" for each in ids))
         count = 1

@@ -37,6 +37,11 @@ class Rotation:
 
 
 class Orientation:
+    """Orients every basis from the ground, along a spanning tree of the rotations.
+
+    Kruskal's algorithm picks the tree. Each rotation left out closes a loop of bases, which gives
+    scalar constraints if it turns about two directions at most, or else an orientation closure.
+    """
     def __init__(
         self,
         layout: Layout,
@@ -51,8 +56,9 @@ class Orientation:
         self._body_axis = body_axis
         for rotation in rotations:
             # A ball in a loop gets no angles of its own, which frees their names.
-            for name in rotation.symbols if rotation.ball and rotation.in_loop else ():
-                del namer.invented[name]
+            if rotation.ball and rotation.in_loop:
+                for name in rotation.symbols:
+                    del namer.invented[name]
         self._moving = {*layout.scope.variables, *namer.invented}
         self.replaced: dict[str, Expr] = {}  # unnamed angles that others stand for
         self.scalar_constraints: list[ScalarConstraint] = []
@@ -69,13 +75,14 @@ class Orientation:
             elif not rotation.ball:
                 closing.append(rotation)
         self._steps: list[tuple[str, str, RotationSequence | None]] = []
-        self._words: dict[str, RotationSequence] = {self._ground: ()}
+        self._from_ground: dict[str, RotationSequence] = {self._ground: ()}
         self._parent: dict[str, str] = {}
-        self._spread()
+        self._orient_tree()
         self._close(closing)
         self.frames = self._frames()
 
     def settled(self, expr: Expr) -> Expr:
+        """An angle without the unnamed variables that others have replaced."""
         return expand(substitute(expr, self.replaced))
 
     def _rank(self, rotation: Rotation, depth: dict[str, int]) -> tuple[object, ...]:
@@ -98,40 +105,42 @@ class Orientation:
         self.replaced = {n: expand(substitute(e, {name: value})) for n, e in self.replaced.items()}
         self.replaced[name] = value
 
-    def _spread(self) -> None:
+    def _orient_tree(self) -> None:
+        """Walk the tree breadth first, and note the turns from the ground to each basis."""
         waiting = deque([self._ground])
         while waiting:
             here = waiting.popleft()
             for rotation in self._around[here]:
                 forward = rotation.start == here
                 there = rotation.end if forward else rotation.start
-                if there in self._words:
+                if there in self._from_ground:
                     continue
                 word = rotation.word if forward else inverse(rotation.word)
                 if rotation.ball and rotation.in_loop:
                     self._steps.append((self._ground, there, None))
-                    self._words[there] = self._free_word(there)
+                    self._from_ground[there] = self._euler_angles(there)
                 else:
                     self.used.add(rotation)
                     if rotation.in_loop:
                         self._make_absolute(here, there, word)
                     self._steps.append((here, there, word))
-                    self._words[there] = reduced(self._words[here] + rewritten(word, self.replaced))
+                    self._from_ground[there] = reduced(self._from_ground[here] + rewritten(word, self.replaced))
                 self._parent[there] = here
                 waiting.append(there)
 
-    def _free_word(self, basis: str) -> RotationSequence:
+    def _euler_angles(self, basis: str) -> RotationSequence:
+        """Three new angles that orient a basis from the ground, the last about the solid's line."""
         last = self._body_axis.get(self._layout.solid_of(basis), 2)
         names = [self._namer.invent(stem, basis, self._ground) for stem in ("psi", "theta", "phi")]
         return tuple(((last + 2 - step) % 3, symbol(name)) for step, name in enumerate(names))
 
     def _make_absolute(self, here: str, there: str, word: RotationSequence) -> None:
         """In a plane loop, measure an unnamed angle from the ground, as one does on paper."""
-        before = self._words[here]
+        before = self._from_ground[here]
         if len(word) != 1 or not before or before[-1][0] != word[0][0]:
             return
         names = [n for n in word[0][1].symbols if n in self._namer.invented]
-        from_bases = [basis for basis, each in self._words.items() if each == before[:-1]]
+        from_bases = [basis for basis, each in self._from_ground.items() if each == before[:-1]]
         if (
             names
             and from_bases
@@ -143,7 +152,7 @@ class Orientation:
 
     def _close(self, closing: list[Rotation]) -> None:
         while closing:
-            left = [rotation for rotation in closing if not self._split(rotation)]
+            left = [rotation for rotation in closing if not self._split_closure(rotation)]
             if len(left) == len(closing):
                 break
             closing = left
@@ -151,13 +160,15 @@ class Orientation:
             self.orientation_closures.append(
                 OrientationClosure(self._cycle(rotation), self._label(rotation), rotation.place)
             )
-        self.scalar_constraints = [tie._replace(expr=self.settled(tie.expr)) for tie in self.scalar_constraints]
+        self.scalar_constraints = [each._replace(expr=self.settled(each.expr)) for each in self.scalar_constraints]
 
     def _cycle(self, rotation: Rotation) -> RotationSequence:
-        word = self._words[rotation.start] + rotation.word + inverse(self._words[rotation.end])
+        """The turns around the loop that a rotation closes: together, the identity."""
+        word = self._from_ground[rotation.start] + rotation.word + inverse(self._from_ground[rotation.end])
         return reduced(rewritten(word, self.replaced), cycle=True)
 
     def _label(self, rotation: Rotation) -> str:
+        """The bases around that loop, as `0-1-2-0`."""
         lines = []
         for basis in (rotation.start, rotation.end):
             lines.append([basis])
@@ -167,7 +178,7 @@ class Orientation:
         first, second = (line[: line.index(top) + 1] for line in lines)
         return "-".join(first[::-1] + second)
 
-    def _split(self, rotation: Rotation) -> bool:
+    def _split_closure(self, rotation: Rotation) -> bool:
         """Turns about one direction, or about two, only come back if each is null."""
         cycle = self._cycle(rotation)
         if len(cycle) > 2:
@@ -196,7 +207,7 @@ class Orientation:
         frames = {self._ground: Frame()}
         for here, there, word in self._steps:
             if word is None:
-                *first, (axis, angle) = self._words[there]
+                *first, (axis, angle) = self._from_ground[there]
                 frames[there] = applied(frames[here], tuple(first)).turned(axis, angle, free=True)
             else:
                 frames[there] = applied(frames[here], rewritten(word, self.replaced))

@@ -19,6 +19,11 @@ Cluster = dict[str, Vec]  # points tied together, from the first of them
 
 
 class SolidPoints:
+    """Finds the points of each solid: those of its joints, and all that are tied to them.
+
+    A definition ties two points in a solid if its vector is constant there. Those that do are
+    gathered in `rigid`.
+    """
     def __init__(self, layout: Layout) -> None:
         self._layout = layout
         self.rigid: set[PointDefinition] = set()
@@ -41,6 +46,7 @@ class SolidPoints:
                     self._clusters[solid].append(self._cluster(solid, str(seed)))
 
     def _cluster(self, solid: str, seed: str) -> Cluster:
+        """The points that constant vectors of a solid lead to from one of its points."""
         cluster, waiting = {seed: Vec()}, [seed]
         while waiting:
             here = waiting.pop()
@@ -72,7 +78,7 @@ class SolidPoints:
                 found[solid] = axes.pop()
         return found
 
-    def settle(
+    def fixed_points(
         self, frames: Mapping[str, Frame], edges: Mapping[PointDefinition, Edge], moving: frozenset[str]
     ) -> dict[str, Cluster]:
         """Each solid's points in the placed bases. They all have to be tied together."""
@@ -113,6 +119,7 @@ class SolidPoints:
         return fixed
 
     def placed(self, vector: Vec, frames: Mapping[str, Frame]) -> Vec:
+        """A vector of the solids' unrelated bases, in the bases that the joints have oriented."""
         def final(frame: Frame) -> Frame:
             if frame.parent:
                 return final(frame.parent).turned(frame.axis, frame.angle)
@@ -121,6 +128,7 @@ class SolidPoints:
         return vector_sum(unit(final(u.frame), u.axis) * c for u, c in vector)
 
     def _untied(self, solid: str, first: str, second: str) -> tuple[Message, str]:
+        """Why two points of a solid are not tied, as far as can be guessed, and the place."""
         place = next(seed.place for seed in self._seeds[solid] if seed == second)
         for specification in self._layout.specifications:
             (a, b), points = specification.solids, specification.points
@@ -148,6 +156,6 @@ class SolidPoints:
         for each in layout.definitions:
             bases = [node.basis for node in t.walk(each.tree) if isinstance(node, t.UnitVector)]
             wanted += [(each.end, layout.solid_of(basis)) for basis in reversed(bases)]
-        wanted += [(f.points[1], f.solids[1]) for f in layout.specifications if f.points]
+        wanted += [(each.points[1], each.solids[1]) for each in layout.specifications if each.points]
         wanted += [(point, solid) for solid, points in fixed.items() for point in points]
         return {point: solid for point, solid in reversed(wanted) if point in fixed[solid]}

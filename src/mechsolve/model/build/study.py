@@ -19,6 +19,7 @@ from mechsolve.model.formulas.interpreter import ExactInterpreter
 
 
 def with_study(model: Model, file: Description) -> Model:
+    """The model with the file's inputs, start, motions, constraints, masses and loads."""
     mistakes = Mistakes()
     scope = model.scope
     start: dict[Tree, Expr] = {}
@@ -66,6 +67,7 @@ def with_study(model: Model, file: Description) -> Model:
 
 
 def read_inputs(model: Model, names: list[Text]) -> list[str]:
+    """The driven variables, among which `t` may be."""
     for index, name in enumerate(names):
         if name in names[:index]:
             raise InputError(Message("`{name}` is given twice as an input", name=name), place_of(name))
@@ -73,6 +75,7 @@ def read_inputs(model: Model, names: list[Text]) -> list[str]:
 
 
 def read_constraint(model: Model, text: Text) -> StatedConstraint:
+    """An equation that the motors keep."""
     relation = model.scope.equation(text)
     for side in (relation.left, relation.right):
         model.refuse_efforts(side, text, Message("a constraint"))
@@ -80,6 +83,7 @@ def read_constraint(model: Model, text: Text) -> StatedConstraint:
 
 
 def _motion(model: Model, name: Text, text: Text) -> ScalarConstraint:
+    """An imposed motion q = f(t), as the constraint q − f(t) = 0."""
     tree = model.scope.scalar(text, model.scope.variables[model.scope.variable(name)])
     with located(text):
         law: Expr = ExactInterpreter({}).datum(tree)

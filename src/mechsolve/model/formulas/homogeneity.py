@@ -22,7 +22,10 @@ from mechsolve.messages.errors import InputError
 
 
 class FormulaType(NamedTuple):
-    """A bare number is SI in any unit, so what holds one is not `firm`: it clashes with nothing."""
+    """The dimension of a formula, None if it is unknown, and whether it is a vector.
+
+    A bare number is SI in any unit, so what holds one is not `firm`: it clashes with nothing.
+    """
 
     dimension: Dimension | None
     firm: bool = True
@@ -33,20 +36,23 @@ UNKNOWN = FormulaType(None, firm=False)
 
 
 def combined(first: Dimension, second: Dimension, power: Fraction | int = 1) -> Dimension:
+    """The dimension of first · second^power."""
     return Dimension(*(a + power * b for a, b in zip(first, second, strict=True)))
 
 
 def labelled(dimension: Dimension) -> Dimension:
-    """Beside a length or a mass, the radian goes unsaid."""
+    """The dimension as it is shown: beside a length or a mass, the radian is left out."""
     return dimension._replace(rad=0) if dimension.m or dimension.kg else dimension
 
 
 def named(dimension: Dimension) -> Words:
+    """The SI unit of a dimension, for a message."""
     dimension = labelled(dimension)
     return si_label(dimension) or Message("a pure number")
 
 
 def clash(first: FormulaType, second: FormulaType) -> bool:
+    """Whether two types are sure to differ in length, mass or time. Angles are pure numbers."""
     if not (first.firm and second.firm and first.dimension and second.dimension):
         return False
     return first.dimension[:3] != second.dimension[:3]
@@ -70,7 +76,10 @@ def _exponent(tree: Tree) -> Fraction | None:
 
 
 class HomogeneityChecker:
-    """With `strict`, the numbers of a product are pure, as they are in a literal law."""
+    """Dimensional analysis: gives the type of a formula, or raises `InputError`.
+
+    With `strict`, the numbers of a product are pure, as they are in a literal law.
+    """
 
     def __init__(self, of_name: Callable[[str], FormulaType], strict: bool = False) -> None:
         self._of_name, self._strict = of_name, strict
@@ -125,7 +134,7 @@ class HomogeneityChecker:
         return kind
 
     def alike(self, terms: tuple[Tree, ...], link: Message | None = None) -> FormulaType:
-        """The kind of things that are added or compared."""
+        """The common type of terms that are added, or compared as `link` says."""
         kinds = [(self(term), term) for term in terms if term != t.ZERO] or [(UNKNOWN, t.ZERO)]
         best, model = max(kinds, key=lambda each: (each[0].firm, any(each[0].dimension or ())))
         operation = link or Message("added to")

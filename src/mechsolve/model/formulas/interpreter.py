@@ -24,6 +24,8 @@ from mechsolve.messages.errors import InputError
 
 
 class Vector(Protocol):
+    """What the interpreter needs of a vector."""
+
     def __add__(self, other: Self, /) -> Self: ...
     def __sub__(self, other: Self, /) -> Self: ...
     def __neg__(self) -> Self: ...
@@ -37,10 +39,13 @@ V = TypeVar("V", bound=Vector)
 
 
 def axis_index(vector: t.UnitVector) -> int:
+    """0, 1 or 2, for x or i, y or j, z or k."""
     return "xyzijk".index(vector.letter) % 3
 
 
 class Interpreter(ABC, Generic[S, V]):
+    """Computes a formula's tree. A subclass gives the arithmetic: S scalars, V vectors."""
+
     null: V
 
     @abstractmethod
@@ -56,7 +61,7 @@ class Interpreter(ABC, Generic[S, V]):
     def leaf(self, tree: t.UnitVector | t.Chord | t.Quantity | t.Derivative) -> S | V: ...
 
     def bracket(self, scalar: S) -> S:
-        """A sum about to be multiplied."""
+        """A scalar about to be multiplied, which exact arithmetic keeps in brackets."""
         return scalar
 
     def norm(self, vector: V) -> S:
@@ -73,9 +78,11 @@ class Interpreter(ABC, Generic[S, V]):
         return cast(V, value) if self.is_vector(value) else self.null
 
     def difference(self, relation: t.Relation) -> S | V:
+        """The left side of an equation less the right one."""
         return self.read(t.Sum((relation.left, t.Negative(relation.right))))
 
     def read(self, tree: Tree) -> S | V:
+        """The value of a formula."""
         match tree:
             case t.Number(value, None):
                 return self.number(value)
@@ -171,7 +178,7 @@ class ExactInterpreter(Interpreter[Expr, Vec]):
         raise InputError(Message("`{formula}` can't be used here", formula=plain(tree)))
 
     def datum(self, tree: Tree) -> Any:
-        """A formula of the file itself, which has to be of a sensible size."""
+        """The value of a formula of the file, refused if it is too large to work with."""
         try:
             return self.read(tree)
         except TooLargeError:

@@ -25,6 +25,8 @@ LARGEST = 1e100
 
 @dataclass
 class Parameters:
+    """The parameters of a file, in SI units. A free one may have no value."""
+
     written: dict[str, Tree | None] = field(default_factory=dict)
     derived: dict[str, Expr] = field(default_factory=dict)  # each after those that it uses
     values: dict[str, float] = field(default_factory=dict)  # where there is one, derived or not
@@ -32,17 +34,20 @@ class Parameters:
 
     @property
     def free(self) -> list[str]:
+        """Those that are not derived from others."""
         return [name for name in self.written if name not in self.derived]
 
     @property
     def empty(self) -> list[str]:
+        """The free ones that have no value."""
         return [name for name in self.free if name not in self.values]
 
     def value(self, expr: Expr) -> float | None:
+        """The value of a constant, or None if it needs an empty parameter."""
         return evaluate(expr, self.values) if expr.symbols - {"pi"} <= self.values.keys() else None
 
     def sign(self, expr: Expr) -> int:
-        """Parameters left empty are taken as positive."""
+        """The sign of a constant, 1 for zero. Parameters left empty are taken as positive."""
         value = self.value(expr)
         return -1 if (expr.leading() if value is None else value) < 0 else 1
 
@@ -52,7 +57,7 @@ class Parameters:
         return abs(evaluate(expr, self.completed(self.values | values))) < ACCUMULATED_ROUNDING
 
     def unfolded(self, expr: Expr) -> Expr:
-        """In the free parameters only."""
+        """A formula rewritten in the free parameters only."""
         while expr.symbols & self.derived.keys():
             expr = substitute(expr, self.derived)
         return expr
@@ -66,6 +71,7 @@ class Parameters:
         return found & set(self.free)
 
     def completed(self, free: Mapping[str, float]) -> dict[str, float]:
+        """These values, and those of the parameters that derive from them."""
         values = dict(free)
         for name, expr in self.derived.items():
             if name not in free and expr.symbols - {"pi"} <= values.keys():
@@ -92,6 +98,7 @@ def _constant(text: str, parameters: Parameters, tree: Tree) -> Expr:
 def read_constant(
     text: str, dimension: Dimension | None, scope: Scope, parameters: Parameters
 ) -> Expr:
+    """A constant of the file, of that dimension if one is given."""
     tree = scope.scalar(text, dimension)
     if dimension == ANGLE:
         warn_of_radians(text, tree)
@@ -99,6 +106,7 @@ def read_constant(
 
 
 def warn_of_radians(text: str, tree: Tree | None) -> None:
+    """Note that a bare angle of more than a turn was likely meant in degrees."""
     number = tree.operand if isinstance(tree, Negative) else tree
     if isinstance(number, Number) and not number.unit and number.value > 2 * math.pi:
         hint = Message("`{text}` is read in radians; for degrees, write `{text} deg`", text=text)
@@ -106,6 +114,7 @@ def warn_of_radians(text: str, tree: Tree | None) -> None:
 
 
 def read_parameters(texts: Mapping[Text, Text | None], scope: Scope) -> Parameters:
+    """Read the parameters in topological order, and give each its type in the scope."""
     parameters = Parameters(dict.fromkeys(map(str, texts)))
     mistakes = Mistakes()
     uses: dict[str, list[str]] = {}

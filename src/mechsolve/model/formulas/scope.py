@@ -36,6 +36,8 @@ HIGHEST_RATE = 4
 
 @dataclass
 class Scope:
+    """The names of a mechanism. It reads formulas, resolves their names and checks their units."""
+
     solids: list[str]
     bases: list[str]
     points: list[str]
@@ -47,33 +49,37 @@ class Scope:
         return name in self.constants or undotted(str(name))[0] in self.variables
 
     def of_name(self, name: str) -> FormulaType:
+        """The type of a name. Each dot of a rate divides its variable's dimension by a time."""
         base, order = undotted(name)
         if name not in self.constants and base in self.variables:
             return FormulaType(combined(self.variables[base], TIME, -order))
         return self.constants.get(name) or BUILT_IN.get(name, UNKNOWN)
 
     def kind(self, tree: Tree) -> FormulaType:
+        """The type of a formula. Raises `InputError` unless it is homogeneous."""
         return HomogeneityChecker(self.of_name)(tree)
 
     def dimension(self, tree: Tree) -> Dimension | None:
-        """As a result is labelled."""
+        """The dimension that a formula's value is labelled with, if it is known."""
         found = self.kind(tree).dimension
         return found and labelled(found)
 
     def formula(self, text: str) -> Tree:
+        """Read a scalar or a vector."""
         with located(text):
             tree = self.resolve(parse_formula(text, self))
             self.kind(tree)
             return tree
 
     def scalar(self, text: str, dimension: Dimension | None = None) -> Tree:
-        """Read where a value is expected."""
+        """Read a scalar where a value is expected, so that `2 m` is two metres."""
         with located(text):
             tree = self.resolve(parse_value(text, self))
             self.expect(tree, HomogeneityChecker(self.of_name).scalar(tree), dimension)
             return tree
 
     def vector(self, text: str, dimension: Dimension | None = None) -> Tree:
+        """Read a vector, of that dimension if one is given."""
         with located(text):
             return self.checked_vector(parse_formula(text, self), dimension)
 
@@ -83,6 +89,7 @@ class Scope:
         return tree
 
     def equation(self, text: str, homogeneous: bool = True) -> Relation:
+        """Read an equation. Unless `homogeneous`, the units of its names are not checked."""
         with located(text):
             read = parse_equation(text, self)
             relation = Relation(self.resolve(read.left), self.resolve(read.right))
@@ -92,6 +99,7 @@ class Scope:
             return relation
 
     def compare(self, relation: Relation, checker: HomogeneityChecker) -> FormulaType:
+        """The common type of the two sides of an equation."""
         return checker.alike((relation.left, relation.right), Message("set equal to"))
 
     def is_vector(self, tree: Tree) -> bool:
@@ -106,6 +114,7 @@ class Scope:
         return UNKNOWN
 
     def expect(self, tree: Tree, kind: FormulaType, dimension: Dimension | None) -> None:
+        """Refuse a formula that is not of that dimension."""
         if dimension is None:
             return
         if clash(kind, FormulaType(dimension)):
@@ -132,7 +141,8 @@ class Scope:
                         typed = f"{plain(number)} {name}"
                         raise InhomogeneousError(
                             Message(
-                                "`{text}` is read as a multiple of the parameter {name}, not as a unit: "
+                                "`{text}` is read as a multiple of the parameter {name}, "
+                                "not as a unit: "
                                 "make it a parameter of its own",
                                 text=typed,
                                 name=name,
@@ -217,6 +227,7 @@ class Scope:
         return _among(name, list(self.variables), "variable")
 
     def _splits(self, name: str) -> list[tuple[str, str]]:
+        """The ways to read a name as two points."""
         pairs = [(name[:cut], name[cut:]) for cut in range(1, len(name))]
         return [pair for pair in pairs if pair[0] in self.points and pair[1] in self.points]
 
@@ -225,6 +236,7 @@ class Scope:
         return next((b for b in (rest, rest.removeprefix("_")) if b in self.bases), None)
 
     def chord(self, start: str, end: str) -> t.Chord:
+        """The vector between two points, written `AB` where that reads in one way only."""
         name = start + end
         taken = name in self or name in BUILT_IN or self._basis_of(name)
         return t.Chord(start, end, short=not taken and len(self._splits(name)) == 1)

@@ -17,6 +17,8 @@ from mechsolve.algebra.vectors import Vec, in_frame, vector_sum
 
 
 class Frames(dict[str, Frame]):
+    """The bases read so far. One that is not yet raises `UnrelatedError`."""
+
     def __missing__(self, basis: str) -> Frame:
         raise UnrelatedError
 
@@ -29,15 +31,19 @@ class _Crossing(NamedTuple):
 
 
 def parallel(u: Sequence[Expr], v: Sequence[Expr]) -> bool:
+    """Whether u ∧ v is exactly zero, given their components in one basis."""
     pairs = [(u[i] * v[j], u[j] * v[i]) for i, j in ((0, 1), (1, 2), (2, 0))]
     return all(a == b or (bool(a and b) and is_zero(a - b)) for a, b in pairs)
 
 
 def components(vector: Vec, frame: Frame) -> list[Expr]:
+    """The simplified components of a vector in a basis."""
     return [tidy(c) if c else ZERO for c in vector.components(frame)]
 
 
 class Directions:
+    """Tells whether a vector is constant in a solid, through the joints read so far."""
+
     def __init__(self, solids: Iterable[str], constants: Iterable[str]) -> None:
         self.frames = Frames({solid: Frame() for solid in solids})
         self._solid_of = {frame: solid for solid, frame in self.frames.items()}
@@ -75,6 +81,7 @@ class Directions:
         return vector_sum(found)
 
     def _carried(self, vector: Vec, home: str, solid: str) -> Vec | None:
+        """A vector of `home` in the bases of `solid`, if a chain of joints leaves it unchanged."""
         found, tried = self._spreads.setdefault(frozenset(vector), ({home: vector}, set()))
         waiting = list(found)
         while waiting and solid not in found:

@@ -28,5 +28,7 @@ class OrientationClosure(NamedTuple):
 
 
 class StatedConstraint(NamedTuple):
+    """An equation in the formula language, with its text for messages."""
+
     relation: Relation
     text: Text

@@ -14,6 +14,8 @@ from mechsolve.algebra.vectors import Vec, vector_sum
 
 @dataclass(frozen=True, eq=False)
 class Edge:
+    """The vector from one point to another. Paths prefer the edges of low `cost`."""
+
     start: str
     end: str
     vector: Vec
@@ -41,10 +43,13 @@ class Leg(NamedTuple):
 
 
 class Loop(NamedTuple):
+    """A closed path of points, whose vectors have to add up to zero."""
+
     legs: tuple[Leg, ...]
 
     @property
     def gap(self) -> Vec:
+        """The residual of the loop's closure: the sum of its vectors."""
         return vector_sum(leg.vector for leg in self.legs)
 
     @property
@@ -57,6 +62,8 @@ class Loop(NamedTuple):
 
 
 class PointGraph:
+    """The points of a mechanism as nodes, and the known vectors between them as edges."""
+
     def __init__(self, origin: str) -> None:
         self.origin = origin
         self.edges: list[Edge] = []
@@ -70,7 +77,10 @@ class PointGraph:
     def path(
         self, starts: Iterable[str], end: str, cost: Callable[[Edge], float | None] | None = None
     ) -> list[Leg]:
-        """The cheapest way from any of `starts`. An edge whose cost is None is closed."""
+        """The cheapest way from any of `starts`, by Dijkstra's algorithm.
+
+        An edge whose cost is None can't be taken. Raises `UnrelatedError` if there is no way.
+        """
         goals = set(starts)
         onward: dict[str, Leg | None] = {}
         queue: list[tuple[float, str, int, Leg | None]] = [(0.0, end, 0, None)]
@@ -95,6 +105,7 @@ class PointGraph:
         raise UnrelatedError
 
     def chord(self, start: str, end: str) -> Vec:
+        """The vector between two points, by Chasles' relation."""
         return vector_sum(leg.vector for leg in self.path([start], end))
 
     def loop(self, edge: Edge, cost: Callable[[Edge], float | None] | None = None) -> Loop:

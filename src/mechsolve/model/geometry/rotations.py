@@ -1,4 +1,8 @@
-"""A rotation as a word: turns about x, y or z, one after the other."""
+"""A rotation as a sequence of turns about x, y or z, each in the basis that the last one left.
+
+A turn is an axis, 0 to 2, and an angle in radians. Fields call such a sequence a `word`, as group
+theory does.
+"""
 
 from __future__ import annotations
 
@@ -17,13 +21,14 @@ RotationSequence = tuple[tuple[int, Expr], ...]
 
 
 class Alignment(NamedTuple):
-    """After the constant turns of `word`, a direction is `sign` times the axis `index`."""
+    """After the constant turns of `word`, a direction is `sign` times the basis vector `axis`."""
 
     word: RotationSequence
     axis: int
     sign: int
 
     def turn(self, angle: Expr) -> RotationSequence:
+        """The rotation by an angle about the direction."""
         return (*self.word, (self.axis, angle * self.sign), *inverse(self.word))
 
     def triad(self, frame: Frame) -> tuple[Vec, ...]:
@@ -34,16 +39,19 @@ class Alignment(NamedTuple):
 
 
 def inverse(word: RotationSequence) -> RotationSequence:
+    """The rotation that undoes it."""
     return tuple((axis, -angle) for axis, angle in reversed(word))
 
 
 def applied(frame: Frame, word: RotationSequence) -> Frame:
+    """The basis that these turns lead to."""
     for axis, angle in word:
         frame = frame.turned(axis, angle)
     return frame
 
 
 def rewritten(word: RotationSequence, values: Mapping[str, Expr]) -> RotationSequence:
+    """The same turns, with formulas in place of some variables."""
     return tuple((axis, expand(substitute(angle, values))) for axis, angle in word)
 
 
@@ -72,6 +80,7 @@ def polar(y: Expr, x: Expr) -> Expr:
 
 
 def aligned(components: Sequence[Expr], signs: Sequence[int]) -> Alignment:
+    """The alignment of a direction, by as few turns as its components allow: none, one or two."""
     along = [index for index in range(3) if components[index]]
     if len(along) == 1:
         return Alignment((), along[0], signs[along[0]])

@@ -8,6 +8,8 @@ from typing import Generic, Protocol, TypeVar
 
 
 class Joining(Protocol):
+    """Anything that joins two solids."""
+
     @property
     def solids(self) -> tuple[str, str]: ...
 
@@ -16,26 +18,27 @@ J = TypeVar("J", bound=Joining)
 
 
 class UnionFind:
-    """Things joined so far."""
+    """Disjoint sets, with path halving."""
 
     def __init__(self) -> None:
         self._above: dict[Hashable, Hashable] = {}
 
     def find(self, item: Hashable) -> Hashable:
+        """The item that stands for the set of this one."""
         while (above := self._above.get(item, item)) != item:
             self._above[item] = self._above.get(above, above)
             item = above
         return item
 
     def join(self, first: Hashable, second: Hashable) -> bool:
-        """False if they already were."""
+        """Merge the sets of two items. False if they already were one."""
         first, second = self.find(first), self.find(second)
         self._above[first] = second
         return first != second
 
 
 class SpanningTree(Generic[J]):
-    """The shortest way from the ground to each solid. The joints left out close loops."""
+    """A breadth-first spanning tree from the ground. The joints left out close loops."""
 
     def __init__(self, ground: str, joints: Iterable[J]) -> None:
         self.joints = list(joints)
@@ -71,5 +74,6 @@ class SpanningTree(Generic[J]):
         return up + down[::-1]
 
     def in_loops(self) -> list[J]:
+        """The joints that are on some loop."""
         found = [step[1] for joint in self.closing for step in self.path(*joint.solids)]
         return list({id(joint): joint for joint in (*self.closing, *found)}.values())

@@ -28,11 +28,14 @@ class JointTitle(Message):
 
 @dataclass(frozen=True)
 class JointType:
-    """In the joint's own basis, x is its axis or normal, and y its second axis if it has one."""
+    """A kind of joint: one row of the table in `joint_types`.
+
+    In the joint's own basis, x is its axis or normal, and y its second axis if it has one.
+    """
 
     names: tuple[str, ...]  # French first, English last
     keys: str  # those followed by `?` may be left out
-    turns: int = 0
+    turns: int = 0  # how many rotations it leaves free
     slides: str = ""  # along which axes
     transmits: str = ""  # among the forces XYZ and the moments LMN
     is_transmission: bool = False  # then its freedoms are those that other joints leave
@@ -59,9 +62,11 @@ class JointType:
 
     @property
     def freedoms(self) -> int:
+        """Its number of degrees of freedom."""
         return 6 - len(self.transmits)
 
     def takes(self, key: str) -> bool:
+        """Whether the file may give this key to such a joint."""
         return key in self.keys.replace("?", "").split()
 
 
@@ -87,7 +92,9 @@ class Freedom(NamedTuple):
     def wrench(self, point: str, size: Expr = ONE) -> Wrench:
         """The torque, or the force at a point, whose power is `size` times the freedom's rate."""
         along = self.direction * size
-        return Wrench(*self.solids, point, *((_NULL, along) if self.turns else (along, _NULL)))
+        if self.turns:
+            return Wrench(*self.solids, point, torque=along)
+        return Wrench(*self.solids, point, force=along)
 
 
 @dataclass(frozen=True)
@@ -117,7 +124,7 @@ class Connection:
 
     def other(self, solid: str) -> str:
         """The solid at its other end."""
-        return self.solids[solid == self.solids[0]]
+        return self.solids[1] if solid == self.solids[0] else self.solids[0]
 
     @property
     def description(self) -> Message:

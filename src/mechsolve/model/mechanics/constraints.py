@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -20,19 +21,22 @@ from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator
 from mechsolve.model.mechanism import Model
 from mechsolve.tolerances import ACCUMULATED_ROUNDING
 
+_log = logging.getLogger(__name__)
+_MOST_WORK = 20_000
+
 
 @dataclass
 class Constraints:
-    scalar_constraints: list[ScalarConstraint] = field(
-        default_factory=list
-    )  # between the variables and the time
-    positions: list[StatedConstraint] = field(default_factory=list)  # that need the geometry
-    rates: list[StatedConstraint] = field(
-        default_factory=list
-    )  # that have to be integrated step by step
-    integrated: dict[ScalarConstraint, StatedConstraint] = field(
-        default_factory=dict
-    )  # where some of the ties come from
+    """The equations of the motion, sorted by how they have to be solved."""
+
+    # Holonomic, between the variables and the time
+    scalar_constraints: list[ScalarConstraint] = field(default_factory=list)
+    # Holonomic, but written with vectors
+    positions: list[StatedConstraint] = field(default_factory=list)
+    # On velocities: they have to be integrated step by step
+    rates: list[StatedConstraint] = field(default_factory=list)
+    # The scalar constraints that are the primitive of one on velocities, with that one
+    integrated: dict[ScalarConstraint, StatedConstraint] = field(default_factory=dict)
 
 
 def rate_order(model: Model, tree: t.Tree) -> int:
@@ -58,7 +62,7 @@ def angles_of(vector: Vec) -> set[str]:
 
 
 def constraints_of(model: Model, driven: bool = True) -> Constraints:
-    """Unless `driven`, without what the motors impose."""
+    """The constraints of a model. Unless `driven`, what the motors impose is left out."""
     found = Constraints(list(model.scalar_constraints))
     evaluator = ExactEvaluator(model)
     stated = list(model.constraints) if driven else []
@@ -67,7 +71,8 @@ def constraints_of(model: Model, driven: bool = True) -> Constraints:
             found.scalar_constraints.append(law)
         else:
             stated.append(law)
-    found.scalar_constraints += model.motion.values() if driven else ()
+    if driven:
+        found.scalar_constraints += model.motion.values()
     on_rates = []
     for each in stated:
         whole = t.Sum((each.relation.left, each.relation.right))
@@ -104,7 +109,7 @@ def constraints_of(model: Model, driven: bool = True) -> Constraints:
 
 def _placed(model: Model, found: Constraints) -> set[str]:
     """The variables that a position equation holds: their start is not a free choice."""
-    names = {name for tie in found.scalar_constraints for name in tie.expr.symbols}
+    names = {name for constraint in found.scalar_constraints for name in constraint.expr.symbols}
     for loop in model.loops:
         names |= angles_of(loop.gap)
     for orientation_closure in model.orientation_closures:
@@ -123,21 +128,26 @@ def _integrated(
     model: Model, evaluator: ExactEvaluator, stated: StatedConstraint, placed: set[str]
 ) -> list[Expr] | None:
     """Speeds in constant ratios give positions in the same ratios, counted from the start."""
-    with suppress(TooLargeError), budget(20_000):
-        value = evaluator.difference(stated.relation)
-        if isinstance(value, Vec):
-            frames = dict.fromkeys(frame for u, _ in value for frame in u.holders())
-            options = [value.components(frame) for frame in frames] or [[]]
-        else:
-            options = [[value]]
-        for parts in options:
-            laws = [_primitive(model, part, placed) for part in map(tidy, parts) if part]
-            if all(law is not None for law in laws):
-                return [law for law in laws if law is not None]
+    try:
+        with budget(_MOST_WORK):
+            value = evaluator.difference(stated.relation)
+            if isinstance(value, Vec):
+                frames = dict.fromkeys(frame for u, _ in value for frame in u.holders())
+                options = [value.components(frame) for frame in frames] or [[]]
+            else:
+                options = [[value]]
+            for parts in options:
+                laws = [_primitive(model, part, placed) for part in map(tidy, parts) if part]
+                if all(law is not None for law in laws):
+                    return [law for law in laws if law is not None]
+    except TooLargeError:
+        _log.debug("`%s` is too large to integrate exactly", stated.text)
+    _log.debug("`%s` will be integrated step by step", stated.text)
     return None
 
 
 def _primitive(model: Model, speed: Expr, placed: set[str]) -> Expr | None:
+    """The integral from the start of Σ c q̇ + c₀, or None unless every c is constant."""
     rates = {name: base for name in speed.symbols if (base := undotted(name)[0]) in model.moving}
     slopes = {base: partial(speed, name) for name, base in rates.items()}
     slopes["t"] = substitute(speed, dict.fromkeys(rates, ZERO))
@@ -155,7 +165,10 @@ def eliminated(
     inputs: list[str],
     values: Mapping[str, float],
 ) -> tuple[dict[str, Expr], list[ScalarConstraint]]:
-    """Solve the ties that are linear in a variable: gears, screws, laws in time."""
+    """Solve the constraints that are linear in a variable: gears, screws, laws in time.
+
+    Gives the formula of each variable that is so eliminated, and the constraints that are left.
+    """
     in_loops = (
         {name for loop in model.loops for name in angles_of(loop.gap)}
         if scalar_constraints
@@ -166,10 +179,13 @@ def eliminated(
     defined: dict[str, Expr] = {}
     left: list[ScalarConstraint] = []
     # Laws in time come first, since they say which variable they define.
-    for tie in sorted(scalar_constraints, key=lambda each: len(each.expr.symbols & model.moving)):
-        expr = substitute(tie.expr, defined)
+    for constraint in sorted(
+        scalar_constraints, key=lambda each: len(each.expr.symbols & model.moving)
+    ):
+        expr = substitute(constraint.expr, defined)
         options = {}
-        for name in () if tie.periodic else expr.symbols & solvable:
+        candidates = frozenset() if constraint.periodic else expr.symbols & solvable
+        for name in candidates:
             factor = partial(expr, name)
             if (
                 factor.symbols <= {"pi", *values}
@@ -184,5 +200,5 @@ def eliminated(
             defined = {other: substitute(e, {name: options[name]}) for other, e in defined.items()}
             defined[name] = options[name]
         elif expr:
-            left.append(tie)
+            left.append(constraint)
     return defined, left

@@ -19,11 +19,12 @@ Value = Expr | Vec
 
 
 def scalars_of(value: Value) -> list[Expr]:
+    """A scalar, or the coefficients of a vector."""
     return list(value.parts.values()) if isinstance(value, Vec) else [value]
 
 
 class ExactEvaluator(QuantityEvaluator[Expr, Vec]):
-    """Unknown efforts stay names."""
+    """Evaluates quantities in exact arithmetic. The unknown efforts are left as symbols."""
 
     null = Vec()
 
@@ -60,36 +61,36 @@ class ExactEvaluator(QuantityEvaluator[Expr, Vec]):
     def omega(self, basis: str, ref: str) -> Vec:
         return spin(self.model.frames[basis], self.model.frames[ref], self.model.moving)
 
-    def _principal(self, mass: Mass, ref: str) -> list[tuple[Vec, Expr, Expr]]:
+    def _principal_axes(self, mass: Mass, ref: str) -> list[tuple[Vec, Expr, Expr]]:
         """Axes on which the inertia is diagonal, each with its moment and its angular velocity."""
         omega, own = self.omega(mass.solid, ref), self.model.frames[mass.solid]
         options = []
         for frame in (own, *own.neighbours()):
             axes = [unit(frame, index) for index in range(3)]
-            matrix = [[tidy(mass.inertia_times(u).dot(v)) for v in axes] for u in axes]
+            matrix = [[tidy(mass.inertia.times(u).dot(v)) for v in axes] for u in axes]
             if not any(matrix[i][j] for i in range(3) for j in range(i)):
                 spins = [hold(shorten(omega.dot(axis))) for axis in axes]
                 options.append([(axes[i], hold(matrix[i][i]), spins[i]) for i in range(3)])
         return min(options, key=lambda axes: sum((c * w).size for _, c, w in axes), default=[])
 
     def own_momentum(self, mass: Mass, ref: str) -> Vec:
-        if mass.dyads and (axes := self._principal(mass, ref)):
+        if mass.inertia.dyads and (axes := self._principal_axes(mass, ref)):
             return self.total(axis * (moment * spin) for axis, moment, spin in axes)
         return super().own_momentum(mass, ref)
 
     def kinetic_energy(self, mass: Mass, ref: str) -> Expr:
-        """About a fixed point, the inertia there says it all."""
+        """By König's theorem, or as Ω·I(P)Ω/2 about a fixed point P, whichever is shorter."""
         points = self.model.fixed[mass.solid]
         options = [super().kinetic_energy(mass, ref)]
-        for point in [each for each in points if each in self.model.fixed[ref]][: bool(mass.dyads)]:
-            shift = points[mass.point] + mass.offset - points[point]
-            sphere = mass.sphere + mass.mass * tidy(shift.dot(shift))
-            there = replace(mass, sphere=sphere, dyads=(*mass.dyads, (-mass.mass, shift, shift)))
+        pivots = [each for each in points if each in self.model.fixed[ref]]
+        if pivots and mass.inertia.dyads:
+            shift = points[mass.point] + mass.offset - points[pivots[0]]
+            there = replace(mass, inertia=mass.inertia.moved(mass.mass, shift))
             options.append(self.own_energy(there, ref))
         return min(options, key=lambda option: option.size)
 
     def own_energy(self, mass: Mass, ref: str) -> Expr:
-        if mass.dyads and (axes := self._principal(mass, ref)):
+        if mass.inertia.dyads and (axes := self._principal_axes(mass, ref)):
             return total(moment * spin**2 for _, moment, spin in axes) / 2
         return super().own_energy(mass, ref)
 

@@ -22,25 +22,32 @@ from mechsolve.quantities import Arguments
 
 
 class QuantityEvaluator(Interpreter[S, V]):
+    """Rigid-body kinematics and kinetics. A subclass gives the arithmetic: S scalars, V vectors."""
+
     def __init__(self, model: Model) -> None:
         self.model = model
         self._known: dict[t.Tree, S | V] = {}
         self._actions: Actions | None = None
 
     @abstractmethod
-    def of_scalar(self, expr: Expr) -> S: ...
+    def of_scalar(self, expr: Expr) -> S:
+        """An exact scalar of the model, in this arithmetic."""
 
     @abstractmethod
-    def of_vector(self, vector: Vec) -> V: ...
+    def of_vector(self, vector: Vec) -> V:
+        """An exact vector of the model, in this arithmetic."""
 
     @abstractmethod
-    def rate(self, scalar: S) -> S: ...
+    def rate(self, scalar: S) -> S:
+        """The time derivative of a scalar."""
 
     @abstractmethod
-    def vector_rate(self, vector: V, basis: str) -> V: ...
+    def vector_rate(self, vector: V, basis: str) -> V:
+        """The time derivative of a vector, seen from a basis."""
 
     @abstractmethod
-    def omega(self, basis: str, ref: str) -> V: ...
+    def omega(self, basis: str, ref: str) -> V:
+        """Ω(basis/ref), in rad/s."""
 
     @abstractmethod
     def effort(self, unknown: EffortComponent) -> S:
@@ -48,6 +55,7 @@ class QuantityEvaluator(Interpreter[S, V]):
 
     @property
     def actions(self) -> Actions:
+        """The unknown efforts of the mechanism."""
         if self._actions is None:
             self._actions = Actions(self.model)
         return self._actions
@@ -67,6 +75,7 @@ class QuantityEvaluator(Interpreter[S, V]):
         return reduce(operator.add, scalars, self.number(0))
 
     def masses(self, solids: Iterable[str]) -> list[Mass]:
+        """The masses that these solids carry."""
         inside = set(solids)
         return [mass for mass in self.model.masses if mass.solid in inside]
 
@@ -88,38 +97,45 @@ class QuantityEvaluator(Interpreter[S, V]):
         return legs[0].start if legs else point, self.of_vector(vector_sum(g.vector for g in legs))
 
     def velocity(self, point: str, solid: str | None, ref: str) -> V:
+        """V(P,S/R) = V(A/R) + Ω(S/R) ∧ AP, with A fixed in S; with no solid, that of P itself."""
         if solid is None:
             return self.vector_rate(self.reach(ref, point)[1], ref)
         own, arm = self.reach(solid, point)
         return self.velocity(own, None, ref) + self.omega(solid, ref).cross(arm)
 
     def acceleration(self, point: str, solid: str | None, ref: str) -> V:
+        """That of the point of `solid` that is now at `point`, or of the point itself."""
         if solid is None:
             return self.vector_rate(self.velocity(point, None, ref), ref)
         own, arm = self.reach(solid, point)
-        return self._carried(self.acceleration(own, None, ref), solid, ref, arm)
+        return self._rivals(self.acceleration(own, None, ref), solid, ref, arm)
 
-    def _carried(self, acceleration: V, solid: str, ref: str, arm: V) -> V:
+    def _rivals(self, acceleration: V, solid: str, ref: str, arm: V) -> V:
+        """Rivals' formula: A(P,S/R) = A(A/R) + dΩ/dt ∧ AP + Ω ∧ (Ω ∧ AP), with `arm` AP."""
         omega = self.omega(solid, ref)
         return (
             acceleration + self.vector_rate(omega, ref).cross(arm) + omega.cross(omega.cross(arm))
         )
 
     def centre_velocity(self, mass: Mass, ref: str) -> V:
+        """V(G/R), for the centre of mass G."""
         turning = self.omega(mass.solid, ref).cross(self.of_vector(mass.offset))
         return self.velocity(mass.point, None, ref) + turning
 
     def own_momentum(self, mass: Mass, ref: str) -> V:
-        """The angular momentum at the centre of mass."""
+        """σ(G,S/R) = I(G) Ω(S/R): the angular momentum at the centre of mass."""
         omega = self.omega(mass.solid, ref)
         along = (
             self.of_vector(u) * (self.of_scalar(c) * self.bracket(self.of_vector(v).dot(omega)))
-            for c, u, v in mass.dyads
+            for c, u, v in mass.inertia.dyads
         )
-        return self.total([omega * self.of_scalar(mass.sphere), *along])
+        return self.total([omega * self.of_scalar(mass.inertia.isotropic), *along])
 
     def momentum(self, mass: Mass, point: str, ref: str, dynamic: bool) -> tuple[V, V]:
-        """The kinetic torsor at a point, or the dynamic one."""
+        """The kinetic torsor at a point P, or the dynamic one, as a resultant and a moment.
+
+        Kinetic: m V(G) and σ(G) + PG ∧ m V(G). Dynamic: m A(G) and dσ(G)/dt + PG ∧ m A(G).
+        """
         linear = self.centre_velocity(mass, ref) * self.of_scalar(mass.mass)
         angular = self.own_momentum(mass, ref)
         if dynamic:
@@ -127,14 +143,17 @@ class QuantityEvaluator(Interpreter[S, V]):
         return linear, angular + self.lever(point, mass.point, mass.offset).cross(linear)
 
     def lever(self, start: str, end: str, offset: Vec) -> V:
+        """The vector from `start` to the point that is `offset` away from `end`."""
         return self.of_vector(self.model.points.chord(start, end) + offset)
 
     def kinetic_energy(self, mass: Mass, ref: str) -> S:
+        """König's theorem: Ec = m V(G)²/2 + Ω·I(G)Ω/2, in J."""
         speed = self.centre_velocity(mass, ref)
         twice = self.of_scalar(mass.mass) * self.bracket(speed.dot(speed))
         return twice / 2 + self.own_energy(mass, ref)
 
     def own_energy(self, mass: Mass, ref: str) -> S:
+        """Ω·IΩ/2: the kinetic energy of the rotation alone."""
         return cast(S, self.own_momentum(mass, ref).dot(self.omega(mass.solid, ref)) / 2)
 
     def applied(self, solid: str, point: str) -> tuple[V, V]:
@@ -154,7 +173,10 @@ class QuantityEvaluator(Interpreter[S, V]):
         return self.total(forces), self.total(moments)
 
     def required_wrench(self, solid: str, point: str) -> tuple[V, V]:
-        """What the joints and the actuators have to apply to a solid."""
+        """What the joints and actuators have to apply to a solid, by the Newton–Euler equations.
+
+        It is the dynamic torsor, null in statics, less the weight and the loads.
+        """
         force, moment = self.applied(solid, point)
         masses = [mass for mass in self.model.masses if mass.solid == solid]
         dynamic = [
@@ -168,16 +190,17 @@ class QuantityEvaluator(Interpreter[S, V]):
         """What one unit of an unknown applies to these solids."""
         forces, moments = [], []
         inside = set(solids)
-        for push in unknown.wrenches:
-            if (push.on in inside) != (push.by in inside):
-                force, moment = self.of_vector(push.force), self.of_vector(push.torque)
-                if push.force:
-                    moment += self.lever(point, push.point, push.offset).cross(force)
-                forces.append(force if push.on in inside else -force)
-                moments.append(moment if push.on in inside else -moment)
+        for applied in unknown.wrenches:
+            if (applied.on in inside) != (applied.by in inside):
+                force, moment = self.of_vector(applied.force), self.of_vector(applied.torque)
+                if applied.force:
+                    moment += self.lever(point, applied.point, applied.offset).cross(force)
+                forces.append(force if applied.on in inside else -force)
+                moments.append(moment if applied.on in inside else -moment)
         return self.total(forces), self.total(moments)
 
     def action(self, by: str, on: str, point: str | None) -> V:
+        """The force that `by` applies to `on`, or its moment if a point is given."""
         unknowns = self.actions.between(by, on)
         if not unknowns:
             raise InputError(
