@@ -13,6 +13,7 @@ from mechsolve.results.answer import Answer, Result
 
 
 def _result(request: Request, tree: Tree) -> Result:
+    """One formula worked out. A dependent variable is given by its law, if that is simple."""
     problem = request.problem
     model = problem.model
     name = tree.name if isinstance(tree, t.Name) else ""
@@ -40,6 +41,7 @@ def _result(request: Request, tree: Tree) -> Result:
 
 
 def evaluated(request: Request, trees: Sequence[Tree]) -> Answer:
+    """The literal form of each formula, and its value wherever the parameters allow one."""
     results = [_result(request, tree) for tree in trees]
     add_values(request, results, trees, always=True)
     return Answer(list(results))

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+import logging
 import math
-from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -15,8 +15,9 @@ from mechsolve.dimensions import FORCE, TORQUE
 from mechsolve.language import tree as t
 from mechsolve.language.plain_text import plain
 from mechsolve.language.tree import Tree
+from mechsolve.messages.catalogue import Message, joined
 from mechsolve.messages.errors import InputError, NoAnswerError
-from mechsolve.messages.notes import listening, note, say
+from mechsolve.messages.notes import listening, note
 from mechsolve.model.joints.transmissions.wheels import WheelPair
 from mechsolve.model.mechanics.actions import EffortComponent, Role
 from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator
@@ -33,17 +34,19 @@ from mechsolve.problem.literal_results import (
 from mechsolve.problem.request import Request
 from mechsolve.problem.values import held, scalars, table_at, values_at
 from mechsolve.quantities import Subject
-from mechsolve.results.answer import Answer, Heading, Result, Step, Torsor, slots
+from mechsolve.results.answer import Answer, Heading, Result, Step, Torsor
+
+_log = logging.getLogger(__name__)
 
 _ALL_WORK = 250_000  # for all the formulas together, the actuators' first
 _MOST_LITERAL = 80  # unknowns, beyond which only the actuators get a formula
 
 
 def at_rest(request: Request) -> Request:
-    """No inertia; and no speed in the loads either, unless `--at` gives one."""
+    """The same request for statics: no inertia, and no speed in the loads unless `--at` has one."""
     model = request.problem.model
 
-    def stilled(tree: Tree) -> Tree:
+    def without_speeds(tree: Tree) -> Tree:
         rate = (
             isinstance(tree, t.Name)
             and tree.name not in model.scope.constants
@@ -53,22 +56,23 @@ def at_rest(request: Request) -> Request:
             isinstance(tree, t.Quantity) and tree.row.subject in (Subject.POINT, Subject.BASIS)
         ):
             return t.ZERO
-        return t.with_children(tree, tuple(map(stilled, t.children(tree))))
+        return t.with_children(tree, tuple(map(without_speeds, t.children(tree))))
 
     loads = model.loads
     if not any(undotted(name)[1] for name in request.state):
         loads = [
-            replace(load, force=stilled(load.force), torque=stilled(load.torque)) for load in loads
+            replace(load, force=without_speeds(load.force), torque=without_speeds(load.torque))
+            for load in loads
         ]
     return replace(request, problem=request.problem.varied(inertia=False, loads=loads))
 
 
-def _numbers(request: Request, trees: list[Tree]) -> tuple[set[Tree], dict[Tree, float]]:
+def _numeric_efforts(request: Request, trees: list[Tree]) -> tuple[set[Tree], dict[Tree, float]]:
     """The scalars that equilibrium does not settle, and the values of the others."""
     problem = request.problem
     generic_solver = problem.generic_solver
     everywhere = generic_solver.evaluator(generic_solver.nodes(trees))
-    loose = {trees[index] for index in everywhere.undetermined(generic_solver.start)}
+    indeterminate = {trees[index] for index in everywhere.undetermined(generic_solver.start)}
     try:
         evaluator = problem.solver.evaluator(problem.solver.nodes(trees))
         state = completed(problem, evaluator, request.state)
@@ -77,33 +81,30 @@ def _numbers(request: Request, trees: list[Tree]) -> tuple[set[Tree], dict[Tree,
             raise
         with held(problem):
             problem.samples.run(everywhere)
-        return loose, {}
+        return indeterminate, {}
     values = dict(zip(trees, table_at(problem, evaluator, state).tolist(), strict=True))
     if any(map(math.isnan, values.values())):
-        raise NoAnswerError(
-            say(
-                "this pose is singular: the efforts have no value there",
-                "cette position est singulière : les efforts n'y ont pas de valeur",
-            )
-        )
-    return loose, {tree: value for tree, value in values.items() if tree not in loose}
+        raise NoAnswerError(Message("this pose is singular: the efforts have no value there"))
+    return indeterminate, {
+        tree: value for tree, value in values.items() if tree not in indeterminate
+    }
 
 
 def _component(
     request: Request, unknown: EffortComponent, value: float | None, literal: bool
 ) -> Result:
+    """One component of a joint's action or an actuator's effort; with a formula if `literal`."""
     problem = request.problem
     dimension = FORCE if any(wrench.force for wrench in unknown.wrenches) else TORQUE
     result = Result(t.Name(unknown.name), value=value, dimension=dimension)
-    with suppress(TooLargeError), budget(WORK):
-        tree = (
-            problem.simplifier.write(
-                problem.literal_efforts.gathered(problem.literal_efforts.formula(unknown))
-            )
-            if literal
-            else None
-        )
-        result.formula = tree if tree and is_readable(tree) else None
+    if literal:
+        try:
+            with budget(WORK):
+                exact = problem.literal_efforts
+                tree = problem.simplifier.write(exact.gathered(exact.formula(unknown)))
+                result.formula = tree if is_readable(tree) else None
+        except TooLargeError:
+            _log.debug("no formula for %s within the work budget", unknown.name)
     result.remark = too_long() if result.formula is None else ""
     if (
         request.explain
@@ -117,44 +118,44 @@ def _component(
 
 
 def efforts(request: Request) -> Answer:
+    """The actuators' efforts and the wrench in each joint, from the Newton-Euler equations.
+
+    A joint's wrench is the action of its first solid on its second. Components that the equations
+    do not settle are listed as indeterminate.
+    """
     problem = request.problem
-    model, space = problem.model, ExactEvaluator(problem.model)
+    model, evaluator = problem.model, ExactEvaluator(problem.model)
     if not (model.loads or (model.masses and (model.inertia or model.gravity))):
-        note(
-            say(
-                "nothing loads this mechanism: see `loads`, `masses` and `gravity`",
-                "rien ne charge ce mécanisme : voir `loads`, `masses` et `gravity`",
-            )
-        )
-    unknowns = [each for each in space.actions.unknowns if each.role is not Role.UNLOCATED]
+        note(Message("nothing loads this mechanism: see `loads`, `masses` and `gravity`"))
+    unknowns = [each for each in evaluator.actions.unknowns if each.role is not Role.UNLOCATED]
     own = {joint: [each for each in unknowns if each.joint is joint] for joint in model.joints}
-    unseen = {each.joint for each in space.actions.unknowns if each.role is Role.UNLOCATED}
+    unlocated = {each.joint for each in evaluator.actions.unknowns if each.role is Role.UNLOCATED}
     torsors = {
-        j: action_torsor(problem, space, j, own[j], request.basis)
+        j: action_torsor(problem, evaluator, j, own[j], request.basis)
         for j in model.joints
-        if j not in unseen
+        if j not in unlocated
     }
-    wholes: list[Tree] = []
+    actions: list[Tree] = []
     for joint, torsor in torsors.items():
         first, second = joint.solids
-        wholes += [
+        actions += [
             t.Quantity("F", None, (first,), second),
             t.Quantity("M", torsor.point, (first,), second),
         ]
-    wholes = list(dict.fromkeys(wholes))
-    parts = {whole: scalars(problem, whole, request.basis) for whole in wholes}
+    actions = list(dict.fromkeys(actions))
+    parts = {action: scalars(problem, action, request.basis) for action in actions}
     cells = [c for torsor in torsors.values() for c in (*torsor.resultant, *torsor.moment)]
     trees = [
         *(t.Name(each.name) for each in unknowns),
         *cells,
         *(p for each in parts.values() for p in each),
     ]
-    loose, values = _numbers(request, list(dict.fromkeys(trees)))
+    indeterminate, values = _numeric_efforts(request, list(dict.fromkeys(trees)))
     literal = len(unknowns) <= _MOST_LITERAL
     wanted = [
         u
         for u in unknowns
-        if t.Name(u.name) not in loose and (u.joint in torsors or u.role is Role.ACTUATOR)
+        if t.Name(u.name) not in indeterminate and (u.joint in torsors or u.role is Role.ACTUATOR)
     ]
     with budget(_ALL_WORK), listening(lambda _: None):
         found = {
@@ -164,18 +165,18 @@ def efforts(request: Request) -> Answer:
             for each in sorted(wanted, key=lambda each: each.role is not Role.ACTUATOR)
         }
         totals = {
-            whole: literal_result(request, whole)
-            if literal and loose.isdisjoint(three)
-            else blank_result(request, whole)
-            for whole, three in parts.items()
+            action: literal_result(request, action)
+            if literal and indeterminate.isdisjoint(components)
+            else blank_result(request, action)
+            for action, components in parts.items()
         }
     mention_unnamed(problem, [each.formula for each in found.values() if each.formula])
     answer = Answer(data={"joints": [], "indeterminate": []})
     if model.actuators:
-        answer.items.append(Heading(say("Actuators", "Actionneurs")))
+        answer.items.append(Heading(Message("Actuators")))
         answer.items += [found[name] for name in model.actuators if name in found]
-        answer.items += _undetermined([name for name in model.actuators if name not in found])
-    answer.items.append(Heading(say("Joint actions", "Actions de liaison")))
+        answer.items += _indeterminate([name for name in model.actuators if name not in found])
+    answer.items.append(Heading(Message("Joint actions")))
     for joint, torsor in torsors.items():
         names = [each.name for each in own[joint] if each.role is not Role.ACTUATOR]
         null = {t.Name(n) for n in names if n in found and found[n].formula == t.ZERO}
@@ -183,59 +184,64 @@ def efforts(request: Request) -> Answer:
             [t.ZERO if cell in null else cell for cell in column]
             for column in (torsor.resultant, torsor.moment)
         ]
-        pitch = say(" (the force acts at the pitch point)", " (la force agit au point primitif)")
-        answer.items.append(
-            Torsor(
-                str(torsor.title) + pitch * isinstance(joint, WheelPair),
-                torsor.point,
-                torsor.basis,
-                *shown,
-            )
-        )
+        title = torsor.title
+        if isinstance(joint, WheelPair):
+            title = Message("{title} (the force acts at the pitch point)", title=title)
+        answer.items.append(Torsor(title, torsor.point, torsor.basis, *shown))
         answer.items += [found[n] for n in names if n in found and t.Name(n) not in null]
         answer.hidden += [found[n] for n in names if t.Name(n) in null]
-        hidden = any(
+        by_transmission = any(
             each.wrenches[0].on in joint.solids and each.wrenches[0].by in joint.solids
-            for each in space.actions.unknowns
+            for each in evaluator.actions.unknowns
             if each.role is Role.UNLOCATED
         )
-        answer.items += _undetermined([name for name in names if name not in found], hidden)
+        answer.items += _indeterminate(
+            [name for name in names if name not in found], by_transmission
+        )
         answer.data["joints"].append(_joint_json(joint.kind.name, joint.solids, torsor, values))
     answer.data["indeterminate"] = [name for name in model.actuators if name not in found]
-    for whole, three in parts.items():
-        unsettled, result = [part for part in three if part in loose], totals[whole]
-        result.value = [values.get(part, math.nan) for part in three] if values else None
+    for action, components in parts.items():
+        unsettled, result = [part for part in components if part in indeterminate], totals[action]
+        result.value = [values.get(part, math.nan) for part in components] if values else None
         answer.hidden.append(result)
         answer.data["indeterminate"] += map(plain, unsettled)
     answer.data["indeterminate"] += [
-        u.name for u in unknowns if u.role is Role.REACTION and t.Name(u.name) in loose
+        u.name for u in unknowns if u.role is Role.REACTION and t.Name(u.name) in indeterminate
     ]
     if model.inertia and model.masses:
-        energy = total_energy(problem.model)
-        with budget(_ALL_WORK // 4):
-            result = literal_result(request, energy)
-        if result.formula and not is_readable(result.formula):
-            result.formula, result.remark = None, too_long()
-        answer.items += [Heading(say("Kinetic energy", "Énergie cinétique")), result]
-        with suppress(NoAnswerError, InputError):
-            result.value = values_at(problem, [energy], request.state, quiet=True)[0]
+        answer.items += [Heading(Message("Kinetic energy")), _energy(request)]
     return answer
 
 
-def _undetermined(names: list[str], unseen: bool = False) -> list[Step]:
-    listed = slots(names)
-    text = say(
-        f"indeterminate, as equilibrium does not settle them: {listed}",
-        f"indéterminés, car l'équilibre ne suffit pas : {listed}",
-    )
-    if unseen:
-        text = say(
-            "indeterminate, as the file does not say how the transmission loads this joint: "
-            f"{listed}",
-            "indéterminés, car le fichier ne dit pas comment la transmission charge cette "
-            f"liaison : {listed}",
+def _energy(request: Request) -> Result:
+    """The kinetic energy of the whole mechanism, with its value if the state gives one."""
+    energy = total_energy(request.problem.model)
+    with budget(_ALL_WORK // 4):
+        result = literal_result(request, energy)
+    if result.formula and not is_readable(result.formula):
+        result.formula, result.remark = None, too_long()
+    try:
+        result.value = values_at(request.problem, [energy], request.state, quiet=True)[0]
+    except MissingValueError as error:
+        _log.debug("the kinetic energy stays literal: %s", error)
+    except (NoAnswerError, InputError) as error:
+        # A singular pose, or too few inputs to settle the speeds.
+        note(Message("the kinetic energy is given no value: {cause}", cause=error.message))
+    return result
+
+
+def _indeterminate(names: list[str], by_transmission: bool = False) -> list[Step]:
+    """The sentence that lists these indeterminate components, if there are any."""
+    listed = joined(", ", map(t.Name, names))
+    if by_transmission:
+        text = Message(
+            "indeterminate, as the file does not say how the transmission loads this "
+            "joint: {names}",
+            names=listed,
         )
-    return [Step(text, inline=tuple(map(t.Name, names)))] if names else []
+    else:
+        text = Message("indeterminate, as equilibrium does not settle them: {names}", names=listed)
+    return [Step(text)] if names else []
 
 
 def _joint_json(

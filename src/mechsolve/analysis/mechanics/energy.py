@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
+import logging
 from fractions import Fraction
 
 from mechsolve.algebra.budget import TooLargeError, budget
@@ -11,8 +11,8 @@ from mechsolve.algebra.expr import Expr, symbol
 from mechsolve.dimensions import INERTIA, MASS
 from mechsolve.language import tree as t
 from mechsolve.language.tree import Relation
+from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, NoAnswerError
-from mechsolve.messages.notes import say
 from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator
 from mechsolve.model.mechanism import Model
 from mechsolve.numeric.codegen.program import MissingValueError
@@ -22,47 +22,66 @@ from mechsolve.problem.request import Request
 from mechsolve.problem.values import values_at
 from mechsolve.results.answer import Answer, Result, Step
 
+_log = logging.getLogger(__name__)
+
 _TWO = t.Number(Fraction(2))
 
 
 def total_energy(model: Model) -> t.Quantity:
+    """The kinetic energy of all the solids that have a mass, relative to the ground."""
     heavy = {mass.solid for mass in model.masses}
     return t.Quantity("Ec", None, tuple(s for s in model.solids if s in heavy), model.ground)
 
 
 def equivalent_inertia(request: Request, variable: str) -> Answer:
-    """Twice the kinetic energy for a unit rate of a variable, the other inputs being at rest."""
+    """J_eq in kg.m², or M_eq in kg, such that Ec = J_eq q_dot²/2 for the variable q.
+
+    The other inputs are at rest.
+    """
     problem = request.problem
     model, variable = problem.model, problem.scope.variable(variable)
     if not model.masses:
-        raise InputError("the file has no `masses`", model.source)
+        raise InputError(Message("the file has no `masses`"), model.source)
     at = dict(request.state)
     inputs = [name for name in problem.inputs if name != "t"] + list(model.motion)
     if variable not in inputs and len(inputs) != 1:
-        cause = f"`{variable}` is not an input: make it one with `--input`"
+        cause = Message(
+            "`{variable}` is not an input: make it one with `--input`", variable=variable
+        )
         raise InputError(cause, "--equivalent-inertia")
     if model.motion:
-        with suppress(MissingValueError):
+        try:
             pose = values_at(problem, list(map(t.Name, inputs)), at, quiet=True)
             at = dict(zip(inputs, pose, strict=True))
+        except MissingValueError as error:
+            _log.debug("the laws in time give no pose: %s", error)
         problem = problem.varied(inputs=inputs, motion={})
     turns = model.variables[variable].turns
     name, dimension = ("J_eq", INERTIA) if turns else ("M_eq", MASS)
     result = Result(t.Name(name), dimension=dimension, remark=too_long())
     moved = variable if variable in inputs else inputs[0]
-    with suppress(TooLargeError), budget(WORK):
-        _add_formula(result, problem, variable, [n for n in inputs if n != moved], request.explain)
+    held = [each for each in inputs if each != moved]
+    try:
+        with budget(WORK):
+            _add_formula(result, problem, variable, held, request.explain)
+    except TooLargeError:
+        _log.debug("the literal work on %s went over its budget", name)
     rates = {dotted(each): float(each == moved) for each in inputs}
     twice = t.Product((_TWO, total_energy(model)))
     tree = t.Quotient(twice, t.Power(t.Name(dotted(variable)), _TWO))
-    with suppress(*(() if request.at else (MissingValueError, NoAnswerError))):
+    try:
         result.value = values_at(problem, [tree], at | rates)[0]
+    except (MissingValueError, NoAnswerError) as error:
+        if request.at:
+            raise
+        _log.debug("%s has no value at the start, and none was asked for: %s", name, error)
     return Answer([result])
 
 
 def _add_formula(
     result: Result, problem: Problem, variable: str, held: list[str], explain: bool
 ) -> None:
+    """Give the result its formula: 2 Ec, with each rate replaced by its ratio to the variable's."""
     model, simplifier = problem.model, problem.simplifier
     energy = total_energy(model)
     whole = simplifier.by_rates(ExactEvaluator(model).scalar(energy))
@@ -85,14 +104,12 @@ def _add_formula(
         )
         result.steps = kinetic_steps(problem, energy)
         if speeds and not held:
-            result.steps.append(
-                Step(say("The speeds are tied:", "Les vitesses sont liées :"), speeds)
-            )
-        text = say("Write the energy as {0}", "On écrit l'énergie sous la forme {0}")
-        text += (
-            say(", the other inputs being at rest.", ", les autres entrées étant au repos.")
-            if held
-            else "."
-        )
+            result.steps.append(Step(Message("The speeds are tied:"), speeds))
         half = t.Quotient(t.Product((result.name, t.Power(simplifier.write(rate), _TWO))), _TWO)
-        result.steps.append(Step(text, inline=(half,)))
+        if held:
+            text = Message(
+                "Write the energy as {energy}, the other inputs being at rest.", energy=half
+            )
+        else:
+            text = Message("Write the energy as {energy}.", energy=half)
+        result.steps.append(Step(text))

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+import logging
 import random
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
 
 from mechsolve.algebra.budget import TooLargeError, budget
 from mechsolve.algebra.calculus import evaluate, transform, undotted
@@ -13,10 +13,13 @@ from mechsolve.algebra.expr import PI, Atom, Expr, all_atoms, hold
 from mechsolve.algebra.functions import absolute, call
 from mechsolve.algebra.vectors import Vec
 from mechsolve.language import tree as t
+from mechsolve.language.plain_text import plain
 from mechsolve.language.tree import Relation, Tree
-from mechsolve.messages.errors import InputError, MechsolveError
-from mechsolve.messages.notes import say
+from mechsolve.messages.catalogue import Message, Words, joined
+from mechsolve.messages.errors import InputError, NoAnswerError
 from mechsolve.model.mechanics.exact_evaluator import Value, scalars_of
+from mechsolve.model.mechanism import Model
+from mechsolve.numeric.codegen.program import MissingValueError
 from mechsolve.problem.literal_results import (
     WORK,
     add_values,
@@ -33,24 +36,34 @@ from mechsolve.results.answer import Answer, Result, Step
 from mechsolve.symbolic.closure.branches import NEAR_START, UP_TO_TURNS
 from mechsolve.symbolic.closure.derived_equations import DerivedEquation
 from mechsolve.symbolic.closure.input_output import InputOutputLaws, StatedLaw
+from mechsolve.symbolic.forms.simplifier import Simplifier
+from mechsolve.tolerances import NEGLIGIBLE
+
+_log = logging.getLogger(__name__)
 
 
 def usual_outputs(problem: Problem) -> list[Tree]:
+    """The outputs by default: the named variables that the inputs determine."""
     solver = problem.generic_solver
     names = [name for name in problem.model.named if name not in solver.inputs]
-    loose = solver.evaluator(list(map(solver.quantities.name, names))).undetermined(solver.start)
+    undetermined = solver.evaluator(list(map(solver.quantities.name, names))).undetermined(
+        solver.start
+    )
     if not names:
         raise InputError(
-            "every variable is an input: say what to give with `--output`, as in `--output OA`"
+            Message(
+                "every variable is an input: say what to give with `--output`, as in `--output OA`"
+            )
         )
     return [
         t.Name(name)
         for index, name in enumerate(names)
-        if index not in loose or len(loose) == len(names)
+        if index not in undetermined or len(undetermined) == len(names)
     ]
 
 
 def laws(request: Request, trees: Sequence[Tree], all_branches: bool = False) -> Answer:
+    """The input/output law of each formula, on the file's assembly or on every branch."""
     problem = request.problem
     trees = trees or usual_outputs(problem)
     check_settled(problem, trees)
@@ -59,11 +72,15 @@ def laws(request: Request, trees: Sequence[Tree], all_branches: bool = False) ->
     for tree in trees:
         results = [blank_result(request, tree)]
         results[0].remark = too_long()
-        with suppress(TooLargeError), budget(4 * WORK):
-            results = _branches(request, tree) if all_branches else [_law(request, tree)]
+        try:
+            with budget(4 * WORK):
+                results = _branches(request, tree) if all_branches else [_law(request, tree)]
+        except TooLargeError:
+            _log.debug("no law for %s within the work budget", plain(tree))
         add_values(request, results[:1], [tree])
-        for result in results[1:] if request.at else ():
-            result.value = _value_of(request, result)
+        if request.at:
+            for result in results[1:]:
+                result.value = _value_of(request, result)
         answer.items += results
     said: set[Step] = set()
     for result in answer.results:
@@ -74,12 +91,13 @@ def laws(request: Request, trees: Sequence[Tree], all_branches: bool = False) ->
 
 
 def _law(request: Request, tree: Tree) -> Result:
+    """The law on the file's assembly."""
     problem, equal = request.problem, {}
     statement = problem.laws.stated(exact(problem, tree), basis=request.basis)
     if problem.laws.extent(statement) == NEAR_START and (equal := _equal_parameters(problem)):
         # The file's numbers make a special case, such as a parallelogram, that its names don't.
         special = problem.changed(equal)
-        with suppress(MechsolveError):
+        try:
             found = special.laws.stated(exact(special, tree), basis=request.basis)
             if special.laws.extent(found) < NEAR_START:
                 other = Request(
@@ -88,10 +106,13 @@ def _law(request: Request, tree: Tree) -> Result:
                 result = stated_result(other, tree, special.laws, found)
                 result.valid_when += [Relation(t.Name(a), t.Name(b)) for a, b in equal.items()]
                 return result
+        except NoAnswerError as error:
+            _log.debug("no law for the special case %s: %s", equal, error)
     return stated_result(request, tree, problem.laws, statement)
 
 
 def _equal_parameters(problem: Problem) -> dict[str, str]:
+    """Each parameter that has the value and dimension of an earlier one, with that one's name."""
     first: dict[tuple[float, object], str] = {}
     names = [name for name in problem.solver.assembly.drivers if name in problem.values]
     found = {
@@ -102,6 +123,7 @@ def _equal_parameters(problem: Problem) -> dict[str, str]:
 
 
 def _branches(request: Request, tree: Tree) -> list[Result]:
+    """One result for each distinct law among the assemblies, the file's first."""
     problem = request.problem
     every, value = problem.all_laws, exact(problem, tree)
     every.positions.solve(set(problem.model.moving))
@@ -112,22 +134,19 @@ def _branches(request: Request, tree: Tree) -> list[Result]:
         if key not in found:
             found[key] = stated_result(request, tree, every, statement, first=not found)
     results = list(found.values())
-    for index, result in enumerate(results if len(results) > 1 else ()):
-        result.extra["branch"] = index + 1
-        label = say(
-            f"branch {index + 1} of {len(results)}", f"branche {index + 1} sur {len(results)}"
-        )
-        own = (
-            say(", the file's", ", celle du fichier")
-            if problem.has_dimensions and not index
-            else ""
-        )
-        result.remark = "; ".join(filter(None, [label + own, str(result.remark)]))
+    if len(results) == 1:
+        return results
+    for number, result in enumerate(results, start=1):
+        result.extra["branch"] = number
+        label = Message("branch {number} of {count}", number=number, count=len(results))
+        if problem.has_dimensions and number == 1:
+            label = Message("{branch}, the file's", branch=label)
+        result.remark = joined("; ", [label, result.remark])
     return results
 
 
 def assemblies(problem: Problem) -> list[dict[str, Expr]]:
-    """The choices of branches at the sample state that has the most."""
+    """The sign choices of every assembly, at the sample state that has the most assemblies."""
     samples, model = problem.samples, problem.model
     names = [*model.parameters.written, *model.variables, "t"]
     table = {name: samples.named(name) for name in names}
@@ -147,7 +166,7 @@ def assemblies(problem: Problem) -> list[dict[str, Expr]]:
 
 
 def _value_of(request: Request, result: Result) -> float | list[float] | None:
-    """Of another branch, from its own formula."""
+    """The value on another branch than the solver's, computed from that branch's formula."""
     known: dict[str, Tree] = {}
 
     def replaced(tree: Tree) -> Tree:
@@ -158,38 +177,48 @@ def _value_of(request: Request, result: Result) -> float | list[float] | None:
     for name, tree in result.where:
         known[name] = replaced(tree)
     if result.formula is not None and not result.implicit and not request.components:
-        with suppress(MechsolveError):
+        try:
             return values_at(
                 request.problem, [replaced(result.formula)], request.state, request.basis, True
             )[0]
+        except (NoAnswerError, MissingValueError) as error:
+            _log.debug("a branch of %s has no value: %s", plain(result.name), error)
     return None
 
 
 def stated_result(
     request: Request, tree: Tree, laws: InputOutputLaws, statement: StatedLaw, first: bool = True
 ) -> Result:
+    """A law as a result: its formula, its domain, and the implicit equations of what stays open.
+
+    Only the `first` branch, which is the file's, gets its extent and its worked steps.
+    """
     problem = request.problem
     write, positions = problem.simplifier.write, laws.positions
     result = blank_result(request, tree)
     statement, in_slot = (
-        (statement, []) if request.components else _while_engaged(problem, statement)
+        (statement, []) if request.components else _while_engaged(problem.simplifier, statement)
     )
     result.formula = written(request, statement.value)
     result.where = [(name, written(request, expr)) for name, expr in statement.where.items()]
-    result.valid_when = list(conditions(problem, statement.value, statement.where))
+    result.valid_when = list(
+        _domain_conditions(problem.simplifier, statement.value, statement.where)
+    )
     result.valid_when += in_slot
-    remarks = [
-        say(
-            "the wheel then rests, and gains one slot a turn",
-            "la croix reste ensuite immobile, et avance d'une rainure par tour",
-        )
-    ] * bool(in_slot)
+    remarks: list[Words] = []
+    if in_slot:
+        remarks.append(Message("the wheel then rests, and gains one slot a turn"))
     if statement.open:
         names = {undotted(name)[0] for name in statement.open}
-        facts = positions.reduced(names)
-        result.implicit = [_equation(problem, fact) for fact in facts]
+        equations = positions.reduced(names)
+        result.implicit = [_equation(problem.simplifier, equation) for equation in equations]
         result.implicit += [each.relation for each in problem.constraints.rates]
-        known = {name for fact in facts for name in fact.expr.symbols if laws.is_dependent(name)}
+        known = {
+            name
+            for equation in equations
+            for name in equation.expr.symbols
+            if laws.is_dependent(name)
+        }
         for name in sorted(
             known - positions.unknown - statement.where.keys(),
             key=list(problem.model.variables).index,
@@ -202,10 +231,9 @@ def stated_result(
                 if n not in listed
             ]
         remarks.append(
-            say(
-                f"no closed form for {', '.join(sorted(names))}: values are found numerically",
-                f"pas de forme explicite pour {', '.join(sorted(names))} : les valeurs sont "
-                "calculées numériquement",
+            Message(
+                "no closed form for {names}: values are found numerically",
+                names=", ".join(sorted(names)),
             )
         )
         if result.formula == tree:
@@ -216,16 +244,14 @@ def stated_result(
     extent = laws.extent(statement) if problem.has_dimensions and first else 0
     if extent == NEAR_START:
         remarks.append(
-            say(
+            Message(
                 "this holds from the start to the first pose where two branches meet; the "
-                "motion goes on along another",
-                "vrai du départ à la première position où deux branches se rejoignent ; le "
-                "mouvement continue sur une autre",
+                "motion goes on along another"
             )
         )
-    elif extent == UP_TO_TURNS and _holds_an_angle(problem, tree):
-        remarks.append(say("up to whole turns", "à un nombre entier de tours près"))
-    result.remark = "; ".join(remarks)
+    elif extent == UP_TO_TURNS and _holds_an_angle(problem.model, tree):
+        remarks.append(Message("up to whole turns"))
+    result.remark = joined("; ", remarks) if remarks else ""
     mention_unnamed(
         problem, [each for each in (result.formula, *dict(result.where).values()) if each]
     )
@@ -236,17 +262,16 @@ def stated_result(
     return result
 
 
-def _while_engaged(problem: Problem, statement: StatedLaw) -> tuple[StatedLaw, list[Relation]]:
+def _while_engaged(
+    simplifier: Simplifier, statement: StatedLaw
+) -> tuple[StatedLaw, list[Relation]]:
     """A Geneva wheel's law is the one that holds while the pin is in a slot."""
     limits: list[Relation] = []
 
     def in_slot(atom: Atom, args: list[Expr]) -> Expr | None:
         if atom.kind != "geneva":
             return None
-        widest, angle = (
-            problem.simplifier.tree(PI / 2 - args[1]),
-            problem.simplifier.tree(absolute(args[0])),
-        )
+        widest, angle = simplifier.tree(PI / 2 - args[1]), simplifier.tree(absolute(args[0]))
         limits.append(Relation(widest, angle, ">="))
         return engaged(args[0], args[1], call)
 
@@ -262,38 +287,43 @@ def _while_engaged(problem: Problem, statement: StatedLaw) -> tuple[StatedLaw, l
     return statement._replace(value=value, where=where), list(dict.fromkeys(limits))
 
 
-def _holds_an_angle(problem: Problem, tree: Tree) -> bool:
-    variables = problem.model.variables
+def _holds_an_angle(model: Model, tree: Tree) -> bool:
+    variables = model.variables
     return any(variables[name].turns for name in t.names_in(tree) if name in variables)
 
 
 def _rate_law(request: Request, tree: Tree, laws: InputOutputLaws) -> Relation | None:
+    """The law of a variable's rate, for one that has no closed form itself."""
     if not isinstance(tree, t.Name) or (rate := laws.formula(f"{tree.name}_dot", {})) is None:
         return None
     return Relation(t.Name(f"{tree.name}_dot"), request.problem.simplifier.tree(rate))
 
 
 def _sides(expr: Expr) -> tuple[Expr, Expr]:
+    """The positive terms, and the negative ones with their sign changed: expr = first - second."""
     positive = Expr({monomial: c for monomial, c in expr if c > 0})
     return positive, positive - expr
 
 
-def _equation(problem: Problem, fact: DerivedEquation) -> Relation:
-    expr, simplifier = fact.expr, problem.simplifier
-    if fact.squares and fact.sides:
+def _equation(simplifier: Simplifier, equation: DerivedEquation) -> Relation:
+    """An implicit equation written with two sides, as a sum of squares if it comes from a
+    length.
+    """
+    if equation.squares and equation.sides:
         return Relation(
             t.summed(
-                [simplifier.write(hold(simplifier.scalar(each)) ** 2) for each in fact.squares]
+                [simplifier.write(hold(simplifier.scalar(each)) ** 2) for each in equation.squares]
             ),
-            simplifier.tree(fact.sides[0]),
+            simplifier.tree(equation.sides[0]),
         )
-    left, right = sorted(_sides(problem.simplifier.scalar(expr)), key=lambda side: -side.size)
-    return Relation(problem.simplifier.write(left), problem.simplifier.write(right))
+    left, right = sorted(_sides(simplifier.scalar(equation.expr)), key=lambda side: -side.size)
+    return Relation(simplifier.write(left), simplifier.write(right))
 
 
-def conditions(problem: Problem, value: Value, where: Mapping[str, Expr]) -> Iterator[Relation]:
-    """What is under a root, an arcsine or an arccosine has to stay in its domain."""
-    simplifier = problem.simplifier
+def _domain_conditions(
+    simplifier: Simplifier, value: Value, where: Mapping[str, Expr]
+) -> Iterator[Relation]:
+    """The inequalities that keep the arguments of sqrt, asin and acos in their domains."""
     atoms = {
         atom: None for expr in (*where.values(), *scalars_of(value)) for atom in all_atoms(expr)
     }
@@ -306,14 +336,14 @@ def conditions(problem: Problem, value: Value, where: Mapping[str, Expr]) -> Ite
             large, small = (simplifier.plain(absolute(each)) for each in (below, inside * below))
         else:
             continue
-        if not _always(large - small):
+        if not _never_negative(large - small):
             yield Relation(simplifier.write(large), simplifier.write(small), ">=")
 
 
-def _always(expr: Expr) -> bool:
-    """Whether it is never negative, as a squared distance is, for values drawn widely."""
+def _never_negative(expr: Expr) -> bool:
+    """Whether it stays positive or zero, as a squared distance does, on widely drawn values."""
     draw = random.Random(0).uniform
     names = sorted(expr.symbols - {"pi"})
     return all(
-        evaluate(expr, {n: 10 ** draw(-0.7, 0.9) for n in names}) >= -1e-9 for _ in range(80)
+        evaluate(expr, {n: 10 ** draw(-0.7, 0.9) for n in names}) >= -NEGLIGIBLE for _ in range(80)
     )

@@ -10,13 +10,17 @@ import numpy as np
 from mechsolve.algebra.calculus import undotted
 from mechsolve.analysis.sweeps.sweep import Sweep
 from mechsolve.language import tree as t
-from mechsolve.messages.notes import say
+from mechsolve.messages.catalogue import Message, Words
 from mechsolve.problem.values import shown
 from mechsolve.results.stream import Chunk, Stream
+from mechsolve.tolerances import TINY
 
 
 class Summary:
-    """Of a sweep along one range that holds an actuator; of nothing otherwise."""
+    """The peaks and RMS values of a sweep's actuator and speed columns, gathered as it is read.
+
+    It is empty unless the sweep has one range and an actuator's column.
+    """
 
     def __init__(self, sweep: Sweep) -> None:
         self._sweep = sweep
@@ -36,9 +40,11 @@ class Summary:
         self._seen = 0
 
     def watching(self, stream: Stream) -> Stream:
+        """The same stream, with each chunk added to the summary as it passes."""
         return replace(stream, chunks=map(self.add, stream.chunks)) if self._lines else stream
 
     def add(self, chunk: Chunk) -> Chunk:
+        """Take the next rows into account, and give them back."""
         values = chunk.values[self._lines]
         index = self._seen + np.arange(values.shape[1])
         self._seen += values.shape[1]
@@ -54,18 +60,27 @@ class Summary:
 
     @property
     def rms(self) -> list[float]:
-        return [float(each) for each in np.sqrt(self._squares / np.maximum(self._weights, 1e-300))]
+        """The root mean square of each column over the range, by the trapezoidal rule."""
+        return [float(each) for each in np.sqrt(self._squares / np.maximum(self._weights, TINY))]
 
-    def remarks(self) -> Iterator[str]:
+    def remarks(self) -> Iterator[Words]:
+        """One sentence a column, once all the rows have been read."""
         for line, peak, rms, weight in zip(
             self._lines, self.peaks, self.rms, self._weights, strict=True
         ):
             column = self._sweep.columns[line]
-            text = f"{column.name}: {say('peak', 'maximum')} {shown(peak, column.dimension)}"
-            if line in self._efforts:
-                text += f", {say('RMS', 'valeur efficace')} {shown(rms, column.dimension)}"
-            if line in self._efforts and weight < self._sweep.rows - 1:
-                text += say(
-                    ", on the rows that have a value", ", sur les lignes qui ont une valeur"
-                )
-            yield from [text] if weight else []
+            if not weight:
+                continue
+            name, most = column.name, shown(peak, column.dimension)
+            if line not in self._efforts:
+                yield Message("{column}: peak {peak}", column=name, peak=most)
+                continue
+            text = Message(
+                "{column}: peak {peak}, RMS {rms}",
+                column=name,
+                peak=most,
+                rms=shown(rms, column.dimension),
+            )
+            if weight < self._sweep.rows - 1:
+                text = Message("{summary}, on the rows that have a value", summary=text)
+            yield text

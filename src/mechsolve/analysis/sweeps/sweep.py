@@ -14,8 +14,10 @@ from mechsolve.algebra.calculus import dotted, time_rate, undotted
 from mechsolve.language import tree as t
 from mechsolve.language.plain_text import plain
 from mechsolve.language.tree import Tree
-from mechsolve.messages.errors import InputError, MechsolveError
-from mechsolve.messages.notes import say
+from mechsolve.messages.catalogue import Message, Words, joined
+from mechsolve.messages.errors import InputError, NoAnswerError
+from mechsolve.messages.notes import note
+from mechsolve.numeric.codegen.program import MissingValueError
 from mechsolve.numeric.functions import chebyshev_fit as dense
 from mechsolve.numeric.solver.row_evaluator import Rows
 from mechsolve.numeric.state import Array, NamedValues, rows_of
@@ -29,10 +31,13 @@ CHUNK = 32 * dense.DIRECT_ROWS
 
 
 class SweepAxis(NamedTuple):
+    """A range, and the number of equally spaced values taken in it, both ends included."""
+
     range: Range
     steps: int
 
     def at(self, index: Array) -> Array:
+        """The values at these indices. The last is exactly the end of the range."""
         low, high = self.range.low, self.range.high
         values = index * ((high - low) / max(self.steps - 1, 1)) + low
         if self.steps > 1 and index.max() == self.steps - 1:
@@ -42,13 +47,19 @@ class SweepAxis(NamedTuple):
 
 @dataclass
 class Tally:
-    """What the rows read so far add up to."""
+    """How many of the rows read so far have each status, and the ranges that they reached."""
 
-    counts: list[int] = field(default_factory=lambda: [0, 0, 0])
+    counts: list[int] = field(default_factory=lambda: [0, 0, 0])  # of rows, by status
     reached: list[tuple[float, float]] = field(default_factory=list)  # of each axis
 
 
 class Sweep:
+    """A table of formulas over the grid of some axes, the last of which varies fastest.
+
+    Its columns are the axes, then each formula's components. Long smooth runs are interpolated by
+    Chebyshev polynomials; the other rows are solved one by one.
+    """
+
     def __init__(
         self,
         problem: Problem,
@@ -61,10 +72,18 @@ class Sweep:
         self.names = names = [axis.range.name for axis in axes]
         self.rows = math.prod(axis.steps for axis in axes)
         if self.rows > MOST_ROWS:
-            raise InputError(f"a sweep may have at most {MOST_ROWS} rows, not {self.rows}")
+            raise InputError(
+                Message(
+                    "a sweep may have at most {most} rows, not {rows}",
+                    most=MOST_ROWS,
+                    rows=self.rows,
+                )
+            )
         for index, name in enumerate(names):
             if name in at or name in names[:index]:
-                raise InputError(f"`{name}` is varied, so it can't be given a second time")
+                raise InputError(
+                    Message("`{name}` is varied, so it can't be given a second time", name=name)
+                )
         scope = problem.scope
         self.columns = [Column(name, t.Name(name), scope.dimension(t.Name(name))) for name in names]
         for tree in trees:
@@ -83,7 +102,7 @@ class Sweep:
             self.compute({name: np.array([value]) for name, value in middle.items()})
 
     def compute(self, varied: NamedValues, out: Array | None = None) -> Rows:
-        """At any values of what varies, given as arrays."""
+        """The formulas at any values of what varies, given as arrays."""
         along = self._along.range if self._along else None
         name, span = (along.name, (along.low, along.high)) if along else (None, None)
         count = max(np.size(value) for value in varied.values())
@@ -91,14 +110,14 @@ class Sweep:
             return self.evaluator(self.state | varied, count, name, span, out)
 
     def size(self) -> float:
-        """That of the terms of the first formula, which sets the scale of its rounding."""
+        """The size of the first formula's terms, which sets the scale of its rounding error."""
         poses = self.evaluator.positions(self.state, 1)
         self.evaluator.finish(poses, 1, tolerant=True)
         size = float(self.evaluator.sizes(poses.state, 1)[0, 0])
         return size if size < 1e30 else 0.0
 
     def line(self, varied: NamedValues) -> Array:
-        """The first formula alone, on any number of rows."""
+        """The values of the first formula alone, on any number of rows."""
         count = max(np.size(value) for value in varied.values())
         pieces = [slice(low, low + dense.DIRECT_ROWS) for low in range(0, count, dense.DIRECT_ROWS)]
         return np.concatenate(
@@ -106,7 +125,7 @@ class Sweep:
         )
 
     def fill(self, first: int, values: Array, status: Array) -> None:
-        """The rows from `first` on, as many as the arrays hold."""
+        """Compute the rows from `first` on into these arrays, as many as they hold."""
         count, width, inner = len(status), len(self.axes), self.axes[-1]
         index = np.arange(first, first + count, dtype=float if width == 1 else np.int64)
         for line, axis in zip(values[width - 1 :: -1], reversed(self.axes), strict=False):
@@ -143,6 +162,7 @@ class Sweep:
             tally.reached = [(min(a, line.min()), max(b, line.max())) for (a, b), line in pairs]
 
     def whole(self) -> Chunk:
+        """The whole table at once."""
         chunk = Chunk(np.empty((len(self.columns), self.rows)), np.empty(self.rows, dtype=np.uint8))
         self.fill(0, chunk.values, chunk.status)
         return chunk
@@ -159,6 +179,7 @@ class Sweep:
             yield chunk
 
     def stream(self) -> Stream:
+        """The table as chunks computed on demand, with the values that stay fixed."""
         problem = self.problem
         parameters = problem.model.parameters
         fixed = {
@@ -175,24 +196,25 @@ class Sweep:
         shape = tuple(axis.steps for axis in self.axes)
         return Stream(problem.model.name, self.columns, shape, self._chunks(), listed)
 
-    def remarks(self) -> Iterator[str]:
-        """On the rows that are not `ok`, once they have all been read."""
+    def remarks(self) -> Iterator[Words]:
+        """What to say of the singular and unreachable rows, once they have all been read."""
         counts = self.tally.counts
         if counts[SINGULAR]:
-            yield say(
-                f"{counts[SINGULAR]} of {self.rows} rows are singular: what does not exist "
-                "there is left empty",
-                f"{counts[SINGULAR]} lignes sur {self.rows} sont singulières : ce qui n'y "
-                "existe pas est laissé vide",
+            yield Message(
+                "{singular} of {rows} rows are singular: what does not exist there is left empty",
+                singular=counts[SINGULAR],
+                rows=self.rows,
             )
         if counts[UNREACHABLE]:
-            lost = say(
-                f"{counts[UNREACHABLE]} of {self.rows} rows are out of reach",
-                f"{counts[UNREACHABLE]} lignes sur {self.rows} sont hors d'atteinte",
+            lost = Message(
+                "{unreachable} of {rows} rows are out of reach",
+                unreachable=counts[UNREACHABLE],
+                rows=self.rows,
             )
-            yield "; ".join([lost, *self._limits()])
+            yield joined("; ", [lost, *self._limits()])
 
-    def _limits(self) -> Iterator[str]:
+    def _limits(self) -> Iterator[Words]:
+        """How far each axis can go."""
         reached = list(self.tally.reached)
         name = self.names[0]
         follows = len(self.axes) == 1 and self._along and self.problem.solver.system.unknowns
@@ -212,18 +234,21 @@ class Sweep:
             ]
         for column, ends in zip(self.columns, reached, strict=False):
             low, high = (shown(float(end), column.dimension) for end in ends)
-            yield say(
-                f"{column.name} can go from {low} to {high}",
-                f"{column.name} peut aller de {low} à {high}",
+            yield Message(
+                "{name} can go from {low} to {high}", name=column.name, low=low, high=high
             )
 
     @property
     def failed(self) -> bool:
+        """Whether no row read so far is `ok`."""
         return not self.tally.counts[OK]
 
 
 def usual_columns(problem: Problem, varied: Sequence[str], at: NamedValues) -> list[Tree]:
-    """The named variables and the last moving point, with rates where a speed is known."""
+    """The default columns: named variables, last moving point, rates, and actuators' efforts.
+
+    Rates are given where a speed is known. A note tells of each column that has to be left out.
+    """
     model, solver = problem.model, problem.solver
     state = solver.start | at | dict.fromkeys(varied, 1.0)
     moving = "t" in solver.inputs or any(state.get(dotted(name)) for name in solver.inputs)
@@ -233,9 +258,8 @@ def usual_columns(problem: Problem, varied: Sequence[str], at: NamedValues) -> l
     if moving:
         trees += [t.Name(dotted(name)) for name in model.named]
         for point in problem.last_moving_point:
-            solids = (model.owner[point],) if point in model.owner else ()
-            trees.append(t.Quantity("V", point, solids, model.ground))
-    if model.loads or model.masses:
+            trees.append(t.velocity(point, model.owner.get(point), model.ground))
+    if model.actuators and (model.loads or model.masses):
         trees += _motor_columns(problem, moving)
     trees = [tree for tree in trees if not (isinstance(tree, t.Name) and tree.name in varied)]
     parts = [(tree, node) for tree in trees for node in solver.nodes([tree])]
@@ -245,12 +269,18 @@ def usual_columns(problem: Problem, varied: Sequence[str], at: NamedValues) -> l
     if solver.assembly.unsettled:
         # Asking for one that no input settles gives the message that says which to add.
         return trees
-    loose = solver.evaluator([node for _, node in parts]).undetermined(solver.start)
-    return [tree for tree in trees if all(parts[index][0] != tree for index in loose)]
+    undetermined = solver.evaluator([node for _, node in parts]).undetermined(solver.start)
+    left_out = dict.fromkeys(parts[index][0] for index in undetermined)
+    if left_out:
+        names = ", ".join(map(plain, left_out))
+        note(Message("left out of the columns, as indeterminate: {names}", names=names))
+    return [tree for tree in trees if tree not in left_out]
 
 
 def _motor_columns(problem: Problem, moving: bool) -> list[Tree]:
-    """Each actuator's effort and its power, if they hold the loads."""
+    """Each actuator's effort and its power; or none, and a note, if they have no value at the
+    start.
+    """
     model = problem.model
     found: list[Tree] = []
     for name, joint in model.actuators.items():
@@ -258,6 +288,13 @@ def _motor_columns(problem: Problem, moving: bool) -> list[Tree]:
         found += [t.Name(name), t.Product((t.Name(name), speed))] if moving else [t.Name(name)]
     try:
         values_at(problem, found, {}, quiet=True)
-    except MechsolveError:
+    except (NoAnswerError, MissingValueError) as error:
+        note(
+            Message(
+                "the actuators' columns ({names}) are left out: {cause}",
+                names=", ".join(model.actuators),
+                cause=error.message,
+            )
+        )
         return []
     return found

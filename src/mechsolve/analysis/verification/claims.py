@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+import logging
 import math
-from contextlib import suppress
 from functools import cached_property
 
 import numpy as np
@@ -15,8 +15,9 @@ from mechsolve.algebra.vectors import Vec
 from mechsolve.dimensions import ANGLE
 from mechsolve.language import tree as t
 from mechsolve.language.tree import Tree
-from mechsolve.messages.errors import MechsolveError, NoAnswerError
-from mechsolve.messages.notes import note, say
+from mechsolve.messages.catalogue import Message
+from mechsolve.messages.errors import InputError, NoAnswerError
+from mechsolve.messages.notes import note
 from mechsolve.model.formulas.scope import COUNTS
 from mechsolve.numeric.codegen.expression_graph import Node
 from mechsolve.numeric.state import Array, NamedValues, State
@@ -24,10 +25,19 @@ from mechsolve.problem.given_states import counts
 from mechsolve.problem.literal_results import exact
 from mechsolve.problem.problem import Problem
 from mechsolve.problem.values import check_settled, held
+from mechsolve.tolerances import ACCUMULATED_ROUNDING, CLAIM, HALF_DIGITS
+
+_log = logging.getLogger(__name__)
 
 
 class Claim:
-    """`truth` is the side that names a quantity, and `answer` the side that gives its formula."""
+    """A claimed equation, evaluated at the problem's sample states.
+
+    `truth` is the side that names a quantity, and `answer` the side that gives its formula. `left`
+    and `right` are their values, one row a component and one column a state. For each state,
+    `noise` is their rounding error, `exists` whether either has a value, and `agrees` whether they
+    are equal.
+    """
 
     def __init__(self, problem: Problem, text: str) -> None:
         self.problem, self.samples = problem, problem.samples
@@ -39,7 +49,8 @@ class Claim:
         self._counts = counts(problem, {*t.names_in(self.truth), *t.names_in(self.answer)})
         try:
             check_settled(problem, [t.Sum((self.truth, t.Negative(self.answer)))])
-        except MechsolveError:
+        except (InputError, NoAnswerError):
+            # The error on a side, if there is one, names what the user wrote.
             check_settled(problem, [self.truth, self.answer])
             raise
         self.evaluator = problem.generic_solver.evaluator(
@@ -52,18 +63,16 @@ class Claim:
             for each in np.split(self.evaluator.sizes(self.state, self.samples.count), 2)
         )
         # A claim made of huge terms must not hide in its own rounding.
-        self.noise = 1e-12 * (own + np.where(own > 0, np.minimum(other, 1e6 * own), other))
+        self.noise = ACCUMULATED_ROUNDING * (
+            own + np.where(own > 0, np.minimum(other, 1e6 * own), other)
+        )
         self.exists = np.isfinite(self.left).all(axis=0) | np.isfinite(self.right).all(axis=0)
         if self.exists.sum() < min(4, self.samples.count):
-            raise NoAnswerError(
-                say(
-                    "neither side has a value on this assembly",
-                    "aucun membre n'a de valeur sur cet assemblage",
-                )
-            )
+            raise NoAnswerError(Message("neither side has a value on this assembly"))
         self.agrees = self.alike(self.left, self.right) | ~self.exists
 
     def nodes(self, tree: Tree) -> list[Node]:
+        """The nodes that compute a side. In a vector equation, `0` stands for three components."""
         solver = self.problem.generic_solver
         found = solver.nodes([tree])
         return found * 3 if self.is_vector and len(found) == 1 else found
@@ -71,6 +80,7 @@ class Claim:
     def run(
         self, changes: NamedValues | None = None, nodes: list[Node] | None = None
     ) -> tuple[Array, State]:
+        """The values of both sides, or of other nodes, at the samples with these changes."""
         evaluator = (
             self.evaluator if nodes is None else self.problem.generic_solver.evaluator(nodes)
         )
@@ -78,28 +88,28 @@ class Claim:
             return self.samples.run(evaluator, self._counts | (changes or {}))
 
     def alike(self, left: Array, right: Array, turns: bool = False) -> Array:
-        """State by state; with `turns`, up to whole turns."""
+        """For each state, whether two values are equal; with `turns`, up to whole turns."""
         gap = left - right
         if turns:
             gap = gap - math.tau * np.clip(np.round(gap / math.tau), -100, 100)
-        share = 1e-6 if self.problem.generic_solver.assembly.integrates else 2e-8
+        tolerance = HALF_DIGITS if self.problem.generic_solver.assembly.integrates else CLAIM
         size = 2 * np.minimum(np.abs(left).max(axis=0), np.abs(right).max(axis=0))
         noise = self.noise if gap.shape[1] == len(self.noise) else self.noise.max()
-        return np.asarray(np.abs(gap).max(axis=0) <= share * size + noise)
+        return np.asarray(np.abs(gap).max(axis=0) <= tolerance * size + noise)
 
     def holds_on(self, table: Array, turns: bool = False) -> Array:
-        """The same, for the values of both sides as the evaluator gives them."""
+        """As `alike`, for the values of both sides stacked as the evaluator gives them."""
         return self.alike(table[: len(table) // 2], table[len(table) // 2 :], turns)
 
     @cached_property
     def is_plain_angle(self) -> bool:
-        """Whether whole turns of the quantity change nothing, as they do for a screw or a gear."""
+        """Whether the quantity is an angle whose whole turns don't count, unlike a screw's."""
         problem = self.problem
         counted = {
             n
-            for tie in problem.constraints.scalar_constraints
-            if not tie.periodic
-            for n in tie.expr.symbols
+            for constraint in problem.constraints.scalar_constraints
+            if not constraint.periodic
+            for n in constraint.expr.symbols
         }
         return problem.scope.dimension(self.truth) == ANGLE and counted.isdisjoint(
             t.names_in(self.truth)
@@ -107,6 +117,7 @@ class Claim:
 
     @cached_property
     def up_to_turns(self) -> bool:
+        """Whether the sides differ, but only by whole turns."""
         if self.agrees.all() or not self.is_plain_angle:
             return False
         return bool((self.alike(self.left, self.right, turns=True) | ~self.exists).all())
@@ -116,57 +127,54 @@ class Claim:
         return bool(self.agrees.all()) or self.up_to_turns
 
     def is_proved(self) -> bool:
-        """By exact algebra: as it stands, then with each dependent variable replaced by its law."""
-        problem = self.problem
+        """Whether exact algebra proves it: as it stands, or with the closure laws substituted."""
         if self._counts.keys() & set(COUNTS):
             return False
-        with suppress(TooLargeError, ZeroDivisionError), budget(300_000):
-            value = exact(problem, t.Sum((self.truth, t.Negative(self.answer))))
-            frames = (
-                sorted({u.frame for u, _ in value}, key=lambda f: (f.depth, f.names))
-                if isinstance(value, Vec)
-                else []
-            )
-            parts = (
-                (value.components(frames[len(frames) // 2]) if frames else [])
-                if isinstance(value, Vec)
-                else [value]
-            )
-            for _ in range(8):
-                if not (
-                    parts := [p for p in parts if not is_zero(problem.model.parameters.unfolded(p))]
-                ):
-                    return True
-                if problem.is_open or len(problem.model.loops) > 2:
-                    break
-                facts = {
-                    primitive(f.expr)
-                    for source in problem.laws.positions.sources
-                    for f in source.facts
-                }
-                parts = [part for part in parts if primitive(tidy(part)) not in facts]
-                if not parts:
-                    return True
-                names = {
-                    name
-                    for part in parts
-                    for name in part.symbols
-                    if problem.laws.is_dependent(name)
-                }
-                order = max((undotted(name)[1] for name in names), default=0)
-                laws = {
-                    n: e
-                    for n in sorted(names)
-                    if undotted(n)[1] == order and (e := problem.laws.formula(n, {})) is not None
-                }
-                if not laws:
-                    break
-                parts = [substitute(part, laws) for part in parts]
+        try:
+            with budget(300_000):
+                return self._reduces_to_zero()
+        except (TooLargeError, ZeroDivisionError) as error:
+            _log.debug("the exact proof was given up: %r", error)
+            return False
+
+    def _reduces_to_zero(self) -> bool:
+        problem = self.problem
+        value = exact(problem, t.Sum((self.truth, t.Negative(self.answer))))
+        if isinstance(value, Vec):
+            frames = sorted({u.frame for u, _ in value}, key=lambda f: (f.depth, f.names))
+            parts = list(value.components(frames[len(frames) // 2])) if frames else []
+        else:
+            parts = [value]
+        for _ in range(8):
+            if not (
+                parts := [p for p in parts if not is_zero(problem.model.parameters.unfolded(p))]
+            ):
+                return True
+            if problem.is_open or len(problem.model.loops) > 2:
+                break
+            closures = {
+                primitive(f.expr) for source in problem.laws.positions.sources for f in source.facts
+            }
+            parts = [part for part in parts if primitive(tidy(part)) not in closures]
+            if not parts:
+                return True
+            names = {
+                name for part in parts for name in part.symbols if problem.laws.is_dependent(name)
+            }
+            order = max((undotted(name)[1] for name in names), default=0)
+            laws = {
+                n: e
+                for n in sorted(names)
+                if undotted(n)[1] == order and (e := problem.laws.formula(n, {})) is not None
+            }
+            if not laws:
+                break
+            parts = [substitute(part, laws) for part in parts]
         return False
 
 
 def judged(problem: Problem, text: str) -> Claim:
-    """On the file's assembly; while that is not known, on any where the claim holds."""
+    """A claim, tested on the file's assembly or, if that is not known, on any where it holds."""
     claim = Claim(problem, text)
     if not claim.holds:
         for other in problem.other_assemblies():
@@ -175,10 +183,8 @@ def judged(problem: Problem, text: str) -> Claim:
                 break
     if claim.holds and not problem.has_dimensions and problem.generic_solver.assembly.others:
         note(
-            say(
-                "dimensions are left empty, so a claim only has to hold on one of the assemblies",
-                "des dimensions sont vides : il suffit qu'un résultat soit vrai sur l'un des "
-                "assemblages",
+            Message(
+                "dimensions are left empty, so a claim only has to hold on one of the assemblies"
             )
         )
     return claim

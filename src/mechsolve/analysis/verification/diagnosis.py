@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+import logging
 import math
 from collections.abc import Iterator
-from contextlib import suppress
 from fractions import Fraction
 from itertools import islice
 
@@ -14,33 +14,39 @@ from mechsolve.algebra.calculus import dotted, undotted
 from mechsolve.analysis.verification.claims import Claim
 from mechsolve.language import tree as t
 from mechsolve.language.tree import Relation, Tree
-from mechsolve.messages.errors import InputError, MechsolveError
-from mechsolve.messages.notes import say
+from mechsolve.messages.catalogue import Message, joined
+from mechsolve.messages.errors import InputError
 from mechsolve.model.formulas.homogeneity import HomogeneityChecker, InhomogeneousError
-from mechsolve.numeric.kinematics.assembly_search import AssemblySearch
+from mechsolve.numeric.kinematics.assembly_search import AssemblySearch, OpenLoopError
 from mechsolve.numeric.kinematics.position_solver import SolvedPoses
-from mechsolve.results.answer import Step, slots
+from mechsolve.results.answer import Step
+from mechsolve.tolerances import CLAIM, CLOSED, HALF_DIGITS, NEGLIGIBLE, TINY
+
+_log = logging.getLogger(__name__)
 
 _MOST_TERMS = 30
 _MOST_SLIPS = 400
 
 
 def hints(claim: Claim) -> list[Step]:
+    """The likely causes of a wrong claim, one sentence each."""
     found = [*_units(claim), *_component(claim)]
     found += [*_factors(claim)] or [*_slip(claim)]
     return [*found, *_special_values(claim), *_special_states(claim), *_other_assembly(claim)]
 
 
 def _units(claim: Claim) -> Iterator[Step]:
+    """The hint that the claim is not homogeneous."""
     scope = claim.problem.scope
+    strict = not any(isinstance(side, t.Number) for side in (claim.truth, claim.answer))
     try:
-        scope.compare(claim.relation, HomogeneityChecker(scope.of_name, strict=not any(
-            isinstance(side, t.Number) for side in (claim.truth, claim.answer))))  # fmt: skip
+        scope.compare(claim.relation, HomogeneityChecker(scope.of_name, strict=strict))
     except InhomogeneousError as error:
-        yield Step(str(error))
+        yield Step(error.message)
 
 
 def _component(claim: Claim) -> Iterator[Step]:
+    """The axes along which two vectors differ, in the basis where they are fewest."""
     if not claim.is_vector:
         return
     scope, solver = claim.problem.scope, claim.problem.generic_solver
@@ -50,18 +56,16 @@ def _component(claim: Claim) -> Iterator[Step]:
     for basis in islice(dict.fromkeys([*used, *scope.bases]), 12):
         axes = [scope.unit_vector(basis, index) for index in range(3)]
         table = claim.run(nodes=solver.nodes(axes))[0].reshape(3, 3, -1)[..., ~claim.agrees]
-        differs = (np.abs((table * gap).sum(axis=1)) > 1e-6 * np.abs(gap).max(axis=0)).any(axis=1)
+        differs = (np.abs((table * gap).sum(axis=1)) > HALF_DIGITS * np.abs(gap).max(axis=0)).any(
+            axis=1
+        )
         options.append([axis for axis, wrong in zip(axes, differs, strict=True) if wrong])
     if 0 < len(axes := min(options, key=len)) < 3:
-        listed = slots(axes)
-        yield Step(
-            say(f"the difference is along {listed}", f"l'écart est porté par {listed}"),
-            inline=tuple(axes),
-        )
+        yield Step(Message("the difference is along {axes}", axes=joined(", ", axes)))
 
 
 def _terms(tree: Tree) -> list[Tree]:
-    """With the products multiplied out."""
+    """The terms of a formula, with its products multiplied out."""
     match tree:
         case t.Sum(terms):
             return [part for term in terms for part in _terms(term)]
@@ -79,18 +83,20 @@ def _terms(tree: Tree) -> list[Tree]:
     return [tree]
 
 
+def _product(integer: int, with_pi: bool) -> Tree:
+    number = t.Number(Fraction(integer))
+    if not with_pi:
+        return number
+    return t.Name("pi") if integer == 1 else t.Product((number, t.Name("pi")))
+
+
 def _number(value: float) -> Tree:
-    """As a simple fraction, times or over pi, where it is one."""
+    """A number as a simple fraction, times or over pi, if it is one; else with six digits."""
     for power in (0, 1, -1):
         ratio = Fraction(abs(value) / math.pi**power).limit_denominator(400)
-        if abs(ratio * math.pi**power - abs(value)) < 1e-8 * abs(value):
-            sides: list[list[Tree]] = [
-                [t.Number(Fraction(n))] * (n != 1) for n in (ratio.numerator, ratio.denominator)
-            ]
-            sides[power < 0] += [t.Name("pi")] * abs(power)
-            top, bottom = (
-                t.Product(tuple(s)) if len(s) > 1 else s[0] if s else t.ONE for s in sides
-            )
+        if abs(ratio * math.pi**power - abs(value)) < CLAIM * abs(value):
+            top = _product(ratio.numerator, with_pi=power > 0)
+            bottom = _product(ratio.denominator, with_pi=power < 0)
             tree = top if bottom == t.ONE else t.Quotient(top, bottom)
             break
     else:
@@ -99,7 +105,11 @@ def _number(value: float) -> Tree:
 
 
 def _factors(claim: Claim) -> Iterator[Step]:
-    """Whether other numbers in front of the terms would make it right."""
+    """The terms that only have a wrong constant factor, by linear least squares.
+
+    The factors k_i minimise |truth - Σ k_i term_i| over the samples, and are kept if the claim then
+    holds. The whole answer is tried first, then its terms as typed, then multiplied out.
+    """
     terms = _terms(claim.answer)
     kept = claim.exists & (claim.samples.haste == 1)
     typed = list(claim.answer.terms) if isinstance(claim.answer, t.Sum) else []
@@ -115,34 +125,35 @@ def _factors(claim: Claim) -> Iterator[Step]:
             table[..., kept].reshape(len(group), -1),
             (claim.left - claim.right)[:, kept].ravel(),
         )
-        sizes = np.maximum(np.linalg.norm(lines, axis=1), 1e-300)
-        factors = 1 + np.linalg.lstsq(lines.T / sizes, gap, rcond=1e-10)[0] / sizes
+        sizes = np.maximum(np.linalg.norm(lines, axis=1), TINY)
+        factors = 1 + np.linalg.lstsq(lines.T / sizes, gap, rcond=CLOSED)[0] / sizes
         if not claim.alike(claim.left, np.einsum("i,ijk->jk", factors, table))[kept].all():
             continue
         for term, factor in zip(group, factors, strict=True):
-            whole = len(group) == 1
-            if abs(factor + 1) < 1e-6:
-                yield Step(
-                    say("the sign of the whole result", "le signe de tout le résultat")
-                    if whole
-                    else say("the sign of this term: {0}", "le signe de ce terme : {0}"),
-                    inline=(term,),
-                )
-            elif abs(factor) < 1e-6:
-                yield Step(
-                    say("this term should not be there: {0}", "ce terme est de trop : {0}"),
-                    inline=(term,),
-                )
-            elif abs(factor - 1) > 1e-6:
-                large = abs(factor) < 1
-                text = say("a constant factor of {0}", "un facteur constant de {0}")
-                text += say(" too many", " en trop") if large else say(" is missing", " manque")
-                text += "" if whole else say(" in this term: {1}", " dans ce terme : {1}")
-                yield Step(text, inline=(_number(1 / factor if large else factor), term))
+            if abs(factor - 1) > HALF_DIGITS:
+                yield Step(_factor_hint(term, factor, whole=len(group) == 1))
         return
 
 
+def _sign_hint(term: Tree) -> Message:
+    return Message("the sign of this term: {term}", term=term)
+
+
+def _factor_hint(term: Tree, factor: float, whole: bool) -> Message:
+    """What to say of a term, or of the whole result, that has to be multiplied by `factor`."""
+    if abs(factor + 1) < HALF_DIGITS:
+        return Message("the sign of the whole result") if whole else _sign_hint(term)
+    if abs(factor) < HALF_DIGITS:
+        return Message("this term should not be there: {term}", term=term)
+    if abs(factor) < 1:
+        hint = Message("a constant factor of {factor} too many", factor=_number(1 / factor))
+    else:
+        hint = Message("a constant factor of {factor} is missing", factor=_number(factor))
+    return hint if whole else Message("{hint} in this term: {term}", hint=hint, term=term)
+
+
 def _alternatives(claim: Claim, tree: Tree) -> Iterator[Tree]:
+    """What this node is easily mistaken for: another axis, name, derivative, power or function."""
     scope, model = claim.problem.scope, claim.problem.model
     match tree:
         case t.UnitVector(letter, basis):
@@ -181,49 +192,42 @@ def _slips(claim: Claim, tree: Tree) -> Iterator[tuple[Tree, Tree, Tree]]:
 
 
 def _slip(claim: Claim) -> Iterator[Step]:
+    """The one substitution that makes the claim right, if there is one."""
     slips, nodes = [], []
     for slip in islice(_slips(claim, claim.answer), _MOST_SLIPS):
-        with suppress(InputError):
-            if slip[0] != claim.truth:
-                nodes += claim.nodes(slip[0])
-                slips.append(slip)
+        if slip[0] == claim.truth:
+            continue
+        try:
+            nodes += claim.nodes(slip[0])
+        except InputError as error:
+            _log.debug("a variant of the claim is not a valid formula: %s", error)
+        else:
+            slips.append(slip)
     table = claim.run(nodes=nodes)[0].reshape(len(slips), len(claim.left), claim.samples.count)
     for (_, old, new), values in zip(slips, table, strict=True):
         if (claim.alike(claim.left, values, claim.is_plain_angle) | ~claim.exists).all():
             if new == t.negated(old):
-                yield Step(
-                    say("the sign of this term: {0}", "le signe de ce terme : {0}"), inline=(old,)
-                )
+                yield Step(_sign_hint(old))
             else:
                 yield Step(
-                    say(
-                        "it is right with {1} in place of one {0}",
-                        "c'est juste avec {1} à la place d'un {0}",
-                    ),
-                    inline=(old, new),
+                    Message(
+                        "it is right with {right} in place of one {wrong}", right=new, wrong=old
+                    )
                 )
             return
 
 
 def _special_values(claim: Claim) -> Iterator[Step]:
+    """The hint that it only holds for the file's parameters, or near the start."""
     samples = claim.samples
     if claim.agrees[samples.own].all():
-        yield Step(
-            say(
-                "right for this file's values only, not as a law",
-                "juste pour les valeurs de ce fichier seulement, pas comme loi",
-            )
-        )
+        yield Step(Message("right for this file's values only, not as a law"))
     elif claim.agrees[samples.near].all() and claim.agrees[~samples.near].any():
-        yield Step(
-            say(
-                "right near the start, but not over the whole motion",
-                "juste près du départ, mais pas sur tout le mouvement",
-            )
-        )
+        yield Step(Message("right near the start, but not over the whole motion"))
 
 
 def _special_states(claim: Claim) -> Iterator[Step]:
+    """The hint that it only holds with some inputs or rates at zero, or for positive speeds."""
     solver, needs = claim.problem.generic_solver, claim.evaluator.needs
     rates = [
         [dotted(name, order) for name in solver.inputs if dotted(name, order) in needs]
@@ -235,13 +239,11 @@ def _special_states(claim: Claim) -> Iterator[Step]:
         left, right = np.split(claim.run(dict.fromkeys(group, 0.0))[0], 2)
         # That nothing equals nothing once all has stopped tells the user little.
         if claim.alike(left, right)[claim.exists].all() and (
-            np.abs(left).max() > 1e-9 * np.nanmax(np.abs(claim.left)) or group[0] in rates[0]
+            np.abs(left).max() > NEGLIGIBLE * np.nanmax(np.abs(claim.left)) or group[0] in rates[0]
         ):
-            listed = slots(group, say(" and ", " et "))
-            yield Step(
-                say(f"right only when {listed}", f"juste seulement si {listed}"),
-                inline=tuple(Relation(t.Name(n), t.ZERO) for n in group),
-            )
+            zeros = [Relation(t.Name(name), t.ZERO) for name in group]
+            conditions = joined(Message(" and "), zeros)
+            yield Step(Message("right only when {conditions}", conditions=conditions))
             return
     if (
         claim.evaluator.equilibrium
@@ -250,25 +252,19 @@ def _special_states(claim: Claim) -> Iterator[Step]:
         ].all()
     ):
         yield Step(
-            say(
+            Message(
                 "right at rest, as `statics` gives it; in motion, the inertia of the `masses` "
-                "adds to it",
-                "juste au repos, comme le donne `statics` ; en mouvement s'y ajoute l'inertie "
-                "des `masses`",
+                "adds to it"
             )
         )
         return
     speeds = {name: np.abs(claim.samples.state[name]) for name in rates[1]}
     if speeds and claim.holds_on(claim.run(speeds)[0])[claim.exists].all():
-        yield Step(
-            say(
-                "right only for positive speeds: an absolute value is missing",
-                "juste seulement pour des vitesses positives : il manque une valeur absolue",
-            )
-        )
+        yield Step(Message("right only for positive speeds: an absolute value is missing"))
 
 
 def _other_assembly(claim: Claim) -> Iterator[Step]:
+    """The hint that it holds on another assembly, tried at two states where it fails."""
     solver, samples = claim.problem.generic_solver, claim.samples
     assembly, system = solver.assembly, solver.system
     rows = np.flatnonzero(~claim.agrees & samples.own)
@@ -276,23 +272,20 @@ def _other_assembly(claim: Claim) -> Iterator[Step]:
         return
     for row in {rows[0], rows[len(rows) // 2]}:
         state = claim.state.row(int(row))
-        with suppress(MechsolveError):
+        try:
             found = AssemblySearch(system, {}).assemble(
                 {name: state[name] for name in system.inputs}
             )
-            poses = [state | pose for pose in (found.state, *found.others)]
-            tables = [
-                claim.evaluator.finish(
-                    SolvedPoses(p, np.ones(1, dtype=bool), assembly.inverses(p, 1)), 1
-                ).values
-                for p in poses
-            ]
-            if any(claim.holds_on(table, claim.is_plain_angle)[0] for table in tables):
-                continue
-        return
-    yield Step(
-        say(
-            "true for the other assembly, not for the one that `start` chooses",
-            "vrai pour l'autre assemblage, pas pour celui que `start` choisit",
-        )
-    )
+        except OpenLoopError as error:
+            _log.debug("no other assembly to try the claim on: %s", error)
+            return
+        poses = [state | pose for pose in (found.state, *found.others)]
+        tables = [
+            claim.evaluator.finish(
+                SolvedPoses(p, np.ones(1, dtype=bool), assembly.inverses(p, 1)), 1
+            ).values
+            for p in poses
+        ]
+        if not any(claim.holds_on(table, claim.is_plain_angle)[0] for table in tables):
+            return
+    yield Step(Message("true for the other assembly, not for the one that `start` chooses"))

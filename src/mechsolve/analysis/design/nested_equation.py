@@ -1,0 +1,141 @@
+"""An equation on the extremum of a formula over another range, such as `max(V) = 2 m/s`."""
+
+from __future__ import annotations
+
+import math
+from fractions import Fraction
+from itertools import pairwise
+
+import numpy as np
+
+from mechsolve.analysis.design.extrema import grid_over
+from mechsolve.analysis.sweeps.sweep import Sweep, SweepAxis
+from mechsolve.language import tree as t
+from mechsolve.language.tree import Tree
+from mechsolve.numeric.functions import scalar_search as search
+from mechsolve.numeric.state import Array, NamedValues
+from mechsolve.problem.problem import Problem
+from mechsolve.problem.ranges import Range
+from mechsolve.tolerances import ACCUMULATED_ROUNDING, HALF_DIGITS, ROUNDING
+
+_Sample = tuple[float, float]  # a value of the unknown, and the residual left - right there
+_GOLDEN_SECTION = 0.382  # (3 - sqrt(5))/2
+
+
+def is_over_range(tree: Tree) -> bool:
+    """Whether this is `max` or `min` of one formula, which is taken over the `--vary` range."""
+    return isinstance(tree, t.Call) and tree.function in ("min", "max") and len(tree.arguments) == 1
+
+
+class NestedEquation:
+    """An equation in `sought` that holds the `max` or the `min` of a formula over `varied`."""
+
+    def __init__(
+        self, problem: Problem, sides: list[Tree], sought: Range, varied: Range, at: NamedValues
+    ) -> None:
+        self._problem, self._sides, self._at = problem, sides, at
+        self._sought, self._varied = sought, varied
+        calls = dict.fromkeys(
+            node
+            for side in sides
+            for node in t.walk(side)
+            if isinstance(node, t.Call) and is_over_range(node)
+        )
+        axes = [SweepAxis(sought, 2), SweepAxis(varied, 2)]
+        self._sweeps = {call: Sweep(problem, axes, call.arguments, at) for call in calls}
+        self._grid = grid_over(problem, varied, 181)
+
+    def _extremum(self, call: t.Call, value: float) -> float:
+        sign = 1 if call.function == "max" else -1
+
+        def f(x: Array) -> Array:
+            return self._sweeps[call].line({self._sought.name: value, self._varied.name: x})
+
+        # A design that can't go through the whole range meets no requirement on it.
+        values = f(self._grid)
+        if np.isnan(values).mean() > 0.02:
+            return math.nan
+        return sign * max(each.value * sign for each in search.extrema(f, self._grid))
+
+    def sides(self, value: float) -> list[float]:
+        """The left and right sides for this value of the unknown, or NaN."""
+        extrema = {call: self._extremum(call, value) for call in self._sweeps}
+        if not all(map(math.isfinite, extrema.values())):
+            return [math.nan] * 2
+
+        def replaced(tree: Tree) -> Tree:
+            if isinstance(tree, t.Call) and tree in extrema:
+                size = t.Number(Fraction(abs(extrema[tree])))
+                return t.Negative(size) if extrema[tree] < 0 else size
+            return t.with_children(tree, tuple(map(replaced, t.children(tree))))
+
+        outer = Sweep(
+            self._problem, [SweepAxis(self._sought, 2)], list(map(replaced, self._sides)), self._at
+        )
+        return [
+            float(v) for v in outer.compute({self._sought.name: np.array([value])}).values[:, 0]
+        ]
+
+    def _residual(self, value: float) -> float:
+        left, right = self.sides(value)
+        return left - right
+
+    def roots(self, grid: Array) -> list[float]:
+        """The solutions. Each value costs a search, so the scan that brackets them is coarse."""
+        samples = [(x, self._residual(x)) for x in grid.tolist()]
+        samples = sorted(samples + self._near_domain_ends(samples))
+        samples = sorted(samples + self._in_dips(samples))
+        found = [x for x, residual in samples if residual == 0]
+        for (a, fa), (b, fb) in pairwise(samples):
+            if fa * fb < 0 and (root := self._illinois(a, fa, b, fb)) is not None:
+                found.append(root)
+        return sorted(found)
+
+    def _near_domain_ends(self, samples: list[_Sample]) -> list[_Sample]:
+        """More samples, by bisection, toward each place where the residual ceases to exist."""
+        found = []
+        for (a, fa), (b, fb) in pairwise(samples):
+            if math.isnan(fa) == math.isnan(fb):
+                continue
+            for _ in range(10):
+                left, right = self.sides(middle := (a + b) / 2)
+                found.append((middle, left - right))
+                a, b = (middle, b) if math.isnan(left) == math.isnan(fa) else (a, middle)
+        return found
+
+    def _in_dips(self, samples: list[_Sample]) -> list[_Sample]:
+        """Samples between two close roots, by golden-section search where the residual dips."""
+        found = []
+        for (a, fa), (b, fb), (c, fc) in zip(samples, samples[1:], samples[2:], strict=False):
+            same_sign = fa * fb > 0 and fb * fc > 0
+            lowest = abs(fb) < min(abs(fa), abs(fc))
+            if not (same_sign and lowest and abs(fb) < 0.9 * max(abs(fa), abs(fc))):
+                continue
+            for _ in range(25):
+                x = b + _GOLDEN_SECTION * (c - b if c - b > b - a else a - b)
+                fx = self._residual(x)
+                if fx * fb <= 0:
+                    found.append((x, fx))
+                    break
+                if abs(fx) < abs(fb):
+                    a, c = (b, c) if x > b else (a, b)
+                    b, fb = x, fx
+                else:
+                    a, c = (a, x) if x > b else (x, c)
+        return found
+
+    def _illinois(self, a: float, fa: float, b: float, fb: float) -> float | None:
+        """The root in a bracket by the Illinois method, or None if the sign changes by a jump.
+
+        This is regula falsi, x = b - fb (b - a)/(fb - fa), with fa halved each time a is kept.
+        """
+        scale = abs(fa) + abs(fb)
+        for _ in range(60):
+            left, right = self.sides(x := b - fb * (b - a) / (fb - fa))
+            a, fa = (b, fb) if (left - right) * fb < 0 else (a, fa / 2)
+            b, fb = x, left - right
+            if not abs(fb) > ACCUMULATED_ROUNDING * abs(left) or abs(b - a) < 10 * ROUNDING * abs(
+                b
+            ):
+                break
+        return b if abs(fb) < HALF_DIGITS * scale else None
