@@ -7,19 +7,22 @@ from itertools import permutations
 from mechsolve.messages.catalogue import Message, Words
 from mechsolve.messages.errors import InputError
 from mechsolve.model.geometry.directions import components, parallel
-from mechsolve.model.joints.joint import Joint
+from mechsolve.model.joints.joint import Freedom, Joint
 from mechsolve.model.mechanism import Model
 
 
 def _allows(model: Model, joint: Joint, other: Joint) -> bool:
     """Whether `other` has the one motion of `joint` among its own."""
     frame = model.frames[joint.solids[0]]
-    same_axis = parallel(components(joint.triad[0], frame), components(other.triad[0], frame))
-    return (
-        other.kind.freedoms > 0
-        and same_axis
-        and (other.kind is joint.kind or other.kind.freedoms == 2)
-    )
+    if other.kind is not joint.kind and other.kind.freedoms != 2:
+        return False
+
+    def alike(first: Freedom, second: Freedom) -> bool:
+        return first.turns == second.turns and parallel(
+            components(first.direction, frame), components(second.direction, frame)
+        )
+
+    return all(any(alike(needed, free) for free in other.freedoms) for needed in joint.freedoms)
 
 
 def refuse_clashes(model: Model) -> None:

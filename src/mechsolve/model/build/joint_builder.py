@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from mechsolve.messages.catalogue import Message, Words
+from mechsolve.algebra.frames import Frame
 from mechsolve.algebra.expr import PI, ZERO, Expr, symbol, total
 from mechsolve.algebra.vectors import Vec, unit, vector_sum
 from mechsolve.messages.errors import InputError, Text
@@ -104,8 +105,7 @@ class JointBuilder:
         specification, frames = self._specification, orientation.frames
         record, kind = specification.record, specification.kind
         first, second = (frames[basis] for basis in specification.bases)
-        along = specification.alignments[0] if specification.alignments else Alignment((), 0, 1)
-        triad = along.triad(first)
+        triad, to_own_basis = self._own_basis(first)
         joint = Joint(
             kind, specification.solids, specification.points, record.place, triad, axes=tuple(specification.trees)
         )
@@ -131,13 +131,22 @@ class JointBuilder:
         joint = replace(
             joint,
             triad=triad,
-            frame=applied(middle if kind.turns == 2 else first, along.word),
+            frame=applied(middle if kind.turns == 2 else first, to_own_basis),
             freedoms=(*turns, *slides),
             lead=lead,
             radius=radius,
             actuator=str(record.actuator) if record.actuator else None,
         )
         return joint, chord, self._variables(orientation, turns, slides), scalar_constraints
+
+    def _own_basis(self, frame: Frame) -> tuple[tuple[Vec, ...], RotationSequence]:
+        """The joint's x, y and z, and the turns from `frame` to a basis that they are along."""
+        alignments = self._specification.alignments or [Alignment((), 0, 1)]
+        if not self._specification.kind.is_guided_across:
+            return alignments[0].triad(frame), alignments[0].word
+        normal, axis = alignments
+        x, y = normal._replace(word=axis.word).triad(frame)[0], axis.triad(frame)[0]
+        return (x, y, x.cross(y)), axis.word
 
     def _constant(self, text: Text | None) -> Expr:
         layout = self._layout

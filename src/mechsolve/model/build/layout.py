@@ -7,6 +7,10 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from mechsolve.messages.catalogue import Message, Words, joined
+from mechsolve.algebra.expr import ZERO
+from mechsolve.algebra.frames import Frame
+from mechsolve.algebra.trig import is_zero
+from mechsolve.algebra.vectors import in_frame
 from mechsolve.tolerances import ACCUMULATED_ROUNDING
 from mechsolve.algebra.calculus import evaluate
 from mechsolve.algebra.expr import Expr, total
@@ -162,20 +166,35 @@ class Layout:
         vectors = [self._vector(*pair) for pair in zip(texts, trees, strict=True)]
         found = []
         for index, (text, vector) in enumerate(zip(texts, vectors, strict=True)):
-            either = kind.turns < 2
-            seen = [self._components_in(vector, own[index]), None]
-            if seen[0] is None:
-                seen[1] = self._components_in(vector, own[1 - index])
-            parts = seen[0] or (seen[1] if either else None)
+            # The axis of a lone turn is the same in both solids; any other belongs to one.
+            side = 0 if kind.is_guided_across else index
+            in_either = kind.turns < 2 and index == 0
+            parts = self._components_in(vector, own[side])
             if parts is None:
-                raise UnrelatedError(_misplaced(specification, text, index, seen[1] is not None))
+                parts = self._components_in(vector, own[1 - side])
+                if parts is None or not in_either:
+                    raise UnrelatedError(_misplaced(specification, text, side, parts is not None))
             found.append(parts)
         specification.alignments = [self.alignment(*pair) for pair in zip(found, texts, strict=True)]
+        if kind.is_guided_across:
+            specification.alignments[1] = self._across(specification.alignments[0], found, texts)
         specification.bases, specification.trees = (own[0], own[1]), trees
         specification.vectors, specification.components = vectors, found
         if kind.turns < 2:
             axis = found[0] if kind.turns else None
             self.directions.join(self.frames[own[0]], self.frames[own[1]], axis)
+
+    def _across(self, normal: Alignment, found: list[list[Expr]], texts: list[Text]) -> Alignment:
+        """The alignment of an axis square to a normal, in a basis that has both among its own."""
+        product = total(a * b for a, b in zip(*found, strict=True))
+        if not is_zero(self.parameters.unfolded(product)):
+            cause = Message("the axis `{axis}` has to be perpendicular to the normal `{normal}`", axis=texts[1], normal=texts[0])
+            raise InputError(cause, texts[1].place)
+        frame = Frame()
+        parts = components(in_frame(frame, found[1]), applied(frame, normal.word))
+        parts[normal.axis] = ZERO
+        in_plane = self.alignment(parts, texts[1])
+        return in_plane._replace(word=normal.word + in_plane.word)
 
     def shared_axis(self, specification: JointSpecification, basis: Text) -> Alignment:
         """The joint's axis in the basis of a third solid, from which its angle is measured."""
@@ -226,10 +245,10 @@ def _axis_text(specification: JointSpecification) -> Text:
     return next(filter(None, (record.normal, record.axis, *record.axes)), Text("", record.place))
 
 
-def _misplaced(specification: JointSpecification, text: Text, index: int, in_other: bool) -> Message:
+def _misplaced(specification: JointSpecification, text: Text, side: int, in_other: bool) -> Message:
     first, second = specification.solids
     if in_other:
-        return Message("`{text}` is constant in {found}, but has to be in {expected}: the " "solids of this {joint} look the wrong way round; write `solids: " "[{second}, {first}]`, with its points in that order too", text=text, found=specification.solids[1 - index], expected=specification.solids[index], joint=specification.kind.name, second=second, first=first)
+        return Message("`{text}` is constant in {found}, but has to be in {expected}: the " "solids of this {joint} look the wrong way round; write `solids: " "[{second}, {first}]`, with its points in that order too", text=text, found=specification.solids[1 - side], expected=specification.solids[side], joint=specification.kind.name, second=second, first=first)
     return Message("the direction `{text}` is fixed in neither solid {first} nor solid " "{second}", text=text, first=first, second=second)
 
 

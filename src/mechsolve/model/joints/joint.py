@@ -65,6 +65,16 @@ class JointType:
         """Its number of degrees of freedom."""
         return 6 - len(self.transmits)
 
+    @property
+    def is_guided_across(self) -> bool:
+        """Whether its y is an `axis` of the first solid, square to the `normal` that is its x."""
+        return self.turns < 2 and self.takes("normal") and self.takes("axis")
+
+    @property
+    def is_bearing(self) -> bool:
+        """Whether it turns about one line that is fixed in both solids."""
+        return self.turns == 1 and self.slides in ("", "x")
+
     def takes(self, key: str) -> bool:
         """Whether the file may give this key to such a joint."""
         return key in self.keys.replace("?", "").split()

@@ -59,7 +59,7 @@ def _holders(framework: Framework, wheel: str) -> Iterator[tuple[str, WheelMount
             if not joint.kind.freedoms and axis is None and (other, None) not in reached:
                 reached.add((other, None))
                 waiting.append((other, mount._replace(joints=path), None))
-            if joint.kind.turns != 1 or len(joint.kind.slides) > 1:
+            if not joint.kind.is_bearing:
                 continue
             turn = joint.freedoms[0]
             sign = 1 if side else -1
