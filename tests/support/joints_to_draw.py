@@ -99,6 +99,15 @@ joints:
   - {type: cylindrical, solids: [1, 2], at: [D, B], axis: y1, distance: r}
 start: {r: 0.1}
 """,
+    "pin_in_slot": """
+solids: [0, 1, 2]
+points: {O: origin, C: O - 0.1*y0, A: O + 0.04*x1, D: C + 0.2*x2}
+joints:
+  - {type: pivot, solids: [0, 1], at: O, axis: z0, angle: a}
+  - {type: pin-in-slot, solids: [2, 1], at: [C, A], normal: z0, axis: x2, distance: r}
+  - {type: pivot, solids: [0, 2], at: C, axis: z0, angle: b}
+start: {a: 20 deg, b: 70 deg, r: 0.1}
+""",
     "slotted_lever": """
 solids: [0, 1, 2, 3]
 points: {O: origin, C: O - 0.1*y0, A: O + 0.04*x1, D: C + 0.2*x3}

@@ -37,6 +37,9 @@ _JOINTS = (
     JointType(
         ("ponctuelle", "sphère-plan", "sphere-plane"), "at normal radius? distances?", 3, "yz", "X"
     ),
+    JointType(
+        ("pion-rainure", "pin-in-slot"), f"at normal axis distance? {_TURN}", 1, "y", "XZMN"
+    ),
     JointType(("encastrement", "complète", "fixed"), "at from? to?", 0, "", "XYZLMN"),
 )  # fmt: skip
 _TRANSMISSIONS: tuple[type[Transmission], ...] = (Gear, Belt, Rolling, Link, GenevaWheel, Coupling)
