@@ -123,6 +123,13 @@ _ROWS = (
         lambda of, q: of.sum(of.kinetic_energy(mass, q.other) for mass in of.masses(q.solids)),
         rate_order=1, is_vector=False, unit="J",
     ),
+    QuantityKind(  # of the weights: −Σ m g·OG
+        "Ep", Subject.MASSES, ENERGY,
+        lambda of, q: -of.sum(
+            of.weight(mass).dot(of.centre_position(mass, q.other)) for mass in of.masses(q.solids)
+        ),
+        rate_order=0, is_vector=False, unit="J",
+    ),
 )  # fmt: skip
 
 QUANTITIES = {row.name: row for row in _ROWS}
