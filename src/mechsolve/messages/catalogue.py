@@ -103,7 +103,9 @@ class Message:
         return (self.template, self.fields) == (other.template, other.fields)
 
     def __hash__(self) -> int:
-        return hash(self.template)
+        return hash(
+            (self.template, frozenset(v for v in self.fields.values() if isinstance(v, Words)))
+        )
 
 
 class Plural(Message):
