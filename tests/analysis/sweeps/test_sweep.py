@@ -118,3 +118,13 @@ def test_fifty_thousand_rows_are_those_found_a_hundred_at_a_time(tmp_path, sourc
         for text in texts:
             np.testing.assert_allclose(part[text], whole[text][rows], rtol=1e-7, atol=1e-8)
     assert (whole["status"] == "ok").mean() > 0.5
+
+
+def test_a_note_says_why_the_actuators_columns_are_left_out(tmp_path):
+    text = run("examples", "maxpid").stdout
+    twice_driven = text.replace("angle: theta}", "angle: theta, actuator: C4}")
+    outcome = run("sweep", written(tmp_path, twice_driven), "--steps", 3)
+    assert outcome.code == 0
+    assert "Cm" not in columns(outcome.stdout)
+    assert "the actuators' columns (Cm, C4) are left out" in outcome.stderr
+    assert "there are more actuators than freedoms" in outcome.stderr
