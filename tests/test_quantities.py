@@ -60,5 +60,5 @@ def test_the_motor_power_is_the_rate_of_the_mechanical_energy(tmp_path):
 
 def test_a_parameter_may_have_its_name(tmp_path):
     arm = mechsolve.load(written(tmp_path, PENDULUM | {"parameters": SIZES | {"Ep": 3}}))
-    for text in ("Ep*(m/L)", "Ep (m/L)", "Ep(m + m)"):
+    for text in ("Ep(m/L)", "Ep*(m/L)", "Ep (m/L)", "Ep(m + m)"):
         close(arm.value(text), 12)

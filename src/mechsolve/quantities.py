@@ -75,6 +75,7 @@ class QuantityKind:
     at_point: bool = False  # whether its brackets start with a point, as those of a moment do
     unit: str = ""  # where the dimension alone would not tell it: J rather than N.m
     other_names: tuple[str, ...] = ()
+    yields_name: bool = False  # to a file that declares it, where `Ep(a/b)` stays a product
     derives_from: str = ""  # the quantity that the working finds first, then differentiates
 
 
@@ -128,7 +129,7 @@ _ROWS = (
         lambda of, q: -of.sum(
             of.weight(mass).dot(of.centre_position(mass, q.other)) for mass in of.masses(q.solids)
         ),
-        rate_order=0, is_vector=False, unit="J",
+        rate_order=0, is_vector=False, unit="J", yields_name=True,
     ),
 )  # fmt: skip
 

@@ -7,7 +7,7 @@ from mechsolve.description.decoding import MAX_FILE_SIZE
 from mechsolve.description.nodes import MAX_CHARACTERS, MAX_NESTING, MAX_NODES
 from mechsolve.description.reader import parse_description, read_description
 from mechsolve.description.records import MAX_SOLIDS
-from mechsolve.description.shapes import MAX_NAME_LENGTH
+from mechsolve.description.value_formats import MAX_NAME_LENGTH
 from mechsolve.language.parser import parse_equation, parse_formula, parse_value
 from mechsolve.language.plain_text import plain
 from mechsolve.messages.errors import InputError

@@ -24,7 +24,7 @@ ON_FLOATS: dict[str, Callable[..., float]] = {
 }
 
 
-class Folder(Generic[S]):
+class ExprEvaluator(Generic[S]):
     """Evaluates exact scalars in another arithmetic (floats, arrays, code), each atom once.
 
     `name` gives the value of a symbol, `number` that of a rational, and `function(kind, *args)`
@@ -61,7 +61,7 @@ class Folder(Generic[S]):
 
 def evaluate(expr: Expr, values: Mapping[str, float]) -> float:
     """The value of `expr` as a float; NaN outside a function's domain or on a division by zero."""
-    folder: Folder[Any] = Folder(
+    folder: ExprEvaluator[Any] = ExprEvaluator(
         lambda name: math.pi if name == "pi" else values[name],
         float,
         lambda kind, *args: ON_FLOATS[kind](*args),

@@ -201,7 +201,7 @@ def report(
 ) -> None:
     from mechsolve.pictures.drawing.canvas import save
     from mechsolve.report.plan import report_of
-    from mechsolve.report.subject import Subject
+    from mechsolve.report.subject import ReportSubject
     from mechsolve.report.writers.html_page import html_text
     from mechsolve.report.writers.latex_source import latex_text, picture_path
 
@@ -213,7 +213,7 @@ def report(
     varied, request = next(iter(options.ranges(vary)), None), options.request()
     scope = request.problem.scope
     trees = [scope.formula(Text(column, "--column")) for column in columns]
-    subject = Subject(request, _known(points, "--point", scope.point), varied, trees)
+    subject = ReportSubject(request, _known(points, "--point", scope.point), varied, trees)
     # No file takes its place before all are written.
     with ExitStack() as files:
         path = files.enter_context(_written(options, output))

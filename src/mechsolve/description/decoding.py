@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import codecs
-import errno
 import re
 from pathlib import Path
 
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError
+from mechsolve.messages.os_errors import os_reason
 
 MAX_FILE_SIZE = 250_000
 
@@ -27,16 +27,6 @@ _DOCUMENTS = {
     b"{\\rtf": Message("rich text"),
 }
 # The system only gives its reasons in English.
-_SYSTEM_ERRORS = {
-    errno.ENOENT: Message("No such file or directory"),
-    errno.EACCES: Message("Permission denied"),
-    errno.EPERM: Message("Operation not permitted"),
-    errno.EISDIR: Message("Is a directory"),
-    errno.ENOTDIR: Message("Not a directory"),
-    errno.ENAMETOOLONG: Message("File name too long"),
-    errno.EINVAL: Message("Invalid argument"),
-    errno.EIO: Message("Input/output error"),
-}
 _UTF8_LETTER = re.compile(rb"[\xc3\xce\xcf][\x80-\xbf]|\xe2[\x80-\x8b][\x80-\xbf]")
 
 
@@ -46,7 +36,7 @@ def read_text(path: Path, source: str) -> str:
         with path.open("rb") as file:
             data = file.read(MAX_FILE_SIZE + 1)
     except OSError as error:
-        reason = _SYSTEM_ERRORS.get(error.errno or 0, error.strerror)
+        reason = os_reason(error)
         raise InputError(Message("cannot read the file: {reason}", reason=reason), source) from None
     for start, kind in _DOCUMENTS.items():
         if data.startswith(start):

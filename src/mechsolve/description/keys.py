@@ -9,7 +9,7 @@ from typing import Any
 from pydantic import BaseModel, ConfigDict
 
 from mechsolve.description.nodes import YamlMapping, YamlNode, YamlScalar
-from mechsolve.description.shapes import (
+from mechsolve.description.value_formats import (
     Schema,
     ValueFormat,
     check_not_repeated,

@@ -7,7 +7,7 @@ from typing import Annotated, Any, Self
 
 from mechsolve.description.keys import Key, Record, record
 from mechsolve.description.nodes import YamlMapping, YamlNode, YamlScalar, YamlSequence
-from mechsolve.description.shapes import (
+from mechsolve.description.value_formats import (
     EQUATION,
     FLAG,
     FORMULA,

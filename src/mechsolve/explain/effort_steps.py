@@ -69,15 +69,17 @@ class _EffortWorking:
                 for unknown in efforts.actions.unknowns
                 if unknown.joint is joint and unknown.role is not Role.UNLOCATED
             ]
-            fields = {
-                "kind": joint.kind.title,
-                "pair": ActionPair(*joint.solids),
-                "unknowns": joined(", ", names),
-            }
+            kind, pair, listed = joint.kind.title, ActionPair(*joint.solids), joined(", ", names)
             if joint.points:
-                yield Message("{kind} {pair} at {point}: {unknowns}", point=joint.centre, **fields)
+                yield Message(
+                    "{kind} {pair} at {point}: {unknowns}",
+                    point=joint.centre,
+                    kind=kind,
+                    pair=pair,
+                    unknowns=listed,
+                )
             else:
-                yield Message("{kind} {pair}: {unknowns}", **fields)
+                yield Message("{kind} {pair}: {unknowns}", kind=kind, pair=pair, unknowns=listed)
         for mass in model.masses:
             if mass.solid in solids and model.gravity and mass.mass:
                 weight = tree(efforts.vector(model.gravity) * mass.mass)

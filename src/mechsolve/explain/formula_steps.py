@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from mechsolve.explain.effort_steps import effort_steps
-from mechsolve.explain.kinetic_steps import kinetic_steps
+from mechsolve.explain.kinetic_steps import mass_steps
 from mechsolve.explain.point_steps import point_steps
 from mechsolve.language import tree as t
 from mechsolve.language.tree import Tree
@@ -28,5 +28,5 @@ def steps_for(problem: Problem, tree: Tree) -> list[Step]:
                     continue
                 steps += [each for each in effort_steps(problem, unknown) if each not in steps]
         elif isinstance(node, t.Quantity) and node.row.subject is Subject.MASSES:
-            steps += kinetic_steps(problem, node)
+            steps += mass_steps(problem.model, problem.simplifier, node)
     return steps

@@ -9,15 +9,9 @@ from mechsolve.language import tree as t
 from mechsolve.language.tree import Relation
 from mechsolve.messages.catalogue import Message
 from mechsolve.model.mechanism import Model
-from mechsolve.problem.problem import Problem
 from mechsolve.quantities import point_motion
 from mechsolve.results.answer import Step
 from mechsolve.symbolic.forms.simplifier import Simplifier
-
-
-def kinetic_steps(problem: Problem, quantity: t.Quantity) -> list[Step]:
-    """`mass_steps` for a problem's model."""
-    return mass_steps(problem.model, problem.simplifier, quantity)
 
 
 def mass_steps(model: Model, simplifier: Simplifier, quantity: t.Quantity) -> list[Step]:

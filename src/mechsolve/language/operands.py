@@ -250,13 +250,14 @@ def _wrong_count(function: str, given: int, has_decimal_comma: bool) -> InputErr
     """The error for a call with too many arguments, or too few."""
     allowed = FUNCTIONS[function]
     hint = Message("; write decimals with a point here") if has_decimal_comma else ""
-    fields = {"function": function, "given": given, "hint": hint}
     if len(allowed) > 1:
         return InputError(
             Message(
                 "`{function}` takes at most {limit} arguments, not {given}{hint}",
                 limit=allowed[-1],
-                **fields,
+                function=function,
+                given=given,
+                hint=hint,
             )
         )
     return InputError(
@@ -264,7 +265,9 @@ def _wrong_count(function: str, given: int, has_decimal_comma: bool) -> InputErr
             "`{function}` takes {count} argument, not {given}{hint}",
             "`{function}` takes {count} arguments, not {given}{hint}",
             allowed[0],
-            **fields,
+            function=function,
+            given=given,
+            hint=hint,
         )
     )
 

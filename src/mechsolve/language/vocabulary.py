@@ -83,6 +83,8 @@ def read_quantity(head: str, scanner: Scanner, declared: Container[str]) -> Quan
     row = _BY_NAME.get(head)
     if not (row or head == "vec") or scanner.ahead != "(":
         return None
+    if row and row.yields_name and head in declared:
+        return None
     may_multiply = head in declared and not scanner.sees(_NOT_A_FACTOR)
     if may_multiply and scanner.spaced:
         return None

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-from mechsolve.messages.catalogue import Words, current_language
+from mechsolve.messages.catalogue import Words
 
 
 class MechsolveWarning(UserWarning):
@@ -19,10 +19,6 @@ def _warn(message: Words) -> None:
 
 
 _listener: ContextVar[Callable[[Words], None]] = ContextVar("listener", default=_warn)
-
-
-def say(english: str, french: str) -> str:
-    return french if current_language() == "fr" else english
 
 
 def note(message: Words) -> None:

@@ -22,7 +22,7 @@ from mechsolve.model.geometry.equations import (
 from mechsolve.model.geometry.point_graph import Loop, PointGraph
 from mechsolve.model.geometry.topology import SpanningTree
 from mechsolve.model.inertia import InertiaTensor
-from mechsolve.model.joints.joint import Connection, Joint, Variable
+from mechsolve.model.joints.joint import Actuator, Connection, Joint, Variable
 from mechsolve.model.joints.transmissions.base import Transmission
 from mechsolve.quantities import Subject
 
@@ -98,9 +98,11 @@ class Model:
         return [name for name, variable in self.variables.items() if variable.named]
 
     @cached_property
-    def actuators(self) -> dict[str, Joint]:
+    def actuators(self) -> dict[str, Actuator]:
         """The joint that each actuator drives, by the actuator's name."""
-        return {joint.actuator: joint for joint in self.tree.joints if joint.actuator}
+        return {
+            name: Actuator(j, freedom) for j in self.tree.joints for name, freedom in j.actuated
+        }
 
     @cached_property
     def free_frames(self) -> list[Frame]:

@@ -25,7 +25,7 @@ from mechsolve.problem.problem import Problem
 from mechsolve.problem.request import Request
 from mechsolve.quantities import Subject, point_motion
 from mechsolve.results.answer import Result
-from mechsolve.symbolic.forms.simplifier import mapped
+from mechsolve.symbolic.forms.simplifier import substituted
 
 _log = logging.getLogger(__name__)
 
@@ -63,7 +63,7 @@ def exact(problem: Problem, tree: Tree) -> Value:
         for name in COUNTS
         if name in value.symbols
     }
-    return mapped(value, counts)
+    return substituted(value, counts)
 
 
 def shortest(problem: Problem, value: Value, tree: Tree) -> Value:
@@ -85,7 +85,7 @@ def shortest(problem: Problem, value: Value, tree: Tree) -> Value:
 
     if problem.is_open or not any(undotted(name)[0] in model.moving for name in value.symbols):
         return shaped(value)
-    from mechsolve.symbolic.closure.velocity_closure import geared, with_rates
+    from mechsolve.symbolic.closure.velocity_closure import constant_ratio_variables, with_rates
 
     try:
         defined = problem.generic_solver.system.defined
@@ -94,11 +94,16 @@ def shortest(problem: Problem, value: Value, tree: Tree) -> Value:
         _log.debug("not shortened by the constraints: %s", error)
         return shaped(value)
     constant = {n: e for n, e in defined.items() if not e.symbols & {*model.moving, "t"}}
-    best = shaped(mapped(value, with_rates(model, geared(model, defined) if energy else constant)))
+    best = shaped(
+        substituted(
+            value,
+            with_rates(model, constant_ratio_variables(model, defined) if energy else constant),
+        )
+    )
     options = [best]
     with suppress(TooLargeError, ZeroDivisionError), budget(WORK // 5):
         if best.symbols & (tied := with_rates(model, defined)).keys():
-            options.append(shaped(mapped(best, tied)))
+            options.append(shaped(substituted(best, tied)))
         if (
             best.size > 3
             and not (energy or has_efforts(problem, tree))

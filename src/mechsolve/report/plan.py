@@ -14,7 +14,7 @@ from mechsolve.report.blocks import Paragraph, Report, ReportBlock, Section
 from mechsolve.report.parts import findings, presentation
 from mechsolve.report.parts.plots import curve_parts
 from mechsolve.report.reasons import reason
-from mechsolve.report.subject import Part, Subject
+from mechsolve.report.subject import Part, ReportSubject
 from mechsolve.report.wording import sentence
 
 # The report holds what `info` would add, and says which rates are zero.
@@ -24,7 +24,7 @@ _COVERED_NOTES = {
 }
 
 
-def report_of(subject: Subject, study: str | None = None) -> Report:
+def report_of(subject: ReportSubject, study: str | None = None) -> Report:
     """Work out every part. Its notes and the cause of its failure become remarks after it."""
     said: set[str] = set()
 
@@ -59,7 +59,7 @@ def report_of(subject: Subject, study: str | None = None) -> Report:
     return Report(file.name or Path(file.source).stem, [str(s) for s in subtitles if s], sections)
 
 
-def _plan(subject: Subject) -> Iterator[tuple[Message, list[Part]]]:
+def _plan(subject: ReportSubject) -> Iterator[tuple[Message, list[Part]]]:
     """The title and the parts of each section."""
     data = presentation.solids, presentation.parameters, presentation.points, presentation.drive
     yield Message("Data"), [*data, presentation.loading, findings.state]

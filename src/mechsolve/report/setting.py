@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 
 from mechsolve.language.tree import Relation
-from mechsolve.messages.catalogue import Message, Words, joined
+from mechsolve.messages.catalogue import Message, Words
 from mechsolve.output.answer_formats import expanded, torsor_latex, unit_of
 from mechsolve.report.blocks import (
     DisplayedEquation,
@@ -84,8 +84,6 @@ class Typesetter:
                     yield from self._result(item)
 
     def _step(self, step: Step) -> Iterator[ReportBlock]:
-        if step.inline:
-            step = step._replace(text=joined("", step.parts()), inline=())
         if isinstance(step.text, Bullet):
             yield paragraph(step.text.item, "bullet")
         elif step.text and (step.lines or step.leads):

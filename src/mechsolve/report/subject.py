@@ -18,7 +18,7 @@ from mechsolve.report.wording import paragraph
 from mechsolve.results.answer import Step
 
 
-class Subject:
+class ReportSubject:
     """A request, the points and curves to report on, and the steps shown so far."""
 
     def __init__(
@@ -65,7 +65,7 @@ class Subject:
 
 
 # A part of a report gives blocks, or smaller parts that may fail one by one.
-Part = Callable[[Subject], Iterable["ReportBlock | Part"]]
+Part = Callable[[ReportSubject], Iterable["ReportBlock | Part"]]
 
 
 def saying(words: Words) -> Part:

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Callable, Iterator, Sequence, Sized
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -12,11 +11,6 @@ from mechsolve.language.tree import Relation, Tree
 from mechsolve.messages.catalogue import Message, Verbatim, Words
 
 Number = float | list[float]
-
-
-def slots(formulas: Sized, between: str = ", ") -> str:
-    """`{0}, {1}`: their places in a step's sentence."""
-    return between.join(f"{{{index}}}" for index in range(len(formulas)))
 
 
 class Bullet(Verbatim):
@@ -76,14 +70,10 @@ class Step(NamedTuple):
 
     text: Words
     lines: tuple[Relation, ...] = ()
-    inline: tuple[Tree | Relation, ...] = ()
     leads: bool = False  # it has no equation of its own, but introduces the items after it
 
     def parts(self) -> list[str | Tree | Relation]:
         """The sentence in the current language, with its formulas left for the output to write."""
-        if self.inline:
-            pieces = re.split(r"\{(\d+)\}", str(self.text))
-            return [self.inline[int(p)] if index % 2 else p for index, p in enumerate(pieces)]
         found: list[str | Tree | Relation] = []
         for part in self.text.parts() if isinstance(self.text, Message) else [self.text]:
             if isinstance(part, Tree | Relation):

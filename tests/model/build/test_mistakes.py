@@ -4,9 +4,9 @@ import random
 import re
 
 import pytest
-from support.running import MECHANISMS, run, written
 
 import mechsolve
+from support.running import MECHANISMS, run, written
 
 ENGINE = """\
 parameters:

@@ -95,14 +95,14 @@ def _add_formula(
     result.formula = simplifier.write(min(expr, simplifier.scalar(expr), key=simplifier.size))
     result.remark = ""
     if explain:
-        from mechsolve.explain.kinetic_steps import kinetic_steps
+        from mechsolve.explain.kinetic_steps import mass_steps
 
         rate = symbol(dotted(variable))
         tied = {name: ratio for name, ratio in ratios.items() if undotted(name)[0] != variable}
         speeds = tuple(
             Relation(t.Name(name), simplifier.write(ratio * rate)) for name, ratio in tied.items()
         )
-        result.steps = kinetic_steps(problem, energy)
+        result.steps = mass_steps(problem.model, problem.simplifier, energy)
         if speeds and not held:
             result.steps.append(Step(Message("The speeds are tied:"), speeds))
         half = t.Quotient(t.Product((result.name, t.Power(simplifier.write(rate), _TWO))), _TWO)

@@ -105,10 +105,16 @@ def _described(motion: str, solid: str, ref: str, at_state: bool) -> Message:
         "rotation": Message("is in rotation"),
         "screw": Message("has a screw motion"),
     }
-    fields = {"solid": solid, "moves": verbs[motion], "ref": ref}
     if at_state:
-        return Message("At this state, solid {solid} {moves} relative to {ref}.", **fields)
-    return Message("Solid {solid} {moves} relative to {ref}.", **fields)
+        return Message(
+            "At this state, solid {solid} {moves} relative to {ref}.",
+            solid=solid,
+            moves=verbs[motion],
+            ref=ref,
+        )
+    return Message(
+        "Solid {solid} {moves} relative to {ref}.", solid=solid, moves=verbs[motion], ref=ref
+    )
 
 
 def _at_contact(request: Request, joint: Connection, omega: t.Quantity) -> dict[Tree, Tree]:

@@ -283,8 +283,8 @@ def _motor_columns(problem: Problem, moving: bool) -> list[Tree]:
     """
     model = problem.model
     found: list[Tree] = []
-    for name, joint in model.actuators.items():
-        speed = problem.simplifier.write(time_rate(joint.freedoms[0].amount, model.moving))
+    for name, actuator in model.actuators.items():
+        speed = problem.simplifier.write(time_rate(actuator.freedom.amount, model.moving))
         found += [t.Name(name), t.Product((t.Name(name), speed))] if moving else [t.Name(name)]
     try:
         values_at(problem, found, {}, quiet=True)

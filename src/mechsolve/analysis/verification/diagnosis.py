@@ -111,7 +111,7 @@ def _factors(claim: Claim) -> Iterator[Step]:
     holds. The whole answer is tried first, then its terms as typed, then multiplied out.
     """
     terms = _terms(claim.answer)
-    kept = claim.exists & (claim.samples.haste == 1)
+    kept = claim.exists & (claim.samples.speed_factor == 1)
     typed = list(claim.answer.terms) if isinstance(claim.answer, t.Sum) else []
     for group in (
         [claim.answer],

@@ -37,9 +37,10 @@ def refutation(claim: Claim) -> tuple[list[Step], dict[str, Any]]:
     wrong = np.flatnonzero(~claim.agrees)
     # With the file's own values if that can be, and where the gap is plain to see.
     gaps = np.nan_to_num(np.abs(claim.left - claim.right).max(axis=0), nan=np.inf)
-    usual = max(zip(samples.own[wrong], -samples.haste[wrong], strict=True))
+    usual = max(zip(samples.own[wrong], -samples.speed_factor[wrong], strict=True))
     rows = sorted(
-        (i for i in wrong if (samples.own[i], -samples.haste[i]) == usual), key=lambda i: gaps[i]
+        (i for i in wrong if (samples.own[i], -samples.speed_factor[i]) == usual),
+        key=lambda i: gaps[i],
     )
     row = int(rows[len(rows) * 2 // 3])
     state = samples.state.row(row)

@@ -4,39 +4,31 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from mechsolve.messages.catalogue import Message, Words
-from mechsolve.messages.errors import placed
-from mechsolve.model.joints.joint import Connection, Joint, Variable, Wrench
-from mechsolve.model.joints.transmissions.base import Transmission, Framework
-from mechsolve.model.joints.transmissions.link import Link
-from mechsolve.model.joints.transmissions.rolling import Rolling
-from mechsolve.model.joints.transmissions.wheels import WheelPair, SizedWheels, GenevaWheel
 from mechsolve.algebra.budget import TooLargeError, budget
 from mechsolve.description.records import Description
-from mechsolve.messages.errors import InputError, Mistakes
-from mechsolve.model.build.loops import check_slides, find_loops, defined_edges, weighted_edge
-from mechsolve.dimensions import ANGLE
-from mechsolve.dimensions import LENGTH
-from mechsolve.model.build.solid_points import SolidPoints
-from mechsolve.model.joints.joint_types import type_of
+from mechsolve.dimensions import ANGLE, LENGTH
+from mechsolve.messages.catalogue import Message
+from mechsolve.messages.errors import InputError, Mistakes, placed
+from mechsolve.messages.notes import note
 from mechsolve.model.build.joint_builder import JointBuilder
 from mechsolve.model.build.layout import JointSpecification, Layout
+from mechsolve.model.build.loops import check_slides, defined_edges, find_loops, weighted_edge
 from mechsolve.model.build.names import Namer, declare
 from mechsolve.model.build.orientation import Orientation, Rotation
-from mechsolve.model.formulas.parameters import read_parameters, warn_of_radians
-from mechsolve.model.mechanism import Model
-from mechsolve.model.joints.joint import Variable
+from mechsolve.model.build.solid_points import SolidPoints
 from mechsolve.model.build.study import with_study
+from mechsolve.model.formulas.parameters import read_parameters, warn_of_radians
 from mechsolve.model.geometry.topology import SpanningTree
-from mechsolve.model.joints.joint_types import TRANSMISSION_OF
-from mechsolve.messages.notes import note, say
+from mechsolve.model.joints.joint import Connection, Variable
+from mechsolve.model.joints.joint_types import TRANSMISSION_OF, type_of
+from mechsolve.model.joints.transmissions.base import Framework
+from mechsolve.model.mechanism import Model
 
 _MOST_WORK = 400_000
 
 
 def build(file: Description) -> Model:
-    """The model of a file. Raises `InputError` with the mistakes of the first stage that has any.
-    """
+    """The model of a file. Raises `InputError` with the mistakes of the first stage that has any."""
     try:
         with budget(_MOST_WORK):
             model = with_study(_geometry(file), file)
@@ -85,12 +77,20 @@ def _geometry(file: Description) -> Model:
     rotations = [Rotation(start, end, word) for end, (start, word) in layout.base_turns.items()]
     for specification in tree.joints:
         with mistakes.gather():
-            tied = specification in in_loops or bool(file.constraints and specification.kind.turns == 3)
+            tied = specification in in_loops or bool(
+                file.constraints and specification.kind.turns == 3
+            )
             builders[specification] = JointBuilder(specification, layout, namer, tied)
             rotations += builders[specification].rotations()
     mistakes.stop_if_any()
-    winding = {builder.angles[0] for specification, builder in builders.items() if specification.record.pitch}
-    orientation = Orientation(layout, namer, rotations, tree.depth, winding, solid_points.body_axes())
+    winding = {
+        builder.angles[0]
+        for specification, builder in builders.items()
+        if specification.record.pitch
+    }
+    orientation = Orientation(
+        layout, namer, rotations, tree.depth, winding, solid_points.body_axes()
+    )
     frames, scalar_constraints = orientation.frames, orientation.scalar_constraints
     joints, chords, variables = {}, {}, {}
     for specification, builder in builders.items():
@@ -120,7 +120,9 @@ def _geometry(file: Description) -> Model:
     check_slides(standard, [joints[specification] for specification in in_loops], fixed)
     rigid = [edge for definition, edge in edges.items() if definition in solid_points.rigid]
     loose = [edge for definition, edge in edges.items() if definition not in solid_points.rigid]
-    points, loops, restated = find_loops(layout, rigid + slides, loose, frames[scope.solids[0]], moving)
+    points, loops, restated = find_loops(
+        layout, rigid + slides, loose, frames[scope.solids[0]], moving
+    )
     owner = solid_points.owners(fixed)
     in_order = [joints[each] for each in layout.specifications if each in joints]
     framework = Framework(scope, parameters, frames, points, fixed, owner, in_order, variables)
@@ -153,7 +155,10 @@ def _geometry(file: Description) -> Model:
 
 def _tree(layout: Layout, file: Description) -> SpanningTree[JointSpecification]:
     """The spanning tree of the joints, which has to reach every solid."""
-    tree = SpanningTree(layout.scope.solids[0], (each for each in layout.specifications if not each.kind.is_transmission))
+    tree = SpanningTree(
+        layout.scope.solids[0],
+        (each for each in layout.specifications if not each.kind.is_transmission),
+    )
     mistakes = Mistakes()
     for solid in file.solids:
         if solid not in tree.depth:
@@ -161,7 +166,12 @@ def _tree(layout: Layout, file: Description) -> SpanningTree[JointSpecification]
             if not holders:
                 cause = Message("solid {solid} is joined to nothing", solid=solid)
             elif all(kind.is_transmission for kind in holders):
-                cause = Message("solid {solid} needs a joint that holds it: a {transmission} only ties " "two motions", solid=solid, transmission=holders[0].name)
+                cause = Message(
+                    "solid {solid} needs a joint that holds it: a {transmission} only ties "
+                    "two motions",
+                    solid=solid,
+                    transmission=holders[0].name,
+                )
             else:
                 cause = Message("solid {solid} is not joined to the ground", solid=solid)
             mistakes.add(cause, solid.place)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from itertools import permutations
 
-from mechsolve.messages.catalogue import Message, Words
+from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError
 from mechsolve.model.geometry.directions import components, parallel
 from mechsolve.model.joints.joint import Freedom, Joint
@@ -37,6 +37,13 @@ def refuse_clashes(model: Model) -> None:
             if joint.kind.freedoms == 1 and names and not _allows(model, joint, other):
                 line = joint.place.rpartition(":")[2]
                 raise InputError(
-                    Message("this {kind} contradicts {joint} on line {line}: together they allow no " "motion, so {variable} can't change", kind=other.kind.name, joint=joint.description, line=line, variable=names[0]),
+                    Message(
+                        "this {kind} contradicts {joint} on line {line}: together they allow no "
+                        "motion, so {variable} can't change",
+                        kind=other.kind.name,
+                        joint=joint.description,
+                        line=line,
+                        variable=names[0],
+                    ),
                     other.place,
                 )

@@ -6,23 +6,26 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from mechsolve.messages.catalogue import Message, Words
-from mechsolve.algebra.frames import Frame
 from mechsolve.algebra.expr import PI, ZERO, Expr, symbol, total
+from mechsolve.algebra.frames import Frame
 from mechsolve.algebra.vectors import Vec, unit, vector_sum
+from mechsolve.dimensions import ANGLE, LENGTH
+from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, Text
-from mechsolve.dimensions import ANGLE
-from mechsolve.dimensions import LENGTH
-from mechsolve.model.geometry.directions import parallel
 from mechsolve.model.build.layout import JointSpecification, Layout
 from mechsolve.model.build.names import Namer
 from mechsolve.model.build.orientation import Orientation, Rotation
 from mechsolve.model.formulas.parameters import read_constant
-from mechsolve.model.joints.joint import Freedom
-from mechsolve.model.joints.joint import Joint
+from mechsolve.model.geometry.directions import parallel
 from mechsolve.model.geometry.equations import ScalarConstraint
-from mechsolve.model.joints.joint import Variable
-from mechsolve.model.geometry.rotations import Alignment, RotationSequence, applied, inverse, rewritten
+from mechsolve.model.geometry.rotations import (
+    Alignment,
+    RotationSequence,
+    applied,
+    inverse,
+    rewritten,
+)
+from mechsolve.model.joints.joint import Freedom, Joint, Variable
 
 _STEMS = {0: (), 1: ("theta",), 2: ("psi", "theta"), 3: ("psi", "theta", "phi")}
 
@@ -30,7 +33,9 @@ _STEMS = {0: (), 1: ("theta",), 2: ("psi", "theta"), 3: ("psi", "theta", "phi")}
 class JointBuilder:
     """Builds one joint: `rotations` orient the bases, and `finish` takes that orientation."""
 
-    def __init__(self, specification: JointSpecification, layout: Layout, namer: Namer, in_loop: bool) -> None:
+    def __init__(
+        self, specification: JointSpecification, layout: Layout, namer: Namer, in_loop: bool
+    ) -> None:
         self._specification, self._layout, self._namer = specification, layout, namer
         record, kind = specification.record, specification.kind
         self._ids = specification.solids[::-1]
@@ -40,7 +45,12 @@ class JointBuilder:
         )
         named = [record.angle] if record.angle else record.angles
         if named and len(named) != kind.turns:
-            cause = Message("{joint} has {expected} angles, not {found}", joint=kind.called, expected=kind.turns, found=len(named))
+            cause = Message(
+                "{joint} has {expected} angles, not {found}",
+                joint=kind.called,
+                expected=kind.turns,
+                found=len(named),
+            )
             raise InputError(cause, named[0].place)
         self._own_angle = self._measured == specification.bases
         self.angles = [str(name) for name in named if self._own_angle] or [
@@ -72,7 +82,14 @@ class JointBuilder:
         )
         if start != end:
             first, second = self._measured
-            raise InputError(Message("the axis does not have the same components in {first} and {second}", first=first, second=second), place)
+            raise InputError(
+                Message(
+                    "the axis does not have the same components in {first} and {second}",
+                    first=first,
+                    second=second,
+                ),
+                place,
+            )
         return start
 
     def _sequence(self) -> list[Alignment]:
@@ -80,7 +97,11 @@ class JointBuilder:
         typed = self._specification.record.sequence or Text("zxz")
         letters = re.sub(r"[\s,'-]", "", typed.lower())
         if not re.fullmatch("[xyz]{3}", letters) or letters[1] in (letters[0], letters[2]):
-            cause = Message("`{typed}` is no sequence: give three axes such as `zxz` or `zyx`, never " "the same twice in a row", typed=typed)
+            cause = Message(
+                "`{typed}` is no sequence: give three axes such as `zxz` or `zyx`, never "
+                "the same twice in a row",
+                typed=typed,
+            )
             raise InputError(cause, typed.place)
         return [Alignment((), "xyz".index(letter), 1) for letter in letters]
 
@@ -90,24 +111,36 @@ class JointBuilder:
         first, second = specification.components
         if specification.record.axes:
             if parallel(first, second):
-                cause = Message("with the bases lined up, the two axes of this cardan are parallel: take " "two such as `[y1, z2]`")
-                raise InputError(
-                    cause, specification.record.given["axes"]
+                cause = Message(
+                    "with the bases lined up, the two axes of this cardan are parallel: take "
+                    "two such as `[y1, z2]`"
                 )
-        elif not self._layout.parameters.is_null(total(a * b for a, b in zip(first, second, strict=True))):
+                raise InputError(cause, specification.record.given["axes"])
+        elif not self._layout.parameters.is_null(
+            total(a * b for a, b in zip(first, second, strict=True))
+        ):
             # A cylinder lies on its plane, though its axis is across it when the bases line up.
             normal, axis = self._axes
-            lean: RotationSequence = (((normal.axis + 1) % 3, PI / 2),) if normal.axis == axis.axis else ()
+            lean: RotationSequence = (
+                (((normal.axis + 1) % 3, PI / 2),) if normal.axis == axis.axis else ()
+            )
             self._pieces[0] += (*normal.word, *lean, *inverse(axis.word))
 
-    def finish(self, orientation: Orientation) -> tuple[Joint, Vec, list[Variable], list[ScalarConstraint]]:
+    def finish(
+        self, orientation: Orientation
+    ) -> tuple[Joint, Vec, list[Variable], list[ScalarConstraint]]:
         """The joint, the vector between its two points, its named variables and its equations."""
         specification, frames = self._specification, orientation.frames
         record, kind = specification.record, specification.kind
         first, second = (frames[basis] for basis in specification.bases)
         triad, to_own_basis = self._own_basis(first)
         joint = Joint(
-            kind, specification.solids, specification.points, record.place, triad, axes=tuple(specification.trees)
+            kind,
+            specification.solids,
+            specification.points,
+            record.place,
+            triad,
+            axes=tuple(specification.trees),
         )
         turns = []
         middle = first
@@ -135,7 +168,7 @@ class JointBuilder:
             freedoms=(*turns, *slides),
             lead=lead,
             radius=radius,
-            actuator=str(record.actuator) if record.actuator else None,
+            actuated=((str(record.actuator), (*turns, *slides)[0]),) if record.actuator else (),
         )
         return joint, chord, self._variables(orientation, turns, slides), scalar_constraints
 
@@ -166,10 +199,16 @@ class JointBuilder:
         if not (unit_of_pitch and unit_of_pitch.rad == -ANGLE.rad):
             lead = lead / (PI * 2)
         if self._layout.parameters.is_null(lead):
-            raise InputError(Message("a screw's pitch can't be zero: that is a pivot"), record.pitch.place)
+            raise InputError(
+                Message("a screw's pitch can't be zero: that is a pivot"), record.pitch.place
+            )
         advance = self._constant(record.offset) + lead * turns[0].amount
         label = "-".join(self._specification.solids)
-        return lead, named or [advance], [ScalarConstraint(n - advance, label, record.place) for n in named]
+        return (
+            lead,
+            named or [advance],
+            [ScalarConstraint(n - advance, label, record.place) for n in named],
+        )
 
     def _variables(
         self, orientation: Orientation, turns: list[Freedom], slides: list[Freedom]

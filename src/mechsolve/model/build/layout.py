@@ -6,31 +6,26 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
 
-from mechsolve.messages.catalogue import Message, Words, joined
-from mechsolve.algebra.expr import ZERO
-from mechsolve.algebra.frames import Frame
+from mechsolve.algebra.expr import ZERO, Expr, total
+from mechsolve.algebra.frames import Frame, UnrelatedError
 from mechsolve.algebra.trig import is_zero
-from mechsolve.algebra.vectors import in_frame
-from mechsolve.tolerances import ACCUMULATED_ROUNDING
-from mechsolve.algebra.calculus import evaluate
-from mechsolve.algebra.expr import Expr, total
-from mechsolve.algebra.frames import UnrelatedError
-from mechsolve.algebra.vectors import Vec
+from mechsolve.algebra.vectors import Vec, in_frame
 from mechsolve.description.records import BasisRecord, Description, JointRecord
-from mechsolve.messages.errors import InputError, Mistakes, Text, located, suggestion
+from mechsolve.dimensions import ANGLE, LENGTH
 from mechsolve.language import tree as t
 from mechsolve.language.parser import parse_formula
 from mechsolve.language.tree import Tree
 from mechsolve.language.vocabulary import looks_like_a_vector
-from mechsolve.dimensions import ANGLE
-from mechsolve.dimensions import LENGTH
-from mechsolve.model.geometry.directions import Directions, components
-from mechsolve.model.joints.joint import JointType
-from mechsolve.model.formulas.parameters import Parameters, read_constant
-from mechsolve.model.geometry.point_graph import Edge, PointGraph
+from mechsolve.messages.catalogue import Message, joined
+from mechsolve.messages.errors import InputError, Mistakes, Text, located, suggestion
 from mechsolve.model.formulas.interpreter import ExactInterpreter
+from mechsolve.model.formulas.parameters import Parameters, read_constant
 from mechsolve.model.formulas.scope import Scope
+from mechsolve.model.geometry.directions import Directions, components
+from mechsolve.model.geometry.point_graph import Edge, PointGraph
 from mechsolve.model.geometry.rotations import Alignment, RotationSequence, aligned, applied
+from mechsolve.model.joints.joint import JointType
+from mechsolve.tolerances import ACCUMULATED_ROUNDING
 
 
 @dataclass(eq=False)
@@ -67,6 +62,7 @@ class JointSpecification:
 
 class Layout:
     """The bases, joint axes and point definitions of a file, before the solids are oriented."""
+
     def __init__(
         self, file: Description, kinds: list[JointType], scope: Scope, parameters: Parameters
     ) -> None:
@@ -74,7 +70,9 @@ class Layout:
         self.directions = Directions(scope.solids, parameters.written)
         self.frames = self.directions.frames
         self.base_turns: dict[str, tuple[str, RotationSequence]] = {}
-        self.specifications = [JointSpecification(*pair) for pair in zip(file.joints, kinds, strict=True)]
+        self.specifications = [
+            JointSpecification(*pair) for pair in zip(file.joints, kinds, strict=True)
+        ]
         self.origin = _origin(file)
         self.points_place = file.given["points"]
         self._graph = PointGraph(self.origin)
@@ -89,7 +87,11 @@ class Layout:
         tasks: list[tuple[Text | None, Callable[[], None]]] = [
             *((r.axis, partial(self._read_basis, str(name), r)) for name, r in file.bases.items()),
             *((None, partial(self._read_point, each)) for each in self.definitions),
-            *((_axis_text(each), partial(self._read_axes, each)) for each in self.specifications if not each.kind.is_transmission),
+            *(
+                (_axis_text(each), partial(self._read_axes, each))
+                for each in self.specifications
+                if not each.kind.is_transmission
+            ),
         ]
         self._run_until_stuck(tasks, mistakes)
         mistakes.stop_if_any()
@@ -112,7 +114,9 @@ class Layout:
                     waiting.append((text, task))
                     # A definition that still waits is read once the solids are placed.
                     if text is not None:
-                        unplaced = Message("`{text}` uses a basis or a point that is not placed", text=text)
+                        unplaced = Message(
+                            "`{text}` uses a basis or a point that is not placed", text=text
+                        )
                         stuck.append((error.args[0] if error.args else unplaced, text.place))
             if len(waiting) == len(tasks):
                 # The first is the cause, and the others often only follow from it.
@@ -134,7 +138,9 @@ class Layout:
         """How a basis has to be turned for one of its axes to have these components."""
         size = self.parameters.value(total(part * part for part in parts))
         if not any(parts) or (size is not None and not size > ACCUMULATED_ROUNDING**2):
-            raise InputError(Message("the direction `{text}` has zero length", text=text), text.place)
+            raise InputError(
+                Message("the direction `{text}` has zero length", text=text), text.place
+            )
         return aligned(parts, [self.parameters.sign(part) for part in parts])
 
     def _components_in(self, vector: Vec, basis: str) -> list[Expr] | None:
@@ -144,9 +150,17 @@ class Layout:
 
     def _read_basis(self, name: str, record: BasisRecord) -> None:
         start = self.scope.basis(record.from_)
-        parts = self._components_in(self._vector(record.axis, self.scope.vector(record.axis)), start)
+        parts = self._components_in(
+            self._vector(record.axis, self.scope.vector(record.axis)), start
+        )
         if parts is None:
-            raise UnrelatedError(Message("the axis `{axis}` is not constant in the basis {basis}", axis=record.axis, basis=start))
+            raise UnrelatedError(
+                Message(
+                    "the axis `{axis}` is not constant in the basis {basis}",
+                    axis=record.axis,
+                    basis=start,
+                )
+            )
         angle = read_constant(record.angle, ANGLE, self.scope, self.parameters)
         word = self.alignment(parts, record.axis).turn(angle)
         self.base_turns[name] = start, word
@@ -159,7 +173,12 @@ class Layout:
             if basis and self.solid_of(self.scope.basis(basis)) == specification.solids[side]:
                 own[side] = str(basis)
             elif basis and kind.turns != 1:
-                cause = Message("on a {joint}, `{basis}` has to be a basis of {solid}", joint=kind.name, basis=basis, solid=specification.solids[side])
+                cause = Message(
+                    "on a {joint}, `{basis}` has to be a basis of {solid}",
+                    joint=kind.name,
+                    basis=basis,
+                    solid=specification.solids[side],
+                )
                 raise InputError(cause, basis.place)
         texts = [*record.axes, *filter(None, (record.normal, record.axis))]
         trees = [self.scope.vector(text) for text in texts]
@@ -175,7 +194,9 @@ class Layout:
                 if parts is None or not in_either:
                     raise UnrelatedError(_misplaced(specification, text, side, parts is not None))
             found.append(parts)
-        specification.alignments = [self.alignment(*pair) for pair in zip(found, texts, strict=True)]
+        specification.alignments = [
+            self.alignment(*pair) for pair in zip(found, texts, strict=True)
+        ]
         if kind.is_guided_across:
             specification.alignments[1] = self._across(specification.alignments[0], found, texts)
         specification.bases, specification.trees = (own[0], own[1]), trees
@@ -188,7 +209,11 @@ class Layout:
         """The alignment of an axis square to a normal, in a basis that has both among its own."""
         product = total(a * b for a, b in zip(*found, strict=True))
         if not is_zero(self.parameters.unfolded(product)):
-            cause = Message("the axis `{axis}` has to be perpendicular to the normal `{normal}`", axis=texts[1], normal=texts[0])
+            cause = Message(
+                "the axis `{axis}` has to be perpendicular to the normal `{normal}`",
+                axis=texts[1],
+                normal=texts[0],
+            )
             raise InputError(cause, texts[1].place)
         frame = Frame()
         parts = components(in_frame(frame, found[1]), applied(frame, normal.word))
@@ -202,13 +227,19 @@ class Layout:
             if parts := self._components_in(vector, basis):
                 return self.alignment(parts, _axis_text(specification))
         raise InputError(
-            Message("an angle can't be measured with the basis {basis}: the axis `{axis}` is " "not constant there", basis=basis, axis=_axis_text(specification)),
+            Message(
+                "an angle can't be measured with the basis {basis}: the axis `{axis}` is "
+                "not constant there",
+                basis=basis,
+                axis=_axis_text(specification),
+            ),
             basis.place,
         )
 
     def own_axis(self, specification: JointSpecification) -> Vec:
         """The joint's axis or normal, as a unit vector of its first solid."""
         return specification.alignments[0].triad(self.frames[specification.bases[0]])[0]
+
 
 def read_definition(scope: Scope, point: str, text: Text) -> PointDefinition:
     """A definition such as `B: A + L*x1`, split into its known point and its vector."""
@@ -220,17 +251,20 @@ def read_definition(scope: Scope, point: str, text: Text) -> PointDefinition:
         if not starts:
             for start in (p for p in scope.points if point.startswith(p) and point != p):
                 example = f"{point[len(start) :]}: {start} + {text}"
-                raise InputError(
-                    Message("define the point itself: `{example}`", example=example)
-                )
+                raise InputError(Message("define the point itself: `{example}`", example=example))
             for name in (
                 each.name for each in bare[:1] if not looks_like_a_vector(each.name, scope)
             ):
-                listing = (
-                    Message("; define it under `points`, or list it there as `{name}:` if joints " "place it", name=name)
+                listing = Message(
+                    "; define it under `points`, or list it there as `{name}:` if joints place it",
+                    name=name,
                 )
                 raise InputError(
-                    Message("unknown point `{name}`{hint}", name=name, hint=suggestion(name, scope.points) or listing)
+                    Message(
+                        "unknown point `{name}`{hint}",
+                        name=name,
+                        hint=suggestion(name, scope.points) or listing,
+                    )
                 )
             raise InputError(Message("a point is a known point plus a vector, as in `O + L*x1`"))
         if starts[0].name == point:
@@ -248,8 +282,23 @@ def _axis_text(specification: JointSpecification) -> Text:
 def _misplaced(specification: JointSpecification, text: Text, side: int, in_other: bool) -> Message:
     first, second = specification.solids
     if in_other:
-        return Message("`{text}` is constant in {found}, but has to be in {expected}: the " "solids of this {joint} look the wrong way round; write `solids: " "[{second}, {first}]`, with its points in that order too", text=text, found=specification.solids[1 - side], expected=specification.solids[side], joint=specification.kind.name, second=second, first=first)
-    return Message("the direction `{text}` is fixed in neither solid {first} nor solid " "{second}", text=text, first=first, second=second)
+        return Message(
+            "`{text}` is constant in {found}, but has to be in {expected}: the "
+            "solids of this {joint} look the wrong way round; write `solids: "
+            "[{second}, {first}]`, with its points in that order too",
+            text=text,
+            found=specification.solids[1 - side],
+            expected=specification.solids[side],
+            joint=specification.kind.name,
+            second=second,
+            first=first,
+        )
+    return Message(
+        "the direction `{text}` is fixed in neither solid {first} nor solid {second}",
+        text=text,
+        first=first,
+        second=second,
+    )
 
 
 def _origin(file: Description) -> str:
@@ -258,6 +307,9 @@ def _origin(file: Description) -> str:
         cause = Message("exactly one point has to be `origin`: write `O: origin`")
         raise InputError(cause, file.given["points"])
     if len(origins) > 1:
-        cause = Message("exactly one point has to be `origin`: {points} both are", points=joined(Message(" and "), origins))
+        cause = Message(
+            "exactly one point has to be `origin`: {points} both are",
+            points=joined(Message(" and "), origins),
+        )
         raise InputError(cause, origins[1].place)
     return str(origins[0])

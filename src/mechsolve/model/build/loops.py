@@ -5,17 +5,17 @@ from __future__ import annotations
 from collections.abc import Mapping
 from contextlib import suppress
 
-from mechsolve.messages.catalogue import Message, Words
-from mechsolve.algebra.frames import UnrelatedError, Frame
+from mechsolve.algebra.frames import Frame, UnrelatedError
 from mechsolve.algebra.vectors import Vec
+from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, Mistakes, located
-from mechsolve.model.geometry.directions import components
+from mechsolve.model.build.layout import Layout, PointDefinition
 from mechsolve.model.build.solid_points import Cluster, SolidPoints
-from mechsolve.model.build.layout import PointDefinition, Layout
-from mechsolve.model.joints.joint import Joint
-from mechsolve.model.geometry.point_graph import Edge, Loop, PointGraph
 from mechsolve.model.formulas.interpreter import ExactInterpreter
+from mechsolve.model.geometry.directions import components
+from mechsolve.model.geometry.point_graph import Edge, Loop, PointGraph
 from mechsolve.model.geometry.topology import UnionFind
+from mechsolve.model.joints.joint import Joint
 
 
 def weighted_edge(start: str, end: str, vector: Vec, place: str, unnamed: set[str]) -> Edge:
@@ -51,7 +51,8 @@ def defined_edges(
         left = [each for each in waiting if each not in edges]
         if len(left) == len(waiting):
             raise InputError(
-                Message("`{text}` uses points that nothing places", text=left[0].text), left[0].text.place
+                Message("`{text}` uses points that nothing places", text=left[0].text),
+                left[0].text.place,
             )
         waiting = left
     return edges
@@ -66,13 +67,24 @@ def check_slides(joints: list[Joint], in_loops: list[Joint], fixed: Mapping[str,
         if only_slides or (joint.kind.slides and joint not in in_loops):
             holders = [s for s in joint.solids if first in fixed[s] and second in fixed[s]]
             if first == second:
-                cause = Message("{joint} slides, so it takes a point of each solid: write `at: [{point}, " "Q]`, where Q is a new name", joint=joint.kind.called, point=first)
-                mistakes.add(
-                    cause, joint.place
+                cause = Message(
+                    "{joint} slides, so it takes a point of each solid: write `at: [{point}, "
+                    "Q]`, where Q is a new name",
+                    joint=joint.kind.called,
+                    point=first,
                 )
+                mistakes.add(cause, joint.place)
             elif holders:
                 mistakes.add(
-                    Message("{joint} moves {second} from {first}, but their definitions fix both in " "solid {solid}: leave the definition of {second} out, since the joint " "places it", joint=joint.description, second=second, first=first, solid=holders[0]),
+                    Message(
+                        "{joint} moves {second} from {first}, but their definitions fix both in "
+                        "solid {solid}: leave the definition of {second} out, since the joint "
+                        "places it",
+                        joint=joint.description,
+                        second=second,
+                        first=first,
+                        solid=holders[0],
+                    ),
                     joint.place,
                 )
     mistakes.stop_if_any()
@@ -111,7 +123,11 @@ def find_loops(
                 each.text.place for each in layout.definitions if point in (each.start, each.end)
             ]
             places += [each.record.place for each in layout.specifications if point in each.points]
-            cause = Message("nothing places the point {point}: define it from another, as in " "`{origin} + L*x0`", point=point, origin=layout.origin)
+            cause = Message(
+                "nothing places the point {point}: define it from another, as in `{origin} + L*x0`",
+                point=point,
+                origin=layout.origin,
+            )
             mistakes.add(cause, places[0] if places else layout.points_place)
     mistakes.stop_if_any()
     return graph, found[0], found[1]
@@ -129,6 +145,10 @@ def _constrains(loop: Loop, layout: Layout, frame: Frame, moving: frozenset[str]
         if not any(part.symbols & {*moving, "t"} for part in parts):
             if all(map(layout.parameters.is_null, parts)):
                 return False
-            cause = Message("the definitions and joints around {loop} contradict each other: " "whatever the motion, they leave a gap", loop=loop.label)
+            cause = Message(
+                "the definitions and joints around {loop} contradict each other: "
+                "whatever the motion, they leave a gap",
+                loop=loop.label,
+            )
             raise InputError(cause, loop.place)
     return True

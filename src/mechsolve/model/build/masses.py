@@ -4,22 +4,18 @@ from __future__ import annotations
 
 from itertools import combinations
 
-from mechsolve.messages.catalogue import Message, Words
-from mechsolve.model.inertia import InertiaTensor
-from mechsolve.tolerances import NEGLIGIBLE, TYPED_DATA
 from mechsolve.algebra.expr import ONE, ZERO, Expr, hold
 from mechsolve.algebra.trig import tidy
 from mechsolve.algebra.vectors import Vec, unit
 from mechsolve.description.records import LoadRecord, MassRecord
-from mechsolve.messages.errors import InputError, Text
+from mechsolve.dimensions import FORCE, INERTIA, MASS, TORQUE, Dimension
 from mechsolve.language import tree as t
-from mechsolve.dimensions import Dimension
-from mechsolve.dimensions import FORCE
-from mechsolve.dimensions import INERTIA
-from mechsolve.dimensions import MASS
-from mechsolve.dimensions import TORQUE
+from mechsolve.messages.catalogue import Message
+from mechsolve.messages.errors import InputError, Text
 from mechsolve.model.formulas.parameters import read_constant
+from mechsolve.model.inertia import InertiaTensor
 from mechsolve.model.mechanism import Load, Mass, Model
+from mechsolve.tolerances import NEGLIGIBLE, TYPED_DATA
 
 _PRODUCTS = ((1, 2), (0, 2), (0, 1))  # where −D, −E and −F stand in the matrix of inertia
 
@@ -31,7 +27,13 @@ def read_mass(record: MassRecord, model: Model) -> Mass:
 
     def own(point: Text) -> str:
         if model.scope.point(point) not in points:
-            cause = Message("{point} is not fixed in solid {solid}, so it can't locate its mass; its " "points are {points}", point=point, solid=solid, points=', '.join(points))
+            cause = Message(
+                "{point} is not fixed in solid {solid}, so it can't locate its mass; its "
+                "points are {points}",
+                point=point,
+                solid=solid,
+                points=", ".join(points),
+            )
             raise InputError(cause, point.place)
         return str(point)
 
@@ -45,13 +47,20 @@ def read_mass(record: MassRecord, model: Model) -> Mass:
             Message("a rod has its own centre and inertia: drop `at` and `inertia`"), record.place
         )
     if record.mass and not (record.at or record.rod):
-        raise InputError(Message("a mass needs its centre, `at`, or the ends of a `rod`"), record.place)
+        raise InputError(
+            Message("a mass needs its centre, `at`, or the ends of a `rod`"), record.place
+        )
     if record.about and not record.inertia:
-        raise InputError(Message("`about` says where `inertia` is given, but there is none"), record.place)
+        raise InputError(
+            Message("`about` says where `inertia` is given, but there is none"), record.place
+        )
     mass = constant(record.mass, MASS) if record.mass else ZERO
     if record.mass and (value := model.parameters.value(mass)) and value < 0:
         raise InputError(
-            Message("a mass can't be negative: `{text}` is {value:g} kg", text=record.mass, value=value), record.mass.place
+            Message(
+                "a mass can't be negative: `{text}` is {value:g} kg", text=record.mass, value=value
+            ),
+            record.mass.place,
         )
     if record.rod:
         start, end = map(own, record.rod)
@@ -95,7 +104,9 @@ def _check_inertia(
     size = max(abs(model.parameters.value(term) or 0) for term in terms) or 1.0
     given = [index for index in range(3) if terms[index]]
     if any(matrix[index][index] < -NEGLIGIBLE * size for index in given):
-        raise InputError(Message("impossible inertia: a moment about the centre of mass is negative"), place)
+        raise InputError(
+            Message("impossible inertia: a moment about the centre of mass is negative"), place
+        )
     # `[0, 0, J]` is how a plane problem says that the other two don't matter.
     if len(given) == 1 and not any(terms[3:]):
         return
@@ -107,7 +118,9 @@ def _check_inertia(
     )
     # The margin is for a plate whose moments were rounded to three digits.
     if min(minors) < -TYPED_DATA:
-        cause = Message("impossible inertia: one principal moment is larger than the sum of the " "other two")
+        cause = Message(
+            "impossible inertia: one principal moment is larger than the sum of the other two"
+        )
         raise InputError(cause, place)
 
 
@@ -120,7 +133,10 @@ def read_load(record: LoadRecord, model: Model) -> Load:
     if record.force and not record.at:
         raise InputError(Message("a force needs the point where it applies, `at`"), record.place)
     if record.by and scope.solid(record.by) == solid:
-        raise InputError(Message("solid {solid} can't take the reaction of its own load", solid=solid), record.by.place)
+        raise InputError(
+            Message("solid {solid} can't take the reaction of its own load", solid=solid),
+            record.by.place,
+        )
     trees = []
     for text, dimension in ((record.force, FORCE), (record.torque, TORQUE)):
         trees.append(scope.vector(text, dimension) if text else t.ZERO)

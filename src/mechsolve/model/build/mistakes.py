@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from mechsolve.description.records import Description
 from mechsolve.messages.errors import Mistakes
-from mechsolve.model.joints.joint_types import JOINT_TYPES, type_of
 from mechsolve.model.build.layout import read_definition
 from mechsolve.model.build.names import declare
 from mechsolve.model.formulas.parameters import read_parameters
+from mechsolve.model.joints.joint_types import JOINT_TYPES, type_of
 
 
 def add_mistakes(file: Description, mistakes: Mistakes) -> None:

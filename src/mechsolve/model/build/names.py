@@ -2,19 +2,14 @@
 
 from __future__ import annotations
 
-from mechsolve.messages.catalogue import Message, Words
-from mechsolve.messages.catalogue import Verbatim
 from mechsolve.algebra.calculus import undotted
 from mechsolve.description.records import Description
+from mechsolve.dimensions import ANGLE, FORCE, LENGTH, TORQUE
+from mechsolve.messages.catalogue import Message, Verbatim
 from mechsolve.messages.errors import Mistakes, Text, place_of, suggestion
-from mechsolve.dimensions import ANGLE
-from mechsolve.dimensions import FORCE
-from mechsolve.dimensions import LENGTH
-from mechsolve.dimensions import TORQUE
-from mechsolve.model.formulas.homogeneity import UNKNOWN
-from mechsolve.model.formulas.homogeneity import FormulaType
-from mechsolve.model.joints.joint import JointType
+from mechsolve.model.formulas.homogeneity import UNKNOWN, FormulaType
 from mechsolve.model.formulas.scope import BUILT_IN, Scope
+from mechsolve.model.joints.joint import JointType
 
 
 def declare(file: Description, kinds: list[JointType], mistakes: Mistakes) -> Scope:
@@ -28,10 +23,20 @@ def declare(file: Description, kinds: list[JointType], mistakes: Mistakes) -> Sc
     def claim(name: Text, what: Message) -> str:
         if name in BUILT_IN:
             mistakes.add(
-                Message("`{name}` is built in and can't be {what}: choose another name", name=name, what=what), name.place
+                Message(
+                    "`{name}` is built in and can't be {what}: choose another name",
+                    name=name,
+                    what=what,
+                ),
+                name.place,
             )
         elif name in meaning:
-            mistakes.add(Message("`{name}` is already {what}: choose another name", name=name, what=meaning[name]), name.place)
+            mistakes.add(
+                Message(
+                    "`{name}` is already {what}: choose another name", name=name, what=meaning[name]
+                ),
+                name.place,
+            )
         meaning.setdefault(name, Verbatim("{what} ({place})", what=what, place=name.place))
         return str(name)
 
@@ -47,20 +52,31 @@ def declare(file: Description, kinds: list[JointType], mistakes: Mistakes) -> Sc
             scope.constants[claim(joint.actuator, Message("an actuator"))] = FormulaType(effort)
         for solid in joint.solids:
             if solid not in solids:
-                hint = suggestion(solid, solids) or Message("; the file has {names}", names=', '.join(solids))
-                mistakes.add(Message("unknown solid `{name}`{hint}", name=solid, hint=hint), solid.place)
+                hint = suggestion(solid, solids) or Message(
+                    "; the file has {names}", names=", ".join(solids)
+                )
+                mistakes.add(
+                    Message("unknown solid `{name}`{hint}", name=solid, hint=hint), solid.place
+                )
         if joint.solids[0] == joint.solids[1]:
             mistakes.add(
-                Message("a joint joins two solids, not `{solid}` to itself", solid=joint.solids[0]), joint.place
+                Message("a joint joins two solids, not `{solid}` to itself", solid=joint.solids[0]),
+                joint.place,
             )
     for declared in meaning:
         base, order = undotted(declared)
         if order and (base in scope.variables or declared in scope.variables):
-            cause = Message("`{name}` is the name of a rate: give a speed under `start` or `motion`", name=declared)
+            cause = Message(
+                "`{name}` is the name of a rate: give a speed under `start` or `motion`",
+                name=declared,
+            )
             mistakes.add(cause, place_of(declared))
     for basis in file.bases:
         if basis in solids:
-            mistakes.add(Message("`{basis}` is already a solid, which has its own basis", basis=basis), basis.place)
+            mistakes.add(
+                Message("`{basis}` is already a solid, which has its own basis", basis=basis),
+                basis.place,
+            )
     return scope
 
 

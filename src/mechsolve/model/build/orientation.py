@@ -5,19 +5,24 @@ from __future__ import annotations
 from collections import defaultdict, deque
 from dataclasses import dataclass
 
-from mechsolve.messages.catalogue import Message, Words
 from mechsolve.algebra.calculus import partial, substitute
 from mechsolve.algebra.expr import Expr, symbol
 from mechsolve.algebra.frames import Frame
 from mechsolve.algebra.functions import cos, expand
-from mechsolve.messages.errors import InputError
 from mechsolve.language.tree import UnitVector, walk
+from mechsolve.messages.catalogue import Message
+from mechsolve.messages.errors import InputError
 from mechsolve.model.build.layout import Layout
 from mechsolve.model.build.names import Namer
-from mechsolve.model.geometry.equations import ScalarConstraint
-from mechsolve.model.geometry.equations import OrientationClosure
+from mechsolve.model.geometry.equations import OrientationClosure, ScalarConstraint
+from mechsolve.model.geometry.rotations import (
+    RotationSequence,
+    applied,
+    inverse,
+    reduced,
+    rewritten,
+)
 from mechsolve.model.geometry.topology import UnionFind
-from mechsolve.model.geometry.rotations import RotationSequence, applied, inverse, reduced, rewritten
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +47,7 @@ class Orientation:
     Kruskal's algorithm picks the tree. Each rotation left out closes a loop of bases, which gives
     scalar constraints if it turns about two directions at most, or else an orientation closure.
     """
+
     def __init__(
         self,
         layout: Layout,
@@ -124,7 +130,9 @@ class Orientation:
                     if rotation.in_loop:
                         self._make_absolute(here, there, word)
                     self._steps.append((here, there, word))
-                    self._from_ground[there] = reduced(self._from_ground[here] + rewritten(word, self.replaced))
+                    self._from_ground[there] = reduced(
+                        self._from_ground[here] + rewritten(word, self.replaced)
+                    )
                 self._parent[there] = here
                 waiting.append(there)
 
@@ -160,11 +168,17 @@ class Orientation:
             self.orientation_closures.append(
                 OrientationClosure(self._cycle(rotation), self._label(rotation), rotation.place)
             )
-        self.scalar_constraints = [each._replace(expr=self.settled(each.expr)) for each in self.scalar_constraints]
+        self.scalar_constraints = [
+            each._replace(expr=self.settled(each.expr)) for each in self.scalar_constraints
+        ]
 
     def _cycle(self, rotation: Rotation) -> RotationSequence:
         """The turns around the loop that a rotation closes: together, the identity."""
-        word = self._from_ground[rotation.start] + rotation.word + inverse(self._from_ground[rotation.end])
+        word = (
+            self._from_ground[rotation.start]
+            + rotation.word
+            + inverse(self._from_ground[rotation.end])
+        )
         return reduced(rewritten(word, self.replaced), cycle=True)
 
     def _label(self, rotation: Rotation) -> str:
@@ -197,9 +211,15 @@ class Orientation:
                 self._replace(name, symbol(name) - angle * partial(angle, name))
             elif angle.symbols & self._moving:
                 periodic = not angle.symbols & self._winding
-                self.scalar_constraints.append(ScalarConstraint(angle, self._label(rotation), rotation.place, periodic))
+                self.scalar_constraints.append(
+                    ScalarConstraint(angle, self._label(rotation), rotation.place, periodic)
+                )
             elif not self._layout.parameters.is_null(cos(angle) - 1):
-                cause = Message("the joints around {loop} contradict each other: they can't all line " "their bases up", loop=self._label(rotation))
+                cause = Message(
+                    "the joints around {loop} contradict each other: they can't all line "
+                    "their bases up",
+                    loop=self._label(rotation),
+                )
                 raise InputError(cause, rotation.place)
         return True
 

@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Mapping
 
-from mechsolve.messages.catalogue import Message, Words
-from mechsolve.model.joints.joint_types import TRANSMISSION_OF
-from mechsolve.algebra.frames import UnrelatedError, Frame
+from mechsolve.algebra.frames import Frame, UnrelatedError
 from mechsolve.algebra.vectors import Vec, in_frame, unit, vector_sum
-from mechsolve.messages.errors import Mistakes, Text, suggestion
 from mechsolve.language import tree as t
+from mechsolve.messages.catalogue import Message
+from mechsolve.messages.errors import Mistakes, Text, suggestion
+from mechsolve.model.build.layout import Layout, PointDefinition
 from mechsolve.model.geometry.directions import components
-from mechsolve.model.build.layout import PointDefinition, Layout
 from mechsolve.model.geometry.point_graph import Edge, PointGraph
+from mechsolve.model.joints.joint_types import TRANSMISSION_OF
 
 Cluster = dict[str, Vec]  # points tied together, from the first of them
 
@@ -24,6 +24,7 @@ class SolidPoints:
     A definition ties two points in a solid if its vector is constant there. Those that do are
     gathered in `rigid`.
     """
+
     def __init__(self, layout: Layout) -> None:
         self._layout = layout
         self.rigid: set[PointDefinition] = set()
@@ -72,14 +73,19 @@ class SolidPoints:
             offsets += [
                 self._layout.own_axis(specification)
                 for specification in self._layout.specifications
-                if solid in specification.solids and specification.kind.slides == "x" and specification.kind.turns < 2
+                if solid in specification.solids
+                and specification.kind.slides == "x"
+                and specification.kind.turns < 2
             ]
             if len(axes := {direction.axis for offset in offsets for direction, _ in offset}) == 1:
                 found[solid] = axes.pop()
         return found
 
     def fixed_points(
-        self, frames: Mapping[str, Frame], edges: Mapping[PointDefinition, Edge], moving: frozenset[str]
+        self,
+        frames: Mapping[str, Frame],
+        edges: Mapping[PointDefinition, Edge],
+        moving: frozenset[str],
     ) -> dict[str, Cluster]:
         """Each solid's points in the placed bases. They all have to be tied together."""
         defined = PointGraph(self._layout.origin)
@@ -120,6 +126,7 @@ class SolidPoints:
 
     def placed(self, vector: Vec, frames: Mapping[str, Frame]) -> Vec:
         """A vector of the solids' unrelated bases, in the bases that the joints have oriented."""
+
         def final(frame: Frame) -> Frame:
             if frame.parent:
                 return final(frame.parent).turned(frame.axis, frame.angle)
@@ -136,17 +143,36 @@ class SolidPoints:
                 points[0] in cluster for cluster in self._clusters[b]
             )
             if swapped and solid in (a, b) and {first, second} & set(points):
-                cause = Message("the solids look the wrong way round: {p} is a point of {b}, and `at` " "takes one of {a} first; write `solids: [{b}, {a}]`, or `at: [{q}, {p}]`", p=points[0], b=b, a=a, q=points[1])
+                cause = Message(
+                    "the solids look the wrong way round: {p} is a point of {b}, and `at` "
+                    "takes one of {a} first; write `solids: [{b}, {a}]`, or `at: [{q}, {p}]`",
+                    p=points[0],
+                    b=b,
+                    a=a,
+                    q=points[1],
+                )
                 return cause, specification.record.place
         uses = sum(seeds.count(Text(second)) for seeds in self._seeds.values())
         if not self._around[second] and uses <= 2:
             known = [point for point in self._around if self._around[point]]
-            cause = Message("the point `{point}` has no definition{hint}", point=second, hint=suggestion(second, known))
+            cause = Message(
+                "the point `{point}` has no definition{hint}",
+                point=second,
+                hint=suggestion(second, known),
+            )
             return cause, place
         vector = self._layout.scope.unit_vector(solid, 0)
         assert isinstance(vector, t.UnitVector)
         example = f"{second}: {first} + L*{vector.letter}{'' if solid[0].isdigit() else '_'}{solid}"
-        cause = Message("{first} and {second} are both points of solid {solid}, but nothing ties " "them there: define one from the other by a vector that is constant in " "{solid}, like `{example}`", first=first, second=second, solid=solid, example=example)
+        cause = Message(
+            "{first} and {second} are both points of solid {solid}, but nothing ties "
+            "them there: define one from the other by a vector that is constant in "
+            "{solid}, like `{example}`",
+            first=first,
+            second=second,
+            solid=solid,
+            example=example,
+        )
         return cause, place
 
     def owners(self, fixed: Mapping[str, Cluster]) -> dict[str, str]:
@@ -156,6 +182,8 @@ class SolidPoints:
         for each in layout.definitions:
             bases = [node.basis for node in t.walk(each.tree) if isinstance(node, t.UnitVector)]
             wanted += [(each.end, layout.solid_of(basis)) for basis in reversed(bases)]
-        wanted += [(each.points[1], each.solids[1]) for each in layout.specifications if each.points]
+        wanted += [
+            (each.points[1], each.solids[1]) for each in layout.specifications if each.points
+        ]
         wanted += [(point, solid) for solid, points in fixed.items() for point in points]
         return {point: solid for point, solid in reversed(wanted) if point in fixed[solid]}

@@ -4,18 +4,17 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from mechsolve.messages.catalogue import Message, Words
 from mechsolve.algebra.expr import Expr, symbol
 from mechsolve.description.records import Description
-from mechsolve.messages.errors import InputError, Mistakes, Text, located, place_of
-from mechsolve.language.tree import Name, Tree
 from mechsolve.dimensions import ACCELERATION
+from mechsolve.language.tree import Name, Tree
+from mechsolve.messages.catalogue import Message
+from mechsolve.messages.errors import InputError, Mistakes, Text, located, place_of
 from mechsolve.model.build.masses import read_load, read_mass
-from mechsolve.model.formulas.parameters import read_constant
-from mechsolve.model.mechanism import Model
-from mechsolve.model.geometry.equations import StatedConstraint
-from mechsolve.model.geometry.equations import ScalarConstraint
 from mechsolve.model.formulas.interpreter import ExactInterpreter
+from mechsolve.model.formulas.parameters import read_constant
+from mechsolve.model.geometry.equations import ScalarConstraint, StatedConstraint
+from mechsolve.model.mechanism import Model
 
 
 def with_study(model: Model, file: Description) -> Model:
@@ -31,7 +30,8 @@ def with_study(model: Model, file: Description) -> Model:
             model.refuse_efforts(tree, key, "`start`")
             if isinstance(tree, Name) and tree.name in model.parameters.written:
                 raise InputError(
-                    Message("`{name}` is a parameter: its value goes under `parameters`", name=key), key.place
+                    Message("`{name}` is a parameter: its value goes under `parameters`", name=key),
+                    key.place,
                 )
             start[tree] = read_constant(text, scope.kind(tree).dimension, scope, model.parameters)
     for key, text in file.motion.items():
@@ -70,7 +70,9 @@ def read_inputs(model: Model, names: list[Text]) -> list[str]:
     """The driven variables, among which `t` may be."""
     for index, name in enumerate(names):
         if name in names[:index]:
-            raise InputError(Message("`{name}` is given twice as an input", name=name), place_of(name))
+            raise InputError(
+                Message("`{name}` is given twice as an input", name=name), place_of(name)
+            )
     return ["t" if name == "t" else model.scope.variable(name) for name in names]
 
 
@@ -88,5 +90,9 @@ def _motion(model: Model, name: Text, text: Text) -> ScalarConstraint:
     with located(text):
         law: Expr = ExactInterpreter({}).datum(tree)
         for other in sorted(law.symbols - {"pi", "t", *model.parameters.written}):
-            raise InputError(Message("a motion is a law in `t`; to tie it to `{name}`, use `constraints`", name=other))
+            raise InputError(
+                Message(
+                    "a motion is a law in `t`; to tie it to `{name}`, use `constraints`", name=other
+                )
+            )
     return ScalarConstraint(symbol(str(name)) - law, f"{name} = {text}", text.place)

@@ -159,8 +159,15 @@ class Joint(Connection):
     freedoms: tuple[Freedom, ...] = ()  # but for the turns of an unnamed ball in a loop
     lead: Expr = ZERO  # a screw's advance per radian
     radius: Expr = ZERO  # of the sphere or the cylinder of a contact
-    actuator: str | None = None
+    actuated: tuple[tuple[str, Freedom], ...] = ()  # each actuator's name, and what it drives
 
     def moves_with(self, variable: str) -> bool:
         """Whether one of its freedoms depends on that variable."""
         return any(variable in freedom.amount.symbols for freedom in self.freedoms)
+
+
+class Actuator(NamedTuple):
+    """A motor or a ram: the effort that a joint's first solid applies along one of its freedoms."""
+
+    joint: Joint
+    freedom: Freedom

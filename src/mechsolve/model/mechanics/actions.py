@@ -48,10 +48,8 @@ class Actions:
                 self.unknowns += self._of_transmission(joint)
             elif isinstance(joint, Joint):
                 self.unknowns += self._of_joint(joint, self._taken)
-        for name, joint in model.actuators.items():
-            axis = joint.triad[0]
-            force, torque = (_NONE, axis) if joint.kind.turns else (axis, _NONE)
-            wrench = Wrench(*joint.solids, joint.centre, force, torque)
+        for name, (joint, freedom) in model.actuators.items():
+            wrench = freedom.wrench(joint.centre)
             self.actuators[name] = EffortComponent(name, joint, (wrench,), Role.ACTUATOR)
         self.unknowns += self.actuators.values()
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from typing import cast
 
-from mechsolve.algebra.calculus import Folder, dotted, undotted
+from mechsolve.algebra.calculus import ExprEvaluator, dotted, undotted
 from mechsolve.algebra.derivative_rules import PIECEWISE
 from mechsolve.algebra.expr import Expr
 from mechsolve.algebra.frames import Frame
@@ -79,7 +79,7 @@ class GraphEvaluator(QuantityEvaluator[Node, NodeVector]):
         self.graph = graph = ExpressionGraph(self.moving)
         self.null = NodeVector(graph.zero, graph.zero, graph.zero)
         self._defined = defined
-        self._fold = Folder(self._symbol, self.number, graph.call)
+        self._fold = ExprEvaluator(self._symbol, self.number, graph.call)
         self._columns: dict[Frame, list[NodeVector]] = {}
         self._angular_velocities: dict[Frame, NodeVector] = {}
 

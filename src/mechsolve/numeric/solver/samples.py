@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mechsolve.algebra.calculus import Folder, dotted
+from mechsolve.algebra.calculus import ExprEvaluator, dotted
 from mechsolve.algebra.expr import Expr, from_atom
 from mechsolve.dimensions import ANGLE, LENGTH
 from mechsolve.messages.errors import NoAnswerError
@@ -75,16 +75,18 @@ class Samples:
         self.near: Array = np.concatenate([np.full(part.size, part.near) for part in parts])
         pace = 2 * math.pi / solver.duration if "t" in solver.inputs else 1.0
         # A few fast states, where inertia outweighs the loads.
-        self.haste = np.where(np.arange(self.count) % 6 == 5, 50.0, 1.0)
+        self.speed_factor = np.where(np.arange(self.count) % 6 == 5, 50.0, 1.0)
         if "t" not in solver.inputs:
             self.state.time = self._random.uniform(0.1, 2, self.count)
         for name in solver.inputs:
             for order in range(1, 5) if name != "t" else ():
                 signs = self._random.choice([-1, 1], self.count)
                 size = self._random.uniform(0.7, 3, self.count) * self._paces[name] * pace**order
-                self.state[dotted(name, order)] = signs * size * self.haste**order
+                self.state[dotted(name, order)] = signs * size * self.speed_factor**order
         self._inverses = assembly.inverses(self.state, self.count)
-        self._fold: Folder[Array] = Folder(self.named, np.float64, lambda f, *a: ON_ARRAYS[f](*a))  # type: ignore[arg-type]
+        self._fold: ExprEvaluator[Array] = ExprEvaluator(
+            self.named, np.float64, lambda f, *a: ON_ARRAYS[f](*a)
+        )  # type: ignore[arg-type]
         self._values: dict[str, Array] = {}
         self._evaluator = solver.evaluator
 

@@ -23,7 +23,7 @@ from mechsolve.problem.values import values_at
 from mechsolve.quantities import point_motion
 from mechsolve.report.blocks import ReportBlock, Tex
 from mechsolve.report.reasons import reason
-from mechsolve.report.subject import Part, Subject, saying
+from mechsolve.report.subject import Part, ReportSubject, saying
 from mechsolve.report.wording import paragraph, subtitle
 from mechsolve.report.writers.math_lines import decimal_mark, equals, formula, measure, names
 from mechsolve.results.answer import Result, Step
@@ -33,7 +33,7 @@ _MOST_UNNAMED = 8
 _MOST_RATES = 4  # outputs whose rate law is given too
 
 
-def _add_values(subject: Subject, results: Sequence[Result]) -> None:
+def _add_values(subject: ReportSubject, results: Sequence[Result]) -> None:
     """Give the results their numbers, or note why not: a formula stands without its number."""
     request = subject.request
     if not (subject.state and results):
@@ -48,7 +48,7 @@ def _add_values(subject: Subject, results: Sequence[Result]) -> None:
         result.value = value
 
 
-def state(subject: Subject) -> Iterator[ReportBlock]:
+def state(subject: ReportSubject) -> Iterator[ReportBlock]:
     """The state at which the numerical values are given."""
     if not subject.state:
         return
@@ -67,7 +67,7 @@ def state(subject: Subject) -> Iterator[ReportBlock]:
         )
 
 
-def input_output(subject: Subject) -> Iterator[ReportBlock]:
+def input_output(subject: ReportSubject) -> Iterator[ReportBlock]:
     """The position laws of the outputs, then their rate laws if they are few."""
     problem = subject.problem
     inputs = problem.inputs
@@ -122,20 +122,20 @@ def _share_equations(results: Sequence[Result]) -> None:
         given.update(result.implicit)
 
 
-def _under_titles(subject: Subject, results: Sequence[Result]) -> Iterator[ReportBlock]:
+def _under_titles(subject: ReportSubject, results: Sequence[Result]) -> Iterator[ReportBlock]:
     for name, branches in groupby(results, lambda result: result.name):
         yield subtitle(Message("Law of {output}", output=formula(name)))
         yield from subject.typeset(branches)
 
 
-def motions(subject: Subject) -> list[Part]:
+def motions(subject: ReportSubject) -> list[Part]:
     """One part each for the position, the velocity and the acceleration of each point."""
     if not (subject.points and subject.problem.inputs):
         return [saying(Message("No point of the file moves."))]
     return [partial(_motion, p, kind) for p in subject.points for kind in ("position", "V", "A")]
 
 
-def _motion(point: str, kind: str, subject: Subject) -> Iterator[ReportBlock]:
+def _motion(point: str, kind: str, subject: ReportSubject) -> Iterator[ReportBlock]:
     """The position, velocity or acceleration of a point, with the steps not yet shown."""
     titles = {
         "position": Message("Position of {point}", point=t.Name(point)),
@@ -148,7 +148,7 @@ def _motion(point: str, kind: str, subject: Subject) -> Iterator[ReportBlock]:
     result.steps = list(dropwhile(subject.shown_steps.__contains__, result.steps))
     subject.shown_steps.update(result.steps)
     sides = [line.left for step in result.steps[:1] for line in step.lines]
-    if kind == "A" and any(
+    if kind == point_motion(2).name and any(
         isinstance(side, t.Quantity) and side.row is point_motion(1) for side in sides
     ):
         result.steps[0] = Step(Message("Start from:"), result.steps[0].lines)
@@ -156,21 +156,21 @@ def _motion(point: str, kind: str, subject: Subject) -> Iterator[ReportBlock]:
     yield from subject.typeset([result])
 
 
-def _with_state(subject: Subject) -> Request:
+def _with_state(subject: ReportSubject) -> Request:
     """Efforts get their numbers by themselves when no parameter is missing."""
     request = subject.request
     at = {} if subject.model.parameters.empty else request.at
     return Request(subject.problem, at, request.basis, explain=True)
 
 
-def actions(subject: Subject) -> Iterator[ReportBlock]:
+def actions(subject: ReportSubject) -> Iterator[ReportBlock]:
     """The actuators' efforts and the joints' actions: by dynamics, or by statics if at rest."""
     request = _with_state(subject)
     moves = subject.model.masses or subject.has_speed
     yield from subject.typeset(efforts(request if moves else at_rest(request)).items)
 
 
-def inertia(subject: Subject) -> Iterator[ReportBlock]:
+def inertia(subject: ReportSubject) -> Iterator[ReportBlock]:
     """The equivalent inertia or mass of a mechanism that has a single input."""
     model = subject.model
     driven = [name for name in subject.problem.inputs if name != "t"] + list(model.motion)

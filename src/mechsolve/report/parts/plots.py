@@ -13,12 +13,13 @@ from mechsolve.language import tree as t
 from mechsolve.language.tree import Tree
 from mechsolve.messages.catalogue import Message, joined
 from mechsolve.messages.errors import NoAnswerError
+from mechsolve.messages.notes import listening
 from mechsolve.output.tables.display_units import DisplayUnits
 from mechsolve.pictures.animation.film import telling_range
 from mechsolve.pictures.curves.panels import curves_figure, paths_figure, recording
 from mechsolve.problem.ranges import Range
 from mechsolve.report.blocks import Picture, ReportBlock
-from mechsolve.report.subject import Part, Subject, saying
+from mechsolve.report.subject import Part, ReportSubject, saying
 from mechsolve.report.wording import line_of, paragraph
 from mechsolve.report.writers.math_lines import formula, measure
 from mechsolve.results.stream import OK
@@ -26,7 +27,7 @@ from mechsolve.results.stream import OK
 _STEPS = 361
 
 
-def curve_parts(subject: Subject) -> list[Part]:
+def curve_parts(subject: ReportSubject) -> list[Part]:
     """One figure for each family, so that efforts with no answer leave the positions."""
     problem, model = subject.problem, subject.model
     nothing = [saying(Message("There is nothing to plot."))]
@@ -35,7 +36,9 @@ def curve_parts(subject: Subject) -> list[Part]:
     varied = subject.varied or telling_range(problem)
     if subject.columns:
         return [partial(_plot, "curves", Message("Curves"), varied, subject.columns)]
-    usual = usual_columns(problem, [varied.name], subject.at)
+    # The efforts have a plot of their own, which says why if it is missing.
+    with listening(lambda _: None):
+        usual = usual_columns(problem, [varied.name], subject.at)
     variables = [
         tree
         for tree in usual
@@ -61,7 +64,7 @@ def curve_parts(subject: Subject) -> list[Part]:
 
 
 def _plot(
-    name: str, title: Message, varied: Range, trees: Sequence[Tree], subject: Subject
+    name: str, title: Message, varied: Range, trees: Sequence[Tree], subject: ReportSubject
 ) -> Iterator[ReportBlock]:
     """The curves of one sweep, the paths of its points, and the peak and RMS of its efforts."""
     request = subject.request

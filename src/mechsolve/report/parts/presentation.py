@@ -31,7 +31,7 @@ from mechsolve.report.blocks import (
     Tex,
 )
 from mechsolve.report.setting import captioned, cell
-from mechsolve.report.subject import Subject
+from mechsolve.report.subject import ReportSubject
 from mechsolve.report.wording import label, line_of, paragraph, subtitle
 from mechsolve.report.writers.math_lines import equals, formula, listed, measure, names
 from mechsolve.results.answer import Capitalised
@@ -39,7 +39,7 @@ from mechsolve.results.answer import Capitalised
 _SHORT = 9  # names and numbers, for half a line
 
 
-def solids(subject: Subject) -> Iterator[ReportBlock]:
+def solids(subject: ReportSubject) -> Iterator[ReportBlock]:
     """The table of the solids and their points."""
     model = subject.model
     yield subtitle(Message("Solids"))
@@ -49,7 +49,7 @@ def solids(subject: Subject) -> Iterator[ReportBlock]:
     )
 
 
-def parameters(subject: Subject) -> Iterator[ReportBlock]:
+def parameters(subject: ReportSubject) -> Iterator[ReportBlock]:
     """The parameters as written, and the values of those that derive from others."""
     known, scope = subject.model.parameters, subject.problem.scope
     entries: list[Line] = []
@@ -72,7 +72,7 @@ def _columns(entries: list[Line], across: int) -> Iterator[ReportTable]:
         yield ReportTable([], [filled[row::rows] for row in range(rows)])
 
 
-def points(subject: Subject) -> Iterator[ReportBlock]:
+def points(subject: ReportSubject) -> Iterator[ReportBlock]:
     """The vectors that place the points: the short ones in a table, the others displayed."""
     model, scope = subject.model, subject.problem.scope
     yield subtitle(Message("Points"))
@@ -90,7 +90,7 @@ def points(subject: Subject) -> Iterator[ReportBlock]:
             yield from subject.typeset.equation(relation)
 
 
-def drive(subject: Subject) -> Iterator[ReportBlock]:
+def drive(subject: ReportSubject) -> Iterator[ReportBlock]:
     """The imposed motion and the constraints."""
     model = subject.model
     relations = [
@@ -103,7 +103,7 @@ def drive(subject: Subject) -> Iterator[ReportBlock]:
         yield from subject.typeset.equation(relation)
 
 
-def loading(subject: Subject) -> Iterator[ReportBlock]:
+def loading(subject: ReportSubject) -> Iterator[ReportBlock]:
     """Gravity, the masses and the loads, as the file gives them."""
     model, scope = subject.model, subject.problem.scope
     if model.masses or model.loads:
@@ -146,19 +146,19 @@ def loading(subject: Subject) -> Iterator[ReportBlock]:
         yield paragraph(joined(", ", clauses), "bullet")
 
 
-def scheme(subject: Subject) -> Iterator[ReportBlock]:
+def scheme(subject: ReportSubject) -> Iterator[ReportBlock]:
     """The kinematic diagram."""
     figure = scheme_figure(subject.problem, subject.at, title=False)
     yield Picture("scheme", figure, line_of(Message("Kinematic diagram")))
 
 
-def graph(subject: Subject) -> Iterator[ReportBlock]:
+def graph(subject: ReportSubject) -> Iterator[ReportBlock]:
     """The joint graph."""
     figure = graph_figure(subject.problem, title=False)
     yield Picture("graph", figure, line_of(Message("Joint graph")))
 
 
-def joints(subject: Subject) -> Iterator[ReportBlock]:
+def joints(subject: ReportSubject) -> Iterator[ReportBlock]:
     """The table of `info`, with its points, axes and variables typeset."""
     model = subject.model
     heads, rows = joint_table(model)
@@ -171,7 +171,7 @@ def joints(subject: Subject) -> Iterator[ReportBlock]:
         yield ReportTable(list(map(label, heads)), lines)
 
 
-def torsors_and_variables(subject: Subject) -> Iterator[ReportBlock]:
+def torsors_and_variables(subject: ReportSubject) -> Iterator[ReportBlock]:
     """The two torsors of each joint, and what each variable measures."""
     problem = subject.problem
     inputs = suitable_inputs(problem)
@@ -187,7 +187,7 @@ def torsors_and_variables(subject: Subject) -> Iterator[ReportBlock]:
         )
 
 
-def angles(subject: Subject) -> Iterator[ReportBlock]:
+def angles(subject: ReportSubject) -> Iterator[ReportBlock]:
     """The plane figures of the changes of basis."""
     if not plane_figures(subject.problem):
         yield paragraph(Message("All the bases are parallel."))
@@ -196,7 +196,7 @@ def angles(subject: Subject) -> Iterator[ReportBlock]:
     yield Picture("angles", angles_figure(subject.problem, title=False), line_of(caption))
 
 
-def mobility(subject: Subject) -> Iterator[ReportBlock]:
+def mobility(subject: ReportSubject) -> Iterator[ReportBlock]:
     """The independent loops, and the count of mobility and hyperstatism."""
     ranks = ranks_of(subject.problem)
     if loops := ", ".join("–".join([*loop, loop[0]]) for loop in loops_of(subject.model)):

@@ -22,7 +22,7 @@ from mechsolve.symbolic.closure.branches import LawExtent
 from mechsolve.symbolic.closure.position_laws import PositionLaws
 from mechsolve.symbolic.closure.roots import RootRule
 from mechsolve.symbolic.closure.velocity_closure import RateEquation, RateSolution, VelocityClosure
-from mechsolve.symbolic.forms.simplifier import Simplifier, mapped
+from mechsolve.symbolic.forms.simplifier import Simplifier, substituted
 from mechsolve.tolerances import HALF_DIGITS, NEGLIGIBLE
 
 _log = logging.getLogger(__name__)
@@ -281,7 +281,7 @@ class InputOutputLaws:
             return value, where
         known = {name: law if under_trig else hold(law)}
         new_value = (
-            self._simplifier.shortest(mapped(value, known), frames)
+            self._simplifier.shortest(substituted(value, known), frames)
             if name in value.symbols
             else value
         )

@@ -134,7 +134,7 @@ def _projections(vector: Vec) -> list[list[Expr]]:
     return [vector.components(frame) for frame in list(frames)[:8]] or [[]]
 
 
-def geared(model: Model, defined: Mapping[str, Expr]) -> dict[str, Expr]:
+def constant_ratio_variables(model: Model, defined: Mapping[str, Expr]) -> dict[str, Expr]:
     """The `defined` variables whose formula has no time and no function of a variable, as gears
     give.
     """

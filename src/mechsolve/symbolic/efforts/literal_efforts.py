@@ -23,7 +23,11 @@ from mechsolve.symbolic.closure.derived_equations import sources_of
 from mechsolve.symbolic.closure.elimination import eliminate, linear_equation, solved_for
 from mechsolve.symbolic.closure.input_output import InputOutputLaws
 from mechsolve.symbolic.closure.position_laws import with_turns_counted
-from mechsolve.symbolic.closure.velocity_closure import VelocityClosure, geared, with_rates
+from mechsolve.symbolic.closure.velocity_closure import (
+    VelocityClosure,
+    constant_ratio_variables,
+    with_rates,
+)
 from mechsolve.symbolic.efforts.isolations import Isolation, IsolationChooser
 from mechsolve.symbolic.forms.simplifier import Simplifier
 
@@ -51,7 +55,10 @@ class LiteralEfforts(ExactEvaluator):
         self._required: dict[tuple[str, str], tuple[Vec, Vec]] = {}
         self._sides: dict[Isolation, tuple[Expr, Expr]] = {}
         self._trivial = with_rates(self.model, trivial_variables(self.model, samples))
-        tied = with_rates(self.model, geared(self.model, solver.system.defined)) | self._trivial
+        tied = (
+            with_rates(self.model, constant_ratio_variables(self.model, solver.system.defined))
+            | self._trivial
+        )
         moving = self.model.moving
         self._rates = {n: e for n, e in tied.items() if n not in moving or not e.symbols & moving}
         gravity = self.model.gravity
@@ -224,7 +231,7 @@ class LiteralEfforts(ExactEvaluator):
             model.tree.closing or len(model.tree.joints) < len(model.joints)
         ):
             return None
-        driven = {name: joint.freedoms[0].amount for name, joint in model.actuators.items()}
+        driven = {name: each.freedom.amount for name, each in model.actuators.items()}
         if any(len(amount.symbols & model.moving) != 1 for amount in driven.values()):
             return None
         driver = min(driven[unknown.name].symbols & model.moving)

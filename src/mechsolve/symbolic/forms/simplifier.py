@@ -20,7 +20,7 @@ from mechsolve.symbolic.forms.tree_writer import TreeWriter, basis_of, scaled
 _MOST_REWRITING = 60_000  # the work budget of each optional rewriting
 
 
-def mapped(value: Value, values: dict[str, Expr]) -> Value:
+def substituted(value: Value, values: dict[str, Expr]) -> Value:
     """Substitute symbols in a scalar, or in a vector's coefficients (not in its unit vectors)."""
     if isinstance(value, Vec):
         return value.map(lambda c: substitute(c, values))
@@ -88,10 +88,10 @@ class Simplifier:
         with attempt(_MOST_REWRITING, "unfolding derived parameters", may_divide=True):
             if len(best.symbols & derived.keys()) > 1:
                 aliases = {name: e for name, e in derived.items() if e.size <= 3}
-                best = min(best, self._shortened(mapped(best, aliases), frames), key=self.size)
+                best = min(best, self._shortened(substituted(best, aliases), frames), key=self.size)
             for name in reversed(derived):
                 if name in best.symbols:
-                    option = self._shortened(mapped(best, {name: derived[name]}), frames)
+                    option = self._shortened(substituted(best, {name: derived[name]}), frames)
                     alias = derived[name].atom() is not None and derived[name].size == 1
                     if self.size(option) < self.size(best) + alias:
                         best = option
