@@ -28,7 +28,7 @@ _MOST_WORK = 400_000
 
 
 def build(file: Description) -> Model:
-    """The model of a file. Raises `InputError` with the mistakes of the first stage that has any."""
+    """The model of a file. Raises the mistakes of the first stage that finds any."""
     try:
         with budget(_MOST_WORK):
             model = with_study(_geometry(file), file)
