@@ -78,6 +78,11 @@ class Continuation:
         if not all(each.sigma_min > RANK for each in first.inverses):
             self.ends = {1: s, -1: s}
 
+    @property
+    def places(self) -> Array:
+        """The s of each point traced so far, in order."""
+        return np.array([point.s for point in self._sides[-1][:0:-1] + self._sides[1]])
+
     def _state(self, s: float | Array, values: Array) -> State:
         state = self._origin.copy()
         for name, (offset, direction) in self._lines.items():
@@ -225,6 +230,8 @@ class Continuation:
         steep = np.abs(last.tangent / self._all.scales).max()
         for before in points[-2:-12:-1]:
             ratio = steep / max(np.abs(before.tangent / self._all.scales).max(), TINY)
+            if ratio > 1 / LAST_BITS:
+                return
             if ratio > 4:
                 left = (last.s - before.s) / (ratio**2 - 1)
                 if 0 < abs(left) * steep < 10 * HALF_DIGITS:

@@ -20,6 +20,7 @@ from mechsolve.numeric.kinematics.continuation import Continuation
 from mechsolve.numeric.kinematics.position_solver import PositionSolver
 from mechsolve.numeric.kinematics.start_pose import start_values, variables_at
 from mechsolve.numeric.solver.row_evaluator import RowEvaluator
+from mechsolve.numeric.solver.whole_motion import WholeMotion
 from mechsolve.numeric.state import State
 from mechsolve.tolerances import (
     ACCUMULATED_ROUNDING,
@@ -38,6 +39,7 @@ class NumericSolver:
             assembly.system.inputs,
         )
         self.positions = PositionSolver(assembly)
+        self._motions: dict[str, WholeMotion] = {}
         self._evaluators: dict[tuple[Node, ...], RowEvaluator] = {}
 
     @cached_property
@@ -124,6 +126,20 @@ class NumericSolver:
         if "t" in self.assembly.drivers:
             return 2 * math.pi * float(self.system.column_scales(["t"])[0])
         return 1.0
+
+    def whole_motion(self, name: str, origin: State | None = None) -> WholeMotion:
+        """The whole motion of one input or of the time, whose value is then the place s.
+
+        The others stay at their start, or as they are at `origin`.
+        """
+        anchor = self.assembly.anchor
+        if origin is None or origin is anchor:
+            if name not in self._motions:
+                self._motions[name] = self.whole_motion(name, anchor.copy())
+            return self._motions[name]
+        start, far = origin.get(name, 0.0), 2.05 * math.pi * self.pace(name)
+        least = (0.0, self.duration) if name == "t" else (start - far, start + far)
+        return WholeMotion(self.assembly, origin, start, {name: (0.0, 1.0)}, least)
 
     def reach(self, name: str, low: float, high: float) -> tuple[float, float]:
         """How much of a range one input can cover, the others staying at their start."""

@@ -4,29 +4,20 @@ from __future__ import annotations
 
 import logging
 import math
-from collections.abc import Iterator
-from contextlib import suppress
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from mechsolve.algebra.calculus import ExprEvaluator, dotted
-from mechsolve.algebra.expr import Expr, from_atom
+from mechsolve.algebra.calculus import dotted
 from mechsolve.dimensions import ANGLE, LENGTH
-from mechsolve.messages.errors import NoAnswerError
-from mechsolve.numeric.codegen.expression_graph import Node
-from mechsolve.numeric.codegen.program import ON_ARRAYS
 from mechsolve.numeric.kinematics.continuation import Continuation
 from mechsolve.numeric.kinematics.position_solver import SolvedPoses
 from mechsolve.numeric.solver.numeric_solver import NumericSolver
-from mechsolve.numeric.solver.row_evaluator import RowEvaluator
-from mechsolve.numeric.state import Array, NamedValues, State
+from mechsolve.numeric.solver.sampled_states import SampledStates
+from mechsolve.numeric.solver.whole_motion import WholeMotion
+from mechsolve.numeric.state import Array, State
 from mechsolve.tolerances import (
-    ACCUMULATED_ROUNDING,
-    CLOSED,
-    FIT,
-    NEGLIGIBLE,
     REGULAR,
     WELL_CONDITIONED,
 )
@@ -34,6 +25,8 @@ from mechsolve.tolerances import (
 _log = logging.getLogger(__name__)
 
 _SETS = 3  # of disturbed parameters
+_THOROUGH = 240  # states along the inputs' whole motions, for an audit
+_IN_PHASE = np.array([0.23, 0.71])
 _OWN, _EACH = 36, 10  # states with the file's values, and with each disturbed set
 
 
@@ -45,50 +38,88 @@ class _Batch(NamedTuple):
     near: bool
 
 
-class Samples:
-    """Seeded states of an assembly, on which two formulas can be compared. That is a test, no
-    proof.
+class Samples(SampledStates):
+    """About a hundred seeded states over the whole motion, half with the parameters disturbed.
 
-    `own` marks the states with the file's parameters, and `near` those next to the start. Calling
-    it on an exact scalar gives its value at each state.
+    `own` marks the states with the file's parameters, and `near` those next to the start.
+    `speed_factor` is how fast each one is. `complete` is false if the motion is too long to follow.
     """
 
     def __init__(self, solver: NumericSolver) -> None:
-        self._system, self._assembly = system, assembly = solver.system, solver.assembly
-        self._random = np.random.default_rng(7)
+        self._solver, self._assembly = solver, solver.assembly
+        self._system = system = solver.system
+        anchor = solver.assembly.anchor
+        self._random, self._more_random = np.random.default_rng(7), np.random.default_rng(8)
         self._paces = {name: solver.pace(name, slowest=True) for name in solver.inputs}
-        self.tied: list[
-            str
-        ] = []  # parameters that can't change alone, or the loops would not close
+        # Parameters that can't change alone, or the loops would not close.
+        self.tied: list[str] = []
+        self.complete = True
         self._groups = [[name] for name in system.values]
-        parts = [self._spread(assembly.anchor, _OWN, 0.0), self._around(assembly.anchor)]
+        parts = [*self._spread(anchor, _OWN, 0.0), self._around(anchor)]
         own = sum(part.size for part in parts)
         for index in range(_SETS):
             if origin := self._disturbed():
-                parts += [self._spread(origin, _EACH, index + 1.0), self._around(origin)]
-        self.count = sum(part.size for part in parts)
-        _log.debug("%d sample states, %d with the file's values", self.count, own)
-        self.own = np.arange(self.count) < own
-        self.state = assembly.anchor | {
-            name: np.concatenate([part.state[name] for part in parts]) for name in assembly.anchor
-        }
+                parts += [*self._spread(origin, _EACH, index + 1.0), self._around(origin)]
+        count = sum(part.size for part in parts)
+        _log.debug("%d sample states, %d with the file's values", count, own)
+        self.own = np.arange(count) < own
         self.near: Array = np.concatenate([np.full(part.size, part.near) for part in parts])
-        pace = 2 * math.pi / solver.duration if "t" in solver.inputs else 1.0
         # A few fast states, where inertia outweighs the loads.
-        self.speed_factor = np.where(np.arange(self.count) % 6 == 5, 50.0, 1.0)
+        self.speed_factor = np.where(np.arange(count) % 6 == 5, 50.0, 1.0)
+        super().__init__(solver, self._in_motion(parts, self.speed_factor), count)
+
+    @cached_property
+    def thorough(self) -> SampledStates:
+        """Several hundred states with the file's parameters, to audit a formula on.
+
+        Each input goes alone through its whole motion, with every phase and the exact quarter
+        turns, where a formula often divides zero by zero; then all move together.
+        """
+        anchor, parts = self._assembly.anchor, []
+        fractions = np.linspace(0.001, 0.999, max(24, _THOROUGH // max(len(self._paces), 1)))
+        for name in self._solver.inputs:
+            motion = self._solver.whole_motion(name)
+            places = [motion.places(fractions), motion.in_each_phase(np.linspace(0.01, 0.99, 5))]
+            if name == "t" or not self._system.model.variables[name].turns:
+                places.append(np.zeros(int(name == "t" or motion.low <= 0 <= motion.high)))
+            else:
+                nearest = round(anchor[name] / (math.pi / 2))
+                places.append((nearest + np.arange(-8, 9)) * math.pi / 2)
+            s = np.concatenate(places)
+            s = s[(s >= motion.low) & (s <= motion.high)]
+            if name not in self._assembly.drivers and name != "t" and not self._turns(name):
+                s = self._free(name, anchor[name], 2 * fractions - 1)
+            parts.append(self._kept(anchor, motion.poses(s), least=10 * REGULAR))
+        for direction in range(3 if len(self._paces) > 1 else 0):
+            parts += self._spread(anchor, _OWN, float(direction), whole=True)
+        parts.append(self._around(anchor))
+        count = sum(part.size for part in parts)
+        return SampledStates(self._solver, self._in_motion(parts, np.ones(count)), count)
+
+    def extent(self, name: str) -> tuple[float, float]:
+        """The lowest and the highest value of an input, among the states with the file's values."""
+        values = self.state[name][self.own]
+        return float(values.min()), float(values.max())
+
+    def _turns(self, name: str) -> bool:
+        return name != "t" and self._system.model.variables[name].turns
+
+    def _in_motion(self, parts: list[_Batch], speed_factor: Array) -> State:
+        """The poses as one state, with rates of either sign for the inputs."""
+        solver, anchor, count = self._solver, self._assembly.anchor, len(speed_factor)
+        state = anchor | {n: np.concatenate([part.state[n] for part in parts]) for n in anchor}
+        pace = 2 * math.pi / solver.duration if "t" in solver.inputs else 1.0
         if "t" not in solver.inputs:
-            self.state.time = self._random.uniform(0.1, 2, self.count)
+            state.time = self._random.uniform(0.1, 2, count)
+            # The loads alone may have phases in time.
+            times = solver.whole_motion("t").in_each_phase(_IN_PHASE)[:count]
+            state.time[: len(times)] = times
         for name in solver.inputs:
             for order in range(1, 5) if name != "t" else ():
-                signs = self._random.choice([-1, 1], self.count)
-                size = self._random.uniform(0.7, 3, self.count) * self._paces[name] * pace**order
-                self.state[dotted(name, order)] = signs * size * self.speed_factor**order
-        self._inverses = assembly.inverses(self.state, self.count)
-        self._fold: ExprEvaluator[Array] = ExprEvaluator(
-            self.named, np.float64, lambda f, *a: ON_ARRAYS[f](*a)
-        )  # type: ignore[arg-type]
-        self._values: dict[str, Array] = {}
-        self._evaluator = solver.evaluator
+                signs = self._random.choice([-1, 1], count)
+                size = self._random.uniform(0.7, 3, count) * self._paces[name] * pace**order
+                state[dotted(name, order)] = signs * size * speed_factor**order
+        return state
 
     def _changed(self, groups: list[list[str]], size: float) -> dict[str, float]:
         """The parameters, each group of them changed at random by up to the fraction `size`."""
@@ -127,7 +158,7 @@ class Samples:
         assembly = self._assembly
         if assembly.sigma_min(assembly.anchor) > 0.2 or not assembly.drivers:
             return assembly.anchor
-        found = self._line(assembly.anchor, np.linspace(-0.7, 0.7, 8), 0.0)
+        found = self._beside(assembly.anchor, np.linspace(-0.7, 0.7, 8))
         poses = [found.state.row(index) for index in range(found.size)]
         return max(poses, key=assembly.sigma_min, default=assembly.anchor)
 
@@ -158,126 +189,81 @@ class Samples:
         self._groups = [*groups, lengths] if self._moved(self._changed([lengths], 0.01)) else groups
 
     def _around(self, origin: State) -> _Batch:
-        return self._line(origin, np.array([-0.02, 0.013, 0.031]), 0.0, near=True)
+        return self._beside(origin, np.array([-0.02, 0.013, 0.031]))._replace(near=True)
 
-    def _spread(self, origin: State, count: int, direction: float) -> _Batch:
-        places = (np.arange(count) + self._random.uniform(0.1, 0.9, count)) / count
-        places[[0, -1]] = -0.017, 1.017
-        return self._line(origin, 2 * places - 1, direction, wide=True)
+    def _lines(self, origin: State, direction: float) -> dict[str, tuple[float, float]]:
+        """A line through a pose, in the space of the inputs that the closure depends on."""
+        names = [name for name in self._system.inputs if name in self._assembly.drivers]
+        angles = np.arange(len(names)) * (1.1 + direction * 0.83)
+        # Time only runs forward.
+        slopes = [abs(c) if n == "t" else c for n, c in zip(names, np.cos(angles), strict=True)]
+        return {n: (origin[n], self._paces[n] * c) for n, c in zip(names, slopes, strict=True)}
 
-    def _line(
-        self, origin: State, s: Array, direction: float, wide: bool = False, near: bool = False
-    ) -> _Batch:
-        """States along a line in the inputs' space; inputs that no equation holds are apart."""
-        system, assembly = self._system, self._assembly
-        lines = {}
-        for index, name in enumerate(each for each in system.inputs if each in assembly.drivers):
-            lines[name] = (
-                origin[name],
-                self._paces[name] * math.cos(index * (1.1 + direction * 0.83)),
-            )
-        state = origin.copy()
-        kept = np.ones(len(s), dtype=bool)
-        if lines and system.unknowns:
-            path = Continuation(assembly, origin, 0.0, lines, roughly=wide)
-            if wide:
-                first, last = self._limits(path, lines)
-                s = first + (last - first) * (0.5 + 0.48 * s)
-            state, kept, inverses = path.poses(s)
-            least = min(WELL_CONDITIONED, 0.3 * assembly.sigma_min(origin))
-            for inverse in inverses:
-                kept &= inverse.sigma_min > least
-        for name in system.inputs:
-            if name not in lines:
-                state[name] = self._free(name, origin[name], s, wide)
-        found = {name: np.broadcast_to(state[name], len(s)) for name in assembly.anchor}
-        return _Batch((assembly.anchor | found).rows(kept), int(kept.sum()), near)
+    def _beside(self, origin: State, s: Array) -> _Batch:
+        """States a short way from a pose; `s` is in paces."""
+        lines = self._lines(origin, 0.0)
+        poses = SolvedPoses(origin.copy(), np.ones(len(s), dtype=bool), [])
+        if lines and self._system.unknowns:
+            poses = SolvedPoses(*Continuation(self._assembly, origin, 0.0, lines).poses(s))
+        for name in (each for each in self._system.inputs if each not in lines):
+            draws = self._random.permutation(s)
+            draws = np.abs(draws) if name == "t" else draws
+            poses.state[name] = origin[name] + self._paces[name] * draws
+        return self._kept(origin, poses)
 
-    def _limits(
-        self, path: Continuation, lines: dict[str, tuple[float, float]]
-    ) -> tuple[float, float]:
+    def _spread(
+        self, origin: State, count: int, direction: float, whole: bool = False
+    ) -> list[_Batch]:
+        """States over two turns of the inputs each way; then over the rest of the whole motion."""
+        whole |= not direction
+        fractions = (np.arange(count) + self._random.uniform(0.1, 0.9, count)) / count
+        fractions[[0, -1]] = -0.017, 1.017
+        s, lines = 2 * fractions - 1, self._lines(origin, direction)
         # A turn each way, since some linkages take two to come back.
-        first, last = -2.05 * math.pi, 2.05 * math.pi
-        if "t" in lines and lines["t"][1]:
-            first, last = sorted(
-                (-lines["t"][0] / lines["t"][1], math.copysign(2 * math.pi, lines["t"][1]))
-            )
-        with suppress(NoAnswerError):
-            path.poses(np.array([first, last]))
-        return max(first, path.ends.get(-1, first)), min(last, path.ends.get(1, last))
+        least = -2.05 * math.pi, 2.05 * math.pi
+        if "t" in lines:
+            least = -lines["t"][0] / lines["t"][1], 2 * math.pi
+        along = WholeMotion(self._assembly, origin, 0.0, lines, least, roughly=not whole)
+        first, last = along.least
+        poses = along.poses(first + (last - first) * (0.5 + 0.48 * s))
+        free = [name for name in self._system.inputs if name not in lines]
+        for name in free:
+            poses.state[name] = self._free(name, origin[name], self._random.permutation(s))
 
-    def _free(self, name: str, start: float, s: Array, wide: bool) -> Array:
-        pace, draws = self._paces[name], self._random.permutation(s)
-        if not wide:
-            values = start + pace * (np.abs(draws) if name == "t" else draws)
-        elif name == "t":
-            values = (draws + 1) * 1.1 * math.pi * pace
-        elif self._system.model.variables[name].turns:
-            values = start + draws * 2.2 * math.pi
-        else:
-            values = math.copysign(1, start) * (abs(start) / 2 + pace * (1.1 + draws))
-        return np.asarray(values)
+        # Inputs that no equation holds still have a whole motion, through gears or laws in time.
+        motions = {name: self._solver.whole_motion(name, origin) for name in free}
+        places = {name: self._further(motion, count) for name, motion in motions.items()}
+        beyond = self._further(along, count)
+        size = max(map(len, (beyond, *places.values())))
+        more = along.poses(np.resize(beyond, size))
+        for name in free:
+            values = np.resize(places[name], size)
+            if name != "t" and not self._turns(name):
+                values = self._free(name, origin[name], np.resize(s, size))
+            more.state[name] = self._more_random.permutation(values)
+        self.complete &= not whole or all(each.complete for each in (along, *motions.values()))
+        return [self._kept(origin, poses), self._kept(origin, more)]
 
-    def run(
-        self, evaluator: RowEvaluator, changes: NamedValues | None = None
-    ) -> tuple[Array, State]:
-        """The values of its quantities, and the states that it completed."""
-        poses = SolvedPoses(
-            self.state | (changes or {}), np.ones(self.count, dtype=bool), self._inverses
-        )
-        return evaluator.finish(poses, self.count).values, poses.state
+    def _further(self, motion: WholeMotion, count: int) -> Array:
+        """Places in each phase and each fast passage, and more if the motion is a long one."""
+        count = count if (motion.low, motion.high) != motion.least else count // 4
+        fractions = (np.arange(count) + self._more_random.uniform(0.1, 0.9, count)) / count
+        return np.concatenate([motion.places(fractions), motion.in_each_phase(_IN_PHASE)])
 
-    def at(self, row: int) -> State:
-        """One of the states."""
-        return self.state.row(row)
+    def _free(self, name: str, start: float, s: Array) -> Array:
+        """Values of an input that no equation holds, for −1 < s < 1. A distance keeps its sign."""
+        pace = self._paces[name]
+        if name == "t":
+            return np.asarray((s + 1) * 1.1 * math.pi * pace)
+        if self._turns(name):
+            return np.asarray(start + s * 2.2 * math.pi)
+        return np.asarray(math.copysign(1, start) * (abs(start) / 2 + pace * (1.1 + s)))
 
-    def of_nodes(self, nodes: list[Node]) -> Array:
-        return self.run(self._evaluator(nodes))[0]
-
-    def is_null(self, nodes: list[Node]) -> bool:
-        """Whether these nodes are zero at every state, up to rounding."""
-        evaluator = self._evaluator(nodes)
-        values, state = self.run(evaluator)
-        return not (np.abs(values) > CLOSED * evaluator.sizes(state, self.count)).any()
-
-    def named(self, name: str) -> Array:
-        """The values of a parameter, a variable or a rate."""
-        if name not in self._values:
-            for each, values in self._family(name):
-                self._values[each] = values
-        return self._values[name]
-
-    def _family(self, name: str) -> Iterator[tuple[str, Array]]:
-        model = self._system.model
-        families = [["pi", "t", *model.parameters.written, *model.variables]]
-        families += [[dotted(each, order) for each in model.variables] for order in (1, 2)]
-        names = next((family for family in families if name in family), [name])
-        return zip(
-            names, self.of_nodes(list(map(self._system.quantities.name, names))), strict=True
-        )
-
-    def __call__(self, expr: Expr) -> Array:
-        """An exact scalar on every state."""
-        with np.errstate(all="ignore"):
-            return np.broadcast_to(self._fold(expr), self.count)
-
-    def vanishes(self, expr: Expr) -> bool:
-        """Whether an exact scalar is zero at every state, beside the size of its terms."""
-        if len(expr) == 1:
-            atoms = [atom for atom, exponent in next(iter(expr.terms)) if exponent > 0]
-            return any(
-                self.vanishes(atom.args[0])
-                if atom.kind == "group"
-                else np.abs(self(from_atom(atom))).max() < FIT
-                for atom in atoms
-            )
-        terms = np.array([self(Expr({monomial: c})) for monomial, c in expr]).reshape(
-            -1, self.count
-        )
-        size = np.abs(terms).sum(axis=0)
-        return bool(
-            (
-                np.abs(terms.sum(axis=0))
-                <= 10 * NEGLIGIBLE * size + ACCUMULATED_ROUNDING * size.max()
-            ).all()
-        )
+    def _kept(self, origin: State, poses: SolvedPoses, least: float = WELL_CONDITIONED) -> _Batch:
+        """The poses that are reached, and far enough from a singular one to keep their digits."""
+        anchor, kept = self._assembly.anchor, poses.reached.copy()
+        least = min(least, 0.3 * self._assembly.sigma_min(origin))
+        for inverse in poses.inverses:
+            kept &= inverse.sigma_min >= least
+        found = {name: np.broadcast_to(poses.state[name], len(kept)) for name in anchor}
+        return _Batch((anchor | found).rows(kept), int(kept.sum()), near=False)
