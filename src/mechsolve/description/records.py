@@ -8,6 +8,7 @@ from typing import Annotated, Any, Self
 from mechsolve.description.keys import Key, Record, record
 from mechsolve.description.nodes import YamlMapping, YamlNode, YamlScalar, YamlSequence
 from mechsolve.description.value_formats import (
+    BASIS,
     EQUATION,
     FLAG,
     FORMULA,
@@ -25,7 +26,7 @@ from mechsolve.description.value_formats import (
     or_nothing,
     quoted,
 )
-from mechsolve.language.spelling import fold
+from mechsolve.language.spelling import fold, is_name
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, Text, place_of, suggestion
 
@@ -45,7 +46,7 @@ _TWO_VALUES = list_of(FORMULA, (2,))
 class BasisRecord(Record):
     """An entry of `bases`: a basis turned from another by a constant angle."""
 
-    from_: Annotated[Text, Key(IDENTIFIER, Message("The basis that this one is turned from."))]
+    from_: Annotated[Text, Key(BASIS, Message("The basis that this one is turned from."))]
     axis: Annotated[Text, Key(VECTOR, Message("The axis of the turn."))]
     angle: Annotated[
         Text, Key(FORMULA, Message("The constant angle, right-handed about the axis."))
@@ -85,12 +86,10 @@ class JointRecord(Record):
     distances: Annotated[
         list[Text], Key(list_of(NAME, (2,)), Message("The names of its distances."))
     ] = []
-    from_: Annotated[
-        Text | None, Key(IDENTIFIER, Message("The basis the angle is measured from."))
-    ] = None
-    to: Annotated[Text | None, Key(IDENTIFIER, Message("The basis the angle is measured to."))] = (
+    from_: Annotated[Text | None, Key(BASIS, Message("The basis the angle is measured from."))] = (
         None
     )
+    to: Annotated[Text | None, Key(BASIS, Message("The basis the angle is measured to."))] = None
     sequence: Annotated[Text | None, Key(WORDS, Message("The axes of the three turns: `zxz`."))] = (
         None
     )
@@ -119,6 +118,10 @@ class JointRecord(Record):
         Text | None, Key(FORMULA, Message("The pressure angle of gears."))
     ] = None
     length: Annotated[Text | None, Key(FORMULA, Message("The length that a link keeps."))] = None
+    through: Annotated[
+        list[Text],
+        Key(list_of(POINT, alone=True), Message("The points that a cable runs through.")),
+    ] = []
     slots: Annotated[
         Text | None, Key(FORMULA, Message("The number of slots of a Geneva wheel."))
     ] = None
@@ -126,8 +129,23 @@ class JointRecord(Record):
         None
     )
     actuator: Annotated[
-        Text | None, Key(NAME, Message("The name of the effort that drives it."))
-    ] = None
+        list[Text],
+        Key(list_of(NAME, (1, 2), alone=True), Message("The name of the effort that drives it.")),
+    ] = []
+
+
+_MOMENTS = list_of(FORMULA, (3, 6), alone=True)
+_MATRIX = list_of(list_of(FORMULA, (3,)), (3,))
+
+
+def _inertia(node: YamlNode, key: str) -> list[Text]:
+    """One moment, the three or six terms of the matrix, or its nine entries row by row."""
+    if isinstance(node, YamlSequence) and any(isinstance(row, YamlSequence) for row in node.items):
+        return [entry for row in _MATRIX.read(node, key) for entry in row]
+    return list(_MOMENTS.read(node, key))
+
+
+_INERTIA = ValueFormat(_inertia, {"anyOf": [_MOMENTS.schema, _MATRIX.schema]})
 
 
 class MassRecord(Record):
@@ -141,7 +159,7 @@ class MassRecord(Record):
     ] = []
     inertia: Annotated[
         list[Text],
-        Key(list_of(FORMULA, (3, 6)), Message("[A, B, C] or [A, B, C, D, E, F], in its basis.")),
+        Key(_INERTIA, Message("[A, B, C] or [A, B, C, D, E, F], in its basis.")),
     ] = []
     about: Annotated[
         Text | None, Key(POINT, Message("Where the inertia is given, if elsewhere."))
@@ -168,8 +186,16 @@ def _items(item: ValueFormat) -> ValueFormat:
     return or_nothing(list_of(item), list)
 
 
+def _input(node: YamlNode, key: str) -> Any:
+    """A variable in its plain spelling, or a formula as it is typed."""
+    if not isinstance(node, YamlScalar) or node.null or is_name(node.text):
+        return NAME.read(node, key)
+    # Outside round brackets, a comma shows a list that lacks its square ones.
+    return NAME.read(node, key) if "," in node.text and "(" not in node.text else node.located
+
+
 _PARAMETERS = _pairs(NAME, or_nothing(FORMULA, lambda: None))
-_INPUTS = or_nothing(list_of(NAME, alone=True), lambda: None)
+_INPUTS = or_nothing(list_of(ValueFormat(_input, NAME.schema), alone=True), lambda: None)
 _LOADS = _items(record(LoadRecord, Message("a load")))
 _EQUATIONS = _items(EQUATION)
 
@@ -265,7 +291,7 @@ class Description(Study):
     bases: Annotated[
         dict[Text, BasisRecord],
         Key(
-            _pairs(IDENTIFIER, record(BasisRecord, Message("a basis"))),
+            _pairs(BASIS, record(BasisRecord, Message("a basis"))),
             Message("Bases besides the solids' own."),
         ),
     ] = {}
@@ -276,6 +302,9 @@ class Description(Study):
         list[JointRecord],
         Key(list_of(record(JointRecord, Message("a joint"))), Message("Who is joined to whom.")),
     ]
+    plane: Annotated[
+        Text | None, Key(VECTOR, Message("The normal to the plane of a plane problem: `z0`."))
+    ] = None
     gravity: Annotated[
         Text | None, Key(VECTOR, Message("The acceleration of gravity: `-g*y0`."))
     ] = None

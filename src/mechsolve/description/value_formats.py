@@ -126,6 +126,14 @@ def _identifier(node: YamlNode, key: str) -> Text:
     return name
 
 
+def _basis(node: YamlNode, key: str) -> Text:
+    """The id of a basis, which keeps its primes: `0'`."""
+    typed = _text(node, key, Message("a number or a name"))
+    stem = tidy(typed).rstrip("'")
+    primes = tidy(typed)[len(stem) :]
+    return Text(_identifier(YamlScalar(stem or typed, typed.place), key) + primes, typed.place)
+
+
 WORDS = _scalar(Message("some text"), "string", "number")
 FORMULA = _scalar(Message("one value or formula"), "string", "number")
 VECTOR = _scalar(Message("one vector, such as `z0` or `x1 + y1`"), "string", "number")
@@ -133,6 +141,7 @@ EQUATION = _scalar(Message("an equation"), "string")
 NAME = ValueFormat(_name, {"type": "string"})
 POINT = ValueFormat(_point, {"type": "string"})
 IDENTIFIER = ValueFormat(_identifier, {"type": ["string", "integer"]})
+BASIS = ValueFormat(_basis, IDENTIFIER.schema)
 
 
 def choice(meanings: dict[Any, tuple[str, ...]], schema: Schema) -> ValueFormat:

@@ -69,6 +69,7 @@ class Model:
     scalar_constraints: list[ScalarConstraint]
     orientation_closures: list[OrientationClosure]
     basis_solid: dict[str, str] = field(default_factory=dict)
+    plane: Vec | None = None  # the unit normal of a plane problem, in the ground
     inputs: list[str] | None = None
     start: dict[Tree, Expr] = field(default_factory=dict)
     motion: dict[str, ScalarConstraint] = field(default_factory=dict)

@@ -149,6 +149,9 @@ def _geometry(file: Description) -> Model:
         restated=restated,
         scalar_constraints=scalar_constraints,
         orientation_closures=orientation.orientation_closures,
+        plane=solid_points.placed(layout.ground_direction(file.plane), frames)
+        if file.plane
+        else None,
     )
     return replace(model, basis_solid={basis: layout.solid_of(basis) for basis in scope.bases})
 

@@ -161,6 +161,7 @@ class JointBuilder:
         if kind.turns == 2:
             x, y = (turn.direction for turn in turns)
             triad = (x, y, x.cross(y))
+        driven = (*slides, *turns) if len(record.actuator) == 2 else (*turns, *slides)
         joint = replace(
             joint,
             triad=triad,
@@ -168,7 +169,7 @@ class JointBuilder:
             freedoms=(*turns, *slides),
             lead=lead,
             radius=radius,
-            actuated=((str(record.actuator), (*turns, *slides)[0]),) if record.actuator else (),
+            actuated=tuple(zip(map(str, record.actuator), driven, strict=False)),
         )
         return joint, chord, self._variables(orientation, turns, slides), scalar_constraints
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
 
@@ -220,6 +221,19 @@ class Layout:
         parts[normal.axis] = ZERO
         in_plane = self.alignment(parts, texts[1])
         return in_plane._replace(word=normal.word + in_plane.word)
+
+    def ground_direction(self, text: Text) -> Vec:
+        """A direction that has to be constant in the ground, as a unit vector."""
+        ground = self.scope.solids[0]
+        parts = None
+        with suppress(UnrelatedError):
+            parts = self._components_in(self._vector(text, self.scope.vector(text)), ground)
+        if parts is None:
+            cause = Message(
+                "the axis `{axis}` is not constant in the basis {basis}", axis=text, basis=ground
+            )
+            raise InputError(cause, text.place)
+        return self.alignment(parts, text).triad(self.frames[ground])[0]
 
     def shared_axis(self, specification: JointSpecification, basis: Text) -> Alignment:
         """The joint's axis in the basis of a third solid, from which its angle is measured."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from mechsolve.algebra.calculus import undotted
 from mechsolve.description.records import Description
-from mechsolve.dimensions import ANGLE, FORCE, LENGTH, TORQUE
+from mechsolve.dimensions import ANGLE, LENGTH
 from mechsolve.messages.catalogue import Message, Verbatim
 from mechsolve.messages.errors import Mistakes, Text, place_of, suggestion
 from mechsolve.model.formulas.homogeneity import UNKNOWN, FormulaType
@@ -47,9 +47,17 @@ def declare(file: Description, kinds: list[JointType], mistakes: Mistakes) -> Sc
             scope.variables[claim(name, Message("a joint's angle"))] = ANGLE
         for name in filter(None, (joint.distance, *joint.distances)):
             scope.variables[claim(name, Message("a joint's distance"))] = LENGTH
-        if joint.actuator:
-            effort = TORQUE if kind.turns else FORCE
-            scope.constants[claim(joint.actuator, Message("an actuator"))] = FormulaType(effort)
+        efforts = kind.driving_efforts
+        if joint.actuator and len(joint.actuator) != len(efforts):
+            cause = Message("{joint} takes one actuator", joint=kind.called)
+            if len(efforts) == 2:
+                cause = Message(
+                    "{joint} takes two actuators, the force then the torque: `actuator: [F, C]`",
+                    joint=kind.called,
+                )
+            mistakes.add(cause, joint.given["actuator"])
+        for name, effort in zip(joint.actuator, efforts, strict=False):
+            scope.constants[claim(name, Message("an actuator"))] = FormulaType(effort)
         for solid in joint.solids:
             if solid not in solids:
                 hint = suggestion(solid, solids) or Message(

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from mechsolve.algebra.expr import ONE, ZERO, Expr
 from mechsolve.algebra.frames import Frame
 from mechsolve.algebra.vectors import Vec
+from mechsolve.dimensions import FORCE, TORQUE, Dimension
 from mechsolve.language.tree import Tree
 from mechsolve.messages.catalogue import Message, current_language
 
@@ -74,6 +75,13 @@ class JointType:
     def is_bearing(self) -> bool:
         """Whether it turns about one line that is fixed in both solids."""
         return self.turns == 1 and self.slides in ("", "x")
+
+    @property
+    def driving_efforts(self) -> tuple[Dimension, ...]:
+        """What its actuators apply: a torque, a force, or both if it turns and slides freely."""
+        if self.is_bearing and self.freedoms == 2:
+            return FORCE, TORQUE
+        return (TORQUE if self.turns else FORCE,)
 
     def takes(self, key: str) -> bool:
         """Whether the file may give this key to such a joint."""

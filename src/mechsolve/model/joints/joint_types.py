@@ -20,7 +20,9 @@ _JOINTS = (
     JointType(("pivot", "revolute"), f"at axis actuator? {_TURN}", 1, "", "XYZMN"),
     JointType(("glissière", "prismatic"), "at axis distance? actuator? from? to?", 0, "x", "YZLMN"),
     JointType(("hélicoïdale", "helical"), _SCREW, 1, "x", "XYZMN"),
-    JointType(("pivot glissant", "cylindrical"), f"at axis distance? {_TURN}", 1, "x", "YZMN"),
+    JointType(
+        ("pivot glissant", "cylindrical"), f"at axis distance? actuator? {_TURN}", 1, "x", "YZMN"
+    ),
     JointType(
         ("cardan", "rotule à doigt", "universal"), "at axes angles? from? to?", 2, "", "XYZN"
     ),
