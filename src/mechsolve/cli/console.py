@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import errno
 import io
 import shutil
 import sys
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, TextIO
 
 from mechsolve.messages.catalogue import Message, Words
@@ -34,6 +36,24 @@ def forgive_encodings() -> None:
             stream.reconfigure(errors="replace")
 
 
+@contextmanager
+def writing_to_pipe() -> Iterator[None]:
+    """Around writes to stdout: Windows says EINVAL, not EPIPE, when the reader has gone."""
+    try:
+        yield
+    except OSError as error:
+        if error.errno == errno.EINVAL and error.filename is None:
+            raise BrokenPipeError(errno.EPIPE, error.strerror) from error
+        raise
+
+
+def write_bytes(data: bytes) -> None:
+    """Write a file's content on stdout, whatever the encoding of the console."""
+    with writing_to_pipe():
+        sys.stdout.buffer.write(data)
+        sys.stdout.flush()
+
+
 def write(words: Words, stream: TextIO) -> None:
     """Write a line, in which users' text can't move the cursor or change the colours.
 
@@ -45,8 +65,9 @@ def write(words: Words, stream: TextIO) -> None:
     if not can_write(text, stream):
         text = text.replace("\u0307", "_dot").replace("\u0308", "_ddot")
         text = "".join(c if can_write(c, stream) else _plainer(c) for c in text)
-    stream.write(text + "\n")
-    stream.flush()
+    with writing_to_pipe():
+        stream.write(text + "\n")
+        stream.flush()
 
 
 def _plainer(letter: str) -> str:

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import json
 import sys
 from pathlib import Path
 
-from mechsolve.cli.console import show, write, write_error
+from mechsolve.cli.console import show, write, write_bytes, write_error
 from mechsolve.cli.options import LANGUAGE, VERBOSE, pairs, solver_log, with_formats
 from mechsolve.cli.translation import (
     argument,
@@ -63,6 +62,8 @@ def check(
 @option("--json", "as_json", is_flag=True, help=Message("List them as JSON."))
 @LANGUAGE
 def examples(name: str | None, as_json: bool) -> None:
+    import json
+
     from mechsolve.description.bundled import bundled_names, bundled_path
     from mechsolve.description.reader import read_description
 
@@ -85,7 +86,7 @@ def examples(name: str | None, as_json: bool) -> None:
     elif sys.stdout.isatty():
         write(bundled_path(stem).read_text(encoding="utf-8").rstrip(), sys.stdout)
     else:
-        sys.stdout.buffer.write(bundled_path(stem).read_bytes())
+        write_bytes(bundled_path(stem).read_bytes())
 
 
 @command(Message("Write a commented starter file."))
@@ -94,6 +95,10 @@ def examples(name: str | None, as_json: bool) -> None:
 def new(file: Path) -> None:
     from mechsolve.description.bundled import starter_bytes
 
+    if file.name in ("", ".."):
+        raise InputError(
+            Message("can't write `{path}`: it is a folder; give the name of a file", path=str(file))
+        )
     path = file if file.suffix else file.with_name(file.name + ".yaml")
     try:
         with path.open("xb") as out:
@@ -112,6 +117,8 @@ def new(file: Path) -> None:
 @command(Message("Print the JSON Schema of the file, for editors."))
 @LANGUAGE
 def schema() -> None:
+    import json
+
     from mechsolve.description.schema import json_schema
 
     write(json.dumps(json_schema(), indent=2), sys.stdout)

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
-from typing import Any
+import warnings
+from typing import Any, NoReturn
 
 import click
 
@@ -12,13 +14,19 @@ from mechsolve.cli import file_commands as files
 from mechsolve.cli import picture_commands as drawings
 from mechsolve.cli import question_commands as questions
 from mechsolve.cli import table_commands as tables
-from mechsolve.cli.console import forgive_encodings, note_writer, write_error
-from mechsolve.cli.options import LANGUAGE
+from mechsolve.cli.console import forgive_encodings, note_writer, write_error, writing_to_pipe
+from mechsolve.cli.options import LANGUAGE, VERBOSE, solver_log
 from mechsolve.cli.translation import TranslatedGroup, TranslatedOption
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import MechsolveError
 from mechsolve.messages.notes import listening
 from mechsolve.messages.os_errors import os_reason
+
+
+def _leave_closed_pipe() -> NoReturn:
+    # The reader has what it wanted; keep the interpreter from flushing to it again.
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    sys.exit(0)
 
 
 class _Commands(TranslatedGroup):
@@ -40,9 +48,7 @@ class _Commands(TranslatedGroup):
         except KeyboardInterrupt:
             sys.exit(130)
         except BrokenPipeError:
-            # The reader has what it wanted; keep the interpreter from flushing to it again.
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            sys.exit(0)
+            _leave_closed_pipe()
         except OSError as error:
             write_error(os_reason(error))
             sys.exit(2)
@@ -61,8 +67,10 @@ class _Commands(TranslatedGroup):
     package_name="mechsolve", cls=TranslatedOption, help=Message("Show the version and exit.")
 )
 @LANGUAGE
-def commands() -> None:
+@VERBOSE
+def commands(verbose: bool) -> None:
     """The group that holds every command."""
+    click.get_current_context().with_resource(solver_log(verbose))
 
 
 for _module in (questions, tables, drawings, files):
@@ -71,8 +79,24 @@ for _module in (questions, tables, drawings, files):
 
 
 def main() -> None:
-    """The entry point of the `mechsolve` program."""
+    """The entry point of the `mechsolve` program.
+
+    Unforeseen errors and warnings are stopped here and not in `commands`, where tests see them.
+    """
+    # What is imported lives to the end: the collector need not walk it, above all on exit.
+    gc.freeze()
     # The matrices are small: threads would only wait for each other.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     forgive_encodings()
-    commands(prog_name="mechsolve", windows_expand_args=False)
+    if "--verbose" not in sys.argv and not sys.warnoptions:
+        warnings.simplefilter("ignore")
+    try:
+        with writing_to_pipe():  # click writes the help itself
+            commands(prog_name="mechsolve", windows_expand_args=False)
+    except BrokenPipeError:
+        _leave_closed_pipe()
+    except Exception as error:
+        from mechsolve.cli.crashes import CRASH_EXIT_CODE, tell_of_crash
+
+        tell_of_crash(error, sys.argv[1:])
+        sys.exit(CRASH_EXIT_CODE)

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Literal
 
 import click
 
+from mechsolve.cli.console import writing_to_pipe
 from mechsolve.cli.options import Options, on_mechanism
 from mechsolve.cli.translation import (
     WholeNumber,
@@ -58,6 +59,24 @@ def _write(
 
         with path.open("wb") as out:
             write_csv(stream, out, units, dialect)
+
+
+def _print(stream: Stream, form: str, units: DisplayUnits, dialect: Literal["en", "fr"]) -> None:
+    """Write the rows on stdout: JSON if asked, a table on a terminal, CSV otherwise."""
+    with writing_to_pipe():
+        if form == "json":
+            from mechsolve.output.tables.json_table import write_json
+
+            write_json(stream, sys.stdout.buffer, units)
+        elif sys.stdout.isatty():
+            from mechsolve.output.tables.terminal_table import print_table
+
+            print_table(stream, units)
+        else:
+            from mechsolve.output.tables.csv_table import write_csv
+
+            write_csv(stream, sys.stdout.buffer, units, dialect)
+        sys.stdout.flush()
 
 
 @on_mechanism(
@@ -120,7 +139,7 @@ def sweep(
     from mechsolve.description.bundled import locate
     from mechsolve.output.atomic_files import atomic
     from mechsolve.output.tables.display_units import DisplayUnits
-    from mechsolve.output.tables.terminal_table import print_table, with_progress
+    from mechsolve.output.tables.terminal_table import with_progress
 
     if output and output.suffix.lower() not in (".csv", ".xlsx"):
         raise InputError(Message("`{name}` has to end in .csv or .xlsx", name=output.name), "-o")
@@ -146,21 +165,12 @@ def sweep(
             stream, recorder = recording(stream)
         if output and table_path:
             _write(stream, table_path, output.suffix.lower(), display, dialect)
-        elif options.form == "json":
-            from mechsolve.output.tables.json_table import write_json
-
-            write_json(stream, sys.stdout.buffer, display)
-        elif plot and sys.stdout.isatty():
+        elif plot and options.form != "json" and sys.stdout.isatty():
             deque(stream.chunks, maxlen=0)  # computes the rows, for the plot alone
-        elif sys.stdout.isatty():
-            print_table(stream, display)
         else:
-            from mechsolve.output.tables.csv_table import write_csv
-
-            write_csv(stream, sys.stdout.buffer, display, dialect)
+            _print(stream, options.form, display, dialect)
         if plot and plot_path:
             save(curves_figure(recorder, display), plot_path, plot.suffix)
-    sys.stdout.flush()
     for remark in (*planned.remarks(), *summary.remarks()):
         note(remark)
     if planned.failed or (strict and planned.tally.counts[0] < planned.rows):

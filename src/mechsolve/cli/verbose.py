@@ -23,6 +23,9 @@ class _StderrHandler(logging.Handler):
 def showing_log() -> Iterator[None]:
     """Send every record of the `mechsolve` logger to stderr."""
     logger, handler = logging.getLogger("mechsolve"), _StderrHandler()
+    if any(isinstance(each, _StderrHandler) for each in logger.handlers):
+        yield  # the flag stands both before and after the command
+        return
     level = logger.level
     logger.addHandler(handler)
     logger.setLevel(logging.DEBUG)

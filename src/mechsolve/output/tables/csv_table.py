@@ -18,11 +18,16 @@ _FRENCH = bytes.maketrans(b",.", b";,")
 def write_csv(
     stream: Stream, out: BinaryIO, units: DisplayUnits, dialect: Literal["en", "fr"] = "en"
 ) -> None:
-    """Write UTF-8 CSV. The `fr` dialect has semicolons, decimal commas and a byte-order mark."""
+    """Write UTF-8 CSV. The `fr` dialect has semicolons, decimal commas and a byte-order mark.
+
+    A file whose header is not ASCII has the mark too, or Excel would read `°` as `Â°`. A pipe,
+    which a program reads, does not.
+    """
     french = dialect == "fr"
     headers = [_text_cell(units.header(column)) for column in stream.columns]
     line = (";" if french else ",").join([*headers, "status"]) + "\n"
-    out.write(line.encode("utf-8-sig" if french else "utf-8", "replace"))
+    marked = french or (not line.isascii() and out.seekable() and out.tell() == 0)
+    out.write(line.encode("utf-8-sig" if marked else "utf-8", "replace"))
     step = max(1, _CELLS // len(headers))
     for chunk in units.converted(stream):
         for start in range(0, len(chunk.status), step):

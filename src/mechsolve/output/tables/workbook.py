@@ -19,6 +19,7 @@ from mechsolve.output.tables.display_units import DisplayUnits, rescaled
 from mechsolve.results.stream import STATUS, Stream
 
 _ROWS, _COLUMNS = 1_048_575, 16_383  # a sheet, less the headers and the status
+_CELLS_IN_MEMORY = 200_000  # some 40 MB
 _SERIES = 255  # the most that a chart holds
 _CHART_SIZE = {"width": 720, "height": 380}
 _CHART_ROWS = 20
@@ -52,9 +53,11 @@ def _check_size(stream: Stream) -> None:
 def write_xlsx(stream: Stream, path: Path, units: DisplayUnits) -> None:
     """Write a sheet of rows with its charts, and a sheet of the values that were held."""
     _check_size(stream)
-    # The rows wait on disk, in a folder that goes away whatever happens.
+    # Charts only get a copy of their points, which previews draw, from rows held in memory. Those
+    # of a long table wait on disk, in a folder that goes away whatever happens.
+    long = stream.rows * (len(stream.columns) + 1) > _CELLS_IN_MEMORY
     with TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        book = Workbook(str(path), {"constant_memory": True, "tmpdir": scratch})
+        book = Workbook(str(path), {"constant_memory": long, "tmpdir": scratch})
         bold = book.add_format({"bold": True, "bottom": 1})
         sheet = book.add_worksheet(str(Message("Sweep")))
         labels = _write_rows(sheet, stream, units, bold)
