@@ -9,7 +9,7 @@ import pytest
 
 import mechsolve
 from mechsolve.cli.main import commands
-from mechsolve.description import decoding, nodes, records, shapes
+from mechsolve.description import decoding, nodes, records, value_formats
 from mechsolve.language import parser
 from mechsolve.model.joints.joint_types import JOINT_TYPES
 from support.running import run
@@ -100,7 +100,7 @@ def test_the_limits_are_those_enforced():
         "| Solids | {} |": records.MAX_SOLIDS,
         "| {} and": records.MAX_JOINTS,
         "and {:,} |": records.MAX_DEFINITIONS,
-        "| {} characters": shapes.MAX_NAME_LENGTH,
+        "| {} characters": value_formats.MAX_NAME_LENGTH,
         "{:,} characters,": parser.MAX_LENGTH,
     }
     assert [form for form, value in bounds.items() if form.format(value) not in text] == []
