@@ -16,6 +16,8 @@ from mechsolve.algebra.functions import call
 ON_FLOATS: dict[str, Callable[..., float]] = {
     **{name: getattr(math, name) for name in ("sin", "cos", "tan", "asin", "acos", "atan")},
     **{name: getattr(math, name) for name in ("atan2", "sqrt", "exp", "log", "pow")},
+    **{name: getattr(math, name) for name in ("sinh", "cosh", "tanh")},
+    "floor": lambda x: float(math.floor(x)) if math.isfinite(x) else x,
     "abs": abs,
     "min": min,
     "max": max,

@@ -25,8 +25,8 @@ S = TypeVar("S", bound=Scalar)
 def slope(kind: str, args: Sequence[S], index: int, call: Callable[..., S]) -> S:
     """The partial derivative of `kind(*args)` with respect to its argument number `index`.
 
-    `call(kind, *args)` applies a function in the arithmetic of `args`. The jumps of `sign` and
-    `step` are ignored. A derivative that has no rule raises `TooLargeError`.
+    `call(kind, *args)` applies a function in the arithmetic of `args`. The jumps of `sign`, `step`,
+    `floor` and `mod` are ignored. A derivative that has no rule raises `TooLargeError`.
     """
     x = args[0]
     one = x**0
@@ -68,7 +68,15 @@ def slope(kind: str, args: Sequence[S], index: int, call: Callable[..., S]) -> S
         case "geneva" if index == 0:
             k, c = call("sin", args[1]), call("cos", x)
             return call("step", c - k) * call("group", k - c) * k / (one + k**2 - k * c * 2)
-        case "sign" | "step":
+        case "sinh":
+            return call("cosh", x)
+        case "cosh":
+            return call("sinh", x)
+        case "tanh":
+            return one - call("tanh", x) ** 2
+        case "mod":
+            return -call("floor", x / args[1]) if index else one
+        case "sign" | "step" | "floor":
             return one * 0
     raise TooLargeError
 
@@ -123,4 +131,9 @@ def geneva(angle: S, half_slot: S, slots: S, call: Callable[..., S]) -> S:
     return engaged(clamped, half_slot, call) - (angle - within_turn) / slots
 
 
-PIECEWISE: dict[str, Callable[..., Any]] = {"trapezoid": trapezoid, "geneva": geneva}
+def modulo(x: S, period: S, call: Callable[..., S]) -> S:
+    """x − period·floor(x/period): what is left of x after whole periods, with the period's sign."""
+    return x - period * call("floor", x / period)
+
+
+PIECEWISE: dict[str, Callable[..., Any]] = {"trapezoid": trapezoid, "geneva": geneva, "mod": modulo}

@@ -13,6 +13,7 @@ from mechsolve.language.tree import Call, Name, Negative, Number, Power, Tree
 from mechsolve.language.vocabulary import (
     CALLABLE,
     FUNCTIONS,
+    YIELDING,
     function_named,
     is_scalar,
     looks_like_a_vector,
@@ -94,7 +95,7 @@ class FormulaReader(Grammar):
         scanner = self.scanner
         name = self._canonical(typed)
         if function := function_named(name, self.declared):
-            if scanner.ahead == "(" or name not in self.declared:
+            if scanner.ahead == "(" or not (name in self.declared or function in YIELDING):
                 return self._call(function)
         elif scanner.match(_OF_TIME):
             self._check_multiplier(name)

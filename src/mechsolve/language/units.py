@@ -24,6 +24,11 @@ _TORQUE = Dimension(m=2, kg=1, s=-2)
 _POWER = Dimension(m=2, kg=1, s=-3)
 _PRESSURE = Dimension(m=-1, kg=1, s=-2)
 
+_POUND = Fraction("0.45359237")
+_POUND_FORCE = _POUND * Fraction("9.80665")
+# Never units where the file declares them, even in a lone value: `2 psi` is twice the angle ψ.
+_YIELDING = ("lb", "lbf", "psi", "hp")
+
 # `t`, `L`, `l` and `MN` are left out: `2 t`, `2 L` and `2 MN` are products.
 # Each row: a dimension, a power of pi, and the spellings of each unit with its factor to SI.
 _TABLE: list[tuple[Dimension, int, dict[str, str]]] = [
@@ -40,6 +45,10 @@ _TABLE: list[tuple[Dimension, int, dict[str, str]]] = [
     (_TORQUE, 0, {"Nm J": "1", "mNm Nmm mJ": "1e-3", "daNm": "10", "kNm kJ": "1e3"}),
     (_POWER, 0, {"W": "1", "mW": "1e-3", "kW": "1e3"}),
     (_PRESSURE, 0, {"Pa": "1", "kPa": "1e3", "bar bars": "1e5", "MPa": "1e6", "GPa": "1e9"}),
+    (Dimension(kg=1), 0, {"lb": str(_POUND)}),
+    (_FORCE, 0, {"lbf": str(_POUND_FORCE)}),
+    (_PRESSURE, 0, {"psi": str(_POUND_FORCE / Fraction("0.0254") ** 2)}),
+    (_POWER, 0, {"hp": str(550 * Fraction("0.3048") * _POUND_FORCE)}),
     (Dimension(), 0, {"%": "0.01"}),
 ]
 UNITS = {
@@ -171,6 +180,8 @@ class _UnitReader:
             return None
         word, end = match[0], match.end()
         declared = canonical_name(word) in self.declared
+        if declared and word in _YIELDING:
+            return None
         if word == "min" and self.text[end : end + 2].lstrip().startswith("("):
             return None
         if unit := UNITS.get(_SYMBOLS.get(word, word)):

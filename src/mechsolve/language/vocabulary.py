@@ -15,9 +15,12 @@ from mechsolve.quantities import QUANTITIES, QuantityKind, Subject
 MAX_ARGUMENTS = 100
 
 _OF_ONE = ("sin", "cos", "tan", "asin", "acos", "atan", "sqrt", "abs", "sign", "exp", "log")
+# These are only functions before a bracket, and never where the file declares their name.
+YIELDING = ("cot", "sinh", "cosh", "tanh", "floor", "mod")
 FUNCTIONS: dict[str, range] = {
+    **dict.fromkeys(YIELDING, range(1, 2)),
     **dict.fromkeys((*_OF_ONE, "step", "norm"), range(1, 2)),
-    **dict.fromkeys(("atan2", "dot", "cross"), range(2, 3)),
+    **dict.fromkeys(("atan2", "mod", "dot", "cross"), range(2, 3)),
     "trapezoid": range(3, 4),
     **dict.fromkeys(("min", "max"), range(1, MAX_ARGUMENTS + 1)),
 }
@@ -41,7 +44,7 @@ CALLABLE = (*FUNCTIONS, *_ALIASES, *_BY_NAME, "vec")
 
 # Brackets that no product could hold.
 _NOT_A_FACTOR = re.compile(r"\([^()]*?(?:->|∈|;|(?<![0-9]),|,(?![0-9])|,[0-9]+/0\))")
-_VECTOR = re.compile(r"[xyzijk][_0-9]\w*|[A-Z][^\WA-Z]*[A-Z]\w*")
+_VECTOR = re.compile(r"[xyzijk](?:[_0-9]\w*)?|[A-Z][^\WA-Z]*[A-Z]\w*")
 
 
 def function_named(name: str, declared: Container[str]) -> str | None:
@@ -51,6 +54,8 @@ def function_named(name: str, declared: Container[str]) -> str | None:
     """
     word = name if name in declared else name.lower()
     word = _ALIASES.get(word, word)
+    if word in YIELDING and name in declared:
+        return None
     return word if word in FUNCTIONS else None
 
 
@@ -60,7 +65,7 @@ def is_scalar(name: str, declared: Container[str]) -> bool:
 
 
 def looks_like_a_vector(name: str, declared: Container[str]) -> bool:
-    """Whether an undeclared name is spelled like a vector: `x1`, `y_crank` or `OA`."""
+    """Whether an undeclared name is spelled like a vector: `z`, `x1`, `y_crank` or `OA`."""
     return not is_scalar(name, declared) and bool(_VECTOR.fullmatch(name))
 
 

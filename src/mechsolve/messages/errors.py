@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import NamedTuple
 
 from mechsolve.messages.catalogue import Message, Verbatim, Words, joined
 
 _LONGEST_QUOTE = 100
 _MOST_MISTAKES = 20
+_LIKELY = 0.75  # the share of their letters that a misspelt word and its name have in common
+_being_read: ContextVar[str] = ContextVar("being_read", default="")
 
 
 class Text(str):
@@ -81,6 +84,7 @@ class NoAnswerError(MechsolveError):
 @contextmanager
 def located(text: str) -> Iterator[None]:
     """Give the place and wording of `text` to the mistakes that have no place yet."""
+    token = _being_read.set(text)
     try:
         yield
     except InputError as error:
@@ -90,6 +94,13 @@ def located(text: str) -> Iterator[None]:
             for mistake in error.mistakes
         ]
         raise
+    finally:
+        _being_read.reset(token)
+
+
+def text_being_read() -> str:
+    """The text of the innermost `located`, for what is only reported later or as a note."""
+    return _being_read.get()
 
 
 def _quoting(cause: Words, shown: str) -> Words:
@@ -134,12 +145,30 @@ class Mistakes:
 
 
 def closest(word: str, known: Iterable[str]) -> str | None:
-    """The known name that a misspelt word most likely stands for, if any."""
+    """The known name that a word is likely a misspelling of, if any.
+
+    In a word of one or two letters, only the case can be told from another name.
+    """
     from difflib import get_close_matches
 
     by_lower = {name.lower(): name for name in sorted(known)}
-    close = get_close_matches(word.lower()[:60], by_lower, n=1, cutoff=0.5)
+    typed = word.lower()[:60]
+    if typed in by_lower or len(typed) < 3:
+        return by_lower.get(typed)
+    close = get_close_matches(typed, by_lower, n=1, cutoff=_LIKELY)
+    close = close or [name for name in by_lower if _one_slip_apart(typed, name)]
+    close = close or [name for name in by_lower if len(typed) > 3 and name.startswith(typed)]
     return by_lower[close[0]] if close else None
+
+
+def _one_slip_apart(typed: str, name: str) -> bool:
+    """Whether two letters were swapped, or one after the first was mistyped."""
+    if len(typed) != len(name):
+        return False
+    wrong = [index for index, letter in enumerate(typed) if letter != name[index]]
+    if len(wrong) == 2:
+        return wrong[1] == wrong[0] + 1 and sorted(typed) == sorted(name)
+    return len(wrong) == 1 and wrong[0] > 0
 
 
 def suggestion(word: str, known: Iterable[str]) -> Words:

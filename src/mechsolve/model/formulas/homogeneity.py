@@ -75,6 +75,20 @@ def _exponent(tree: Tree) -> Fraction | None:
     return None
 
 
+def _two_vectors(factors: tuple[Tree, ...]) -> Message:
+    """Why a product is refused. A stiffness `k` that is not declared is read as a vector."""
+    cause = Message("a product of two vectors is written `u.v` or `cross(u,v)`")
+    nodes = (node for factor in factors for node in t.walk(factor))
+    letters = {node.letter for node in nodes if isinstance(node, t.UnitVector)}
+    if letters & set("ijk") and letters & set("xyz"):
+        return Message(
+            "{cause}; `{letter}` is a vector unless it is declared under `parameters`",
+            cause=cause,
+            letter=max(letters & set("ijk")),
+        )
+    return cause
+
+
 class HomogeneityChecker:
     """Dimensional analysis: gives the type of a formula, or raises `InputError`.
 
@@ -170,9 +184,7 @@ class HomogeneityChecker:
         for factor in factors:
             kind = self(factor)
             if kind.vector and whole.vector:
-                raise InputError(
-                    Message("a product of two vectors is written `u.v` or `cross(u,v)`")
-                )
+                raise InputError(_two_vectors(factors))
             whole = _product(whole, kind)
         return whole
 
@@ -208,6 +220,8 @@ class HomogeneityChecker:
             case "min" | "max" | "atan2":
                 kind = self.alike(call.arguments, Message("compared with"))
                 return FormulaType(ANGLE) if call.function == "atan2" else kind
+            case "mod":
+                return self.alike(call.arguments, Message("compared with"))
             case "sign" | "step":
                 return FormulaType(PURE)
         self._pure(first)

@@ -138,6 +138,8 @@ class Interpreter(ABC, Generic[S, V]):
         if function == "trapezoid":
             scalars.append(self.name("t"))
         try:
+            if function == "cot":
+                return self.call("cos", *scalars) / self.call("sin", *scalars)
             return self.call(function, *scalars)
         except ZeroDivisionError:
             raise InputError(

@@ -15,6 +15,7 @@ from mechsolve.language.tree import Negative, Number, Tree, names_in, walk
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, Mistakes, Text, located, place_of, placed
 from mechsolve.messages.notes import note
+from mechsolve.model.formulas.hertz import in_hertz
 from mechsolve.model.formulas.homogeneity import UNKNOWN
 from mechsolve.model.formulas.interpreter import ExactInterpreter
 from mechsolve.model.formulas.scope import Scope
@@ -142,6 +143,8 @@ def read_parameters(texts: Mapping[Text, Text | None], scope: Scope) -> Paramete
             with_unit = any(isinstance(node, Number) and node.unit for node in walk(tree))
             bare = kind.dimension == PURE and not uses[key] and not with_unit
             scope.constants[key] = UNKNOWN if bare else kind
+            if in_hertz(tree, scope.frequencies) and not (kind.dimension or PURE).rad:
+                scope.frequencies.add(str(key))
             if expr.symbols - {"pi"}:
                 parameters.derived[str(key)] = expr
             if (value := parameters.value(expr)) is not None:

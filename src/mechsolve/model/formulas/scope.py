@@ -2,17 +2,30 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from mechsolve.algebra.calculus import undotted
-from mechsolve.dimensions import MASS, PURE, TIME, Dimension
+from mechsolve.algebra.frames import Frame
+from mechsolve.dimensions import ANGLE, FORCE, MASS, PURE, TIME, TORQUE, Dimension
 from mechsolve.language import tree as t
 from mechsolve.language.parser import parse_equation, parse_formula, parse_value
 from mechsolve.language.plain_text import plain
+from mechsolve.language.spelling import GREEK
 from mechsolve.language.tree import Relation, Tree
 from mechsolve.language.units import UNITS, parse_unit
 from mechsolve.messages.catalogue import Message, joined
-from mechsolve.messages.errors import InputError, located, suggestion
+from mechsolve.messages.errors import (
+    InputError,
+    Mistakes,
+    located,
+    place_of,
+    suggestion,
+    text_being_read,
+)
+from mechsolve.model.formulas.basis_names import SharedAxis, identified, primed, readings
+from mechsolve.model.formulas.hertz import in_hertz, warn_of_hertz
 from mechsolve.model.formulas.homogeneity import (
     UNKNOWN,
     FormulaType,
@@ -32,6 +45,7 @@ BUILT_IN = {
     **dict.fromkeys(COUNTS, FormulaType(PURE)),
 }
 HIGHEST_RATE = 4
+_NUMBERED_VECTOR = re.compile(r"[xyz][0-9]+'*")
 
 
 @dataclass
@@ -44,9 +58,33 @@ class Scope:
     constants: dict[str, FormulaType] = field(default_factory=dict)  # parameters and actuators
     variables: dict[str, Dimension] = field(default_factory=dict)
     letters: str = ""  # the family of the first unit vector read
+    frequencies: set[str] = field(default_factory=set)  # the parameters given in hertz
+    frames: Mapping[str, Frame] | None = None  # once the bases are oriented
+    shared_axes: dict[SharedAxis, str] = field(default_factory=dict)  # read before that, and where
 
     def __contains__(self, name: object) -> bool:
         return name in self.constants or undotted(str(name))[0] in self.variables
+
+    def reads(self, name: str) -> bool:
+        """Whether a name is the file's, a point or a vector, so that it is no new parameter."""
+        return bool(
+            name in self
+            or name in BUILT_IN
+            or name in self.points
+            or self._basis_of(name)
+            or self._splits(name)
+            or readings(name, self.bases)
+            or _NUMBERED_VECTOR.fullmatch(primed(name))
+        )
+
+    def check_shared_axes(self, frames: Mapping[str, Frame]) -> None:
+        """Refuse each `z01` read so far that its bases don't share; later ones, as they come."""
+        self.frames = frames
+        mistakes = Mistakes()
+        for axis, text in self.shared_axes.items():
+            with mistakes.gather(), located(text):
+                axis.check(frames)
+        mistakes.stop_if_any()
 
     def of_name(self, name: str) -> FormulaType:
         """The type of a name. Each dot of a rate divides its variable's dimension by a time."""
@@ -85,7 +123,10 @@ class Scope:
 
     def checked_vector(self, parsed: Tree, dimension: Dimension | None) -> Tree:
         tree = self.resolve(parsed)
-        self.expect(tree, HomogeneityChecker(self.of_name).vector(tree), dimension)
+        kind = HomogeneityChecker(self.of_name).vector(tree)
+        if dimension in (FORCE, TORQUE) and _is_direction(tree):
+            kind = kind._replace(firm=False)  # `-y0` is `-1*y0`: one newton
+        self.expect(tree, kind, dimension)
         return tree
 
     def equation(self, text: str, homogeneous: bool = True) -> Relation:
@@ -96,6 +137,9 @@ class Scope:
             self.compare(
                 relation, HomogeneityChecker(self.of_name if homogeneous else self._shape_only)
             )
+            for side, other in ((relation.left, relation.right), (relation.right, relation.left)):
+                if homogeneous and in_hertz(side, self.frequencies):
+                    self._check_hertz(side, self.kind(other).dimension)
             return relation
 
     def compare(self, relation: Relation, checker: HomogeneityChecker) -> FormulaType:
@@ -130,7 +174,16 @@ class Scope:
             )
         if kind.dimension and kind.dimension[:3] != dimension[:3]:
             self._refuse_shadowed_unit(tree, dimension)
+        self._check_hertz(tree, dimension)
         self._infer(tree, dimension)
+
+    def _check_hertz(self, tree: Tree, dimension: Dimension | None) -> None:
+        """Note each term that gives an angle, or its rate, from hertz."""
+        if dimension is None or not dimension.rad or dimension.m or dimension.kg:
+            return
+        for term in tree.terms if isinstance(tree, t.Sum) else (tree,):
+            if in_hertz(term, self.frequencies) and not (self.kind(term).dimension or PURE).rad:
+                warn_of_hertz(term)
 
     def _refuse_shadowed_unit(self, tree: Tree, dimension: Dimension) -> None:
         """Beside a mass named `m`, `0.3 m` inside a formula is a multiple of that mass."""
@@ -185,16 +238,15 @@ class Scope:
             case t.Quantity(_, point, solids, other):
                 if point is not None:
                     self.point(point)
-                for solid in solids:
-                    self.solid(solid)
-                seen_from_basis = tree.row.subject is Subject.BASIS and other in self.bases
-                if not seen_from_basis:
-                    self.solid(other)
-                return tree
+                solids = tuple(map(self.solid, solids))
+                basis = identified(other, self.bases) if tree.row.subject is Subject.BASIS else None
+                return replace(tree, solids=solids, other=basis or self.solid(other))
         parts = tuple(map(self.resolve, t.children(tree)))
         # Between two vectors, `^` can only be the keyboard's `∧`.
         if isinstance(tree, t.Power) and all(map(self.is_vector, parts)):
             return t.Call("cross", parts)
+        if isinstance(tree, t.Call) and tree.function in ("sin", "cos"):
+            self._check_hertz(parts[0], ANGLE)
         if isinstance(tree, t.Call) and tree.function == "trapezoid":
             parts = tuple(map(self._as_value, parts))
         if isinstance(tree, t.Call) and tree.function in ("dot", "times"):
@@ -218,10 +270,12 @@ class Scope:
         return _among(name, self.points, "point")
 
     def solid(self, name: str) -> str:
-        return _among(name, self.solids, "solid")
+        """The file's id of a solid, which may be written `1` for `S1`, or the reverse."""
+        found = identified(name, self.bases)
+        return found if found and found in self.solids else _among(name, self.solids, "solid")
 
     def basis(self, name: str) -> str:
-        return _among(name, self.bases, "basis")
+        return identified(name, self.bases) or _among(name, self.bases, "basis")
 
     def variable(self, name: str) -> str:
         return _among(name, list(self.variables), "variable")
@@ -248,6 +302,17 @@ class Scope:
         other = "ijk" if family == "xyz" else "xyz"
         return t.UnitVector(other[index], basis) if plain(vector) in self else vector
 
+    def _vector_of(self, name: str, bases: tuple[str, ...]) -> Tree:
+        """The unit vector that a name stands for in each of these bases."""
+        self.letters = self.letters or ("xyz" if name[0] in "xyz" else "ijk")
+        if len(bases) > 1:
+            axis = SharedAxis(name, bases)
+            if self.frames is not None:
+                axis.check(self.frames)
+            elif not place_of(self.shared_axes.get(axis)):
+                self.shared_axes[axis] = text_being_read() or name
+        return t.UnitVector(name[0], bases[0])
+
     def _name(self, name: str) -> Tree:
         if name in self or name in BUILT_IN:
             if name not in self.constants and undotted(name)[1] > HIGHEST_RATE:
@@ -260,8 +325,7 @@ class Scope:
                 )
             return t.Name(name)
         if basis := self._basis_of(name):
-            self.letters = self.letters or ("xyz" if name[0] in "xyz" else "ijk")
-            return t.UnitVector(name[0], basis)
+            return self._vector_of(name, (basis,))
         splits = self._splits(name)
         if len(splits) == 1:
             return t.Chord(*splits[0], short=True)
@@ -276,13 +340,20 @@ class Scope:
                     example=self.points[0] + name,
                 )
             )
+        if len(found := readings(name, self.bases)) == 1:
+            return self._vector_of(name, found[0])
+        if found:
+            ways = joined(
+                Message(" or "), (f"`{plain(t.UnitVector(name[0], run[0]))}`" for run in found)
+            )
+            raise InputError(Message("`{name}` is ambiguous: write {ways}", name=name, ways=ways))
         if undotted(name)[0] in self.constants:
             raise InputError(
                 Message(
                     "`{name}` is not a joint's variable, so it has no rate", name=undotted(name)[0]
                 )
             )
-        if name in UNITS and len(name) > 2:
+        if name in UNITS and len(name) > 2 and name not in GREEK:
             raise InputError(
                 Message(
                     "the unit `{name}` has no number; on a command line, write `30{name}` or "
@@ -291,7 +362,7 @@ class Scope:
                 )
             )
         for cut in range(1, len(name)):
-            if name[:cut] in self and (name[cut:] in self or self._basis_of(name[cut:])):
+            if name[:cut] in self and (name[cut:] in self or readings(name[cut:], self.bases)):
                 product = f"{name[:cut]}*{name[cut:]}"
                 raise InputError(
                     Message(
@@ -300,12 +371,12 @@ class Scope:
                         product=product,
                     )
                 )
-        if name[0] in "xyz" and name[1:].isdigit():
+        if _NUMBERED_VECTOR.fullmatch(primed(name)):
             raise InputError(
                 Message(
                     "unknown name `{name}`: there is no solid or basis {basis}",
-                    name=name,
-                    basis=name[1:],
+                    name=primed(name),
+                    basis=primed(name)[1:],
                 )
             )
         vectors = [letter + basis for basis in self.bases for letter in "xyz"]
@@ -314,6 +385,16 @@ class Scope:
         raise InputError(
             Message("unknown name `{name}`{hint}", name=name, hint=suggestion(name, known))
         )
+
+
+def _is_direction(tree: Tree) -> bool:
+    """Whether a vector is made of unit vectors, bare numbers, cosines and sines alone."""
+    match tree:
+        case t.UnitVector() | t.Number(_, None) | t.Call("cos" | "sin", _):
+            return True
+        case t.Sum() | t.Negative() | t.Product() | t.Quotient() | t.Call("sqrt" | "cross", _):
+            return all(map(_is_direction, t.children(tree)))
+    return False
 
 
 def _among(name: str, known: list[str], what: str) -> str:

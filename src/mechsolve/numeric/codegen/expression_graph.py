@@ -13,7 +13,7 @@ from mechsolve.algebra.calculus import ON_FLOATS, undotted
 from mechsolve.algebra.derivative_rules import slope
 from mechsolve.numeric.state import Field, Slot
 
-NOT_SMOOTH = ("abs", "min", "max", "sign", "step")
+NOT_SMOOTH = ("abs", "min", "max", "sign", "step", "floor", "mod")
 
 
 class Node:

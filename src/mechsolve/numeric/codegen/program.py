@@ -31,6 +31,7 @@ def _cos_sin(angle: Values) -> tuple[Values, Values]:
 ON_ARRAYS: dict[str, Any] = {
     **{name: getattr(np, name) for name in ("sin", "cos", "tan", "sqrt", "exp", "log", "sign")},
     **{name: getattr(np, f"arc{name[1:]}") for name in ("asin", "acos", "atan", "atan2")},
+    **{name: getattr(np, name) for name in ("sinh", "cosh", "tanh", "floor")},
     "abs": np.abs,
     "pow": np.power,
     "min": np.minimum,

@@ -14,7 +14,22 @@ from mechsolve.output.formulas.typeset import Typeset, folded, parts_of
 
 __all__ = ["escape", "latex", "latex_lines"]
 
-_BUILT_IN = ("sin", "cos", "tan", "arcsin", "arccos", "arctan", "exp", "ln", "min", "max")
+_BUILT_IN = (
+    "sin",
+    "cos",
+    "tan",
+    "arcsin",
+    "arccos",
+    "arctan",
+    "exp",
+    "ln",
+    "min",
+    "max",
+    "cot",
+    "sinh",
+    "cosh",
+    "tanh",
+)
 _DOTS = {1: r"\dot", 2: r"\ddot", 3: r"\dddot"}
 _LINE = 62  # in the units of `_width`: what a line of an A4 page holds
 

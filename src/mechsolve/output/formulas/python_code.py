@@ -31,7 +31,21 @@ from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError
 
 _RENAMED = {"asin": "arcsin", "acos": "arccos", "atan": "arctan", "atan2": "arctan2"}
-_SAME = ("sin", "cos", "tan", "sqrt", "abs", "sign", "exp", "log")
+_SAME = (
+    "sin",
+    "cos",
+    "tan",
+    "sqrt",
+    "abs",
+    "sign",
+    "exp",
+    "log",
+    "sinh",
+    "cosh",
+    "tanh",
+    "floor",
+    "mod",
+)
 _LINE = 88
 
 
@@ -71,6 +85,8 @@ class _Python(Printer):
         if function in ("min", "max"):
             nest = f"np.{function}imum({{}}, {{}})".format
             return Piece(reduce(nest, map(self.write, arguments)))
+        if function == "cot":
+            return Piece(f"1/np.tan({self.listed(arguments)})", Level.QUOTIENT)
         if function == "step":
             return Piece(f"np.heaviside({self.listed(arguments)}, 1.0)")
         if function in _SAME or function in _RENAMED:

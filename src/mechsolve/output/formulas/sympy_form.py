@@ -19,9 +19,26 @@ from mechsolve.language.tree import (
     children,
 )
 
-_FUNCTIONS = {"abs": "Abs", "min": "Min", "max": "Max"} | {
+_FUNCTIONS = {"abs": "Abs", "min": "Min", "max": "Max", "mod": "Mod"} | {
     name: name
-    for name in ("sin", "cos", "tan", "asin", "acos", "atan", "atan2", "sqrt", "sign", "exp", "log")
+    for name in (
+        "sin",
+        "cos",
+        "tan",
+        "asin",
+        "acos",
+        "atan",
+        "atan2",
+        "sqrt",
+        "sign",
+        "exp",
+        "log",
+        "cot",
+        "sinh",
+        "cosh",
+        "tanh",
+        "floor",
+    )
 }
 
 
