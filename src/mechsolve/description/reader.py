@@ -9,6 +9,7 @@ from mechsolve.description.bundled import locate
 from mechsolve.description.decoding import check_size, read_text
 from mechsolve.description.keys import forgiving
 from mechsolve.description.nodes import YamlMapping, compose
+from mechsolve.description.point_entries import with_plain_points
 from mechsolve.description.records import (
     FILE,
     FORMAT_NUMBER,
@@ -51,10 +52,12 @@ def parse_description(text: str, source: str) -> Description:
     for key, value in root.entries:
         if fold(key.text) == "format":
             FORMAT_NUMBER.read(value, "format")
+    root, has_relations = with_plain_points(root)
     description: Description = FILE.read(root, source)
     _check_counts(description)
     name = description.name or PurePath(source).stem
-    return description.model_copy(update={"source": source, "name": name})
+    found = {"has_relations": has_relations, "lists_parameters": "parameters" in description.given}
+    return description.model_copy(update={"source": source, "name": name, **found})
 
 
 def _check_counts(file: Description) -> None:
@@ -64,7 +67,10 @@ def _check_counts(file: Description) -> None:
     counts = {
         "parameters": (parameters, MAX_PARAMETERS),
         "joints": (len(file.joints), MAX_JOINTS),
-        "points": (sum(max(len(each), 1) for each in file.points.values()), MAX_DEFINITIONS),
+        "points": (
+            sum(len(file.definitions.get(p, ())) or 1 for p in file.points),
+            MAX_DEFINITIONS,
+        ),
     }
     for key, (count, most) in counts.items():
         if count > most:

@@ -178,6 +178,19 @@ class LoadRecord(Record):
     )
 
 
+class PointRecord(Record):
+    """A point of a drawing."""
+
+    at: Annotated[
+        list[Text],
+        Key(
+            list_of(FORMULA, (2, 3), alone=True),
+            Message("Its coordinates, or another point plus a vector."),
+        ),
+    ]
+    solid: Annotated[Text | None, Key(IDENTIFIER, Message("The solid that it is fixed in."))] = None
+
+
 def _pairs(keys: ValueFormat, values: ValueFormat) -> ValueFormat:
     return or_nothing(mapping_of(keys, values), dict)
 
@@ -227,6 +240,7 @@ class Study(Record):
 _LABEL = or_nothing(WORDS, str)
 _LABELLED = mapping_of(IDENTIFIER, _LABEL)
 _DEFINITIONS = or_nothing(list_of(VECTOR, alone=True), list)
+_DRAWN_POINT = record(PointRecord, Message("a point"))
 
 
 def _solids(node: YamlNode, key: str) -> Any:
@@ -250,8 +264,10 @@ def _solids(node: YamlNode, key: str) -> Any:
     return _LABELLED.read(node, key)
 
 
-def _definitions(node: YamlNode, key: str) -> list[Text]:
-    """The definitions of one point, with `origine` spelled `origin`."""
+def _point(node: YamlNode, key: str) -> Any:
+    """A point of a drawing, or the definitions of one, with `origine` spelled `origin`."""
+    if isinstance(node, YamlMapping):
+        return _DRAWN_POINT.read(node, key)
     return [
         Text("origin", each.place) if fold(each) in ("origin", "origine") else each
         for each in _DEFINITIONS.read(node, key)
@@ -272,7 +288,11 @@ def _format(node: YamlNode, key: str) -> int:
 
 _NO_LABEL = YamlScalar("", "", null=True)
 _SOLIDS = ValueFormat(_solids, {"anyOf": [list_of(IDENTIFIER).schema, _LABELLED.schema]})
-_POINTS = mapping_of(POINT, ValueFormat(_definitions, _DEFINITIONS.schema))
+_BY_POINT = mapping_of(
+    POINT, ValueFormat(_point, {"anyOf": [_DEFINITIONS.schema, _DRAWN_POINT.schema]})
+)
+_RELATIONS = {"type": "array", "items": {"anyOf": [EQUATION.schema, _BY_POINT.schema]}}
+_POINTS = ValueFormat(_BY_POINT.read, {"anyOf": [_BY_POINT.schema, _RELATIONS]})
 _STUDIES = _pairs(WORDS, record(Study, Message("a study")))
 FORMAT_NUMBER = ValueFormat(_format, {"const": FORMAT})
 
@@ -282,6 +302,8 @@ class Description(Study):
 
     # The file as messages name it.
     source: str = ""
+    has_relations: bool = False  # such as `OA = R*x1`, among its points
+    lists_parameters: bool = True
     format: Annotated[int, Key(FORMAT_NUMBER, Message("The version of the file format."))] = FORMAT
     name: Annotated[str, Key(_LABEL, Message("The name of the mechanism."))] = ""
     description: Annotated[str, Key(_LABEL, Message("A few words on what it is."))] = ""
@@ -296,12 +318,17 @@ class Description(Study):
         ),
     ] = {}
     points: Annotated[
-        dict[Text, list[Text]], Key(_POINTS, Message("`origin`, or another point plus a vector."))
+        dict[Text, list[Text] | PointRecord],
+        Key(_POINTS, Message("`origin`, or another point plus a vector.")),
     ]
     joints: Annotated[
         list[JointRecord],
         Key(list_of(record(JointRecord, Message("a joint"))), Message("Who is joined to whom.")),
     ]
+    drawn: Annotated[bool, Key(FLAG, Message("Whether the file shows one pose, as a drawing."))] = (
+        False
+    )
+    length_unit: Annotated[Text | None, Key(WORDS, Message("The unit of bare coordinates."))] = None
     plane: Annotated[
         Text | None, Key(VECTOR, Message("The normal to the plane of a plane problem: `z0`."))
     ] = None
@@ -315,6 +342,17 @@ class Description(Study):
     studies: Annotated[
         dict[Text, Study], Key(_STUDIES, Message("Variations, chosen with `--study`."))
     ] = {}
+
+    @property
+    def definitions(self) -> dict[Text, list[Text]]:
+        """The definitions of each point that has no coordinates."""
+        texts = {p: v.at if isinstance(v, PointRecord) else v for p, v in self.points.items()}
+        return {p: v for p, v in texts.items() if len(v) == 1 or v is self.points[p]}
+
+    @property
+    def is_drawing(self) -> bool:
+        """Whether the file says that it is a drawing, by `drawn` or by its points."""
+        return self.drawn or any(isinstance(each, PointRecord) for each in self.points.values())
 
     def with_study(self, name: str | None) -> Self:
         """The file as a study changes it: mappings are merged, lists replaced."""

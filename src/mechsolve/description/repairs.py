@@ -23,6 +23,8 @@ _KEY = rf"(?:{NAME_PART}|['’′.·()])++ *+:(?=[^\s/])"
 _TIGHT_COLON = re.compile(rf"^ *+(?:- +)?{_KEY}")
 _IN_BRACES = re.compile(rf"[{{,] *+{_KEY}|[{{}}]")
 _SPACED_MINUS = re.compile(r"(: ++-) ++(?=[\w(√])")
+_FENCE = re.compile(r"^ {0,3}(?:`{3,}|~{3,})[\w ]*$", re.MULTILINE)
+_FILE_KEY = re.compile(r"^[a-z_]+ ?:", re.MULTILINE)
 _BRACKET_SIGNS = re.compile(r"[(),{}\[\]#]|:\s")
 
 
@@ -32,6 +34,7 @@ def repaired(text: str, source: str) -> str:
     The commas inside formulas become `KEPT_COMMA`. Characters that cannot be repaired are refused.
     """
     text = _INVISIBLE.sub("", _LINE_ENDS.sub("\n", text)).removesuffix("\x1a")
+    text = _unfenced(text)
     _refuse_bad_characters(text, source)
     lines = []
     for number, line in enumerate(_SPACES.sub(" ", text).split("\n"), 1):
@@ -42,6 +45,19 @@ def repaired(text: str, source: str) -> str:
     text = _spaced_in_braces("\n".join(_with_dashes(lines)))
     # YAML would take the sign of `gravity: - g*y0` for the start of a list.
     return _keep_commas(_SPACED_MINUS.sub(r"\1", text))
+
+
+def _unfenced(text: str) -> str:
+    """What a Markdown fence holds, on its own lines, if the file is one fenced block."""
+    fences = list(_FENCE.finditer(text))
+    if len(fences) not in (1, 2) or _FILE_KEY.search(text, 0, fences[0].start()):
+        # A lone fence at the end was copied with the text above it.
+        is_last = len(fences) == 1 and not text[fences[0].end() :].strip()
+        return text[: fences[0].start()] if is_last else text
+    start, end = fences[0].end(), fences[1].start() if fences[1:] else len(text)
+    if _FILE_KEY.search(text, end):
+        return text
+    return "\n" * text.count("\n", 0, start) + text[start:end]
 
 
 def _with_dashes(lines: list[str]) -> Iterator[str]:

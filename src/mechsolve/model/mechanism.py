@@ -70,6 +70,7 @@ class Model:
     orientation_closures: list[OrientationClosure]
     basis_solid: dict[str, str] = field(default_factory=dict)
     plane: Vec | None = None  # the unit normal of a plane problem, in the ground
+    drawn: dict[str, Expr] | None = None  # each variable in the pose of a drawing
     inputs: list[str] | None = None
     start: dict[Tree, Expr] = field(default_factory=dict)
     motion: dict[str, ScalarConstraint] = field(default_factory=dict)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 from dataclasses import replace
 
 from mechsolve.algebra.budget import TooLargeError, budget
@@ -10,19 +11,24 @@ from mechsolve.dimensions import ANGLE, LENGTH
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, Mistakes, placed
 from mechsolve.messages.notes import note
+from mechsolve.model.build.drawings.drawing import Drawing
 from mechsolve.model.build.joint_builder import JointBuilder
 from mechsolve.model.build.layout import JointSpecification, Layout
+from mechsolve.model.build.literal_parameters import with_literal_parameters
 from mechsolve.model.build.loops import check_slides, defined_edges, find_loops, weighted_edge
-from mechsolve.model.build.names import Namer, declare
+from mechsolve.model.build.names import Namer, declared
 from mechsolve.model.build.orientation import Orientation, Rotation
+from mechsolve.model.build.plane_joints import with_plane_axes
 from mechsolve.model.build.solid_points import SolidPoints
 from mechsolve.model.build.study import with_study
 from mechsolve.model.formulas.parameters import read_parameters, warn_of_radians
 from mechsolve.model.geometry.topology import SpanningTree
 from mechsolve.model.joints.joint import Connection, Variable
-from mechsolve.model.joints.joint_types import TRANSMISSION_OF, type_of
+from mechsolve.model.joints.joint_types import TRANSMISSION_OF
 from mechsolve.model.joints.transmissions.base import Framework
 from mechsolve.model.mechanism import Model
+
+_log = logging.getLogger(__name__)
 
 _MOST_WORK = 400_000
 
@@ -31,7 +37,8 @@ def build(file: Description) -> Model:
     """The model of a file. Raises the mistakes of the first stage that finds any."""
     try:
         with budget(_MOST_WORK):
-            model = with_study(_geometry(file), file)
+            file = with_literal_parameters(with_plane_axes(file))
+            model = _in_either_reading(file)
     except TooLargeError:
         raise InputError(
             Message("the formulas of this file are too large to work with"), file.source
@@ -41,6 +48,44 @@ def build(file: Description) -> Model:
             warn_of_radians(text, model.parameters.written[name])
     _warn_of_metres(model, file)
     return model
+
+
+def _in_either_reading(file: Description) -> Model:
+    """The model of a statement or of a drawing. A file that does not say is first a statement."""
+    if file.is_drawing:
+        return _of_drawing(Drawing(file))
+    if file.length_unit:
+        cause = Message("`length_unit` is for a drawing: give coordinates, or add `drawn: true`")
+        raise InputError(cause, file.length_unit.place)
+    try:
+        return with_study(_geometry(file), file)
+    except InputError as error:
+        drawing = None if "drawn" in file.given else _as_drawing(file)
+        if drawing is None:
+            raise
+        _log.debug("read as a drawing, since otherwise: %s", error)
+    model = _of_drawing(drawing)
+    reading = Message(
+        "the points are all given in the ground's basis, so the file is read as a drawing: every "
+        "solid is drawn with that basis, and its angles at zero; `drawn: true` says so"
+    )
+    note(placed(file.source, reading))
+    return model
+
+
+def _as_drawing(file: Description) -> Drawing | None:
+    """The file as a drawing, if its points are all placed in the ground's basis."""
+    try:
+        drawing = Drawing(file)
+    except InputError as error:
+        _log.debug("not a drawing either: %s", error)
+        return None
+    return drawing if drawing.is_in_ground_basis else None
+
+
+def _of_drawing(drawing: Drawing) -> Model:
+    file = drawing.rewritten()
+    return drawing.posed(with_study(_geometry(file), file))
 
 
 def _warn_of_metres(model: Model, file: Description) -> None:
@@ -61,13 +106,7 @@ def _warn_of_metres(model: Model, file: Description) -> None:
 def _geometry(file: Description) -> Model:
     """The mechanism alone: names, axes, orientations, joints, points, loops, then transmissions."""
     mistakes = Mistakes()
-    kinds = []
-    for record in file.joints:
-        with mistakes.gather():
-            kinds.append(type_of(record))
-    mistakes.stop_if_any()
-    scope = declare(file, kinds, mistakes)
-    mistakes.stop_if_any()
+    kinds, scope = declared(file)
     parameters = read_parameters(file.parameters, scope)
     layout = Layout(file, kinds, scope, parameters)
     tree = _tree(layout, file)

@@ -80,7 +80,7 @@ class Layout:
         self._reader = ExactInterpreter(self.frames, self._graph.chord)
         mistakes = Mistakes()
         self.definitions: list[PointDefinition] = []
-        for point, texts in file.points.items():
+        for point, texts in file.definitions.items():
             for text in texts:
                 with mistakes.gather():
                     if text != "origin":
@@ -137,12 +137,7 @@ class Layout:
 
     def alignment(self, parts: list[Expr], text: Text) -> Alignment:
         """How a basis has to be turned for one of its axes to have these components."""
-        size = self.parameters.value(total(part * part for part in parts))
-        if not any(parts) or (size is not None and not size > ACCUMULATED_ROUNDING**2):
-            raise InputError(
-                Message("the direction `{text}` has zero length", text=text), text.place
-            )
-        return aligned(parts, [self.parameters.sign(part) for part in parts])
+        return alignment_of(parts, text, self.parameters)
 
     def _components_in(self, vector: Vec, basis: str) -> list[Expr] | None:
         """The components of a vector in a basis, or None unless they are constant."""
@@ -255,7 +250,17 @@ class Layout:
         return specification.alignments[0].triad(self.frames[specification.bases[0]])[0]
 
 
-def read_definition(scope: Scope, point: str, text: Text) -> PointDefinition:
+def alignment_of(parts: list[Expr], text: Text, parameters: Parameters) -> Alignment:
+    """The alignment of the direction `text`, which is refused if it is null."""
+    size = parameters.value(total(part * part for part in parts))
+    if not any(parts) or (size is not None and not size > ACCUMULATED_ROUNDING**2):
+        raise InputError(Message("the direction `{text}` has zero length", text=text), text.place)
+    return aligned(parts, [parameters.sign(part) for part in parts])
+
+
+def read_definition(
+    scope: Scope, point: str, text: Text, with_units: Callable[[Tree], Tree] | None = None
+) -> PointDefinition:
     """A definition such as `B: A + L*x1`, split into its known point and its vector."""
     with located(text):
         tree = parse_formula(text, scope)
@@ -284,7 +289,8 @@ def read_definition(scope: Scope, point: str, text: Text) -> PointDefinition:
         if starts[0].name == point:
             raise InputError(Message("{point} is defined from itself", point=point))
         terms.remove(starts[0])
-        vector = scope.checked_vector(t.summed(terms), LENGTH)
+        written = with_units(scope.resolve(t.summed(terms))) if with_units else t.summed(terms)
+        vector = scope.checked_vector(written, LENGTH)
     return PointDefinition(starts[0].name, point, vector, text)
 
 
@@ -316,14 +322,20 @@ def _misplaced(specification: JointSpecification, text: Text, side: int, in_othe
 
 
 def _origin(file: Description) -> str:
-    origins = [point for point, texts in file.points.items() if "origin" in texts]
-    if not origins:
+    """The origin, or nothing where relations leave it to be the first point of the ground."""
+    origins = [point for point, texts in file.definitions.items() if "origin" in texts]
+    if not origins and not file.has_relations:
         cause = Message("exactly one point has to be `origin`: write `O: origin`")
         raise InputError(cause, file.given["points"])
     if len(origins) > 1:
-        cause = Message(
-            "exactly one point has to be `origin`: {points} both are",
-            points=joined(Message(" and "), origins),
-        )
-        raise InputError(cause, origins[1].place)
-    return str(origins[0])
+        raise InputError(*several_origins(origins))
+    return str(origins[0]) if origins else ""
+
+
+def several_origins(origins: list[Text]) -> tuple[Message, str]:
+    """The mistake of naming more than one origin, and its place."""
+    cause = Message(
+        "exactly one point has to be `origin`: {points} both are",
+        points=joined(Message(" and "), origins),
+    )
+    return cause, origins[1].place

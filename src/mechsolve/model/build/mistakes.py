@@ -5,21 +5,24 @@ from __future__ import annotations
 from mechsolve.description.records import Description
 from mechsolve.messages.errors import Mistakes
 from mechsolve.model.build.layout import read_definition
+from mechsolve.model.build.literal_parameters import with_literal_parameters
 from mechsolve.model.build.names import declare
+from mechsolve.model.build.plane_joints import with_plane_axes
 from mechsolve.model.formulas.parameters import read_parameters
 from mechsolve.model.joints.joint_types import JOINT_TYPES, type_of
 
 
 def add_mistakes(file: Description, mistakes: Mistakes) -> None:
     """Add what is wrong in each line read on its own, before anything is placed."""
+    file = with_literal_parameters(with_plane_axes(file))
     kinds = [JOINT_TYPES[0]] * len(file.joints)
     for index, record in enumerate(file.joints):
         with mistakes.gather():
-            kinds[index] = type_of(record)
+            kinds[index] = type_of(record, drawn=True)
     scope = declare(file, kinds, mistakes)
     with mistakes.gather():
         read_parameters(file.parameters, scope)
-    for point, texts in file.points.items():
+    for point, texts in ({} if file.length_unit else file.definitions).items():
         for text in (each for each in texts if each != "origin"):
             with mistakes.gather():
                 read_definition(scope, str(point), text)

@@ -10,6 +10,20 @@ from mechsolve.messages.errors import Mistakes, Text, place_of, suggestion
 from mechsolve.model.formulas.homogeneity import UNKNOWN, FormulaType
 from mechsolve.model.formulas.scope import BUILT_IN, Scope
 from mechsolve.model.joints.joint import JointType
+from mechsolve.model.joints.joint_types import type_of
+
+
+def declared(file: Description, drawn: bool = False) -> tuple[list[JointType], Scope]:
+    """The type of each joint and the scope of the file's names, or the mistakes in them."""
+    mistakes = Mistakes()
+    kinds = []
+    for record in file.joints:
+        with mistakes.gather():
+            kinds.append(type_of(record, drawn))
+    mistakes.stop_if_any()
+    scope = declare(file, kinds, mistakes)
+    mistakes.stop_if_any()
+    return kinds, scope
 
 
 def declare(file: Description, kinds: list[JointType], mistakes: Mistakes) -> Scope:

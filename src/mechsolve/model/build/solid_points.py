@@ -34,12 +34,15 @@ class SolidPoints:
             self._around[definition.end].append(definition)
         ground = layout.scope.solids[0]
         self._seeds: dict[str, list[Text]] = {solid: [] for solid in layout.scope.solids}
-        self._seeds[ground].append(Text(layout.origin))
         for specification in layout.specifications:
             transmission = TRANSMISSION_OF.get(specification.kind)
             if specification.points and (transmission is None or transmission.holds_points):
                 self._seeds[specification.solids[0]].append(specification.record.at[0])
                 self._seeds[specification.solids[1]].append(specification.record.at[-1])
+        if not layout.origin:
+            tied = {p for seed in self._seeds[ground] for p in self._cluster(ground, str(seed))}
+            layout.origin = min(layout.scope.points, key=lambda point: point not in tied)
+        self._seeds[ground].insert(0, Text(layout.origin))
         self._clusters: dict[str, list[Cluster]] = {solid: [] for solid in self._seeds}
         for solid, seeds in self._seeds.items():
             for seed in seeds:
@@ -167,7 +170,8 @@ class SolidPoints:
         cause = Message(
             "{first} and {second} are both points of solid {solid}, but nothing ties "
             "them there: define one from the other by a vector that is constant in "
-            "{solid}, like `{example}`",
+            "{solid}, like `{example}`; or, if the points are given in one pose as on a drawing, "
+            "add `drawn: true`",
             first=first,
             second=second,
             solid=solid,

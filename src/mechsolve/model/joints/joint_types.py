@@ -51,9 +51,14 @@ JOINT_TYPES = (*_JOINTS, *TRANSMISSION_OF)
 _BY_NAME = {fold(name): kind for kind in JOINT_TYPES for name in kind.names}
 
 
-def type_of(record: JointRecord) -> JointType:
+def type_named(name: str) -> JointType | None:
+    """The row that has this name, in either language."""
+    return _BY_NAME.get(fold(name).removeprefix("liaison "))
+
+
+def type_of(record: JointRecord, drawn: bool = False) -> JointType:
     """The row for a joint of the file, once its keys are those that the row takes."""
-    kind = _BY_NAME.get(fold(record.type).removeprefix("liaison "))
+    kind = type_named(record.type)
     if kind is None:
         known = [name for kind in JOINT_TYPES for name in kind.names]
         hint = suggestion(record.type, known) or Message(
@@ -84,7 +89,7 @@ def type_of(record: JointRecord) -> JointType:
                 place,
             )
     for key in kind.keys.split():
-        if not key.endswith("?") and not getattr(record, key):
+        if not (key.endswith("?") or getattr(record, key) or (drawn and key == "length")):
             mistakes.add(Message("{joint} needs `{key}`", joint=kind.called, key=key), record.place)
     mistakes.stop_if_any()
     return kind

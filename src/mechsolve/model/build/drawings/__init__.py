@@ -1,0 +1,1 @@
+"""Drawings: mechanisms given in one pose, rewritten with each point in its solids."""

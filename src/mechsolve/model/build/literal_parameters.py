@@ -1,0 +1,87 @@
+"""The parameters of a file that lists none: the names that mean nothing else."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from mechsolve.description.records import Description, PointRecord
+from mechsolve.language import tree as t
+from mechsolve.language.parser import parse_value
+from mechsolve.language.spelling import split_rate
+from mechsolve.language.units import UNITS
+from mechsolve.language.vocabulary import looks_like_a_vector
+from mechsolve.messages.catalogue import Message
+from mechsolve.messages.errors import InputError, Mistakes, Text, placed
+from mechsolve.messages.notes import note
+from mechsolve.model.build.names import declare
+from mechsolve.model.formulas.scope import Scope
+from mechsolve.model.joints.joint_types import JOINT_TYPES
+
+_SIZES = ("pitch", "offset", "radius", "length", "slots", "pressure_angle", "law")
+
+
+def with_literal_parameters(file: Description) -> Description:
+    """The file with a parameter of no value for each undeclared name, if it has no `parameters`."""
+    if file.lists_parameters:
+        return file
+    scope = declare(file, [JOINT_TYPES[0]] * len(file.joints), Mistakes())
+    found: dict[Text, Text | None] = {}
+    definitions = {text for texts in file.definitions.values() for text in texts}
+    for text in _formulas(file):
+        for side in text.split("="):
+            found |= {
+                Text(name, text.place): None
+                for name in _undeclared(side, scope, text in definitions)
+            }
+    if found:
+        listing = Message(
+            "the file has no `parameters`, so these are literal ones: {names}",
+            names=", ".join(found),
+        )
+        note(placed(file.source, listing))
+    return file.model_copy(update={"parameters": found | file.parameters, "lists_parameters": True})
+
+
+def _undeclared(text: str, scope: Scope, is_definition: bool) -> Iterator[str]:
+    try:
+        tree = parse_value(text, scope)
+    except InputError:
+        # The mistake is reported, with its place, when the formula is read.
+        return
+    terms = list(tree.terms if isinstance(tree, t.Sum) else (tree,))
+    if is_definition:
+        # A misspelt point is no parameter either.
+        terms = [term for term in terms if not isinstance(term, t.Name)]
+    for name in t.names_in(t.summed(terms)):
+        if not _has_a_meaning(name, scope):
+            yield name
+
+
+def _has_a_meaning(name: str, scope: Scope) -> bool:
+    """Whether a name is known, or is more likely a mistake than a parameter."""
+    misspelt = looks_like_a_vector(name, scope) and name[0] in "xyz" and name[1].isdigit()
+    if misspelt or split_rate(name)[1] or (name in UNITS and len(name) > 2):
+        return True
+    try:
+        scope.resolve(t.Name(name))
+    except InputError:
+        return False
+    return True
+
+
+def _formulas(file: Description) -> Iterator[Text]:
+    """The formulas that describe the mechanism. What `expect` says declares nothing."""
+    for value in file.points.values():
+        texts = value.at if isinstance(value, PointRecord) else value
+        yield from (text for text in texts if text != "origin")
+    for basis in file.bases.values():
+        yield from (basis.axis, basis.angle)
+    for joint in file.joints:
+        yield from filter(None, (joint.axis, joint.normal, *(getattr(joint, k) for k in _SIZES)))
+        yield from (*joint.axes, *joint.radii, *joint.teeth)
+    for mass in file.masses:
+        yield from filter(None, (mass.mass, *mass.inertia))
+    yield from filter(None, (file.gravity, *file.parameters.values()))
+    for load in file.loads:
+        yield from filter(None, (load.force, load.torque))
+    yield from (*file.motion.values(), *file.constraints, *file.start.values())
