@@ -69,7 +69,7 @@ _COMMON = [
         "inputs",
         metavar=Message("NAME"),
         multiple=True,
-        help=Message("Drive this variable in place of the file's inputs."),
+        help=Message("Drive this variable or formula in place of the file's inputs."),
     ),
     option(
         "--constraint",
@@ -104,11 +104,29 @@ def pairs(texts: Sequence[str], flag: str, example: str) -> dict[str, Text]:
     return found
 
 
+def _left_sides(texts: Sequence[str], flag: str) -> list[Text]:
+    """The names in the values of a NAME=VALUE option; `pairs` refuses those that have none."""
+    sides = (text.partition("=") for text in texts)
+    return [Text(name.strip(), flag) for name, _, value in sides if name.strip() and value.strip()]
+
+
 def named(typed: str, flag: str) -> Text:
     """A name typed after `flag`, in the spelling that the model uses."""
     from mechsolve.language.spelling import canonical_name
 
     return Text(canonical_name(typed), flag)
+
+
+def listed(text: str) -> list[str]:
+    """The items of a list, which the commas inside brackets do not separate."""
+    items, depth = [""], 0
+    for letter in text:
+        depth += (letter in "([") - (letter in ")]")
+        if letter == "," and depth <= 0:
+            items.append("")
+        else:
+            items[-1] += letter
+    return [item.strip() for item in items]
 
 
 @dataclass
@@ -123,11 +141,15 @@ class Options:
     constraints: Sequence[str]
     basis: str | None
     form: str
+    varied: Sequence[Text] = ()  # what `--vary` and `--for` name
 
     @cached_property
     def problem(self) -> Problem:
         """The mechanism with these options applied, refused if its joints lock each other."""
-        return self.unchecked.checked()
+        from mechsolve.problem.driving import driven_by
+
+        given = [*self.varied, *_left_sides(self.at, "--at")]
+        return driven_by(self.unchecked.checked(), given)
 
     @cached_property
     def unchecked(self) -> Problem:
@@ -138,7 +160,7 @@ class Options:
             self.file,
             None if self.study is None else Text(self.study, "--study"),
             pairs(self.changes, "--set", "L=80mm"),
-            [Text(name.strip(), "--input") for each in self.inputs for name in each.split(",")],
+            [Text(name, "--input") for each in self.inputs for name in listed(each)],
             [Text(each, "--constraint") for each in self.constraints],
         )
 
@@ -206,8 +228,13 @@ def on_mechanism(
         @functools.wraps(function)
         def run(form: str, as_json: bool, verbose: bool, **given: Any) -> None:
             names = ("file", "study", "changes", "at", "inputs", "constraints", "basis")
+            varied = _left_sides(given.get("vary") or (), "--vary")
+            if unknown := given.get("unknown"):
+                varied.append(Text(unknown, "--for"))
             options = Options(
-                **{name: given.pop(name) for name in names}, form="json" if as_json else form
+                **{name: given.pop(name) for name in names},
+                form="json" if as_json else form,
+                varied=varied,
             )
             with solver_log(verbose):
                 if answer := function(options, **given):

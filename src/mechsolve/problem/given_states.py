@@ -9,7 +9,7 @@ import numpy as np
 
 from mechsolve.algebra.calculus import evaluate, undotted
 from mechsolve.dimensions import Dimension
-from mechsolve.language.spelling import canonical_name
+from mechsolve.language.spelling import is_name
 from mechsolve.language.tree import Name
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, Text, place_of, suggestion
@@ -19,6 +19,7 @@ from mechsolve.model.formulas.scope import COUNTS
 from mechsolve.numeric.codegen.program import MissingValueError
 from mechsolve.numeric.solver.row_evaluator import RowEvaluator
 from mechsolve.numeric.state import NamedValues, State
+from mechsolve.problem.driving import given_name
 from mechsolve.problem.problem import Problem
 
 Given = Mapping[str, Any]  # text with a unit, a number in SI, or an array of them
@@ -47,7 +48,7 @@ def driven(
     problem: Problem, typed: str, what: Literal["given", "varied", "solved for"] = "given"
 ) -> str:
     """The name, if it is that of an input, of one of its rates or of the time."""
-    name, model = canonical_name(typed), problem.model
+    name, model = given_name(problem, typed), problem.model
     base, order = undotted(name)
     if name == "t" or (base != "t" and base in problem.inputs and order <= 4):
         return name
@@ -56,7 +57,7 @@ def driven(
         cause = Message("`{name}` is a parameter: change it with `--set`", name=name)
     elif base in model.motion:
         cause = Message("`{name}` follows its law in time: give `t`", name=base)
-    elif base in model.moving:
+    elif base in model.moving or not is_name(typed):
         cause = Message(
             "`{name}` is not an input (the inputs are: {inputs}); drive it with `--input {name}`",
             name=base,

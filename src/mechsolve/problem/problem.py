@@ -17,7 +17,7 @@ from mechsolve.description.reader import read_description, read_forgivingly
 from mechsolve.description.records import Description
 from mechsolve.dimensions import ANGLE, LENGTH, PURE
 from mechsolve.language.spelling import canonical_name
-from mechsolve.messages.catalogue import Message, joined
+from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import (
     InputError,
     Mistakes,
@@ -30,7 +30,7 @@ from mechsolve.messages.notes import listening, note
 from mechsolve.model.build.builder import build
 from mechsolve.model.build.clashes import refuse_clashes
 from mechsolve.model.build.mistakes import add_mistakes
-from mechsolve.model.build.study import read_constraint, read_inputs
+from mechsolve.model.build.study import read_constraint, with_inputs
 from mechsolve.model.mechanics.constraints import Constraints, constraints_of
 from mechsolve.model.mechanism import Model
 from mechsolve.symbolic.forms.simplifier import Simplifier
@@ -55,8 +55,7 @@ class ModelOptions(NamedTuple):
 
     def applied(self, model: Model) -> Model:
         if self.inputs:
-            names = [Text(canonical_name(name), place_of(name)) for name in self.inputs]
-            model = replace(model, inputs=read_inputs(model, names))
+            model = with_inputs(model, [Text(each, place_of(each)) for each in self.inputs])
         if self.constraints:
             added = [
                 read_constraint(model, Text(each, place_of(each))) for each in self.constraints
@@ -141,6 +140,12 @@ class Problem:
         )
         return Problem(self.file.model_copy(update=changes), options)
 
+    def with_inputs(self, inputs: Sequence[str]) -> Problem:
+        """The same driven by other variables or formulas, as `--input` gives them."""
+        options = self._options._replace(inputs=inputs)
+        model = with_inputs(self.model, [Text(each, place_of(each)) for each in inputs])
+        return Problem(self.file, options, Variant(model, self._own))
+
     def varied(self, **changes: Any) -> Problem:
         """The same with some fields of its model replaced, on the same assembly."""
         variant = Variant(replace(self.model, **changes), self._own)
@@ -166,6 +171,7 @@ class Problem:
     def solver(self) -> NumericSolver:
         """The numeric solver, assembled with the file's values."""
         from mechsolve.numeric.solver.numeric_solver import NumericSolver
+        from mechsolve.problem.assembly_note import note_assemblies
 
         assembly = self._assembled(self.values)
         model = self.model
@@ -173,15 +179,7 @@ class Problem:
             assembly.system.inputs or model.loads or model.masses or model.constraints
         ):
             note(Message("the joints leave no motion: this is a rigid structure"))
-        if assembly.undecided:
-            text = Message(
-                "there are several assemblies and `start` does not choose: this is the one "
-                "with angles nearest zero and distances positive"
-            )
-            if names := assembly.differing[:3]:
-                choices = joined(Message(" or "), names)
-                text = Message("{note}; to choose, give it {names}", note=text, names=choices)
-            note(text)
+        note_assemblies(assembly)
         return NumericSolver(assembly)
 
     @cached_property
@@ -199,18 +197,24 @@ class Problem:
     def generic_solver(self) -> NumericSolver:
         """The numeric solver with stand-ins for the parameters left empty: for ranks and checks."""
         from mechsolve.numeric.solver.numeric_solver import NumericSolver
+        from mechsolve.problem.assembly_note import note_assemblies
 
         if self._imposed:
             return NumericSolver(self._imposed)
         if not self.model.parameters.empty:
             return self.solver
+        assembly = self._assembled_with_stand_ins()
+        note_assemblies(assembly, self.model.parameters.empty)
+        return NumericSolver(assembly)
+
+    def _assembled_with_stand_ins(self) -> Assembly:
         for seed in range(_STAND_INS):
             with suppress(NoAnswerError):
-                return NumericSolver(self._assembled(self.stand_ins(seed)))
+                return self._assembled(self.stand_ins(seed))
             _log.debug("stand-ins %d for the empty parameters do not assemble", seed)
             if self.has_dimensions:
                 break
-        return NumericSolver(self._assembled(self.stand_ins(0)))
+        return self._assembled(self.stand_ins(0))
 
     @cached_property
     def samples(self) -> Samples:
@@ -269,15 +273,16 @@ class Problem:
         }
 
     def _assembled(self, values: Mapping[str, float]) -> Assembly:
-        from mechsolve.numeric.kinematics.start_pose import assembled, variables_at
+        from mechsolve.numeric.kinematics.start_pose import assembled, redriven
 
-        model, pose = self.model, None
+        model, own = self.model, None
         if model is not self._own:
             # Other inputs drive the same assembly, provided the file's own make sense.
             with suppress(InputError, NoAnswerError):
                 own = assembled(self._own, constraints_of(self._own), self._own.inputs, values)
-                pose = variables_at(own.system, own.start)
-        return assembled(model, self.constraints, model.inputs, values, pose)
+        if own:
+            return redriven(own, model, self.constraints, model.inputs)
+        return assembled(model, self.constraints, model.inputs, values)
 
     @property
     def last_moving_point(self) -> list[str]:

@@ -2,18 +2,27 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from mechsolve.algebra.expr import Expr, symbol
 from mechsolve.description.records import Description
-from mechsolve.dimensions import ACCELERATION
-from mechsolve.language.tree import Name, Tree
+from mechsolve.dimensions import ACCELERATION, ANGLE, PURE
+from mechsolve.language.spelling import canonical_name, is_name, tidy
+from mechsolve.language.tree import Chord, Derivative, Name, Tree, UnitVector, walk
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, Mistakes, Text, located, place_of
 from mechsolve.model.build.masses import read_load, read_mass
 from mechsolve.model.formulas.interpreter import ExactInterpreter
 from mechsolve.model.formulas.parameters import read_constant
 from mechsolve.model.geometry.equations import ScalarConstraint, StatedConstraint
+from mechsolve.model.mechanics.constraints import rate_order
+from mechsolve.model.mechanics.formula_inputs import (
+    FormulaInput,
+    formula_inputs,
+    input_name,
+    spelled_out,
+)
 from mechsolve.model.mechanism import Model
 
 
@@ -23,7 +32,7 @@ def with_study(model: Model, file: Description) -> Model:
     scope = model.scope
     start: dict[Tree, Expr] = {}
     motion, constraints, masses, loads = {}, [], [], []
-    gravity = inputs = None
+    gravity = None
     for key, text in file.start.items():
         with mistakes.gather():
             tree = scope.scalar(key)
@@ -41,7 +50,8 @@ def with_study(model: Model, file: Description) -> Model:
         with mistakes.gather():
             constraints.append(read_constraint(model, text))
     with mistakes.gather():
-        inputs = None if file.inputs is None else read_inputs(model, file.inputs)
+        if file.inputs is not None:
+            with_inputs(model, file.inputs)
     with mistakes.gather():
         if file.gravity:
             gravity = scope.vector(file.gravity, ACCELERATION)
@@ -53,9 +63,8 @@ def with_study(model: Model, file: Description) -> Model:
         with mistakes.gather():
             loads.append(read_load(load, model))
     mistakes.stop_if_any()
-    return replace(
+    model = replace(
         model,
-        inputs=inputs,
         start=start,
         motion=motion,
         constraints=constraints,
@@ -64,16 +73,67 @@ def with_study(model: Model, file: Description) -> Model:
         loads=loads,
         expect=list(file.expect),
     )
+    return model if file.inputs is None else with_inputs(model, file.inputs)
 
 
-def read_inputs(model: Model, names: list[Text]) -> list[str]:
-    """The driven variables, among which `t` may be."""
-    for index, name in enumerate(names):
-        if name in names[:index]:
+def with_inputs(model: Model, texts: Sequence[Text]) -> Model:
+    """The model driven by these variables or formulas of the pose, among which `t` may be."""
+    before = formula_inputs(model)
+    variables = {name: each for name, each in model.variables.items() if name not in before}
+    dimensions = {name: each for name, each in model.scope.variables.items() if name not in before}
+    start = {
+        spelled_out(model, key.name) if isinstance(key, Name) else key: value
+        for key, value in model.start.items()
+    }
+    inputs: list[str] = []
+    seen: set[Tree] = set()
+    for text in texts:
+        name = canonical_name(text) if is_name(text) else tidy(text)
+        tree = Name(name) if is_name(text) else read_pose_formula(model, text)
+        if tree in seen:
             raise InputError(
-                Message("`{name}` is given twice as an input", name=name), place_of(name)
+                Message("`{name}` is given twice as an input", name=name), place_of(text)
             )
-    return ["t" if name == "t" else model.scope.variable(name) for name in names]
+        seen.add(tree)
+        if not isinstance(tree, Name):
+            dimensions[name] = model.scope.dimension(tree) or PURE
+            turns = dimensions[name] == ANGLE
+            variables[name] = FormulaInput(name, turns, False, formula=tree, place=place_of(text))
+        elif (name := tree.name) != "t":
+            name = model.scope.variable(Text(name, place_of(text)))
+        inputs.append(name)
+    if variables.keys() == model.variables.keys() and not before:
+        return replace(model, inputs=inputs)
+    scope = replace(model.scope, variables=dimensions)
+    model = replace(model, inputs=inputs, variables=variables, scope=scope)
+    start = {
+        Name(own) if (own := input_name(model, key)) else key: value for key, value in start.items()
+    }
+    return replace(model, start=start)
+
+
+def read_pose_formula(model: Model, text: Text) -> Tree:
+    """A scalar that the pose alone settles, and that can therefore drive the mechanism."""
+    tree = model.scope.formula(text)
+    model.refuse_efforts(tree, text, Message("an input"))
+    nodes = list(walk(tree))
+    names = {node.name for node in nodes if isinstance(node, Name)}
+    if model.scope.is_vector(tree):
+        cause = Message(
+            "`{formula}` is a vector: an input is a scalar, such as one of its components",
+            formula=text,
+        )
+    elif rate_order(model, tree) or "t" in names or any(isinstance(n, Derivative) for n in nodes):
+        cause = Message(
+            "`{formula}` is not a formula of the pose alone: drive a position, and give its rate "
+            "as in `d(OA.x0)/dt`",
+            formula=text,
+        )
+    elif not (names & model.moving or any(isinstance(n, Chord | UnitVector) for n in nodes)):
+        cause = Message("`{formula}` is constant, so it can't be an input", formula=text)
+    else:
+        return tree
+    raise InputError(cause, place_of(text))
 
 
 def read_constraint(model: Model, text: Text) -> StatedConstraint:

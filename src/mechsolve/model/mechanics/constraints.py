@@ -18,6 +18,7 @@ from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, place_of
 from mechsolve.model.geometry.equations import ScalarConstraint, StatedConstraint
 from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator
+from mechsolve.model.mechanics.formula_inputs import formula_inputs
 from mechsolve.model.mechanism import Model
 from mechsolve.tolerances import ACCUMULATED_ROUNDING
 
@@ -85,15 +86,8 @@ def constraints_of(model: Model, driven: bool = True) -> Constraints:
             raise InputError(cause, place_of(each.text))
         if order:
             on_rates.append(each)
-        elif any(isinstance(node, t.UnitVector | t.Chord) for node in t.walk(whole)):
-            found.positions.append(each)
         else:
-            difference = evaluator.scalar(each.relation.left) - evaluator.scalar(
-                each.relation.right
-            )
-            found.scalar_constraints.append(
-                ScalarConstraint(difference, str(each.text), place_of(each.text))
-            )
+            _add_position(found, evaluator, each)
     placed = _placed(model, found) if on_rates else set()
     for each in on_rates:
         laws = _integrated(model, evaluator, each, placed)
@@ -104,7 +98,21 @@ def constraints_of(model: Model, driven: bool = True) -> Constraints:
                 ScalarConstraint(zero, str(each.text), place_of(each.text))
             )
             found.integrated[found.scalar_constraints[-1]] = each
+    for variable in formula_inputs(model).values():
+        _add_position(found, evaluator, variable.constraint)
     return found
+
+
+def _add_position(found: Constraints, evaluator: ExactEvaluator, stated: StatedConstraint) -> None:
+    """File a holonomic constraint with those on vectors, or with those on scalars."""
+    left, right = stated.relation.left, stated.relation.right
+    if any(isinstance(node, t.UnitVector | t.Chord) for node in t.walk(t.Sum((left, right)))):
+        found.positions.append(stated)
+    else:
+        difference = evaluator.scalar(left) - evaluator.scalar(right)
+        found.scalar_constraints.append(
+            ScalarConstraint(difference, str(stated.text), place_of(stated.text))
+        )
 
 
 def _placed(model: Model, found: Constraints) -> set[str]:

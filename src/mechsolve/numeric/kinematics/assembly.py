@@ -158,6 +158,7 @@ class Assembly:
         self.drivers = [name for name in (*system.values, *system.inputs) if name in system.leaves]
         _log.debug("drivers %s; blocks %s", self.drivers, [block.unknowns for block in self.blocks])
         self.others = list(others)
+        self.origin = self  # the one that `start` picks, which other inputs may then drive
         self.anchor, rivalled = start.copy(), False
         if not (self.close(self.anchor, None)[0] and self.sigma_min(self.anchor) > REGULAR):
             _log.debug("the start is singular: looking for a regular pose beside it")

@@ -10,11 +10,13 @@ import numpy as np
 
 from mechsolve.algebra.calculus import dotted, evaluate, undotted
 from mechsolve.dimensions import ANGLE, LENGTH, Dimension
+from mechsolve.language.units import si_label
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, place_of
 from mechsolve.model.geometry.equations import ScalarConstraint, StatedConstraint
 from mechsolve.model.joints.transmissions.link import Link
 from mechsolve.model.mechanics.constraints import Constraints, eliminated
+from mechsolve.model.mechanics.formula_inputs import FormulaInput
 from mechsolve.model.mechanism import Model
 from mechsolve.numeric.codegen.expression_graph import Node
 from mechsolve.numeric.codegen.graph_evaluator import GraphEvaluator, NodeVector
@@ -135,13 +137,13 @@ class ClosureSystem:
         """As one writes it in `start`."""
         if name == "t":
             return f"{value:.4g} s"
-        return (
-            f"{np.degrees(value):.4g} deg" if self.model.variables[name].turns else f"{value:.4g} m"
-        )
+        return as_typed(value, self.model.scope.variables[name])
 
     def scale(self, name: str) -> float:
         """The usual size of a coordinate: the mechanism's for a distance, else 1."""
         variable = self.model.variables.get(name)
+        if isinstance(variable, FormulaInput):
+            return float(self.length ** float(self.model.scope.variables[name].m))
         return self.length if variable and not variable.turns else 1.0
 
     def _gradient(self, node: Node, equation: ClosureEquation) -> dict[str, Node]:
@@ -218,6 +220,13 @@ class ClosureSystem:
         """
         sizes = [(name, self._equilibrated[1][name] if self.rows else 1.0) for name in names]
         return np.array([self.scale(name) / (size if size > RANK else 1.0) for name, size in sizes])
+
+
+def as_typed(value: float, dimension: Dimension | None, digits: int = 4) -> str:
+    """A value in SI as one writes it in a file, with angles in degrees."""
+    if dimension == ANGLE:
+        return f"{np.degrees(value):.{digits}g} deg"
+    return f"{value:.{digits}g} {si_label(dimension) if dimension else ''}".strip()
 
 
 def _root_mean_square(table: Array) -> Array:

@@ -12,6 +12,7 @@ from mechsolve.language.tree import Name, Tree
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, MechsolveError, NoAnswerError
 from mechsolve.model.mechanics.constraints import Constraints, rate_order
+from mechsolve.model.mechanics.formula_inputs import formula_inputs
 from mechsolve.model.mechanism import Model
 from mechsolve.numeric.codegen.expression_graph import Node
 from mechsolve.numeric.codegen.program import MissingValueError, Program
@@ -41,6 +42,11 @@ def start_values(model: Model, values: Mapping[str, float]) -> dict[Tree, float]
     }
 
 
+def position_guess(model: Model, values: Mapping[str, float]) -> dict[Tree, float]:
+    """What `start` says of the pose, its rates left out."""
+    return {k: v for k, v in start_values(model, values).items() if not rate_order(model, k)}
+
+
 def variables_at(system: ClosureSystem, state: State) -> dict[str, float]:
     """Every coordinate and every variable that has a value there."""
     graph = system.graph
@@ -63,9 +69,7 @@ def assembled(
 
     With `pose`, the variables of an assembly that is already known, it stays on that one.
     """
-    initial_guess = {
-        k: v for k, v in start_values(model, values).items() if not rate_order(model, k)
-    }
+    initial_guess = position_guess(model, values)
     rough = {key.name: value for key, value in initial_guess.items() if isinstance(key, Name)}
     if pose is not None:
         initial_guess = {
@@ -84,6 +88,12 @@ def assembled(
                 sorted(model.parameters.sources(model.start[Name(name)].symbols) - values.keys())
             )
     _log.debug("inputs %s; unknowns %s", system.inputs, system.unknowns)
+    formulas = formula_inputs(model)
+    if unset := [name for name in formulas if Name(name) not in initial_guess]:
+        if pose is None:
+            return _from_usual_pose(system, constraints, initial_guess, unset)
+        program = Program([system.quantities.scalar(formulas[name].formula) for name in unset])
+        initial_guess |= zip(map(Name, unset), program(system.state(pose)), strict=True)
     fixed = {name: initial_guess.get(Name(name), 0.0) for name in system.inputs}
     if pose is not None and pose.keys() >= set(system.unknowns):
         state = system.state({name: pose[name] for name in system.unknowns} | fixed)
@@ -112,6 +122,35 @@ def assembled(
     return assembly
 
 
+def _from_usual_pose(
+    system: ClosureSystem,
+    constraints: Constraints,
+    initial_guess: Mapping[Tree, float],
+    unset: list[str],
+) -> Assembly:
+    """Formula inputs that `start` gives no value start from the pose of the usual inputs."""
+    model, values = system.model, system.values
+    try:
+        usual = assembled(model, constraints, None, values)
+    except OpenLoopError:
+        inputs = [name for name in system.inputs if name not in unset]
+        free = ClosureSystem(model, constraints, inputs, values)
+        fixed = {name: initial_guess.get(Name(name), 0.0) for name in inputs}
+        pose = variables_at(free, AssemblySearch(free, initial_guess).assemble(fixed).state)
+        return assembled(model, constraints, system.inputs, values, pose)
+    return redriven(usual, model, constraints, system.inputs)
+
+
+def redriven(
+    own: Assembly, model: Model, constraints: Constraints, inputs: list[str] | None
+) -> Assembly:
+    """The same assembly for a model that is driven or loaded otherwise."""
+    pose = variables_at(own.system, own.start)
+    assembly = assembled(model, constraints, inputs, own.system.values, pose)
+    assembly.origin = own.origin
+    return assembly
+
+
 def _usual_inputs(system: ClosureSystem, initial_guess: Mapping[Tree, float]) -> list[str]:
     """The first named variables that settle the rest; then the unnamed ones that move a point."""
     model, quantities = system.model, system.quantities
@@ -120,6 +159,7 @@ def _usual_inputs(system: ClosureSystem, initial_guess: Mapping[Tree, float]) ->
     time = {name: initial_guess.get(Name(name), 0.0) for name in system.inputs}
     pose = regular_pose(system, AssemblySearch(system, initial_guess).assemble(time).state)
     unnamed = [n for n, v in model.variables.items() if not v.named and n not in quantities.euler]
+    unnamed = [name for name in unnamed if name not in formula_inputs(model)]
     alone = [name for name in unnamed if name not in system.leaves]
     edges = [node for edge in model.points.edges for node in quantities.of_vector(edge.vector)]
     edges = [node for node in edges if set(system.graph.names([node])) <= pose.keys()]
