@@ -2,32 +2,25 @@
 
 from __future__ import annotations
 
-import logging
 import math
+from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
 
-from mechsolve.algebra.budget import TooLargeError, budget
-from mechsolve.algebra.calculus import substitute, undotted
-from mechsolve.algebra.trig import is_zero, primitive, tidy
-from mechsolve.algebra.vectors import Vec
 from mechsolve.dimensions import ANGLE
 from mechsolve.language import tree as t
 from mechsolve.language.tree import Tree
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, NoAnswerError
 from mechsolve.messages.notes import note
-from mechsolve.model.formulas.scope import COUNTS
 from mechsolve.numeric.codegen.expression_graph import Node
+from mechsolve.numeric.solver.samples import Samples
 from mechsolve.numeric.state import Array, NamedValues, State
 from mechsolve.problem.given_states import counts
-from mechsolve.problem.literal_results import exact
 from mechsolve.problem.problem import Problem
 from mechsolve.problem.values import check_settled, held
 from mechsolve.tolerances import ACCUMULATED_ROUNDING, CLAIM, HALF_DIGITS
-
-_log = logging.getLogger(__name__)
 
 
 class Claim:
@@ -39,8 +32,10 @@ class Claim:
     are equal.
     """
 
-    def __init__(self, problem: Problem, text: str) -> None:
-        self.problem, self.samples = problem, problem.samples
+    def __init__(self, problem: Problem, text: str, zeros: Sequence[str] = ()) -> None:
+        """The parameters `zeros` are not disturbed."""
+        self.problem, self.zeros = problem, zeros
+        self.drawn = Samples(problem.generic_solver, zeros) if zeros else problem.samples
         self.relation = relation = problem.scope.equation(text, homogeneous=False)
         self.truth, self.answer = relation.left, relation.right
         if t.children(self.truth) and isinstance(self.answer, t.Quantity | t.Chord | t.Name):
@@ -56,6 +51,7 @@ class Claim:
         self.evaluator = problem.generic_solver.evaluator(
             [*self.nodes(self.truth), *self.nodes(self.answer)]
         )
+        self.samples = self.drawn.extended(self.evaluator.nodes)
         values, self.state = self.run()
         self.left, self.right = np.split(values, 2)
         own, other = (
@@ -97,6 +93,11 @@ class Claim:
         noise = self.noise if gap.shape[1] == len(self.noise) else self.noise.max()
         return np.asarray(np.abs(gap).max(axis=0) <= tolerance * size + noise)
 
+    def is_same_as(self, formula: Tree) -> bool:
+        """Whether another formula has the values of the claimed one."""
+        values = self.run(nodes=self.nodes(formula))[0]
+        return bool(self.alike(self.right, values)[np.isfinite(self.right).all(axis=0)].all())
+
     def holds_on(self, table: Array, turns: bool = False) -> Array:
         """As `alike`, for the values of both sides stacked as the evaluator gives them."""
         return self.alike(table[: len(table) // 2], table[len(table) // 2 :], turns)
@@ -123,64 +124,28 @@ class Claim:
         return bool((self.alike(self.left, self.right, turns=True) | ~self.exists).all())
 
     @property
+    def holds_with_own_values(self) -> bool:
+        """Whether it holds wherever the parameters are the file's."""
+        agrees = self.alike(self.left, self.right, self.is_plain_angle) | ~self.exists
+        return bool(agrees[self.samples.own].all())
+
+    @property
     def holds(self) -> bool:
         return bool(self.agrees.all()) or self.up_to_turns
 
-    def is_proved(self) -> bool:
-        """Whether exact algebra proves it: as it stands, or with the closure laws substituted."""
-        if self._counts.keys() & set(COUNTS):
-            return False
-        try:
-            with budget(300_000):
-                return self._reduces_to_zero()
-        except (TooLargeError, ZeroDivisionError) as error:
-            _log.debug("the exact proof was given up: %r", error)
-            return False
-
-    def _reduces_to_zero(self) -> bool:
-        problem = self.problem
-        value = exact(problem, t.Sum((self.truth, t.Negative(self.answer))))
-        if isinstance(value, Vec):
-            frames = sorted({u.frame for u, _ in value}, key=lambda f: (f.depth, f.names))
-            parts = list(value.components(frames[len(frames) // 2])) if frames else []
-        else:
-            parts = [value]
-        for _ in range(8):
-            if not (
-                parts := [p for p in parts if not is_zero(problem.model.parameters.unfolded(p))]
-            ):
-                return True
-            if problem.is_open or len(problem.model.loops) > 2:
-                break
-            closures = {
-                primitive(f.expr) for source in problem.laws.positions.sources for f in source.facts
-            }
-            parts = [part for part in parts if primitive(tidy(part)) not in closures]
-            if not parts:
-                return True
-            names = {
-                name for part in parts for name in part.symbols if problem.laws.is_dependent(name)
-            }
-            order = max((undotted(name)[1] for name in names), default=0)
-            laws = {
-                n: e
-                for n in sorted(names)
-                if undotted(n)[1] == order and (e := problem.laws.formula(n, {})) is not None
-            }
-            if not laws:
-                break
-            parts = [substitute(part, laws) for part in parts]
-        return False
-
 
 def judged(problem: Problem, text: str) -> Claim:
-    """A claim, tested on the file's assembly or, if that is not known, on any where it holds."""
+    """A claim, tested on the file's assembly or, if that is not known, on any where it holds.
+
+    A parameter that is exactly 0 states a special case, so the claim only has to hold for that.
+    """
     claim = Claim(problem, text)
+    zeros = [name for name, value in problem.values.items() if value == 0]
+    if zeros and not claim.holds and claim.holds_with_own_values:
+        claim = Claim(problem, text, zeros)
     if not claim.holds:
-        for other in problem.other_assemblies():
-            if (rival := Claim(other, text)).holds:
-                claim = rival
-                break
+        rivals = (Claim(other, text, zeros) for other in problem.other_assemblies())
+        claim = next((rival for rival in rivals if rival.holds), claim)
     if claim.holds and not problem.has_dimensions and problem.generic_solver.assembly.others:
         note(
             Message(

@@ -6,7 +6,7 @@ import logging
 import math
 from collections.abc import Iterator
 from fractions import Fraction
-from itertools import islice
+from itertools import combinations, islice
 
 import numpy as np
 
@@ -19,19 +19,23 @@ from mechsolve.messages.errors import InputError
 from mechsolve.model.formulas.homogeneity import HomogeneityChecker, InhomogeneousError
 from mechsolve.numeric.kinematics.assembly_search import AssemblySearch, OpenLoopError
 from mechsolve.numeric.kinematics.position_solver import SolvedPoses
+from mechsolve.numeric.state import Array
 from mechsolve.results.answer import Step
-from mechsolve.tolerances import CLAIM, CLOSED, HALF_DIGITS, NEGLIGIBLE, TINY
+from mechsolve.tolerances import CLAIM, CLOSED, HALF_DIGITS, NEGLIGIBLE, TINY, WELL_CONDITIONED
 
 _log = logging.getLogger(__name__)
 
 _MOST_TERMS = 30
 _MOST_SLIPS = 400
+_OTHER_ASSEMBLY_TRIES = 5
 
 
 def hints(claim: Claim) -> list[Step]:
     """The likely causes of a wrong claim, one sentence each."""
     found = [*_units(claim), *_component(claim)]
-    found += [*_factors(claim)] or [*_slip(claim)]
+    # The simplest explanation that checks out: one factor, one substitution, or a few factors.
+    found += [*_factors(claim, 1)] or [*_slip(claim)] or [*_factors(claim, 2)]
+
     return [*found, *_special_values(claim), *_special_states(claim), *_other_assembly(claim)]
 
 
@@ -90,49 +94,49 @@ def _product(integer: int, with_pi: bool) -> Tree:
     return t.Name("pi") if integer == 1 else t.Product((number, t.Name("pi")))
 
 
-def _number(value: float) -> Tree:
-    """A number as a simple fraction, times or over pi, if it is one; else with six digits."""
+def _simple(value: float) -> Tree | None:
+    """A positive number as a simple fraction, times or over pi, if it is one."""
     for power in (0, 1, -1):
-        ratio = Fraction(abs(value) / math.pi**power).limit_denominator(400)
-        if abs(ratio * math.pi**power - abs(value)) < CLAIM * abs(value):
+        ratio = Fraction(value / math.pi**power).limit_denominator(400)
+        if abs(ratio * math.pi**power - value) < CLAIM * value:
             top = _product(ratio.numerator, with_pi=power > 0)
             bottom = _product(ratio.denominator, with_pi=power < 0)
-            tree = top if bottom == t.ONE else t.Quotient(top, bottom)
-            break
-    else:
-        tree = t.Number(Fraction(f"{abs(value):.6g}"))
+            return top if bottom == t.ONE else t.Quotient(top, bottom)
+    return None
+
+
+def _number(value: float) -> Tree:
+    """A number as a simple fraction if it is one, else with six digits."""
+    tree = _simple(abs(value)) or t.Number(Fraction(f"{abs(value):.6g}"))
     return t.Negative(tree) if value < 0 else tree
 
 
-def _factors(claim: Claim) -> Iterator[Step]:
-    """The terms that only have a wrong constant factor, by linear least squares.
+def _factors(claim: Claim, count: int) -> Iterator[Step]:
+    """The `count` terms that only have a wrong constant factor, by linear least squares.
 
-    The factors k_i minimise |truth - Σ k_i term_i| over the samples, and are kept if the claim then
-    holds. The whole answer is tried first, then its terms as typed, then multiplied out.
+    The whole answer is tried first, then its terms as typed, then multiplied out. Several free
+    factors can fit the few sets of parameters by chance, so these have to be simple fractions.
     """
-    terms = _terms(claim.answer)
     kept = claim.exists & (claim.samples.speed_factor == 1)
+    gap = (claim.left - claim.right)[:, kept].ravel()
     typed = list(claim.answer.terms) if isinstance(claim.answer, t.Sum) else []
-    for group in (
-        [claim.answer],
-        *(each for each in (typed, terms) if 1 < len(each) <= _MOST_TERMS),
-    ):
+    split = [each for each in (typed, _terms(claim.answer)) if 1 < len(each) <= _MOST_TERMS]
+    for group in ([claim.answer], *split):
         table = claim.run(nodes=[n for term in group for n in claim.nodes(term)])[0]
         table = table.reshape(len(group), len(claim.left), -1)
-        if not np.isfinite(table[..., kept]).all() or not np.isfinite(claim.left[:, kept]).all():
+        if not np.isfinite(table[..., kept]).all() or not np.isfinite(gap).all():
             return
-        lines, gap = (
-            table[..., kept].reshape(len(group), -1),
-            (claim.left - claim.right)[:, kept].ravel(),
-        )
-        sizes = np.maximum(np.linalg.norm(lines, axis=1), TINY)
-        factors = 1 + np.linalg.lstsq(lines.T / sizes, gap, rcond=CLOSED)[0] / sizes
-        if not claim.alike(claim.left, np.einsum("i,ijk->jk", factors, table))[kept].all():
-            continue
-        for term, factor in zip(group, factors, strict=True):
-            if abs(factor - 1) > HALF_DIGITS:
-                yield Step(_factor_hint(term, factor, whole=len(group) == 1))
-        return
+        for blamed in map(list, combinations(range(len(group)), count)):
+            lines = table[blamed][..., kept].reshape(count, -1)
+            sizes = np.maximum(np.linalg.norm(lines, axis=1), TINY)
+            changes = np.linalg.lstsq(lines.T / sizes, gap, rcond=CLOSED)[0] / sizes
+            mended = claim.right + np.einsum("i,ijk->jk", changes, table[blamed])
+            factors = 1 + changes
+            simple = all(abs(k) < HALF_DIGITS or _simple(abs(k)) for k in factors)
+            if (count == 1 or simple) and claim.alike(claim.left, mended)[claim.exists].all():
+                for index, factor in zip(blamed, factors, strict=True):
+                    yield Step(_factor_hint(group[index], factor, whole=len(group) == 1))
+                return
 
 
 def _sign_hint(term: Tree) -> Message:
@@ -222,8 +226,16 @@ def _special_values(claim: Claim) -> Iterator[Step]:
     samples = claim.samples
     if claim.agrees[samples.own].all():
         yield Step(Message("right for this file's values only, not as a law"))
-    elif claim.agrees[samples.near].all() and claim.agrees[~samples.near].any():
+    elif samples.near.any() and claim.agrees[samples.near].all():
         yield Step(Message("right near the start, but not over the whole motion"))
+
+
+def _at_zero(claim: Claim, inputs: list[str]) -> Array:
+    """The states where one of these inputs is close to zero, give or take whole turns."""
+    found = np.zeros(claim.samples.count, dtype=bool)
+    for name in inputs:
+        found |= np.abs(np.sin(claim.samples.state[name] / 2)) < WELL_CONDITIONED
+    return found if not found.all() else ~found
 
 
 def _special_states(claim: Claim) -> Iterator[Step]:
@@ -235,7 +247,9 @@ def _special_states(claim: Claim) -> Iterator[Step]:
     ]
     free = [name for name in solver.inputs if name in needs and name not in solver.assembly.drivers]
     groups = [*([name] for name in rates[0]), rates[0], *([name] for name in (*free, *rates[1]))]
-    for group in filter(None, groups):
+    # "Only when" is said of a claim that fails nearly everywhere else.
+    fails_elsewhere = claim.agrees[claim.exists & ~_at_zero(claim, free)].mean() < 0.02
+    for group in filter(None, groups) if fails_elsewhere else ():
         left, right = np.split(claim.run(dict.fromkeys(group, 0.0))[0], 2)
         # That nothing equals nothing once all has stopped tells the user little.
         if claim.alike(left, right)[claim.exists].all() and (
@@ -264,13 +278,13 @@ def _special_states(claim: Claim) -> Iterator[Step]:
 
 
 def _other_assembly(claim: Claim) -> Iterator[Step]:
-    """The hint that it holds on another assembly, tried at two states where it fails."""
+    """The hint that it holds on another assembly, tried at a few states where it fails."""
     solver, samples = claim.problem.generic_solver, claim.samples
     assembly, system = solver.assembly, solver.system
     rows = np.flatnonzero(~claim.agrees & samples.own)
     if not claim.evaluator.follows or assembly.integrates or not len(rows):
         return
-    for row in {rows[0], rows[len(rows) // 2]}:
+    for row in np.unique(rows[np.linspace(0, len(rows) - 1, _OTHER_ASSEMBLY_TRIES).astype(int)]):
         state = claim.state.row(int(row))
         try:
             found = AssemblySearch(system, {}).assemble(

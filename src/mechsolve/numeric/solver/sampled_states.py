@@ -97,3 +97,22 @@ class SampledStates:
                 <= 10 * NEGLIGIBLE * size + ACCUMULATED_ROUNDING * size.max()
             ).all()
         )
+
+
+class LabelledStates(SampledStates):
+    """States that are told apart, so that a formula can be found right on some of them only.
+
+    `own` marks those with the file's parameters, and `near` those next to the start.
+    `speed_factor` is 1, but for a few fast states where inertia outweighs the loads.
+    """
+
+    def __init__(
+        self, solver: NumericSolver, state: State, own: Array, near: Array, speed_factor: Array
+    ) -> None:
+        super().__init__(solver, state, len(own))
+        self.own, self.near, self.speed_factor = own, near, speed_factor
+
+    def extent(self, name: str) -> tuple[float, float]:
+        """The lowest and the highest value of an input, among the states with the file's values."""
+        values = self.state[name][self.own]
+        return float(values.min()), float(values.max())

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import logging
 import math
+from collections.abc import Collection
 from functools import cached_property
 from typing import NamedTuple
 
@@ -11,10 +12,11 @@ import numpy as np
 
 from mechsolve.algebra.calculus import dotted
 from mechsolve.dimensions import ANGLE, LENGTH
+from mechsolve.numeric.codegen.expression_graph import Node
 from mechsolve.numeric.kinematics.continuation import Continuation
 from mechsolve.numeric.kinematics.position_solver import SolvedPoses
 from mechsolve.numeric.solver.numeric_solver import NumericSolver
-from mechsolve.numeric.solver.sampled_states import SampledStates
+from mechsolve.numeric.solver.sampled_states import LabelledStates, SampledStates
 from mechsolve.numeric.solver.whole_motion import WholeMotion
 from mechsolve.numeric.state import Array, State
 from mechsolve.tolerances import (
@@ -38,14 +40,14 @@ class _Batch(NamedTuple):
     near: bool
 
 
-class Samples(SampledStates):
+class Samples(LabelledStates):
     """About a hundred seeded states over the whole motion, half with the parameters disturbed.
 
-    `own` marks the states with the file's parameters, and `near` those next to the start.
-    `speed_factor` is how fast each one is. `complete` is false if the motion is too long to follow.
+    The parameters `held` keep their values. `complete` is false if the motion is too long to
+    follow.
     """
 
-    def __init__(self, solver: NumericSolver) -> None:
+    def __init__(self, solver: NumericSolver, held: Collection[str] = ()) -> None:
         self._solver, self._assembly = solver, solver.assembly
         self._system = system = solver.system
         anchor = solver.assembly.anchor
@@ -54,7 +56,8 @@ class Samples(SampledStates):
         # Parameters that can't change alone, or the loops would not close.
         self.tied: list[str] = []
         self.complete = True
-        self._groups = [[name] for name in system.values]
+        self._changing = [name for name in system.values if name not in held]
+        self._groups = [[name] for name in self._changing]
         parts = [*self._spread(anchor, _OWN, 0.0), self._around(anchor)]
         own = sum(part.size for part in parts)
         for index in range(_SETS):
@@ -62,49 +65,73 @@ class Samples(SampledStates):
                 parts += [*self._spread(origin, _EACH, index + 1.0), self._around(origin)]
         count = sum(part.size for part in parts)
         _log.debug("%d sample states, %d with the file's values", count, own)
-        self.own = np.arange(count) < own
-        self.near: Array = np.concatenate([np.full(part.size, part.near) for part in parts])
-        # A few fast states, where inertia outweighs the loads.
-        self.speed_factor = np.where(np.arange(count) % 6 == 5, 50.0, 1.0)
-        super().__init__(solver, self._in_motion(parts, self.speed_factor), count)
+        speed_factor = np.where(np.arange(count) % 6 == 5, 50.0, 1.0)
+        near = np.concatenate([np.full(part.size, part.near) for part in parts])
+        state = self._in_motion(parts, speed_factor)
+        super().__init__(solver, state, np.arange(count) < own, near, speed_factor)
 
     @cached_property
     def thorough(self) -> SampledStates:
         """Several hundred states with the file's parameters, to audit a formula on.
 
-        Each input goes alone through its whole motion, with every phase and the exact quarter
-        turns, where a formula often divides zero by zero; then all move together.
+        They include the exact quarter turns, where a formula often divides zero by zero.
         """
-        anchor, parts = self._assembly.anchor, []
-        fractions = np.linspace(0.001, 0.999, max(24, _THOROUGH // max(len(self._paces), 1)))
-        for name in self._solver.inputs:
-            motion = self._solver.whole_motion(name)
-            places = [motion.places(fractions), motion.in_each_phase(np.linspace(0.01, 0.99, 5))]
-            if name == "t" or not self._system.model.variables[name].turns:
-                places.append(np.zeros(int(name == "t" or motion.low <= 0 <= motion.high)))
-            else:
-                nearest = round(anchor[name] / (math.pi / 2))
-                places.append((nearest + np.arange(-8, 9)) * math.pi / 2)
-            s = np.concatenate(places)
-            s = s[(s >= motion.low) & (s <= motion.high)]
-            if name not in self._assembly.drivers and name != "t" and not self._turns(name):
-                s = self._free(name, anchor[name], 2 * fractions - 1)
-            parts.append(self._kept(anchor, motion.poses(s), least=10 * REGULAR))
-        for direction in range(3 if len(self._paces) > 1 else 0):
-            parts += self._spread(anchor, _OWN, float(direction), whole=True)
-        parts.append(self._around(anchor))
+        parts = [*self._dense((), np.zeros(1), 10 * REGULAR), self._around(self._assembly.anchor)]
         count = sum(part.size for part in parts)
         return SampledStates(self._solver, self._in_motion(parts, np.ones(count)), count)
 
-    def extent(self, name: str) -> tuple[float, float]:
-        """The lowest and the highest value of an input, among the states with the file's values."""
-        values = self.state[name][self.own]
-        return float(values.min()), float(values.max())
+    def extended(self, nodes: Collection[Node]) -> LabelledStates:
+        """These states and several hundred more, which visit every phase of some formulas too.
+
+        They pass either side of each quarter turn, since a law may lack a value at a single pose.
+        """
+        parts = self._dense(nodes, np.array([-1, 1]) * 20 * REGULAR, WELL_CONDITIONED)
+        count = sum(part.size for part in parts)
+        if not count:
+            return self
+        more = self._in_motion(parts, np.ones(count), nodes)
+        state = self.state | {name: np.append(self.state[name], more[name]) for name in more}
+        return LabelledStates(
+            self._solver,
+            state,
+            np.append(self.own, np.ones(count, dtype=bool)),
+            np.append(self.near, np.zeros(count, dtype=bool)),
+            np.append(self.speed_factor, np.ones(count)),
+        )
+
+    def _dense(self, nodes: Collection[Node], offsets: Array, least: float) -> list[_Batch]:
+        """Each input alone through its whole motion, then all together.
+
+        `offsets` are from the quarter turns, and `least` is the σ_min of a state that is kept.
+        """
+        anchor, inputs, parts = self._assembly.anchor, self._solver.inputs, []
+        fractions = np.linspace(0.001, 0.999, max(24, _THOROUGH // max(len(inputs), 1)))
+        for name in inputs:
+            motion = self._solver.whole_motion(name)
+            marks = np.zeros(1)
+            if self._turns(name):
+                marks = (round(anchor[name] / (math.pi / 2)) + np.arange(-8, 9)) * math.pi / 2
+            s = np.concatenate(
+                [
+                    motion.places(fractions + 0.3 * REGULAR),
+                    motion.in_each_phase(np.linspace(0.011, 0.987, 5), nodes),
+                    np.add.outer(marks, offsets * self._paces[name]).ravel(),
+                ]
+            )
+            s = s[(s >= motion.low) & (s <= motion.high)]
+            if name not in (*self._assembly.drivers, "t") and not self._turns(name):
+                s = s[s * math.copysign(1, anchor[name]) > 0]
+            parts.append(self._kept(anchor, motion.poses(s), least))
+        for direction in range(3 if len(inputs) > 1 else 0):
+            parts += self._spread(anchor, _OWN, float(direction), whole=True)
+        return parts
 
     def _turns(self, name: str) -> bool:
         return name != "t" and self._system.model.variables[name].turns
 
-    def _in_motion(self, parts: list[_Batch], speed_factor: Array) -> State:
+    def _in_motion(
+        self, parts: list[_Batch], speed_factor: Array, nodes: Collection[Node] = ()
+    ) -> State:
         """The poses as one state, with rates of either sign for the inputs."""
         solver, anchor, count = self._solver, self._assembly.anchor, len(speed_factor)
         state = anchor | {n: np.concatenate([part.state[n] for part in parts]) for n in anchor}
@@ -112,7 +139,7 @@ class Samples(SampledStates):
         if "t" not in solver.inputs:
             state.time = self._random.uniform(0.1, 2, count)
             # The loads alone may have phases in time.
-            times = solver.whole_motion("t").in_each_phase(_IN_PHASE)[:count]
+            times = solver.whole_motion("t").in_each_phase(_IN_PHASE, nodes)[:count]
             state.time[: len(times)] = times
         for name in solver.inputs:
             for order in range(1, 5) if name != "t" else ():
@@ -169,7 +196,7 @@ class Samples(SampledStates):
         for size in (0.15, 0.03):
             if pose := self._moved(self._changed(self._groups, size)):
                 return pose
-        if not self.tied and len(self._groups) == len(self._system.values):
+        if not self.tied and len(self._groups) == len(self._changing):
             if pose := self._moved(self._changed(self._groups, 0.002)):
                 return pose
             self._tie_parameters()
@@ -180,7 +207,7 @@ class Samples(SampledStates):
         """An overconstrained mechanism keeps equal dimensions equal, or its proportions."""
         values, constants = self._system.values, self._system.model.scope.constants
         groups = [group for group in self._groups if self._moved(self._changed([group], 0.01))]
-        self.tied = [name for name in values if [name] not in groups]
+        self.tied = [name for name in self._changing if [name] not in groups]
         for value in dict.fromkeys(values[name] for name in self.tied):
             alike = [name for name in self.tied if values[name] == value]
             if len(alike) > 1 and self._moved(self._changed([alike], 0.01)):

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import logging
 import math
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from functools import cached_property
 
 import numpy as np
@@ -62,7 +62,6 @@ class WholeMotion:
         nodes = {name: system.quantities.name(name) for name in names}
         self._names = [name for name in names if self._can_run(nodes[name])]
         self._variables = Program([nodes[name] for name in self._names])
-        self._switches = [n for n in switching_functions(system, lines) if self._can_run(n)]
         self.complete = True
         self.low, self.high = self.least = self._reached(min(*least, start), max(*least, start))
         if "t" in lines:
@@ -84,9 +83,13 @@ class WholeMotion:
     @cached_property
     def breaks(self) -> Array:
         """The places, in order, where a piecewise law or load changes phase, or a pulse passes."""
-        if not self._switches:
+        return self._phase_changes(())
+
+    def _phase_changes(self, more: Collection[Node]) -> Array:
+        switches = switching_functions(self._assembly.system, self._lines, more)
+        if not (switches := list(filter(self._can_run, switches))):
             return np.zeros(0)
-        program = Program(self._switches)
+        program = Program(switches)
         grid = np.union1d(np.linspace(self.low, self.high, 4 * _ROWS), self._path_places())
         return phase_changes(lambda s: self._table(program, s), grid)
 
@@ -105,11 +108,14 @@ class WholeMotion:
         way = np.concatenate([[0.0], np.cumsum(share)])
         return np.asarray(np.interp(fractions * way[-1], way, s))
 
-    def in_each_phase(self, fractions: Array) -> Array:
-        """Places at these fractions of every phase, however short. None if there is one phase."""
-        if not len(self.breaks):
+    def in_each_phase(self, fractions: Array, more: Collection[Node] = ()) -> Array:
+        """Places at these fractions of every phase, however short; none if there is one phase.
+
+        The formulas `more` may have phases of their own, as an absolute value does.
+        """
+        if not len(breaks := self._phase_changes(more) if more else self.breaks):
             return np.zeros(0)
-        edges = np.array([self.low, *self.breaks, self.high])
+        edges = np.array([self.low, *breaks, self.high])
         return np.asarray(edges[:-1, None] + np.diff(edges)[:, None] * fractions).ravel()
 
     def lagging(self, low: float, high: float) -> list[str]:
@@ -124,8 +130,7 @@ class WholeMotion:
         return [name for name, lags in zip(self._names, short, strict=True) if lags]
 
     def _can_run(self, node: Node) -> bool:
-        names = self._assembly.system.graph.names([node])
-        return all(name in self._origin or name in self._lines for name in names)
+        return not node.leaves & ~self._assembly.system.graph.mask({*self._origin, *self._lines})
 
     def _table(self, program: Program, s: Array) -> Array:
         state, reached, _ = self.poses(s)
@@ -178,6 +183,8 @@ class WholeMotion:
             if (factor := self._shortfall(s)) <= 1:
                 return end
             affordable = self._affordable(s)
+            # A variable that starts at an extreme seems far slower than it is, so look again soon.
+            factor = min(factor, max(4.0, 1.5 * affordable / self._most_turns))
             further = self.start + (end - self.start) * max(1.0, min(factor, affordable))
             further = self._reached(min(self.start, further), max(self.start, further))[side > 0]
             if affordable < factor and not (self._path and side in self._path.ends):
