@@ -6,7 +6,7 @@ import platform
 import sys
 from importlib.metadata import version
 
-GROUPS = ("linkages", "arm", "implicit", "commands", "sizes")
+GROUPS = ("linkages", "arm", "implicit", "commands", "sizes", "robots")
 PACKAGES = ("numpy", "sympy", "scipy", "pylinkage", "numba", "pin")
 
 if __name__ == "__main__":

@@ -1,8 +1,9 @@
-"""The commands on files: `check`, `examples`, `new` and `schema`."""
+"""The commands on files: `check`, `examples`, `new`, `import` and `schema`."""
 
 from __future__ import annotations
 
 import sys
+from contextlib import nullcontext
 from pathlib import Path
 
 from mechsolve.cli.console import show, write, write_bytes, write_error
@@ -114,6 +115,44 @@ def new(file: Path) -> None:
     write(Message('wrote {path}; try: mechsolve law "{path}"', path=str(path)), sys.stderr)
 
 
+@command(Message("Turn a URDF robot into a mechanism file."), "import")
+@argument("robot", Message("ROBOT.urdf"), type=Path)
+@option(
+    "-o",
+    "--output",
+    type=Path,
+    metavar=Message("OUT"),
+    help=Message("The file to write; stdout unless given."),
+)
+@option("--exact", is_flag=True, help=Message("Keep rounded quarter turns as they are written."))
+@option("--force", is_flag=True, help=Message("Replace the file even if it holds your edits."))
+@option("--json", "as_json", is_flag=True, help=Message("Print the names given, as JSON."))
+@LANGUAGE
+@VERBOSE
+def import_(
+    robot: Path, output: Path | None, exact: bool, force: bool, as_json: bool, verbose: bool
+) -> None:
+    import json
+
+    from mechsolve.importing.urdf_import import holds_edits, import_urdf
+    from mechsolve.output.atomic_files import atomic
+
+    with solver_log(verbose), atomic(output, robot) if output else nullcontext() as draft:
+        if output and not force and holds_edits(output):
+            raise InputError(
+                Message("`{path}` exists already; `--force` replaces it", path=str(output))
+            )
+        imported = import_urdf(robot, exact)
+        if draft:
+            draft.write_text(imported.text, encoding="utf-8")
+    if output:
+        write(Message('wrote {path}; try: mechsolve info "{path}"', path=str(output)), sys.stderr)
+    if as_json:
+        write(json.dumps(imported.names, indent=2), sys.stdout)
+    elif not output:
+        write_bytes(imported.text.encode())
+
+
 @command(Message("Print the JSON Schema of the file, for editors."))
 @LANGUAGE
 def schema() -> None:
@@ -124,4 +163,4 @@ def schema() -> None:
     write(json.dumps(json_schema(), indent=2), sys.stdout)
 
 
-COMMANDS = [check, examples, new, schema]
+COMMANDS = [check, examples, new, import_, schema]

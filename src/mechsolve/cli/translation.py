@@ -143,6 +143,8 @@ def argument(name: str, metavar: Message, **settings: Any) -> Decorator:
     return click.argument(name, cls=_TranslatedArgument, metavar=metavar, **settings)
 
 
-def command(summary: Message) -> Callable[[Callable[..., None]], click.Command]:
+def command(
+    summary: Message, name: str | None = None
+) -> Callable[[Callable[..., None]], click.Command]:
     """As `click.command`, with `summary` as its help in place of the docstring."""
-    return click.command(cls=TranslatedCommand, help=summary)
+    return click.command(name, cls=TranslatedCommand, help=summary)
