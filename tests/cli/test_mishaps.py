@@ -88,6 +88,17 @@ def test_a_csv_file_that_is_not_ascii_has_a_byte_order_mark(units, marked, tmp_p
     assert (tmp_path / "a.csv").read_bytes().startswith(b"\xef\xbb\xbfalpha") == marked
 
 
+def test_the_mark_starts_a_redirected_file_and_never_a_pipe(tmp_path):
+    asked = ["-m", "mechsolve", "sweep", "micromoteur", "--steps", "2", "--units", "°"]
+    assert python(*asked).stdout.startswith("alpha [°]")
+    for _ in range(2):
+        out = os.open(tmp_path / "a.csv", os.O_WRONLY | os.O_CREAT | os.O_APPEND)  # as `>>` does
+        subprocess.run([sys.executable, *asked], stdout=out, check=True)
+        os.close(out)
+    text = (tmp_path / "a.csv").read_text(encoding="utf-8")
+    assert text.startswith("\ufeffalpha") and text.count("\ufeff") == 1
+
+
 @pytest.mark.parametrize(("room", "cached"), [(1000, True), (5, False)])
 def test_charts_hold_their_points_unless_the_table_is_long(room, cached, tmp_path, monkeypatch):
     monkeypatch.setattr(workbook, "_CELLS_IN_MEMORY", room)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import os
+import stat
 from typing import BinaryIO, Literal
 
 import numpy as np
@@ -26,7 +28,7 @@ def write_csv(
     french = dialect == "fr"
     headers = [_text_cell(units.header(column)) for column in stream.columns]
     line = (";" if french else ",").join([*headers, "status"]) + "\n"
-    marked = french or (not line.isascii() and out.seekable() and out.tell() == 0)
+    marked = french or (not line.isascii() and _is_empty_file(out))
     out.write(line.encode("utf-8-sig" if marked else "utf-8", "replace"))
     step = max(1, _CELLS // len(headers))
     for chunk in units.converted(stream):
@@ -34,6 +36,15 @@ def write_csv(
             part = slice(start, start + step)
             text = _rows(chunk.values[:, part], chunk.status[part])
             out.write(text.translate(_FRENCH) if french else text)
+
+
+def _is_empty_file(out: BinaryIO) -> bool:
+    # Not `seekable` and `tell`: a pipe of Windows claims to seek, and `>>` starts by telling 0.
+    try:
+        status = os.fstat(out.fileno())
+    except OSError:
+        return False
+    return stat.S_ISREG(status.st_mode) and not status.st_size
 
 
 def _text_cell(text: str) -> str:
