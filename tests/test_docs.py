@@ -41,6 +41,8 @@ def test_each_command_prints_what_the_page_shows(page, tmp_path, monkeypatch):
     text = page.read_text(encoding="utf-8")
     for file in blocks(text, "yaml"):
         Path(file.splitlines()[0].removeprefix("# ")).write_text(file, encoding="utf-8")
+    for file in blocks(text, "xml"):
+        Path(file.split()[1]).write_text(file, encoding="utf-8")
     for block in blocks(text, "console"):
         for example in block.split("$ mechsolve ")[1:]:
             line, _, shown = example.partition("\n")
