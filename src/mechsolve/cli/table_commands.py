@@ -33,10 +33,10 @@ def _planned(
     options: Options, vary: tuple[str, ...], steps: tuple[int, ...], columns: tuple[str, ...]
 ) -> Sweep:
     """The sweep that `--vary`, `--steps` and `--column` ask for, not yet computed."""
+    from mechsolve.analysis.sweeps.default_range import default_range
     from mechsolve.analysis.sweeps.sweep import Sweep, SweepAxis, usual_columns
-    from mechsolve.problem.ranges import usual_range
 
-    ranges = options.ranges(vary) or [usual_range(options.problem)]
+    ranges = options.ranges(vary) or [default_range(options.problem)]
     if len(steps) not in (0, 1, len(ranges)):
         raise InputError(Message("give it once, or once for each `--vary`"), "--steps")
     counts = steps if len(steps) > 1 else (steps or (USUAL_STEPS,)) * len(ranges)

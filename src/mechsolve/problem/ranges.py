@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from mechsolve.dimensions import MASS
@@ -12,11 +13,14 @@ from mechsolve.language.parser import parse_value
 from mechsolve.language.spelling import canonical_name
 from mechsolve.language.units import si_label
 from mechsolve.messages.catalogue import Message
-from mechsolve.messages.errors import InputError, Text, located, place_of
+from mechsolve.messages.errors import InputError, NoAnswerError, Text, located, place_of
 from mechsolve.problem.given_states import driven, number
 from mechsolve.problem.problem import Problem
 
 Bound = str | float
+
+# Of a range, coarse to fine: where a design that can be assembled is looked for.
+_SHARES = [k / 16 for k in (8, 4, 12, 0, 16, 2, 6, 10, 14, *range(1, 16, 2))]
 
 
 class Range(NamedTuple):
@@ -73,7 +77,10 @@ def read_range(problem: Problem, typed: str, low: Bound, high: Bound) -> Range:
 
 
 def freed(problem: Problem, ranges: Sequence[Range]) -> Problem:
-    """A parameter that varies needs a value to start from, and follows no formula any more."""
+    """A parameter that varies follows no formula any more, and needs a value to start from.
+
+    That is its own, unless it has none or the mechanism can't be assembled with it.
+    """
     parameters = problem.model.parameters
     changes = {}
     inert = parameters.sources(name for mass in problem.model.masses for name in mass.mass.symbols)
@@ -87,10 +94,40 @@ def freed(problem: Problem, ranges: Sequence[Range]) -> Problem:
                 )
             )
         if name in parameters.derived or name in parameters.empty:
-            dimension = problem.scope.dimension(t.Name(name))
-            value = parameters.values.get(name, (low + high) / 2)
-            changes[name] = f"{value!r} {si_label(dimension) if dimension else ''}"
+            changes[name] = parameters.values.get(name, (low + high) / 2)
+    problem = _with_values(problem, changes)
+    varied = [each for each in ranges if each.name in parameters.written]
+    if not varied or _assembles(problem):
+        return problem
+    for share in _SHARES:
+        values = {
+            name: low * (high / low) ** share
+            if 0 < 100 * low <= high
+            else low + (high - low) * share
+            for name, low, high in varied
+        }
+        with suppress(InputError):
+            if _assembles(other := _with_values(problem, values)):
+                return other
+    return problem
+
+
+def _with_values(problem: Problem, values: Mapping[str, float]) -> Problem:
+    """The problem that `--set` gives for these values, in SI."""
+    changes = {}
+    for name, value in values.items():
+        dimension = problem.scope.dimension(t.Name(name))
+        changes[name] = f"{value!r} {si_label(dimension) if dimension else ''}"
     return problem.changed(changes) if changes else problem
+
+
+def _assembles(problem: Problem) -> bool:
+    """Whether nothing tells that the loops stay open. They may lack values."""
+    try:
+        _ = problem.has_dimensions
+    except NoAnswerError:
+        return False
+    return True
 
 
 def usual_range(problem: Problem, name: str | None = None, whole: bool = False) -> Range:

@@ -30,6 +30,11 @@ def test_a_fit_gives_every_row_from_far_fewer():
 
     x = np.linspace(0, 7, 100_000)
     values, status = np.empty((2, len(x))), np.empty(len(x), dtype=np.uint8)
-    chebyshev_fit.fill(compute, x, values, status)
+
+    def at_nodes(nodes):
+        error = np.zeros((2, len(nodes)))
+        return chebyshev_fit.NodeRows(compute(nodes.ravel()), error, error + 1)
+
+    chebyshev_fit.fill(compute, x, values, status, at_nodes)
     assert sum(asked) < len(x) / 20
     np.testing.assert_allclose(values, compute(x).values, rtol=0, atol=1e-10)

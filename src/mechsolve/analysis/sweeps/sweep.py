@@ -5,12 +5,14 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property, partial
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from mechsolve.algebra.calculus import dotted, time_rate, undotted
+from mechsolve.analysis.sweeps.row_source import RowSource
 from mechsolve.language import tree as t
 from mechsolve.language.plain_text import plain
 from mechsolve.language.tree import Tree
@@ -19,6 +21,7 @@ from mechsolve.messages.errors import InputError, NoAnswerError
 from mechsolve.messages.notes import note
 from mechsolve.numeric.codegen.program import MissingValueError
 from mechsolve.numeric.functions import chebyshev_fit as dense
+from mechsolve.numeric.solver.fit_bounds import FitBounds
 from mechsolve.numeric.solver.row_evaluator import Rows
 from mechsolve.numeric.state import Array, NamedValues, rows_of
 from mechsolve.problem.problem import Problem
@@ -96,6 +99,9 @@ class Sweep:
         self.evaluator, self.state = settled(problem, trees, at | middle, basis)
         drivers = problem.solver.assembly.drivers
         self._along = next((axis for axis in reversed(axes) if axis.range.name in drivers), None)
+        by_steps = [axis.range.name for axis in sorted(axes, key=lambda a: (a.steps, a.range.name))]
+        self.source = RowSource(problem, self.state, by_steps, list(at))
+        self._middle = middle
         self.tally = Tally()
         if self.evaluator.equilibrium:
             # Loads that nothing holds are refused before a first row is written.
@@ -103,15 +109,26 @@ class Sweep:
 
     def compute(self, varied: NamedValues, out: Array | None = None) -> Rows:
         """The formulas at any values of what varies, given as arrays."""
-        along = self._along.range if self._along else None
-        name, span = (along.name, (along.low, along.high)) if along else (None, None)
         count = max(np.size(value) for value in varied.values())
         with held(self.problem):
-            return self.evaluator(self.state | varied, count, name, span, out)
+            return self.evaluator.finish(self.source.poses(varied, count), count, out)
+
+    @cached_property
+    def _bounds(self) -> FitBounds:
+        return FitBounds(self.evaluator, self.names[-1])
+
+    def _at_nodes(self, outer: NamedValues, x: Array) -> dense.NodeRows:
+        """The rows at the nodes `x` of some pieces of the last axis, with the bounds of a fit."""
+        poses = self.source.poses(outer | {self.names[-1]: x.ravel()}, x.size)
+        with held(self.problem):
+            rows = self.evaluator.finish(poses, x.size)
+        error, sound = self._bounds(poses, x.shape[1])
+        terms = self.evaluator.sizes(poses.state, x.size).reshape(-1, *x.shape).min(axis=2)
+        return dense.NodeRows(rows, np.where(sound, error, np.inf), terms)
 
     def size(self) -> float:
         """The size of the first formula's terms, which sets the scale of its rounding error."""
-        poses = self.evaluator.positions(self.state, 1)
+        poses = self.source.poses(self._middle, 1)
         self.evaluator.finish(poses, 1, tolerant=True)
         size = float(self.evaluator.sizes(poses.state, 1)[0, 0])
         return size if size < 1e30 else 0.0
@@ -139,8 +156,13 @@ class Sweep:
                 def along(x: Array, outer: NamedValues = outer) -> Rows:
                     return self.compute(outer | {inner.range.name: x})
 
+                fits = self.source.is_one_path(outer, inner.range.name)
                 dense.fill(
-                    along, values[width - 1, low:high], values[width:, low:high], status[low:high]
+                    along,
+                    values[width - 1, low:high],
+                    values[width:, low:high],
+                    status[low:high],
+                    partial(self._at_nodes, outer) if fits else None,
                 )
         else:
             for low in range(0, count, dense.DIRECT_ROWS):
@@ -187,9 +209,15 @@ class Sweep:
             for n, v in parameters.values.items()
             if not parameters.sources([n]) & set(self.names)
         }
+        ends = {axis.range.name: np.array(axis.range[1:]) for axis in self.axes}
+        asked = self.source.origin(ends)[0]
         for name in sorted(self.evaluator.needs):
-            if undotted(name)[0] in problem.solver.inputs and name not in self.names:
-                fixed[name] = self.state[name]
+            if (
+                undotted(name)[0] in problem.solver.inputs
+                and name not in self.names
+                and not np.ptp(asked[name])
+            ):
+                fixed[name] = float(np.ravel(asked[name])[0])
         listed = [
             (Column(n, t.Name(n), problem.scope.dimension(t.Name(n))), v) for n, v in fixed.items()
         ]
@@ -218,9 +246,8 @@ class Sweep:
         reached = list(self.tally.reached)
         name = self.names[0]
         follows = len(self.axes) == 1 and self._along and self.problem.solver.system.unknowns
-        if follows and (
-            path := self.evaluator.positions.path(self.state, name, self.axes[0].range[1:])
-        ):
+        if follows and self.source.is_one_path(self._middle, name):
+            path = self.problem.solver.positions.path(name, self.problem.solver.assembly.anchor)
             asked = sorted((self.axes[0].range.low, self.axes[0].range.high))
             start = self.problem.solver.assembly.anchor[self.names[0]]
             # The limit on the other side is worth a look too, within a range's length.

@@ -12,7 +12,7 @@ import numpy as np
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import NoAnswerError
 from mechsolve.numeric.kinematics.assembly import Assembly
-from mechsolve.numeric.kinematics.equation_block import EquationBlock
+from mechsolve.numeric.kinematics.linear_move import WIDEST_TURN, LinearMove, crosses
 from mechsolve.numeric.linear_algebra import PseudoInverse
 from mechsolve.numeric.state import Array, State
 from mechsolve.tolerances import (
@@ -30,8 +30,6 @@ _log = logging.getLogger(__name__)
 
 MOST_STEPS = 20_000
 MOST_TURNS = 10**6
-_WIDEST_TURN = 0.6  # of any angle, in one step
-_SUBSTEPS = (2, 4, 6, 8)
 
 
 class ContinuationPoint(NamedTuple):
@@ -44,7 +42,7 @@ class ContinuationPoint(NamedTuple):
     phases: Array
 
 
-class Continuation:
+class Continuation(LinearMove):
     """The path q(s) of the unknowns, where each driver is worth `offset + s * direction`.
 
     It is traced from its origin both ways, only as far as it is asked for, and stops at a fold (a
@@ -59,14 +57,7 @@ class Continuation:
         lines: Mapping[str, tuple[float, float]],
         roughly: bool = False,
     ) -> None:
-        self._assembly, self._origin, self._lines = assembly, origin, lines
-        self._drivers = tuple(lines)
-        names = [name for block in assembly.blocks for name in block.unknowns]
-        self._all = EquationBlock(assembly.system, [], names)
-        variables = assembly.model.variables
-        self._slides = np.array([name in variables and not variables[name].turns for name in names])
-        edges = np.cumsum([0, *(len(block.unknowns) for block in assembly.blocks)])
-        self._parts = list(map(slice, edges[:-1], edges[1:]))
+        super().__init__(assembly, origin, lines)
         state = self._state(s, self._all.positions(origin, None))
         first = self._point(s, state, assembly.inverses(state, None))
         self._sides = {1: [first], -1: [first]}
@@ -83,18 +74,6 @@ class Continuation:
         """The s of each point traced so far, in order."""
         return np.array([point.s for point in self._sides[-1][:0:-1] + self._sides[1]])
 
-    def _state(self, s: float | Array, values: Array) -> State:
-        state = self._origin.copy()
-        for name, (offset, direction) in self._lines.items():
-            state[name], state.variations[name] = offset + s * direction, direction
-        self._all.set_positions(state, values)
-        return state
-
-    def _tangent(self, state: State, count: int | None, inverses: list[PseudoInverse]) -> Array:
-        pairs = zip(self._assembly.blocks, inverses, strict=True)
-        parts = [block.tangent(state, count, inverse, self._drivers) for block, inverse in pairs]
-        return np.concatenate(parts, axis=-1)
-
     def _point(self, s: float, state: State, inverses: list[PseudoInverse]) -> ContinuationPoint:
         phases = self._assembly.phases.table(state, None)
         return ContinuationPoint(
@@ -104,33 +83,6 @@ class Continuation:
             inverses,
             phases,
         )
-
-    def _gragg_bulirsch_stoer(
-        self, s: Array | float, values: Array, step: Array | float
-    ) -> tuple[Array, Array]:
-        """One step of dq/ds by the midpoint rule extrapolated to order 8, and its error."""
-        count = None if values.ndim == 1 else len(values)
-
-        def slope(at: Array | float, guess: Array) -> Array:
-            state = self._state(at, guess)
-            return self._tangent(state, count, self._assembly.inverses(state, count))
-
-        first = slope(s, values)
-        row: list[Array] = []
-        for index, parts in enumerate(_SUBSTEPS):
-            h = np.asarray(step / parts)[..., None]
-            before, now = values, values + h * first
-            for done in range(1, parts):
-                before, now = now, before + 2 * h * slope(s + step * done / parts, now)
-            above, row = row, [now]
-            for back, coarse in enumerate(above):
-                ratio = (parts / _SUBSTEPS[index - back - 1]) ** 2
-                row.append(row[-1] + (row[-1] - coarse) / (ratio - 1))
-        return row[-1], np.abs((row[-1] - row[-2]) / self._all.scales).max(axis=-1)
-
-    def _sizes(self, values: Array) -> Array:
-        """A slide that runs off to infinity is measured against its own length."""
-        return np.asarray(np.maximum(self._all.scales, np.abs(values) * self._slides / 10))
 
     def _predict_and_correct(
         self, last: ContinuationPoint, step: float, tiny: bool
@@ -146,9 +98,9 @@ class Continuation:
         turn = np.abs(assembly.phases.table(self._state(s, guess), None) - last.phases).max(
             initial=0.0
         )
-        if not turn <= _WIDEST_TURN:
-            return None, 0.8 * _WIDEST_TURN / turn if turn < math.inf else 0.5
-        error_ratio = (turn / _WIDEST_TURN) ** 2
+        if not turn <= WIDEST_TURN:
+            return None, 0.8 * WIDEST_TURN / turn if turn < math.inf else 0.5
+        error_ratio = (turn / WIDEST_TURN) ** 2
         start = guess
         if assembly.integrates:
             start, error = self._gragg_bulirsch_stoer(last.s, last.values, step)
@@ -168,7 +120,7 @@ class Continuation:
             sigma_min = min(float(before.sigma_min) * far, float(after.sigma_min) * far, 0.5)
             error_ratio = max(error_ratio, miss[part].max(initial=0.0) / (0.2 * sigma_min))
             # A change of sign is a true crossing of two branches, or a leap between close ones.
-            if sigma_min > REGULAR and _crosses(before, after):
+            if sigma_min > REGULAR and crosses(before, after):
                 return None, 0.45
         if not error_ratio <= 1 and not (tiny and miss.max() < NEGLIGIBLE):
             return None, max(
@@ -340,10 +292,3 @@ class Continuation:
             near & closed & (moved < 0.1),
             inverses,
         )
-
-
-def _crosses(before: PseudoInverse, after: PseudoInverse) -> bool:
-    """Whether the determinant of the Jacobian changes sign from one point to the next."""
-    size = before.matrix.shape[1]
-    change = np.eye(size) + before.inverse @ (after.matrix - before.matrix)
-    return bool(size and np.linalg.det(change) < 0)

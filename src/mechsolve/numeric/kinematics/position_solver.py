@@ -1,4 +1,4 @@
-"""The pose for any values of the drivers, each reached continuously from the start."""
+"""The pose for any values of the drivers, each reached by one straight move from the start."""
 
 from __future__ import annotations
 
@@ -10,13 +10,16 @@ import numpy as np
 from mechsolve.numeric.codegen.program import MissingValueError
 from mechsolve.numeric.kinematics.assembly import Assembly
 from mechsolve.numeric.kinematics.continuation import Continuation
+from mechsolve.numeric.kinematics.straight_moves import Arrivals, StraightMoves
 from mechsolve.numeric.linear_algebra import PseudoInverse
 from mechsolve.numeric.state import Array, State
-from mechsolve.tolerances import (
-    REGULAR,
-)
+from mechsolve.tolerances import TINY
 
 Span = tuple[float, float]
+
+_ROWS_A_PATH = 48  # from which a path of their own costs less than a move for each
+_MANY_MOVES = 1000  # from which close rows share the greater part of their way
+_CELLS = (0.04, 0.005)  # how close, in scaled drivers
 
 
 class SolvedPoses(NamedTuple):
@@ -28,19 +31,27 @@ class SolvedPoses(NamedTuple):
 
 
 class PositionSolver:
-    """Solves the closure equations on the branch of one assembly, and keeps its paths."""
+    """Solves the closure equations on the branch of one assembly, and keeps its paths.
+
+    A row's pose never depends on the other rows: it is where all the drivers lead when they move
+    together, in a straight line, from the start. Rows on one such line share its path.
+    """
 
     def __init__(self, assembly: Assembly) -> None:
         self._assembly = assembly
-        self._line = lru_cache(maxsize=256)(self._new_line)
+        self._path = lru_cache(maxsize=512)(self._new_path)
 
     def __call__(
-        self, given: State, count: int, along: str | None = None, span: Span | None = None
+        self,
+        given: State,
+        count: int,
+        along: str | None = None,
+        span: Span | None = None,
+        origins: State | None = None,
     ) -> SolvedPoses:
         """The poses for `count` rows of the drivers.
 
-        `along` names the driver that changes from row to row; the others are set first. `span` is
-        its whole range when these rows are only a part of it, so that all parts follow one path.
+        `origins` gives each row its own pose to start from, as other parameters call for.
         """
         assembly, unknowns = self._assembly, self._assembly.system.unknowns
         state = given.copy()
@@ -48,69 +59,123 @@ class PositionSolver:
             return SolvedPoses(state, np.ones(count, dtype=bool), [])
         if missing := [name for name in assembly.drivers if name not in given]:
             raise MissingValueError(missing)
-        varying = [name for name in assembly.drivers if type(given[name]) is np.ndarray]
         if not unknowns:
             return SolvedPoses(state, *assembly.close(state, count, 0))
-        if not varying:
-            pose = self.straight(given.row(0))
-            state.positions.update({n: (pose or assembly.anchor).positions[n] for n in unknowns})
+        origins = assembly.anchor if origins is None else origins
+        moved = [name for name in assembly.drivers if np.any(given[name] != origins[name])]
+        one_origin = np.ndarray not in map(type, origins.values())
+        if one_origin and not any(type(given[name]) is np.ndarray for name in moved):
+            pose = self.straight(given.row(0), origins)
+            state.positions.update({n: (pose or origins).positions[n] for n in unknowns})
             inverses = assembly.close(state, count, 0)[1]
             return SolvedPoses(state, np.full(count, pose is not None), inverses)
-        along = along if along in varying else varying[-1]
-        if len(varying) == 1:
-            found = self._along(given, along, span)
-            state.positions.update({name: found.state.positions[name] for name in unknowns})
-            return found._replace(state=state)
+        if one_origin and len(moved) == 1:
+            found, reached, inverses = self.path(moved[0], origins).poses(given[moved[0]])
+            state.positions.update({name: found.positions[name] for name in unknowns})
+            return SolvedPoses(state, reached, inverses)
+        state.positions.update({name: origins[name] + np.zeros(count) for name in unknowns})
+        reached, singular = np.full(count, not moved), np.zeros(count, dtype=bool)
+        left = np.flatnonzero(~reached)
+        if len(moved) == 1:
+            left = self._on_shared_paths(state, origins, moved[0], reached, singular)
+        if len(left):
+            self._on_own_moves(state, origins, moved, left, reached)
+        inverses = [
+            each._replace(sigma_min=np.where(singular, 0.0, each.sigma_min))
+            for each in assembly.close(state, count, 0)[1]
+        ]
+        return SolvedPoses(state, reached, inverses)
 
-        # One path for each distinct setting of the other drivers.
-        others = [name for name in assembly.drivers if name != along]
-        keys = np.stack([np.broadcast_to(given[name], count) for name in others], axis=1)
-        distinct, group = np.unique(keys, axis=0, return_inverse=True)
-        state.positions.update({n: np.full(count, assembly.anchor[n]) for n in unknowns})
-        reached = np.zeros(count, dtype=bool)
-        for index, key in enumerate(distinct.tolist()):
-            rows = np.flatnonzero(group.ravel() == index)
-            found = self._along(given.rows(rows) | dict(zip(others, key, strict=True)), along, span)
-            reached[rows] = found.reached
-            for name in unknowns:
-                state.positions[name][rows] = found.state.positions[name]
-        return SolvedPoses(state, reached, assembly.inverses(state, count))
-
-    def straight(self, target: State) -> State | None:
+    def straight(self, target: State, origin: State | None = None) -> State | None:
         """The pose at the end of a straight move of all the drivers, if that can be made."""
-        assembly, anchor = self._assembly, self._assembly.anchor
+        assembly = self._assembly
+        origin = assembly.anchor if origin is None else origin
         lines = {
-            n: (anchor[n], target[n] - anchor[n])
+            n: (origin[n], target[n] - origin[n])
             for n in assembly.drivers
-            if target[n] != anchor[n]
+            if target[n] != origin[n]
         }
         if not lines:
-            return anchor.copy()
-        state, reached, _ = Continuation(assembly, anchor, 0.0, lines).poses(np.ones(1))
+            return origin.copy()
+        state, reached, _ = Continuation(assembly, origin, 0.0, lines).poses(np.ones(1))
         return state.row(0) | {name: target[name] for name in lines} if reached[0] else None
 
-    def path(self, given: State, along: str, span: Span) -> Continuation | None:
-        """The path on which one driver moves over `span`, the others being as given."""
-        assembly = self._assembly
-        fixed = tuple((name, given[name]) for name in assembly.drivers if name != along)
-        # The line may be out of reach where it starts, and within reach further on.
-        probes = np.linspace(*span, 9)[[4, 2, 6, 0, 8, 1, 3, 5, 7]].tolist()
-        starts = dict.fromkeys([assembly.anchor[along], *probes])
-        return next(filter(None, (self._line(along, fixed, at) for at in starts)), None)
+    def path(self, along: str, origin: State) -> Continuation:
+        """The path on which one driver moves from `origin`, and the others stay."""
+        return self._path(along, tuple((name, origin[name]) for name in self._pose_names))
 
-    def _along(self, given: State, along: str, span: Span | None) -> SolvedPoses:
-        values = given[along]
-        if path := self.path(given, along, span or (float(values.min()), float(values.max()))):
-            return SolvedPoses(*path.poses(values))
-        state = self._assembly.anchor.copy()
-        inverses = self._assembly.inverses(state, len(values))
-        return SolvedPoses(state, np.zeros(len(values), dtype=bool), inverses)
+    @property
+    def _pose_names(self) -> list[str]:
+        return [*self._assembly.drivers, *self._assembly.system.unknowns]
 
-    def _new_line(
-        self, along: str, fixed: tuple[tuple[str, float], ...], at: float
-    ) -> Continuation | None:
+    def _new_path(self, along: str, pose: tuple[tuple[str, float], ...]) -> Continuation:
+        origin = self._assembly.anchor | dict(pose)
+        return Continuation(self._assembly, origin, origin[along], {along: (0.0, 1.0)})
+
+    def _on_shared_paths(
+        self, state: State, origins: State, along: str, reached: Array, singular: Array
+    ) -> Array:
+        """Solve, in place, the rows that have their origin in common with many. Gives the rest."""
+        count = len(reached)
+        keys = np.stack([np.broadcast_to(origins[n], count) for n in self._pose_names], 1)
+        _, groups, sizes = np.unique(keys, axis=0, return_inverse=True, return_counts=True)
+        groups = groups.ravel()
+        for group in np.flatnonzero(sizes >= _ROWS_A_PATH):
+            rows = np.flatnonzero(groups == group)
+            path = self.path(along, origins.row(rows[0]))
+            found, reached[rows], inverses = path.poses(np.broadcast_to(state[along], count)[rows])
+            singular[rows] = np.any([each.sigma_min == 0 for each in inverses], axis=0)
+            for name in self._assembly.system.unknowns:
+                state.positions[name][rows] = found.positions[name]
+        return np.flatnonzero(sizes[groups] < _ROWS_A_PATH)
+
+    def _on_own_moves(
+        self, state: State, origins: State, moved: list[str], rows: Array, reached: Array
+    ) -> None:
+        """Solve these rows in place, each by its own move."""
         assembly = self._assembly
-        origin = self.straight(assembly.anchor | {along: at, **dict(fixed)})
-        if origin is None or (origin != assembly.anchor and assembly.sigma_min(origin) < REGULAR):
-            return None
-        return Continuation(assembly, origin, at, {along: (0.0, 1.0)})
+
+        def arrive(rows: Array, starts: State, names: list[str]) -> Arrivals:
+            found = StraightMoves(assembly, starts, state.rows(rows), names, len(rows)).arrivals()
+            reached[rows] = found.reached
+            for name, values in found.unknowns.items():
+                state.positions[name][rows] = values
+            return found
+
+        # Without a condition on speeds, two ways with no singular pose between lead to one pose.
+        shares = assembly.smooth and not assembly.integrates and "t" not in assembly.drivers
+        for cell in _CELLS if shares else ():
+            if len(rows) < _MANY_MOVES:
+                break
+            places = self._scaled(state.rows(rows), origins.rows(rows), len(rows))
+            cells = np.floor(np.nan_to_num(places) / cell)
+            _, firsts, groups = np.unique(cells, axis=0, return_index=True, return_inverse=True)
+            if 3 * len(firsts) > len(rows):
+                continue
+            leaders, groups = rows[firsts], groups.ravel()
+            led = arrive(leaders, origins.rows(leaders), moved)
+            # By Kantorovich's theorem, a fold is at least about σ²/2 away in scaled drivers.
+            apart = np.abs(places - places[firsts][groups]).sum(axis=1)
+            close = led.reached[groups] & (apart < 0.4 * led.clearance[groups] ** 2)
+            if close.any():
+                arrive(rows[close], state.rows(leaders[groups[close]]), assembly.drivers)
+            rows = rows[~(close & reached[rows])]
+        for row in rows[arrive(rows, origins.rows(rows), moved).doubtful] if len(rows) else ():
+            if pose := self.straight(state.row(row), origins.row(row)):
+                reached[row] = True
+                for name in assembly.system.unknowns:
+                    state.positions[name][row] = pose[name]
+
+    def _scaled(self, targets: State, origins: State, count: int) -> Array:
+        """Both ends of each move, in units that change the closure equations by about 1."""
+        system = self._assembly.system
+        columns = []
+        for name in self._pose_names:
+            if name in system.values:
+                unit = np.clip(np.abs(origins[name]).max(), TINY, 1.0)
+                columns.append(targets[name] / unit)
+                continue
+            unit = system.column_scales([name])[0]
+            ends = (origins,) if name in system.unknowns else (origins, targets)
+            columns += [end[name] / unit for end in ends]
+        return np.stack([np.broadcast_to(column, count) for column in columns], axis=1)

@@ -113,8 +113,7 @@ class Poser:
     def table(self, varied: NamedValues) -> Array:
         """A row of coordinates for each value of what varies; NaN where there is no pose."""
         count = max(map(np.size, varied.values()), default=1)
-        along = next(iter(varied), None)
-        return np.array(self._evaluator(self.state | varied, count, along).values.T)
+        return np.array(self._evaluator(self.state | varied, count).values.T)
 
     def nearby(self) -> Array:
         """The table of poses around the start, which show how the mechanism moves."""

@@ -1,0 +1,79 @@
+"""How the unknowns change while the drivers move in a straight line: what predictors rest on."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from mechsolve.numeric.kinematics.assembly import Assembly
+from mechsolve.numeric.kinematics.equation_block import EquationBlock
+from mechsolve.numeric.linear_algebra import PseudoInverse
+from mechsolve.numeric.state import Array, State, Values
+
+WIDEST_TURN = 0.6  # of any angle, in one step
+_SUBSTEPS = (2, 4, 6, 8)
+
+
+class LinearMove:
+    """Davidenko's equation J dq/ds = −∂F/∂s, where each driver is worth `offset + s * direction`.
+
+    The origin, the offsets and the directions may be arrays, with one move a row.
+    """
+
+    def __init__(
+        self, assembly: Assembly, origin: State, lines: Mapping[str, tuple[Values, Values]]
+    ) -> None:
+        self._assembly, self._origin, self._lines = assembly, origin, lines
+        self._drivers = tuple(lines)
+        names = [name for block in assembly.blocks for name in block.unknowns]
+        self._all = EquationBlock(assembly.system, [], names)
+        variables = assembly.model.variables
+        self._slides = np.array([name in variables and not variables[name].turns for name in names])
+        edges = np.cumsum([0, *(len(block.unknowns) for block in assembly.blocks)])
+        self._parts = list(map(slice, edges[:-1], edges[1:]))
+
+    def _state(self, s: float | Array, values: Array) -> State:
+        state = self._origin.copy()
+        for name, (offset, direction) in self._lines.items():
+            state[name], state.variations[name] = offset + s * direction, direction
+        self._all.set_positions(state, values)
+        return state
+
+    def _tangent(self, state: State, count: int | None, inverses: list[PseudoInverse]) -> Array:
+        pairs = zip(self._assembly.blocks, inverses, strict=True)
+        parts = [block.tangent(state, count, inverse, self._drivers) for block, inverse in pairs]
+        return np.concatenate(parts, axis=-1)
+
+    def _gragg_bulirsch_stoer(
+        self, s: Array | float, values: Array, step: Array | float
+    ) -> tuple[Array, Array]:
+        """One step of dq/ds by the midpoint rule extrapolated to order 8, and its error."""
+        count = None if values.ndim == 1 else len(values)
+
+        def slope(at: Array | float, guess: Array) -> Array:
+            state = self._state(at, guess)
+            return self._tangent(state, count, self._assembly.inverses(state, count))
+
+        first = slope(s, values)
+        row: list[Array] = []
+        for index, parts in enumerate(_SUBSTEPS):
+            h = np.asarray(step / parts)[..., None]
+            before, now = values, values + h * first
+            for done in range(1, parts):
+                before, now = now, before + 2 * h * slope(s + step * done / parts, now)
+            above, row = row, [now]
+            for back, coarse in enumerate(above):
+                ratio = (parts / _SUBSTEPS[index - back - 1]) ** 2
+                row.append(row[-1] + (row[-1] - coarse) / (ratio - 1))
+        return row[-1], np.abs((row[-1] - row[-2]) / self._all.scales).max(axis=-1)
+
+    def _sizes(self, values: Array) -> Array:
+        """A slide that runs off to infinity is measured against its own length."""
+        return np.asarray(np.maximum(self._all.scales, np.abs(values) * self._slides / 10))
+
+
+def crosses(before: PseudoInverse, after: PseudoInverse) -> Array:
+    """Whether the determinant of the Jacobian changes sign from one point to the next."""
+    change = np.eye(before.matrix.shape[-1]) + before.inverse @ (after.matrix - before.matrix)
+    return np.asarray(np.linalg.det(np.nan_to_num(change)) < 0)
