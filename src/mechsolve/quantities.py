@@ -31,7 +31,7 @@ class Mechanics(Protocol):
     def velocity(self, point: str, solid: str | None, ref: str) -> Value: ...
     def acceleration(self, point: str, solid: str | None, ref: str) -> Value: ...
     def omega(self, basis: str, ref: str) -> Value: ...
-    def action(self, by: str, on: str, point: str | None) -> Value: ...
+    def action(self, by: str, on: str, point: str | None, through: str | None) -> Value: ...
     def masses(self, solids: Iterable[str]) -> Sequence[Any]: ...
     def centre_position(self, mass: Any, ref: str) -> Value: ...
     def weight(self, mass: Any) -> Value: ...
@@ -47,6 +47,7 @@ class Arguments(NamedTuple):
     point: str
     solids: tuple[str, ...]
     other: str
+    through: str | None = None
 
     @property
     def solid(self) -> str | None:
@@ -58,7 +59,7 @@ class Subject(Enum):
 
     POINT = auto()  # (P,2/0), or (P/0) for the point itself
     BASIS = auto()  # (2/0)
-    ACTION = auto()  # (1->2): it takes the equations of equilibrium
+    ACTION = auto()  # (1->2), or (A,1->2) for one joint: it takes solving the equilibrium
     MASSES = auto()  # (1+2/0): a sum over the masses of these solids
 
 
@@ -101,12 +102,12 @@ _ROWS = (
     ),
     QuantityKind(
         "F", Subject.ACTION, FORCE,
-        lambda of, q: of.action(q.solids[0], q.other, None),
+        lambda of, q: of.action(q.solids[0], q.other, None, q.through),
         rate_order=2,
     ),
     QuantityKind(
         "M", Subject.ACTION, TORQUE,
-        lambda of, q: of.action(q.solids[0], q.other, q.point),
+        lambda of, q: of.action(q.solids[0], q.other, q.point, q.through),
         rate_order=2, at_point=True,
     ),
     QuantityKind(

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from mechsolve.algebra.budget import TooLargeError
+from mechsolve.algebra.expr import ONE
 from mechsolve.problem.problem import Problem
 from support.mappings import mechanism, pivot
 from support.paper import close, evaluated
@@ -73,6 +74,6 @@ def test_two_pivots_on_one_shaft_leave_only_the_torque_determinate(tmp_path):
     reactions = [each for each in efforts.actions.unknowns if each.name != "C"]
     assert len(reactions) == 10
     for reaction in reactions:
-        assert efforts.isolations.needed_for(reaction.name) is None
+        assert efforts.isolations.needed_for({reaction.name: ONE}) is None
         with pytest.raises(TooLargeError):
             efforts.formula(reaction)

@@ -162,6 +162,7 @@ class Options:
             pairs(self.changes, "--set", "L=80mm"),
             [Text(name, "--input") for each in self.inputs for name in listed(each)],
             [Text(each, "--constraint") for each in self.constraints],
+            basis=named(self.basis, "--basis") if self.basis else None,
         )
 
     def request(self, explain: bool = False) -> Request:

@@ -7,15 +7,16 @@ from contextlib import suppress
 
 from mechsolve.algebra.budget import TooLargeError, budget
 from mechsolve.algebra.calculus import substitute
-from mechsolve.algebra.expr import Expr, total
+from mechsolve.algebra.expr import ONE, Expr, symbol, total
+from mechsolve.algebra.functions import absolute
+from mechsolve.algebra.vectors import Vec
 from mechsolve.explain.kinetic_steps import mass_steps
 from mechsolve.explain.point_steps import PointWorking, too_long_step
 from mechsolve.language import tree as t
 from mechsolve.language.tree import Relation, Tree
 from mechsolve.messages.catalogue import Message, joined
 from mechsolve.model.mechanics.actions import EffortComponent, Role
-from mechsolve.model.mechanism import Model
-from mechsolve.problem.problem import Problem
+from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator, scalars_of
 from mechsolve.quantities import point_motion
 from mechsolve.results.answer import ActionPair, Step, bullet
 from mechsolve.symbolic.efforts.isolations import Isolation
@@ -25,40 +26,114 @@ from mechsolve.symbolic.forms.simplifier import Simplifier
 _WORK = 1_000_000  # of exact algebra, for the working of one effort
 
 
-class _EffortWorking:
-    """The steps of the free-body method: isolate solids, list the actions, apply one theorem."""
+class EffortWorking:
+    """The steps of the free-body method: isolate solids, list the actions, apply one theorem.
 
-    def __init__(self, model: Model, simplifier: Simplifier, efforts: LiteralEfforts) -> None:
-        self._model, self._simplifier, self._efforts = model, simplifier, efforts
+    It remembers the unknowns that it has solved for, so that a later working builds on them.
+    """
 
-    def steps(self, target: str) -> list[Step]:
-        """One equation after another, each solved at once if it holds a single new unknown."""
+    def __init__(self, simplifier: Simplifier, efforts: LiteralEfforts) -> None:
+        self._model, self._simplifier, self._efforts = efforts.model, simplifier, efforts
+        self._solved: dict[str, Expr] = {}
+        self._used: set[Isolation] = set()  # the equations that gave them
+        self._listed: set[tuple[str, ...]] = set()  # the solids whose actions were listed
+
+    def of_unknown(self, unknown: EffortComponent) -> list[Step]:
+        """The working for an actuator's effort or a reaction, up to its result."""
+        with suppress(TooLargeError), budget(_WORK):
+            if unknown.follows:
+                return [*self._steps({unknown.follows.name: ONE}), self._radial_force(unknown)]
+            if unknown.name in self._solved:
+                return [Step(Message("{unknown} was found above.", unknown=t.Name(unknown.name)))]
+            return self._steps({unknown.name: ONE}, stated=False)
+        return [too_long_step()]
+
+    def of_formula(self, tree: Tree) -> list[Step]:
+        """The working for the unknowns that a formula holds, then the formula in terms of them."""
         efforts = self._efforts
-        unsolved = {each.name: each for each in efforts.actions.unknowns}
+        if isinstance(tree, t.Name):
+            return self.of_unknown(efforts.actions.named[tree.name])
+        with suppress(TooLargeError), budget(_WORK):
+            value, steps = ExactEvaluator(self._model).read(tree), []
+            for part in scalars_of(value):
+                shares = efforts.shares(part)[1]
+                together = efforts.indeterminate_part(shares)
+                for each in efforts.actions.unknowns:
+                    if each.name in shares.keys() - together.keys():
+                        steps += self._steps({(each.follows or each).name: ONE})
+                        steps += [self._radial_force(each)] if each.follows else []
+                steps += self._steps(together) if together else []
+            if isinstance(value, Vec):
+                value = value.map(lambda part: efforts.shares(part)[0])
+            else:
+                value = efforts.shares(value)[0]
+            line = Relation(tree, self._simplifier.tree(value))
+            if line.left == line.right:
+                return steps
+            return [*steps, Step(Message("In the components of the joints' actions:"), (line,))]
+        return [too_long_step()]
+
+    def _radial_force(self, unknown: EffortComponent) -> Step:
+        assert unknown.follows
+        size = absolute(symbol(unknown.follows.name)) * unknown.factor
+        line = Relation(t.Name(unknown.name), self._simplifier.write(size))
+        return Step(Message("The teeth push along their pressure angle:"), (line,))
+
+    def _steps(self, shares: dict[str, Expr], stated: bool = True) -> list[Step]:
+        """The equations that give Σ share · unknown, each solved if it holds one new unknown.
+
+        The formula of the last is left out unless `stated`: the result that follows gives it.
+        """
+        efforts, write = self._efforts, self._simplifier.write
+        if shares.keys() <= self._solved.keys():
+            return []
+        if (needed := efforts.isolations.needed_for(shares)) is None:
+            return [Step(Message("No working: no set of isolated solids gives this effort."))]
+        unknowns = {each.name: each for each in efforts.actions.unknowns if not each.follows}
+        solved, used, listed = dict(self._solved), set(self._used), set(self._listed)
         steps: list[Step] = []
-        zeros: dict[str, Expr] = {}
         isolated: tuple[str, ...] = ()
-        for isolation in efforts.isolations.needed_for(target) or []:
+        for isolation in (each for each in needed if each not in self._used):
             if isolation.solids != isolated:
                 isolated = isolation.solids
-                title = Message(
-                    "Isolate {solids}. The actions on it are:", solids=", ".join(isolated)
-                )
-                steps.append(Step(title, leads=True))
-                steps += [Step(bullet(action)) for action in self._external_actions(isolated)]
+                steps += self._free_body(isolated, again=isolated in listed)
+                listed.add(isolated)
             steps += [step for step in self._inertia(isolation) if step not in steps]
-            steps.append(self._equation(isolation, zeros))
-            new = [name for name in unsolved if name in efforts.sides(isolation)[0].symbols]
-            if len(new) == 1 and (found := unsolved.pop(new[0])).name != target:
-                value = efforts.gathered(efforts.formula(found))
-                if not value:
-                    zeros[found.name] = value
-                line = Relation(t.Name(found.name), self._simplifier.write(value))
-                steps[-1] = steps[-1]._replace(lines=tuple(dict.fromkeys((*steps[-1].lines, line))))
-        if target in unsolved:
-            text = Message("Eliminate the other unknowns to get {unknown}.", unknown=t.Name(target))
-            steps.append(Step(text))
+            steps.append(self._equation(isolation, {n: e for n, e in solved.items() if not e}))
+            held = efforts.shares(efforts.sides(isolation)[0])[1]
+            radial = [
+                each for each in efforts.actions.unknowns if each.follows and each.name in held
+            ]
+            steps[-1:-1] = [step for step in map(self._radial_force, radial) if step not in steps]
+            new = [name for name in held if name in unknowns and name not in solved]
+            if len(new) == 1:
+                (name,) = new
+                used.add(isolation)
+                solved[name] = efforts.gathered(efforts.formula(unknowns[name]))
+                if stated or name not in shares:
+                    lines = (*steps[-1].lines, Relation(t.Name(name), write(solved[name])))
+                    steps[-1] = steps[-1]._replace(lines=tuple(dict.fromkeys(lines)))
+        if not shares.keys() <= solved.keys():
+            wanted = write(total(share * symbol(name) for name, share in shares.items()))
+            steps.append(
+                Step(Message("Eliminate the other unknowns to get {unknown}.", unknown=wanted))
+            )
+            if isinstance(wanted, t.Name):
+                solved[wanted.name] = efforts.gathered(efforts.formula(unknowns[wanted.name]))
+                if stated:
+                    line = Relation(wanted, write(solved[wanted.name]))
+                    steps[-1] = steps[-1]._replace(lines=(line,))
+        # Only now, since a working that outgrows its budget is not shown.
+        self._solved, self._used, self._listed = solved, used, listed
         return steps
+
+    def _free_body(self, solids: tuple[str, ...], again: bool) -> list[Step]:
+        names = ", ".join(solids)
+        if again:
+            return [Step(Message("Isolate {solids} again.", solids=names))]
+        title = Message("Isolate {solids}. The actions on it are:", solids=names)
+        actions = self._external_actions(solids)
+        return [Step(title, leads=True), *(Step(bullet(action)) for action in actions)]
 
     def _external_actions(self, solids: tuple[str, ...]) -> Iterator[Message]:
         """The joints, weights and loads that act on these solids from outside."""
@@ -116,13 +191,17 @@ class _EffortWorking:
         """
         model, efforts, write = self._model, self._efforts, self._simplifier.write
         solids, point, direction = isolation
-        axis = write.unit_vector(direction)
+        along = isolation.axis(model.points)
+        if isinstance(direction, str):
+            assert point
+            axis: Tree = model.scope.chord(point, direction)
+        else:
+            axis = write.unit_vector(direction)
         unknowns, needed = efforts.sides(isolation)
         unknowns = substitute(unknowns, zeros)
         column = 0 if point is None else 1  # the resultant, or the moment
         loads = total(
-            efforts.applied(solid, point or model.origin)[column].dot(isolation.axis)
-            for solid in solids
+            efforts.applied(solid, point or model.origin)[column].dot(along) for solid in solids
         )
         dynamic = efforts.gathered(needed + efforts.gathered(loads)) if model.inertia else loads * 0
         left = t.summed([write(part) for part in (unknowns, efforts.gathered(loads)) if part])
@@ -171,11 +250,3 @@ def _theorem(dynamic: bool, point: str | None, axis: Tree) -> Message:
     if dynamic:
         return Message("The dynamic resultant theorem, along {axis}:", axis=axis)
     return Message("The static resultant theorem, along {axis}:", axis=axis)
-
-
-def effort_steps(problem: Problem, unknown: EffortComponent) -> list[Step]:
-    """The working for an actuator's effort, or for one component of a joint's action."""
-    working = _EffortWorking(problem.model, problem.simplifier, problem.literal_efforts)
-    with suppress(TooLargeError), budget(_WORK):
-        return working.steps((unknown.follows or unknown).name)
-    return [too_long_step()]

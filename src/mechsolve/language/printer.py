@@ -191,6 +191,9 @@ def decimal(value: Fraction) -> str | None:
 
 def quantity_inside(quantity: Quantity, arrow: str, spell: Callable[[str], str] = str) -> str:
     """What a quantity's brackets hold: `P,2/0`, `P/0`, `B,1->2`."""
-    parts = (spell(quantity.point or ""), "+".join(map(spell, quantity.solids)))
+    parts = (
+        *(spell(point) for point in (quantity.point, quantity.through) if point),
+        "+".join(map(spell, quantity.solids)),
+    )
     link = arrow if quantity.row.subject is Subject.ACTION else "/"
     return ",".join(filter(None, parts)) + link + spell(quantity.other)

@@ -59,13 +59,15 @@ class Chord:
 class Quantity:
     """A mechanical quantity: `V(P,2/0)`, `V(P/0)`, `Omega(2/0)`, `Ec(1+2/0)`, `M(B,1->2)`.
 
-    `other` is the solid after the `/` or the `->`.
+    `other` is the solid after the `/` or the `->`. `through` is the point of the one joint whose
+    action is meant: A in `F(A,1->2)` and in `M(B,A,1->2)`.
     """
 
     kind: str
     point: str | None
     solids: tuple[str, ...]
     other: str
+    through: str | None = None
 
     @property
     def row(self) -> QuantityKind:

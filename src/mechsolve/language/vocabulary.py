@@ -70,14 +70,15 @@ def looks_like_a_vector(name: str, declared: Container[str]) -> bool:
 
 
 def _syntax(row: QuantityKind) -> tuple[str, list[str]]:
-    """The pattern that captures a quantity's point, solids and other solid; then examples."""
+    """The pattern that captures a point, an action's joint, solids, another solid; and examples."""
     if row.subject is Subject.POINT:
         return rf"\({_ID}(?:[,;∈]{_ID})?/{_ID}\)", [f"{row.name}(P,2/0)", f"{row.name}(P/0)"]
     if row.subject is Subject.ACTION:
-        solids, point, example = f"{_ID}->{_ID}", "B,", "1->2"
-    else:
-        moving = _SET if row.subject is Subject.MASSES else _ID
-        solids, point, example = f"{moving}/{_ID}", "A,", "2/0"
+        point, at = (f"{_ID}[,;]", "B,") if row.at_point else ("()", "")
+        pattern = rf"\({point}(?:{_ID}[,;])?{_ID}->{_ID}\)"
+        return pattern, [f"{row.name}({at}1->2)", f"{row.name}({at}A,1->2)"]
+    moving = _SET if row.subject is Subject.MASSES else _ID
+    solids, point, example = f"{moving}/{_ID}", "A,", "2/0"
     if row.at_point:
         return rf"\({_ID}[,;]{solids}\)", [f"{row.name}({point}{example})"]
     return rf"\((){solids}\)", [f"{row.name}({example})"]
@@ -101,8 +102,11 @@ def read_quantity(head: str, scanner: Scanner, declared: Container[str]) -> Quan
         raise InputError(
             Message("`{call}` is written like {example}", call=head + "(...)", example=example)
         )
-    point, solids, other = (group or "" for group in found.groups())
+    point, *joint, solids, other = (group or "" for group in found.groups())
     if row is None:
         return Chord(canonical_name(point), canonical_name(other))
     members = tuple(canonical_name(each) for each in solids.split("+") if each)
-    return Quantity(row.name, canonical_name(point) or None, members, canonical_name(other))
+    through = canonical_name("".join(joint)) or None
+    return Quantity(
+        row.name, canonical_name(point) or None, members, canonical_name(other), through
+    )

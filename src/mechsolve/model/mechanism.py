@@ -79,6 +79,7 @@ class Model:
     masses: list[Mass] = field(default_factory=list)
     loads: list[Load] = field(default_factory=list)
     inertia: bool = True  # off in statics
+    effort_basis: str | None = None  # that the joints' reactions are along, if not their own
     expect: list[str] = field(default_factory=list)
 
     @property
@@ -139,7 +140,7 @@ class Model:
     def is_effort(self, node: Tree) -> bool:
         """Whether it takes the equations of equilibrium to know it."""
         if isinstance(node, Name):
-            return node.name in self.actuators
+            return node.name in self.scope.constants and node.name not in self.parameters.written
         return isinstance(node, Quantity) and node.row.subject is Subject.ACTION
 
     def refuse_efforts(self, tree: Tree, text: str, where: Words) -> None:

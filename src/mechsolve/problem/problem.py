@@ -31,6 +31,7 @@ from mechsolve.model.build.builder import build
 from mechsolve.model.build.clashes import refuse_clashes
 from mechsolve.model.build.mistakes import add_mistakes
 from mechsolve.model.build.study import read_constraint, with_inputs
+from mechsolve.model.mechanics.actions import with_reactions
 from mechsolve.model.mechanics.constraints import Constraints, constraints_of
 from mechsolve.model.mechanism import Model
 from mechsolve.symbolic.forms.simplifier import Simplifier
@@ -48,10 +49,11 @@ _STAND_INS = 40
 
 
 class ModelOptions(NamedTuple):
-    """What `--input` and `--constraint` add to a file."""
+    """What `--input`, `--constraint` and `--basis` add to a file."""
 
     inputs: Sequence[str] = ()
     constraints: Sequence[str] = ()
+    basis: str | None = None  # that reactions such as `X01` are along
 
     def applied(self, model: Model) -> Model:
         if self.inputs:
@@ -61,6 +63,8 @@ class ModelOptions(NamedTuple):
                 read_constraint(model, Text(each, place_of(each))) for each in self.constraints
             ]
             model = replace(model, constraints=[*model.constraints, *added])
+        if self.basis in model.frames and (model.loads or model.masses):
+            model = with_reactions(model, self.basis)
         return model
 
 
@@ -95,12 +99,14 @@ class Problem:
         changes: Mapping[str, str] | None = None,
         inputs: Sequence[str] = (),
         constraints: Sequence[str] = (),
+        *,
+        basis: str | None = None,
     ) -> Problem:
         """From a file or a bundled name. A bad one raises all its independent mistakes at once."""
         mistakes = Mistakes()
         with mistakes.gather():
             file = _changed(read_description(source).with_study(study), changes or {})
-            return cls(file, ModelOptions(inputs, constraints))._with_definitions_checked()
+            return cls(file, ModelOptions(inputs, constraints, basis))._with_definitions_checked()
         first = len(mistakes.found)
         with suppress(InputError, TooLargeError), budget(100_000), listening(lambda _: None):
             add_mistakes(
@@ -133,10 +139,11 @@ class Problem:
 
     def refiled(self, **changes: Any) -> Problem:
         """With some keys of the file replaced, and the options that change those keys dropped."""
-        inputs, constraints = self._options
+        inputs, constraints, basis = self._options
         options = ModelOptions(
             () if "inputs" in changes else inputs,
             () if "constraints" in changes else constraints,
+            basis,
         )
         return Problem(self.file.model_copy(update=changes), options)
 

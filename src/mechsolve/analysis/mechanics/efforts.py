@@ -11,7 +11,6 @@ from mechsolve.algebra.budget import TooLargeError, budget
 from mechsolve.algebra.calculus import undotted
 from mechsolve.analysis.mechanics.energy import total_energy
 from mechsolve.analysis.mechanics.info import action_torsor
-from mechsolve.dimensions import FORCE, TORQUE
 from mechsolve.language import tree as t
 from mechsolve.language.plain_text import plain
 from mechsolve.language.tree import Tree
@@ -19,7 +18,7 @@ from mechsolve.messages.catalogue import Message, joined
 from mechsolve.messages.errors import InputError, NoAnswerError
 from mechsolve.messages.notes import listening, note
 from mechsolve.model.joints.transmissions.wheels import WheelPair
-from mechsolve.model.mechanics.actions import EffortComponent, Role
+from mechsolve.model.mechanics.actions import EffortComponent, Role, with_reactions
 from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator
 from mechsolve.numeric.codegen.program import MissingValueError
 from mechsolve.problem.given_states import completed
@@ -31,6 +30,7 @@ from mechsolve.problem.literal_results import (
     mention_unnamed,
     too_long,
 )
+from mechsolve.problem.problem import Problem
 from mechsolve.problem.request import Request
 from mechsolve.problem.values import held, scalars, table_at, values_at
 from mechsolve.quantities import Subject
@@ -95,8 +95,7 @@ def _component(
 ) -> Result:
     """One component of a joint's action or an actuator's effort; with a formula if `literal`."""
     problem = request.problem
-    dimension = FORCE if any(wrench.force for wrench in unknown.wrenches) else TORQUE
-    result = Result(t.Name(unknown.name), value=value, dimension=dimension)
+    result = Result(t.Name(unknown.name), value=value, dimension=unknown.dimension)
     if literal:
         try:
             with budget(WORK):
@@ -106,15 +105,25 @@ def _component(
         except TooLargeError:
             _log.debug("no formula for %s within the work budget", unknown.name)
     result.remark = too_long() if result.formula is None else ""
-    if (
-        request.explain
-        and (unknown.role is Role.ACTUATOR or not problem.model.actuators)
-        and result.formula not in (t.ZERO, None)
-    ):
-        from mechsolve.explain.effort_steps import effort_steps
-
-        result.steps = effort_steps(problem, unknown)
     return result
+
+
+def _add_workings(problem: Problem, results: dict[str, Result]) -> None:
+    """A working for each actuator, then for each reaction that is printed."""
+    from mechsolve.explain.effort_steps import EffortWorking
+
+    working = EffortWorking(problem.simplifier, problem.literal_efforts)
+    for name, result in results.items():
+        unknown = problem.literal_efforts.actions.named[name]
+        if unknown.role is Role.ACTUATOR:
+            # Each stands alone, since a report gives it without the others.
+            working = EffortWorking(problem.simplifier, problem.literal_efforts)
+        elif result.formula == t.ZERO:
+            continue
+        if result.formula is None:
+            result.steps = [Step(Message("No working: its formulas are too long to read."))]
+        else:
+            result.steps = working.of_unknown(unknown)
 
 
 def efforts(request: Request) -> Answer:
@@ -124,6 +133,10 @@ def efforts(request: Request) -> Answer:
     do not settle are listed as indeterminate.
     """
     problem = request.problem
+    if request.basis != problem.model.effort_basis:
+        along = with_reactions(problem.model, request.basis)
+        problem = problem.varied(effort_basis=along.effort_basis, scope=along.scope)
+        request = replace(request, problem=problem)
     model, evaluator = problem.model, ExactEvaluator(problem.model)
     if not (model.loads or (model.masses and (model.inertia or model.gravity))):
         note(Message("nothing loads this mechanism: see `loads`, `masses` and `gravity`"))
@@ -131,7 +144,7 @@ def efforts(request: Request) -> Answer:
     own = {joint: [each for each in unknowns if each.joint is joint] for joint in model.joints}
     unlocated = {each.joint for each in evaluator.actions.unknowns if each.role is Role.UNLOCATED}
     torsors = {
-        j: action_torsor(problem, evaluator, j, own[j], request.basis)
+        j: action_torsor(problem.simplifier, evaluator, j, own[j], request.basis)
         for j in model.joints
         if j not in unlocated
     }
@@ -170,6 +183,8 @@ def efforts(request: Request) -> Answer:
             else blank_result(request, action)
             for action, components in parts.items()
         }
+    if request.explain:
+        _add_workings(problem, found)
     mention_unnamed(problem, [each.formula for each in found.values() if each.formula])
     answer = Answer(data={"joints": [], "indeterminate": []})
     if model.actuators:
@@ -208,6 +223,11 @@ def efforts(request: Request) -> Answer:
     answer.data["indeterminate"] += [
         u.name for u in unknowns if u.role is Role.REACTION and t.Name(u.name) in indeterminate
     ]
+    for alias, unknown in evaluator.actions.aliases.items():
+        if unknown.name in found:
+            answer.hidden.append(replace(found[unknown.name], name=t.Name(alias), steps=[]))
+        elif unknown.name in answer.data["indeterminate"]:
+            answer.data["indeterminate"].append(alias)
     if model.inertia and model.masses:
         answer.items += [Heading(Message("Kinetic energy")), _energy(request)]
     return answer

@@ -8,14 +8,14 @@ from typing import Any
 
 from mechsolve.algebra.expr import symbol, total
 from mechsolve.language.plain_text import plain
-from mechsolve.language.tree import Tree
-from mechsolve.messages.catalogue import Message, Verbatim, Words
+from mechsolve.language.tree import Name, Tree
+from mechsolve.messages.catalogue import Message, Verbatim, Words, joined
 from mechsolve.messages.errors import InputError, NoAnswerError
 from mechsolve.messages.notes import note
 from mechsolve.model.joints.joint import Connection, Joint
 from mechsolve.model.joints.joint_types import JOINT_TYPES
 from mechsolve.model.joints.transmissions.wheels import WheelPair
-from mechsolve.model.mechanics.actions import EffortComponent, Role
+from mechsolve.model.mechanics.actions import Actions, EffortComponent, Role
 from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator
 from mechsolve.model.mechanism import Model
 from mechsolve.numeric.dynamics.equivalent_joint import equivalent_joint
@@ -55,7 +55,7 @@ def point_of_joint(joint: Connection) -> str:
 
 
 def action_torsor(
-    problem: Problem,
+    simplifier: Simplifier,
     space: ExactEvaluator,
     joint: Connection,
     unknowns: list[EffortComponent],
@@ -65,7 +65,7 @@ def action_torsor(
 
     It is given at the joint's centre, and in the joint's basis unless `basis` names another.
     """
-    model = problem.model
+    model = space.model
     basis, point = basis or basis_of_joint(model, joint), point_of_joint(joint) or model.origin
     wrenches = [
         (space.wrench(each, joint.solids[1:], point), symbol(each.name)) for each in unknowns
@@ -77,7 +77,7 @@ def action_torsor(
             for wrench, name in wrenches
         ]
         columns.append(
-            [problem.simplifier.tree(total(each[index] for each in parts)) for index in range(3)]
+            [simplifier.tree(total(each[index] for each in parts)) for index in range(3)]
         )
     return Torsor(
         Verbatim("{kind} {pair}", kind=joint.kind.title, pair=ActionPair(*joint.solids)),
@@ -102,6 +102,8 @@ def _motion_torsor(
     )
     if joint.kind.turns == 3:
         spin = [symbol(f"omega_{letter}") for letter in "xyz"]
+        if model.plane is not None:
+            spin = [w * c**2 for w, c in zip(spin, model.plane.components(frame), strict=True)]
     title = Message("motion of {solid}/{ref}", solid=second, ref=first)
     return Torsor(
         title,
@@ -122,7 +124,7 @@ def joint_torsors(problem: Problem) -> list[Torsor]:
             for each in space.actions.unknowns
             if each.joint is joint and each.role is Role.REACTION
         ]
-        torsors.append(action_torsor(problem, space, joint, reactions))
+        torsors.append(action_torsor(problem.simplifier, space, joint, reactions))
         torsors.append(_motion_torsor(model, problem.simplifier, space, joint))
     return torsors
 
@@ -137,14 +139,20 @@ def joint_table(model: Model) -> Grid:
         Message("freedoms"),
         Message("variables"),
     ]
+    unknowns = Actions(model).unknowns if model.plane else []
+
+    def freedoms_of(joint: Connection) -> int:
+        held = sum(each.joint is joint and each.role is Role.REACTION for each in unknowns)
+        return 3 - held if model.plane else joint.kind.freedoms
+
     rows: list[list[Cell]] = [
         [
             "-".join(joint.solids),
             joint.kind.title,
             ", ".join(dict.fromkeys(joint.points)),
             joint.axes[0] if len(joint.axes) == 1 else ", ".join(map(plain, joint.axes)),
-            "" if joint.kind.is_transmission else str(joint.kind.freedoms),
-            ", ".join(variables_of(model, joint)),
+            "" if joint.kind.is_transmission else str(freedoms_of(joint)),
+            Verbatim("{names}", names=joined(", ", map(Name, variables_of(model, joint)))),
         ]
         for joint in model.joints
     ]
@@ -245,8 +253,11 @@ def counting(model: Model, ranks: MobilityAnalysis) -> Iterator[Message]:
     """
     count = ranks.spatial
     solids, joints, loops = len(model.solids), len(model.joints), len(loops_of(model))
-    freedoms = 6 * joints - count.unknowns
+    size = 6 if model.plane is None else 3
+    freedoms = size * joints - count.unknowns
     m, h, useful = count.mobility, count.hyperstatism, ranks.useful_mobility
+    if model.plane is not None:
+        yield Message("plane problem: three equations a solid")
     yield Message(
         "loops: {equation}",
         equation=CountEquation(f"gamma = L - S + 1 = {joints} - {solids} + 1 = {loops}"),
@@ -254,7 +265,7 @@ def counting(model: Model, ranks: MobilityAnalysis) -> Iterator[Message]:
     yield Message(
         "kinematic unknowns {unknowns}; equations {equations}, of rank {rank}",
         unknowns=CountEquation(f"Ic = {freedoms}"),
-        equations=CountEquation(f"Ec = 6*{loops} = {6 * loops}"),
+        equations=CountEquation(f"Ec = {size}*{loops} = {size * loops}"),
         rank=CountEquation(f"rc = {freedoms - m}"),
     )
     yield Message(
@@ -265,10 +276,10 @@ def counting(model: Model, ranks: MobilityAnalysis) -> Iterator[Message]:
     )
     yield Message(
         "hyperstatism: {equation}",
-        equation=CountEquation(f"h = m + Ec - Ic = {m} + {6 * loops} - {freedoms} = {h}"),
+        equation=CountEquation(f"h = m + Ec - Ic = {m} + {size * loops} - {freedoms} = {h}"),
     )
-    yield Message("by statics: {equation}", equation=_by_statics(6, count))
-    if plane := ranks.plane:
+    yield Message("by statics: {equation}", equation=_by_statics(size, count))
+    if model.plane is None and (plane := ranks.plane):
         yield Message(
             "as a plane problem: {mobility}, {hyperstatism}",
             mobility=CountEquation(f"m = {plane.mobility}"),
@@ -320,7 +331,7 @@ def info(problem: Problem, between: tuple[str, str] | None) -> Answer:
         joint_table(model),
         *torsors,
         Heading(Message("Variables")),
-        Grid(["", "", ""], [[name, *cells] for name, cells in variables.items()]),
+        Grid(["", "", ""], [[Name(name), *cells] for name, cells in variables.items()]),
         Heading(Message("Mobility and hyperstatism")),
         *(
             Step(Message("loop {solids}", solids="-".join([*loop, loop[0]])))

@@ -16,6 +16,7 @@ from mechsolve.model.build.masses import read_load, read_mass
 from mechsolve.model.formulas.interpreter import ExactInterpreter
 from mechsolve.model.formulas.parameters import read_constant
 from mechsolve.model.geometry.equations import ScalarConstraint, StatedConstraint
+from mechsolve.model.mechanics.actions import with_reactions
 from mechsolve.model.mechanics.constraints import rate_order
 from mechsolve.model.mechanics.formula_inputs import (
     FormulaInput,
@@ -28,7 +29,7 @@ from mechsolve.model.mechanism import Model
 
 def with_study(model: Model, file: Description) -> Model:
     """The model with the file's inputs, start, motions, constraints, masses and loads."""
-    mistakes = Mistakes()
+    mistakes, model = Mistakes(), with_reactions(model)
     scope = model.scope
     start: dict[Tree, Expr] = {}
     motion, constraints, masses, loads = {}, [], [], []

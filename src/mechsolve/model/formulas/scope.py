@@ -236,8 +236,8 @@ class Scope:
             case t.Chord(start, end):
                 return self.chord(self.point(start), self.point(end))
             case t.Quantity(_, point, solids, other):
-                if point is not None:
-                    self.point(point)
+                for name in filter(None, (point, tree.through)):
+                    self.point(name)
                 solids = tuple(map(self.solid, solids))
                 basis = identified(other, self.bases) if tree.row.subject is Subject.BASIS else None
                 return replace(tree, solids=solids, other=basis or self.solid(other))

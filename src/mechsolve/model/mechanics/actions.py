@@ -2,17 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import replace
 from enum import Enum, auto
 from typing import NamedTuple
 
-from mechsolve.algebra.expr import ONE, Expr
-from mechsolve.algebra.vectors import Vec
+from mechsolve.algebra.expr import ONE, Expr, total
+from mechsolve.algebra.frames import Frame
+from mechsolve.algebra.trig import is_zero
+from mechsolve.algebra.vectors import Vec, unit
+from mechsolve.dimensions import FORCE, TORQUE, Dimension
+from mechsolve.messages.catalogue import Message
+from mechsolve.messages.errors import InputError
+from mechsolve.model.formulas.homogeneity import FormulaType
 from mechsolve.model.joints.joint import Connection, Joint, Wrench
-from mechsolve.model.joints.transmissions.base import Transmission
+from mechsolve.model.joints.transmissions.base import Transmission, UnitEffort
 from mechsolve.model.mechanism import Model
 
 _NONE = Vec()
+_LETTERS = "XYZLMN"
 
 
 class Role(Enum):
@@ -34,75 +43,199 @@ class EffortComponent(NamedTuple):
     follows: EffortComponent | None = None
     factor: Expr = ONE
 
+    @property
+    def dimension(self) -> Dimension:
+        return FORCE if any(wrench.force for wrench in self.wrenches) else TORQUE
+
+    def crosses(self, solids: Iterable[str]) -> bool:
+        """Whether it acts between these solids and the others."""
+        inside = set(solids)
+        return any((each.on in inside) != (each.by in inside) for each in self.wrenches)
+
 
 class Actions:
-    """The unknowns of the equilibrium: the reactions in the file's order, then the actuators."""
+    """The unknowns of the equilibrium: the reactions in the file's order, then the actuators.
+
+    `named` holds those that a formula can use. `aliases` gives a second name to some reactions:
+    the one that goes by the joint's first point, or by its rank in the file.
+    """
 
     def __init__(self, model: Model) -> None:
         self._model = model
+        self._declared = {*model.parameters.written, *model.variables, *model.actuators}
         self._taken: set[str] = set()
+        self._taken_aliases: set[str] = set()
+        self.aliases: dict[str, EffortComponent] = {}
         self.unknowns: list[EffortComponent] = []
         self.actuators: dict[str, EffortComponent] = {}
         for joint in model.joints:
-            if isinstance(joint, Transmission):
-                self.unknowns += self._of_transmission(joint)
-            elif isinstance(joint, Joint):
-                self.unknowns += self._of_joint(joint, self._taken)
+            self.unknowns += self._reactions(joint)
         for name, (joint, freedom) in model.actuators.items():
             wrench = freedom.wrench(joint.centre)
             self.actuators[name] = EffortComponent(name, joint, (wrench,), Role.ACTUATOR)
         self.unknowns += self.actuators.values()
+        own = {each.name: each for each in self.unknowns if each.role is not Role.UNLOCATED}
+        self.aliases = {name: each for name, each in self.aliases.items() if name not in own}
+        self.named = own | self.aliases
 
-    def between(self, first: str, second: str) -> list[EffortComponent]:
-        """The unknowns by which two solids act on each other."""
-        pair = {first, second}
-        return [unknown for unknown in self.unknowns if set(unknown.joint.solids) == pair]
+    def between(self, first: str, second: str, through: str | None = None) -> list[EffortComponent]:
+        """The unknowns by which two solids act on each other; or only at the point `through`."""
+        joints = self._joints_between(first, second)
+        if not joints:
+            raise InputError(
+                Message(
+                    "no joint joins {by} and {on}, so neither acts on the other",
+                    by=first,
+                    on=second,
+                )
+            )
+        if through:
+            there = [joint for joint in joints if self._own_point(joint) == through]
+            there = there or [joint for joint in joints if through in joint.points]
+            if not there:
+                points = dict.fromkeys(filter(None, map(self._own_point, joints)))
+                raise InputError(
+                    Message(
+                        "no joint between {by} and {on} is at `{point}`; they are at: {points}",
+                        by=first,
+                        on=second,
+                        point=through,
+                        points=", ".join(points) or Message("none"),
+                    )
+                )
+            joints = there
+        return [unknown for unknown in self.unknowns if unknown.joint in joints]
 
-    def _name(self, letter: str, joint: Connection, taken: set[str]) -> str:
+    def _joints_between(self, first: str, second: str) -> list[Connection]:
+        return [joint for joint in self._model.joints if set(joint.solids) == {first, second}]
+
+    def _own_point(self, joint: Connection) -> str:
+        """What tells a joint from the others between its solids: its centre, unless they share
+        it.
+        """
+        if not joint.points:
+            return ""
+        others = [j for j in self._joints_between(*joint.solids) if j is not joint and j.points]
+        shared = any(other.centre == joint.centre for other in others)
+        free = all(joint.points[0] not in other.points for other in others)
+        return joint.points[0] if shared and free else joint.centre
+
+    def _name(self, prefix: str, joint: Connection, taken: set[str]) -> str:
         """A name such as `X01` that is neither the file's nor in `taken`, to which it is added."""
-        # Joints side by side are told apart by their points.
-        twins = sum(set(other.solids) == set(joint.solids) for other in self._model.joints) > 1
-        letter += joint.points[0] if twins and joint.points and joint.points[0].isalpha() else ""
         short = all(len(solid) == 1 and solid.isdigit() for solid in joint.solids)
-        name = first = letter + ("".join(joint.solids) if short else "_{}_{}".format(*joint.solids))
+        pair = "".join(joint.solids) if short else "_{}_{}".format(*joint.solids)
+        name = first = prefix + "_" * (short and prefix[-1].isdigit()) + pair
         count = 1
-        while name in taken or name in self._model.scope:
+        while name in taken or name in self._declared:
             count += 1
             name = f"{first}_{count}"
         taken.add(name)
         return name
 
-    def _of_joint(self, joint: Joint, taken: set[str]) -> list[EffortComponent]:
-        return sorted(self._components(joint, taken), key=lambda each: "XYZLMN".index(each.name[0]))
-
-    def _components(self, joint: Joint, taken: set[str]) -> Iterator[EffortComponent]:
-        for letter in joint.kind.transmits:
-            index = "XYZLMN".index(letter)
-            direction = joint.triad[index % 3]
-            force, torque = (direction, _NONE) if index < 3 else (_NONE, direction)
-            if letter == "X":  # a screw's thrust comes with a torque, so that they do no work
-                torque = direction * -joint.lead
-            # Named after the axis of the joint's basis that it is along, as in its torsor.
-            if len(direction.parts) == 1 and joint.frame is not None:
-                ((along, sign),) = direction
-                if along == joint.frame.direction(along.axis) and sign.rational():
-                    letter = "XYZLMN"[along.axis + index // 3 * 3]
-                    force, torque = force * sign, torque * sign
-            wrench = Wrench(*joint.solids, joint.centre, force, torque)
-            yield EffortComponent(self._name(letter, joint, taken), joint, (wrench,))
-
-    def _of_transmission(self, joint: Transmission) -> list[EffortComponent]:
+    def _reactions(self, joint: Connection) -> list[EffortComponent]:
+        twins = [other for other in self._joints_between(*joint.solids) if other is not joint]
+        point, first = (self._own_point(joint), "".join(joint.points[:1])) if twins else ("", "")
+        misleads = first != point and first in map(self._own_point, twins)
         found: list[EffortComponent] = []
-        for letter, wrenches, factor in joint.efforts():
-            component = EffortComponent(self._name(letter, joint, self._taken), joint, wrenches)
-            if factor is not None:
+        for effort in self._unit_efforts(joint):
+            alias = self._name(effort.letter + first * first.isalpha(), joint, self._taken_aliases)
+            if self._leaves_the_plane(effort):
+                continue
+            name = self._name(effort.letter + point * point.isidentifier(), joint, self._taken)
+            component = EffortComponent(name, joint, effort.wrenches)
+            if effort.of_previous is not None:
                 component = component._replace(
-                    role=Role.DEPENDENT, follows=found[-1], factor=factor
+                    role=Role.DEPENDENT, follows=found[-1], factor=effort.of_previous
                 )
             found.append(component)
-        for bearing in dict.fromkeys(joint.unlocated_bearings()):
+            if not misleads:
+                self.aliases[alias] = component
+        bearings = joint.unlocated_bearings() if isinstance(joint, Transmission) else []
+        for bearing in dict.fromkeys(bearings):
             # Copies of the bearing's own components, which use up no name.
-            for each in self._of_joint(bearing, taken=set()):
-                name = f"{each.name}~{len(self._taken)}"
-                found.append(EffortComponent(name, joint, each.wrenches, Role.UNLOCATED))
+            for effort in self._unit_efforts(bearing):
+                if not self._leaves_the_plane(effort):
+                    name = f"{effort.letter}~{len(self.unknowns) + len(found)}"
+                    found.append(EffortComponent(name, joint, effort.wrenches, Role.UNLOCATED))
         return found
+
+    def _unit_efforts(self, joint: Connection) -> list[UnitEffort]:
+        if isinstance(joint, Transmission):
+            efforts = list(joint.efforts())
+        else:
+            assert isinstance(joint, Joint)
+            efforts = list(_transmitted(joint))
+        if any(effort.letter not in _LETTERS for effort in efforts):
+            return efforts
+        if basis := self._model.effort_basis:
+            efforts = _along(efforts, self._model.frames[basis])
+        return sorted(efforts, key=lambda effort: _LETTERS.index(effort.letter))
+
+    def _leaves_the_plane(self, effort: UnitEffort) -> bool:
+        """Whether it is a force along the normal of a plane problem, or a moment square to it."""
+        normal = self._model.plane
+        return normal is not None and all(
+            is_zero(each.torque.dot(normal))
+            and is_zero(each.force.dot(each.force) - each.force.dot(normal) ** 2)
+            for each in effort.wrenches
+        )
+
+
+def with_reactions(model: Model, basis: str | None = None) -> Model:
+    """The model with its reactions along `basis`, and with their names open to formulas."""
+    model, scope = replace(model, effort_basis=basis), model.scope
+    declared = {*model.parameters.written, *model.actuators}
+    constants = {name: kind for name, kind in scope.constants.items() if name in declared}
+    # A transmission that can't give its efforts says so when they are asked for.
+    with suppress(InputError):
+        chords = {start + end for start in scope.points for end in scope.points}
+        for name, unknown in Actions(model).named.items():
+            if name not in chords:
+                constants.setdefault(name, FormulaType(unknown.dimension))
+    return replace(model, scope=replace(scope, constants=constants))
+
+
+def _transmitted(joint: Joint) -> Iterator[UnitEffort]:
+    """The components of a standard joint's torsor."""
+    for letter in joint.kind.transmits:
+        index = _LETTERS.index(letter)
+        direction = joint.triad[index % 3]
+        force, torque = (direction, _NONE) if index < 3 else (_NONE, direction)
+        if letter == "X":  # a screw's thrust comes with a torque, so that they do no work
+            torque = direction * -joint.lead
+        # Named after the axis of the joint's basis that it is along, as in its torsor.
+        if len(direction.parts) == 1 and joint.frame is not None:
+            ((along, sign),) = direction
+            if along == joint.frame.direction(along.axis) and sign.rational():
+                letter = _LETTERS[along.axis + index // 3 * 3]
+                force, torque = force * sign, torque * sign
+        yield UnitEffort(letter, (Wrench(*joint.solids, joint.centre, force, torque),))
+
+
+def _along(efforts: list[UnitEffort], frame: Frame) -> list[UnitEffort]:
+    """The same action by its components in another basis.
+
+    The forces are replaced if some of its axes span the same directions, and so are the moments.
+    Otherwise more components would be needed than there are unknowns, and they stay as they are.
+    """
+    found: list[UnitEffort] = []
+    axes = [unit(frame, index) for index in range(3)]
+    for letters in ("XYZ", "LMN"):
+        group = [effort for effort in efforts if effort.letter in letters]
+        wrenches = [effort.wrenches[0] for effort in group]
+        spanned = [
+            (letter, axis)
+            for letter, axis in zip(letters, axes, strict=True)
+            if is_zero(total(axis.dot(w.force or w.torque) ** 2 for w in wrenches) - 1)
+        ]
+        screws = [w for w in wrenches if w.force and w.torque]
+        thrust = [axis for _, axis in spanned for w in screws if not is_zero(axis.dot(w.force))]
+        if len(spanned) != len(group) or len(thrust) > 1:
+            found += group
+            continue
+        for letter, axis in spanned:
+            shares = [(w, axis.dot(w.force or w.torque)) for w in wrenches]
+            torque = sum((w.torque * share for w, share in shares if w.force), _NONE)
+            parts = (axis, torque) if letters == "XYZ" else (_NONE, axis)
+            found.append(UnitEffort(letter, (Wrench(*wrenches[0][:3], *parts),)))
+    return found

@@ -13,7 +13,7 @@ from mechsolve.algebra.expr import Expr, symbol
 from mechsolve.algebra.vectors import Vec, unit, vector_sum
 from mechsolve.language import tree as t
 from mechsolve.messages.catalogue import Message
-from mechsolve.messages.errors import InputError
+from mechsolve.messages.notes import note
 from mechsolve.model.formulas.interpreter import Interpreter, V, axis_index
 from mechsolve.model.formulas.scope import BUILT_IN
 from mechsolve.model.mechanics.actions import Actions, EffortComponent
@@ -61,11 +61,8 @@ class QuantityEvaluator(Interpreter[S, V]):
         return self._actions
 
     def name(self, name: str) -> S:
-        if name in self.model.actuators:
-            return self.effort(self.actions.actuators[name])
-        # Worked steps name the components of the joints' actions.
-        if name not in self.model.scope and name not in BUILT_IN:
-            return self.effort({each.name: each for each in self.actions.unknowns}[name])
+        if self.model.is_effort(t.Name(name)) or not (name in self.model.scope or name in BUILT_IN):
+            return self.effort(self.actions.named[name])
         return self.of_scalar(symbol(name))
 
     def total(self, vectors: Iterable[V]) -> V:
@@ -82,7 +79,10 @@ class QuantityEvaluator(Interpreter[S, V]):
     def weight(self, mass: Mass) -> V:
         """m g, or the null vector if the file has no gravity."""
         gravity = self.model.gravity
-        return self.null if gravity is None else self.vector(gravity) * self.of_scalar(mass.mass)
+        if gravity is None:
+            note(Message("the file has no `gravity`, so weights and their energy are zero"))
+            return self.null
+        return self.vector(gravity) * self.of_scalar(mass.mass)
 
     def centre_position(self, mass: Mass, ref: str) -> V:
         """The centre of mass, from the first point of `ref`: the origin, for the ground."""
@@ -170,7 +170,7 @@ class QuantityEvaluator(Interpreter[S, V]):
                 moment = torque + self.chord(point, load.point).cross(force)
                 forces.append(force if solid == load.solid else -force)
                 moments.append(moment if solid == load.solid else -moment)
-        return self.total(forces), self.total(moments)
+        return self.in_plane(self.total(forces), self.total(moments))
 
     def required_wrench(self, solid: str, point: str) -> tuple[V, V]:
         """What the joints and actuators have to apply to a solid, by the Newton–Euler equations.
@@ -184,7 +184,9 @@ class QuantityEvaluator(Interpreter[S, V]):
             for mass in masses
             if self.model.inertia
         ]
-        return self.total(f for f, _ in dynamic) - force, self.total(m for _, m in dynamic) - moment
+        return self.in_plane(
+            self.total(f for f, _ in dynamic) - force, self.total(m for _, m in dynamic) - moment
+        )
 
     def wrench(self, unknown: EffortComponent, solids: Iterable[str], point: str) -> tuple[V, V]:
         """What one unit of an unknown applies to these solids."""
@@ -197,15 +199,21 @@ class QuantityEvaluator(Interpreter[S, V]):
                     moment += self.lever(point, applied.point, applied.offset).cross(force)
                 forces.append(force if applied.on in inside else -force)
                 moments.append(moment if applied.on in inside else -moment)
-        return self.total(forces), self.total(moments)
+        return self.in_plane(self.total(forces), self.total(moments))
 
-    def action(self, by: str, on: str, point: str | None) -> V:
-        """The force that `by` applies to `on`, or its moment if a point is given."""
-        unknowns = self.actions.between(by, on)
-        if not unknowns:
-            raise InputError(
-                Message("no joint joins {by} and {on}, so neither acts on the other", by=by, on=on)
-            )
+    def in_plane(self, force: V, moment: V) -> tuple[V, V]:
+        """A wrench; in a plane problem, its force in the plane and its moment about the normal."""
+        if self.model.plane is None:
+            return force, moment
+        normal = self.of_vector(self.model.plane)
+        return force - normal * force.dot(normal), normal * moment.dot(normal)
+
+    def action(self, by: str, on: str, point: str | None, through: str | None = None) -> V:
+        """The force that `by` applies to `on`, or its moment if a point is given.
+
+        It is that of all their joints, or of the one at the point `through`.
+        """
+        unknowns = self.actions.between(by, on, through)
         parts = []
         for unknown in unknowns:
             force, moment = self.wrench(unknown, [on], point or self.model.origin)
@@ -228,5 +236,5 @@ class QuantityEvaluator(Interpreter[S, V]):
                 if not self.is_vector(value := self.read(operand)):
                     return self.rate(cast(S, value))
                 return self.vector_rate(cast(V, value), basis or self.model.ground)
-        arguments = Arguments(tree.point or "", tree.solids, tree.other)
+        arguments = Arguments(tree.point or "", tree.solids, tree.other, tree.through)
         return cast("S | V", tree.row.definition(self, arguments))

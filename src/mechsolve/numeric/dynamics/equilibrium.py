@@ -1,11 +1,13 @@
 """The equilibrium of every solid, as one linear system W(q) x = b in the effort components x.
 
 b is what the joints and actuators have to apply: by d'Alembert's principle, the dynamic torsor less
-the loads. Moments are divided by the mechanism's size, so that all lines are forces.
+the loads. Moments are divided by the mechanism's size, so that all lines are forces. In a plane
+problem wrenches are projected on the plane, so that three of the six lines of a solid are left.
 """
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
 
@@ -14,12 +16,15 @@ import numpy as np
 from mechsolve.algebra.vectors import Vec
 from mechsolve.model.joints.joint import Wrench
 from mechsolve.model.mechanics.actions import EffortComponent
+from mechsolve.model.mechanics.plane_loads import note_loads_off_the_plane
 from mechsolve.numeric.codegen.expression_graph import Node
 from mechsolve.numeric.codegen.program import Program
 from mechsolve.numeric.kinematics.closure_system import ClosureSystem
+from mechsolve.numeric.kinematics.error_scales import error_scales
 from mechsolve.numeric.linear_algebra import apply, pseudo_inverse, rank_of
 from mechsolve.numeric.state import Array, State
 from mechsolve.tolerances import (
+    CLOSED,
     RANK,
     REGULAR,
     ROUNDING,
@@ -41,6 +46,7 @@ class WrenchMatrix:
         model, quantities = system.model, system.quantities
         self.solids = list(model.solids)[1:]
         self.points = [model.first_point(solid) for solid in self.solids]
+        self.equations = (6 if model.plane is None else 3) * len(self.solids)
         entries: dict[tuple[int, int], Node] = {}
         self.scales = np.ones(len(unknowns))
         for column, unknown in enumerate(unknowns):
@@ -68,6 +74,7 @@ class Equilibrium:
 
     def __init__(self, system: ClosureSystem, regular: State) -> None:
         self._system = system
+        note_loads_off_the_plane(system.model)
         unknowns = system.quantities.actions.unknowns
         self.wrenches = WrenchMatrix(system, [each for each in unknowns if not each.follows])
         self._dependent = WrenchMatrix(system, [each for each in unknowns if each.follows])
@@ -89,40 +96,59 @@ class Equilibrium:
     def loads(self) -> Program:
         return Program(self.needed)
 
-    def solve(
-        self, state: State, count: int, perturbation: np.random.Generator | None = None
-    ) -> EquilibriumResidual:
-        """Write the efforts into the state.
+    @cached_property
+    def _load_sizes(self) -> Program:
+        """How large each line of b would be if none of its terms cancelled."""
+        return error_scales(self._system, self.needed)
 
-        `perturbation` adds a random part of W's null space: what it changes is indeterminate.
-        """
+    def solve(self, state: State, count: int) -> EquilibriumResidual:
+        """Write the efforts of least norm into the state."""
         inverse = pseudo_inverse(self.wrenches.matrix(state, count), self.rank)
         needed = self.loads.table(state, count).T
-        size = np.abs(needed).max(axis=1, initial=0.0, keepdims=True)
-        free = np.zeros(len(self.wrenches.unknowns))
-        if perturbation:
-            free = inverse.null_space_part(perturbation.normal(size=len(free))) * np.where(
-                size > 0, size, 1.0
-            )
         for radial in range(1 + bool(self._dependent.unknowns)):
             if radial:
                 sizes = self._dependent_sizes.table(state, count).T
                 needed = needed - apply(self._dependent.matrix(state, count), sizes)
-            efforts = inverse.solve(needed) + free
-            values = np.where(
-                inverse.sigma_min[:, None] > RANK, efforts * self.wrenches.scales, np.nan
-            )
-            for unknown, column in zip(self.wrenches.unknowns, values.T, strict=True):
-                state.efforts[unknown.name] = column
-        state.effort_scale = np.abs(efforts).max(axis=1, initial=0.0)
-        unbalanced = apply(inverse.matrix, efforts) - needed
-        real = (
-            np.abs(unbalanced).max(axis=1, initial=0.0, keepdims=True) > RANK * size + 10 * ROUNDING
-        )
-        return EquilibriumResidual(
-            inverse.sigma_min,
-            np.where(real & (inverse.sigma_min[:, None] > REGULAR), unbalanced, 0.0),
-        )
+            efforts = inverse.solve(needed)
+            self._store(state, np.where(inverse.sigma_min[:, None] > RANK, efforts, np.nan))
+        if self.rank == self.wrenches.equations:  # no freedom is left: every load is held
+            return EquilibriumResidual(inverse.sigma_min, np.zeros_like(needed))
+        # What is left is also a twist that the joints allow. Its square is the loads' power in
+        # that motion, which is real if it stands out from the terms that it is the sum of.
+        left = apply(inverse.matrix, efforts) - needed
+        power, speeds = (left * left).sum(axis=1), np.abs(left)
+        terms = apply(np.abs(inverse.matrix), np.abs(efforts)) + np.abs(needed)
+        noise = RANK * terms + CLOSED * terms.max(axis=1, keepdims=True)
+        real = (power > (speeds * noise).sum(axis=1)) & (inverse.sigma_min > REGULAR)
+        if real.any():
+            rounding = ROUNDING * np.nan_to_num(self._load_sizes.table(state, count)).max(axis=0)
+            real &= speeds.max(axis=1) > rounding
+        return EquilibriumResidual(inverse.sigma_min, np.where(real[:, None], left, 0.0))
+
+    def _store(self, state: State, efforts: Array) -> None:
+        values = efforts * self.wrenches.scales
+        for unknown, column in zip(self.wrenches.unknowns, values.T, strict=True):
+            state.efforts[unknown.name] = column
+        state.effort_scale = np.nan_to_num(np.abs(efforts).max(axis=1, initial=0.0))
+
+    def prestressed(self, state: State) -> Iterator[State]:
+        """A solved state of one row, with other efforts that hold the same loads.
+
+        They differ by a self-stress, a vector of W's null space: there is none unless W lacks
+        rank. It comes in both signs and in very different sizes, so that a formula such as
+        `max(X01, 1 kN)` shows that it depends on it, however small the loads are.
+        """
+        wrenches = self.wrenches
+        matrix = wrenches.matrix(state, 1)[0]
+        if self.rank == len(wrenches.unknowns) or not np.isfinite(matrix).all():
+            return
+        null_space = np.linalg.svd(matrix)[2][self.rank :]
+        stress = np.random.default_rng(5).normal(size=len(null_space)) @ null_space
+        efforts = np.column_stack([state.efforts[each.name] for each in wrenches.unknowns])
+        size = float(np.max(state.effort_scale)) or 1.0
+        for factor in (size, -1e3 * size, 1e12 * max(size, 1.0), -1e12 * max(size, 1.0)):
+            self._store(other := state.copy(), efforts / wrenches.scales + factor * stress)
+            yield other
 
     def moves(self, unbalanced: Array, state: State) -> list[tuple[str, float]]:
         """What is left unbalanced is a motion that the joints allow: how it moves each variable."""

@@ -56,7 +56,10 @@ class MobilityAnalysis:
         ]
         self.wrenches = WrenchMatrix(system, unknowns)
         self.matrix = self.wrenches.matrix(self.pose, None)
-        self.spatial = RankCount(len(self.matrix), len(unknowns), rank_of(self.matrix))
+        # With six equations a solid, or three in a plane problem.
+        self.spatial = RankCount(self.wrenches.equations, len(unknowns), rank_of(self.matrix))
+        if model.plane is not None:
+            self.spatial = self.plane or self.spatial
 
     def vector(self, vector: Vec, pose: State | None = None) -> Array:
         return np.asarray(self._vectors([vector], pose)[0])
@@ -96,6 +99,8 @@ class MobilityAnalysis:
     @cached_property
     def normal(self) -> Array | None:
         """The normal to the plane that the mechanism moves in, if there is one."""
+        if self.model.plane is not None:
+            return self.vector(self.model.plane)
         joints = self.model.tree.joints
         along = dict(zip(joints, self._vectors([joint.triad[0] for joint in joints]), strict=True))
         axes = [along[j] for j in joints if j.kind.turns == 1]

@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from mechsolve.algebra.calculus import dotted, undotted
-from mechsolve.numeric.codegen.expression_graph import NOT_SMOOTH, Node
+from mechsolve.numeric.codegen.expression_graph import NOT_SMOOTH, Node, topological_order
 from mechsolve.numeric.codegen.program import Program
 from mechsolve.numeric.dynamics.equilibrium import Equilibrium
 from mechsolve.numeric.kinematics.assembly import Assembly
+from mechsolve.numeric.kinematics.error_scales import error_scales
 from mechsolve.numeric.kinematics.position_solver import PositionSolver, SolvedPoses, Span
 from mechsolve.numeric.state import Array, Field, State
 from mechsolve.results.stream import OK, SINGULAR, UNREACHABLE
@@ -98,7 +99,7 @@ class RowEvaluator:
         """From solved positions: the rates, then the efforts, then the formulas.
 
         The state of `poses` is completed on the way. Unless `tolerant`, loads have to be held.
-        `perturbation` moves rates and efforts within what the equations leave free.
+        `perturbation` moves the rates within what the equations leave free.
         """
         state, reached, inverses = poses
         blocks = list(zip(self.assembly.blocks, inverses, strict=True))
@@ -123,12 +124,9 @@ class RowEvaluator:
                 state.set_derivatives(order, block.named(rates))
         singular = sigma_min <= _SINGULAR[0]
         if self.equilibrium:
-            balance = self.equilibrium.solve(state, count, perturbation)
+            balance = self.equilibrium.solve(state, count)
             sigma_min = np.minimum(sigma_min, np.nan_to_num(balance.sigma_min))
-            if (
-                not (perturbation or tolerant)
-                and (unbalanced := reached & balance.unbalanced.any(axis=1)).any()
-            ):
+            if not tolerant and (unbalanced := reached & balance.unbalanced.any(axis=1)).any():
                 row = int(unbalanced.argmax())
                 raise UnbalancedLoadError(balance.unbalanced[row], state.row(row))
         values = np.empty((self.program.size, count)) if out is None else out
@@ -146,35 +144,20 @@ class RowEvaluator:
 
     @cached_property
     def _sizes(self) -> Program:
-        system = self.assembly.system
-        graph = system.graph
-
-        def of_leaf(leaf: Node) -> Node:
-            size = graph.call("abs", leaf)
-            base, order = undotted(leaf.name)
-            if leaf.slot and leaf.slot.field is Field.EFFORTS:
-                return size + graph.stored(Field.EFFORT_SCALE) * min(1.0, system.length)
-            if base not in system.unknowns:
-                return size
-            paces = [
-                graph.call("abs", graph.leaf(dotted(n, order))) / system.scale(n)
-                for n in system.unknowns
-            ]
-            return size + (graph.total(paces) if order else graph.one) * system.scale(base)
-
-        return Program(graph.magnitudes(self.nodes, of_leaf))
+        return error_scales(self.assembly.system, self.nodes)
 
     def sizes(self, state: State, count: int) -> Array:
         """The scale of the rounding errors of each value, on a state that `finish` completed."""
         return np.nan_to_num(self._sizes.table(state, count))
 
-    def _probe(self, given: State) -> State:
-        """A state where nothing is zero by chance."""
+    def _probe(self, given: State, pose: State | None = None) -> State:
+        """A state where nothing is zero by chance, but what `pose` has so."""
         assembly, random = self.assembly, np.random.default_rng(3)
-        state = given | assembly.regular.parameters
-        state.positions.update(assembly.regular.positions)
-        if assembly.regular.time is not None:
-            state.time = assembly.regular.time
+        pose = assembly.regular if pose is None else pose
+        state = given | pose.parameters
+        state.positions.update(pose.positions)
+        if pose.time is not None:
+            state.time = pose.time
         for name in sorted(self.needs):
             base, order = undotted(name)
             if base in (*assembly.system.inputs, "t") and (order or name not in state):
@@ -194,34 +177,61 @@ class RowEvaluator:
         return {name for name, column in zip(names, same.T, strict=False) if column.all()}
 
     def undetermined(self, given: State) -> list[int]:
-        """The formulas, by index, that change under a null-space perturbation: nothing settles
-        them.
+        """The formulas, by index, that nothing settles: they change along a null space.
+
+        It is that of the wrenches, for hyperstatic efforts, or that of the closure, for a freedom
+        that no input sets. Where moving such a freedom upsets the equilibrium, the loads settle
+        it, and it has no say in the efforts.
         """
         assembly = self.assembly
-        loose = any(block.rank < len(block.unknowns) for block in assembly.blocks)
-        if not (self.equilibrium or (loose and self.follows)):
+        loose = self.follows and any(block.rank < len(block.unknowns) for block in assembly.blocks)
+        if not (self.equilibrium or loose):
             return []
-        random = np.random.default_rng(4)
         start = self._probe(given)
-        found = []
-        for perturbed in (False, True):
-            state = start.copy()
-            for block, inverse in zip(assembly.blocks, assembly.inverses(state, None), strict=True):
-                if perturbed:
-                    move = 0.02 * inverse.null_space_part(random.normal(size=len(block.unknowns)))
-                    block.set_positions(state, block.positions(state, None) + move * block.scales)
-            closed, inverses = assembly.close(state, 1)
-            perturbation = np.random.default_rng(5 + perturbed)
-            found.append(
-                self.finish(
-                    SolvedPoses(state, closed | True, inverses), 1, perturbation=perturbation
-                ).values[:, 0]
-            )
-        return list(
-            map(
-                int,
-                np.flatnonzero(
-                    np.abs(found[1] - found[0]) > NEGLIGIBLE * self.sizes(state, 1)[:, 0]
-                ),
-            )
-        )
+        state, values, held = self._trial(start)
+        changed = np.zeros(len(self.nodes), dtype=bool)
+
+        def differs(other: State) -> Array:
+            gap = np.abs(self.program.table(other, 1)[:, 0] - values)
+            return np.asarray(gap > NEGLIGIBLE * self.sizes(other, 1)[:, 0])
+
+        for other in self.equilibrium.prestressed(state) if self.equilibrium else ():
+            changed |= differs(other)
+        if loose:
+            other, _, still_held = self._trial(start, moved=assembly.system.unknowns)
+            if held and still_held:
+                return np.flatnonzero(changed | differs(other)).tolist()
+            changed |= differs(other) & ~self._read_efforts()
+            if not held:
+                start = self._probe(given, assembly.anchor)
+                _, values, held = self._trial(start)
+            for name in assembly.system.unknowns if held else ():
+                other, _, still_held = self._trial(start, moved=[name])
+                changed |= differs(other) & still_held
+        return np.flatnonzero(changed).tolist()
+
+    def _trial(self, start: State, moved: Sequence[str] = ()) -> tuple[State, Array, bool]:
+        """A solved state, its values, and whether its loads are held.
+
+        The coordinates `moved` are first pushed as far as the closure leaves them free, and if
+        they are all of them, so are their rates.
+        """
+        assembly, state, random = self.assembly, start.copy(), np.random.default_rng(4)
+        for block, inverse in zip(assembly.blocks, assembly.inverses(state, None), strict=True):
+            push = random.normal(size=len(block.unknowns)) * np.isin(block.unknowns, moved)
+            move = 0.02 * inverse.null_space_part(push) * block.scales
+            block.set_positions(state, block.positions(state, None) + move)
+        closed, inverses = assembly.close(state, 1)
+        poses = SolvedPoses(state, closed | True, inverses)
+        rates = random if moved == assembly.system.unknowns else None
+        values = self.finish(poses, 1, perturbation=rates, tolerant=True).values[:, 0]
+        held = not (self.equilibrium and self.equilibrium.solve(state, 1).unbalanced.any())
+        return state, values, held
+
+    def _read_efforts(self) -> Array:
+        """Which of the formulas hold an effort."""
+        reads: dict[Node, bool] = {}
+        for node in topological_order(self.nodes):
+            own = node.slot is not None and node.slot.field is Field.EFFORTS
+            reads[node] = own or any(reads[arg] for arg in node.args)
+        return np.array([reads[node] for node in self.nodes])

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import cached_property
 from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
 
-from mechsolve.algebra.expr import ONE
+from mechsolve.algebra.expr import ONE, Expr
 from mechsolve.algebra.frames import Direction
 from mechsolve.algebra.vectors import Vec
+from mechsolve.model.geometry.point_graph import PointGraph
 from mechsolve.model.joints.joint import Connection, Joint
 from mechsolve.numeric.codegen.program import Program
 from mechsolve.numeric.solver.numeric_solver import NumericSolver
@@ -19,21 +20,25 @@ from mechsolve.numeric.state import Array, State
 from mechsolve.tolerances import HALF_DIGITS, NEGLIGIBLE
 
 _MOST_SETS = 120  # of solids, considered for isolation
+_MOST_SUPPORTS = 4  # of a set, for taking moments about the lines between them
 
 
 class Isolation(NamedTuple):
     """One scalar Newton–Euler equation of a set of isolated solids.
 
     It is the moment equation at `point`, or the resultant one if that is None, projected on
-    `direction`.
+    `direction`: an axis of a basis, or the line from `point` to the point of that name.
     """
 
     solids: tuple[str, ...]
     point: str | None
-    direction: Direction
+    direction: Direction | str
 
-    @property
-    def axis(self) -> Vec:
+    def axis(self, points: PointGraph) -> Vec:
+        """What the equation is projected on. That of a line is not a unit vector."""
+        if isinstance(self.direction, str):
+            assert self.point
+            return points.chord(self.point, self.direction)
         return Vec([(self.direction, ONE)])
 
 
@@ -58,11 +63,12 @@ class IsolationChooser:
         )
 
     def boundary(self, solids: tuple[str, ...]) -> list[Connection]:
-        """The joints between these solids and the others."""
+        """The joints that act on these solids from outside, as gear teeth do on a carrier."""
+        acting = {each.joint for each in self._wrenches.unknowns if each.crosses(solids)}
         return [
             joint
             for joint in self._model.joints
-            if (joint.solids[0] in solids) != (joint.solids[1] in solids)
+            if joint in acting or (joint.solids[0] in solids) != (joint.solids[1] in solids)
         ]
 
     def _sets(self) -> list[tuple[str, ...]]:
@@ -123,6 +129,14 @@ class IsolationChooser:
             for point in (*points, None):
                 part = force if point is None else moment - np.cross(place[point], force, axis=0)
                 yield from ((Isolation(solids, point, u), along[u] @ part) for u in axes)
+            # On three supports, the moment about the line through two of them gives the third.
+            centres = list(dict.fromkeys(joint.centre for joint in joints if joint.points))
+            if model.plane is None and 3 <= len(centres) <= _MOST_SUPPORTS:
+                for start, end in combinations(centres, 2):
+                    line = place[end] - place[start]
+                    if (length := np.linalg.norm(line)) > HALF_DIGITS:
+                        part = moment - np.cross(place[start], force, axis=0)
+                        yield Isolation(solids, start, end), line / length @ part
 
     @cached_property
     def _basis(self) -> tuple[list[Isolation], Array]:
@@ -131,14 +145,15 @@ class IsolationChooser:
         Greedy Gram–Schmidt: each step takes the independent row that brings the fewest new
         unknowns.
         """
-        (found, rows), (_, other_rows) = (
-            zip(*self._candidates(pose), strict=True) for pose in self._poses
-        )
+        here, there = (dict(self._candidates(pose)) for pose in self._poses)
+        found = [isolation for isolation in here if isolation in there]
+        rows, other_rows = ([table[each] for each in found] for table in (here, there))
         table = np.where(np.abs(rows) > NEGLIGIBLE, rows, 0.0)
         holds, moves = table != 0, np.abs(table - other_rows) > NEGLIGIBLE
         # Between equal costs: the fewest unknowns in all, then the fewest solids.
         solid_counts = np.array([len(each.solids) for each in found])
         tie_break = (holds.sum(axis=1) + solid_counts / 100) / 100
+        tie_break += 1.5 * np.array([isinstance(each.direction, str) for each in found])
         left, solved = table.copy(), np.zeros(len(self._columns))
         chosen: list[int] = []
         while (new := np.linalg.norm(left, axis=1) > HALF_DIGITS).any():
@@ -156,11 +171,17 @@ class IsolationChooser:
         """The pseudo-inverse of the chosen rows: row i combines the equations into unknown i."""
         return np.asarray(np.linalg.pinv(self._basis[1]))
 
-    def needed_for(self, name: str) -> list[Isolation] | None:
-        """The equations that give an unknown; None if it is statically indeterminate."""
+    def needed_for(self, shares: Mapping[str, Expr]) -> list[Isolation] | None:
+        """The equations that give Σ share · unknown; None if it is statically indeterminate."""
         chosen, rows = self._basis
-        weights = self._weights[self._columns[name]]
-        if abs(weights @ rows[:, self._columns[name]] - 1) > HALF_DIGITS:
+        nodes = list(map(self._solver.quantities.of_scalar, shares.values()))
+        wanted = np.zeros(len(self._columns))
+        wanted[[self._columns[name] for name in shares]] = Program(nodes).table(
+            self._poses[0], None
+        )
+        wanted *= self._wrenches.scales
+        weights = wanted @ self._weights
+        if np.abs(weights @ rows - wanted).max() > HALF_DIGITS * np.abs(wanted).max():
             return None
         return [
             chosen[index]

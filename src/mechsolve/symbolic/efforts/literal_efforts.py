@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import logging
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
 
 from mechsolve.algebra.budget import TooLargeError, attempt
 from mechsolve.algebra.calculus import dotted, partial, substitute
-from mechsolve.algebra.expr import ZERO, Expr, hold, symbol, total
+from mechsolve.algebra.expr import ONE, ZERO, Expr, hold, symbol, total
 from mechsolve.algebra.functions import absolute
 from mechsolve.algebra.trig import tidy
 from mechsolve.algebra.vectors import Vec
@@ -34,6 +34,7 @@ from mechsolve.symbolic.forms.simplifier import Simplifier
 _log = logging.getLogger(__name__)
 
 _WORK = 150_000
+_SUM = "sum of efforts"  # no file can have that name
 _MOST_EQUATIONS = 16  # combined for one unknown
 _LARGEST_SIDE = 1500  # names and numbers: no gathering makes more of them readable
 
@@ -77,19 +78,47 @@ class LiteralEfforts(ExactEvaluator):
         """
 
         def filled(expr: Expr) -> Expr:
-            values = {}
-            for each in self.actions.unknowns:
-                if each.name in expr.symbols:
-                    share = substitute(partial(expr, each.name), self._trivial)
-                    cancels = not share.symbols & names and (
-                        not tidy(share) or self._samples.vanishes(tidy(share))
-                    )
-                    values[each.name] = ZERO if cancels else self.formula(each)
-            return substitute(expr, values)
+            expr, shares = self.shares(expr)
+            unknowns = [each for each in self.actions.unknowns if each.name in shares]
+            if loose := self.indeterminate_part(shares):
+                return filled(substitute(expr, dict.fromkeys(loose, ZERO))) + self._sum(loose)
+            return substitute(expr, {each.name: self.formula(each) for each in unknowns})
 
-        names = {each.name for each in self.actions.unknowns}
         value = self.read(tree)
         return value.map(filled) if isinstance(value, Vec) else filled(value)
+
+    def shares(self, expr: Expr) -> tuple[Expr, dict[str, Expr]]:
+        """A scalar without the unknown efforts that cancel out, and its slope in the others."""
+        names = {each.name for each in self.actions.unknowns}
+        shares, idle = {}, {}
+        for each in self.actions.unknowns:
+            if each.name in expr.symbols:
+                share = substitute(partial(expr, each.name), self._trivial)
+                if share.symbols & names or (
+                    tidy(share) and not self._samples.vanishes(tidy(share))
+                ):
+                    shares[each.name] = share
+                else:
+                    idle[each.name] = ZERO
+        return substitute(expr, idle), shares
+
+    def indeterminate_part(self, shares: Mapping[str, Expr]) -> dict[str, Expr]:
+        """The shares of the unknowns that are not settled one by one, though their sum may be."""
+        named = {each.name: each for each in self.actions.unknowns}
+        loose = {
+            name: share
+            for name, share in shares.items()
+            if not named[name].follows and self.isolations.needed_for({name: ONE}) is None
+        }
+        linear = not any(share.symbols & named.keys() for share in loose.values())
+        return loose if linear else {}
+
+    def _sum(self, shares: Mapping[str, Expr]) -> Expr:
+        """Σ share · unknown, as one more unknown that the equations are solved for."""
+        definition = total(share * symbol(name) for name, share in shares.items()) - symbol(_SUM)
+        if (found := self._by_elimination(_SUM, shares, [definition])) is None:
+            raise TooLargeError
+        return hold(self.gathered(found))
 
     def formula(self, unknown: EffortComponent) -> Expr:
         """One unknown effort: the shorter of its formulas by virtual power and by isolation."""
@@ -122,7 +151,7 @@ class LiteralEfforts(ExactEvaluator):
         parts = [self._required[solid, point] for solid in solids]
         return self.total(force for force, _ in parts), self.total(moment for _, moment in parts)
 
-    def action(self, by: str, on: str, point: str | None) -> Vec:
+    def action(self, by: str, on: str, point: str | None, through: str | None = None) -> Vec:
         """The force of `by` on `on`, or its moment at `point`.
 
         Where their joint alone carries a subtree, this is the subtree's required wrench, which
@@ -130,13 +159,13 @@ class LiteralEfforts(ExactEvaluator):
         """
         tree = self.model.tree
         for solid, other, sign in ((on, by, 1), (by, on, -1)):
-            if tree.above.get(solid, ("",))[0] == other:
+            if through is None and tree.above.get(solid, ("",))[0] == other:
                 beyond = self.isolations.beyond(solid)
                 if all(set(joint.solids) == {by, on} for joint in self.isolations.boundary(beyond)):
                     force, moment = self.needs(beyond, point or self.model.origin)
                     whole = (force if point is None else moment) * sign
                     return whole.map(self.gathered)
-        return super().action(by, on, point)
+        return super().action(by, on, point, through)
 
     def sides(self, isolation: Isolation) -> tuple[Expr, Expr]:
         """The two sides of an isolation's equation: unknown efforts, and required wrench."""
@@ -147,38 +176,44 @@ class LiteralEfforts(ExactEvaluator):
     def _projected(self, isolation: Isolation) -> tuple[Expr, Expr]:
         solids, point, _ = isolation
         part, at = point is not None, point or self.model.origin
-        terms = []
+        terms, axis = [], isolation.axis(self.model.points)
         for unknown in self.actions.unknowns:
-            share = self.wrench(unknown, solids, at)[part].dot(isolation.axis)
+            share = self.wrench(unknown, solids, at)[part].dot(axis)
             terms.append(
                 hold(self._simplifier.scalar(substitute(share, self._trivial)))
                 * symbol(unknown.name)
             )
-        needed = self.needs(solids, at)[part].dot(isolation.axis)
+        needed = self.needs(solids, at)[part].dot(axis)
         return total(terms), substitute(needed, self._trivial)
 
     def _by_isolations(self, unknown: EffortComponent) -> Expr | None:
+        return self._by_elimination(unknown.name, {unknown.name: ONE}, [])
+
+    def _by_elimination(
+        self, name: str, shares: Mapping[str, Expr], definitions: list[Expr]
+    ) -> Expr | None:
         """Write the chosen Newton–Euler equations and eliminate the other unknowns; or None."""
-        chosen = self.isolations.needed_for(unknown.name)
+        chosen = self.isolations.needed_for(shares)
         if chosen is None:
-            _log.debug("%s is statically indeterminate", unknown.name)
+            _log.debug("%s is statically indeterminate", name)
             return None
         if len(chosen) > _MOST_EQUATIONS:
-            _log.debug("too large, gave up %d equations for %s", len(chosen), unknown.name)
+            _log.debug("too large, gave up %d equations for %s", len(chosen), name)
             return None
         unknowns = self.actions.unknowns
-        names = [each.name for each in unknowns]
+        names = [*(each.name for each in unknowns), _SUM]
         sides = list(map(self.sides, chosen))
         if any(needed.size > _LARGEST_SIDE for _, needed in sides):
-            _log.debug("too large, gave up the dynamic terms of %s", unknown.name)
+            _log.debug("too large, gave up the dynamic terms of %s", name)
             return None
         equations = [applied - hold(self._simplifier.scalar(needed)) for applied, needed in sides]
+        equations += definitions
         pairs = [linear_equation(expr, names, index) for index, expr in enumerate(equations)]
         others = [each.name for each in unknowns if not each.follows]
-        row = eliminate([row for row, _ in pairs], others, unknown.name, self._samples)
+        row = eliminate([row for row, _ in pairs], others, name, self._samples)
         if row is None:
             return None
-        expr = solved_for(row, unknown.name, [constant for _, constant in pairs])
+        expr = solved_for(row, name, [constant for _, constant in pairs])
         return substitute(
             expr, {each.name: self.formula(each) for each in unknowns if each.name in expr.symbols}
         )
