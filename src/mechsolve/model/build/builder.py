@@ -19,6 +19,7 @@ from mechsolve.model.build.loops import check_slides, defined_edges, find_loops,
 from mechsolve.model.build.names import Namer, declared
 from mechsolve.model.build.orientation import Orientation, Rotation
 from mechsolve.model.build.plane_joints import with_plane_axes
+from mechsolve.model.build.slide_points import with_slide_points
 from mechsolve.model.build.solid_points import SolidPoints
 from mechsolve.model.build.study import with_study
 from mechsolve.model.formulas.parameters import read_parameters, warn_of_radians
@@ -60,6 +61,8 @@ def _in_either_reading(file: Description) -> Model:
     try:
         return with_study(_geometry(file), file)
     except InputError as error:
+        if (completed := with_slide_points(file)).joints != file.joints:
+            return with_study(_geometry(completed), completed)
         drawing = None if "drawn" in file.given else _as_drawing(file)
         if drawing is None:
             raise
@@ -117,7 +120,7 @@ def _geometry(file: Description) -> Model:
     for specification in tree.joints:
         with mistakes.gather():
             tied = specification in in_loops or bool(
-                file.constraints and specification.kind.turns == 3
+                file.constraints and specification.motions.turns == 3
             )
             builders[specification] = JointBuilder(specification, layout, namer, tied)
             rotations += builders[specification].rotations()
@@ -131,6 +134,7 @@ def _geometry(file: Description) -> Model:
         layout, namer, rotations, tree.depth, winding, solid_points.body_axes()
     )
     frames, scalar_constraints = orientation.frames, orientation.scalar_constraints
+    scope.check_shared_axes(frames)
     joints, chords, variables = {}, {}, {}
     for specification, builder in builders.items():
         with mistakes.gather():

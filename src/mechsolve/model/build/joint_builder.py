@@ -15,6 +15,7 @@ from mechsolve.messages.errors import InputError, Text
 from mechsolve.model.build.layout import JointSpecification, Layout
 from mechsolve.model.build.names import Namer
 from mechsolve.model.build.orientation import Orientation, Rotation
+from mechsolve.model.build.plane_joints import own_triad
 from mechsolve.model.formulas.parameters import read_constant
 from mechsolve.model.geometry.directions import parallel
 from mechsolve.model.geometry.equations import ScalarConstraint
@@ -39,12 +40,13 @@ class JointBuilder:
         self._specification, self._layout, self._namer = specification, layout, namer
         record, kind = specification.record, specification.kind
         self._ids = specification.solids[::-1]
+        self._turns, self._slides = specification.motions
         self._measured = (
             str(record.from_ or specification.bases[0]),
             str(record.to or specification.bases[1]),
         )
         named = [record.angle] if record.angle else record.angles
-        if named and len(named) != kind.turns:
+        if named and len(named) != self._turns:
             cause = Message(
                 "{joint} has {expected} angles, not {found}",
                 joint=kind.called,
@@ -54,17 +56,17 @@ class JointBuilder:
             raise InputError(cause, named[0].place)
         self._own_angle = self._measured == specification.bases
         self.angles = [str(name) for name in named if self._own_angle] or [
-            namer.invent(stem, *self._ids) for stem in _STEMS[kind.turns]
+            namer.invent(stem, *self._ids) for stem in _STEMS[self._turns]
         ]
         self._named = list(map(str, named))
-        self._axes = self._sequence() if kind.turns == 3 else specification.alignments[: kind.turns]
+        self._axes = self._axes_of_turns()
         self._pieces = [
             axis.turn(symbol(n)) for axis, n in zip(self._axes, self.angles, strict=True)
         ]
-        if kind.turns == 2:
+        if self._turns == 2:
             self._cross_axes()
         word = tuple(turn for piece in self._pieces for turn in piece)
-        ball = kind.turns == 3 and not named
+        ball = self._turns == 3 and not named
         self._rotation = Rotation(*specification.bases, word, record.place, in_loop, ball)
 
     def rotations(self) -> Iterator[Rotation]:
@@ -73,6 +75,12 @@ class JointBuilder:
         if self._named and not self._own_angle:
             word = self._third_axis().turn(symbol(self._named[0]))
             yield Rotation(*self._measured, word, self._specification.record.place)
+
+    def _axes_of_turns(self) -> list[Alignment]:
+        specification = self._specification
+        if specification.plane_normal and specification.kind.turns > 1:
+            return [specification.plane_normal][: self._turns]
+        return self._sequence() if self._turns == 3 else specification.alignments[: self._turns]
 
     def _third_axis(self) -> Alignment:
         """The axis, in the two bases between which the file measures the angle."""
@@ -145,9 +153,9 @@ class JointBuilder:
         turns = []
         middle = first
         if self._rotation in orientation.used or not self._rotation.ball:
-            if kind.turns > 1:
+            if self._turns > 1:
                 middle = applied(first, rewritten(self._pieces[0], orientation.replaced))
-            holders = [first, second] if kind.turns == 2 else [first, middle, second]
+            holders = [first, second] if self._turns == 2 else [first, middle, second]
             for axis, name, frame in zip(self._axes, self.angles, holders, strict=False):
                 amount = orientation.settled(symbol(name))
                 turns.append(Freedom(specification.solids, True, axis.triad(frame)[0], amount))
@@ -155,11 +163,12 @@ class JointBuilder:
         lead, amounts, scalar_constraints = self._amounts(turns)
         slides = [
             Freedom(specification.solids, False, triad["xyz".index(letter)], amount)
-            for letter, amount in zip(kind.slides, amounts, strict=True)
+            for letter, amount in zip(self._slides, amounts, strict=True)
         ]
         chord = vector_sum([triad[0] * radius, *(s.direction * s.amount for s in slides)])
         if kind.turns == 2:
-            x, y = (turn.direction for turn in turns)
+            ends = zip(specification.alignments, (first, second), strict=True)
+            x, y = (axis.triad(frame)[0] for axis, frame in ends)
             triad = (x, y, x.cross(y))
         driven = (*slides, *turns) if len(record.actuator) == 2 else (*turns, *slides)
         joint = replace(
@@ -175,12 +184,9 @@ class JointBuilder:
 
     def _own_basis(self, frame: Frame) -> tuple[tuple[Vec, ...], RotationSequence]:
         """The joint's x, y and z, and the turns from `frame` to a basis that they are along."""
-        alignments = self._specification.alignments or [Alignment((), 0, 1)]
-        if not self._specification.kind.is_guided_across:
-            return alignments[0].triad(frame), alignments[0].word
-        normal, axis = alignments
-        x, y = normal._replace(word=axis.word).triad(frame)[0], axis.triad(frame)[0]
-        return (x, y, x.cross(y)), axis.word
+        kind, axes = self._specification.kind, self._specification.alignments
+        word = axes[1 if kind.is_guided_across else 0].word if axes else ()
+        return own_triad(kind, axes, frame), word
 
     def _constant(self, text: Text | None) -> Expr:
         layout = self._layout
@@ -188,7 +194,7 @@ class JointBuilder:
 
     def _amounts(self, turns: list[Freedom]) -> tuple[Expr, list[Expr], list[ScalarConstraint]]:
         """A screw's advance per radian, the length of each slide, and the screw's equation."""
-        record, slides = self._specification.record, self._specification.kind.slides
+        record, slides = self._specification.record, self._slides
         named = [symbol(str(name)) for name in filter(None, (record.distance, *record.distances))]
         if not record.pitch:
             stems = ("u", "v") if len(slides) == 2 else ("lambda",) * len(slides)

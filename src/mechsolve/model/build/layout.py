@@ -12,32 +12,22 @@ from mechsolve.algebra.frames import Frame, UnrelatedError
 from mechsolve.algebra.trig import is_zero
 from mechsolve.algebra.vectors import Vec, in_frame
 from mechsolve.description.records import BasisRecord, Description, JointRecord
-from mechsolve.dimensions import ANGLE, LENGTH
+from mechsolve.dimensions import ANGLE
 from mechsolve.language import tree as t
-from mechsolve.language.parser import parse_formula
+from mechsolve.language.plain_text import plain
 from mechsolve.language.tree import Tree
-from mechsolve.language.vocabulary import looks_like_a_vector
-from mechsolve.messages.catalogue import Message, joined
-from mechsolve.messages.errors import InputError, Mistakes, Text, located, suggestion
+from mechsolve.messages.catalogue import Message
+from mechsolve.messages.errors import InputError, Mistakes, Text, located
+from mechsolve.model.build.plane_joints import FreeMotions, motions_in_plane
+from mechsolve.model.build.point_definitions import PointDefinition, origin_of, read_definition
 from mechsolve.model.formulas.interpreter import ExactInterpreter
 from mechsolve.model.formulas.parameters import Parameters, read_constant
 from mechsolve.model.formulas.scope import Scope
-from mechsolve.model.geometry.directions import Directions, components
+from mechsolve.model.geometry.directions import Directions, components, parallel
 from mechsolve.model.geometry.point_graph import Edge, PointGraph
 from mechsolve.model.geometry.rotations import Alignment, RotationSequence, aligned, applied
 from mechsolve.model.joints.joint import JointType
 from mechsolve.tolerances import ACCUMULATED_ROUNDING
-
-
-@dataclass(eq=False)
-class PointDefinition:
-    """`end` is `start` plus a vector; `vector` is in the solids' unrelated bases."""
-
-    start: str
-    end: str
-    tree: Tree
-    text: Text
-    vector: Vec | None = None
 
 
 @dataclass(eq=False)
@@ -51,6 +41,12 @@ class JointSpecification:
     vectors: list[Vec] = field(default_factory=list)
     components: list[list[Expr]] = field(default_factory=list)
     alignments: list[Alignment] = field(default_factory=list)
+    in_plane: FreeMotions | None = None  # what a plane problem leaves of its freedoms
+    plane_normal: Alignment | None = None
+
+    @property
+    def motions(self) -> FreeMotions:
+        return self.in_plane or FreeMotions(self.kind.turns, self.kind.slides)
 
     @property
     def solids(self) -> tuple[str, str]:
@@ -74,7 +70,7 @@ class Layout:
         self.specifications = [
             JointSpecification(*pair) for pair in zip(file.joints, kinds, strict=True)
         ]
-        self.origin = _origin(file)
+        self.origin, self._plane = origin_of(file), file.plane
         self.points_place = file.given["points"]
         self._graph = PointGraph(self.origin)
         self._reader = ExactInterpreter(self.frames, self._graph.chord)
@@ -88,12 +84,12 @@ class Layout:
         tasks: list[tuple[Text | None, Callable[[], None]]] = [
             *((r.axis, partial(self._read_basis, str(name), r)) for name, r in file.bases.items()),
             *((None, partial(self._read_point, each)) for each in self.definitions),
-            *(
-                (_axis_text(each), partial(self._read_axes, each))
-                for each in self.specifications
-                if not each.kind.is_transmission
-            ),
         ]
+        for each in self.specifications:
+            if not each.kind.is_transmission:
+                tasks.append((_axis_text(each), partial(self._read_axes, each)))
+                if file.plane:
+                    tasks.append((None, partial(self._keep_in_plane, each, file.plane)))
         self._run_until_stuck(tasks, mistakes)
         mistakes.stop_if_any()
 
@@ -188,7 +184,11 @@ class Layout:
             if parts is None:
                 parts = self._components_in(vector, own[1 - side])
                 if parts is None or not in_either:
-                    raise UnrelatedError(_misplaced(specification, text, side, parts is not None))
+                    advice = self.contact_advice(specification)
+                    is_swapped = parts is not None
+                    raise UnrelatedError(
+                        advice or _misplaced(specification, text, side, is_swapped)
+                    )
             found.append(parts)
         specification.alignments = [
             self.alignment(*pair) for pair in zip(found, texts, strict=True)
@@ -197,9 +197,25 @@ class Layout:
             specification.alignments[1] = self._across(specification.alignments[0], found, texts)
         specification.bases, specification.trees = (own[0], own[1]), trees
         specification.vectors, specification.components = vectors, found
-        if kind.turns < 2:
+        if kind.turns < 2 and not self._plane:
             axis = found[0] if kind.turns else None
             self.directions.join(self.frames[own[0]], self.frames[own[1]], axis)
+
+    def _keep_in_plane(self, specification: JointSpecification, plane: Text) -> None:
+        """Drop the freedoms that leave the plane, once its normal is known in one of the solids."""
+        if not specification.bases[0]:
+            raise UnrelatedError
+        normal = self.ground_direction(plane)
+        parts = next(
+            filter(None, (self._components_in(normal, b) for b in specification.bases)), None
+        )
+        if parts is None:
+            raise UnrelatedError
+        record, kind, axes = specification.record, specification.kind, specification.alignments
+        specification.in_plane = motions_in_plane(record, kind, axes, parts, self.parameters)
+        specification.plane_normal = self.alignment(parts, plane)
+        first, second = (self.frames[basis] for basis in specification.bases)
+        self.directions.join(first, second, parts if specification.in_plane.turns else None)
 
     def _across(self, normal: Alignment, found: list[list[Expr]], texts: list[Text]) -> Alignment:
         """The alignment of an axis square to a normal, in a basis that has both among its own."""
@@ -245,6 +261,45 @@ class Layout:
             basis.place,
         )
 
+    def contact_advice(self, specification: JointSpecification) -> Message | None:
+        """How to write a contact given at I = B + R·n, a point that moves on the round solid."""
+        record = specification.record
+        if not (record.normal and specification.kind.takes("radius")) or record.radius:
+            return None
+        normal = self._vector(record.normal, self.scope.vector(record.normal))
+        for flat, curved in (specification.solids, specification.solids[::-1]):
+            across = self._components_in(normal, flat)
+            for each in self.definitions:
+                if not (across and each.vector and each.end in record.at):
+                    continue
+                offset = self._components_in(each.vector, flat)
+                if not offset or self._components_in(each.vector, curved):
+                    continue
+                if parallel(offset, across) and (size := _size_along(each.tree)):
+                    held = [
+                        other.points[other.solids.index(flat)]
+                        for other in self.specifications
+                        if other is not specification and other.points and flat in other.solids
+                    ]
+                    along = total(a * b for a, b in zip(offset, across, strict=True))
+                    written = self.scope.vector(record.normal)
+                    if self.parameters.sign(along) > 0:
+                        is_negative = isinstance(written, t.Negative)
+                        written = t.children(written)[0] if is_negative else t.Negative(written)
+                    return Message(
+                        "{contact} moves on solid {curved}, so give this contact by its centre and "
+                        "its radius: `solids: [{flat}, {curved}], at: [{point}, {centre}], normal: "
+                        "{normal}, radius: {radius}`, if {point} is on the plane of {flat}",
+                        contact=each.end,
+                        curved=curved,
+                        flat=flat,
+                        point=next(iter([p for p in record.at if p != each.end] + held), "P"),
+                        centre=each.start,
+                        normal=plain(written),
+                        radius=plain(size),
+                    )
+        return None
+
     def own_axis(self, specification: JointSpecification) -> Vec:
         """The joint's axis or normal, as a unit vector of its first solid."""
         return specification.alignments[0].triad(self.frames[specification.bases[0]])[0]
@@ -258,40 +313,13 @@ def alignment_of(parts: list[Expr], text: Text, parameters: Parameters) -> Align
     return aligned(parts, [parameters.sign(part) for part in parts])
 
 
-def read_definition(
-    scope: Scope, point: str, text: Text, with_units: Callable[[Tree], Tree] | None = None
-) -> PointDefinition:
-    """A definition such as `B: A + L*x1`, split into its known point and its vector."""
-    with located(text):
-        tree = parse_formula(text, scope)
-        terms = list(tree.terms if isinstance(tree, t.Sum) else (tree,))
-        bare = [each for each in terms if isinstance(each, t.Name)]
-        starts = [each for each in bare if each.name in scope.points]
-        if not starts:
-            for start in (p for p in scope.points if point.startswith(p) and point != p):
-                example = f"{point[len(start) :]}: {start} + {text}"
-                raise InputError(Message("define the point itself: `{example}`", example=example))
-            for name in (
-                each.name for each in bare[:1] if not looks_like_a_vector(each.name, scope)
-            ):
-                listing = Message(
-                    "; define it under `points`, or list it there as `{name}:` if joints place it",
-                    name=name,
-                )
-                raise InputError(
-                    Message(
-                        "unknown point `{name}`{hint}",
-                        name=name,
-                        hint=suggestion(name, scope.points) or listing,
-                    )
-                )
-            raise InputError(Message("a point is a known point plus a vector, as in `O + L*x1`"))
-        if starts[0].name == point:
-            raise InputError(Message("{point} is defined from itself", point=point))
-        terms.remove(starts[0])
-        written = with_units(scope.resolve(t.summed(terms))) if with_units else t.summed(terms)
-        vector = scope.checked_vector(written, LENGTH)
-    return PointDefinition(starts[0].name, point, vector, text)
+def _size_along(vector: Tree) -> Tree | None:
+    """R in `R*y0` or `-R*y0`."""
+    if isinstance(vector, t.Negative):
+        return _size_along(t.children(vector)[0])
+    factors = vector.factors if isinstance(vector, t.Product) else ()
+    sizes = [each for each in factors if not isinstance(each, t.UnitVector)]
+    return t.Product(tuple(sizes)) if len(factors) == len(sizes) + 1 else None
 
 
 def _axis_text(specification: JointSpecification) -> Text:
@@ -319,23 +347,3 @@ def _misplaced(specification: JointSpecification, text: Text, side: int, in_othe
         first=first,
         second=second,
     )
-
-
-def _origin(file: Description) -> str:
-    """The origin, or nothing where relations leave it to be the first point of the ground."""
-    origins = [point for point, texts in file.definitions.items() if "origin" in texts]
-    if not origins and not file.has_relations:
-        cause = Message("exactly one point has to be `origin`: write `O: origin`")
-        raise InputError(cause, file.given["points"])
-    if len(origins) > 1:
-        raise InputError(*several_origins(origins))
-    return str(origins[0]) if origins else ""
-
-
-def several_origins(origins: list[Text]) -> tuple[Message, str]:
-    """The mistake of naming more than one origin, and its place."""
-    cause = Message(
-        "exactly one point has to be `origin`: {points} both are",
-        points=joined(Message(" and "), origins),
-    )
-    return cause, origins[1].place

@@ -7,9 +7,8 @@ from collections.abc import Iterator
 from mechsolve.description.records import Description, PointRecord
 from mechsolve.language import tree as t
 from mechsolve.language.parser import parse_value
-from mechsolve.language.spelling import split_rate
+from mechsolve.language.spelling import GREEK, split_rate
 from mechsolve.language.units import UNITS
-from mechsolve.language.vocabulary import looks_like_a_vector
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, Mistakes, Text, placed
 from mechsolve.messages.notes import note
@@ -59,14 +58,8 @@ def _undeclared(text: str, scope: Scope, is_definition: bool) -> Iterator[str]:
 
 def _has_a_meaning(name: str, scope: Scope) -> bool:
     """Whether a name is known, or is more likely a mistake than a parameter."""
-    misspelt = looks_like_a_vector(name, scope) and name[0] in "xyz" and name[1].isdigit()
-    if misspelt or split_rate(name)[1] or (name in UNITS and len(name) > 2):
-        return True
-    try:
-        scope.resolve(t.Name(name))
-    except InputError:
-        return False
-    return True
+    is_a_unit = name in UNITS and len(name) > 2 and name not in GREEK
+    return scope.reads(name) or bool(split_rate(name)[1]) or is_a_unit
 
 
 def _formulas(file: Description) -> Iterator[Text]:

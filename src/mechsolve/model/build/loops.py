@@ -9,7 +9,8 @@ from mechsolve.algebra.frames import Frame, UnrelatedError
 from mechsolve.algebra.vectors import Vec
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, Mistakes, located
-from mechsolve.model.build.layout import Layout, PointDefinition
+from mechsolve.model.build.layout import Layout
+from mechsolve.model.build.point_definitions import PointDefinition
 from mechsolve.model.build.solid_points import Cluster, SolidPoints
 from mechsolve.model.formulas.interpreter import ExactInterpreter
 from mechsolve.model.geometry.directions import components
@@ -63,8 +64,8 @@ def check_slides(joints: list[Joint], in_loops: list[Joint], fixed: Mapping[str,
     mistakes = Mistakes()
     for joint in joints:
         first, second = joint.points
-        only_slides = joint.kind.slides and joint.kind.freedoms == 1
-        if only_slides or (joint.kind.slides and joint not in in_loops):
+        slides = any(not freedom.turns for freedom in joint.freedoms)
+        if slides and (joint.kind.freedoms == 1 or joint not in in_loops):
             holders = [s for s in joint.solids if first in fixed[s] and second in fixed[s]]
             if first == second:
                 cause = Message(

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from mechsolve.description.records import Description
 from mechsolve.messages.errors import Mistakes
-from mechsolve.model.build.layout import read_definition
 from mechsolve.model.build.literal_parameters import with_literal_parameters
 from mechsolve.model.build.names import declare
 from mechsolve.model.build.plane_joints import with_plane_axes
+from mechsolve.model.build.point_definitions import read_definition
 from mechsolve.model.formulas.parameters import read_parameters
 from mechsolve.model.joints.joint_types import JOINT_TYPES, type_of
 
@@ -18,7 +18,7 @@ def add_mistakes(file: Description, mistakes: Mistakes) -> None:
     kinds = [JOINT_TYPES[0]] * len(file.joints)
     for index, record in enumerate(file.joints):
         with mistakes.gather():
-            kinds[index] = type_of(record, drawn=True)
+            kinds[index] = type_of(record, drawn=True, in_plane=bool(file.plane))
     scope = declare(file, kinds, mistakes)
     with mistakes.gather():
         read_parameters(file.parameters, scope)

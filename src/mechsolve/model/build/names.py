@@ -19,7 +19,7 @@ def declared(file: Description, drawn: bool = False) -> tuple[list[JointType], S
     kinds = []
     for record in file.joints:
         with mistakes.gather():
-            kinds.append(type_of(record, drawn))
+            kinds.append(type_of(record, drawn, bool(file.plane)))
     mistakes.stop_if_any()
     scope = declare(file, kinds, mistakes)
     mistakes.stop_if_any()
@@ -62,6 +62,8 @@ def declare(file: Description, kinds: list[JointType], mistakes: Mistakes) -> Sc
         for name in filter(None, (joint.distance, *joint.distances)):
             scope.variables[claim(name, Message("a joint's distance"))] = LENGTH
         efforts = kind.driving_efforts
+        if file.plane and len(joint.actuator) == 1:
+            efforts = efforts[:1]
         if joint.actuator and len(joint.actuator) != len(efforts):
             cause = Message("{joint} takes one actuator", joint=kind.called)
             if len(efforts) == 2:

@@ -10,7 +10,8 @@ from mechsolve.algebra.vectors import Vec, in_frame, unit, vector_sum
 from mechsolve.language import tree as t
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import Mistakes, Text, suggestion
-from mechsolve.model.build.layout import Layout, PointDefinition
+from mechsolve.model.build.layout import Layout
+from mechsolve.model.build.point_definitions import PointDefinition
 from mechsolve.model.geometry.directions import components
 from mechsolve.model.geometry.point_graph import Edge, PointGraph
 from mechsolve.model.joints.joint_types import TRANSMISSION_OF
@@ -140,6 +141,12 @@ class SolidPoints:
     def _untied(self, solid: str, first: str, second: str) -> tuple[Message, str]:
         """Why two points of a solid are not tied, as far as can be guessed, and the place."""
         place = next(seed.place for seed in self._seeds[solid] if seed == second)
+        for specification in self._layout.specifications:
+            is_concerned = solid in specification.solids and {first, second} & {
+                *specification.points
+            }
+            if is_concerned and (advice := self._layout.contact_advice(specification)):
+                return advice, specification.record.place
         for specification in self._layout.specifications:
             (a, b), points = specification.solids, specification.points
             swapped = len(set(points)) == 2 and any(

@@ -13,6 +13,7 @@ from mechsolve.model.joints.transmissions.link import Link
 from mechsolve.model.joints.transmissions.rolling import Rolling
 from mechsolve.model.joints.transmissions.wheels import Belt, Gear, GenevaWheel
 
+_SINGLE = ("angle", "distance")
 _TURN = "angle? from? to?"
 _SCREW = f"at axis pitch hand? offset? distance? actuator? {_TURN}"
 
@@ -56,7 +57,7 @@ def type_named(name: str) -> JointType | None:
     return _BY_NAME.get(fold(name).removeprefix("liaison "))
 
 
-def type_of(record: JointRecord, drawn: bool = False) -> JointType:
+def type_of(record: JointRecord, drawn: bool = False, in_plane: bool = False) -> JointType:
     """The row for a joint of the file, once its keys are those that the row takes."""
     kind = type_named(record.type)
     if kind is None:
@@ -70,7 +71,9 @@ def type_of(record: JointRecord, drawn: bool = False) -> JointType:
         )
     mistakes = Mistakes()
     for key, place in record.given.items():
-        if key not in ("type", "solids") and not kind.takes(key):
+        # In a plane, a ball or a contact may be left with one angle and one distance.
+        is_taken = kind.takes(key) or (in_plane and key in _SINGLE and not kind.is_transmission)
+        if key not in ("type", "solids") and not is_taken:
             keys = kind.keys.replace("?", "").split()
             bevel = kind.takes("pressure_angle") and key == "at"
             hint = ""

@@ -9,16 +9,17 @@ from mechsolve.algebra.calculus import substitute
 from mechsolve.algebra.expr import ZERO, Expr, hold, symbol, total
 from mechsolve.algebra.trig import tidy
 from mechsolve.algebra.vectors import Vec
-from mechsolve.description.records import Description, LoadRecord, MassRecord
+from mechsolve.description.records import Description, JointRecord, LoadRecord, MassRecord
+from mechsolve.language import tree as t
 from mechsolve.messages.errors import InputError, Mistakes, Text
 from mechsolve.model.build.drawings.drawn_joints import drawn_joint
 from mechsolve.model.build.drawings.exact_text import vector_text
 from mechsolve.model.build.drawings.holders import Holders
 from mechsolve.model.build.drawings.pose import DrawnPose
-from mechsolve.model.build.layout import several_origins
 from mechsolve.model.build.names import declared
+from mechsolve.model.build.point_definitions import several_origins
 from mechsolve.model.formulas.parameters import read_parameters
-from mechsolve.model.joints.joint import Joint
+from mechsolve.model.joints.joint import Connection, Joint
 from mechsolve.model.mechanism import Model
 
 
@@ -120,7 +121,19 @@ class Drawing:
                     chord = self._pose.between(*(self._holders.drawn_as[p] for p in joint.points))
                     axis = freedom.direction.components(model.frames[model.ground])
                     drawn[names[0]] = _projection(chord, [substitute(c, angles) for c in axis])
-        return replace(model, drawn=drawn)
+        joints = list(map(self._with_written_axis, model.joints, self._file.joints))
+        return replace(model, drawn=drawn, joints=joints)
+
+    def _with_written_axis(self, joint: Connection, record: JointRecord) -> Connection:
+        """An axis through two points of one of the joint's solids is shown by their names."""
+        if not (record.axis and len(joint.axes) == 1):
+            return joint
+        axis = self._pose.scope.vector(record.axis)
+        if isinstance(axis, t.Chord) and {axis.start, axis.end} <= {
+            *self._holders.points_of(joint.solids[0])
+        }:
+            return replace(joint, axes=(axis,))
+        return joint
 
 
 def _projection(vector: list[Expr], unit: list[Expr]) -> Expr:

@@ -8,7 +8,7 @@ from mechsolve.description.records import Description, JointRecord, PointRecord
 from mechsolve.messages.catalogue import Message, joined
 from mechsolve.messages.errors import InputError, Text
 from mechsolve.model.build.drawings.pose import DrawnPose
-from mechsolve.model.build.layout import PointDefinition
+from mechsolve.model.build.point_definitions import PointDefinition
 from mechsolve.model.geometry.topology import UnionFind
 from mechsolve.model.joints.joint import JointType
 from mechsolve.model.joints.joint_types import TRANSMISSION_OF
@@ -60,8 +60,8 @@ class Holders:
 
     def _give(self, point: str, solid: str) -> None:
         solids = self._solids[self._scope.point(point)]
-        if self._scope.solid(solid) not in solids:
-            solids.append(str(solid))
+        if (holder := self._scope.solid(solid)) not in solids:
+            solids.append(holder)
 
     def _add_joint(self, record: JointRecord, kind: JointType) -> bool:
         """Give a joint's points to its solids. False for a contact point, which is of neither."""
@@ -138,4 +138,4 @@ class Holders:
 
     def seen_from(self, point: Text, solid: str) -> Text:
         """The name of a point in a solid, with the place where the file names it."""
-        return Text(self.names.get((point, solid), point), point.place)
+        return Text(self.names.get((point, self._scope.solid(solid)), point), point.place)

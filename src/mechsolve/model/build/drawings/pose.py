@@ -13,7 +13,8 @@ from mechsolve.language import tree as t
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, Mistakes, Text, located
 from mechsolve.model.build.drawings.length_unit import LengthUnit
-from mechsolve.model.build.layout import PointDefinition, alignment_of, read_definition
+from mechsolve.model.build.layout import alignment_of
+from mechsolve.model.build.point_definitions import PointDefinition, read_definition
 from mechsolve.model.formulas.interpreter import ExactInterpreter
 from mechsolve.model.formulas.parameters import Parameters, read_constant
 from mechsolve.model.formulas.scope import Scope

@@ -59,7 +59,7 @@ def _holders(framework: Framework, wheel: str) -> Iterator[tuple[str, WheelMount
             if not joint.kind.freedoms and axis is None and (other, None) not in reached:
                 reached.add((other, None))
                 waiting.append((other, mount._replace(joints=path), None))
-            if not joint.kind.is_bearing:
+            if not (joint.kind.is_bearing and any(each.turns for each in joint.freedoms)):
                 continue
             turn = joint.freedoms[0]
             sign = 1 if side else -1
