@@ -183,8 +183,12 @@ def efforts(request: Request) -> Answer:
             else blank_result(request, action)
             for action, components in parts.items()
         }
+    # In motion, the working of every reaction would bury that of the actuators.
+    brief = bool(model.inertia and model.actuators)
     if request.explain:
-        _add_workings(problem, found)
+        _add_workings(
+            problem, {n: r for n, r in found.items() if n in model.actuators or not brief}
+        )
     mention_unnamed(problem, [each.formula for each in found.values() if each.formula])
     answer = Answer(data={"joints": [], "indeterminate": []})
     if model.actuators:
@@ -192,6 +196,9 @@ def efforts(request: Request) -> Answer:
         answer.items += [found[name] for name in model.actuators if name in found]
         answer.items += _indeterminate([name for name in model.actuators if name not in found])
     answer.items.append(Heading(Message("Joint actions")))
+    if request.explain and brief:
+        text = Message("For the working of one of these, give its name to `eval --explain`.")
+        answer.items.append(Step(text))
     for joint, torsor in torsors.items():
         names = [each.name for each in own[joint] if each.role is not Role.ACTUATOR]
         null = {t.Name(n) for n in names if n in found and found[n].formula == t.ZERO}
