@@ -163,12 +163,28 @@ def law(options: Options, outputs: tuple[str, ...], all_branches: bool, explain:
         metavar=Message("VECTOR"),
         help=Message("From the origin: `0.3*x0 + 0.6*y0`, or `0.3, 0.6, 0`."),
     ),
+    option(
+        "--orientation",
+        metavar="ROTATION",
+        help=Message(
+            "Of the tool: an angle, `roll, pitch, yaw`, a matrix by rows, two axes, or `literal`."
+        ),
+    ),
+    option(
+        "--solid", metavar="S", help=Message("The tool to orient; the point's solid unless given.")
+    ),
 )
-def inverse(options: Options, point: str, target: str | None) -> Answer:
+def inverse(
+    options: Options, point: str, target: str | None, orientation: str | None, solid: str | None
+) -> Answer:
     from mechsolve.analysis.motion import inverse
 
     return inverse.inverse(
-        options.request(), named(point, "--point"), target and Text(target, "--target")
+        options.request(),
+        named(point, "--point"),
+        target and Text(target, "--target"),
+        None if orientation is None else Text(orientation, "--orientation"),
+        _optional(solid, "--solid"),
     )
 
 

@@ -1,146 +1,144 @@
-"""The inverse geometric model: the variables that bring a point to a given place."""
+"""The inverse geometric model: the variables that bring a tool to a place and an orientation."""
 
 from __future__ import annotations
 
-import logging
 import re
-from collections.abc import Mapping
 
 import numpy as np
 
 from mechsolve.algebra.budget import TooLargeError, budget
-from mechsolve.algebra.trig import tidy
-from mechsolve.analysis.motion.laws import assemblies, stated_result
+from mechsolve.analysis.inversion.closed_form import closed_form
+from mechsolve.analysis.inversion.target_poses import TargetPose, target_poses
+from mechsolve.analysis.inversion.task import ToolTask
+from mechsolve.analysis.inversion.tool_orientation import (
+    among_constraints,
+    read_orientation,
+    split_numbers,
+)
 from mechsolve.dimensions import LENGTH
-from mechsolve.language import tree as t
-from mechsolve.language.plain_text import plain
-from mechsolve.messages.catalogue import Message
+from mechsolve.language.spelling import canonical_name
+from mechsolve.messages.catalogue import Message, Words, joined
 from mechsolve.messages.errors import InputError, NoAnswerError, Text, place_of
-from mechsolve.messages.notes import listening, note
-from mechsolve.numeric.kinematics.assembly import independent
-from mechsolve.numeric.kinematics.assembly_search import AssemblySearch, OpenLoopError
-from mechsolve.numeric.kinematics.closure_system import ClosureSystem
-from mechsolve.numeric.kinematics.start_pose import variables_at
+from mechsolve.messages.notes import note
 from mechsolve.problem.given_states import number
-from mechsolve.problem.literal_results import WORK, exact
+from mechsolve.problem.literal_results import WORK, too_long
 from mechsolve.problem.problem import Problem
 from mechsolve.problem.request import Request
 from mechsolve.problem.values import shown, values_at
-from mechsolve.results.answer import Answer, Cell, Grid, Heading, Item, Step
-from mechsolve.tolerances import NEGLIGIBLE, REGULAR
-
-_log = logging.getLogger(__name__)
+from mechsolve.results.answer import Answer, Cell, Grid, Heading
 
 
-class _PointJacobian:
-    """The inputs, sorted by their columns in the Jacobian of a point's position.
+def inverse(
+    request: Request,
+    point: str,
+    target: str | None,
+    orientation: str | None = None,
+    solid: str | None = None,
+) -> Answer:
+    """The inverse model of a point, and its solutions for a target. Inputs in `--at` are held.
 
-    `placing` have independent columns, `redundant` dependent ones, and `ignored` zero ones. `pose`
-    is the sample where the first are best conditioned, and `place` is the point there.
+    `orientation` is that of `solid`, or else of the point's own solid.
     """
-
-    def __init__(self, problem: Problem, point: str, held: Mapping[str, float]) -> None:
-        self.problem, self.chord = problem, problem.scope.chord(problem.model.origin, point)
-        solver, samples = problem.generic_solver, problem.samples
-        inputs = [name for name in solver.inputs if name not in held and name != "t"]
-        position = solver.nodes([self.chord])
-        speeds = solver.evaluator([solver.quantities.rate(node) for node in position])
-        rest = {f"{name}_dot": 0.0 for name in solver.inputs}
-        drift = samples.run(speeds, rest)[0]
-        columns = [
-            samples.run(speeds, rest | {f"{n}_dot": solver.pace(n)})[0] - drift for n in inputs
-        ]
-        jacobians = (
-            np.reshape(columns, (len(inputs), 3, samples.count)).transpose(2, 0, 1)
-            / solver.system.length
-        )
-        own = np.nan_to_num(jacobians[samples.own])
-        self.placing = [inputs[index] for index in max(map(independent, own), key=len)]
-        if not self.placing:
-            raise NoAnswerError(Message("no input moves the point {point}", point=point))
-        moves = np.abs(own).max(axis=(0, 2)) > NEGLIGIBLE
-        self.redundant = [
-            n for n, moving in zip(inputs, moves, strict=True) if moving and n not in self.placing
-        ]
-        self.ignored = [n for n, moving in zip(inputs, moves, strict=True) if not moving]
-        rows = own[:, [inputs.index(name) for name in self.placing]]
-        row = int(np.linalg.svd(rows, compute_uv=False)[:, -1].argmax())
-        self.pose = {name: float(samples.named(name)[row]) for name in problem.model.named}
-        self.place = samples.of_nodes(position)[:, row].tolist()
-
-    def constrained(
-        self,
-        coordinates: list[str],
-        values: Mapping[str, str],
-        inputs: list[str],
-        pose: Mapping[str, float],
-    ) -> Problem:
-        """The mechanism with the point held at these coordinates."""
-        problem = self.problem
-        axes = [plain(problem.scope.unit_vector(problem.model.ground, index)) for index in range(3)]
-        target = " + ".join(
-            f"({value})*{axis}" for value, axis in zip(coordinates, axes, strict=True)
-        )
-        changes = {
-            "parameters": problem.file.parameters | {Text(n): Text(v) for n, v in values.items()},
-            "constraints": [
-                *(each.text for each in problem.model.constraints),
-                Text(f"{plain(self.chord)} = {target}"),
-            ],
-            "inputs": list(map(Text, inputs)),
-            "start": {Text(name): Text(f"{value!r}*1") for name, value in pose.items()},
-        }
-        constrained = Problem(problem.file.model_copy(update=changes))
-        constrained.model.parameters.signed.update(values)
-        return constrained
+    task = _task(request, point, orientation, solid)
+    _mention_inputs(task)
+    poses = target_poses(task, np.array(_target(task.problem, target))) if target else None
+    try:
+        with budget(4 * WORK):
+            answer = closed_form(task)
+    except (TooLargeError, NoAnswerError) as error:
+        cause = error.message if isinstance(error, NoAnswerError) else too_long()
+        if poses is None:
+            raise NoAnswerError(
+                Message("no literal model was found: give a `--target` ({cause})", cause=cause)
+            ) from None
+        note(Message("no literal model was found: {cause}", cause=cause))
+        answer = Answer()
+    answer.data["freedoms"] = len(task.redundant)
+    if poses:
+        _add_solutions(answer, task, poses)
+    return answer
 
 
-def inverse(request: Request, point: str, target: str | None) -> Answer:
-    """The inverse model of a point, and its solutions for a target. Inputs in `--at` are held."""
+def _task(request: Request, point: str, orientation: str | None, solid: str | None) -> ToolTask:
     problem = request.problem
     if problem.model.motion:
         problem = problem.refiled(motion={}, inputs=None)
-    point = problem.scope.point(point)
-    held = Request(problem, request.at).state
-    jacobian = _PointJacobian(problem, point, held)
-    answer = Answer(data={"freedoms": len(jacobian.redundant)})
-    if jacobian.ignored:
-        names = ", ".join(jacobian.ignored)
-        note(Message("no effect on {point}: {names}", point=point, names=names))
-    if jacobian.redundant:
-        count, names = len(jacobian.redundant), ", ".join(jacobian.redundant)
+    model, point = problem.model, problem.scope.point(point)
+    added = model.constraints[len(problem.file.constraints) :]
+    preferred = model.inputs or []
+    if added:
+        # They are part of the task: the file's own inputs still say what its assembly is.
+        problem = Problem(problem.file)
+    held = Request(problem, {n: v for n, v in request.at.items() if n not in preferred}).state
+    for name in (name for name in request.at if name in preferred):
+        held[canonical_name(name)] = number(
+            problem, request.at[name], problem.scope.variables.get(name)
+        )
+    held = {name: value for name, value in held.items() if name in {*model.moving, "t"}}
+    wanted, added = among_constraints(problem.model, added, take=orientation is None)
+    if orientation is not None:
+        tool = problem.scope.basis(solid) if solid else model.owner.get(point)
+        if tool is None:
+            cause = Message(
+                "{point} belongs to no solid: name the tool with `--solid`", point=point
+            )
+            raise InputError(cause, place_of(orientation))
+        wanted = read_orientation(problem, orientation, tool)
+    elif solid:
+        raise InputError(Message("it names the solid that `--orientation` turns"), place_of(solid))
+    task = ToolTask(problem, point, wanted, added, held, preferred)
+    if wanted and wanted.angle is not None:
+        task.wanted_axes()
+    return task
+
+
+def _mention_inputs(task: ToolTask) -> None:
+    point = task.point
+    if task.constraints.rates:
+        note(Message("conditions on speeds are left out: they bound the path, not the pose"))
+    if task.ignored:
+        note(Message("no effect on {point}: {names}", point=point, names=", ".join(task.ignored)))
+    if task.redundant:
         note(
             Message(
                 "the place of {point} leaves {count} freedom(s): {names} can be chosen, with "
                 "`--at` or `--constraint`",
                 point=point,
-                count=count,
-                names=names,
+                count=len(task.redundant),
+                names=", ".join(task.redundant),
             )
         )
-    solutions = _solutions(jacobian, _target(problem, target), held) if target else None
-    try:
-        with budget(4 * WORK), listening(lambda text: _log.debug("on the literal model: %s", text)):
-            answer.items += _literal(request, jacobian, point)
-    except (TooLargeError, NoAnswerError) as error:
-        _log.debug("no literal inverse model for %s: %r", point, error)
-    if solutions is not None:
-        answer.data["solutions"] = solutions
-        dimensions = problem.scope.variables
-        rows: list[list[Cell]] = [
-            [shown(v, dimensions[n]) for n, v in each.items()] for each in solutions
-        ]
-        answer.items += [Heading(Message("Solutions")), Grid(list(solutions[0]), rows)]
-    elif not answer.items:
-        raise NoAnswerError(Message("no literal model was found: give a `--target`"))
-    return answer
+
+
+def _add_solutions(answer: Answer, task: ToolTask, poses: list[TargetPose]) -> None:
+    answer.data["solutions"] = [pose.values for pose in poses]
+    answer.data["on_assembly"] = [pose.on_assembly for pose in poses]
+    answer.data["free"] = [pose.free for pose in poses]
+    if any(pose.free for pose in poses):
+        note(Message("this target leaves a freedom: a row marked so is one solution of many"))
+    if not any(pose.on_assembly for pose in poses):
+        note(Message("no solution is on the file's assembly"))
+    assembled = bool(task.problem.solver.system.unknowns)
+    dimensions = task.model.scope.variables
+    heads: list[Words] = list(poses[0].values)
+    rows: list[list[Cell]] = []
+    for pose in poses:
+        marks = [Message("the file's assembly")] if assembled and pose.on_assembly else []
+        if pose.free:
+            marks.append(Message("one of many: {names} can change", names=", ".join(pose.free)))
+        rows.append([shown(value, dimensions[name]) for name, value in pose.values.items()])
+        rows[-1].append(joined("; ", marks) if marks else "")
+    if any(row[-1] for row in rows):
+        grid = Grid([*heads, ""], rows)
+    else:
+        grid = Grid(heads, [row[:-1] for row in rows])
+    answer.items += [Heading(Message("Solutions")), grid]
 
 
 def _target(problem: Problem, text: str) -> list[float]:
     """The target's coordinates in metres, typed as a vector or as two or three numbers."""
     inside = text.strip()
-    inside = inside[1:-1] if inside[:1] + inside[-1:] in ("()", "[]") else inside
-    parts = re.split(";" if ";" in inside else ", " if ", " in inside else ",", inside)
+    parts = split_numbers(inside[1:-1] if inside[:1] + inside[-1:] in ("()", "[]") else inside)
     try:
         value = values_at(problem, [problem.scope.vector(text, LENGTH)], {})[0]
     except InputError:
@@ -148,98 +146,3 @@ def _target(problem: Problem, text: str) -> list[float]:
             raise
         return [*(number(problem, Text(part, place_of(text)), LENGTH) for part in parts), 0.0][:3]
     return value if isinstance(value, list) else [0.0] * 3
-
-
-def _solutions(
-    jacobian: _PointJacobian, target: list[float], held: Mapping[str, float]
-) -> list[dict[str, float]]:
-    """The poses that bring the point to the target, found by numerical assembly."""
-    solver = jacobian.problem.solver
-    start = variables_at(solver.system, solver.assembly.start)
-    constrained = jacobian.constrained(list(map(repr, target)), {}, [], {})
-    guess: dict[t.Tree, float] = {
-        t.Name(n): v for n, v in start.items() if n in constrained.model.moving
-    }
-    # Redundant inputs stay at their start if they can, which leaves isolated solutions.
-    attempts = (
-        [jacobian.placing, jacobian.placing + jacobian.redundant]
-        if jacobian.redundant
-        else [jacobian.placing]
-    )
-    for free in attempts:
-        fixed = {name: held.get(name, start[name]) for name in solver.inputs if name not in free}
-        system = ClosureSystem(
-            constrained.model, constrained.constraints, list(fixed), constrained.values
-        )
-        try:
-            found = AssemblySearch(system, guess, effort=4).assemble(fixed)
-        except OpenLoopError:
-            _log.debug("the target is not reached by moving %s", ", ".join(free))
-            continue
-        states = [found.state, *(found.others if free is jacobian.placing else ())]
-        names = [
-            n
-            for n in constrained.model.variables
-            if n in (*constrained.model.named, *free) and n not in jacobian.ignored
-        ]
-        return _isolated([{n: variables_at(system, state)[n] for n in names} for state in states])
-    place = ", ".join(f"{value:.6g}" for value in target)
-    raise NoAnswerError(Message("the target ({place}) m is out of reach", place=place))
-
-
-def _isolated(solutions: list[dict[str, float]]) -> list[dict[str, float]]:
-    """The distinct solutions, or only one when there are so many that they form a continuum."""
-    distinct: list[dict[str, float]] = []
-    for each in solutions:
-        if all(max(abs(each[n] - other[n]) for n in each) > REGULAR for other in distinct):
-            distinct.append(each)
-    if len(distinct) <= 32:
-        return distinct
-    note(Message("this target leaves a freedom: here is one solution of many"))
-    return distinct[:1]
-
-
-def _literal(request: Request, jacobian: _PointJacobian, point: str) -> list[Item]:
-    """The variables as formulas of the point's coordinates, branch by branch."""
-    problem = jacobian.problem
-    model, solver = problem.model, problem.generic_solver
-    coordinates, values = [], {n: repr(solver.system.values[n]) for n in model.parameters.empty}
-    parts = model.points.chord(model.origin, point).components(model.frames[model.ground])
-    for letter, part, value in zip("xyz", parts, jacobian.place, strict=True):
-        name = letter + point
-        while name in problem.scope or name[1:] in problem.scope.bases:
-            name += "_0"
-        moves = tidy(part).symbols & model.moving
-        coordinates.append(name if moves else plain(problem.simplifier.tree(part)))
-        values |= {name: f"{value!r} m"} if moves else {}
-    constrained = jacobian.constrained(
-        coordinates, values, [n for n in solver.inputs if n not in jacobian.placing], jacobian.pose
-    )
-    constrained.model.parameters.signed.difference_update(model.parameters.empty)
-    laws = constrained.all_laws
-    following = set(model.named).intersection(solver.system.defined)
-    laws.positions.solve(set(jacobian.placing))
-    goal = constrained.model.constraints[-1].relation
-    items: list[Item] = [
-        Step(
-            Message("For"),
-            (t.Relation(goal.left, constrained.simplifier.tree(exact(constrained, goal.right))),),
-        )
-    ]
-    branches: dict[str, list[Item]] = {}
-    for choice in assemblies(constrained) or [{}]:
-        results = []
-        for name in (n for n in model.variables if n in jacobian.placing or n in following):
-            statement = laws.stated(exact(constrained, t.Name(name)), choice)
-            results.append(
-                stated_result(Request(constrained), t.Name(name), laws, statement, first=False)
-            )
-            results[-1].extra["branch"] = len(branches) + 1
-        for index, result in enumerate(results):
-            if any(result.implicit == other.implicit != [] for other in results[:index]):
-                result.implicit = []
-        branches.setdefault(repr([(each.formula, each.where) for each in results]), list(results))
-    for index, found in enumerate(branches.values()):
-        title = Message("Branch {number} of {count}", number=index + 1, count=len(branches))
-        items += [Heading(title), *found] if len(branches) > 1 else found
-    return items
