@@ -120,7 +120,7 @@ class BackSubstitution:
     def _candidates(self, name: str, equations: list[Expr]) -> Iterator[InverseLaw]:
         """The laws with one root if there are any: the other roots would be false ones."""
         ordered = sorted(equations, key=lambda each: (each.size, each.key))[: 8 * _TRIED]
-        singles = [(each,) for each in ordered]
+        singles: list[tuple[Expr, ...]] = [(each,) for each in ordered]
         found: list[InverseLaw] = []
         for batch in (*self._pairs(name, ordered), singles[:_TRIED], singles[_TRIED : 3 * _TRIED]):
             found += filter(None, (self._law(name, group) for group in batch))
@@ -138,7 +138,7 @@ class BackSubstitution:
                     self._tried[key] = law
         return self._tried[key]
 
-    def _pairs(self, name: str, equations: list[Expr]) -> list[list[tuple[Expr, Expr]]]:
+    def _pairs(self, name: str, equations: list[Expr]) -> list[list[tuple[Expr, ...]]]:
         """The shortest pairs that give both the cosine and the sine of an angle, in three kinds.
 
         Their matrix is a plane rotation with a scale, or has a constant determinant, or neither.
@@ -149,7 +149,7 @@ class BackSubstitution:
             for angle in roots.angles_with(each, name)[:2]:
                 if found := roots.harmonic_coefficients(each, name, angle):
                     rows[each, angle] = [on_arrays(part, self._poses) for part in found[:2]]
-        kinds: list[list[tuple[Expr, Expr]]] = [[], [], []]
+        kinds: list[list[tuple[Expr, ...]]] = [[], [], []]
         for ((first, u), (p, q)), ((second, v), (a, b)) in combinations(rows.items(), 2):
             determinant = p * b - q * a
             small = HALF_DIGITS * np.max(np.hypot(p, q) * np.hypot(a, b))
