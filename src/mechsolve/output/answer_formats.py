@@ -14,7 +14,7 @@ from mechsolve.language import tree as t
 from mechsolve.language.plain_text import plain
 from mechsolve.language.tree import Relation, Tree
 from mechsolve.language.units import si_label
-from mechsolve.messages.catalogue import Message, Words
+from mechsolve.messages.catalogue import Message, Verbatim, Words
 from mechsolve.output.formulas.latex import latex, latex_lines
 from mechsolve.output.formulas.latex_letters import escape, math_letters
 from mechsolve.output.formulas.python_code import python_function
@@ -121,16 +121,31 @@ def _result_json(result: Result) -> dict[str, Any]:
 
 def as_python(answer: Answer) -> str:
     """A NumPy function for each result. Vectors have to be given by their components."""
-    functions = []
+    header, functions = "import numpy as np\n\n\n", []
     for result in answer.results:
         name = re.sub(r"\W+", "_", plain(result.name)).strip("_")
         name += f"_{result.extra['branch']}" if result.extra.get("branch", 1) > 1 else ""
         if result.formula is None:
-            functions.append(f"# {plain(result.name)}: no formula of reasonable size")
+            reason = result.remark or "no formula of reasonable size"
+            functions.append(
+                _comment(Verbatim("{name}: {reason}", name=result.name, reason=reason))
+            )
         else:
-            functions.append(python_function(name, result.formula, result.where))
-    header = "import numpy as np\n\n\n"
-    return header + "\n\n\n".join(each.removeprefix(header).rstrip() for each in functions)
+            code = python_function(name, result.formula, result.where).removeprefix(header)
+            functions.append("".join(map(_comment, _provisos(result))) + code)
+    return header + "\n\n\n".join(each.rstrip() for each in functions)
+
+
+def _provisos(result: Result) -> Iterator[Words]:
+    """What limits a formula, and so has to go wherever its code goes."""
+    for condition in result.valid_when:
+        yield Verbatim("{words} {condition}", words=Message("valid when"), condition=condition)
+    if result.remark:
+        yield result.remark
+
+
+def _comment(words: Words) -> str:
+    return "# " + " ".join(printable(Step(words).spelled(plain)).split()) + "\n"
 
 
 class _TextWriter:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from mechsolve.algebra.budget import TooLargeError, budget
-from mechsolve.algebra.calculus import transform, undotted
+from mechsolve.algebra.calculus import dotted, transform, undotted
 from mechsolve.algebra.derivative_rules import PIECEWISE
 from mechsolve.algebra.expr import Expr, hold, lift
 from mechsolve.algebra.factoring import factor
@@ -24,8 +24,9 @@ from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator, Value
 from mechsolve.problem.problem import Problem
 from mechsolve.problem.request import Request
 from mechsolve.quantities import Subject, point_motion
-from mechsolve.results.answer import Result
+from mechsolve.results.answer import Number, Result
 from mechsolve.symbolic.forms.simplifier import substituted
+from mechsolve.tolerances import NEGLIGIBLE
 
 _log = logging.getLogger(__name__)
 
@@ -183,15 +184,33 @@ def literal_result(request: Request, tree: Tree, name: Tree | None = None) -> Re
         return result
     deep = max(frame.depth for frame in problem.model.frames.values()) > 2 * _MOST_TURNS
     with suppress(TooLargeError), budget(WORK // 10 if deep else WORK):
-        result.formula = written(request, shortest(problem, exact(problem, tree), tree))
+        value = exact(problem, tree)
+        short = shortest(problem, value, tree)
+        result.formula = written(request, short)
     if result.formula and has_efforts(problem, tree) and not is_readable(result.formula):
         result.formula = None
     if result.formula is None:
         _log.debug("the formula outgrew its budget")
         result.remark = too_long()
     else:
-        mention_unnamed(problem, [result.formula])
+        if has_efforts(problem, tree) or _uses_constraints(problem, value, short):
+            from mechsolve.problem.formula_audit import audit
+
+            audit(problem, result, tree)
+        mention_unnamed(problem, [result.formula] if result.formula else [])
     return result
+
+
+def _uses_constraints(problem: Problem, value: Value, short: Value) -> bool:
+    """Whether shortening replaced a variable by its law. If not, the formula is an identity."""
+    changed = {undotted(name)[0] for name in value.symbols ^ short.symbols}
+    if problem.is_open or not changed & problem.model.moving:
+        return False
+    try:
+        return not (changed & problem.model.moving) <= set(problem.generic_solver.inputs)
+    except (InputError, NoAnswerError) as error:
+        _log.debug("no law was used, since the mechanism can't be driven: %s", error)
+        return False
 
 
 def _by_vector_products(problem: Problem, tree: Tree) -> Tree | None:
@@ -235,7 +254,10 @@ def add_values(
     from mechsolve.problem.values import values_at
 
     try:
-        values = values_at(request.problem, trees, request.state, request.basis)
+        ratios = [_ratio_of_speeds(request, tree) for tree in trees]
+        others = [tree for tree, ratio in zip(trees, ratios, strict=True) if ratio is None]
+        found = values_at(request.problem, others, request.state, request.basis) if others else []
+        values = [found.pop(0) if ratio is None else ratio for ratio in ratios]
     except MissingValueError:
         if request.at:
             raise
@@ -244,3 +266,32 @@ def add_values(
         return
     for result, value in zip(results, values, strict=True):
         result.value = value
+
+
+def _ratio_of_speeds(request: Request, tree: Tree) -> Number | None:
+    """The value of a quotient that is 0/0 at rest but the same at any speed, if none is given."""
+    import numpy as np
+
+    from mechsolve.problem.values import values_at
+
+    problem = request.problem
+    if not any(isinstance(node, t.Quotient | t.Power) for node in t.walk(tree)):
+        return None
+    solver = problem.solver
+    needs = solver.evaluator(solver.nodes([tree], request.basis)).needs
+    rates = [dotted(name) for name in solver.inputs if dotted(name) in needs]
+    if not rates or any(name in request.state or solver.start.get(name) for name in rates):
+        return None
+
+    def at(seed: int, quiet: bool = True) -> Number | None:
+        speeds = {name: seed * (-1.3 - 0.2 * seed) ** (seed + i) for i, name in enumerate(rates)}
+        try:
+            return values_at(problem, [tree], request.state | speeds, request.basis, quiet)[0]
+        except NoAnswerError as error:
+            _log.debug("no value at the speeds %s: %s", speeds, error)
+            return None
+
+    if at(0) is not None or (first := at(1)) is None or (second := at(2)) is None:
+        return None
+    same = np.abs(np.subtract(first, second)).max() <= NEGLIGIBLE * np.abs(first).max()
+    return at(1, quiet=False) if same else None

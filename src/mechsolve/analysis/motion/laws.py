@@ -18,13 +18,15 @@ from mechsolve.language.tree import Relation, Tree
 from mechsolve.messages.catalogue import Message, Words, joined
 from mechsolve.messages.errors import InputError, NoAnswerError
 from mechsolve.model.mechanics.exact_evaluator import Value, scalars_of
-from mechsolve.model.mechanism import Model
 from mechsolve.numeric.codegen.program import MissingValueError
+from mechsolve.problem.branch_states import states_on_branch
+from mechsolve.problem.formula_audit import audit
 from mechsolve.problem.literal_results import (
     WORK,
     add_values,
     blank_result,
     exact,
+    has_efforts,
     mention_unnamed,
     too_long,
     written,
@@ -33,7 +35,7 @@ from mechsolve.problem.problem import Problem
 from mechsolve.problem.request import Request
 from mechsolve.problem.values import check_settled, values_at
 from mechsolve.results.answer import Answer, Result, Step
-from mechsolve.symbolic.closure.branches import NEAR_START, UP_TO_TURNS
+from mechsolve.symbolic.closure.branches import NEAR_START
 from mechsolve.symbolic.closure.derived_equations import DerivedEquation
 from mechsolve.symbolic.closure.input_output import InputOutputLaws, StatedLaw
 from mechsolve.symbolic.forms.simplifier import Simplifier
@@ -93,22 +95,31 @@ def laws(request: Request, trees: Sequence[Tree], all_branches: bool = False) ->
 def _law(request: Request, tree: Tree) -> Result:
     """The law on the file's assembly."""
     problem, equal = request.problem, {}
-    statement = problem.laws.stated(exact(problem, tree), basis=request.basis)
+    statement = problem.laws.stated(exact(problem, tree), None, request.basis, count_turns=True)
     if problem.laws.extent(statement) == NEAR_START and (equal := _equal_parameters(problem)):
         # The file's numbers make a special case, such as a parallelogram, that its names don't.
         special = problem.changed(equal)
         try:
-            found = special.laws.stated(exact(special, tree), basis=request.basis)
+            found = special.laws.stated(exact(special, tree), None, request.basis, count_turns=True)
             if special.laws.extent(found) < NEAR_START:
                 other = Request(
                     special, request.at, request.basis, request.explain, request.components
                 )
                 result = stated_result(other, tree, special.laws, found)
+                audit(special, result, tree)
                 result.valid_when += [Relation(t.Name(a), t.Name(b)) for a, b in equal.items()]
                 return result
         except NoAnswerError as error:
             _log.debug("no law for the special case %s: %s", equal, error)
-    return stated_result(request, tree, problem.laws, statement)
+    result = stated_result(request, tree, problem.laws, statement)
+    if _needs_audit(problem, statement, tree):
+        audit(problem, result, tree, near_start=problem.laws.extent(statement) == NEAR_START)
+    return result
+
+
+def _needs_audit(problem: Problem, statement: StatedLaw, tree: Tree) -> bool:
+    """Whether a law is more than an identity, which holds whatever the joints do."""
+    return bool(statement.through) or has_efforts(problem, tree)
 
 
 def _equal_parameters(problem: Problem) -> dict[str, str]:
@@ -129,10 +140,16 @@ def _branches(request: Request, tree: Tree) -> list[Result]:
     every.positions.solve(set(problem.model.moving))
     found: dict[tuple[object, ...], Result] = {}
     for choice in assemblies(problem) or [{}]:
-        statement = every.stated(value, choice, request.basis)
+        statement = every.stated(value, choice, request.basis, count_turns=True)
         key = (*scalars_of(statement.value), *statement.where.values())
         if key not in found:
-            found[key] = stated_result(request, tree, every, statement, first=not found)
+            result = stated_result(request, tree, every, statement, first=not found)
+            if _needs_audit(problem, statement, tree):
+                if problem.has_dimensions and not found:
+                    audit(problem, result, tree, near_start=every.extent(statement) == NEAR_START)
+                elif states := states_on_branch(problem, choice):
+                    audit(problem, result, tree, states)
+            found[key] = result
     results = list(found.values())
     if len(results) == 1:
         return results
@@ -249,8 +266,6 @@ def stated_result(
                 "motion goes on along another"
             )
         )
-    elif extent == UP_TO_TURNS and _holds_an_angle(problem.model, tree):
-        remarks.append(Message("up to whole turns"))
     result.remark = joined("; ", remarks) if remarks else ""
     mention_unnamed(
         problem, [each for each in (result.formula, *dict(result.where).values()) if each]
@@ -285,11 +300,6 @@ def _while_engaged(
     )
     where = {name: changed(expr) for name, expr in statement.where.items()}
     return statement._replace(value=value, where=where), list(dict.fromkeys(limits))
-
-
-def _holds_an_angle(model: Model, tree: Tree) -> bool:
-    variables = model.variables
-    return any(variables[name].turns for name in t.names_in(tree) if name in variables)
 
 
 def _rate_law(request: Request, tree: Tree, laws: InputOutputLaws) -> Relation | None:

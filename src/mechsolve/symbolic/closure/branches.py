@@ -10,14 +10,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mechsolve.algebra.expr import PI, ZERO, Expr, all_atoms, symbol, total
+from mechsolve.algebra.expr import PI, ZERO, Expr, all_atoms, from_atom, symbol, total
 from mechsolve.algebra.functions import expand
 from mechsolve.algebra.trig import TRIG
 from mechsolve.model.mechanism import Model
+from mechsolve.numeric.solver.sampled_states import SampledStates
 from mechsolve.numeric.solver.samples import Samples
 from mechsolve.symbolic.closure.derived_equations import DerivedEquation
 from mechsolve.symbolic.closure.roots import RootRule, Roots
-from mechsolve.tolerances import CLOSED, HALF_DIGITS, NEGLIGIBLE
+from mechsolve.tolerances import CLOSED, HALF_DIGITS, NEGLIGIBLE, ROUNDING
 
 
 class LawExtent(IntEnum):
@@ -29,6 +30,7 @@ class LawExtent(IntEnum):
 
 
 EVERYWHERE, UP_TO_TURNS, NEAR_START = LawExtent
+_POLE = 40  # names and numbers that a formula may take to avoid a 0/0
 
 
 class PositionLaw(NamedTuple):
@@ -41,6 +43,7 @@ class PositionLaw(NamedTuple):
     others: list[Expr]  # the other branches
     facts: tuple[DerivedEquation, ...]  # the one or two equations that were solved
     special: bool = False  # found from special dimensions
+    has_pole: bool = False  # it divides zero by zero somewhere along the motion
 
     @property
     def merit(self) -> tuple[int, float]:
@@ -55,10 +58,26 @@ class PositionLaw(NamedTuple):
                 a for atom in atoms for arg in atom.args for m, _ in arg for a, n in m if n < 0
             ]
             penalty += 6 * any(atom.kind in TRIG for atom in below) - 4
+        if self.has_pole:
+            return max(self.extent, UP_TO_TURNS), self.expr.size + penalty + _POLE
         return self.extent, self.expr.size + penalty
 
 
-def _match(
+def has_pole(states: SampledStates, expr: Expr) -> bool:
+    """Whether something that `expr` divides by vanishes along the motion."""
+    sums = [expr, *(argument for atom in all_atoms(expr) for argument in atom.args)]
+    for atom in {a for each in sums for monomial, _ in each for a, n in monomial if n < 0}:
+        inside = atom.args[0] if atom.kind in ("sqrt", "abs") else from_atom(atom)
+        values = states(inside)
+        if (
+            values.min() < 0 < values.max()
+            or np.abs(values).min() < ROUNDING * np.abs(values).max()
+        ):
+            return True
+    return False
+
+
+def matched(
     samples: Samples, name: str, form: Expr, period: Expr, count_turns: bool
 ) -> tuple[LawExtent, Expr] | None:
     """How far `form` follows the variable's sampled values; None if it misses them at the start.
@@ -78,9 +97,24 @@ def _match(
     if period and count_turns:
         count = turns[np.flatnonzero(first)[-1]]
         form = form + period * int(count)
-        if (turns[matches] != count).any():
+        if (turns[matches & own] != count).any():
             extent = max(extent, UP_TO_TURNS)
+    if extent < NEAR_START and count_turns:
+        extent = max(extent, _thorough_extent(samples.thorough, name, form, period))
     return extent, form
+
+
+def _thorough_extent(states: SampledStates, name: str, form: Expr, period: Expr) -> LawExtent:
+    """The extent on many more states. A miss at a pole does not end a branch."""
+    expected = states(symbol(name))
+    tolerance = 10 * HALF_DIGITS * (np.abs(expected).max() + (1 if period else 1e-3))
+    with np.errstate(invalid="ignore"):
+        error = expected - states(form)
+        turns = np.round(error / states(period)) if period else np.zeros(states.count)
+        wrong = ~(np.abs(error - turns * states(period)) < tolerance)
+    if wrong.any() and not has_pole(states, form):
+        return NEAR_START
+    return UP_TO_TURNS if turns[~wrong].any() else EVERYWHERE
 
 
 def matching_laws(
@@ -96,14 +130,15 @@ def matching_laws(
     """
     for index, forms in enumerate(roots.branches):
         for style, form in enumerate(forms):
-            if found := _match(samples, name, form, roots.period, count_turns):
+            if found := matched(samples, name, form, roots.period, count_turns):
                 other_branches = [each for i, each in enumerate(roots.branches) if i != index]
                 others = [
                     min(each[style % len(each)], *each, key=lambda e: e.size)
                     for each in other_branches
                 ]
                 extent, expr = found
-                yield PositionLaw(name, expr, extent, roots, others, equations)
+                pole = count_turns and has_pole(samples.thorough, expr)
+                yield PositionLaw(name, expr, extent, roots, others, equations, has_pole=pole)
 
 
 def special_case_law(samples: Samples, name: str, equation: DerivedEquation) -> Expr | None:

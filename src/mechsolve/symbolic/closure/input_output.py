@@ -18,7 +18,8 @@ from mechsolve.algebra.vectors import Vec, in_frame, unit, vector_sum
 from mechsolve.model.mechanics.constraints import Constraints, angles_of
 from mechsolve.model.mechanics.exact_evaluator import Value, scalars_of
 from mechsolve.numeric.solver.samples import Samples
-from mechsolve.symbolic.closure.branches import LawExtent
+from mechsolve.symbolic.closure.branches import UP_TO_TURNS, LawExtent, has_pole
+from mechsolve.symbolic.closure.continuous_angles import turns_that_count
 from mechsolve.symbolic.closure.position_laws import PositionLaws
 from mechsolve.symbolic.closure.roots import RootRule
 from mechsolve.symbolic.closure.velocity_closure import RateEquation, RateSolution, VelocityClosure
@@ -116,9 +117,10 @@ class InputOutputLaws:
                 if (found := option()) is not None:
                     expr = self._simplifier.scalar(found.expr)
                     if self._agrees(dotted(base, order), expr):
-                        options.append(
-                            (self.cost(*self.stated(expr)[:2]), len(options), expr, found.used)
-                        )
+                        cost = self.cost(*self.stated(expr)[:2])
+                        if not self.model.parameters.signed:
+                            cost += _SHORT * has_pole(self._samples.thorough, expr)
+                        options.append((cost, len(options), expr, found.used))
                     else:
                         _log.debug("a formula for %s fails on the samples", dotted(base, order))
         _log.debug("%d formulas found for %s", len(options), dotted(base, order))
@@ -227,9 +229,17 @@ class InputOutputLaws:
         return vector_sum(parts)
 
     def stated(
-        self, value: Value, branch: Mapping[str, Expr] | None = None, basis: str | None = None
+        self,
+        value: Value,
+        branch: Mapping[str, Expr] | None = None,
+        basis: str | None = None,
+        count_turns: bool = False,
     ) -> StatedLaw:
-        """Express `value` in the inputs, on the given `branch`; a vector is put in `basis`."""
+        """Express `value` in the inputs, on the given `branch`; a vector is put in `basis`.
+
+        With `count_turns`, an angle whose whole turns matter takes a form that never jumps. If it
+        has none, it keeps its name.
+        """
         frames = {self.model.frames[basis]} if basis else self.frames
         if isinstance(value, Vec):
             frame = self.model.frames[basis or self.model.ground]
@@ -250,9 +260,10 @@ class InputOutputLaws:
 
         gather(value.symbols)
         through = list(where)
+        jumping = self._count_turns(value, where) if count_turns else set()
 
         value = self._simplifier.shortest(value, frames)
-        for name in reversed(through):
+        for name in (name for name in reversed(through) if name not in jumping):
             with attempt(_WORK, "substituting the law of %s", name, may_divide=True):
                 value, where = self._inlined(name, value, where, frames)
         needed = set(value.symbols)
@@ -263,6 +274,25 @@ class InputOutputLaws:
             name: self._simplifier.scalar(expr) for name, expr in where.items() if name in needed
         }
         return StatedLaw(value, kept, left & needed, through)
+
+    def _count_turns(self, value: Value, where: dict[str, Expr]) -> set[str]:
+        """Put continuous forms in `where`. Returns the angles whose jumps a screw or a gear gets."""
+        laws, variables = self.positions.laws, self.model.variables
+        parts = scalars_of(value)
+        counted = set().union(*map(turns_that_count, parts))
+        scaled = set().union(*(turns_that_count(p, isinstance(value, Expr)) for p in parts))
+        jumping = set()
+        for name in reversed(where):
+            law = laws.get(name)
+            if name in counted and law and law.extent == UP_TO_TURNS and where[name] == law.expr:
+                if (smooth := self.positions.continuous(name)) is not None:
+                    where[name] = smooth
+                elif name in scaled:
+                    jumping.add(name)
+            is_angle = name in variables and variables[name].turns
+            counted |= turns_that_count(where[name], is_angle and name not in counted)
+            scaled |= turns_that_count(where[name], is_angle and name not in scaled)
+        return jumping
 
     def _inlined(
         self, name: str, value: Value, where: dict[str, Expr], frames: set[Frame]

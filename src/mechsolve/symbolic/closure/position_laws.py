@@ -26,9 +26,11 @@ from mechsolve.symbolic.closure.branches import (
     EVERYWHERE,
     NEAR_START,
     PositionLaw,
+    matched,
     matching_laws,
     special_case_law,
 )
+from mechsolve.symbolic.closure.continuous_angles import continuous_forms
 from mechsolve.symbolic.closure.derived_equations import (
     Derivation,
     DerivedEquation,
@@ -89,6 +91,7 @@ class PositionLaws:
         self.laws: dict[str, PositionLaw] = {}
         self._read_sources()
         self.rounds: dict[str, int] = {}
+        self._continuous: dict[str, Expr | None] = {}
         self._tried: dict[tuple[object, ...], list[PositionLaw]] = {}
         self._pairs: dict[tuple[DerivedEquation, DerivedEquation, str], list[DerivedEquation]] = {}
         self._stuck, self._every_branch = False, every_branch
@@ -154,12 +157,25 @@ class PositionLaws:
             for law in self._candidates(list(equations)):
                 if law.name not in best or self._rank(law) < self._rank(best[law.name]):
                     best[law.name] = law
-            # A formula that changes branch on the way is a last resort.
-            if sound := {name: law for name, law in best.items() if law.extent < NEAR_START}:
+            # A formula that changes branch on the way, or meets a 0/0, is a last resort.
+            if sound := {n: w for n, w in best.items() if w.extent < NEAR_START and not w.has_pole}:
                 # A long formula often gets short once the others are known.
                 longest = 10 + 2.5 * min(law.expr.size for law in sound.values())
                 return {name: law for name, law in sound.items() if law.expr.size <= longest}
         return {law.name: law for law in sorted(best.values(), key=lambda law: law.merit)[:1]}
+
+    def continuous(self, name: str) -> Expr | None:
+        """For a law that jumps by whole turns, a form that does not, if one is found."""
+        if name not in self._continuous:
+            self._continuous[name] = None
+            with attempt(60_000, "counting the turns of %s", name, may_divide=True):
+                law, samples = self.laws[name], self._samples
+                forms = continuous_forms(samples.thorough, name, law.expr, self._constant_sign)
+                found = (matched(samples, name, form, law.roots.period, True) for form in forms)
+                exact = [law._replace(expr=f[1]) for f in found if f and f[0] == EVERYWHERE]
+                if exact:
+                    self._continuous[name] = min(exact, key=lambda each: each.merit).expr
+        return self._continuous[name]
 
     def _rank(self, law: PositionLaw) -> tuple[object, ...]:
         return self._every_branch and bool(law.others), *law.merit
