@@ -21,6 +21,7 @@ from mechsolve.algebra.budget import TooLargeError, spend
 Rational = int | Fraction
 MOST_BITS = 4000  # of a coefficient's numerator or denominator
 HIGHEST_EXPONENT = 1000
+_MOST_PLACES = 24  # of a decimal
 
 
 class Atom:
@@ -94,6 +95,14 @@ def ratio(top: Rational, bottom: Rational) -> Rational:
     """The exact quotient, as an `int` when it is whole, since those are faster than fractions."""
     value = Fraction(top, bottom)
     return value.numerator if value.denominator == 1 else value
+
+
+def is_decimal(number: Rational) -> bool:
+    """Whether it reads as a measure, such as 0.3 or 3.75, and not as a fraction, such as 3/4."""
+    below = number.denominator
+    if below == 1 or 10**_MOST_PLACES % below:
+        return False
+    return below % 5 == 0 or below > 16 or abs(number.numerator) > 10
 
 
 class Expr:
@@ -293,7 +302,7 @@ def content(expr: Expr, denominators: bool = False) -> tuple[Expr, Expr]:
     """The content and the primitive part: the factor common to all terms, and the rest.
 
     `expr` must not be zero. With `denominators`, the common factor takes the least common
-    denominator too, so that the rest has none.
+    denominator too, so that the rest has none. Unequal decimals are left as they were typed.
     """
     monomials = [dict(monomial) for monomial in expr.terms]
     shared = {}
@@ -304,6 +313,9 @@ def content(expr: Expr, denominators: bool = False) -> tuple[Expr, Expr]:
     factors = expr.terms.values()
     bottoms = [factor.denominator for factor in factors]
     number = ratio(gcd(*(f.numerator for f in factors)), (lcm if denominators else gcd)(*bottoms))
+    if any(map(is_decimal, factors)):
+        sizes = {abs(Fraction(factor)) for factor in factors}
+        number = ratio(sizes.pop(), 1) if len(sizes) == 1 else 1
     common = monomial_of(shared)
     if number == 1 and not common:
         return ONE, expr
@@ -325,6 +337,13 @@ def hold(expr: Expr) -> Expr:
     if rest.leading() < 0:
         common, rest = -common, -rest
     return common * from_atom(Atom.of("group", (rest,)))
+
+
+def denominator(term: Expr) -> Expr:
+    """What a single term has under its fraction bar. A decimal stays above it."""
+    ((monomial, factor),) = term
+    below = tuple((atom, -n) for atom, n in monomial if n < 0)
+    return Expr({below: 1 if is_decimal(factor) else factor.denominator})
 
 
 def all_atoms(expr: Expr) -> Iterator[Atom]:

@@ -11,12 +11,14 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from mechsolve.algebra.budget import attempt, spend
-from mechsolve.algebra.calculus import rebuild
+from mechsolve.algebra.calculus import rebuild, transform
 from mechsolve.algebra.expr import (
     ONE,
     Atom,
     Expr,
     Monomial,
+    Rational,
+    all_atoms,
     content,
     hold,
     monomial_key,
@@ -24,17 +26,26 @@ from mechsolve.algebra.expr import (
     times,
     total,
 )
-from mechsolve.algebra.functions import call, expand
+from mechsolve.algebra.functions import call, cos_sin, expand
 from mechsolve.algebra.trig import TRIG, cancel, canonical, contract
 
 MOST_TERMS = 400
 Split = tuple[Expr, Expr, Expr]  # first * second + rest
 
 
+def _is_bracket(monomial: Monomial, number: Rational) -> bool:
+    """Whether a term is only a sum, whose brackets are not even written."""
+    return abs(number) == 1 and [(a.kind, n) for a, n in monomial] == [("group", 1)]
+
+
 @lru_cache(maxsize=16384)
 def cost(expr: Expr) -> int:
-    """How hard it is to read: its size, plus penalties for nested fractions and `a*(a + b)`."""
-    extra = 0
+    """How hard it is to read: its size, plus penalties for nested fractions and `a*(a + b)`.
+
+    Like terms that are left apart, as in `a + (a + b)`, have one too.
+    """
+    inside = [m for term in expr if _is_bracket(*term) for m in term[0][0][0].args[0].terms]
+    extra = 2 * (len(expr) + len(inside) - len({*expr.terms, *inside}))
     for monomial, factor in expr:
         divides = factor.denominator != 1 or any(n < 0 for _, n in monomial)
         for atom, exponent in monomial:
@@ -173,6 +184,19 @@ def _cancel_roots(expr: Expr) -> Expr:
     return total(terms)
 
 
+def _in_half_angles(expr: Expr) -> Expr:
+    """With sin 2u written 2 sin u cos u, where the formula also has the sine or cosine of u."""
+    angles = {atom.args[0] for atom in all_atoms(expr) if atom.kind in TRIG}
+
+    def halved(atom: Atom, args: list[Expr]) -> Expr | None:
+        if atom.kind != "sin" or args[0] / 2 not in angles:
+            return None
+        cosine, sine = cos_sin(args[0] / 2)
+        return sine * cosine * 2
+
+    return transform(expr, halved) if any(angle * 2 in angles for angle in angles) else expr
+
+
 def _equivalent_forms(expr: Expr) -> Iterator[Expr]:
     """The forms worth factoring: contracted, expanded, on one denominator, in single angles."""
     yield contract(expr)
@@ -189,6 +213,9 @@ def _equivalent_forms(expr: Expr) -> Iterator[Expr]:
     angles = {atom.args for atom in flat.atoms() if atom.kind in TRIG}
     if 1 < len(flat) <= 12 and any(len(angle[0]) > 1 for angle in angles) and len(angles) <= 4:
         yield contract(canonical(flat))
+    if len(flat) <= 12 and (halved := _in_half_angles(expr)) != expr:
+        yield halved
+        yield contract(expand(halved))
 
 
 @lru_cache(maxsize=4096)

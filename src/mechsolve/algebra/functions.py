@@ -18,8 +18,10 @@ from mechsolve.algebra.expr import (
     Expr,
     Rational,
     content,
+    denominator,
     from_atom,
     hold,
+    is_decimal,
     lift,
     total,
 )
@@ -88,8 +90,12 @@ def sqrt(x: Expr) -> Expr:
     if not x:
         return ZERO
     ((monomial, factor),) = x
+    left: Rational
     top, left = _split_square(abs(factor.numerator) * factor.denominator)
     outside = lift(Fraction(top, factor.denominator))
+    if is_decimal(factor) and left > 3:
+        # sqrt(2.26) is not to become sqrt(226)/10.
+        outside, left = ONE, abs(Fraction(factor))
     for atom, exponent in monomial:
         if exponent % 2 == 0:
             outside = outside * absolute(from_atom(atom, exponent // 2))
@@ -151,8 +157,7 @@ def cos_sin(angle: Expr) -> tuple[Expr, Expr]:
         return c, -s
     inverse = angle.atom()
     if inverse and inverse.kind in ("acos", "asin"):
-        ((monomial, factor),) = value = hold(inverse.args[0])
-        below = Expr({tuple((a, -n) for a, n in monomial if n < 0): factor.denominator})
+        below = denominator(value := hold(inverse.args[0]))
         pair = value, sqrt(below**2 - (value * below) ** 2) / absolute(below)
         return pair if inverse.kind == "acos" else (pair[1], pair[0])
     if inverse and inverse.kind in ("atan", "atan2"):
@@ -206,6 +211,8 @@ def acos(x: Expr) -> Expr:
 def atan2(y: Expr, x: Expr) -> Expr:
     """The polar angle of the point (x, y), in (-π, π]."""
     a, b = x.rational(), y.rational()
+    if (not x or not y) and (length := (x + y).atom()) and length.kind in ("sqrt", "abs"):
+        return ZERO if x else PI / 2
     if a is None or b is None:
         return _unevaluated("atan2", y, x)
     if a == 0:

@@ -13,14 +13,15 @@ from mechsolve.results.answer import Answer, Result
 
 
 def _result(request: Request, tree: Tree) -> Result:
-    """One formula worked out. A dependent variable is given by its law, if that is simple."""
+    """One formula worked out. A dependent variable or a ratio is given by its law, if simple."""
     problem = request.problem
     model = problem.model
     name = tree.name if isinstance(tree, t.Name) else ""
-    base = undotted(name)[0]
+    sides = (tree.top, tree.bottom) if isinstance(tree, t.Quotient) else (tree,)
+    bases = {undotted(side.name)[0] if isinstance(side, t.Name) else "" for side in sides}
     if (
-        base in model.moving
-        and base not in problem.inputs
+        bases <= model.moving
+        and not bases <= set(problem.inputs)
         and len(model.loops) <= 3
         and problem.has_dimensions
     ):

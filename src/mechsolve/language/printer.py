@@ -27,6 +27,8 @@ from mechsolve.language.tree import (
 )
 from mechsolve.quantities import Subject
 
+_LONGEST_DECIMAL = 32  # characters
+
 
 class Level(IntEnum):
     """The precedence of a piece of text, loosest first."""
@@ -115,7 +117,10 @@ class Printer(ABC):
         return ", ".join(map(self.write, trees))
 
     def number(self, value: Fraction) -> Piece:
-        return Piece(str(value), Level.ATOM if value.denominator == 1 else Level.QUOTIENT)
+        digits = decimal(value)
+        if digits and (value.denominator == 1 or len(digits) <= _LONGEST_DECIMAL):
+            return Piece(digits)
+        return self.quotient(Number(Fraction(value.numerator)), Number(Fraction(value.denominator)))
 
     def product(self, factors: list[Tree]) -> Piece:
         return Piece("*".join(self.held(each, Level.QUOTIENT) for each in factors), Level.PRODUCT)

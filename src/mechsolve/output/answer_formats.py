@@ -6,19 +6,19 @@ import json
 import math
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any
 
 from mechsolve.dimensions import Dimension
 from mechsolve.language import tree as t
 from mechsolve.language.plain_text import plain
-from mechsolve.language.tree import Relation, Tree
+from mechsolve.language.tree import Relation
 from mechsolve.language.units import si_label
 from mechsolve.messages.catalogue import Message, Verbatim, Words
 from mechsolve.output.formulas.latex import latex, latex_lines
 from mechsolve.output.formulas.latex_letters import escape, math_letters
 from mechsolve.output.formulas.python_code import python_function
 from mechsolve.output.formulas.unicode_text import display_width, lines, pretty
+from mechsolve.results.abbreviations import abbreviated
 from mechsolve.results.answer import Answer, Cell, Grid, Heading, Item, Number, Result, Step, Torsor
 
 _ANGLE = Dimension(rad=1)
@@ -46,18 +46,6 @@ def value_text(value: Number, unit: str, dimension: Dimension | None, basis: str
     return f"{value:.6g} {unit}".strip() + degrees
 
 
-def _with_decimals(tree: Tree) -> Tree:
-    """To a reader, 5 mm typed in a formula is 0.005 and not 1/200."""
-    tree = t.with_children(tree, tuple(map(_with_decimals, t.children(tree))))
-    match tree:
-        case t.Quotient(top, t.Number(below, None)) if below % 5 == 0 and 10**6 % below == 0:
-            first, *others = top.factors if isinstance(top, t.Product) else (top,)
-            if isinstance(first, t.Number) and not first.unit:
-                number = t.Number(first.value / below)
-                return t.Product((number, *others)) if others else number
-    return tree
-
-
 def expanded(item: Item) -> Iterator[Item]:
     """A result's working and conditions as steps of their own, around the bare result."""
     if not isinstance(item, Result):
@@ -66,7 +54,7 @@ def expanded(item: Item) -> Iterator[Item]:
     yield from item.steps
     if item.steps:
         yield Step(Message("Result:"))
-    yield replace(item, formula=item.formula and _with_decimals(item.formula))
+    yield (item := abbreviated(item))
     if item.where:
         yield Step(Message("where"), tuple(Relation(t.Name(n), tree) for n, tree in item.where))
     if item.implicit:
@@ -122,7 +110,7 @@ def _result_json(result: Result) -> dict[str, Any]:
 def as_python(answer: Answer) -> str:
     """A NumPy function for each result. Vectors have to be given by their components."""
     header, functions = "import numpy as np\n\n\n", []
-    for result in answer.results:
+    for result in map(abbreviated, answer.results):
         name = re.sub(r"\W+", "_", plain(result.name)).strip("_")
         name += f"_{result.extra['branch']}" if result.extra.get("branch", 1) > 1 else ""
         if result.formula is None:

@@ -39,7 +39,7 @@ def states_on_branch(problem: Problem, branch: Mapping[str, Expr]) -> SampledSta
             turns = problem.model.variables[name].turns and len(solver.inputs) == 1
             found[name] = _unwrapped(values, own.named(solver.inputs[0])) if turns else values
         solved = {n: value_of(n) for n in unknowns if n in found or n in positions.defined}
-    real = np.isfinite([np.zeros(own.count), *solved.values()]).all(axis=0)
+    real = np.asarray(np.isfinite([np.zeros(own.count), *solved.values()]).all(axis=0))
     if not (count := int(real.sum())):
         return None
     state = (own.state | solved).rows(real)

@@ -183,9 +183,11 @@ def literal_result(request: Request, tree: Tree, name: Tree | None = None) -> Re
         result.formula = compact
         return result
     deep = max(frame.depth for frame in problem.model.frames.values()) > 2 * _MOST_TURNS
+    by_laws = False
     with suppress(TooLargeError), budget(WORK // 10 if deep else WORK):
         value = exact(problem, tree)
         short = shortest(problem, value, tree)
+        by_laws = _uses_constraints(problem, value, short)
         result.formula = written(request, short)
     if result.formula and has_efforts(problem, tree) and not is_readable(result.formula):
         result.formula = None
@@ -193,12 +195,43 @@ def literal_result(request: Request, tree: Tree, name: Tree | None = None) -> Re
         _log.debug("the formula outgrew its budget")
         result.remark = too_long()
     else:
-        if has_efforts(problem, tree) or _uses_constraints(problem, value, short):
-            from mechsolve.problem.formula_audit import audit
-
-            audit(problem, result, tree)
+        if by_laws or not is_identity(problem, result, tree):
+            audit_if_it_moves(problem, result, tree)
         mention_unnamed(problem, [result.formula] if result.formula else [])
     return result
+
+
+def is_identity(problem: Problem, result: Result, tree: Tree) -> bool:
+    """Whether a formula that uses no law is exact at every state, so that no test can add to it.
+
+    It then only adds and multiplies variables, sines and cosines, with no sign or branch to choose.
+    """
+    varying = {*problem.model.moving, "t"}
+
+    def is_smooth(node: Tree) -> bool:
+        match node:
+            case t.Quotient(_, part) | t.Power(part, t.Negative() | t.Quotient() | t.Name()):
+                return not any(undotted(name)[0] in varying for name in t.names_in(part))
+            case t.Call(function, _):
+                return function in ("sin", "cos", "dot", "cross", "vector")
+        return True
+
+    nodes = (node for each in (tree, result.formula) if each for node in t.walk(each))
+    return not has_efforts(problem, tree) and all(map(is_smooth, nodes))
+
+
+def audit_if_it_moves(
+    problem: Problem, result: Result, tree: Tree, is_direction: bool = False
+) -> None:
+    """Audit a formula in the joints' variables, which stands even if they can't be driven."""
+    from mechsolve.problem.formula_audit import audit
+
+    try:
+        _ = problem.samples
+    except (InputError, NoAnswerError) as error:
+        _log.debug("no motion to test a formula on: %s", error)
+    else:
+        audit(problem, result, tree, is_direction=is_direction)
 
 
 def _uses_constraints(problem: Problem, value: Value, short: Value) -> bool:

@@ -102,6 +102,8 @@ class Result:
     dimension: Dimension | None = None
     basis: str = ""  # of a vector's value
     where: list[tuple[str, Tree]] = field(default_factory=list)
+    # Names for repeated parts of the formulas, which a reader gets and JSON does not.
+    abbreviations: list[tuple[str, Tree]] = field(default_factory=list)
     implicit: list[Relation] = field(default_factory=list)
     valid_when: list[Relation] = field(default_factory=list)
     rate: Relation | None = None  # the rate law of a variable that has no closed form

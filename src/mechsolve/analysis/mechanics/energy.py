@@ -16,6 +16,8 @@ from mechsolve.messages.errors import InputError, NoAnswerError
 from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator
 from mechsolve.model.mechanism import Model
 from mechsolve.numeric.codegen.program import MissingValueError
+from mechsolve.numeric.solver.sampled_states import SampledStates
+from mechsolve.problem.formula_audit import audit
 from mechsolve.problem.literal_results import WORK, too_long
 from mechsolve.problem.problem import Problem
 from mechsolve.problem.request import Request
@@ -69,6 +71,9 @@ def equivalent_inertia(request: Request, variable: str) -> Answer:
     rates = {dotted(each): float(each == moved) for each in inputs}
     twice = t.Product((_TWO, total_energy(model)))
     tree = t.Quotient(twice, t.Power(t.Name(dotted(variable)), _TWO))
+    moving = problem.samples.thorough
+    still = moving.state | {dotted(each): 0.0 * moving.named(each) for each in held}
+    audit(problem, result, tree, SampledStates(problem.generic_solver, still, moving.count))
     try:
         result.value = values_at(problem, [tree], at | rates)[0]
     except (MissingValueError, NoAnswerError) as error:

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from mechsolve.algebra.budget import TooLargeError, budget
 from mechsolve.algebra.calculus import evaluate, transform, undotted
 from mechsolve.algebra.derivative_rules import engaged
-from mechsolve.algebra.expr import PI, Atom, Expr, all_atoms, hold
+from mechsolve.algebra.expr import PI, Atom, Expr, all_atoms, denominator, hold
 from mechsolve.algebra.functions import absolute, call
 from mechsolve.algebra.vectors import Vec
 from mechsolve.language import tree as t
@@ -34,6 +34,7 @@ from mechsolve.problem.literal_results import (
 from mechsolve.problem.problem import Problem
 from mechsolve.problem.request import Request
 from mechsolve.problem.values import check_settled, values_at
+from mechsolve.results.abbreviations import repeated_roots
 from mechsolve.results.answer import Answer, Result, Step
 from mechsolve.symbolic.closure.branches import NEAR_START
 from mechsolve.symbolic.closure.derived_equations import DerivedEquation
@@ -70,7 +71,8 @@ def laws(request: Request, trees: Sequence[Tree], all_branches: bool = False) ->
     trees = trees or usual_outputs(problem)
     check_settled(problem, trees)
     all_branches |= not problem.has_dimensions
-    answer = Answer()
+    answer, model = Answer(), problem.model
+    taken = {*problem.scope.constants, *model.variables, *model.actuators}
     for tree in trees:
         results = [blank_result(request, tree)]
         results[0].remark = too_long()
@@ -83,6 +85,8 @@ def laws(request: Request, trees: Sequence[Tree], all_branches: bool = False) ->
         if request.at:
             for result in results[1:]:
                 result.value = _value_of(request, result)
+        for result in results:
+            result.abbreviations = repeated_roots(result, taken)
         answer.items += results
     said: set[Step] = set()
     for result in answer.results:
@@ -95,12 +99,12 @@ def laws(request: Request, trees: Sequence[Tree], all_branches: bool = False) ->
 def _law(request: Request, tree: Tree) -> Result:
     """The law on the file's assembly."""
     problem, equal = request.problem, {}
-    statement = problem.laws.stated(exact(problem, tree), None, request.basis, count_turns=True)
+    statement = _stated(problem, tree, request.basis)
     if problem.laws.extent(statement) == NEAR_START and (equal := _equal_parameters(problem)):
         # The file's numbers make a special case, such as a parallelogram, that its names don't.
         special = problem.changed(equal)
         try:
-            found = special.laws.stated(exact(special, tree), None, request.basis, count_turns=True)
+            found = _stated(special, tree, request.basis)
             if special.laws.extent(found) < NEAR_START:
                 other = Request(
                     special, request.at, request.basis, request.explain, request.components
@@ -112,14 +116,14 @@ def _law(request: Request, tree: Tree) -> Result:
         except NoAnswerError as error:
             _log.debug("no law for the special case %s: %s", equal, error)
     result = stated_result(request, tree, problem.laws, statement)
-    if _needs_audit(problem, statement, tree):
-        audit(problem, result, tree, near_start=problem.laws.extent(statement) == NEAR_START)
+    audit(problem, result, tree, near_start=problem.laws.extent(statement) == NEAR_START)
     return result
 
 
-def _needs_audit(problem: Problem, statement: StatedLaw, tree: Tree) -> bool:
-    """Whether a law is more than an identity, which holds whatever the joints do."""
-    return bool(statement.through) or has_efforts(problem, tree)
+def _stated(problem: Problem, tree: Tree, basis: str | None) -> StatedLaw:
+    return problem.laws.stated(
+        exact(problem, tree), basis=basis, count_turns=True, keep_angles=has_efforts(problem, tree)
+    )
 
 
 def _equal_parameters(problem: Problem) -> dict[str, str]:
@@ -144,11 +148,10 @@ def _branches(request: Request, tree: Tree) -> list[Result]:
         key = (*scalars_of(statement.value), *statement.where.values())
         if key not in found:
             result = stated_result(request, tree, every, statement, first=not found)
-            if _needs_audit(problem, statement, tree):
-                if problem.has_dimensions and not found:
-                    audit(problem, result, tree, near_start=every.extent(statement) == NEAR_START)
-                elif states := states_on_branch(problem, choice):
-                    audit(problem, result, tree, states)
+            if problem.has_dimensions and not found:
+                audit(problem, result, tree, near_start=every.extent(statement) == NEAR_START)
+            elif states := states_on_branch(problem, choice):
+                audit(problem, result, tree, states)
             found[key] = result
     results = list(found.values())
     if len(results) == 1:
@@ -341,8 +344,7 @@ def _domain_conditions(
         if atom.kind == "sqrt":
             large, small = _sides(atom.args[0])
         elif atom.kind in ("asin", "acos"):
-            ((monomial, factor),) = inside = hold(atom.args[0])
-            below = Expr({tuple((a, -n) for a, n in monomial if n < 0): factor.denominator})
+            below = denominator(inside := hold(atom.args[0]))
             large, small = (simplifier.plain(absolute(each)) for each in (below, inside * below))
         else:
             continue

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from dataclasses import replace
 
 from mechsolve.algebra.calculus import evaluate
 from mechsolve.algebra.expr import ONE, PI, Expr
@@ -12,7 +13,7 @@ from mechsolve.algebra.trig import tidy
 from mechsolve.language import tree as t
 from mechsolve.language.tree import Relation, Tree
 from mechsolve.model.geometry.rotations import polar
-from mechsolve.problem.literal_results import add_values, literal_result
+from mechsolve.problem.literal_results import add_values, audit_if_it_moves, literal_result
 from mechsolve.problem.request import Request
 from mechsolve.results.answer import Answer, Result
 
@@ -68,17 +69,19 @@ def coordinates(request: Request, point: str, ref: str | None, system: str) -> A
             "phi": azimuth,
         }
     results = {name: literal_result(request, tree, t.Name(name)) for name, tree in trees.items()}
-    _use_basis_angle(request, chord, basis, results)
+    for name in _use_basis_angle(request, chord, basis, results):
+        audit_if_it_moves(problem, results[name], trees[name], is_direction=name != "r")
     add_values(request, list(results.values()), list(trees.values()))
     return Answer(list(results.values()))
 
 
 def _use_basis_angle(
     request: Request, chord: t.Chord, basis: str, results: dict[str, Result]
-) -> None:
+) -> list[str]:
     """Replace atan2(y, x) by the angle of a basis, as one reads it off a figure.
 
-    This needs a basis that turns about z and has the point in its (x, z) or (y, z) plane.
+    This needs a basis that turns about z and has the point in its (x, z) or (y, z) plane. Returns
+    the coordinates that it replaced.
     """
     model, simplifier = request.problem.model, request.problem.simplifier
     vector, start = model.points.chord(chord.start, chord.end), model.frames[basis]
@@ -104,8 +107,11 @@ def _use_basis_angle(
                 (length,) = vector.parts.values()
                 found |= {"r": length, "theta": polar(tidy(radius / length), tidy(z / length))}
         for name, expr in found.items():
-            results[name].formula = simplifier.tree(expr)
+            results[name] = replace(
+                results[name], formula=simplifier.tree(expr), valid_when=[], remark=""
+            )
             positive = found["r"] if name == "r" else radius
             if positive.symbols & model.moving:
                 results[name].valid_when = [Relation(simplifier.tree(positive), t.ZERO, ">")]
-        return
+        return list(found)
+    return []

@@ -9,12 +9,25 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import ClassVar, NamedTuple
 
-from mechsolve.language.printer import Level, Piece, Printer, decimal
+from mechsolve.dimensions import ANGLE
+from mechsolve.language.printer import Level, Piece, Printer, decimal, factors_of
 from mechsolve.language.spelling import GREEK
-from mechsolve.language.tree import Call, Chord, Name, Number, Power, Tree, UnitVector
+from mechsolve.language.tree import (
+    ONE,
+    Call,
+    Chord,
+    Name,
+    Number,
+    Power,
+    Quotient,
+    Tree,
+    Unit,
+    UnitVector,
+)
 
 _TRIGONOMETRIC = ("sin", "cos", "tan")
 _FUNCTIONS = {"asin": "arcsin", "acos": "arccos", "atan": "arctan", "log": "ln"}
+_DEGREE = Unit("deg", Fraction(1, 180), 1, ANGLE)
 _RATES = {"dot": 1, "ddot": 2, "dddot": 3}
 # A letter and what is plainly its index: mA, mBA, Cm, Vmax. Other names are words.
 _INDEXED = re.compile(r"([a-z])([A-Z]\w*)|([A-Z])([a-z]{1,2}|max|min)")
@@ -62,15 +75,10 @@ class Typeset(Printer):
     def root(self, operand: Tree) -> Piece: ...
 
     def bracketed(self, piece: Piece) -> str:
-        if piece.level == Level.SUM and "(" in piece.text:
+        # Round and square brackets take turns, from the inside out.
+        if piece.level == Level.SUM and "(" in piece.text and "[" not in piece.text:
             return self.fenced("[", piece.text, "]")
         return self.fenced("(", piece.text, ")")
-
-    def number(self, value: Fraction) -> Piece:
-        digits = decimal(value)
-        if digits and (value.denominator == 1 or len(digits) <= len(str(value)) > 3):
-            return Piece(digits)
-        return self.quotient(Number(Fraction(value.numerator)), Number(Fraction(value.denominator)))
 
     def amount(self, value: Fraction) -> str:
         """The number before a unit."""
@@ -78,8 +86,10 @@ class Typeset(Printer):
 
     def product(self, factors: list[Tree], closed: bool = False) -> Piece:
         """`closed` when something follows that `cos θ` must not seem to take as its argument."""
-        pieces = [self._factor(each, not _ends_argument(then)) for each, then in pairwise(factors)]
-        last = self._factor(factors[-1], closed)
+        # If one of them needs its brackets, all get them: never `sin β cos(θ)`.
+        closed = closed and _trigonometric(factors[-1]) is not None
+        closed |= any(_trigonometric(a) and not _ends_argument(b) for a, b in pairwise(factors))
+        *pieces, last = (self._factor(each, closed) for each in factors)
         if not pieces:
             return last
         words = [self.tightened(piece, Level.PRODUCT) for piece in pieces]
@@ -97,9 +107,11 @@ class Typeset(Printer):
             return self.piece(tree)
         call, exponent = found
         head = self.function(call.function) + (self.exponent(exponent) if exponent else "")
-        if isinstance(call.arguments[0], Name) and not closed:
-            return Piece(f"{head} {self.listed(call.arguments)}", Level.POWER)
-        return Piece(head + self.fenced("(", self.listed(call.arguments), ")"), Level.POWER)
+        degrees = _in_degrees(call.arguments[0])
+        angle = self.write(degrees) if degrees else self.listed(call.arguments)
+        if (degrees or isinstance(call.arguments[0], Name)) and not closed:
+            return Piece(f"{head} {angle}", Level.POWER)
+        return Piece(head + self.fenced("(", angle, ")"), Level.POWER)
 
     def power(self, base: Tree, exponent: Tree) -> Piece:
         if _trigonometric(whole := Power(base, exponent)):
@@ -128,6 +140,19 @@ def _trigonometric(tree: Tree) -> tuple[Call, Tree | None] | None:
             if function in _TRIGONOMETRIC and value.denominator == 1:
                 return call, exponent
     return None
+
+
+def _in_degrees(angle: Tree) -> Number | None:
+    """A fraction of π, such as π/9, as a number of degrees with at most two decimals."""
+    top, bottom = (angle.top, angle.bottom) if isinstance(angle, Quotient) else (angle, ONE)
+    match [*factors_of(top), bottom]:
+        case [Name("pi"), Number(below, None)] if below > 1:
+            degrees = 180 / below
+        case [Number(above, None), Name("pi"), Number(below, None)] if below:
+            degrees = 180 * above / below
+        case _:
+            return None
+    return Number(degrees, _DEGREE) if (100 * degrees).denominator == 1 else None
 
 
 def _ends_argument(tree: Tree) -> bool:

@@ -57,7 +57,7 @@ class _Unicode(Typeset):
 
     def root(self, operand: Tree) -> Piece:
         text = self.write(operand)
-        return Piece(f"√{text}" if text.isdigit() else f"√({text})", Level.POWER)
+        return Piece(f"√{text}" if text.replace(".", "").isdigit() else f"√({text})", Level.POWER)
 
     def quotient(self, top: Tree, bottom: Tree) -> Piece:
         above = self.tightened(self.product(factors_of(top), closed=True), Level.PRODUCT)

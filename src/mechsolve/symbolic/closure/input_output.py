@@ -234,11 +234,13 @@ class InputOutputLaws:
         branch: Mapping[str, Expr] | None = None,
         basis: str | None = None,
         count_turns: bool = False,
+        keep_angles: bool = False,
     ) -> StatedLaw:
         """Express `value` in the inputs, on the given `branch`; a vector is put in `basis`.
 
         With `count_turns`, an angle whose whole turns matter takes a form that never jumps. If it
-        has none, it keeps its name.
+        has none, it keeps its name. With `keep_angles`, so does one whose law would lengthen the
+        formula, as efforts are left on paper.
         """
         frames = {self.model.frames[basis]} if basis else self.frames
         if isinstance(value, Vec):
@@ -265,7 +267,11 @@ class InputOutputLaws:
         value = self._simplifier.shortest(value, frames)
         for name in (name for name in reversed(through) if name not in jumping):
             with attempt(_WORK, "substituting the law of %s", name, may_divide=True):
-                value, where = self._inlined(name, value, where, frames)
+                inlined = self._inlined(name, value, where, frames)
+                is_arc = any(atom.kind in _INVERSES for atom in where[name].atoms())
+                size = self._simplifier.size
+                if not (keep_angles and is_arc and size(inlined[0]) > 1.5 * size(value)):
+                    value, where = inlined
         needed = set(value.symbols)
         for name in reversed(where):
             if name in needed:
@@ -276,16 +282,22 @@ class InputOutputLaws:
         return StatedLaw(value, kept, left & needed, through)
 
     def _count_turns(self, value: Value, where: dict[str, Expr]) -> set[str]:
-        """Put continuous forms in `where`. Returns the angles whose jumps a screw or a gear gets."""
+        """Put continuous forms in `where`. Returns the angles whose jumps would be scaled."""
         laws, variables = self.positions.laws, self.model.variables
         parts = scalars_of(value)
         counted = set().union(*map(turns_that_count, parts))
         scaled = set().union(*(turns_that_count(p, isinstance(value, Expr)) for p in parts))
+        geared = set().union(
+            *(turns_that_count(e, variables[n].turns) for n, e in self.positions.defined.items())
+        )
         jumping = set()
         for name in reversed(where):
             law = laws.get(name)
             if name in counted and law and law.extent == UP_TO_TURNS and where[name] == law.expr:
-                if (smooth := self.positions.continuous(name)) is not None:
+                smooth = self.positions.continuous(name)
+                # An angle that drives no screw or gear keeps the textbook's form, if far shorter.
+                matters = name in scaled or name in geared
+                if smooth is not None and (matters or smooth.size <= 1.5 * law.expr.size):
                     where[name] = smooth
                 elif name in scaled:
                     jumping.add(name)

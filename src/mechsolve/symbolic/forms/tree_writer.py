@@ -7,7 +7,18 @@ from fractions import Fraction
 
 from mechsolve.algebra.calculus import undotted
 from mechsolve.algebra.derivative_rules import geneva
-from mechsolve.algebra.expr import ONE, Atom, Expr, Monomial, Rational, content, hold, symbol, total
+from mechsolve.algebra.expr import (
+    ONE,
+    Atom,
+    Expr,
+    Monomial,
+    Rational,
+    content,
+    hold,
+    is_decimal,
+    symbol,
+    total,
+)
 from mechsolve.algebra.frames import Direction
 from mechsolve.algebra.functions import call
 from mechsolve.algebra.trig import cofunction
@@ -47,14 +58,32 @@ def _positive_first(terms: list[Tree]) -> list[Tree]:
     return [terms[first], *terms[:first], *terms[first + 1 :]] if terms else terms
 
 
+def _in_sequence(model: Model) -> list[str]:
+    """The parameters as the file lists them, but for runs such as a, b, c, which go in order."""
+    names, kinds = list(model.parameters.written), model.scope.constants
+    runs: list[list[str]] = []
+    for name in sorted(name for name in names if len(name) == 1 and name.islower()):
+        last = runs[-1][-1] if runs else name
+        if ord(name) != ord(last) + 1 or kinds[name].dimension != kinds[last].dimension:
+            runs.append([])
+        runs[-1].append(name)
+    for run in runs:
+        for place, name in zip(sorted(map(names.index, run)), run, strict=True):
+            names[place] = name
+    return names
+
+
 class TreeWriter:
     """Turns exact values into formula trees, ordering names as the model's file does."""
 
     def __init__(self, model: Model) -> None:
         self._model = model
-        names = [*model.parameters.written, "t", *model.variables]
+        names = [*_in_sequence(model), "t", *model.variables]
         self._order = {name: index for index, name in enumerate(names)}
         self._ranks: dict[Atom, Rank] = {}
+        lengths = [part for edge in model.points.edges for _, part in edge.vector]
+        # Where the points are given by numbers, 0.25 is a measure too, and not a quarter.
+        self._measured = any(part.terms.get((), 0).denominator > 1 for part in lengths)
 
     def __call__(self, value: Expr | Vec) -> Tree:
         return self.vector(value) if isinstance(value, Vec) else self.scalar(value)
@@ -73,7 +102,10 @@ class TreeWriter:
                 level, _, place, _ = max(inner, default=(_PI, 0, 0, ""))
                 if atom.kind != "group" and (inner or atom.kind != "sqrt"):
                     level = _FUNCTION
-                rank = (level, 1 + (level == _FUNCTION and atom.kind == "group"), place, atom.key)
+                # A bracket closes a product of functions, unless it is constant: then it opens it.
+                moves = any(undotted(n)[0] in (*self._model.moving, "t") for n in atom.symbols)
+                shift = (1 if moves else -1) * (level == _FUNCTION and atom.kind == "group")
+                rank = (level, 1 + shift, place, atom.key)
             self._ranks[atom] = rank
         return self._ranks[atom]
 
@@ -95,14 +127,22 @@ class TreeWriter:
         flat = t.summed(terms)
         return t.summed(_positive_first(list(flat.terms))) if isinstance(flat, t.Sum) else flat
 
+    def _is_measure(self, monomial: Monomial, factor: Rational) -> bool:
+        """Whether a coefficient is written as a decimal, rather than as a fraction."""
+        if [(atom.key, n) for atom, n in monomial] == [("pi", 1)]:
+            return False
+        ends = factor.denominator in (2, 4, 8, 16)
+        return is_decimal(factor) or (self._measured and ends)
+
     def _term(self, monomial: Monomial, factor: Rational, alone: bool) -> Tree:
         """One term as a signed fraction, `alone` if it is the whole formula.
 
         sin/cos is written tan, and a bracket is negated where that saves minus signs.
         """
         powers = dict(sorted(monomial, key=lambda each: self._rank(each[0])))
-        top: list[Tree] = [t.Number(Fraction(abs(factor.numerator)))]
-        bottom: list[Tree] = [t.Number(Fraction(factor.denominator))]
+        below = Fraction(1 if self._is_measure(monomial, factor) else factor.denominator)
+        top: list[Tree] = [t.Number(abs(Fraction(factor)) * below)]
+        bottom: list[Tree] = [t.Number(below)]
         negative = factor < 0
         for atom in [atom for atom in powers if atom.kind == "sin"]:
             if powers.get(cofunction(atom)) == -powers[atom]:
@@ -171,6 +211,8 @@ class TreeWriter:
         if len(parts) < 2 or not factored:
             return apart
         common, _ = content(total(hold(c) * symbol(f"~{i}") for i, (_, c) in enumerate(parts)))
+        if self._measured:
+            common = common / common.leading()
         if all(isinstance(term, t.Negative) for term in t.children(apart)):
             common = -common
         if common in (ONE, -ONE):
