@@ -42,7 +42,7 @@ def abbreviated(result: Result) -> Result:
             formula=result.formula and _with_name(result.formula, name, root),
             where=where,
             valid_when=[
-                Relation(*(_with_name(side, name, root) for side in (c.left, c.right)), c.sign)
+                Relation(_with_name(c.left, name, root), _with_name(c.right, name, root), c.sign)
                 for c in result.valid_when
             ],
             abbreviations=[],

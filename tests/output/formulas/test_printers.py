@@ -173,7 +173,7 @@ def test_plain_spelling_of_what_only_results_hold():
     assert plain(UnitVector("x", "0p")) == "x0p"
     assert plain(UnitVector("x", "crank")) == "x_crank"
     assert plain(Derivative(Chord("O", "A", short=True), "0")) == "d(OA)/dt|0"
-    assert plain(Relation(Name("a"), Number(Fraction(1, 10)), ">=")) == "a >= 1/10"
+    assert plain(Relation(Name("a"), Number(Fraction(1, 10)), ">=")) == "a >= 0.1"
 
 
 @pytest.mark.parametrize(
