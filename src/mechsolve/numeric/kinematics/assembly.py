@@ -9,13 +9,15 @@ from functools import cached_property
 
 import numpy as np
 
+from mechsolve.language.tree import Name, Tree
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, NoAnswerError, placed
 from mechsolve.numeric.codegen.expression_graph import NOT_SMOOTH, Node, topological_order
 from mechsolve.numeric.codegen.program import Program
-from mechsolve.numeric.kinematics.assembly_search import position_block
-from mechsolve.numeric.kinematics.closure_system import ClosureSystem
+from mechsolve.numeric.kinematics.assembly_search import guess_errors, pose_marks, position_block
+from mechsolve.numeric.kinematics.closure_system import ClosureSystem, ResidualRow
 from mechsolve.numeric.kinematics.decomposition import block_triangular
+from mechsolve.numeric.kinematics.deflation import deflated, polished
 from mechsolve.numeric.kinematics.equation_block import EquationBlock
 from mechsolve.numeric.linear_algebra import (
     PseudoInverse,
@@ -67,13 +69,19 @@ def regular_pose(system: ClosureSystem, state: State) -> State:
     return max(options, key=quality)
 
 
-def free_motions(system: ClosureSystem, pose: State, names: list[str], nodes: list[Node]) -> Array:
-    """How each node changes along each of the motions that the equations allow.
+def free_motions(
+    system: ClosureSystem,
+    pose: State,
+    names: list[str],
+    nodes: list[Node],
+    rows: list[ResidualRow] | None = None,
+) -> Array:
+    """How each node changes along each of the motions that the equations, or `rows`, allow.
 
     These are a basis of the Jacobian's null space in the coordinates `names`. Gives (nodes,
     motions).
     """
-    block = EquationBlock(system, system.rows, names)
+    block = EquationBlock(system, system.rows if rows is None else rows, names)
     motions = null_space(block.linearised(pose, None)[1]) * block.scales[:, None]
     graph, count = system.graph, len(names)
     moved = replace(pose, variations=dict(zip(names, np.eye(count), strict=True)))
@@ -124,26 +132,53 @@ def check_inputs(system: ClosureSystem, pose: State) -> None:
         raise InputError(cause, source)
 
 
+def _distinct(marks: Program, poses: list[State]) -> list[State]:
+    """The poses whose marks differ from those of all the earlier ones."""
+    values = np.array([marks(pose) for pose in poses])
+    return [
+        pose
+        for index, pose in enumerate(poses)
+        if (np.abs(values[:index] - values[index]).max(axis=1, initial=0.0) > REGULAR).all()
+    ]
+
+
+def _regularised(system: ClosureSystem, start: State) -> tuple[ClosureSystem, State, State]:
+    """The system, deflated if it is singular at every pose; its start; and a generic pose."""
+    regular = regular_pose(system, start)
+    if (mended := deflated(system, regular)) and (exact := polished(mended, start)):
+        return mended, exact, regular_pose(mended, exact)
+    return system, start, regular
+
+
+def generic_system(system: ClosureSystem, state: State) -> tuple[ClosureSystem, State]:
+    """A system and a pose next to `state`, where the Jacobian only allows finite motions."""
+    system, _, regular = _regularised(system, state)
+    return system, regular
+
+
 class Assembly:
     """One branch of the solutions of a closure system.
 
     `start` is the pose that the file gives. `anchor` is where motions start from: the same pose, or
     one next to it if it is singular. `regular` is a generic pose, for ranks. The `drivers` are the
-    inputs and the parameters that the equations depend on.
+    inputs and the parameters that the equations depend on. `rivals` are the other assemblies that
+    suit the file's `start` as well, and `forks` the poses beside a singular start that lead to
+    other branches.
     """
 
     def __init__(
         self,
         system: ClosureSystem,
         start: State,
-        initial_guess: Mapping[str, float] | None = None,
+        initial_guess: Mapping[Tree, float] | None = None,
         others: Sequence[State] = (),
-        tied: bool = False,
+        tied: Sequence[State] = (),
     ) -> None:
-        """`others` are the other assemblies found; `tied`, whether one is as near the guess."""
-        self.system, self.start = system, start
+        """`others` are the other assemblies found; `tied`, those that are as near the guess."""
+        self.system, self.start, self.regular = _regularised(system, start)
+        self.is_deflated = self.system is not system
+        system, start = self.system, self.start
         self.model, self.quantities = system.model, system.quantities
-        self.regular = regular_pose(system, start)
         check_inputs(system, self.regular)
         whole = EquationBlock(system, system.rows, system.unknowns)
         self.integrates = any(row.equation.on_rates for row in system.rows)
@@ -157,26 +192,30 @@ class Assembly:
             self.blocks = self.position_blocks = block_triangular(whole, self.regular)
         self.drivers = [name for name in (*system.values, *system.inputs) if name in system.leaves]
         _log.debug("drivers %s; blocks %s", self.drivers, [block.unknowns for block in self.blocks])
-        self.others = list(others)
+        self.others, self._tied = list(others), tied
         self.origin = self  # the one that `start` picks, which other inputs may then drive
-        self.anchor, rivalled = start.copy(), False
+        self.anchor = start.copy()
+        self.forks: list[State] = []
         if not (self.close(self.anchor, None)[0] and self.sigma_min(self.anchor) > REGULAR):
             _log.debug("the start is singular: looking for a regular pose beside it")
-            self.anchor, rivalled = self._beside(start, initial_guess or {})
-        # Whether another assembly suits `start` as well.
-        self.undecided = rivalled or (tied and not self.integrates and not self.unsettled)
+            self.anchor, *self.forks = self._beside(start, initial_guess or {})
 
-    @property
-    def differing(self) -> list[str]:
-        """The variables whose start value would tell this assembly from the next best."""
+    @cached_property
+    def rivals(self) -> list[State]:
+        """The tied assemblies, but for the poses that a freedom left loose leads to."""
+        return _distinct(self._settled_marks, [self.start, *self._tied])[1:] if self._tied else []
+
+    @cached_property
+    def _settled_marks(self) -> Program:
+        """What tells assemblies apart, and that the inputs settle."""
         system = self.system
-        return [
-            name
-            for other in self.others[:1]
-            for name in system.unknowns
-            if name in self.model.variables
-            and abs(other[name] - self.start[name]) > REGULAR * system.scale(name)
-        ]
+        known = system.graph.mask(self.start)
+        marks = [mark for mark in pose_marks(system) if not mark.leaves & ~known]
+        if any(block.rank < len(block.unknowns) for block in self.position_blocks):
+            rows = position_block(system, system.unknowns).rows
+            loose = np.abs(free_motions(system, self.regular, system.unknowns, marks, rows))
+            marks = [m for m, row in zip(marks, loose, strict=True) if (row < REGULAR).all()]
+        return Program(marks)
 
     def close(
         self, state: State, count: int | None, tries: int = 8
@@ -203,12 +242,12 @@ class Assembly:
             default=1.0,
         )
 
-    def _beside(self, start: State, initial_guess: Mapping[str, float]) -> tuple[State, bool]:
-        """From a dead centre: the regular pose next to it, and whether another is as likely."""
+    def _beside(self, start: State, initial_guess: Mapping[Tree, float]) -> list[State]:
+        """From a dead centre: the regular pose next to it, then the others that are as likely."""
         system = self.system
         moved = [name for name in system.inputs if name in self.drivers]
         if not moved:
-            return start.copy(), False
+            return [start.copy()]
         if self.integrates:
             raise NoAnswerError(
                 Message(
@@ -240,24 +279,38 @@ class Assembly:
             ]
             if poses:
                 return self._likeliest(poses, start, moved[0], initial_guess)
-        return start.copy(), False
+        return [start.copy()]
 
     def _likeliest(
-        self, poses: list[State], start: State, driver: str, initial_guess: Mapping[str, float]
-    ) -> tuple[State, bool]:
+        self, poses: list[State], start: State, driver: str, initial_guess: Mapping[Tree, float]
+    ) -> list[State]:
         system = self.system
         names = [name for name in system.unknowns if name in system.model.variables]
 
-        def apart(pose: State, other: Mapping[str, float]) -> float:
-            return sum(((pose[n] - other.get(n, start[n])) / system.scale(n)) ** 2 for n in names)
+        inputs = set(map(Name, system.inputs))
+        guess = {Name(name): start[name] for name in names} | {
+            key: value for key, value in initial_guess.items() if key not in inputs
+        }
+        errors = Program([e for e in guess_errors(system, guess) if Program([e]).can_run(start)])
+        place = Program([system.graph.leaf(name) / system.scale(name) for name in names])
+
+        def is_far(pose: State) -> bool:
+            return bool(np.linalg.norm(np.subtract(place(pose), place(start))) > 1)
 
         def rank(pose: State) -> tuple[object, ...]:
             backward = [pose[name] < start[name] - NEGLIGIBLE for name in (driver, *names)]
-            return apart(pose, start) > 1, float(f"{apart(pose, initial_guess):.1e}"), backward
+            return is_far(pose), float(f"{np.square(errors(pose)).sum():.1e}"), backward
 
         best = min(poses, key=rank)
-        rivals = [p for p in poses if p[driver] == best[driver] and REGULAR**2 < apart(p, best) < 1]
-        return best, bool(rivals) and apart(start, initial_guess) < REGULAR**2
+
+        def is_as_likely(pose: State) -> bool:
+            """Whether the guess leans no more toward the best pose than toward this one."""
+            apart = np.subtract(errors(pose), errors(best))
+            return bool(apart @ errors(start) <= REGULAR * np.linalg.norm(apart))
+
+        beside = [p for p in poses if all(p[name] == best[name] for name in system.inputs)]
+        rivals = [pose for pose in beside if not is_far(pose) and is_as_likely(pose)]
+        return _distinct(self._settled_marks, [best, *rivals])
 
     @cached_property
     def _nodes(self) -> list[Node]:

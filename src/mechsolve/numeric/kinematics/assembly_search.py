@@ -14,6 +14,7 @@ from mechsolve.language.tree import Name, Tree
 from mechsolve.language.units import si_label
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import NoAnswerError, placed
+from mechsolve.model.mechanism import Model
 from mechsolve.numeric.codegen.expression_graph import Node
 from mechsolve.numeric.codegen.program import Program
 from mechsolve.numeric.kinematics.closure_system import ClosureEquation, ClosureSystem, ResidualRow
@@ -37,7 +38,7 @@ class FoundAssemblies(NamedTuple):
     """The assembly nearest to the initial guess, and the others that were found."""
 
     state: State
-    undecided: bool  # another assembly suits `start` as well
+    rivals: list[State]  # those of the others that suit `start` as well
     others: list[State]
 
 
@@ -52,6 +53,31 @@ def position_block(system: ClosureSystem, unknowns: list[str]) -> EquationBlock:
     )
 
 
+def guess_errors(system: ClosureSystem, initial_guess: Mapping[Tree, float]) -> list[Node]:
+    """How far a pose is from each value of the guess, in scaled variables."""
+    errors = []
+    for tree, value in initial_guess.items():
+        unit = system.model.scope.dimension(tree)
+        scale = system.length if unit == LENGTH else 1.0 if unit == ANGLE else abs(value) or 1.0
+        errors.append((system.quantities.scalar(tree) - value) / scale)
+    return errors
+
+
+def pose_marks(system: ClosureSystem) -> list[Node]:
+    """What two assemblies may differ by, scaled: the named variables, and where the points are."""
+    quantities, model = system.quantities, system.model
+    marks = [quantities.name(name) / system.scale(name) for name in model.named]
+    chords = (quantities.of_vector(edge.vector) for edge in model.points.edges)
+    return marks + [part / system.length for chord in chords for part in chord]
+
+
+def _hidden_slides(model: Model) -> set[str]:
+    """The unnamed slides of the contact joints, whose signs come from no choice of the file's."""
+    contacts = [j for j in model.tree.joints if j.kind.turns == 3 or j.kind.takes("normal")]
+    slides = [each for joint in contacts for each in joint.freedoms if not each.turns]
+    return {name for slide in slides for name in slide.amount.symbols} - set(model.named)
+
+
 class AssemblySearch:
     """A multi-start search for the poses that close every loop, with a fixed seed.
 
@@ -60,20 +86,24 @@ class AssemblySearch:
     """
 
     def __init__(
-        self, system: ClosureSystem, initial_guess: Mapping[Tree, float], effort: int = 1
+        self,
+        system: ClosureSystem,
+        initial_guess: Mapping[Tree, float],
+        effort: int = 1,
+        *,
+        drawn: Mapping[str, float] | None = None,
+        tolerance: float = CLOSED,
     ) -> None:
-        """`wishes` gives rough values to formulas of the position. `effort` widens the search."""
-        self._effort = effort
+        """`initial_guess` gives rough values to formulas of the pose. `effort` widens the search.
+
+        Among equals, the pose nearest to `drawn` wins. A gap below `tolerance` counts as closed.
+        """
+        self._effort, self._drawn, self._tolerance = effort, drawn, tolerance
         self._system = system
-        self._rough = {
+        self._rough = dict(drawn or {}) | {
             key.name: value for key, value in initial_guess.items() if isinstance(key, Name)
         }
-        quantities = system.quantities
-        self._guess_errors: list[Node] = []
-        for tree, value in initial_guess.items():
-            unit = system.model.scope.dimension(tree)
-            scale = system.length if unit == LENGTH else 1.0 if unit == ANGLE else abs(value) or 1.0
-            self._guess_errors.append((quantities.scalar(tree) - value) / scale)
+        self._guess_errors = guess_errors(system, initial_guess)
         self._random = np.random.default_rng(1)
         self._whole = position_block(system, system.unknowns)
         self._periodic = self._find_periodic()
@@ -120,16 +150,16 @@ class AssemblySearch:
                 trials.positions[name] = self._guesses(
                     name, count, np.arange(count) % starts, block
                 )
-            guess_errors = [
+            errors = [
                 each
                 for each in self._guess_errors
                 if set(self._system.graph.names([each])) <= trials.keys()
             ]
             for weight in (0.3, 1e-3)[: 2 if block.rank < size else size > 2 and self._effort == 1]:
-                if soft_constraints := self._soft_constraints(block, guess_errors, weight):
+                if soft_constraints := self._soft_constraints(block, errors, weight):
                     block.levenberg_marquardt(trials, count, 30, soft_constraints)
             residuals = block.levenberg_marquardt(trials, count)
-            closed = residuals < CLOSED
+            closed = residuals < self._tolerance
             _log.debug("assembling %s: %d of %d starts close", block.unknowns, closed.sum(), count)
             if not closed.any():
                 raise self._failure(block, trials.row(int(residuals.argmin())))
@@ -138,18 +168,15 @@ class AssemblySearch:
                 turns = np.ceil((state[name] - self._rough.get(name, 0.0)) / math.tau - 0.5 - RANK)
                 state[name] = state[name] - math.tau * turns
             scores = np.round(
-                np.nan_to_num(
-                    (Program(guess_errors).table(state, count) ** 2).sum(axis=0), nan=1e9
-                ),
+                np.nan_to_num((Program(errors).table(state, count) ** 2).sum(axis=0), nan=1e9),
                 6,
             )
             ranked = np.lexsort((self._preference_cost(state, count), scores))
             kept = self._distinct(state, count, ranked)
             state, scores, count = state.rows(kept), scores[kept], len(kept)
         first, *others = (state.row(row) for row in range(count))
-        return FoundAssemblies(
-            first, count > 1 and bool(scores[1] - scores[0] < 2 * HALF_DIGITS), others
-        )
+        tied = int((scores[1:] - scores[0] < 2 * HALF_DIGITS).sum())
+        return FoundAssemblies(first, others[:tied], others)
 
     def _guesses(self, name: str, count: int, start: Array, block: EquationBlock) -> Array:
         """Starts for one unknown: the initial guess, then values at random, near it or anywhere."""
@@ -162,11 +189,11 @@ class AssemblySearch:
         return np.asarray(rough + self._random.uniform(-1, 1, count) * spreads)
 
     def _soft_constraints(
-        self, block: EquationBlock, guess_errors: list[Node], weight: float
+        self, block: EquationBlock, errors: list[Node], weight: float
     ) -> EquationBlock | None:
         """Weak residuals that draw the search toward the initial guess."""
         graph, rows = self._system.graph, []
-        for miss in guess_errors:
+        for miss in errors:
             names = set(graph.names([miss])).intersection(block.unknowns)
             if jacobian := {name: graph.partial(miss, name) for name in sorted(names)}:
                 rows.append(ResidualRow(miss, ClosureEquation([miss], "", ""), weight, jacobian))
@@ -175,9 +202,14 @@ class AssemblySearch:
     def _preference_cost(self, state: State, count: int) -> Array:
         """Breaks ties: least for positive distances, then small angles, then positive ones."""
         total = np.zeros(count)
+        if self._drawn is not None:
+            for name in self._drawn.keys() & state.keys() & set(self._system.unknowns):
+                total += ((state[name] - self._drawn[name]) / self._system.scale(name)) ** 2
+            return total
+        hidden = _hidden_slides(self._system.model)
         for name in self._system.unknowns:
             part = self._system.quantities.quaternion_parts.get(name)
-            if name not in state or part:
+            if name not in state or part or name in hidden:
                 continue
             value = state[name] / self._system.scale(name)
             if part == 0:
@@ -200,13 +232,7 @@ class AssemblySearch:
     def _distinct(self, state: State, count: int, ranked: Array) -> Array:
         """Assemblies differ by their named variables or by where their points are."""
         system = self._system
-        quantities, model = system.quantities, system.model
-        marks = [quantities.name(name) / system.scale(name) for name in model.named]
-        marks += [
-            n / system.length
-            for edge in model.points.edges
-            for n in quantities.of_vector(edge.vector)
-        ]
+        marks = pose_marks(system)
         known, solved = system.graph.mask(state), system.graph.mask(set(system.unknowns))
         usable = [mark for mark in marks if mark.leaves & solved and not mark.leaves & ~known]
         table = Program(usable).table(state, count).T
@@ -225,9 +251,7 @@ class AssemblySearch:
         gap = math.hypot(*Program(nodes)(nearest))
         unit = si_label(equation.unit) if equation.unit else ""
         shown = f"{gap * 1e3:.4g} mm" if unit == "m" and gap < 1 else f"{gap:.4g} {unit}".strip()
-        at = ", ".join(
-            f"{name} = {self._system.typed(name, nearest[name])}" for name in self._system.inputs
-        )
+        at = self._system.described(nearest)
         if equation.is_loop:
             cause = Message("the loop {loop} does not close", loop=equation.label)
         else:

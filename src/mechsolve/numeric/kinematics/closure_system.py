@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
+from copy import copy
 from functools import cached_property
 from typing import NamedTuple
 
@@ -24,6 +25,7 @@ from mechsolve.numeric.codegen.program import Program
 from mechsolve.numeric.state import Array, State, Values
 from mechsolve.tolerances import (
     CLOSED,
+    HALF_DIGITS,
     RANK,
 )
 
@@ -60,6 +62,7 @@ class ClosureSystem:
         self, model: Model, constraints: Constraints, inputs: list[str], values: Mapping[str, float]
     ) -> None:
         self.model, self.inputs, self.values = model, inputs, dict(values)
+        self._constraints = constraints
         self.known = model.parameters.completed(values)
         self.defined, left = eliminated(model, constraints.scalar_constraints, inputs, self.known)
         self.quantities = quantities = GraphEvaluator(model, self.defined)
@@ -165,6 +168,32 @@ class ClosureSystem:
                 raise InputError(cause, equation.place)
             jacobian["t"] = self._time_derivative(node)
         return {name: slope for name, slope in jacobian.items() if slope}
+
+    def with_inputs(self, inputs: list[str]) -> ClosureSystem:
+        """The same mechanism, driven by these."""
+        return ClosureSystem(self.model, self._constraints, inputs, self.values)
+
+    def gap(self, pose: State) -> float:
+        """The largest weighted residual of the equations on positions."""
+        nodes = [row.node * row.weight for row in self.rows if not row.equation.on_rates]
+        return float(np.abs(Program(nodes)(pose)).max(initial=0.0))
+
+    def described(self, pose: Mapping[str, float]) -> str:
+        """The inputs at a pose, as a message gives them."""
+        return ", ".join(f"{name} = {self.typed(name, pose[name])}" for name in self.inputs)
+
+    def with_equations(self, equations: list[ClosureEquation]) -> ClosureSystem:
+        """The same coordinates, on the same graph, under other equations."""
+        other = copy(self)
+        other.equations = equations
+        vars(other).pop("_equilibrated", None)
+        return other
+
+    def is_lined_up(self, pose: State) -> bool:
+        """Whether there are unknown angles, and all of them are zero."""
+        parts, dimensions = self.quantities.quaternion_parts, self.model.scope.variables
+        angles = [n for n in self.unknowns if parts.get(n) or dimensions.get(n) == ANGLE]
+        return bool(angles) and all(abs(pose[name]) < HALF_DIGITS for name in angles)
 
     def state(self, pose: Mapping[str, Values]) -> State:
         """A state with this system's parameters, at a pose that may hold the time."""

@@ -7,7 +7,6 @@ import math
 from collections.abc import Mapping
 
 from mechsolve.algebra.calculus import evaluate
-from mechsolve.dimensions import ANGLE
 from mechsolve.language.tree import Name, Tree
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, MechsolveError, NoAnswerError
@@ -20,11 +19,17 @@ from mechsolve.numeric.kinematics.assembly import (
     Assembly,
     check_inputs,
     free_motions,
+    generic_system,
     independent,
     regular_pose,
 )
-from mechsolve.numeric.kinematics.assembly_search import AssemblySearch, OpenLoopError
+from mechsolve.numeric.kinematics.assembly_search import (
+    AssemblySearch,
+    OpenLoopError,
+)
 from mechsolve.numeric.kinematics.closure_system import ClosureSystem
+from mechsolve.numeric.kinematics.drawn_pose import drawn_pose, from_drawing
+from mechsolve.numeric.kinematics.misfit import jam, misfit
 from mechsolve.numeric.state import State
 from mechsolve.tolerances import (
     NEGLIGIBLE,
@@ -69,19 +74,18 @@ def assembled(
 
     With `pose`, the variables of an assembly that is already known, it stays on that one.
     """
-    initial_guess = position_guess(model, values)
-    rough = {key.name: value for key, value in initial_guess.items() if isinstance(key, Name)}
+    initial_guess = wished = position_guess(model, values)
     if pose is not None:
         initial_guess = {
             Name(name): value for name, value in pose.items() if name in {*model.moving, "t"}
         }
     system = ClosureSystem(model, constraints, inputs or [], values)
     if system.needs_time and "t" not in system.inputs:
-        system = ClosureSystem(model, constraints, [*system.inputs, "t"], values)
+        system = system.with_inputs([*system.inputs, "t"])
     if missing := sorted(system.leaves.intersection(model.parameters.free) - values.keys()):
         raise MissingValueError(missing)
     if inputs is None:
-        system = ClosureSystem(model, constraints, _usual_inputs(system, initial_guess), values)
+        system = system.with_inputs(_usual_inputs(system, initial_guess))
     for name in system.inputs:
         if Name(name) in model.start and Name(name) not in initial_guess and name in system.leaves:
             raise MissingValueError(
@@ -89,37 +93,51 @@ def assembled(
             )
     _log.debug("inputs %s; unknowns %s", system.inputs, system.unknowns)
     formulas = formula_inputs(model)
-    if unset := [name for name in formulas if Name(name) not in initial_guess]:
+    drawn = drawn_pose(system) if pose is None else None
+    if not drawn and (unset := [n for n in formulas if Name(n) not in initial_guess]):
         if pose is None:
             return _from_usual_pose(system, constraints, initial_guess, unset)
         program = Program([system.quantities.scalar(formulas[name].formula) for name in unset])
-        initial_guess |= zip(map(Name, unset), program(system.state(pose)), strict=True)
-    fixed = {name: initial_guess.get(Name(name), 0.0) for name in system.inputs}
+        initial_guess.update(zip(map(Name, unset), program(system.state(pose)), strict=True))
+    fixed = {n: initial_guess.get(Name(n), (drawn or {}).get(n, 0.0)) for n in system.inputs}
     if pose is not None and pose.keys() >= set(system.unknowns):
         state = system.state({name: pose[name] for name in system.unknowns} | fixed)
-        residuals = Program(
-            [row.node * row.weight for row in system.rows if not row.equation.on_rates]
-        )(state)
-        if all(abs(gap) < NEGLIGIBLE for gap in residuals):
-            return Assembly(system, state, rough)
+        if system.gap(state) < NEGLIGIBLE:
+            return Assembly(system, state, wished)
     try:
-        state, undecided, others = AssemblySearch(system, initial_guess).assemble(fixed)
-    except OpenLoopError as error:
-        raise _explained(error, system, constraints, initial_guess) from None
-    # A structure drawn with its bases lined up is plainly meant to stay so.
-    angles = [
-        n
-        for n in system.unknowns
-        if system.quantities.quaternion_parts.get(n) or system.model.scope.variables.get(n) == ANGLE
-    ]
-    undecided &= (
-        bool(system.inputs and system.leaves.intersection((*system.values, *system.inputs)))
-        or any(abs(state[n]) > NEGLIGIBLE for n in angles)
-        or not angles
-    )
-    assembly = Assembly(system, state, rough, others, undecided)
+        if drawn and system.gap(system.state(drawn)) < NEGLIGIBLE:
+            assembly = from_drawing(system, drawn, fixed, wished)
+        else:
+            assembly = _searched(system, drawn, fixed, initial_guess, wished)
+    except NoAnswerError as error:
+        if words := misfit(system, initial_guess, fixed):
+            raise NoAnswerError(words) from None
+        if isinstance(error, OpenLoopError):
+            raise _explained(error, system, initial_guess) from None
+        raise
+    if system.inputs and (words := jam(assembly, initial_guess)):
+        raise NoAnswerError(words)
     _check_restated(assembly)
     return assembly
+
+
+def _searched(
+    system: ClosureSystem,
+    drawn: Mapping[str, float] | None,
+    fixed: Mapping[str, float],
+    initial_guess: Mapping[Tree, float],
+    wished: Mapping[Tree, float],
+) -> Assembly:
+    """The assembly nearest to the guess. `wished` chooses a branch, should the pose be singular."""
+    state, rivals, others = AssemblySearch(system, initial_guess, drawn=drawn).assemble(fixed)
+    # A structure that closes as it is written, with no turn and no slide, leaves no choice.
+    distances = [n for n, v in system.model.variables.items() if n in state and not v.turns]
+    as_written = (
+        system.is_lined_up(state)
+        and not system.leaves.intersection(system.inputs)
+        and all(abs(state[name]) < NEGLIGIBLE * system.length for name in distances)
+    )
+    return Assembly(system, state, wished, others, () if as_written else rivals)
 
 
 def _from_usual_pose(
@@ -134,7 +152,7 @@ def _from_usual_pose(
         usual = assembled(model, constraints, None, values)
     except OpenLoopError:
         inputs = [name for name in system.inputs if name not in unset]
-        free = ClosureSystem(model, constraints, inputs, values)
+        free = system.with_inputs(inputs)
         fixed = {name: initial_guess.get(Name(name), 0.0) for name in inputs}
         pose = variables_at(free, AssemblySearch(free, initial_guess).assemble(fixed).state)
         return assembled(model, constraints, system.inputs, values, pose)
@@ -152,12 +170,24 @@ def redriven(
 
 
 def _usual_inputs(system: ClosureSystem, initial_guess: Mapping[Tree, float]) -> list[str]:
-    """The first named variables that settle the rest; then the unnamed ones that move a point."""
-    model, quantities = system.model, system.quantities
+    """The inputs of a file that names none."""
     if not system.equations and not system.defined:
         return [*system.unknowns, *system.inputs]
-    time = {name: initial_guess.get(Name(name), 0.0) for name in system.inputs}
-    pose = regular_pose(system, AssemblySearch(system, initial_guess).assemble(time).state)
+    drawn = drawn_pose(system)
+    if drawn and system.gap(system.state(drawn)) < NEGLIGIBLE:
+        state = system.state(drawn)
+    else:
+        time = {name: initial_guess.get(Name(name), 0.0) for name in system.inputs}
+        try:
+            state = AssemblySearch(system, initial_guess, drawn=drawn).assemble(time).state
+        except OpenLoopError as error:
+            raise OpenLoopError(misfit(system, initial_guess, time) or error.message) from None
+    return _settling_inputs(*generic_system(system, state))
+
+
+def _settling_inputs(system: ClosureSystem, pose: State) -> list[str]:
+    """The first named variables that settle the rest; then the unnamed ones that move a point."""
+    model, quantities = system.model, system.quantities
     unnamed = [n for n, v in model.variables.items() if not v.named and n not in quantities.euler]
     unnamed = [name for name in unnamed if name not in formula_inputs(model)]
     alone = [name for name in unnamed if name not in system.leaves]
@@ -186,16 +216,13 @@ def _usual_inputs(system: ClosureSystem, initial_guess: Mapping[Tree, float]) ->
 
 
 def _explained(
-    error: OpenLoopError,
-    system: ClosureSystem,
-    constraints: Constraints,
-    initial_guess: Mapping[Tree, float],
+    error: OpenLoopError, system: ClosureSystem, initial_guess: Mapping[Tree, float]
 ) -> MechsolveError:
     """A loop that stays open may come from too many inputs, or from a start out of reach."""
     time = {name: initial_guess.get(Name(name), 0.0) for name in system.inputs if name == "t"}
     if len(time) == len(system.inputs):
         return error
-    free = ClosureSystem(system.model, constraints, list(time), system.values)
+    free = system.with_inputs(list(time))
     try:
         pose = variables_at(free, AssemblySearch(free, initial_guess).assemble(time).state)
         state = system.state(pose)

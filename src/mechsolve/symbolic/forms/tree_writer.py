@@ -25,6 +25,7 @@ from mechsolve.algebra.trig import cofunction
 from mechsolve.algebra.vectors import Vec
 from mechsolve.language import tree as t
 from mechsolve.language.tree import Tree
+from mechsolve.model.mechanics.formula_inputs import spelled_out
 from mechsolve.model.mechanism import Model
 
 # The order of the factors in a product.
@@ -177,7 +178,7 @@ class TreeWriter:
 
     def _atom(self, atom: Atom) -> Tree:
         if atom.kind == "symbol":
-            return t.Name(atom.key)
+            return spelled_out(self._model, atom.key)
         if atom.kind == "geneva":
             return self.scalar(geneva(atom.args[0], atom.args[1], atom.args[2], call))
         arguments = tuple(map(self.scalar, atom.args))

@@ -1,0 +1,168 @@
+"""Which assembly is taken, what is said of the others, and mechanisms that hardly move."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+import pytest
+import yaml
+from tests.support.linkages import bennett, drawn, rssr, watt_six_bar
+from tests.support.mappings import four_bar, mechanism, pivot, slider_crank
+from tests.support.paper import close
+from tests.support.running import as_json, columns, result, run, written
+
+import mechsolve
+from mechsolve.messages.notes import MechsolveWarning
+
+FAULTS = Path(__file__).parents[2] / "data" / "faults"
+
+
+def fault(name):
+    return yaml.safe_load((FAULTS / f"{name}.yaml").read_text(encoding="utf-8"))
+
+
+def assembly_notes(outcome):
+    return [line for line in outcome.stderr.splitlines() if "several assemblies" in line]
+
+
+def offered(outcome):
+    return [yaml.safe_load(each) for each in re.findall(r"`(start: \{.*?\})`", outcome.stderr)]
+
+
+@pytest.mark.parametrize("side", ["-", "+"])
+@pytest.mark.parametrize(
+    "support", [{"type": "ponctuelle", "normal": "y0"}, {"type": "sphere-cylinder", "axis": "x0"}]
+)
+def test_a_beam_stays_on_the_side_where_it_is_written(tmp_path, side, support):
+    beam = fault("beam-turned-over")
+    beam["points"] |= {"A": f"B {side} L*x1", "G": f"B {side} L/2*x1"}
+    beam["joints"][1] = {"solids": [0, 1], "at": ["B", "A"]} | support
+    path = written(tmp_path, beam)
+    close(result("eval", path, "BA.x0")["value"], float(f"{side}2"))
+    forces = re.findall(r"= (\d+) N", run("statics", path).stdout)
+    assert forces == (["300", "700"] if side == "-" else ["700", "300"])
+
+
+def test_the_note_names_the_pose_that_was_drawn(tmp_path):
+    described = fault("drawn-pose-not-taken")
+    path = written(tmp_path, described)
+    close(result("eval", path, "x", "--at", "q=0")["value"], 0.055)
+    outcome = run("eval", path, "x", "--at", "q=0")
+    assert "`start: {x: -0.095 m}` picks the one where every angle is zero" in outcome.stderr
+    picked = written(tmp_path, described | offered(outcome)[0])
+    close(result("eval", picked, "x", "--at", "q=0")["value"], -0.095)
+
+
+def test_every_command_gives_the_same_note(tmp_path):
+    described = slider_crank(1, 3, 0.5) | {"loads": [{"solid": 3, "at": "B", "force": "F*x0"}]}
+    described["parameters"]["F"] = None
+    described["joints"][0]["actuator"] = "Cm"
+    path = written(tmp_path, described)
+    with pytest.warns(MechsolveWarning, match="several assemblies") as caught:
+        mechsolve.load(path).value("x", {"alpha": 1})
+    for command, *options in [
+        ["eval", "x"], ["law"], ["info"], ["statics"], ["check"], ["sweep", "--steps", 2],
+        ["verify", "y0.OB = e"], ["solve", "--for", "alpha", "--where", "x=3"],
+        ["sweep", "--vary", "L=3:4", "--steps", 3],
+    ]:  # fmt: skip
+        assert assembly_notes(run(command, path, *options)) == [f"note: {caught[0].message}"], (
+            command
+        )
+
+
+def unnamed(described):
+    joints = [
+        {k: v for k, v in each.items() if k not in ("angle", "from")}
+        for each in described["joints"]
+    ]
+    return described | {"joints": described["joints"][:1] + joints[1:]}
+
+
+@pytest.mark.parametrize(
+    ("described", "count"),
+    [
+        (four_bar(1, 3, 3, 4, alpha=1), 2),
+        (unnamed(four_bar(1, 3, 3, 4)), 2),
+        (four_bar(1, 3, 3, 4, gamma=0), 2),
+        (four_bar(1, 4, 1, 4), 2),
+        (slider_crank(1, 3, 0, x=4) | {"inputs": ["x"]}, 2),
+        (drawn(watt_six_bar, 0) | {"start": {}}, 4),
+        (drawn(rssr, 0) | {"start": {}}, 2),
+    ],
+    ids=["named", "unnamed", "even", "flat", "dead centre", "two loops", "idle spin"],
+)
+def test_each_start_that_is_offered_picks_its_own_assembly(tmp_path, described, count):
+    name = described["inputs"][0]
+    at = {name: 3.9 if name == "x" else 0.2}
+    first = run("info", written(tmp_path, described))
+    poses = []
+    for start in [{}, *offered(first)]:
+        path = written(tmp_path, described | start)
+        assert bool(assembly_notes(run("info", path))) == (not start)
+        with pytest.warns() if not start else np.errstate():
+            loaded = mechsolve.load(path)
+            points = [point for point in described["points"] if point != "O"]
+            poses.append(np.ravel([loaded.value(f"vec(O,{point})", at) for point in points]))
+    assert len(np.unique(np.round(poses, 5) + 0.0, axis=0)) == len(poses) == count
+
+
+def test_a_formula_in_start_chooses_the_branch_at_a_dead_centre(tmp_path):
+    for side in (-1, 1):
+        described = slider_crank(1, 3, 0) | {"inputs": ["x"], "start": {"x": 4, "OA.y0": side / 10}}
+        assert side * mechsolve.load(written(tmp_path, described)).value("alpha", {"x": 3}) > 1
+
+
+def test_a_mechanism_that_is_singular_everywhere_moves():
+    path = FAULTS / "singular-everywhere.yaml"
+    close(result("eval", path, "v", "--at", "u=0.2")["value"], 0.2)
+    close(result("eval", path, "v_dot", "--at", "u_dot=2")["value"], 2)
+    table = columns(run("sweep", path, "--vary", "u=0:300mm", "--steps", 4).stdout)
+    close(table["v"], [0, 0.1, 0.2, 0.3])
+    assert "singular at every pose" in run("check", path).stderr
+
+
+def test_two_rods_in_line_follow_their_crank_through_whole_turns(tmp_path):
+    described = mechanism(
+        {"a": 0.2, "b": 0.3},
+        {"A": "O + a*x2", "B": ["A + b*x3", "O + (a + b)*x1"]},
+        [pivot(0, 1, "O", "alpha"), pivot(0, 2, "O", "beta"), pivot(2, 3, "A"), pivot(3, 1, "B")],
+    )
+    table = columns(
+        run("sweep", written(tmp_path, described), "--vary", "alpha=0:9", "--steps", 7).stdout
+    )
+    close(table["beta"], table["alpha"])
+
+
+def test_a_shaky_freedom_is_no_input(tmp_path):
+    described = fault("singular-everywhere")
+    del described["inputs"]
+    with pytest.warns(MechsolveWarning, match="singular at every pose"):
+        assert mechsolve.load(written(tmp_path, described)).inputs == ["u"]
+
+
+def rounded_bennett(**changes):
+    described = bennett(lambda low, _: low)
+    described["parameters"]["b"] = float(f"{0.1 * np.sin(1.1) / np.sin(0.4):.7g}")
+    return described | changes
+
+
+@pytest.mark.parametrize("changes", [{}, {"start": {}}, {"start": {}, "inputs": None}])
+def test_a_rounded_bennett_loop_is_told_the_size_that_closes_it(tmp_path, changes):
+    described = {k: v for k, v in rounded_bennett(**changes).items() if v is not None}
+    path = written(tmp_path, described)
+    outcome = run("eval", path, "beta", "--at", "alpha=2")
+    assert outcome.code == 3
+    assert re.search(r"the pivot between \d and \d misses by [\d.]+e-0[5-7] mm", outcome.stderr)
+    [size] = re.findall(r"`b: (\S+) m`", outcome.stderr)
+    close(float(size), 0.1 * np.sin(1.1) / np.sin(0.4), 1e-12)
+    assert as_json("eval", path, "beta", "--at", "alpha=2", "--set", f"b={size}")["results"]
+
+
+def test_a_rounded_length_that_is_typed_in_the_points_is_found(tmp_path):
+    described = rounded_bennett()
+    b = described["parameters"].pop("b")
+    described["points"] |= {"B": f"A + {b} m*x2", "C": ["B + a*x3", f"O - {b} m*x0"]}
+    [size] = re.findall(
+        rf"(\S+) m in place of {b} m", run("sweep", written(tmp_path, described)).stderr
+    )
+    close(float(size), 0.1 * np.sin(1.1) / np.sin(0.4), 1e-12)
