@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import atexit
 import gc
 import os
 import sys
@@ -83,8 +84,9 @@ def main() -> None:
 
     Unforeseen errors and warnings are stopped here and not in `commands`, where tests see them.
     """
-    # What is imported lives to the end: the collector need not walk it, above all on exit.
-    gc.freeze()
+    # Most objects live to the end: the collector need not walk them often, nor at all on exit.
+    gc.set_threshold(10_000)
+    atexit.register(gc.freeze)
     # The matrices are small: threads would only wait for each other.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     forgive_encodings()
