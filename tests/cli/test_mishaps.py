@@ -11,7 +11,7 @@ import pytest
 
 from mechsolve.cli.console import write, writing_to_pipe
 from mechsolve.output.tables import workbook
-from support.running import run
+from support.running import run, written
 
 JUPYTER = "module://matplotlib_inline.backend_inline"
 FAULTY = """
@@ -106,3 +106,20 @@ def test_charts_hold_their_points_unless_the_table_is_long(room, cached, tmp_pat
     run("sweep", "micromoteur", "--steps", 3, "--column", "x", "--units", "mm", "-o", path)
     with zipfile.ZipFile(path) as book:
         assert (b"<c:v>45</c:v>" in book.read("xl/charts/chart1.xml")) == cached
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+def test_a_sudden_start_from_rest_overflows_nothing(tmp_path):
+    text = """
+solids: [0, 1, 2]
+points: {O: origin, A: O + 1 m*x0}
+joints:
+  - {type: pivot, solids: [0, 1], at: O, axis: z0, angle: a}
+  - {type: pivot, solids: [0, 2], at: A, axis: z0, angle: b}
+  - {type: coupling, solids: [1, 2], law: "sin(b) = 1e13*max(a - 1, 0)"}
+inputs: [a]
+"""
+    outcome = run(
+        "sweep", written(tmp_path, text), "--vary", "a=0:2", "--steps", 2, "--column", "b"
+    )
+    assert outcome.stdout.splitlines()[1:] == ["0.0,0.0,ok", "2.0,,unreachable"]

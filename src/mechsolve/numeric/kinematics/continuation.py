@@ -23,7 +23,6 @@ from mechsolve.tolerances import (
     NEGLIGIBLE,
     RANK,
     REGULAR,
-    TINY,
 )
 
 _log = logging.getLogger(__name__)
@@ -181,10 +180,10 @@ class Continuation(LinearMove):
         last = points[-1]
         steep = np.abs(last.tangent / self._all.scales).max()
         for before in points[-2:-12:-1]:
-            ratio = steep / max(np.abs(before.tangent / self._all.scales).max(), TINY)
-            if ratio > 1 / LAST_BITS:
-                return
-            if ratio > 4:
+            earlier = np.abs(before.tangent / self._all.scales).max()
+            if earlier <= steep * LAST_BITS:
+                return  # a kink out of rest, and no square root
+            if (ratio := steep / earlier) > 4:
                 left = (last.s - before.s) / (ratio**2 - 1)
                 if 0 < abs(left) * steep < 10 * HALF_DIGITS:
                     values = last.values + 2 * left * last.tangent
