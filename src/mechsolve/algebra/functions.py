@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from fractions import Fraction
 from functools import lru_cache
-from math import isqrt
+from math import floor, isqrt
 
 from mechsolve.algebra.expr import (
     ONE,
@@ -248,6 +248,11 @@ _ON_NUMBERS: dict[str, Callable[[list[Rational]], Rational | None]] = {
     "step": lambda xs: int(xs[0] >= 0),
     "exp": lambda xs: None if xs[0] else 1,
     "log": lambda xs: 0 if xs[0] == 1 else None,
+    "sinh": lambda xs: None if xs[0] else 0,
+    "cosh": lambda xs: None if xs[0] else 1,
+    "tanh": lambda xs: None if xs[0] else 0,
+    "floor": lambda xs: floor(xs[0]),
+    "mod": lambda xs: xs[0] % xs[1],
 }
 
 

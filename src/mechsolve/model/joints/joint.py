@@ -140,6 +140,16 @@ class Connection:
     def centre(self) -> str:
         return self.points[-1]
 
+    @property
+    def touched(self) -> frozenset[str]:
+        """The solids that it acts on: its own two, and those that hold a cable's pulleys."""
+        return frozenset(self.solids)
+
+    @property
+    def one_sided(self) -> bool:
+        """Whether it is a cam or a cable, whose one effort can't change sign in a real machine."""
+        return False
+
     def other(self, solid: str) -> str:
         """The solid at its other end."""
         return self.solids[1] if solid == self.solids[0] else self.solids[0]

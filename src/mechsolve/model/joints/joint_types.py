@@ -8,6 +8,7 @@ from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, Mistakes, place_of, suggestion
 from mechsolve.model.joints.joint import JointType
 from mechsolve.model.joints.transmissions.base import Transmission
+from mechsolve.model.joints.transmissions.cam import Cam
 from mechsolve.model.joints.transmissions.coupling import Coupling
 from mechsolve.model.joints.transmissions.link import Link
 from mechsolve.model.joints.transmissions.rolling import Rolling
@@ -45,7 +46,15 @@ _JOINTS = (
     ),
     JointType(("encastrement", "complète", "fixed"), "at from? to?", 0, "", "XYZLMN"),
 )  # fmt: skip
-_TRANSMISSIONS: tuple[type[Transmission], ...] = (Gear, Belt, Rolling, Link, GenevaWheel, Coupling)
+_TRANSMISSIONS: tuple[type[Transmission], ...] = (
+    Gear,
+    Belt,
+    Rolling,
+    Link,
+    GenevaWheel,
+    Cam,
+    Coupling,
+)
 
 TRANSMISSION_OF = {JointType(c.names, c.keys, is_transmission=True): c for c in _TRANSMISSIONS}
 JOINT_TYPES = (*_JOINTS, *TRANSMISSION_OF)

@@ -100,7 +100,7 @@ def _tag(joint: Connection) -> Sheet:
 def _features(joint: Connection) -> list[Tree]:
     """The points and axes that define a joint."""
     if isinstance(joint, Link):
-        return [Name(point) for point in joint.points]
+        return [Name(point) for point, _ in joint.path]
     if not joint.points or not style_of(joint).has_centre:
         return list(joint.axes)
     return [Name(joint.centre), *joint.axes]

@@ -275,8 +275,30 @@ def _evident_root(p: Expr, q: Expr, r: Expr) -> Expr | None:
     return None
 
 
+def _under_radical(expr: Expr, name: str, constant_sign: ConstantSign) -> Iterator[Roots]:
+    """The roots when one radical holds the unknown, as one span of a cable does.
+
+    It is set apart: sqrt(u) = v gives u = v², and |u| = v gives u = ±v.
+    """
+    expr = expand(expr, lambda atom: name not in atom.symbols)
+    holding = [atom for atom in expr.atoms() if name in atom.symbols]
+    if len(holding) != 1 or (radical := holding[0]).kind not in ("sqrt", "abs"):
+        return
+    found = polynomial_coefficients(rebuild(expr, {radical: symbol(_C)}.get), (_C,))
+    if not found or max(found) != (1,):
+        return
+    inside, value = radical.args[0], _ratio(-found.get((0,), ZERO), found[1,])
+    if radical.kind == "sqrt":
+        yield from solved(inside - hold(value) ** 2, name, constant_sign)
+        return
+    ways = (solved(inside - value * sign, name, constant_sign) for sign in (1, -1))
+    for plus, minus in zip(*ways, strict=False):
+        yield Roots(RootRule.QUADRATIC, plus.branches + minus.branches, plus.period)
+
+
 def solved(expr: Expr, name: str, constant_sign: ConstantSign) -> Iterator[Roots]:
     """The roots of `expr = 0` for the symbol `name`, by each rule that applies."""
+    yield from _under_radical(expr, name, constant_sign)
     if (found := polynomial_coefficients(expr, (name,))) and 0 < (degree := max(found)[0]) <= 2:
         a, b, c = (found.get((n,), ZERO) for n in (2, 1, 0))
         yield Roots(

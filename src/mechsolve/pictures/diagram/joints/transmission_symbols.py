@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import pairwise
+
 import numpy as np
 
 from mechsolve.model.joints.joint import Connection
@@ -72,9 +74,10 @@ class TransmissionSymbols(JointSymbols):
             yield Port(solid, centre, "hub")
 
     def _link(self, joint: Link) -> Parts:
-        ends = np.array([self.poses.points[point][0] for point in joint.points])
-        yield TieLine(joint.solids, ends, Pen(GREY))
-        for solid, end in zip(joint.solids, ends, strict=True):
+        path = [(solid, self.poses.points[point][0]) for point, solid in joint.path]
+        for (first, start), (second, end) in pairwise(path):
+            yield TieLine((first, second), np.array([start, end]), Pen(GREY))
+        for solid, end in path:
             yield Ball(solid, end, 0.7 * RADIUS, self.pen(solid, WHITE), RADIUS)
             yield Port(solid, end)
 
