@@ -158,7 +158,9 @@ class EffortWorking:
         for mass in model.masses:
             if mass.solid in solids and model.gravity and mass.mass:
                 weight = tree(efforts.vector(model.gravity) * mass.mass)
-                if mass.offset:
+                if mass.unknown_centre:
+                    yield Message("weight of {solid}: {weight}", solid=mass.solid, weight=weight)
+                elif mass.offset:
                     yield Message(
                         "weight of {solid}, at the middle of its rod: {weight}",
                         solid=mass.solid,
@@ -224,7 +226,7 @@ class EffortWorking:
         masses = [mass for mass in model.masses if mass.solid in isolation.solids and mass.mass]
         working, steps = PointWorking(model, simplifier), []
         for mass in masses:
-            if mass.offset:
+            if mass.offset and not mass.unknown_centre:
                 velocity = efforts.centre_velocity(mass, model.ground)
                 text = Message(
                     "The middle of the rod {solid} has the acceleration {acceleration}.",

@@ -147,7 +147,8 @@ class Mistakes:
 def closest(word: str, known: Iterable[str]) -> str | None:
     """The known name that a word is likely a misspelling of, if any.
 
-    In a word of one or two letters, only the case can be told from another name.
+    In a word of one or two letters, only the case can be told from another name. Another number
+    makes another name too: `theta3` is no misspelling of `theta2`.
     """
     from difflib import get_close_matches
 
@@ -155,6 +156,12 @@ def closest(word: str, known: Iterable[str]) -> str | None:
     typed = word.lower()[:60]
     if typed in by_lower or len(typed) < 3:
         return by_lower.get(typed)
+    if digits := sorted(filter(str.isdigit, typed)):
+        by_lower = {
+            lower: name
+            for lower, name in by_lower.items()
+            if sorted(filter(str.isdigit, lower)) in ([], digits)
+        }
     close = get_close_matches(typed, by_lower, n=1, cutoff=_LIKELY)
     close = close or [name for name in by_lower if _one_slip_apart(typed, name)]
     close = close or [name for name in by_lower if len(typed) > 3 and name.startswith(typed)]

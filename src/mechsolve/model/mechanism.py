@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -11,7 +12,7 @@ from mechsolve.algebra.vectors import Vec
 from mechsolve.language.plain_text import plain
 from mechsolve.language.tree import Name, Quantity, Tree, walk
 from mechsolve.messages.catalogue import Message, Words
-from mechsolve.messages.errors import InputError, place_of
+from mechsolve.messages.errors import InputError, place_of, placed
 from mechsolve.model.formulas.parameters import Parameters
 from mechsolve.model.formulas.scope import COUNTS, Scope
 from mechsolve.model.geometry.equations import (
@@ -29,13 +30,20 @@ from mechsolve.quantities import Subject
 
 @dataclass(frozen=True)
 class Mass:
-    """An entry of the file's `masses`: a mass in kg, its centre and its inertia."""
+    """An entry of the file's `masses`: a mass in kg, its centre and its inertia.
+
+    What the file leaves out is held by symbols that have no value. A result that depends on one of
+    them is refused.
+    """
 
     solid: str
     mass: Expr
     point: str
     offset: Vec  # from the point to the centre of mass
     inertia: InertiaTensor  # about the centre of mass
+    place: str = ""
+    unknown_centre: tuple[str, ...] = ()  # the components of `offset`
+    unknown_moments: tuple[str, ...] = ()  # about the axes across that of `inertia: J`
 
 
 @dataclass(frozen=True)
@@ -132,6 +140,33 @@ class Model:
     @cached_property
     def transmissions(self) -> list[Transmission]:
         return [joint for joint in self.joints if isinstance(joint, Transmission)]
+
+    @cached_property
+    def left_out(self) -> dict[str, Mass]:
+        """The symbols for what the file does not say of its masses, each with its mass."""
+        return {
+            name: mass
+            for mass in self.masses
+            for name in (*mass.unknown_centre, *mass.unknown_moments)
+        }
+
+    def missing(self, names: Iterable[str]) -> list[Words]:
+        """What the file has to add for these symbols of `left_out` to have a value."""
+        causes: dict[tuple[str, bool], Words] = {}
+        for name in names:
+            mass = self.left_out[name]
+            cause = Message(
+                "a result depends on the inertia of solid {solid} about its other axes: write "
+                "`inertia: [A, B, C]`",
+                solid=mass.solid,
+            )
+            if name in mass.unknown_centre:
+                cause = Message(
+                    "a result depends on where the mass of solid {solid} is: give its centre, `at`",
+                    solid=mass.solid,
+                )
+            causes[mass.place, name in mass.unknown_centre] = placed(mass.place, cause)
+        return list(causes.values())
 
     def first_point(self, solid: str) -> str:
         """The point that the solid's others are measured from: the origin, for the ground."""

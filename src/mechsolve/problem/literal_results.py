@@ -64,6 +64,11 @@ def exact(problem: Problem, tree: Tree) -> Value:
         for name in COUNTS
         if name in value.symbols
     }
+    if omitted := value.symbols & problem.model.left_out.keys():
+        from mechsolve.problem.values import check_masses
+
+        check_masses(problem, [tree])
+        counts |= dict.fromkeys(omitted, lift(0))
     return substituted(value, counts)
 
 

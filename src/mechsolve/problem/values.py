@@ -15,6 +15,7 @@ from mechsolve.language.units import si_label
 from mechsolve.messages.catalogue import Message, Words, joined
 from mechsolve.messages.errors import InputError, NoAnswerError
 from mechsolve.model.mechanics.actions import Role
+from mechsolve.model.mechanism import Model
 from mechsolve.numeric.functions.chebyshev_fit import DIRECT_ROWS
 from mechsolve.numeric.solver.row_evaluator import RowEvaluator, UnbalancedLoadError
 from mechsolve.numeric.state import Array, NamedValues, State, rows_of
@@ -59,14 +60,25 @@ def settled(
     solver = problem.solver
     evaluator = solver.evaluator(solver.nodes(trees, basis))
     state = completed(problem, evaluator, at, quiet)
-    _refuse_loose(problem, trees, basis, evaluator.undetermined(state.row(0)))
+    _refuse_loose(problem, trees, basis, evaluator, state.row(0))
     return evaluator, state
 
 
+def _refuse_omissions(model: Model, evaluator: RowEvaluator, state: State) -> None:
+    """Refuse formulas that depend on what the file leaves out of its masses."""
+    if causes := model.missing(evaluator.omissions(state)):
+        raise InputError(joined("; ", causes))
+
+
 def _refuse_loose(
-    problem: Problem, trees: Sequence[Tree], basis: str | None, loose: list[int]
+    problem: Problem,
+    trees: Sequence[Tree],
+    basis: str | None,
+    evaluator: RowEvaluator,
+    state: State,
 ) -> None:
-    if loose:
+    _refuse_omissions(problem.model, evaluator, state)
+    if loose := evaluator.undetermined(state):
         parts = [part for tree in trees for part in scalars(problem, tree, basis)]
         raise indeterminate(problem, [parts[index] for index in loose])
 
@@ -236,8 +248,15 @@ def check_settled(
     solver = problem.generic_solver
     evaluator = solver.evaluator(solver.nodes(trees, basis))
     state = solver.start | counts(problem, evaluator.needs)
-    _refuse_loose(problem, trees, basis, evaluator.undetermined(state))
+    _refuse_loose(problem, trees, basis, evaluator, state)
     return evaluator
+
+
+def check_masses(problem: Problem, trees: Sequence[Tree]) -> None:
+    """Refuse literal results that depend on what the file leaves out of its masses."""
+    solver = problem.generic_solver
+    evaluator = solver.evaluator(solver.nodes(trees))
+    _refuse_omissions(problem.model, evaluator, solver.start | counts(problem, evaluator.needs))
 
 
 def check_efforts(problem: Problem, tree: Tree, basis: str | None, anywhere: bool) -> None:

@@ -17,6 +17,7 @@ from mechsolve.language.tree import Tree
 from mechsolve.messages.catalogue import Message, joined
 from mechsolve.messages.errors import InputError, NoAnswerError
 from mechsolve.messages.notes import listening, note
+from mechsolve.model.joints.transmissions.link import Link
 from mechsolve.model.joints.transmissions.wheels import WheelPair
 from mechsolve.model.mechanics.actions import EffortComponent, Role, with_reactions
 from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator
@@ -32,7 +33,7 @@ from mechsolve.problem.literal_results import (
 )
 from mechsolve.problem.problem import Problem
 from mechsolve.problem.request import Request
-from mechsolve.problem.values import held, scalars, table_at, values_at
+from mechsolve.problem.values import check_masses, held, scalars, table_at, values_at
 from mechsolve.quantities import Subject
 from mechsolve.results.answer import Answer, Heading, Result, Step, Torsor
 
@@ -71,6 +72,8 @@ def _numeric_efforts(request: Request, trees: list[Tree]) -> tuple[set[Tree], di
     """The scalars that equilibrium does not settle, and the values of the others."""
     problem = request.problem
     generic_solver = problem.generic_solver
+    if problem.model.left_out:
+        check_masses(problem, list(map(t.Name, problem.model.actuators)))
     everywhere = generic_solver.evaluator(generic_solver.nodes(trees))
     indeterminate = {trees[index] for index in everywhere.undetermined(generic_solver.start)}
     try:
@@ -220,6 +223,8 @@ def efforts(request: Request) -> Answer:
         answer.items += _indeterminate(
             [name for name in names if name not in found], by_transmission
         )
+        if isinstance(joint, Link) and names and names[0] in found:
+            answer.items += _on_pulleys(request, joint, names[0], bool(values))
         answer.data["joints"].append(_joint_json(joint.kind.name, joint.solids, torsor, values))
     answer.data["indeterminate"] = [name for name in model.actuators if name not in found]
     for action, components in parts.items():
@@ -240,11 +245,28 @@ def efforts(request: Request) -> Answer:
     return answer
 
 
+def _on_pulleys(request: Request, cable: Link, tension: str, valued: bool) -> list[Result]:
+    """The force of a cable on each of its pulleys K, named `F_K`: T along each of the two spans."""
+    problem, points, results = request.problem, [point for point, _ in cable.path], []
+    for before, point, after in zip(points, points[1:], points[2:], strict=False):
+        spans = [problem.scope.chord(point, end) for end in (before, after)]
+        ways = t.Sum(tuple(t.Quotient(span, t.Call("norm", (span,))) for span in spans))
+        force = t.Product((t.Name(tension), ways))
+        with budget(_ALL_WORK // 10), listening(lambda _: None):
+            results.append(literal_result(request, force, t.Name(f"F_{point}")))
+        if valued:
+            results[-1].value = values_at(problem, [force], request.state, request.basis, True)[0]
+    return results
+
+
 def _energy(request: Request) -> Result:
     """The kinetic energy of the whole mechanism, with its value if the state gives one."""
     energy = total_energy(request.problem.model)
     with budget(_ALL_WORK // 4):
-        result = literal_result(request, energy)
+        try:
+            result = literal_result(request, energy)
+        except InputError as error:
+            return Result(energy, remark=error.message)
     if result.formula and not is_readable(result.formula):
         result.formula, result.remark = None, too_long()
     try:

@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from mechsolve.algebra.budget import TooLargeError, budget
 from mechsolve.algebra.calculus import dotted, substitute, undotted
-from mechsolve.algebra.expr import Expr, symbol
+from mechsolve.algebra.expr import ZERO, Expr, symbol
 from mechsolve.dimensions import INERTIA, MASS
 from mechsolve.language import tree as t
 from mechsolve.language.tree import Relation
@@ -21,7 +21,7 @@ from mechsolve.problem.formula_audit import audit
 from mechsolve.problem.literal_results import WORK, too_long
 from mechsolve.problem.problem import Problem
 from mechsolve.problem.request import Request
-from mechsolve.problem.values import values_at
+from mechsolve.problem.values import check_masses, values_at
 from mechsolve.results.answer import Answer, Result, Step
 
 _log = logging.getLogger(__name__)
@@ -63,6 +63,8 @@ def equivalent_inertia(request: Request, variable: str) -> Answer:
     result = Result(t.Name(name), dimension=dimension, remark=too_long())
     moved = variable if variable in inputs else inputs[0]
     held = [each for each in inputs if each != moved]
+    if model.left_out:
+        check_masses(problem, [total_energy(model)])
     try:
         with budget(WORK):
             _add_formula(result, problem, variable, held, request.explain)
@@ -89,7 +91,9 @@ def _add_formula(
     """Give the result its formula: 2 Ec, with each rate replaced by its ratio to the variable's."""
     model, simplifier = problem.model, problem.simplifier
     energy = total_energy(model)
-    whole = simplifier.by_rates(ExactEvaluator(model).scalar(energy))
+    whole = simplifier.by_rates(
+        substitute(ExactEvaluator(model).scalar(energy), dict.fromkeys(model.left_out, ZERO))
+    )
     ratios: dict[str, Expr] = {}
     for base in model.variables:
         if dotted(base) in whole.symbols:

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+from fractions import Fraction
 from itertools import combinations
 
-from mechsolve.algebra.expr import ONE, ZERO, Expr, hold
-from mechsolve.algebra.trig import tidy
-from mechsolve.algebra.vectors import Vec, unit
+from mechsolve.algebra.expr import ONE, ZERO, Expr, hold, lift, symbol
+from mechsolve.algebra.trig import is_zero, tidy
+from mechsolve.algebra.vectors import Vec, spin, unit, vector_sum
 from mechsolve.description.records import LoadRecord, MassRecord
 from mechsolve.dimensions import FORCE, INERTIA, MASS, TORQUE, Dimension
 from mechsolve.language import tree as t
 from mechsolve.messages.catalogue import Message
-from mechsolve.messages.errors import InputError, Text
+from mechsolve.messages.errors import InputError, Text, placed
+from mechsolve.messages.notes import note
 from mechsolve.model.formulas.parameters import read_constant
 from mechsolve.model.inertia import InertiaTensor
 from mechsolve.model.mechanism import Load, Mass, Model
@@ -46,10 +48,6 @@ def read_mass(record: MassRecord, model: Model) -> Mass:
         raise InputError(
             Message("a rod has its own centre and inertia: drop `at` and `inertia`"), record.place
         )
-    if record.mass and not (record.at or record.rod):
-        raise InputError(
-            Message("a mass needs its centre, `at`, or the ends of a `rod`"), record.place
-        )
     if record.about and not record.inertia:
         raise InputError(
             Message("`about` says where `inertia` is given, but there is none"), record.place
@@ -68,23 +66,134 @@ def read_mass(record: MassRecord, model: Model) -> Mass:
         half = rod * (ONE / 2)
         inertia = InertiaTensor(mass * tidy(rod.dot(rod)) / 12, ((-mass / 12, rod, rod),))
         return Mass(solid, mass, start, half, inertia)
-    given_centre = record.at or record.about
-    centre = own(given_centre) if given_centre else next(iter(points))
+    frame = model.frames[solid]
+    axes = [unit(frame, index) for index in range(3)]
+    about = own(record.about) if record.about else None
     terms = [constant(text, INERTIA) for text in record.inertia] or [ZERO] * 3
-    axes = [unit(model.frames[solid], index) for index in range(3)]
+    if len(terms) == 1:
+        axis, about = _axis_of_moment(record, solid, about, model)
+    centre = own(record.at) if record.at else about or next(iter(points))
+    unplaced = mass and not record.at
+    unknown_centre = _unused_names(("xG", "yG", "zG"), solid, model) if unplaced else ()
+    offset = vector_sum(u * symbol(name) for u, name in zip(axes, unknown_centre, strict=False))
+    shift = points[centre] + offset - points[about] if about else Vec()
+    if len(terms) == 1:
+        # Huygens' theorem about that axis alone.
+        moment = terms[0] - mass * tidy(shift.dot(shift) - shift.dot(axis) ** 2)
+        _check_moment(moment, terms, model, record.given["inertia"])
+        if moment != terms[0] and record.at and not record.about:
+            hint = Message(
+                "`{moment}` is taken about the axis of the pivot at {pivot}; if it is about the "
+                "centre of mass, add `about: {centre}`",
+                moment=record.inertia[0],
+                pivot=about,
+                centre=centre,
+            )
+            note(placed(record.given["inertia"], hint))
+        wobbles = spin(frame, model.frames[model.ground], model.moving).cross(axis)
+        unknown = () if is_zero(wobbles.dot(wobbles)) else _unused_names(("Jt",), solid, model)
+        across = symbol(unknown[0]) if unknown else ZERO
+        inertia = InertiaTensor(across, ((moment - across, axis, axis),))
+        return Mass(solid, mass, centre, offset, inertia, record.place, unknown_centre, unknown)
+    if len(terms) == 9:
+        terms = _of_matrix(terms, record, model)
     # A solid of revolution is then written with its axis alone.
     isotropic = next((a for a, b in combinations(terms[:3], 2) if a == b), ZERO)
     dyads = [(term - isotropic, axis, axis) for term, axis in zip(terms, axes, strict=False)]
     for term, (i, j) in zip(terms[3:], _PRODUCTS, strict=False):
         dyads += [(-term, axes[i], axes[j]), (-term, axes[j], axes[i])]
-    if record.about:  # Huygens' theorem, back to the centre of mass
-        shift = points[centre] - points[own(record.about)]
+    if about:  # Huygens' theorem, back to the centre of mass
         isotropic -= mass * tidy(shift.dot(shift))
         dyads.append((mass, shift, shift))
     inertia = InertiaTensor(isotropic, tuple((c, u, v) for c, u, v in dyads if c and u))
     if record.inertia:
         _check_inertia(inertia, terms, axes, model, record.given["inertia"])
-    return Mass(solid, mass, centre, Vec(), inertia)
+    return Mass(solid, mass, centre, offset, inertia, record.place, unknown_centre)
+
+
+def _unused_names(stems: tuple[str, ...], solid: str, model: Model) -> tuple[str, ...]:
+    """A symbol for each stem, such as `xG2`, that no parameter and no earlier mass has."""
+    names = tuple(stem + solid if solid.isdigit() else f"{stem}_{solid}" for stem in stems)
+    while any(name in model.scope or name in model.left_out for name in names):
+        names = tuple(f"{name}b" for name in names)
+    return names
+
+
+def _of_matrix(entries: list[Expr], record: MassRecord, model: Model) -> list[Expr]:
+    """A, B, C, D, E, F from the nine entries of the matrix, row by row."""
+    for i, j in _PRODUCTS:
+        above, below = 3 * i + j, 3 * j + i
+        if not model.parameters.is_null((entries[above] - entries[below]) / _size(entries, model)):
+            cause = Message(
+                "a matrix of inertia is symmetric, but this one has `{above}` facing `{below}`",
+                above=record.inertia[above],
+                below=record.inertia[below],
+            )
+            raise InputError(cause, record.inertia[below].place)
+    return [*entries[::4], *(-entries[3 * i + j] for i, j in _PRODUCTS)]
+
+
+def _size(terms: list[Expr], model: Model) -> Expr:
+    """The largest absolute value of these terms, or 1 if none has one."""
+    largest = max(abs(model.parameters.value(term) or 0) for term in terms)
+    return lift(Fraction(largest or 1))
+
+
+def _axis_of_moment(
+    record: MassRecord, solid: str, about: str | None, model: Model
+) -> tuple[Vec, str]:
+    """The direction and a point of the axis of a lone moment of inertia: the solid's pivot.
+
+    Of several pivots, that is the one on the ground, or the one that carries the solid in an open
+    chain. With `about`, it is the parallel axis through that point.
+    """
+    tree, place = model.tree, record.given["inertia"]
+    pivots = [joint for joint in tree.joints if solid in joint.solids and joint.kind.is_bearing]
+    carrying = [joint for joint in pivots if model.ground in joint.solids] or [
+        joint
+        for joint in pivots
+        if solid in tree.above and joint is tree.above[solid][1] and joint not in tree.in_loops()
+    ]
+    lines = [
+        (
+            next(each.direction for each in joint.freedoms if each.turns),
+            about or joint.points[joint.solids.index(solid)],
+        )
+        for joint in carrying or pivots
+    ]
+    if not lines or any(not _parallel(lines[0][0], other) for other, _ in lines):
+        cause = Message(
+            "one moment of inertia is about the axis of the solid's pivot, and solid {solid} has "
+            "no single such axis: write `inertia: [A, B, C]`",
+            solid=solid,
+        )
+        raise InputError(cause, place)
+    (axis, point), fixed = lines[0], model.fixed[solid]
+    for _, other in lines if record.mass else ():
+        if not _parallel(axis, fixed[other] - fixed[point]):
+            cause = Message(
+                "solid {solid} has pivots at {first} and {second}: say where `{moment}` is given, "
+                "with `about: {first}`, `about: {second}` or its centre of mass",
+                solid=solid,
+                first=point,
+                second=other,
+                moment=record.inertia[0],
+            )
+            raise InputError(cause, place)
+    return axis, point
+
+
+def _parallel(first: Vec, second: Vec) -> bool:
+    product = first.cross(second)
+    return is_zero(product.dot(product))
+
+
+def _check_moment(moment: Expr, terms: list[Expr], model: Model, place: str) -> None:
+    """Refuse a moment about the centre of mass that is negative, beyond the rounding of `terms`."""
+    if (model.parameters.value(moment / _size(terms, model)) or 0) < -NEGLIGIBLE:
+        raise InputError(
+            Message("impossible inertia: a moment about the centre of mass is negative"), place
+        )
 
 
 def _check_inertia(
@@ -103,10 +212,8 @@ def _check_inertia(
         return
     size = max(abs(model.parameters.value(term) or 0) for term in terms) or 1.0
     given = [index for index in range(3) if terms[index]]
-    if any(matrix[index][index] < -NEGLIGIBLE * size for index in given):
-        raise InputError(
-            Message("impossible inertia: a moment about the centre of mass is negative"), place
-        )
+    for index in given:
+        _check_moment(inertia.times(axes[index]).dot(axes[index]), terms, model, place)
     # `[0, 0, J]` is how a plane problem says that the other two don't matter.
     if len(given) == 1 and not any(terms[3:]):
         return

@@ -24,7 +24,7 @@ from mechsolve.model.mechanics.formula_inputs import (
     input_name,
     spelled_out,
 )
-from mechsolve.model.mechanism import Model
+from mechsolve.model.mechanism import Mass, Model
 
 
 def with_study(model: Model, file: Description) -> Model:
@@ -32,7 +32,8 @@ def with_study(model: Model, file: Description) -> Model:
     mistakes, model = Mistakes(), with_reactions(model)
     scope = model.scope
     start: dict[Tree, Expr] = {}
-    motion, constraints, masses, loads = {}, [], [], []
+    masses: list[Mass] = []
+    motion, constraints, loads = {}, [], []
     gravity = None
     for key, text in file.start.items():
         with mistakes.gather():
@@ -59,7 +60,7 @@ def with_study(model: Model, file: Description) -> Model:
             model.refuse_efforts(gravity, file.gravity, Message("gravity"))
     for mass in file.masses:
         with mistakes.gather():
-            masses.append(read_mass(mass, model))
+            masses.append(read_mass(mass, replace(model, masses=masses)))
     for load in file.loads:
         with mistakes.gather():
             loads.append(read_load(load, model))

@@ -123,11 +123,30 @@ class Scope:
 
     def checked_vector(self, parsed: Tree, dimension: Dimension | None) -> Tree:
         tree = self.resolve(parsed)
+        if not self.is_vector(tree):
+            tree = self._shadowed_vector(tree, is_axis=dimension is None)
         kind = HomogeneityChecker(self.of_name).vector(tree)
         if dimension in (FORCE, TORQUE) and _is_direction(tree):
             kind = kind._replace(firm=False)  # `-y0` is `-1*y0`: one newton
         self.expect(tree, kind, dimension)
         return tree
+
+    def _shadowed_vector(self, scalar: Tree, is_axis: bool) -> Tree:
+        """Beside a distance named `x`, `axis: x` is the ground's vector. `-k*x` may lack one."""
+        match scalar:
+            case t.Negative(operand):
+                return t.Negative(self._shadowed_vector(operand, is_axis))
+            case t.Name("x" | "y" | "z" as name) if is_axis:
+                return self._vector_of(name, (self.bases[0],))
+            case t.Product((*_, t.Name("x" | "y" | "z" as name))):
+                cause = Message(
+                    "a vector belongs here, but `{name}` is a scalar of this file: the ground's "
+                    "vector is `{vector}`",
+                    name=name,
+                    vector=plain(t.UnitVector(name, self.bases[0])),
+                )
+                raise InputError(cause)
+        return scalar
 
     def equation(self, text: str, homogeneous: bool = True) -> Relation:
         """Read an equation. Unless `homogeneous`, the units of its names are not checked."""

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mechsolve.algebra.calculus import dotted, undotted
+from mechsolve.messages.notes import note
 from mechsolve.numeric.codegen.expression_graph import NOT_SMOOTH, Node, topological_order
 from mechsolve.numeric.codegen.program import Program
 from mechsolve.numeric.dynamics.equilibrium import Equilibrium
@@ -67,6 +68,9 @@ class RowEvaluator:
                 needs.update(program.needs)
                 operations |= program.operations
         system = assembly.system
+        # What the file leaves out of its masses is taken as zero, once it is known not to matter.
+        self._left_out = sorted(needs & system.model.left_out.keys())
+        needs.difference_update(self._left_out)
         split = [undotted(name) for name in needs]
         self._order = max((order for base, order in split if base in system.unknowns), default=0)
         self._input_rates = [
@@ -102,6 +106,8 @@ class RowEvaluator:
         `perturbation` moves the rates within what the equations leave free.
         """
         state, reached, inverses = poses
+        for name in self._left_out:
+            state.parameters.setdefault(name, 0.0)
         blocks = list(zip(self.assembly.blocks, inverses, strict=True))
         sigma_min = np.ones(count)
         for inverse in inverses:
@@ -176,8 +182,30 @@ class RowEvaluator:
         same = np.abs(values - values[:, -1:]) <= ACCUMULATED_ROUNDING * self.sizes(state, count)
         return {name for name, column in zip(names, same.T, strict=False) if column.all()}
 
+    def omissions(self, given: State) -> dict[str, list[int]]:
+        """What the file leaves out of its masses, each with the formulas that depend on it."""
+        names, count = self._left_out, len(self._left_out) + 1
+        if not names:
+            return {}
+        state, random = self._probe(given), np.random.default_rng(6)
+        for index, name in enumerate(names):
+            moved = random.uniform(0.3, 0.6) + 0.37 * (np.arange(count) == index)
+            state.parameters[name] = moved * self.assembly.system.length
+        poses = SolvedPoses(state, np.ones(count, dtype=bool), self.assembly.inverses(state, count))
+        values = self.finish(poses, count, tolerant=True).values
+        changed = np.abs(values - values[:, -1:]) > NEGLIGIBLE * self.sizes(state, count)
+        found = zip(names, changed.T, strict=False)
+        return {name: np.flatnonzero(column).tolist() for name, column in found if column.any()}
+
     def undetermined(self, given: State) -> list[int]:
-        """The formulas, by index, that nothing settles: they change along a null space.
+        """The formulas, by index, that neither the equations nor the file's masses settle."""
+        omissions = self.omissions(given)
+        for cause in self.assembly.system.model.missing(omissions):
+            note(cause)
+        return sorted(set(self._loose(given)).union(*omissions.values()))
+
+    def _loose(self, given: State) -> list[int]:
+        """The formulas, by index, that change along a null space.
 
         It is that of the wrenches, for hyperstatic efforts, or that of the closure, for a freedom
         that no input sets. Where moving such a freedom upsets the equilibrium, the loads settle

@@ -103,6 +103,16 @@ def drive(subject: ReportSubject) -> Iterator[ReportBlock]:
         yield from subject.typeset.equation(relation)
 
 
+def _inertia_as_given(terms: list[t.Tree]) -> list[object]:
+    """One moment alone; or else the terms of the matrix, after their usual letters."""
+    if len(terms) == 1:
+        return [formula(terms[0])]
+    letters = "A, -F, -E, -F, B, -D, -E, -D, C"
+    if len(terms) < 9:
+        letters = ", ".join("ABCDEF"[: len(terms)])
+    return [Tex(f"({letters}) ="), " (", *listed(terms), ")"]
+
+
 def loading(subject: ReportSubject) -> Iterator[ReportBlock]:
     """Gravity, the masses and the loads, as the file gives them."""
     model, scope = subject.model, subject.problem.scope
@@ -119,9 +129,7 @@ def loading(subject: ReportSubject) -> Iterator[ReportBlock]:
         elif record.at:
             clauses.append(Message("centred at {point}", point=t.Name(record.at)))
         if record.inertia:
-            letters = ", ".join("ABCDEF"[: len(record.inertia)])
-            terms = listed([scope.scalar(each) for each in record.inertia])
-            tensor = [Tex(f"({letters}) ="), " (", *terms, ")"]
+            tensor = _inertia_as_given([scope.scalar(each) for each in record.inertia])
             if record.about:
                 clauses.append(
                     Message(

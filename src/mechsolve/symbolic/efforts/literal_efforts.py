@@ -56,6 +56,8 @@ class LiteralEfforts(ExactEvaluator):
         self._required: dict[tuple[str, str], tuple[Vec, Vec]] = {}
         self._sides: dict[Isolation, tuple[Expr, Expr]] = {}
         self._trivial = with_rates(self.model, trivial_variables(self.model, samples))
+        # An effort that depends on what the file leaves out of its masses is never solved for.
+        self._trivial |= dict.fromkeys(self.model.left_out, ZERO)
         tied = (
             with_rates(self.model, constant_ratio_variables(self.model, solver.system.defined))
             | self._trivial
@@ -161,7 +163,7 @@ class LiteralEfforts(ExactEvaluator):
         for solid, other, sign in ((on, by, 1), (by, on, -1)):
             if through is None and tree.above.get(solid, ("",))[0] == other:
                 beyond = self.isolations.beyond(solid)
-                if all(set(joint.solids) == {by, on} for joint in self.isolations.boundary(beyond)):
+                if all(joint.touched == {by, on} for joint in self.isolations.boundary(beyond)):
                     force, moment = self.needs(beyond, point or self.model.origin)
                     whole = (force if point is None else moment) * sign
                     return whole.map(self.gathered)
