@@ -113,7 +113,8 @@ class EffortWorking:
                 if stated or name not in shares:
                     lines = (*steps[-1].lines, Relation(t.Name(name), write(solved[name])))
                     steps[-1] = steps[-1]._replace(lines=tuple(dict.fromkeys(lines)))
-        if not shares.keys() <= solved.keys():
+        direct = len(shares) > 1 and len(needed) == 1  # that equation is the sum itself
+        if not (direct or shares.keys() <= solved.keys()):
             wanted = write(total(share * symbol(name) for name, share in shares.items()))
             steps.append(
                 Step(Message("Eliminate the other unknowns to get {unknown}.", unknown=wanted))
@@ -211,7 +212,7 @@ class EffortWorking:
         if point and dynamic:
             moment = t.Call("dot", (self._dynamic_moment(isolation), axis))
             lines.insert(0, Relation(moment, lines[0].right))
-        return Step(_theorem(model.inertia, point, axis), tuple(lines))
+        return Step(_theorem(model.inertia and bool(model.masses), point, axis), tuple(lines))
 
     def _dynamic_moment(self, isolation: Isolation) -> t.Quantity:
         return t.Quantity("delta", isolation.point, isolation.solids, self._model.ground)

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 
 import numpy as np
 
+from mechsolve.algebra.calculus import undotted
 from mechsolve.dimensions import ANGLE, Dimension
 from mechsolve.language import tree as t
 from mechsolve.language.plain_text import plain
@@ -263,5 +264,18 @@ def check_efforts(problem: Problem, tree: Tree, basis: str | None, anywhere: boo
     """With `anywhere`, no state is given: the actuators have to hold the loads in all."""
     evaluator = check_settled(problem, [tree], basis)
     if anywhere:
-        with held(problem):
+        check_held(problem, evaluator)
+
+
+def check_held(problem: Problem, evaluator: RowEvaluator) -> None:
+    """Refuse loads that the actuators don't hold in every pose.
+
+    A file that names no variable describes one pose, and only that one has to be held.
+    """
+    with held(problem):
+        if problem.model.named or problem.model.actuators:
             problem.samples.run(evaluator)
+        else:
+            start = problem.generic_solver.start
+            rest = {name: 0.0 for name in evaluator.needs if undotted(name)[1] or name == "t"}
+            evaluator(start | rest, 1)

@@ -4,11 +4,14 @@ from __future__ import annotations
 
 import logging
 import math
+from contextlib import suppress
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
 from mechsolve.algebra.budget import TooLargeError, budget
-from mechsolve.algebra.calculus import undotted
+from mechsolve.algebra.calculus import substitute, undotted
+from mechsolve.algebra.expr import ZERO, Expr
+from mechsolve.algebra.vectors import unit
 from mechsolve.analysis.mechanics.energy import total_energy
 from mechsolve.analysis.mechanics.info import action_torsor
 from mechsolve.language import tree as t
@@ -17,11 +20,13 @@ from mechsolve.language.tree import Tree
 from mechsolve.messages.catalogue import Message, joined
 from mechsolve.messages.errors import InputError, NoAnswerError
 from mechsolve.messages.notes import listening, note
+from mechsolve.model.joints.joint import Connection
 from mechsolve.model.joints.transmissions.link import Link
 from mechsolve.model.joints.transmissions.wheels import WheelPair
 from mechsolve.model.mechanics.actions import EffortComponent, Role, with_reactions
 from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator
 from mechsolve.numeric.codegen.program import MissingValueError
+from mechsolve.problem.formula_audit import audit_all
 from mechsolve.problem.given_states import completed
 from mechsolve.problem.literal_results import (
     WORK,
@@ -33,7 +38,7 @@ from mechsolve.problem.literal_results import (
 )
 from mechsolve.problem.problem import Problem
 from mechsolve.problem.request import Request
-from mechsolve.problem.values import check_masses, held, scalars, table_at, values_at
+from mechsolve.problem.values import check_held, check_masses, scalars, table_at, values_at
 from mechsolve.quantities import Subject
 from mechsolve.results.answer import Answer, Heading, Result, Step, Torsor
 
@@ -82,8 +87,7 @@ def _numeric_efforts(request: Request, trees: list[Tree]) -> tuple[set[Tree], di
     except MissingValueError:
         if request.at:
             raise
-        with held(problem):
-            problem.samples.run(everywhere)
+        check_held(problem, everywhere)
         return indeterminate, {}
     values = dict(zip(trees, table_at(problem, evaluator, state).tolist(), strict=True))
     if any(map(math.isnan, values.values())):
@@ -186,6 +190,7 @@ def efforts(request: Request) -> Answer:
             else blank_result(request, action)
             for action, components in parts.items()
         }
+    audit_all(problem, list(found.values()))
     # In motion, the working of every reaction would bury that of the actuators.
     brief = bool(model.inertia and model.actuators)
     if request.explain:
@@ -206,7 +211,7 @@ def efforts(request: Request) -> Answer:
         names = [each.name for each in own[joint] if each.role is not Role.ACTUATOR]
         null = {t.Name(n) for n in names if n in found and found[n].formula == t.ZERO}
         shown = [
-            [t.ZERO if cell in null else cell for cell in column]
+            [_shown_cell(problem, cell, null) for cell in column]
             for column in (torsor.resultant, torsor.moment)
         ]
         title = torsor.title
@@ -215,6 +220,9 @@ def efforts(request: Request) -> Answer:
         answer.items.append(Torsor(title, torsor.point, torsor.basis, *shown))
         answer.items += [found[n] for n in names if n in found and t.Name(n) not in null]
         answer.hidden += [found[n] for n in names if t.Name(n) in null]
+        projected = not all(isinstance(cell, t.Name | t.Number) for cell in torsor.resultant)
+        if request.basis and projected and joint.points and found.keys() >= set(names):
+            answer.items.append(_force_in_basis(request, joint, torsor, values))
         by_transmission = any(
             each.wrenches[0].on in joint.solids and each.wrenches[0].by in joint.solids
             for each in evaluator.actions.unknowns
@@ -257,6 +265,38 @@ def _on_pulleys(request: Request, cable: Link, tension: str, valued: bool) -> li
         if valued:
             results[-1].value = values_at(problem, [force], request.state, request.basis, True)[0]
     return results
+
+
+def _force_in_basis(
+    request: Request, joint: Connection, torsor: Torsor, values: dict[Tree, float]
+) -> Result:
+    """The resultant of a joint's torsor, where its unknowns are along no axis of the basis."""
+    problem = request.problem
+    force = t.Quantity("F", None, joint.solids[:1], joint.solids[1], joint.centre)
+    result, frame = blank_result(request, force), problem.model.frames[torsor.basis]
+    result.value = [values[cell] for cell in torsor.resultant] if values else None
+    with suppress(TooLargeError), budget(WORK):
+        efforts = problem.literal_efforts
+        vector = efforts.total(
+            unit(frame, index) * cast(Expr, efforts.solved(cell))
+            for index, cell in enumerate(torsor.resultant)
+        )
+        tree = problem.simplifier.in_basis(vector.map(efforts.gathered), torsor.basis)
+        result.formula = tree if is_readable(tree) else None
+    result.remark = too_long() if result.formula is None else ""
+    audit_all(problem, [result])
+    return result
+
+
+def _shown_cell(problem: Problem, cell: Tree, null: set[t.Name]) -> Tree:
+    """A component of a torsor, without the unknowns and the variables that are always zero."""
+    if isinstance(cell, t.Name | t.Number):
+        return t.ZERO if cell in null else cell
+    with suppress(TooLargeError), budget(WORK):
+        zeros = {each.name: ZERO for each in null}
+        expr = substitute(ExactEvaluator(problem.model).scalar(cell), zeros)
+        return problem.simplifier.tree(problem.literal_efforts.without_constants(expr))
+    return cell
 
 
 def _energy(request: Request) -> Result:

@@ -73,6 +73,10 @@ class LiteralEfforts(ExactEvaluator):
             substitute(substitute(expr, self._rates), self._trivial), self._leading
         )
 
+    def without_constants(self, expr: Expr) -> Expr:
+        """With its value for each variable that the joints hold still."""
+        return substitute(expr, self._trivial)
+
     def solved(self, tree: Tree) -> Value:
         """The value of a formula, with each unknown effort replaced by its own formula.
 
@@ -80,7 +84,7 @@ class LiteralEfforts(ExactEvaluator):
         """
 
         def filled(expr: Expr) -> Expr:
-            expr, shares = self.shares(expr)
+            expr, shares = self.shares(self.without_constants(expr))
             unknowns = [each for each in self.actions.unknowns if each.name in shares]
             if loose := self.indeterminate_part(shares):
                 return filled(substitute(expr, dict.fromkeys(loose, ZERO))) + self._sum(loose)
