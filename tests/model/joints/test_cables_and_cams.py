@@ -101,3 +101,32 @@ def test_the_force_on_a_rocker_is_normal_to_the_sliding(tmp_path):
 )
 def test_a_cam_that_is_none_is_refused(tmp_path, old, new, cause):
     assert cause in run("info", written(tmp_path, ROCKER.replace(old, new))).stderr
+
+
+def test_a_counterweight_needs_no_start(tmp_path):
+    slope = """\
+parameters: {L: 3, g: 10}
+solids: [0, 1, 2]
+bases: {0': {from: 0, axis: z, angle: 30°}}
+points: {O: origin}
+joints:
+  - {type: glissière, solids: [0, 1], at: [O, A], axis: -x0', distance: x, actuator: F}
+  - {type: glissière, solids: [0, 2], at: [O, B], axis: -y, distance: y}
+  - {type: câble, solids: [1, 2], at: [A, B], through: [O], length: L}
+gravity: -g y
+masses: [{solid: 1, mass: 10}, {solid: 2, mass: 4}]
+"""
+    force = result("eval", written(tmp_path, slope), "F", "--at", "x=1", "--at", "x_ddot=2")
+    close(force["value"], 14 * 2 + 40 - 50)
+
+
+def test_both_ends_of_a_cable_may_be_on_one_solid(tmp_path):
+    lamp = """\
+solids: [0, 1]
+points: {O: origin, K: O + 3*x0, H: O - 3*x0}
+joints:
+  - {type: glissière, solids: [0, 1], at: [O, M], axis: -y0, distance: a}
+  - {type: cable, solids: [0, 0], at: [K, H], through: [M], length: 10}
+loads: [{solid: 1, at: M, force: -80*y0}]
+"""
+    close(result("eval", written(tmp_path, lamp), "T00")["value"], 50)

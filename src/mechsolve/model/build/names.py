@@ -82,7 +82,7 @@ def declare(file: Description, kinds: list[JointType], mistakes: Mistakes) -> Sc
                 mistakes.add(
                     Message("unknown solid `{name}`{hint}", name=solid, hint=hint), solid.place
                 )
-        if joint.solids[0] == joint.solids[1]:
+        if joint.solids[0] == joint.solids[1] and not joint.through:
             mistakes.add(
                 Message("a joint joins two solids, not `{solid}` to itself", solid=joint.solids[0]),
                 joint.place,

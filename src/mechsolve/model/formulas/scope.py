@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 
 from mechsolve.algebra.calculus import undotted
 from mechsolve.algebra.frames import Frame
-from mechsolve.dimensions import ANGLE, FORCE, MASS, PURE, TIME, TORQUE, Dimension
+from mechsolve.dimensions import ACCELERATION, ANGLE, FORCE, MASS, PURE, TIME, TORQUE, Dimension
 from mechsolve.language import tree as t
 from mechsolve.language.parser import parse_equation, parse_formula, parse_value
 from mechsolve.language.plain_text import plain
@@ -124,20 +124,25 @@ class Scope:
     def checked_vector(self, parsed: Tree, dimension: Dimension | None) -> Tree:
         tree = self.resolve(parsed)
         if not self.is_vector(tree):
-            tree = self._shadowed_vector(tree, is_axis=dimension is None)
+            tree = self._shadowed_vector(tree, dimension)
         kind = HomogeneityChecker(self.of_name).vector(tree)
         if dimension in (FORCE, TORQUE) and _is_direction(tree):
             kind = kind._replace(firm=False)  # `-y0` is `-1*y0`: one newton
         self.expect(tree, kind, dimension)
         return tree
 
-    def _shadowed_vector(self, scalar: Tree, is_axis: bool) -> Tree:
-        """Beside a distance named `x`, `axis: x` is the ground's vector. `-k*x` may lack one."""
+    def _shadowed_vector(self, scalar: Tree, dimension: Dimension | None) -> Tree:
+        """Beside a distance named `y`, an axis `y` or a gravity `-g*y` still names the vector.
+
+        A force `-k*y` may just as well lack its vector, so it is refused.
+        """
         match scalar:
             case t.Negative(operand):
-                return t.Negative(self._shadowed_vector(operand, is_axis))
-            case t.Name("x" | "y" | "z" as name) if is_axis:
+                return t.Negative(self._shadowed_vector(operand, dimension))
+            case t.Name("x" | "y" | "z" as name) if dimension is None:
                 return self._vector_of(name, (self.bases[0],))
+            case t.Product((*size, t.Name("x" | "y" | "z" as name))) if dimension == ACCELERATION:
+                return t.Product((*size, self._vector_of(name, (self.bases[0],))))
             case t.Product((*_, t.Name("x" | "y" | "z" as name))):
                 cause = Message(
                     "a vector belongs here, but `{name}` is a scalar of this file: the ground's "

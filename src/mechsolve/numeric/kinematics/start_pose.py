@@ -10,6 +10,8 @@ from mechsolve.algebra.calculus import evaluate
 from mechsolve.language.tree import Name, Tree
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, MechsolveError, NoAnswerError
+from mechsolve.messages.notes import note
+from mechsolve.model.joints.transmissions.link import Link
 from mechsolve.model.mechanics.constraints import Constraints, rate_order
 from mechsolve.model.mechanics.formula_inputs import formula_inputs
 from mechsolve.model.mechanism import Model
@@ -99,7 +101,8 @@ def assembled(
             return _from_usual_pose(system, constraints, initial_guess, unset)
         program = Program([system.quantities.scalar(formulas[name].formula) for name in unset])
         initial_guess.update(zip(map(Name, unset), program(system.state(pose)), strict=True))
-    fixed = {n: initial_guess.get(Name(n), (drawn or {}).get(n, 0.0)) for n in system.inputs}
+    unless_given = drawn or _off_the_pulleys(system, initial_guess)
+    fixed = {n: initial_guess.get(Name(n), unless_given.get(n, 0.0)) for n in system.inputs}
     if pose is not None and pose.keys() >= set(system.unknowns):
         state = system.state({name: pose[name] for name in system.unknowns} | fixed)
         if system.gap(state) < NEGLIGIBLE:
@@ -119,6 +122,24 @@ def assembled(
         raise NoAnswerError(words)
     _check_restated(assembly)
     return assembly
+
+
+def _off_the_pulleys(
+    system: ClosureSystem, initial_guess: Mapping[Tree, float]
+) -> dict[str, float]:
+    """A positive start for the inputs that, at zero, would put a cable's end on its pulley."""
+    found = {}
+    for cable in system.model.transmissions:
+        for name, size in cable.opening_distances().items() if isinstance(cable, Link) else ():
+            if name in system.inputs and Name(name) not in initial_guess:
+                found[name] = evaluate(size, system.known)
+                hint = Message(
+                    "at {name} = 0 a span of the cable has no length, so {name} starts positive; "
+                    "`start` can give it a value",
+                    name=name,
+                )
+                note(hint)
+    return found
 
 
 def _searched(

@@ -8,7 +8,7 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import Self
 
-from mechsolve.algebra.expr import ONE, Expr
+from mechsolve.algebra.expr import ONE, Expr, symbol
 from mechsolve.algebra.functions import sqrt
 from mechsolve.algebra.trig import is_zero, tidy
 from mechsolve.description.records import JointRecord
@@ -78,6 +78,17 @@ class Link(Transmission):
     @property
     def one_sided(self) -> bool:
         return self.is_cable
+
+    def opening_distances(self) -> dict[str, Expr]:
+        """A start for each distance whose zero leaves a span no length, and so no direction."""
+        found = {}
+        for (start, _), (end, _) in pairwise(self.path) if self.pulleys else ():
+            span = self.framework.points.chord(start, end)
+            square = tidy(span.dot(span))
+            for name in sorted(square.symbols & self.framework.variables.keys()):
+                if square == symbol(name) ** 2:
+                    found[name] = self.length / (2 * len(self.path) - 2)
+        return found
 
     def law(self) -> StatedConstraint:
         spans = [self.framework.scope.chord(a, b) for (a, _), (b, _) in pairwise(self.path)]
