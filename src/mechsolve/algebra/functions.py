@@ -91,8 +91,9 @@ def sqrt(x: Expr) -> Expr:
         return ZERO
     ((monomial, factor),) = x
     left: Rational
-    top, left = _split_square(abs(factor.numerator) * factor.denominator)
-    outside = lift(Fraction(top, factor.denominator))
+    square, below = _split_square(factor.denominator)
+    top, left = _split_square(abs(factor.numerator) * below)
+    outside = lift(Fraction(top, square * below))
     if is_decimal(factor) and left > 3:
         # sqrt(2.26) is not to become sqrt(226)/10.
         outside, left = ONE, abs(Fraction(factor))
@@ -217,6 +218,10 @@ def atan2(y: Expr, x: Expr) -> Expr:
         return _unevaluated("atan2", y, x)
     if a == 0:
         return PI * Fraction((b > 0) - (b < 0), 2)
+    slope = Fraction(b, a)
+    if (is_decimal(a) or is_decimal(b)) and abs(slope.numerator * slope.denominator) > 1000:
+        # The quotient of two measures is a fraction of huge integers.
+        return _unevaluated("atan2", y, x)
     return call("atan", y / x) + (ZERO if a > 0 else PI if b >= 0 else -PI)
 
 

@@ -153,7 +153,7 @@ class _LawWorking:
             ),
             None,
         )
-        if stated := self._constraints.integrated.get(constraint):
+        if stated := self._laws.positions.integrated.get(constraint):
             yield from self.origin(stated)
             yield Step(Message("Integrate it from the start:"), line)
         elif joint:

@@ -46,9 +46,11 @@ _log = logging.getLogger(__name__)
 
 
 def usual_outputs(problem: Problem) -> list[Tree]:
-    """The outputs by default: the named variables that the inputs determine."""
-    solver = problem.generic_solver
-    names = [name for name in problem.model.named if name not in solver.inputs]
+    """The outputs by default: the variables that the inputs determine, named if there are any."""
+    solver, model = problem.generic_solver, problem.model
+    names = [name for name in model.named if name not in solver.inputs] or [
+        name for name in model.variables if name not in (*solver.inputs, *model.euler_angles)
+    ]
     undetermined = solver.evaluator(list(map(solver.quantities.name, names))).undetermined(
         solver.start
     )
@@ -258,9 +260,7 @@ def stated_result(
         )
         if result.formula == tree:
             result.formula = None
-            result.rate = (
-                None if problem.model.parameters.signed else _rate_law(request, tree, laws)
-            )
+            result.rate = _rate_law(request, tree, laws)
     extent = laws.extent(statement) if problem.has_dimensions and first else 0
     if extent == NEAR_START:
         remarks.append(

@@ -31,7 +31,6 @@ class Parameters:
     written: dict[str, Tree | None] = field(default_factory=dict)
     derived: dict[str, Expr] = field(default_factory=dict)  # each after those that it uses
     values: dict[str, float] = field(default_factory=dict)  # where there is one, derived or not
-    signed: set[str] = field(default_factory=set)  # whose sign a formula can't count on
 
     @property
     def free(self) -> list[str]:

@@ -90,7 +90,7 @@ def constraints_of(model: Model, driven: bool = True) -> Constraints:
             _add_position(found, evaluator, each)
     placed = _placed(model, found) if on_rates else set()
     for each in on_rates:
-        laws = _integrated(model, evaluator, each, placed)
+        laws = integrated_from_start(model, evaluator, each, placed)
         if laws is None:
             found.rates.append(each)
         for zero in laws or ():
@@ -132,7 +132,7 @@ def _placed(model: Model, found: Constraints) -> set[str]:
     return names
 
 
-def _integrated(
+def integrated_from_start(
     model: Model, evaluator: ExactEvaluator, stated: StatedConstraint, placed: set[str]
 ) -> list[Expr] | None:
     """Speeds in constant ratios give positions in the same ratios, counted from the start."""

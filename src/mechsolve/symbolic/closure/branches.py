@@ -44,6 +44,7 @@ class PositionLaw(NamedTuple):
     facts: tuple[DerivedEquation, ...]  # the one or two equations that were solved
     special: bool = False  # found from special dimensions
     has_pole: bool = False  # it divides zero by zero somewhere along the motion
+    fragile: bool = False  # it jumps by a turn for some nearby values of the parameters
 
     @property
     def merit(self) -> tuple[int, float]:
@@ -51,7 +52,7 @@ class PositionLaw(NamedTuple):
         atoms = list(all_atoms(self.expr))
         minuses = sum(all(c < 0 for _, c in expand(arg)) for a in atoms for arg in a.args)
         penalty = 0.6 * minuses + 0.1 * sum(c < 0 for _, c in self.expr)
-        penalty += 0.3 * any(atom.kind == "asin" for atom in atoms)
+        penalty += 0.3 * any(atom.kind == "asin" for atom in atoms) + 2 * self.fragile
         if self.roots.rule is RootRule.BOTH:
             # It leaves no branch to choose, but a cosine under a fraction bar may make it 0/0.
             below = [
@@ -77,12 +78,10 @@ def has_pole(states: SampledStates, expr: Expr) -> bool:
     return False
 
 
-def matched(
-    samples: Samples, name: str, form: Expr, period: Expr, count_turns: bool
-) -> tuple[LawExtent, Expr] | None:
+def matched(samples: Samples, name: str, form: Expr, period: Expr) -> tuple[LawExtent, Expr] | None:
     """How far `form` follows the variable's sampled values; None if it misses them at the start.
 
-    With `count_turns`, the form comes back shifted by the whole periods that fit the start.
+    The form comes back shifted by the whole periods that fit the start.
     """
     expected, own = samples(symbol(name)), samples.own
     error = expected - samples(form)
@@ -94,12 +93,12 @@ def matched(
     if not first.any() or (first.sum() < near.sum() and matches[own].sum() < 3):
         return None
     extent = EVERYWHERE if matches[own].all() else NEAR_START
-    if period and count_turns:
+    if period:
         count = turns[np.flatnonzero(first)[-1]]
         form = form + period * int(count)
         if (turns[matches & own] != count).any():
             extent = max(extent, UP_TO_TURNS)
-    if extent < NEAR_START and count_turns:
+    if extent < NEAR_START:
         extent = max(extent, _thorough_extent(samples.thorough, name, form, period))
     return extent, form
 
@@ -122,23 +121,20 @@ def matching_laws(
     name: str,
     roots: Roots,
     equations: tuple[DerivedEquation, ...],
-    count_turns: bool,
 ) -> Iterator[PositionLaw]:
-    """A law for each form of each branch that gives the variable's values near the start.
-
-    Whole turns count along a motion (`count_turns`); in an inverse model they mean nothing.
-    """
+    """A law for each form of each branch that gives the variable's values near the start."""
     for index, forms in enumerate(roots.branches):
         for style, form in enumerate(forms):
-            if found := matched(samples, name, form, roots.period, count_turns):
+            if found := matched(samples, name, form, roots.period):
                 other_branches = [each for i, each in enumerate(roots.branches) if i != index]
                 others = [
                     min(each[style % len(each)], *each, key=lambda e: e.size)
                     for each in other_branches
                 ]
                 extent, expr = found
-                pole = count_turns and has_pole(samples.thorough, expr)
-                yield PositionLaw(name, expr, extent, roots, others, equations, has_pole=pole)
+                law = PositionLaw(name, expr, extent, roots, others, equations)
+                jumps = (np.abs(samples(expr) - samples.named(name)) > math.pi)[~samples.own].any()
+                yield law._replace(has_pole=has_pole(samples.thorough, expr), fragile=bool(jumps))
 
 
 def special_case_law(samples: Samples, name: str, equation: DerivedEquation) -> Expr | None:

@@ -118,8 +118,7 @@ class InputOutputLaws:
                     expr = self._simplifier.scalar(found.expr)
                     if self._agrees(dotted(base, order), expr):
                         cost = self.cost(*self.stated(expr)[:2])
-                        if not self.model.parameters.signed:
-                            cost += _SHORT * has_pole(self._samples.thorough, expr)
+                        cost += _SHORT * has_pole(self._samples.thorough, expr)
                         options.append((cost, len(options), expr, found.used))
                     else:
                         _log.debug("a formula for %s fails on the samples", dotted(base, order))

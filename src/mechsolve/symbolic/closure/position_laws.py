@@ -16,9 +16,16 @@ from mechsolve.algebra.calculus import evaluate, substitute
 from mechsolve.algebra.expr import PI, ZERO, Expr, content, symbol
 from mechsolve.algebra.factoring import shorten
 from mechsolve.algebra.trig import fraction, tidy
-from mechsolve.model.geometry.equations import ScalarConstraint
+from mechsolve.messages.errors import place_of
+from mechsolve.model.geometry.equations import ScalarConstraint, StatedConstraint
 from mechsolve.model.geometry.point_graph import Edge
-from mechsolve.model.mechanics.constraints import Constraints, angles_of, eliminated
+from mechsolve.model.mechanics.constraints import (
+    Constraints,
+    angles_of,
+    eliminated,
+    integrated_from_start,
+)
+from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator
 from mechsolve.model.mechanism import Model
 from mechsolve.numeric.solver.samples import Samples
 from mechsolve.symbolic.closure import roots
@@ -38,7 +45,7 @@ from mechsolve.symbolic.closure.derived_equations import (
     eliminate_angle,
     sources_of,
 )
-from mechsolve.tolerances import ACCUMULATED_ROUNDING, RANK, ROUNDING
+from mechsolve.tolerances import ACCUMULATED_ROUNDING, HALF_DIGITS, RANK, ROUNDING
 
 _log = logging.getLogger(__name__)
 
@@ -59,6 +66,22 @@ def with_turns_counted(
         constraint._replace(expr=constraint.expr - PI * (2 * n), periodic=False)
         for constraint, n in zip(scalar_constraints, turns, strict=True)
     ]
+
+
+def _primitives(
+    model: Model, constraints: Constraints, samples: Samples
+) -> dict[ScalarConstraint, StatedConstraint]:
+    """The primitives of constraints such as `alpha_dot = w`, where the motion keeps to them.
+
+    The solver integrates these step by step, since closing a loop may move the file's `start`.
+    """
+    found: dict[ScalarConstraint, StatedConstraint] = {}
+    for each in constraints.rates:
+        zeros = integrated_from_start(model, ExactEvaluator(model), each, set()) or []
+        if all(abs(samples(zero)[samples.own]).max() < HALF_DIGITS for zero in zeros):
+            text, place = str(each.text), place_of(each.text)
+            found |= {ScalarConstraint(zero, text, place): each for zero in zeros}
+    return found
 
 
 class PositionLaws:
@@ -84,6 +107,8 @@ class PositionLaws:
         """
         self.model, self.inputs, self._samples = model, inputs, samples
         self.scalar_constraints = with_turns_counted(constraints.scalar_constraints, samples)
+        self.integrated = constraints.integrated | _primitives(model, constraints, samples)
+        self.scalar_constraints += [c for c in self.integrated if c not in constraints.integrated]
         self.defined, left = eliminated(model, self.scalar_constraints, inputs, values)
         self.unknown = set(model.moving) - {*inputs, *self.defined}
         self._constraints, self._left = constraints, left
@@ -171,7 +196,7 @@ class PositionLaws:
             with attempt(60_000, "counting the turns of %s", name, may_divide=True):
                 law, samples = self.laws[name], self._samples
                 forms = continuous_forms(samples.thorough, name, law.expr, self._constant_sign)
-                found = (matched(samples, name, form, law.roots.period, True) for form in forms)
+                found = (matched(samples, name, form, law.roots.period) for form in forms)
                 exact = [law._replace(expr=f[1]) for f in found if f and f[0] == EVERYWHERE]
                 if exact:
                     self._continuous[name] = min(exact, key=lambda each: each.merit).expr
@@ -256,7 +281,7 @@ class PositionLaws:
     def _constant_sign(self, expr: Expr) -> int:
         """The sign of a product of parameters; 0 for anything that may change sign."""
         if (
-            expr.symbols & {*self.model.moving, "t", *self.model.parameters.signed}
+            expr.symbols & {*self.model.moving, "t"}
             or len(expr) != 1
             or any(a.kind == "group" for a in expr.atoms())
         ):
@@ -288,13 +313,7 @@ class PositionLaws:
                 )
         else:
             found = list(roots.solved_from_pair(exprs[0], exprs[1], name, self._constant_sign))
-        laws = [
-            law
-            for each in found
-            for law in matching_laws(
-                samples, name, each, equations, not self.model.parameters.signed
-            )
-        ]
+        laws = [law for each in found for law in matching_laws(samples, name, each, equations)]
         if (
             len(equations) == 1
             and found

@@ -133,7 +133,7 @@ class Simplifier:
 
         def unsigned(atom: Atom, args: list[Expr]) -> Expr | None:
             parameters = self.model.parameters
-            constants = {"pi", *parameters.written} - parameters.signed
+            constants = {"pi", *parameters.written}
             if atom.kind not in ("abs", "sign") or args[0].symbols - constants:
                 return None
             positive = all(c > 0 for _, c in args[0]) and parameters.sign(args[0]) > 0

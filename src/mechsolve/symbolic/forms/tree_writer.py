@@ -84,7 +84,8 @@ class TreeWriter:
         self._ranks: dict[Atom, Rank] = {}
         lengths = [part for edge in model.points.edges for _, part in edge.vector]
         # Where the points are given by numbers, 0.25 is a measure too, and not a quarter.
-        self._measured = any(part.terms.get((), 0).denominator > 1 for part in lengths)
+        literal = any(part.symbols & model.parameters.written.keys() for part in lengths)
+        self._measured = not literal and any(p.terms.get((), 0).denominator > 1 for p in lengths)
 
     def __call__(self, value: Expr | Vec) -> Tree:
         return self.vector(value) if isinstance(value, Vec) else self.scalar(value)
