@@ -234,6 +234,10 @@ class Study(Record):
         list[Text], Key(_EQUATIONS, Message("Equations that the motors keep."))
     ] = []
     loads: Annotated[list[LoadRecord], Key(_LOADS, Message("The forces and torques applied."))] = []
+    efforts: Annotated[
+        dict[Text, Text],
+        Key(_pairs(NAME, FORMULA), Message("What the actuators apply in a free motion.")),
+    ] = {}
     expect: Annotated[list[Text], Key(_EQUATIONS, Message("Equations that `check` tests."))] = []
 
 

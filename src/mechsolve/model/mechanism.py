@@ -86,6 +86,7 @@ class Model:
     gravity: Tree | None = None
     masses: list[Mass] = field(default_factory=list)
     loads: list[Load] = field(default_factory=list)
+    efforts: dict[str, Tree] = field(default_factory=dict)  # of actuators, for a free motion
     inertia: bool = True  # off in statics
     effort_basis: str | None = None  # that the joints' reactions are along, if not their own
     expect: list[str] = field(default_factory=list)

@@ -29,6 +29,7 @@ class Field(IntEnum):
     EFFORTS = 6
     EFFORT_SCALE = 7
     VARIATIONS = 8
+    MODES = 9
 
 
 class Slot(NamedTuple):
@@ -63,6 +64,7 @@ class State(Mapping[str, Values]):
     efforts: dict[str, Values] = field(default_factory=dict)  # by effort component
     effort_scale: Values = 0.0  # the largest force, which sets the rounding error of the others
     variations: dict[str, Values] = field(default_factory=dict)  # d/ds of anything along a path
+    modes: dict[str, Values] = field(default_factory=dict)  # which piece or turn a formula is on
 
     @classmethod
     def at(cls, parameters: Mapping[str, Values], pose: Mapping[str, Values]) -> State:
@@ -82,6 +84,7 @@ class State(Mapping[str, Values]):
             self.efforts,
             {"": self.effort_scale},
             self.variations,
+            self.modes,
         )
 
     def set_derivatives(self, order: int, values: Mapping[str, Values]) -> None:
@@ -112,6 +115,7 @@ class State(Mapping[str, Values]):
             table(self.efforts),
             self.effort_scale,
             table(self.variations),
+            table(self.modes),
         )
 
     def rows(self, kept: Array | slice) -> State:

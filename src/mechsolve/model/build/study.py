@@ -11,7 +11,7 @@ from mechsolve.dimensions import ACCELERATION, ANGLE, PURE
 from mechsolve.language.spelling import canonical_name, is_name, tidy
 from mechsolve.language.tree import Chord, Derivative, Name, Tree, UnitVector, walk
 from mechsolve.messages.catalogue import Message
-from mechsolve.messages.errors import InputError, Mistakes, Text, located, place_of
+from mechsolve.messages.errors import InputError, Mistakes, Text, located, place_of, suggestion
 from mechsolve.model.build.masses import read_load, read_mass
 from mechsolve.model.formulas.interpreter import ExactInterpreter
 from mechsolve.model.formulas.parameters import read_constant
@@ -64,6 +64,9 @@ def with_study(model: Model, file: Description) -> Model:
     for load in file.loads:
         with mistakes.gather():
             loads.append(read_load(load, model))
+    for key, text in file.efforts.items():
+        with mistakes.gather():
+            model = with_effort(model, key, text)
     mistakes.stop_if_any()
     model = replace(
         model,
@@ -136,6 +139,20 @@ def read_pose_formula(model: Model, text: Text) -> Tree:
     else:
         return tree
     raise InputError(cause, place_of(text))
+
+
+def with_effort(model: Model, typed: Text, text: Text) -> Model:
+    """The model in which an actuator applies this effort: a formula of the state and the time."""
+    name = canonical_name(typed)
+    if name not in model.actuators:
+        hint = suggestion(name, model.actuators)
+        if not hint and model.actuators:
+            hint = Message("; the actuators are: {names}", names=", ".join(model.actuators))
+        cause = Message("no joint has an `actuator` named `{name}`{hint}", name=typed, hint=hint)
+        raise InputError(cause, place_of(typed))
+    tree = model.scope.scalar(text, model.scope.dimension(Name(name)))
+    model.refuse_efforts(tree, text, Message("an actuator's effort"))
+    return replace(model, efforts=model.efforts | {name: tree})
 
 
 def read_constraint(model: Model, text: Text) -> StatedConstraint:

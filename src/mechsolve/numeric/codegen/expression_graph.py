@@ -6,7 +6,8 @@ Equal subexpressions are one node (hash consing), and constants are folded as it
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Container, Hashable, Iterable, Mapping
+import operator
+from collections.abc import Callable, Container, Hashable, Iterable, Mapping, Sequence
 from functools import reduce
 
 from mechsolve.algebra.calculus import ON_FLOATS, undotted
@@ -192,6 +193,10 @@ class ExpressionGraph:
         """∂node/∂name."""
         return self.derived(node, name, lambda _: self.one, self.leaf(name).leaves)
 
+    def slope(self, node: Node, leaf: Node) -> Node:
+        """The same in a leaf that has no name."""
+        return self.derived(node, leaf, lambda _: self.one, leaf.leaves)
+
     def derived(
         self, root: Node, key: Hashable, of_leaf: Callable[[str], Node], mask: int = -1
     ) -> Node:
@@ -227,12 +232,17 @@ class ExpressionGraph:
 
     def replaced(self, root: Node, leaves: Mapping[str, Node]) -> Node:
         """The same formula with some leaves replaced by other nodes."""
-        mask = self.mask(leaves)
-        done: dict[Node, Node] = {}
-        for node in topological_order([root], lambda each: not each.leaves & mask):
-            args = [done.get(arg, arg) for arg in node.args]
-            done[node] = self._again(node.op, args) if args else leaves[node.name]
-        return done.get(root, root)
+        known = {self._nodes[name]: node for name, node in leaves.items() if name in self._nodes}
+        return self.substituted([root], known)[0]
+
+    def substituted(self, roots: Sequence[Node], changes: Mapping[Node, Node]) -> list[Node]:
+        """The same formulas with some of their nodes, which are not numbers, replaced."""
+        mask = reduce(operator.or_, (node.leaves for node in changes), 0)
+        done = dict(changes)
+        for node in topological_order(roots, lambda each: each in done or not each.leaves & mask):
+            if node.args:
+                done[node] = self._again(node.op, [done.get(arg, arg) for arg in node.args])
+        return [done.get(root, root) for root in roots]
 
     def _again(self, op: str, args: list[Node]) -> Node:
         match op:

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import cast
 
-from mechsolve.algebra.calculus import ExprEvaluator, dotted, undotted
+from mechsolve.algebra.calculus import ExprEvaluator, dotted, partial, substitute, undotted
 from mechsolve.algebra.derivative_rules import PIECEWISE
-from mechsolve.algebra.expr import Expr
+from mechsolve.algebra.expr import ZERO, Expr
 from mechsolve.algebra.frames import Frame
 from mechsolve.algebra.vectors import Vec
 from mechsolve.language.tree import Tree
@@ -18,58 +18,31 @@ from mechsolve.model.mechanics.actions import EffortComponent
 from mechsolve.model.mechanics.quantity_evaluator import QuantityEvaluator
 from mechsolve.model.mechanism import Model
 from mechsolve.numeric.codegen.expression_graph import ExpressionGraph, Node
+from mechsolve.numeric.codegen.node_vector import NodeVector
+from mechsolve.numeric.codegen.quaternions import EulerTriple, Quaternion
 from mechsolve.numeric.state import Field
 from mechsolve.tolerances import (
     LAST_BITS,
 )
 
 
-class NodeVector:
-    """A vector by its three components in the ground's basis."""
-
-    __slots__ = ("x", "y", "z")
-
-    def __init__(self, x: Node, y: Node, z: Node) -> None:
-        self.x, self.y, self.z = x, y, z
-
-    def __iter__(self) -> Iterator[Node]:
-        return iter((self.x, self.y, self.z))
-
-    def __bool__(self) -> bool:
-        return any(self)
-
-    def __add__(self, other: NodeVector) -> NodeVector:
-        return NodeVector(self.x + other.x, self.y + other.y, self.z + other.z)
-
-    def __neg__(self) -> NodeVector:
-        return NodeVector(-self.x, -self.y, -self.z)
-
-    def __sub__(self, other: NodeVector) -> NodeVector:
-        return self + -other
-
-    def __mul__(self, scalar: Node | float) -> NodeVector:
-        return NodeVector(self.x * scalar, self.y * scalar, self.z * scalar)
-
-    def dot(self, other: NodeVector) -> Node:
-        return self.x * other.x + self.y * other.y + self.z * other.z
-
-    def cross(self, other: NodeVector) -> NodeVector:
-        (x, y, z), (u, v, w) = self, other
-        return NodeVector(y * w - z * v, z * u - x * w, x * v - y * u)
-
-
 class GraphEvaluator(QuantityEvaluator[Node, NodeVector]):
     """The quantities of mechanics as nodes of an expression graph.
 
     `defined` gives some variables as formulas of the others. A basis that a ball in a loop leaves
-    free is known by a unit quaternion, which has no gimbal lock.
+    free is known by a unit quaternion, which has no gimbal lock. So is the rotation of each of
+    `balls`: the quaternion takes the place of its middle turn, and the other two are left out.
     """
 
-    def __init__(self, model: Model, defined: Mapping[str, Expr]) -> None:
+    def __init__(
+        self, model: Model, defined: Mapping[str, Expr], balls: Sequence[EulerTriple] = ()
+    ) -> None:
         super().__init__(model)
-        self.quaternions = {
+        self.balls = {name: ball for ball in balls for name in ball.angles}
+        self.quaternions: dict[Frame | EulerTriple, list[str]] = {
             frame: [f"{frame.names[0]}:{part}" for part in "wxyz"] for frame in model.free_frames
         }
+        self.quaternions |= {ball: ball.parts for ball in balls}
         # Each coordinate that belongs to a quaternion, with its index: 0 for the scalar part.
         self.quaternion_parts = {
             name: index for names in self.quaternions.values() for index, name in enumerate(names)
@@ -109,6 +82,8 @@ class GraphEvaluator(QuantityEvaluator[Node, NodeVector]):
             node = self._fold(self._defined[base])
         elif base in self.euler:
             node = self._euler_angle(base)
+        elif ball := self.balls.get(base):
+            node = ball.read_back(self._quaternion(ball))[ball.angles.index(base)]
         else:
             return self.graph.leaf(name)
         for _ in range(order):
@@ -155,24 +130,39 @@ class GraphEvaluator(QuantityEvaluator[Node, NodeVector]):
             self._columns[each] = self._turned(each)
         return self._columns[frame]
 
+    def _quaternion(self, of: Frame | EulerTriple) -> Quaternion:
+        w, *v = map(self.graph.leaf, self.quaternions[of])
+        return Quaternion(w, NodeVector(*v))
+
+    def _ball_turn(self, angle: Expr) -> Quaternion | None:
+        """The rotation that stands for a turn, if that is the middle one of a ball."""
+        for name in angle.symbols:
+            if (ball := self.balls.get(name)) and name == ball.angles[1]:
+                w, v = self._quaternion(ball)
+                return Quaternion(w, v * self._fold(partial(angle, name)))
+        return None
+
+    def _plain_turn(self, angle: Expr) -> Node:
+        """An angle without the turns that a ball's quaternion holds."""
+        held = angle.symbols & self.balls.keys()
+        return self._fold(substitute(angle, dict.fromkeys(held, ZERO)) if held else angle)
+
     def _turned(self, frame: Frame) -> list[NodeVector]:
-        graph = self.graph
         if frame.free:
-            w, x, y, z = map(graph.leaf, self.quaternions[frame])
-            v = NodeVector(x, y, z)
-            square = w * w - v.dot(v)
-            axes = self.columns(self.model.frames[self.model.ground])
-            return [e * square + v * (v.dot(e) * 2) + v.cross(e) * (w * 2) for e in axes]
+            ground = self.columns(self.model.frames[self.model.ground])
+            return self._quaternion(frame).turned(ground)
         if frame.parent is None:
-            return [NodeVector(*(graph.number(i == j) for j in range(3))) for i in range(3)]
+            return [NodeVector(*(self.graph.number(i == j) for j in range(3))) for i in range(3)]
         axes = list(self._columns[frame.parent])
+        if rotation := self._ball_turn(frame.angle):
+            return rotation.turned(axes)
         c, s = self._cos_sin(frame.angle)
         i, j = (frame.axis + 1) % 3, (frame.axis + 2) % 3
         axes[i], axes[j] = axes[i] * c + axes[j] * s, axes[j] * c - axes[i] * s
         return axes
 
     def _cos_sin(self, angle: Expr) -> tuple[Node, Node]:
-        node = self._fold(angle)
+        node = self._plain_turn(angle)
         pair = self.graph.call("cos", node), self.graph.call("sin", node)
         # A quarter turn has exact zeros.
         exact = [
@@ -181,19 +171,26 @@ class GraphEvaluator(QuantityEvaluator[Node, NodeVector]):
         return exact[0], exact[1]
 
     def _angular_velocity(self, frame: Frame) -> NodeVector:
-        """Ω(frame/0); for a quaternion (w, v), 2 (w v̇ − ẇ v + v ∧ v̇)."""
+        """Ω(frame/0), by composition along the frames that lead to it."""
         for each in _lineage(frame, self._angular_velocities):
             if each.free:
-                w, *v = map(self.graph.leaf, self.quaternions[each])
-                part, change = NodeVector(*v), NodeVector(*map(self.rate, v))
-                spin = (change * w - part * self.rate(w) + part.cross(change)) * 2
+                spin = self._spin(self._quaternion(each), self.model.frames[self.model.ground])
             elif each.parent:
-                turning = self.columns(each)[each.axis] * self.rate(self._fold(each.angle))
+                if rotation := self._ball_turn(each.angle):
+                    turning = self._spin(rotation, each.parent)
+                else:
+                    turning = self.columns(each)[each.axis] * self.rate(
+                        self._plain_turn(each.angle)
+                    )
                 spin = self._angular_velocities[each.parent] + turning
             else:
                 spin = self.null
             self._angular_velocities[each] = spin
         return self._angular_velocities[frame]
+
+    def _spin(self, rotation: Quaternion, start: Frame) -> NodeVector:
+        rate = Quaternion(self.rate(rotation.w), NodeVector(*map(self.rate, rotation.v)))
+        return rotation.angular_velocity(rate, self.columns(start))
 
     def _euler_angle(self, name: str) -> Node:
         """One of a free frame's Tait–Bryan angles, read back from its rotation matrix."""
@@ -208,12 +205,11 @@ class GraphEvaluator(QuantityEvaluator[Node, NodeVector]):
 
     def orientation_closure(self, word: RotationSequence) -> NodeVector:
         """The vector part of a rotation's quaternion: null when the rotation is."""
-        w, v = self.graph.one, self.null
+        whole = Quaternion(self.graph.one, self.null)
         for axis, angle in word:
-            c, s = self._cos_sin(angle / 2)
-            u = NodeVector(*(s if index == axis else self.graph.zero for index in range(3)))
-            w, v = w * c - v.dot(u), u * w + v * c + v.cross(u)
-        return v * 2
+            turn = self._ball_turn(angle) or Quaternion.about(axis, *self._cos_sin(angle / 2))
+            whole = whole.then(turn)
+        return whole.v * 2
 
 
 def _lineage(frame: Frame, known: Mapping[Frame, object]) -> list[Frame]:

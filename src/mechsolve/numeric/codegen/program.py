@@ -6,6 +6,7 @@ The code holds generated names and numbers only: nothing that a user typed.
 from __future__ import annotations
 
 import math
+import operator
 from collections import Counter
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -16,7 +17,7 @@ from mechsolve.algebra.calculus import ON_FLOATS
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError
 from mechsolve.numeric.codegen.expression_graph import Node, topological_order
-from mechsolve.numeric.state import Array, Field, State, Values
+from mechsolve.numeric.state import Array, Field, Slot, State, Values
 
 
 def _cos_sin(angle: Values) -> tuple[Values, Values]:
@@ -124,6 +125,18 @@ class Program:
                 pass
         with np.errstate(all="ignore"):
             return self._on_arrays(*(np.float64(a) if type(a) is float else a for a in args))
+
+    def positional(self, slots: Sequence[Slot]) -> Callable[[list[float]], list[float]]:
+        """The same code on one list of floats laid out as `slots`, for a solver's inner loop.
+
+        Outside a domain it raises `ArithmeticError` or `ValueError`.
+        """
+        places = {slot: index for index, slot in enumerate(slots)}
+        run, indices = self._on_floats, [places[slot] for slot in self._slots]
+        if len(indices) < 2:
+            return lambda values: run(*(values[index] for index in indices))
+        arguments = operator.itemgetter(*indices)
+        return lambda values: run(*arguments(values))
 
     def can_run(self, state: State) -> bool:
         """Whether the state holds all that it needs."""

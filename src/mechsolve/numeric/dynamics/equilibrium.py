@@ -7,7 +7,7 @@ problem wrenches are projected on the plane, so that three of the six lines of a
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import cached_property
 from typing import NamedTuple
 
@@ -72,10 +72,15 @@ class WrenchMatrix:
 class Equilibrium:
     """Solves for the efforts by the pseudo-inverse, which gives those that are settled rightly."""
 
-    def __init__(self, system: ClosureSystem, regular: State) -> None:
-        self._system = system
+    def __init__(
+        self, system: ClosureSystem, regular: State, known: Mapping[str, Node] | None = None
+    ) -> None:
+        """The components that are `known`, as an actuator is in a free motion, count as loads."""
+        self._system, known = system, known or {}
         note_loads_off_the_plane(system.model)
-        unknowns = system.quantities.actions.unknowns
+        components = system.quantities.actions.unknowns
+        self._known = [(each, known[each.name]) for each in components if each.name in known]
+        unknowns = [each for each in components if each.name not in known]
         self.wrenches = WrenchMatrix(system, [each for each in unknowns if not each.follows])
         self._dependent = WrenchMatrix(system, [each for each in unknowns if each.follows])
         self._dependent_sizes = Program(
@@ -89,6 +94,9 @@ class Equilibrium:
         quantities, nodes = self._system.quantities, []
         for solid, point in zip(self.wrenches.solids, self.wrenches.points, strict=True):
             force, moment = quantities.required_wrench(solid, point)
+            for component, size in self._known:
+                push, torque = quantities.wrench(component, [solid], point)
+                force, moment = force - push * size, moment - torque * size
             nodes += [*force, *(moment * (1 / self._system.length))]
         return nodes
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from copy import copy
 from functools import cached_property
 from typing import NamedTuple
@@ -20,8 +20,10 @@ from mechsolve.model.mechanics.constraints import Constraints, eliminated
 from mechsolve.model.mechanics.formula_inputs import FormulaInput
 from mechsolve.model.mechanism import Model
 from mechsolve.numeric.codegen.expression_graph import Node
-from mechsolve.numeric.codegen.graph_evaluator import GraphEvaluator, NodeVector
+from mechsolve.numeric.codegen.graph_evaluator import GraphEvaluator
+from mechsolve.numeric.codegen.node_vector import NodeVector
 from mechsolve.numeric.codegen.program import Program
+from mechsolve.numeric.codegen.quaternions import EulerTriple
 from mechsolve.numeric.state import Array, State, Values
 from mechsolve.tolerances import (
     CLOSED,
@@ -59,15 +61,24 @@ class ClosureSystem:
     """
 
     def __init__(
-        self, model: Model, constraints: Constraints, inputs: list[str], values: Mapping[str, float]
+        self,
+        model: Model,
+        constraints: Constraints,
+        inputs: list[str],
+        values: Mapping[str, float],
+        kept: Sequence[ScalarConstraint] = (),
+        balls: Sequence[EulerTriple] = (),
     ) -> None:
+        """The constraints `kept` eliminate no variable. `balls` are known by quaternions."""
         self.model, self.inputs, self.values = model, inputs, dict(values)
         self._constraints = constraints
         self.known = model.parameters.completed(values)
-        self.defined, left = eliminated(model, constraints.scalar_constraints, inputs, self.known)
-        self.quantities = quantities = GraphEvaluator(model, self.defined)
+        linear = [each for each in constraints.scalar_constraints if each not in kept]
+        self.defined, left = eliminated(model, linear, inputs, self.known)
+        left += kept
+        self.quantities = quantities = GraphEvaluator(model, self.defined, balls)
         self.graph = quantities.graph
-        settled = {*self.defined, *quantities.euler, *inputs}
+        settled = {*self.defined, *quantities.euler, *quantities.balls, *inputs}
         self.unknowns = [name for name in model.variables if name not in settled]
         self.unknowns += [name for names in quantities.quaternions.values() for name in names]
         self.equations = [each for each in self._equations(left, constraints) if any(each.nodes)]
@@ -89,9 +100,9 @@ class ClosureSystem:
                 ANGLE,
                 is_loop=True,
             )
-        for frame, names in quantities.quaternions.items():
+        for names in quantities.quaternions.values():
             square = self.graph.total(self.graph.leaf(name) ** 2 for name in names)
-            yield ClosureEquation([square - 1], frame.names[0], "")
+            yield ClosureEquation([square - 1], names[0].partition(":")[0], "")
         for constraint in scalar_constraints:
             node = quantities.of_scalar(constraint.expr)
             if constraint.periodic:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 
 import numpy as np
 
@@ -20,18 +20,26 @@ _SECTIONS = np.linspace(0, 1, 33)
 def switching_functions(
     system: ClosureSystem, inputs: Collection[str], more: Collection[Node] = ()
 ) -> list[Node]:
-    """Functions that change sign where the motion, a load or one of `more` changes phase.
-
-    An exponential has no kink, but it can be as brief as one: its phases are taken to change where
-    its argument is stationary, and where that is worth −1 and −5.
-    """
+    """Functions that change sign where the motion, a load or one of `more` changes phase."""
     quantities, graph = system.quantities, system.graph
     roots = [node for equation in system.equations for node in equation.nodes]
     roots += map(quantities.name, system.defined)
     for load in system.model.loads:
         roots += [*quantities.vector(load.force), *quantities.vector(load.torque)]
+    found = switching_functions_of(topological_order([*roots, *more]), inputs)
+    moving = graph.mask({*inputs, *system.unknowns})
+    return [node for node in dict.fromkeys(found) if node.leaves & moving]
+
+
+def switching_functions_of(nodes: Iterable[Node], inputs: Collection[str]) -> list[Node]:
+    """Functions that change sign where one of these operations changes phase.
+
+    An exponential has no kink, but it can be as brief as one: its phases are taken to change where
+    its argument is stationary in one of `inputs`, and where that is worth 1, −1 and −5.
+    """
     found: list[Node] = []
-    for node in topological_order([*roots, *more]):
+    for node in nodes:
+        graph = node.graph
         if node.op in ("min", "max"):
             found.append(node.args[0] - node.args[1])
         elif node.op in ("abs", "sign", "step"):
@@ -42,8 +50,7 @@ def switching_functions(
             argument = node.args[0]
             found += [argument + 1, argument + 5, argument - 1]
             found += [graph.partial(argument, name) for name in inputs]
-    moving = graph.mask({*inputs, *system.unknowns})
-    return [node for node in dict.fromkeys(found) if node.leaves & moving]
+    return found
 
 
 def phase_changes(functions: Callable[[Array], Array], grid: Array) -> Array:
