@@ -56,7 +56,7 @@ def test_a_declared_name_wins_over_a_vector_a_function_and_a_unit(tmp_path):
 
 
 FUNCTIONS = {
-    "cot(q)": lambda q: 1 / np.tan(q),
+    "cot(q + 1)": lambda q: 1 / np.tan(q + 1),
     "sinh(q)": np.sinh,
     "cosh(2 q)": lambda q: np.cosh(2 * q),
     "tanh(q)": np.tanh,

@@ -47,7 +47,7 @@ def graph_figure(problem: Problem, title: bool = True) -> Figure:
     sheet = Sheet([], [])
     if not tags:
         return figure_of(nodes[0], model.name if title else "")
-    pairs = [(solids.index(j.solids[0]), solids.index(j.solids[1])) for j in model.joints]
+    pairs = [(solids.index(a), solids.index(b)) for a, b in map(_ends, model.joints)]
     layout = laid_out(pairs, _half_sizes(nodes), _half_sizes(tags))
     for joint, edge in zip(model.joints, layout.edges, strict=True):
         dashes = DASHED if isinstance(joint, Transmission) else ()
@@ -55,6 +55,12 @@ def graph_figure(problem: Problem, title: bool = True) -> Figure:
     for part, at in zip([*nodes, *tags], [*layout.nodes, *layout.labels], strict=True):
         sheet.add(part, at)
     return figure_of(sheet, model.name if title else "")
+
+
+def _ends(joint: Connection) -> tuple[str, str]:
+    """The solids of its edge. A cable with both ends on one solid goes to that of a pulley."""
+    first, second = joint.solids
+    return first, second if second != first else min(joint.touched - {first})
 
 
 def _half_sizes(parts: list[Sheet]) -> Array:

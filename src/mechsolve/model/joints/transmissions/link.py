@@ -53,6 +53,11 @@ class Link(Transmission):
             pulleys=tuple(_pulley(point, framework) for point in record.through),
             is_cable=bool(record.through) or fold(record.type).endswith("cable"),
         )
+        if len(link.touched) == 1:
+            cause = Message(
+                "this cable only touches solid {solid}, so it ties nothing", solid=link.solids[0]
+            )
+            raise InputError(cause, record.place)
         for (start, _), (end, _) in pairwise(link.path) if record.through else ():
             span = framework.points.chord(start, end)
             if is_zero(span.dot(span)):
