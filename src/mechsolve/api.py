@@ -178,6 +178,7 @@ class Mechanism:
         basis: str | None = None,
     ) -> Table:
         """Vary an input, `t` or a parameter from `start` to `stop`, both included."""
+        from mechsolve.analysis.sweeps.contact_signs import contact_remarks
         from mechsolve.analysis.sweeps.sweep import Sweep, SweepAxis, usual_columns
         from mechsolve.problem.ranges import freed, read_range
 
@@ -194,9 +195,10 @@ class Mechanism:
         trees = list(map(problem.scope.formula, texts)) or usual_columns(
             problem, [varied.name], state
         )
-        sweep = Sweep(problem, [SweepAxis(varied, int(steps))], trees, state, request.basis)
+        axes = [SweepAxis(varied, int(steps))]
+        sweep = Sweep(problem, axes, trees, state, request.basis, request.formulas)
         table = Table(problem, [name, *(texts or map(plain, trees))], sweep.columns, sweep.whole())
-        for remark in sweep.remarks():
+        for remark in (*sweep.remarks(), *contact_remarks(sweep)):
             note(remark)
         return table
 

@@ -252,11 +252,11 @@ def verify(options: Options, equation: str) -> Answer:
 )
 def extrema(options: Options, formula: str, vary: tuple[str, ...]) -> Answer:
     from mechsolve.analysis.design import extrema
-    from mechsolve.problem.ranges import usual_range
+    from mechsolve.analysis.sweeps.default_range import default_range
 
     if len(vary) > 1:
         raise InputError(Message("extrema are found over one range"), "--vary")
-    varied = (options.ranges(vary) or [usual_range(options.problem)])[0]
+    varied = (options.ranges(vary) or [default_range(options.problem)])[0]
     return extrema.extrema(options.request(), options.problem.scope.formula(formula), varied)
 
 

@@ -44,7 +44,8 @@ def _planned(
     problem, state = request.problem, request.state
     trees = [problem.scope.formula(Text(column, "--column")) for column in columns]
     trees = trees or usual_columns(problem, [each.name for each in ranges], state)
-    return Sweep(problem, list(map(SweepAxis, ranges, counts)), trees, state, request.basis)
+    axes = list(map(SweepAxis, ranges, counts))
+    return Sweep(problem, axes, trees, state, request.basis, request.formulas)
 
 
 def _write(
@@ -135,6 +136,7 @@ def sweep(
     dialect: Literal["en", "fr"],
     strict: bool,
 ) -> Answer | None:
+    from mechsolve.analysis.sweeps.contact_signs import contact_remarks
     from mechsolve.analysis.sweeps.summary import Summary
     from mechsolve.description.bundled import locate
     from mechsolve.output.atomic_files import atomic
@@ -171,7 +173,7 @@ def sweep(
             _print(stream, options.form, display, dialect)
         if plot and plot_path:
             save(curves_figure(recorder, display), plot_path, plot.suffix)
-    for remark in (*planned.remarks(), *summary.remarks()):
+    for remark in (*planned.remarks(), *summary.remarks(), *contact_remarks(planned)):
         note(remark)
     if planned.failed or (strict and planned.tally.counts[0] < planned.rows):
         sys.exit(3)

@@ -5,10 +5,10 @@ from __future__ import annotations
 import logging
 import os
 import random
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from mechsolve.algebra.budget import TooLargeError, budget
@@ -278,6 +278,14 @@ class Problem:
             name: draw(*ranges.get(dimensions[name], ranges[None]))
             for name in self.model.parameters.empty
         }
+
+    def assembly_with(self, values: Mapping[str, float]) -> Assembly:
+        """The assembly that `start` picks for other values of the parameters, with no note."""
+        return self._recent_assemblies(tuple(values.items()))
+
+    @cached_property
+    def _recent_assemblies(self) -> Callable[[tuple[tuple[str, float], ...]], Assembly]:
+        return lru_cache(maxsize=16)(lambda values: self._assembled(dict(values)))
 
     def _assembled(self, values: Mapping[str, float]) -> Assembly:
         from mechsolve.numeric.kinematics.start_pose import assembled, redriven

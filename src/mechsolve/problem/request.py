@@ -7,6 +7,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+from mechsolve.algebra.expr import Expr
+from mechsolve.language.tree import Name
+from mechsolve.model.formulas.parameters import read_constant
 from mechsolve.problem.problem import Problem
 
 
@@ -26,3 +29,13 @@ class Request:
         from mechsolve.problem.given_states import read_at
 
         return read_at(self.problem, self.at)
+
+    @cached_property
+    def formulas(self) -> dict[str, Expr]:
+        """Those of `at` that are typed as text, which may name parameters: `x=L/2`."""
+        scope, parameters = self.problem.scope, self.problem.model.parameters
+        return {
+            name: read_constant(text, scope.dimension(Name(name)), scope, parameters)
+            for name, text in zip(self.state, self.at.values(), strict=True)
+            if isinstance(text, str)
+        }

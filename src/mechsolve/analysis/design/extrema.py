@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from mechsolve.analysis.design.stationarity import add_condition
+from mechsolve.analysis.sweeps.search_line import MOST_PLACES, SearchLine
 from mechsolve.analysis.sweeps.sweep import Sweep, SweepAxis
 from mechsolve.dimensions import ANGLE
 from mechsolve.language import tree as t
@@ -23,11 +24,9 @@ from mechsolve.numeric.state import Array
 from mechsolve.problem.problem import Problem
 from mechsolve.problem.ranges import Range
 from mechsolve.problem.request import Request
-from mechsolve.problem.values import shown
+from mechsolve.problem.values import held, shown
 from mechsolve.results.answer import Answer, Cell, Grid, Step
 from mechsolve.tolerances import ACCUMULATED_ROUNDING, CLOSED, HALF_DIGITS, NEGLIGIBLE, ROUNDING
-
-_MOST_ROWS = 400_000
 
 
 def grid_over(problem: Problem, varied: Range, fewest: int = 1441) -> Array:
@@ -36,7 +35,7 @@ def grid_over(problem: Problem, varied: Range, fewest: int = 1441) -> Array:
     if low == high:
         raise InputError(Message("the range of `{name}` is empty", name=varied.name))
     pace = problem.solver.pace(varied.name) if varied.name in problem.solver.inputs else math.inf
-    if (rows := 40 * (high - low) / pace) > _MOST_ROWS:
+    if (rows := 40 * (high - low) / pace) > MOST_PLACES:
         raise InputError(
             Message("the range of `{name}` covers too many turns to be searched", name=varied.name)
         )
@@ -59,6 +58,17 @@ def _is_cycle(scope: Scope, varied: Range, f: search.Function) -> bool:
     )
 
 
+def _over_turns(line: SearchLine, grid: Array, size: float) -> list[search.Extremum]:
+    """Over whole turns the ends are nothing special: look a little past them."""
+    more = (grid[-1] - grid[0]) / 2
+    wider = line.refined(np.linspace(grid[0] - more, grid[-1] + more, 2 * len(grid)))
+    return [
+        each._replace(at=max(each.at, float(grid[0])))
+        for each in search.extrema(line, wider, size)
+        if grid[0] - HALF_DIGITS <= each.at < grid[-1] - HALF_DIGITS
+    ]
+
+
 def extrema(request: Request, tree: Tree, varied: Range) -> Answer:
     """The minima and maxima of a scalar formula: found on a grid, then each one refined."""
     problem = request.problem
@@ -69,26 +79,14 @@ def extrema(request: Request, tree: Tree, varied: Range) -> Answer:
                 formula=plain(tree),
             )
         )
-    sweep = Sweep(problem, [SweepAxis(varied, 2)], [tree], request.state)
-
-    def f(x: Array) -> Array:
-        return sweep.line({varied.name: x})
-
-    grid = grid_over(problem, varied)
-    size = sweep.size()
-    if _is_cycle(problem.scope, varied, f):
-        # Over whole turns the ends are nothing special: look a little past them.
-        more = (grid[-1] - grid[0]) / 2
-        wider = search.extrema(f, np.linspace(grid[0] - more, grid[-1] + more, 2 * len(grid)), size)
-        inside = [e for e in wider if grid[0] - HALF_DIGITS <= e.at < grid[-1] - HALF_DIGITS]
-        found = [e._replace(at=max(e.at, float(grid[0]))) for e in inside] or search.extrema(
-            f, grid, size
-        )
-    else:
-        found = search.extrema(f, grid, size)
+    sweep = Sweep(problem, [SweepAxis(varied, 2)], [tree], request.state, None, request.formulas)
+    line, grid, size = sweep.line(varied.name), grid_over(problem, varied), sweep.size()
+    with held(problem):
+        found = _over_turns(line, grid, size) if _is_cycle(problem.scope, varied, line) else []
+        found = found or search.extrema(line, line.refined(grid), size)
     if not found:
         raise NoAnswerError(Message("{formula} has no value on this range", formula=plain(tree)))
-    if np.isnan(f(grid)).mean() > 0.005:
+    if not line.reaches(grid).all() or np.isnan(line(grid)).mean() > 0.005:
         note(Message("a part of the range is out of reach, and was left out"))
     width = grid[-1] - grid[0]
     found = [
@@ -99,7 +97,11 @@ def extrema(request: Request, tree: Tree, varied: Range) -> Answer:
         for e in found
     ]
     answer = _answer(problem.scope, tree, varied.name, found, size)
-    add_condition(answer, problem, tree, varied.name, sweep.state)
+    if sweep.source.following:
+        # The literal derivative would hold still what moves with the parameter.
+        answer.data |= {"condition": None, "roots": []}
+    else:
+        add_condition(answer, problem, tree, varied.name, sweep.state)
     return answer
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from fractions import Fraction
 from itertools import pairwise
 
@@ -13,12 +14,13 @@ from mechsolve.analysis.sweeps.sweep import Sweep, SweepAxis
 from mechsolve.language import tree as t
 from mechsolve.language.tree import Tree
 from mechsolve.numeric.functions import scalar_search as search
-from mechsolve.numeric.state import Array, NamedValues
-from mechsolve.problem.problem import Problem
+from mechsolve.numeric.state import Array
 from mechsolve.problem.ranges import Range
+from mechsolve.problem.request import Request
 from mechsolve.tolerances import ACCUMULATED_ROUNDING, HALF_DIGITS, ROUNDING
 
 _Sample = tuple[float, float]  # a value of the unknown, and the residual left - right there
+_SCANNED = 29
 _GOLDEN_SECTION = 0.382  # (3 - sqrt(5))/2
 
 
@@ -30,36 +32,35 @@ def is_over_range(tree: Tree) -> bool:
 class NestedEquation:
     """An equation in `sought` that holds the `max` or the `min` of a formula over `varied`."""
 
-    def __init__(
-        self, problem: Problem, sides: list[Tree], sought: Range, varied: Range, at: NamedValues
-    ) -> None:
-        self._problem, self._sides, self._at = problem, sides, at
-        self._sought, self._varied = sought, varied
+    def __init__(self, request: Request, sides: list[Tree], sought: Range, varied: Range) -> None:
+        self._request, self._sides, self._sought, self._varied = request, sides, sought, varied
         calls = dict.fromkeys(
             node
             for side in sides
             for node in t.walk(side)
             if isinstance(node, t.Call) and is_over_range(node)
         )
-        axes = [SweepAxis(sought, 2), SweepAxis(varied, 2)]
-        self._sweeps = {call: Sweep(problem, axes, call.arguments, at) for call in calls}
-        self._grid = grid_over(problem, varied, 181)
+        self._calls, formulas = list(calls), dict.fromkeys(call.arguments[0] for call in calls)
+        self._sweeps = {each: self._sweep([sought, varied], [each]) for each in formulas}
+        self._grid = grid_over(request.problem, varied, 181)
 
-    def _extremum(self, call: t.Call, value: float) -> float:
-        sign = 1 if call.function == "max" else -1
+    def _sweep(self, ranges: Sequence[Range], trees: Sequence[Tree]) -> Sweep:
+        request, axes = self._request, [SweepAxis(each, 2) for each in ranges]
+        return Sweep(request.problem, axes, trees, request.state, None, request.formulas)
 
-        def f(x: Array) -> Array:
-            return self._sweeps[call].line({self._sought.name: value, self._varied.name: x})
-
+    def _extrema(self, sweep: Sweep, value: float) -> dict[str, float]:
+        """The `max` and the `min` of one formula for this value of the unknown, or NaN."""
+        line = sweep.line(self._varied.name, {self._sought.name: value})
         # A design that can't go through the whole range meets no requirement on it.
-        values = f(self._grid)
-        if np.isnan(values).mean() > 0.02:
-            return math.nan
-        return sign * max(each.value * sign for each in search.extrema(f, self._grid))
+        if not line.reaches(self._grid).all() or np.isnan(line(self._grid)).mean() > 0.02:
+            return {"max": math.nan, "min": math.nan}
+        found = [each.value for each in search.extrema(line, line.refined(self._grid))]
+        return {"max": max(found), "min": min(found)}
 
     def sides(self, value: float) -> list[float]:
         """The left and right sides for this value of the unknown, or NaN."""
-        extrema = {call: self._extremum(call, value) for call in self._sweeps}
+        found = {formula: self._extrema(sweep, value) for formula, sweep in self._sweeps.items()}
+        extrema = {call: found[call.arguments[0]][call.function] for call in self._calls}
         if not all(map(math.isfinite, extrema.values())):
             return [math.nan] * 2
 
@@ -69,9 +70,7 @@ class NestedEquation:
                 return t.Negative(size) if extrema[tree] < 0 else size
             return t.with_children(tree, tuple(map(replaced, t.children(tree))))
 
-        outer = Sweep(
-            self._problem, [SweepAxis(self._sought, 2)], list(map(replaced, self._sides)), self._at
-        )
+        outer = self._sweep([self._sought], list(map(replaced, self._sides)))
         return [
             float(v) for v in outer.compute({self._sought.name: np.array([value])}).values[:, 0]
         ]
@@ -82,7 +81,7 @@ class NestedEquation:
 
     def roots(self, grid: Array) -> list[float]:
         """The solutions. Each value costs a search, so the scan that brackets them is coarse."""
-        samples = [(x, self._residual(x)) for x in grid.tolist()]
+        samples = [(x, self._residual(x)) for x in self._scanned(grid).tolist()]
         samples = sorted(samples + self._near_domain_ends(samples))
         samples = sorted(samples + self._in_dips(samples))
         found = [x for x, residual in samples if residual == 0]
@@ -90,6 +89,17 @@ class NestedEquation:
             if fa * fb < 0 and (root := self._illinois(a, fa, b, fb)) is not None:
                 found.append(root)
         return sorted(found)
+
+    def _scanned(self, grid: Array) -> Array:
+        """A few values of a grid, among those that let the mechanism reach mid-range."""
+        sweep = next(iter(self._sweeps.values()))
+        reached = np.flatnonzero(sweep.source.along(sweep.middle, self._sought.name, grid).reached)
+        kept = (
+            np.clip([reached[0] - 1, *reached, reached[-1] + 1], 0, len(grid) - 1)
+            if len(reached)
+            else np.arange(len(grid))
+        )
+        return np.unique(grid[kept[np.linspace(0, len(kept) - 1, _SCANNED).astype(int)]])
 
     def _near_domain_ends(self, samples: list[_Sample]) -> list[_Sample]:
         """More samples, by bisection, toward each place where the residual ceases to exist."""

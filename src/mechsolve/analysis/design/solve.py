@@ -8,6 +8,7 @@ import numpy as np
 
 from mechsolve.analysis.design.extrema import grid_over
 from mechsolve.analysis.design.nested_equation import NestedEquation, is_over_range
+from mechsolve.analysis.sweeps.default_range import whole_range
 from mechsolve.analysis.sweeps.sweep import Sweep, SweepAxis
 from mechsolve.dimensions import ANGLE, Dimension
 from mechsolve.language import tree as t
@@ -16,12 +17,12 @@ from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, NoAnswerError, place_of
 from mechsolve.messages.notes import note
 from mechsolve.numeric.functions import scalar_search as search
-from mechsolve.numeric.state import Array, NamedValues
+from mechsolve.numeric.state import Array
 from mechsolve.problem.given_states import driven
 from mechsolve.problem.problem import Problem
 from mechsolve.problem.ranges import Range, ends, freed, read_range, usual_range
 from mechsolve.problem.request import Request
-from mechsolve.problem.values import shown
+from mechsolve.problem.values import held, shown
 from mechsolve.results.answer import Answer, Result
 from mechsolve.tolerances import FIT, HALF_DIGITS
 
@@ -51,28 +52,24 @@ def _span(low: float, high: float, dimension: Dimension | None) -> Message:
     )
 
 
-def _plain_roots(
-    problem: Problem, sides: list[Tree], sought: Range, grid: Array, at: NamedValues
-) -> list[float]:
+def _plain_roots(request: Request, sides: list[Tree], sought: Range, grid: Array) -> list[float]:
     """The roots of left - right on a grid. An interval of roots counts for its two ends."""
-    name = sought.name
+    problem, name = request.problem, sought.name
     dimension = problem.scope.dimension(t.Name(name))
-    difference = t.Sum((sides[0], t.Negative(sides[1])))
-    sweep = Sweep(problem, [SweepAxis(sought, 2)], [difference, *sides], at)
-    table = np.abs(sweep.compute({name: grid[:: len(grid) // 1000]}).values)
+    trees = [t.Sum((sides[0], t.Negative(sides[1]))), *sides]
+    sweep = Sweep(problem, [SweepAxis(sought, 2)], trees, request.state, None, request.formulas)
+    residual = sweep.line(name)
+    step, grid = grid[1] - grid[0], residual.refined(grid)
+    table = np.abs(residual.values(grid))
     table = table[:, np.isfinite(table).all(axis=0)]
     size = float(np.median(table[1:].sum(axis=0)) or table[1:].max()) if table.size else 1.0
     if table.size and table[0].max() <= FIT * size:
-        span = _span(grid[0], grid[-1], dimension)
+        exists = grid[np.isfinite(residual(grid))]
+        span = _span(exists[0], exists[-1], dimension)
         raise NoAnswerError(
             Message("the equation holds for every {name} {span}", name=name, span=span)
         )
-
-    def residual(x: Array) -> Array:
-        return sweep.line({name: x})
-
     found = search.roots(residual, grid, size)
-    step = grid[1] - grid[0]
     for low, high in search.plateaus(residual, grid, size):
         found = sorted([low, high, *(x for x in found if not low - step <= x <= high + step)])
         note(
@@ -97,7 +94,7 @@ def solutions(
     sought = read_range(problem, name, *ends(between)) if between else _usual_search(problem, name)
     is_unbounded = not between and name in problem.model.parameters.empty
     problem = freed(problem, [sought._replace(low=1.0, high=1.0) if is_unbounded else sought])
-    at = Request(problem, request.at).state
+    request = Request(problem, request.at)
     relation = problem.scope.equation(text)
     sides = [relation.left, relation.right]
     if any(map(problem.scope.is_vector, sides)):
@@ -123,18 +120,24 @@ def solutions(
         grid = np.geomspace(grid[0], grid[-1], len(grid))
     dimension = problem.scope.dimension(t.Name(name))
     span = _span(grid[0], grid[-1], dimension)
-    if varied:
-        low, high = problem.solver.reach(name, grid[0], grid[-1])
-        if len(reachable := grid[(grid >= low) & (grid <= high)]) > 40:
-            grid = reachable
-        coarse = grid[np.linspace(0, len(grid) - 1, 29).astype(int)]
-        found = NestedEquation(problem, sides, sought, varied, at).roots(coarse)
-    else:
-        found = _plain_roots(problem, sides, sought, grid, at)
+
+    def roots(grid: Array) -> list[float]:
+        with held(problem):
+            if varied:
+                return NestedEquation(request, sides, sought, varied).roots(grid)
+            return _plain_roots(request, sides, sought, grid)
+
+    found = roots(grid)
+    if not varied:
         # Both ends of a whole turn are the same solution.
         whole_turn = not between and dimension == ANGLE
         if whole_turn and found and abs(found[-1] - found[0] - math.tau) < HALF_DIGITS:
             found.pop()
+    if not found and not between and name in problem.inputs:
+        whole = whole_range(problem, name)
+        if whole.high - whole.low > 1.1 * (grid[-1] - grid[0]):
+            grid = grid_over(problem, whole)
+            span, found = _span(grid[0], grid[-1], dimension), roots(grid)
     if not found:
         raise NoAnswerError(Message("no solution for {name} {span}", name=name, span=span))
     if not between:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, partial
 from itertools import pairwise
@@ -12,7 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from mechsolve.algebra.calculus import dotted, time_rate, undotted
+from mechsolve.algebra.expr import Expr
 from mechsolve.analysis.sweeps.row_source import RowSource
+from mechsolve.analysis.sweeps.search_line import SearchLine
 from mechsolve.language import tree as t
 from mechsolve.language.plain_text import plain
 from mechsolve.language.tree import Tree
@@ -23,7 +25,7 @@ from mechsolve.numeric.codegen.program import MissingValueError
 from mechsolve.numeric.functions import chebyshev_fit as dense
 from mechsolve.numeric.solver.fit_bounds import FitBounds
 from mechsolve.numeric.solver.row_evaluator import Rows
-from mechsolve.numeric.state import Array, NamedValues, rows_of
+from mechsolve.numeric.state import Array, NamedValues
 from mechsolve.problem.problem import Problem
 from mechsolve.problem.ranges import Range
 from mechsolve.problem.values import held, scalars, settled, shown, values_at
@@ -70,7 +72,10 @@ class Sweep:
         trees: Sequence[Tree],
         at: NamedValues,
         basis: str | None = None,
+        formulas: Mapping[str, Expr] | None = None,
     ) -> None:
+        """`formulas` are those of `at`, which follow the parameters that vary."""
+        self.at, self.formulas = at, formulas or {}
         self.problem, self.axes = problem, axes
         self.names = names = [axis.range.name for axis in axes]
         self.rows = math.prod(axis.steps for axis in axes)
@@ -100,18 +105,18 @@ class Sweep:
         drivers = problem.solver.assembly.drivers
         self._along = next((axis for axis in reversed(axes) if axis.range.name in drivers), None)
         by_steps = [axis.range.name for axis in sorted(axes, key=lambda a: (a.steps, a.range.name))]
-        self.source = RowSource(problem, self.state, by_steps, list(at))
-        self._middle = middle
+        self.source = RowSource(problem, self.state, by_steps, list(at), self.formulas)
+        self.middle = middle
         self.tally = Tally()
         if self.evaluator.equilibrium:
             # Loads that nothing holds are refused before a first row is written.
             self.compute({name: np.array([value]) for name, value in middle.items()})
 
-    def compute(self, varied: NamedValues, out: Array | None = None) -> Rows:
+    def compute(self, varied: NamedValues) -> Rows:
         """The formulas at any values of what varies, given as arrays."""
         count = max(np.size(value) for value in varied.values())
         with held(self.problem):
-            return self.evaluator.finish(self.source.poses(varied, count), count, out)
+            return self.evaluator.finish(self.source.poses(varied, count), count)
 
     @cached_property
     def _bounds(self) -> FitBounds:
@@ -119,7 +124,7 @@ class Sweep:
 
     def _at_nodes(self, outer: NamedValues, x: Array) -> dense.NodeRows:
         """The rows at the nodes `x` of some pieces of the last axis, with the bounds of a fit."""
-        poses = self.source.poses(outer | {self.names[-1]: x.ravel()}, x.size)
+        poses = self.source.along(outer, self.names[-1], x.ravel())
         with held(self.problem):
             rows = self.evaluator.finish(poses, x.size)
         error, sound = self._bounds(poses, x.shape[1])
@@ -128,18 +133,15 @@ class Sweep:
 
     def size(self) -> float:
         """The size of the first formula's terms, which sets the scale of its rounding error."""
-        poses = self.source.poses(self._middle, 1)
+        poses = self.source.poses(self.middle, 1)
         self.evaluator.finish(poses, 1, tolerant=True)
         size = float(self.evaluator.sizes(poses.state, 1)[0, 0])
         return size if size < 1e30 else 0.0
 
-    def line(self, varied: NamedValues) -> Array:
-        """The values of the first formula alone, on any number of rows."""
-        count = max(np.size(value) for value in varied.values())
-        pieces = [slice(low, low + dense.DIRECT_ROWS) for low in range(0, count, dense.DIRECT_ROWS)]
-        return np.concatenate(
-            [np.zeros(0), *(self.compute(rows_of(varied, rows)).values[0] for rows in pieces)]
-        )
+    def line(self, name: str, fixed: NamedValues | None = None) -> SearchLine:
+        """The formulas along one axis, for a search. The other axes are `fixed`."""
+        poses = partial(self.source.along, fixed or {}, name)
+        return SearchLine(self.problem.solver, self.evaluator.nodes, name, poses)
 
     def fill(self, first: int, values: Array, status: Array) -> None:
         """Compute the rows from `first` on into these arrays, as many as they hold."""
@@ -165,11 +167,27 @@ class Sweep:
                     partial(self._at_nodes, outer) if fits else None,
                 )
         else:
-            for low in range(0, count, dense.DIRECT_ROWS):
-                rows = slice(low, low + dense.DIRECT_ROWS)
+            for low in range(0, count, self._batch):
+                rows = slice(low, low + self._batch)
                 varied = dict(zip(self.names, values[:width, rows], strict=True))
-                status[rows] = self.compute(varied, values[width:, rows]).status
+                self._fill_batch(varied, values[width:, rows], status[rows])
         self._count(values[:width], status)
+
+    @property
+    def _batch(self) -> int:
+        """How many poses are solved together: the more designs at once, the less each costs."""
+        small = len(self.problem.solver.system.unknowns) <= 12
+        return dense.DIRECT_ROWS * (16 if self.source.shaping and small else 1)
+
+    def _fill_batch(self, varied: NamedValues, values: Array, status: Array) -> None:
+        poses = self.source.poses(varied, len(status))
+        with held(self.problem):
+            for low in range(0, len(status), dense.DIRECT_ROWS):
+                rows = slice(low, low + dense.DIRECT_ROWS)
+                some = poses.rows(rows)
+                status[rows] = self.evaluator.finish(
+                    some, len(some.reached), values[:, rows]
+                ).status
 
     def _count(self, varied: Array, status: Array) -> None:
         tally = self.tally
@@ -193,7 +211,7 @@ class Sweep:
         size = max(dense.DIRECT_ROWS, CHUNK // max(1, len(self.columns) // 12))
         # Slow rows come in small chunks, so that a progress bar has something to show.
         if self.axes[-1].steps < dense.FEWEST_ROWS or not self.evaluator.smooth:
-            size = dense.DIRECT_ROWS * (1 if self._along else 4)
+            size = max(self._batch, dense.DIRECT_ROWS * (1 if self._along else 4))
         for first in range(0, self.rows, size):
             count = min(size, self.rows - first)
             chunk = Chunk(np.empty((len(self.columns), count)), np.empty(count, dtype=np.uint8))
@@ -246,7 +264,7 @@ class Sweep:
         reached = list(self.tally.reached)
         name = self.names[0]
         follows = len(self.axes) == 1 and self._along and self.problem.solver.system.unknowns
-        if follows and self.source.is_one_path(self._middle, name):
+        if follows and self.source.is_one_path(self.middle, name):
             path = self.problem.solver.positions.path(name, self.problem.solver.assembly.anchor)
             asked = sorted((self.axes[0].range.low, self.axes[0].range.high))
             start = self.problem.solver.assembly.anchor[self.names[0]]

@@ -126,11 +126,29 @@ def _refined(f: Function, low: Array, high: Array, signs: Array) -> tuple[Array,
     return options[best], found[best]
 
 
-def _is_unbounded(f: Function, limit: float, value: float, inward: float, typical: float) -> bool:
-    """Toward a limit, a rate dwarfs that of the rows before it, and a logarithm never settles."""
-    far, near, nearer, nearest = f(limit + inward * 1000.0 ** -np.arange(4))
-    steady = abs(nearest - nearer) > 0.9 * abs(nearer - near) > 0.01 * typical
-    return bool(steady or abs(value) > 50 * max(abs(far), typical) > 0)
+def _is_unbounded(f: Function, at: float, inward: float, typical: float, at_hole: bool) -> bool:
+    """Whether `f` has no bound toward `at`, from the side where `at + inward` is.
+
+    It is probed a decade closer each time. It has none if it still gains as much with each decade
+    at the last digits of `at`, as a power or a logarithm does. Beside a hole where it has no
+    value, as around a singular pose, the pole is inside: then `f` has to have grown as a power over
+    several decades, which a steep exponential does not.
+    """
+    distances = inward * 10.0 ** -np.arange(19)
+    values = f(at + distances[np.abs(distances) >= ACCUMULATED_ROUNDING * abs(at)])
+    gains = np.abs(np.diff(values[np.isfinite(values)]))
+    with np.errstate(all="ignore"):
+        growth = np.where(gains[:-1] > 0.003 * typical, gains[1:] / gains[:-1], 0.0)
+    if not at_hole:
+        return len(growth) > 2 and bool((growth[-3:] > 0.9).all())
+    steady = (growth[:-1] > 0.9) & (growth[1:] > 0.9 * np.sqrt(np.maximum(growth[:-1], 1.0)))
+    return bool(steady[:4].any())
+
+
+def _touches_hole(f: Function, at: float, cell: float) -> bool:
+    """Whether `f` ceases to exist right beside a place."""
+    reach = max(10 * ROUNDING * abs(at), ROUNDING * cell)
+    return bool(np.isnan(f(at + reach * np.array([-100.0, -1.0, 0.0, 1.0, 100.0]))).any())
 
 
 def extrema(f: Function, grid: Array, size: float = 0.0) -> list[Extremum]:
@@ -139,10 +157,11 @@ def extrema(f: Function, grid: Array, size: float = 0.0) -> list[Extremum]:
     `size` is that of the terms of `f`, if they may cancel.
     """
     found: list[Extremum] = []
-    cell = grid[1] - grid[0]
+    cells = np.diff(grid)
     # An extremum may hide in the first cell or in the last.
-    close = cell * np.append(10.0 ** np.arange(-4, 0), 0.4)
-    finer = np.unique(np.concatenate([grid, grid[0] + close, grid[-1] - close]))
+    close = np.append(10.0 ** np.arange(-4, 0), 0.4)
+    finer = np.union1d(grid, [grid[0] + cells[0] * close, grid[-1] - cells[-1] * close])
+    cell = float(np.median(cells))
     for x, y in _joined(stretches(f, finer), grid[-1] - grid[0]):
         if not len(x):
             continue
@@ -155,9 +174,8 @@ def extrema(f: Function, grid: Array, size: float = 0.0) -> list[Extremum]:
         turns = np.flatnonzero(ways[:-1] != ways[1:])
         ends = [(0, -ways[0]), (-1, ways[-1])] if len(ways) else [(0, 1), (0, -1)]
         for index, sign in ends:
-            pole = y[index] * sign > 0 and _is_unbounded(
-                f, x[index], y[index], cell * (2 * index + 1), typical
-            )
+            inward, at_hole = cell * (2 * index + 1), x[index] != grid[index]
+            pole = y[index] * sign > 0 and _is_unbounded(f, x[index], inward, typical, at_hole)
             value = sign * math.inf if pole else float(y[index])
             if not (
                 found and found[-1].value == value and abs(found[-1].at - x[index]) < cell and pole
@@ -167,8 +185,12 @@ def extrema(f: Function, grid: Array, size: float = 0.0) -> list[Extremum]:
             low, high = moving[turns], moving[turns + 1] + 1
             at, values = _refined(f, x[low], x[high], ways[turns])
             for place, value, sign, first in zip(at, values, ways[turns], low, strict=True):
-                if abs(value) > 1e4 * max(abs(y[first]), typical) > 0 and value * sign > 0:
-                    value = sign * math.inf
+                if value * sign > 2 * abs(y[first]):
+                    at_hole = _touches_hole(f, place, cell)
+                    sides = (
+                        _is_unbounded(f, place, way, typical, at_hole) for way in (-cell, cell)
+                    )
+                    value = sign * math.inf if any(sides) else value
                 known = (place, value) if not math.isnan(value) else (x[first + 1], y[first + 1])
                 found.append(Extremum(float(known[0]), float(known[1]), int(sign), False))
     return sorted(found, key=lambda each: each.at)

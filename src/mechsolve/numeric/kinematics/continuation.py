@@ -12,7 +12,7 @@ import numpy as np
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import NoAnswerError
 from mechsolve.numeric.kinematics.assembly import Assembly
-from mechsolve.numeric.kinematics.linear_move import WIDEST_TURN, LinearMove, crosses
+from mechsolve.numeric.kinematics.linear_move import WIDEST_TURN, LinearMove, crosses, hermite
 from mechsolve.numeric.linear_algebra import PseudoInverse
 from mechsolve.numeric.state import Array, State
 from mechsolve.tolerances import (
@@ -256,23 +256,17 @@ class Continuation(LinearMove):
                 np.array([point.values for point in points]),
                 np.nan_to_num([point.tangent for point in points]),
             )
-        places, values, tangents = self._tables
+        places, values, _ = self._tables
         inside = np.clip(np.nan_to_num(s, nan=places[0]), places[0], places[-1])
         before = np.clip(np.searchsorted(places, inside) - 1, 0, max(len(places) - 2, 0))
         after = np.minimum(before + 1, len(places) - 1)
-        width = (places[after] - places[before])[:, None]
-        x = (inside - places[before])[:, None] / np.where(width, width, 1.0)
         if self._assembly.integrates and len(places) > 1:
-            nearest = np.where(x[:, 0] < 0.5, before, after)
+            nearest = np.where(2 * inside < places[before] + places[after], before, after)
             guess = self._gragg_bulirsch_stoer(
                 places[nearest], values[nearest], inside - places[nearest]
             )[0]
         else:
-            rise = values[after] - values[before]
-            bend = (1 - x) * (width * tangents[before] - rise) + x * (
-                rise - width * tangents[after]
-            )
-            guess = values[before] + x * rise + x * (1 - x) * bend
+            guess = hermite(self._tables, before, after, inside)
         # A row at the very limit is a hair past the last point, and takes that point's pose.
         near = np.abs(s - inside) <= 2 * FIT * (np.abs(inside) + places[-1] - places[0])
         state = self._state(inside, guess)

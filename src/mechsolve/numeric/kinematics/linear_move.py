@@ -77,3 +77,13 @@ def crosses(before: PseudoInverse, after: PseudoInverse) -> Array:
     """Whether the determinant of the Jacobian changes sign from one point to the next."""
     change = np.eye(before.matrix.shape[-1]) + before.inverse @ (after.matrix - before.matrix)
     return np.asarray(np.linalg.det(np.nan_to_num(change)) < 0)
+
+
+def hermite(points: tuple[Array, Array, Array], before: Array, after: Array, s: Array) -> Array:
+    """Cubic Hermite interpolation at `s`, between two of some places, values and tangents."""
+    places, values, tangents = points
+    width = (places[after] - places[before])[:, None]
+    x = (s - places[before])[:, None] / np.where(width, width, 1.0)
+    rise = values[after] - values[before]
+    bend = (1 - x) * (width * tangents[before] - rise) + x * (rise - width * tangents[after])
+    return np.asarray(values[before] + x * rise + x * (1 - x) * bend)

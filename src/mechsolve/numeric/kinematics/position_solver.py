@@ -7,19 +7,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mechsolve.numeric.codegen.program import MissingValueError
+from mechsolve.numeric.codegen.program import MissingValueError, Program
 from mechsolve.numeric.kinematics.assembly import Assembly
 from mechsolve.numeric.kinematics.continuation import Continuation
+from mechsolve.numeric.kinematics.path_bundle import alike_rows, on_bundled_paths
 from mechsolve.numeric.kinematics.straight_moves import Arrivals, StraightMoves
 from mechsolve.numeric.linear_algebra import PseudoInverse
 from mechsolve.numeric.state import Array, State
-from mechsolve.tolerances import TINY
-
-Span = tuple[float, float]
 
 _ROWS_A_PATH = 48  # from which a path of their own costs less than a move for each
+_BUNDLE = 4  # paths, and rows on each, from which they are traced together
 _MANY_MOVES = 1000  # from which close rows share the greater part of their way
-_CELLS = (0.04, 0.005)  # how close, in scaled drivers
+_CELLS = (0.02, 0.002)  # how close, in scaled drivers
 
 
 class SolvedPoses(NamedTuple):
@@ -28,6 +27,11 @@ class SolvedPoses(NamedTuple):
     state: State
     reached: Array
     inverses: list[PseudoInverse]
+
+    def rows(self, kept: slice) -> SolvedPoses:
+        """Some of its rows."""
+        inverses = [PseudoInverse(*(part[kept] for part in each)) for each in self.inverses]
+        return SolvedPoses(self.state.rows(kept), self.reached[kept], inverses)
 
 
 class PositionSolver:
@@ -40,15 +44,9 @@ class PositionSolver:
     def __init__(self, assembly: Assembly) -> None:
         self._assembly = assembly
         self._path = lru_cache(maxsize=512)(self._new_path)
+        self._slopes = lru_cache(maxsize=None)(self._new_slopes)
 
-    def __call__(
-        self,
-        given: State,
-        count: int,
-        along: str | None = None,
-        span: Span | None = None,
-        origins: State | None = None,
-    ) -> SolvedPoses:
+    def __call__(self, given: State, count: int, origins: State | None = None) -> SolvedPoses:
         """The poses for `count` rows of the drivers.
 
         `origins` gives each row its own pose to start from, as other parameters call for.
@@ -117,17 +115,20 @@ class PositionSolver:
     ) -> Array:
         """Solve, in place, the rows that have their origin in common with many. Gives the rest."""
         count = len(reached)
-        keys = np.stack([np.broadcast_to(origins[n], count) for n in self._pose_names], 1)
-        _, groups, sizes = np.unique(keys, axis=0, return_inverse=True, return_counts=True)
-        groups = groups.ravel()
+        firsts, groups = alike_rows([origins[name] for name in self._pose_names], count)
+        left = np.arange(count)
+        if _BUNDLE <= len(firsts) <= count / _BUNDLE and not self._assembly.integrates:
+            reached[:], undecided = on_bundled_paths(self._assembly, origins, state, along, groups)
+            left, groups = left[undecided], groups[undecided]
+        sizes = np.bincount(groups)
         for group in np.flatnonzero(sizes >= _ROWS_A_PATH):
-            rows = np.flatnonzero(groups == group)
+            rows = left[groups == group]
             path = self.path(along, origins.row(rows[0]))
             found, reached[rows], inverses = path.poses(np.broadcast_to(state[along], count)[rows])
             singular[rows] = np.any([each.sigma_min == 0 for each in inverses], axis=0)
             for name in self._assembly.system.unknowns:
                 state.positions[name][rows] = found.positions[name]
-        return np.flatnonzero(sizes[groups] < _ROWS_A_PATH)
+        return left[sizes[groups] < _ROWS_A_PATH]
 
     def _on_own_moves(
         self, state: State, origins: State, moved: list[str], rows: Array, reached: Array
@@ -148,15 +149,14 @@ class PositionSolver:
             if len(rows) < _MANY_MOVES:
                 break
             places = self._scaled(state.rows(rows), origins.rows(rows), len(rows))
-            cells = np.floor(np.nan_to_num(places) / cell)
-            _, firsts, groups = np.unique(cells, axis=0, return_index=True, return_inverse=True)
+            firsts, groups = alike_rows(np.floor(np.nan_to_num(places.T) / cell), len(rows))
             if 3 * len(firsts) > len(rows):
                 continue
-            leaders, groups = rows[firsts], groups.ravel()
+            leaders = rows[firsts]
             led = arrive(leaders, origins.rows(leaders), moved)
-            # By Kantorovich's theorem, a fold is at least about σ²/2 away in scaled drivers.
+            # By Kantorovich's theorem, a fold is about σ²/2 away or more, in scaled drivers.
             apart = np.abs(places - places[firsts][groups]).sum(axis=1)
-            close = led.reached[groups] & (apart < 0.4 * led.clearance[groups] ** 2)
+            close = led.reached[groups] & (apart < 0.1 * led.clearance[groups] ** 2)
             if close.any():
                 arrive(rows[close], state.rows(leaders[groups[close]]), assembly.drivers)
             rows = rows[~(close & reached[rows])]
@@ -166,16 +166,21 @@ class PositionSolver:
                 for name in assembly.system.unknowns:
                     state.positions[name][row] = pose[name]
 
+    def _new_slopes(self, parameter: str) -> Program:
+        system = self._assembly.system
+        return Program([system.graph.partial(r.node, parameter) * r.weight for r in system.rows])
+
     def _scaled(self, targets: State, origins: State, count: int) -> Array:
         """Both ends of each move, in units that change the closure equations by about 1."""
         system = self._assembly.system
         columns = []
         for name in self._pose_names:
             if name in system.values:
-                unit = np.clip(np.abs(origins[name]).max(), TINY, 1.0)
-                columns.append(targets[name] / unit)
+                slopes = self._slopes(name)
+                ends = [slopes.table(end, count) for end in (origins, targets)]
+                columns.append(targets[name] * 2 * np.abs(np.nan_to_num(ends)).max(initial=0.0))
                 continue
             unit = system.column_scales([name])[0]
-            ends = (origins,) if name in system.unknowns else (origins, targets)
-            columns += [end[name] / unit for end in ends]
+            poses = (origins,) if name in system.unknowns else (origins, targets)
+            columns += [pose[name] / unit for pose in poses]
         return np.stack([np.broadcast_to(column, count) for column in columns], axis=1)

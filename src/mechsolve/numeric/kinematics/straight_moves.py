@@ -24,6 +24,8 @@ from mechsolve.tolerances import (
 
 _MANY_STEPS = 600  # beyond which a move is better made alone, where whole turns can be skipped
 
+Points = tuple[Array, Array, Array, Array]  # of some moves: their rows, s, q and dq/ds
+
 
 class Arrivals(NamedTuple):
     """How each move ended."""
@@ -56,8 +58,12 @@ class StraightMoves(LinearMove):
         self._tangents = self._tangent(state, count, self._inverses)
         self._phases = assembly.phases.table(state, count)
 
-    def arrivals(self) -> Arrivals:
-        """Make the moves. One that meets a fold (a dead centre) stops there."""
+    def points(self, rows: Array) -> Points:
+        """Where these moves are now."""
+        return rows, self._s[rows], self._values[rows], np.nan_to_num(self._tangents[rows])
+
+    def arrivals(self, trail: list[Points] | None = None) -> Arrivals:
+        """Make the moves, and add their steps to `trail`. One that meets a fold stops there."""
         s, size = self._s, np.ones(self._count)
         lengths = sum(np.abs(direction) for _, direction in self._every_line.values())
         s[lengths == 0] = 1.0
@@ -72,6 +78,8 @@ class StraightMoves(LinearMove):
                 taken, growth = self._advance(rows, step)
             size[rows] = step * np.where(refused[rows], np.minimum(growth, 1.0), growth)
             refused[rows] = ~taken
+            if trail is not None:
+                trail.append(self.points(rows[taken]))
             sigma_min = self._sigma_min(rows)
             clearance[rows] = np.minimum(clearance[rows], sigma_min)
             folds = (size[rows] < NEGLIGIBLE * s[rows]) & (sigma_min < 10 * REGULAR)

@@ -15,7 +15,7 @@ from mechsolve.numeric.codegen.program import Program
 from mechsolve.numeric.dynamics.equilibrium import Equilibrium
 from mechsolve.numeric.kinematics.assembly import Assembly
 from mechsolve.numeric.kinematics.error_scales import error_scales
-from mechsolve.numeric.kinematics.position_solver import PositionSolver, SolvedPoses, Span
+from mechsolve.numeric.kinematics.position_solver import PositionSolver, SolvedPoses
 from mechsolve.numeric.state import Array, Field, State
 from mechsolve.results.stream import OK, SINGULAR, UNREACHABLE
 from mechsolve.tolerances import (
@@ -81,16 +81,9 @@ class RowEvaluator:
         self.needs = needs | set(self._input_rates) | set(assembly.drivers if self.follows else ())
         self.smooth = assembly.smooth and not operations.intersection(NOT_SMOOTH)
 
-    def __call__(
-        self,
-        given: State,
-        count: int,
-        along: str | None = None,
-        span: Span | None = None,
-        out: Array | None = None,
-    ) -> Rows:
-        """The values on `count` rows of the drivers. `PositionSolver` says what the rest is."""
-        return self.finish(self.positions(given, count, along, span), count, out)
+    def __call__(self, given: State, count: int, out: Array | None = None) -> Rows:
+        """The values on `count` rows of the drivers."""
+        return self.finish(self.positions(given, count), count, out)
 
     def finish(
         self,

@@ -69,7 +69,8 @@ def _plot(
     """The curves of one sweep, the paths of its points, and the peak and RMS of its efforts."""
     request = subject.request
     at = {each: value for each, value in subject.at.items() if each != varied.name}
-    sweep = Sweep(subject.problem, [SweepAxis(varied, _STEPS)], trees, at, request.basis)
+    formulas = {each: tie for each, tie in request.formulas.items() if each in at}
+    sweep = Sweep(subject.problem, [SweepAxis(varied, _STEPS)], trees, at, request.basis, formulas)
     summary = Summary(sweep)
     stream, recorder = recording(summary.watching(sweep.stream()))
     deque(stream.chunks, maxlen=0)
