@@ -100,6 +100,11 @@ def indeterminate(problem: Problem, trees: Sequence[Tree]) -> InputError | NoAns
         return InputError(too_few, model.source)
     if not efforts:
         cause = Message("it changes with an internal freedom that no input settles")
+    elif unsettled := solver.assembly.unsettled:
+        cause = Message(
+            "no input settles {others}, or else the mechanism is hyperstatic",
+            others=", ".join(unsettled),
+        )
     elif len(model.actuators) > solver.mobility_analysis.spatial.mobility:
         cause = Message("there are more actuators than freedoms")
     elif any(each.role is Role.UNLOCATED for each in solver.quantities.actions.unknowns):

@@ -171,3 +171,28 @@ def test_both_actuators_of_a_cylindrical_joint_act(tmp_path):
     values = by_name(as_json("dynamics", path, "--at", "h_ddot=3", "--at", "q_ddot=5"))
     assert [values["F"], values["C"]] == pytest.approx([2 * 3, 2 * 0.3**2 * 5])
     assert "no `gravity`" in run("eval", path, "Ep(1/0)").stderr
+
+
+def test_the_formulas_of_a_drawing_are_those_of_its_pose(tmp_path):
+    lever = """
+    parameters: {a: , b: , c: , d: , F: }
+    plane: z
+    solids: [0, 1, 2]
+    points: {A: [0, 0], B: [a, b], C: [c, 0], D: [-d, 0]}
+    joints:
+      - {type: pivot, solids: [0, 1], at: A}
+      - {type: biellette, solids: [1, 2], at: [B, C]}
+      - {type: glissière, solids: [0, 2], at: C, axis: x, actuator: Q}
+    loads: [{solid: 1, at: D, force: -F y}]
+    """
+    formula = result("statics", written(tmp_path, lever))["formula"]
+    assert formula == "d*F*(c - a)/(b*c)"
+
+
+@pytest.mark.parametrize(
+    ("left_out", "joint"),
+    [("no joint", "encastrement"), ("ponctuelle", "pivot"), ("pivot", "ponctuelle")],
+)
+def test_the_equivalent_joint_of_a_plane_problem_stays_in_the_plane(tmp_path, left_out, joint):
+    kept = "\n".join(line for line in BEAM.splitlines() if left_out not in line)
+    assert as_json("info", written(tmp_path, kept), "--between", 0, 1)["equivalent"] == joint

@@ -12,6 +12,7 @@ from mechsolve.algebra.budget import TooLargeError, budget
 from mechsolve.algebra.calculus import substitute, undotted
 from mechsolve.algebra.expr import ZERO, Expr
 from mechsolve.algebra.vectors import unit
+from mechsolve.analysis.mechanics.drawn_efforts import in_drawn_pose
 from mechsolve.analysis.mechanics.energy import total_energy
 from mechsolve.analysis.mechanics.info import action_torsor
 from mechsolve.language import tree as t
@@ -197,7 +198,6 @@ def efforts(request: Request) -> Answer:
         _add_workings(
             problem, {n: r for n, r in found.items() if n in model.actuators or not brief}
         )
-    mention_unnamed(problem, [each.formula for each in found.values() if each.formula])
     answer = Answer(data={"joints": [], "indeterminate": []})
     if model.actuators:
         answer.items.append(Heading(Message("Actuators")))
@@ -248,6 +248,11 @@ def efforts(request: Request) -> Answer:
             answer.hidden.append(replace(found[unknown.name], name=t.Name(alias), steps=[]))
         elif unknown.name in answer.data["indeterminate"]:
             answer.data["indeterminate"].append(alias)
+    if model.drawn is not None and not (
+        model.named or model.start or model.motion or request.state or model.inertia
+    ):
+        in_drawn_pose(answer, model, problem.simplifier)
+    mention_unnamed(problem, [each.formula for each in found.values() if each.formula])
     if model.inertia and model.masses:
         answer.items += [Heading(Message("Kinetic energy")), _energy(request)]
     return answer

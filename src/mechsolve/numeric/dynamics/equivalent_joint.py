@@ -44,7 +44,7 @@ def _centre(twists: Array, across: Array) -> Array | None:
     return point if np.abs(rows @ point - wanted).max() < HALF_DIGITS else None
 
 
-def _recognised(twists: Array) -> JointGeometry | None:
+def _recognised(twists: Array, in_plane: bool) -> JointGeometry | None:
     """The standard joint whose twists these are: orthonormal columns (V at the origin, Ω)."""
     count, turns = twists.shape[1], rank_of(twists[3:])
     if count in (0, 6):
@@ -63,6 +63,8 @@ def _recognised(twists: Array) -> JointGeometry | None:
             return JointGeometry("hélicoïdale" if centre is None else "pivot", [whole])
         case 2, 1 if along:
             return JointGeometry("pivot glissant", [whole])
+        case 2, 1 if in_plane:
+            return JointGeometry("ponctuelle", [slides])
         case 3, 1 if square:
             return JointGeometry("appui plan", [whole])
         case (2, 2) | (3, 3) if centre is not None:
@@ -81,7 +83,13 @@ def _twists(
 ) -> Array:
     """All the motions of one solid relative to the other, in the other's basis and at its point."""
     model, wrenches = analysis.model, analysis.wrenches
-    motions = null_space(wrenches.matrix(pose, None)[:, columns].T)
+    matrix = wrenches.matrix(pose, None)[:, columns]
+    if model.plane is not None:
+        # The plane itself takes the force along its normal, and the moments square to it.
+        along = _projector(analysis.vector(model.plane)[:, None])
+        held = np.kron(np.diag([1, 0]), along) + np.kron(np.diag([0, 1]), np.eye(3) - along)
+        matrix = np.hstack([matrix, np.kron(np.eye(len(wrenches.solids)), held)])
+    motions = null_space(matrix.T)
     relative = np.zeros((6, motions.shape[1]))
     origin = model.first_point(seen_from)
     for each, sign in ((solid, 1), (seen_from, -1)):
@@ -118,7 +126,7 @@ def equivalent_joint(
     for pair in ((second, first), (first, second)):
         twists = [_twists(analysis, pose, columns, *pair) for pose in poses]
         count = twists[0].shape[1]
-        now, later = map(_recognised, twists)
+        now, later = (_recognised(each, model.plane is not None) for each in twists)
         if now and later and now.name == later.name:
             marks = zip(now.marks, later.marks, strict=True)
             if all(np.allclose(a, b, atol=HALF_DIGITS) for a, b in marks):
