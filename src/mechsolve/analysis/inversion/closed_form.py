@@ -10,8 +10,8 @@ from itertools import product
 import numpy as np
 
 from mechsolve.algebra.calculus import substitute
-from mechsolve.algebra.expr import PI, ZERO, Expr, all_atoms, from_atom, hold
-from mechsolve.algebra.functions import absolute, cos_sin
+from mechsolve.algebra.expr import PI, ZERO, Expr, all_atoms, from_atom, hold, total
+from mechsolve.algebra.functions import absolute, cos_sin, sqrt
 from mechsolve.analysis.inversion.branch_audit import BranchAudit, PrintedLaw
 from mechsolve.analysis.inversion.literal_target import LiteralTarget
 from mechsolve.analysis.inversion.task import ToolTask
@@ -31,7 +31,7 @@ from mechsolve.symbolic.inverse_laws.back_substitution import (
     InverseLaw,
     on_arrays,
 )
-from mechsolve.tolerances import ACCUMULATED_ROUNDING, NEGLIGIBLE, ROUNDING
+from mechsolve.tolerances import ACCUMULATED_ROUNDING, HALF_DIGITS, REGULAR, ROUNDING
 
 _MOST_BRANCHES = 64
 _LISTED = 4  # more branches than this are not written out one by one
@@ -46,7 +46,7 @@ def closed_form(task: ToolTask) -> Answer:
         if target.freedoms != len(task.placing):
             raise NoAnswerError(Message("the tool has fewer freedoms than the target has numbers"))
         wanted = _wanted(task)
-        laws = _laws(task, target, wanted, assumed)
+        laws = _ram_lengths(task, target, wanted) or _laws(task, target, wanted, assumed)
         if laws is None:
             continue
         audit, simplifier = BranchAudit(task, target), task.problem.simplifier
@@ -86,6 +86,23 @@ def _wanted(task: ToolTask) -> list[str]:
     names = {*task.placing, *task.drivers, *following}
     names -= {*task.held, *task.ignored, *task.redundant}
     return [name for name in task.model.variables if name in names]
+
+
+def _ram_lengths(task: ToolTask, target: LiteralTarget, wanted: list[str]) -> list[InverseLaw]:
+    """For a platform on rams, the distance between the pins of each; otherwise nothing."""
+    if not {*wanted} <= task.rams.keys():
+        return []
+    found, values = [], target.values
+    for name in wanted:
+        first, second = map(target.place_of, task.rams[name][0])
+        if first is None or second is None:
+            return []
+        length = sqrt(total(hold(b - a) ** 2 for a, b in zip(first, second, strict=True)))
+        error = np.abs(on_arrays(length, values) - np.abs(values[name])).max()
+        if not error < HALF_DIGITS * task.system.length:
+            return []
+        found.append(InverseLaw(name, [length if task.start[name] > 0 else -length]))
+    return found
 
 
 def _laws(
@@ -128,7 +145,7 @@ def _forward_root(task: ToolTask, name: str, roots: list[Expr], values: NamedVal
     forward = task.rams_forward(task.system, task.poses, task.count)
     if not forward.any() or any(root.symbols - values.keys() for root in roots):
         return roots
-    size = NEGLIGIBLE**0.5 * task.system.length
+    size = REGULAR * task.system.length
     kept = [r for r in roots if (np.abs(on_arrays(r, values) - values[name])[forward] < size).all()]
     return kept or roots
 

@@ -118,6 +118,19 @@ class LiteralTarget:
     def _fix(self, name: Expr, value: float) -> None:
         self.definitions[min(name.symbols)] = lift(Fraction(f"{value:.12f}"))
 
+    def place_of(self, point: str) -> list[Expr] | None:
+        """The coordinates of a point that is fixed in the ground or in the oriented tool."""
+        model = self._task.model
+        parts = model.points.chord(model.origin, point).components(self._ground)
+        if not any(part.symbols & model.moving for part in parts):
+            return list(parts)
+        chord = model.points.chord(self._task.point, point)
+        along = [tidy(chord.dot(own)) for own, _ in self.axes]
+        if (chord and not along) or any(each.symbols & model.moving for each in along):
+            return None
+        arm = vector_sum([wanted * c for c, (_, wanted) in zip(along, self.axes, strict=True)])
+        return [a + b for a, b in zip(self.place, arm.components(self._ground), strict=True)]
+
     def equations(self, scalars: list[Expr], replaced: Mapping[str, Expr]) -> ReachEquations:
         """The equations of the task and of the mechanism, with these scalar ones."""
         task = self._task

@@ -197,8 +197,8 @@ class ToolTask:
         return {own: vector}
 
     @cached_property
-    def rams(self) -> dict[str, tuple[Vec, Vec]]:
-        """The slides between two pins, by variable: the vector between the pins, and the axis.
+    def rams(self) -> dict[str, tuple[list[str], Vec]]:
+        """The slides between two pins, by variable: the pins, and the axis.
 
         Turned end for end, with a negative length, a ram joins the same two points.
         """
@@ -215,15 +215,15 @@ class ToolTask:
                 pins = [end[0].centre for end in ends]
                 names = slides[0].amount.symbols & model.moving
                 if len(names) == 1 and (self.point in pins or not {*tool} & {*joint.solids}):
-                    found[min(names)] = model.points.chord(*pins), slides[0].direction
+                    found[min(names)] = pins, slides[0].direction
         return found
 
     def rams_forward(self, system: ClosureSystem, state: State, count: int) -> Array:
         """The poses where each ram's length has the sign that it has at the start."""
 
         def lengths(of: ClosureSystem) -> Program:
-            vector = of.quantities.of_vector
-            return Program([vector(pins).dot(vector(axis)) for pins, axis in self.rams.values()])
+            vector, chord = of.quantities.of_vector, self.model.points.chord
+            return Program([vector(chord(*p)).dot(vector(axis)) for p, axis in self.rams.values()])
 
         solver = self.problem.generic_solver
         at_start = lengths(solver.system).table(solver.assembly.start, 1)

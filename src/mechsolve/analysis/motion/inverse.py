@@ -78,9 +78,9 @@ def _task(request: Request, point: str, orientation: str | None, solid: str | No
     wanted, added = among_constraints(problem.model, added, take=orientation is None)
     if orientation is not None:
         tool = problem.scope.basis(solid) if solid else model.owner.get(point)
-        if tool is None:
+        if tool is None or (tool == model.ground and not solid):
             cause = Message(
-                "{point} belongs to no solid: name the tool with `--solid`", point=point
+                "{point} belongs to no moving solid: name the tool with `--solid`", point=point
             )
             raise InputError(cause, place_of(orientation))
         wanted = read_orientation(problem, orientation, tool)
@@ -98,6 +98,9 @@ def _mention_inputs(task: ToolTask) -> None:
         note(Message("conditions on speeds are left out: they bound the path, not the pose"))
     if task.ignored:
         note(Message("no effect on {point}: {names}", point=point, names=", ".join(task.ignored)))
+    if task.ignored and task.orientation:
+        solid = task.orientation.basis
+        note(Message("it is {solid} that is oriented: `--solid` names another", solid=solid))
     if task.redundant:
         note(
             Message(

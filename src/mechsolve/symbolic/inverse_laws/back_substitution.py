@@ -9,7 +9,7 @@ from __future__ import annotations
 import logging
 import math
 from collections.abc import Callable, Iterator, Mapping
-from itertools import combinations
+from itertools import combinations, islice
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -120,12 +120,17 @@ class BackSubstitution:
     def _candidates(self, name: str, equations: list[Expr]) -> Iterator[InverseLaw]:
         """The laws with one root if there are any: the other roots would be false ones."""
         ordered = sorted(equations, key=lambda each: (each.size, each.key))[: 8 * _TRIED]
-        singles: list[tuple[Expr, ...]] = [(each,) for each in ordered]
+        linear: list[tuple[Expr, ...]] = [
+            (each,) for each in ordered if roots.is_linear(each, name)
+        ]
         found: list[InverseLaw] = []
-        for batch in (*self._pairs(name, ordered), singles[:_TRIED], singles[_TRIED : 3 * _TRIED]):
+        for batch in (linear[: 2 * _TRIED], *self._pairs(name, ordered)):
             found += filter(None, (self._law(name, group) for group in batch))
             if any(self._cost(law)[:3] == (1, 0, False) for law in found):
                 break
+        if not found:
+            laws = filter(None, (self._law(name, (each,)) for each in ordered[:_TRIED]))
+            found += islice(laws, 3)
         fewest = min((len(law.roots) for law in found), default=0)
         return (law for law in found if len(law.roots) == fewest)
 
