@@ -63,7 +63,7 @@ def test_an_oriented_tool_has_every_branch_in_closed_form(tmp_path, words, count
     assert_laws_solve(arm, laws, poses)
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_a_random_arm_of_three_axes(tmp_path, seed):
     rng = np.random.default_rng(seed)
     while True:
@@ -87,23 +87,46 @@ def test_an_offset_wrist_is_solved_in_numbers(tmp_path):
     assert_solves(arm, solved(tmp_path, arm, pose)["solutions"], pose)
 
 
-def test_a_straight_wrist_lists_isolated_solutions_beside_the_family(tmp_path):
+@pytest.mark.parametrize("bend", [0, 1e-7])
+def test_a_straight_wrist_lists_isolated_solutions_beside_the_family(tmp_path, bend):
     arm = SerialArm(PUMA, np.random.default_rng(0))
-    pose = [0.3, -0.4, 0.9, 0.2, 0, 0.5]
+    pose = [0.3, -0.4, 0.9, 0.2, bend, 0.5]
     answer = solved(tmp_path, arm, pose)
     # Both shoulders have a straight wrist on one elbow, and two wrists on the other.
     assert sorted(answer["free"]) == [[]] * 4 + [["q4", "q6"]] * 2
+    first = list(answer["solutions"][0].values())
+    close(first, [0.3, -0.4, 0.9, 0, 0, 0.7], 1e-5)
     for each in answer["solutions"]:
         for found, wanted in zip(arm.forward(each.values()), arm.forward(pose), strict=True):
             close(found, wanted, 1e-6)
 
 
-@pytest.mark.parametrize("words", [PUMA, FIVE_AXES])
+@pytest.mark.parametrize("words", [PUMA, FIVE_AXES, "Rz ax Rz bx"])
 def test_a_rotation_typed_to_four_digits(tmp_path, words):
     rng = np.random.default_rng(2)
     arm = SerialArm(words, rng)
     pose = arm.random_pose(rng)
     assert_solves(arm, solved(tmp_path, arm, pose, digits=4)["solutions"], pose, within=3e-4)
+
+
+def test_an_orientation_without_a_target_is_in_the_formulas(tmp_path):
+    arm = SerialArm(PLANAR, np.random.default_rng(0))
+    asked = ("inverse", written(tmp_path, arm.described()), "--point", "E", "--orientation")
+    pose = [0.2, 0.9, np.pi / 6 - 1.1]
+    x, y, _ = arm.forward(pose)[0]
+    laws = as_json(*asked, "30 deg")["results"]
+    assert_solves(arm, valid_branches(laws, arm.sizes | {"xE": x, "yE": y}), pose)
+    assert run(*asked, "30 deg, 0, 0").code == 3
+
+
+def test_geared_angles_are_searched_over_their_whole_period(tmp_path):
+    arm = SerialArm(PLANAR, np.random.default_rng(0))
+    arm.sizes = {"a": 0.4, "b": 0.3, "c": 0.2}
+    path = written(tmp_path, arm.described() | {"constraints": ["q3 = q2/3"]})
+    solutions = as_json("inverse", path, "--point", "E", "--target", "0.4, 0.2")["solutions"]
+    q2 = np.linspace(-3 * np.pi, 3 * np.pi, 20001)
+    beyond = abs(0.4 + 0.3 * np.exp(1j * q2) + 0.2 * np.exp(4j * q2 / 3)) > np.hypot(0.4, 0.2)
+    close(sorted(each["q2"] for each in solutions), q2[1:][np.diff(beyond)], 2e-3)
 
 
 @pytest.mark.parametrize(

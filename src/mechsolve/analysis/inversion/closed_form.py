@@ -41,7 +41,10 @@ def closed_form(task: ToolTask) -> Answer:
     """The audited branches. Raises `NoAnswerError`, with the reason, if there are none."""
     cause = Message("no rule solves its equations")
     special = _special_values(task)
-    for assumed in [{}, special] if special else [{}]:
+    # With twists left literal, a long arm has no closed form, and is slow to say so.
+    twists = {n: e for n, e in special.items() if task.model.scope.dimension(t.Name(n)) == ANGLE}
+    first = twists if len(task.placing) > 4 else {}
+    for assumed in [first] if first == special else [first, special]:
         target = LiteralTarget(task)
         if target.freedoms != len(task.placing):
             raise NoAnswerError(Message("the tool has fewer freedoms than the target has numbers"))

@@ -14,12 +14,14 @@ from mechsolve.algebra.trig import tidy
 from mechsolve.algebra.vectors import Vec, in_frame, unit, vector_sum
 from mechsolve.analysis.inversion.task import ToolTask
 from mechsolve.language import tree as t
+from mechsolve.messages.catalogue import Message
+from mechsolve.messages.errors import NoAnswerError
 from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator
 from mechsolve.numeric.codegen.program import Program
 from mechsolve.numeric.state import NamedValues
 from mechsolve.symbolic.inverse_laws.back_substitution import on_arrays
 from mechsolve.symbolic.inverse_laws.reach_equations import ReachEquations
-from mechsolve.tolerances import NEGLIGIBLE, RANK
+from mechsolve.tolerances import NEGLIGIBLE, RANK, TYPED_DATA
 
 
 class LiteralTarget:
@@ -103,16 +105,19 @@ class LiteralTarget:
             self.axes.append((normal, normal))
             self.stated.append((task.model.scope.unit_vector(basis, own), wanted))
             self.freedoms += 1
-            if given is not None:
-                self._fix(angle, np.arctan2(given[j, own], given[i, own]))
+            if given is not None and np.abs(given[k] - axes[:, k, 0]).max() > TYPED_DATA:
+                raise NoAnswerError(Message("{solid} can't take that orientation", solid=basis))
+            if task.orientation.fixed:
+                axis = task.wanted_axes()[own]
+                self._fix(angle, np.arctan2(axis[j], axis[i]))
             return
         for j in range(3):
             column = [self._symbol(f"r{i + 1}{j + 1}", axes[j, i]) for i in range(3)]
             self.axes.append((unit(frame, j), in_frame(ground, column)))
             self.stated.append((task.model.scope.unit_vector(basis, j), self.axes[-1][1]))
-            for i in range(3) if given is not None else ():
-                assert given is not None
-                self._fix(column[i], given[i, j])
+            if given is not None:
+                for entry, value in zip(column, given[:, j], strict=True):
+                    self._fix(entry, value)
         self.freedoms += 3
 
     def _fix(self, name: Expr, value: float) -> None:

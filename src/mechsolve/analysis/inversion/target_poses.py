@@ -182,7 +182,7 @@ class _TargetSearch:
             if closed.any():
                 block, state, count = cut, moved.rows(closed), int(closed.sum())
                 self._near_start(state)
-                free = self._free(block, state, count).any(axis=0)
+                free = np.asarray(self._free(block, state, count).any(axis=0))
         table = self._values.table(state, count).T
         distance = (((table - self._start) / self._scales) ** 2).sum(axis=1)
         left, found = np.argsort(distance if free.any() else _gaps(block, state, count)), []
@@ -207,9 +207,8 @@ class _TargetSearch:
             )
             ratios = np.abs(slopes.table(pose, 1))
             tried = np.unique(math.tau * np.arange(_MOST_TURNS + 1) / ratios[ratios > 0][:, None])
-            table = residuals.table(
-                pose.rows(np.zeros(len(tried), int)) | {name: pose[name] + tried}, len(tried)
-            )
+            moved = pose.rows(np.zeros(len(tried), int)) | {name: pose[name] + tried}
+            table = residuals.table(moved, len(tried))
             kept = tried[(np.abs(table - table[:, :1]) < NEGLIGIBLE).all(axis=0)]
             # An angle that no equation holds keeps them all.
             found[name] = math.tau if len(kept) == len(tried) else [*kept, math.nan][1]
@@ -231,7 +230,7 @@ class _TargetSearch:
         gaps = self._block.levenberg_marquardt(state, self._count, 150)
         # Within rounding of a family the search stalls, a little short of closing.
         closed = gaps < HALF_DIGITS
-        self._loose = not (gaps < CLOSED).any() and len(self._axes) > 1
+        self._loose = bool(self._axes) and not (gaps < CLOSED).any()
         if self._loose:
             closed = self._nearly_oriented(state, self._count, gaps)
         state, count = state.rows(closed), int(closed.sum())
@@ -305,7 +304,7 @@ class _TargetSearch:
         return near
 
     def _apart(self, table: Array, values: Array) -> Array:
-        """The scaled distance of each variable from these values, less the whole turns of angles."""
+        """How far each scaled variable is from these values, less the whole turns of angles."""
         turns = np.array([self._system.model.variables[name].turns for name in self._names])
         change = table - values
         return np.asarray(

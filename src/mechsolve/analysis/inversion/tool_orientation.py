@@ -29,7 +29,8 @@ from mechsolve.tolerances import NEGLIGIBLE, TYPED_DATA
 class WantedOrientation(NamedTuple):
     """The orientation of a basis: a `matrix` whose columns are its axes, or an `angle`.
 
-    With neither, only the closed form is wanted. It is `fixed` if constraints give it.
+    With neither, only the closed form is wanted. If it is `fixed`, the closed form states its
+    numbers; otherwise they go with the target.
     """
 
     basis: str

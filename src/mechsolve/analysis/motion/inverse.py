@@ -39,7 +39,7 @@ def inverse(
 
     `orientation` is that of `solid`, or else of the point's own solid.
     """
-    task = _task(request, point, orientation, solid)
+    task = _task(request, point, orientation, solid, bool(target))
     _mention_inputs(task)
     poses = target_poses(task, np.array(_target(task.problem, target))) if target else None
     try:
@@ -59,7 +59,9 @@ def inverse(
     return answer
 
 
-def _task(request: Request, point: str, orientation: str | None, solid: str | None) -> ToolTask:
+def _task(
+    request: Request, point: str, orientation: str | None, solid: str | None, aimed: bool
+) -> ToolTask:
     problem = request.problem
     if problem.model.motion:
         problem = problem.refiled(motion={}, inputs=None)
@@ -84,6 +86,8 @@ def _task(request: Request, point: str, orientation: str | None, solid: str | No
             )
             raise InputError(cause, place_of(orientation))
         wanted = read_orientation(problem, orientation, tool)
+        numbers = wanted.matrix is not None or wanted.angle is not None
+        wanted = wanted._replace(fixed=numbers and not aimed)
     elif solid:
         raise InputError(Message("it names the solid that `--orientation` turns"), place_of(solid))
     task = ToolTask(problem, point, wanted, added, held, preferred)
