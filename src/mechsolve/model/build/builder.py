@@ -160,7 +160,8 @@ def _geometry(file: Description) -> Model:
     edges = defined_edges(layout, solid_points, frames, slides, unnamed)
     fixed = solid_points.fixed_points(frames, edges, moving)
     standard = list(joints.values())
-    check_slides(standard, [joints[specification] for specification in in_loops], fixed)
+    if not file.drawn:  # where other joints may well lock a slide
+        check_slides(standard, [joints[specification] for specification in in_loops], fixed)
     rigid = [edge for definition, edge in edges.items() if definition in solid_points.rigid]
     loose = [edge for definition, edge in edges.items() if definition not in solid_points.rigid]
     points, loops, restated = find_loops(

@@ -49,6 +49,7 @@ class Drawing:
         changes = {
             "points": self._points([point for joint in joints for point in joint.at]),
             "joints": joints,
+            "drawn": True,
             "masses": list(map(self._mass, file.masses)),
             "loads": list(map(self._load, file.loads)),
         }

@@ -30,7 +30,9 @@ def drawn_joint(
     changes: dict[str, Any] = {}
 
     def within(text: Text, solid: str) -> Text:
-        return Text(vector_text(pose.direction(text), solid, pose.scope), text.place)
+        return Text(
+            vector_text(pose.direction(text), solid, pose.scope, is_direction=True), text.place
+        )
 
     if record.normal:
         changes["normal"] = within(record.normal, first)

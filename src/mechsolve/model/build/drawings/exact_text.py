@@ -16,12 +16,12 @@ def scalar_text(expr: Expr) -> str:
     return plain(_tree(expr))
 
 
-def vector_text(parts: Sequence[Expr], basis: str, scope: Scope) -> str:
-    """The vector that has these components in a basis."""
+def vector_text(parts: Sequence[Expr], basis: str, scope: Scope, is_direction: bool = False) -> str:
+    """The vector that has these components in a basis. A direction may leave out a factor of 1."""
     terms: list[t.Tree] = []
     for index, part in enumerate(parts):
         vector = scope.unit_vector(basis, index)
-        if part.rational() in (1, -1):
+        if is_direction and part.rational() in (1, -1):
             terms.append(vector if part.rational() == 1 else t.Negative(vector))
         elif part:
             terms.append(t.Product((_tree(part), vector)))
