@@ -27,5 +27,5 @@ masses:
 
 expect:
   - lambda = norm(AB)
-  - F*lambda_dot = M*g*V(G,1/0).y0
+  - F*lambda_dot = M*dot(g*y + A(G,1/0), V(G,1/0))
   - hyperstatism = 0

@@ -19,7 +19,7 @@ def test_the_formulas_of_a_bundled_file_are_read_and_written_back(name):
     file = read_description(name)
     for study in map(file.with_study, [None, *file.studies]):
         values = [*study.parameters.values(), *study.start.values(), *study.motion.values()]
-        vectors = [each for definitions in study.points.values() for each in definitions]
+        vectors = [each for definitions in study.definitions.values() for each in definitions]
         for parse, texts in [
             (parse_value, filter(None, values)),
             (parse_formula, [*vectors, *study.start]),

@@ -35,6 +35,14 @@ def with_slide_points(file: Description) -> Description:
         if len(measured) != 1:
             return record
         at = [Text(point, record.at[0].place) for point in (measured[0].start, measured[0].end)]
+        held = {
+            (joint.at[side], joint.solids[side])
+            for joint in file.joints
+            for side in (0, -1)
+            if joint.at and joint is not record
+        }
+        if held & {*zip(reversed(at), record.solids, strict=True)}:
+            at.reverse()
         return record.model_copy(update={"at": at})
 
     return file.model_copy(update={"joints": list(map(completed, file.joints))})

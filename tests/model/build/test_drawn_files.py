@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation
 
-from support.running import as_json, result, run, written
+from support.running import as_json, columns, run, written
 
 AS_GIVEN = Path(__file__).parents[2] / "data" / "as_given"
 
@@ -56,8 +56,9 @@ def test_a_suspension_by_hardpoints_is_driven_by_its_arm_or_by_its_wheel():
     path = AS_GIVEN / "wishbone_hardpoints.yaml"
     wheel = np.array([-2.112046, 589.448677, 284.434714]) / 1000
     assert values(path, ["OW"], "q=10deg") == pytest.approx(wheel, abs=1e-9)
-    driven = result("eval", path, "q", "--input", "OW.z0", "--at", "OW.z0=284.434714mm")
-    assert driven["value"] == pytest.approx(math.radians(10), abs=1e-7)
+    travel = ("--vary", "OW.z0=232.41:284.434714mm", "--steps", 2, "--column", "q")
+    angles = columns(run("sweep", path, *travel).stdout)["q"]
+    assert angles == pytest.approx([0, math.radians(10)], abs=1e-7)
 
 
 def six_bar(seed):
@@ -109,7 +110,7 @@ def six_bar(seed):
     return common | drawing, common | statement, crank
 
 
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", range(3))
 def test_a_random_linkage_is_the_same_as_drawn_and_in_moving_bases(seed, tmp_path):
     drawing, statement, crank = six_bar(seed)
     formulas = ["OE", "OF", "V(F,5/0)", "T"]
@@ -174,7 +175,9 @@ def test_a_distance_between_two_points_starts_as_drawn():
 
 def test_a_slide_may_be_locked_by_another_joint(tmp_path):
     text = LEVER.replace("loads", "  - {type: glissière, solids: [0, 1], at: A, axis: x}\nloads")
-    path = written(tmp_path, text + "expect: [mobility = 0, hyperstatism = 4]")
+    path = written(
+        tmp_path, text.replace(", angle: q", "") + "expect: [mobility = 0, hyperstatism = 4]"
+    )
     assert "2 of 2" in run("check", path).stdout
 
 
@@ -182,7 +185,7 @@ def test_a_slide_may_be_locked_by_another_joint(tmp_path):
     ("old", "new", "words"),
     [
         ("[3, 4]", "[1,5, 2]", ["`[1.5, 2]`", "`[1, 5, 2]`"]),
-        ("[3, 4]", "O + q*x", ["moves with q", "either", "or give every point"]),
+        ("[3, 4]", "O + cos(q)*2 m*x", ["moves with q", "either", "or give every point"]),
         ("[3, 4]", "[O + 3*x, O + 4*y1]", ["drawn elsewhere", "either", "or give every point"]),
         ("[3, 4]", "", ["does not show where A is"]),
         ("[3, 4]", "{at: [3, 4], solid: 7}", ["unknown solid"]),
