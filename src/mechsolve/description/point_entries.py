@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
+from mechsolve.description.components import as_formula, ground_of, with_vector_formulas
 from mechsolve.description.coordinates import coordinates_in
 from mechsolve.description.nodes import YamlMapping, YamlNode, YamlScalar, YamlSequence, is_null
 from mechsolve.language import tree as t
@@ -38,7 +39,12 @@ def with_plain_points(root: YamlMapping) -> tuple[YamlMapping, bool]:
         (key, reader.mapping(value) if fold(key.text) == "points" else value)
         for key, value in root.entries
     ]
-    return replace(root, entries=entries), bool(reader.relations)
+    if reader.has_coordinates and not _values(root, "drawn"):
+        entries.append((YamlScalar("drawn", root.place), YamlScalar("true", root.place)))
+    root = replace(root, entries=entries)
+    if reader.has_coordinates:
+        root = with_vector_formulas(root, ground_of(root))
+    return root, bool(reader.relations)
 
 
 def _values(node: YamlNode, *keys: str) -> list[YamlNode]:
@@ -75,13 +81,17 @@ class _PointsReader:
             if isinstance(section, YamlMapping)
             for key, _ in section.entries
         }
+        self._ground = ground_of(root)
+        self._listed: set[str] = set()
         self.relations: list[_Relation] = []
+        self.has_coordinates = False
 
     def mapping(self, node: YamlNode) -> YamlNode:
         if isinstance(node, YamlScalar):
             return node
         entries = list(self._entries(node))
-        self._known |= {canonical_name(key.text) for key, _ in entries}
+        self._listed = {canonical_name(key.text) for key, _ in entries}
+        self._known |= self._listed
         # `OB: OA + L*x1` only shows as a relation once `OA` is no longer taken for a point.
         vectors: list[_Entry] = []
         while more := [e for e in entries if e not in vectors and self._is_relation(*e)]:
@@ -155,10 +165,14 @@ class _PointsReader:
         if not splits or canonical_name(key.text) in self._used:
             return False
         if self._coordinates(value):
-            return False
+            # `OA: [3, 4]` is a vector if nothing else places O or A, and otherwise a hardpoint.
+            ends = set(splits[0])
+            return ends <= self._known and not ends <= self._listed
         return all(self._starts(each) == set() for each in _items(value) or [YamlScalar("", "")])
 
     def _vectors(self, value: YamlNode) -> list[YamlScalar]:
+        if parts := self._coordinates(value):
+            return [as_formula(parts, self._ground)]
         return [each for each in _items(value) if isinstance(each, YamlScalar)]
 
     def _coordinates(self, value: YamlNode) -> list[YamlScalar] | None:
@@ -166,7 +180,9 @@ class _PointsReader:
         starts = [self._starts(each) or set() for each in _items(value)]
         if all(starts) or any(each - self._parameters for each in starts):
             return None
-        return coordinates_in(value)
+        found = coordinates_in(value)
+        self.has_coordinates |= bool(found)
+        return found
 
     def _placed(self, value: YamlNode) -> YamlNode:
         """The value of a point, with its coordinates if it has any as `{at: [x, y]}`."""
@@ -177,7 +193,7 @@ class _PointsReader:
                 entries.append((key, YamlSequence([*found], each.place) if found else each))
             return replace(value, entries=entries)
         if isinstance(value, YamlScalar) and not value.text.startswith("("):
-            return value
+            return replace(value, text="origin") if value.text == "0" else value
         if found := self._coordinates(value):
             at = YamlScalar("at", value.place), YamlSequence([*found], value.place)
             return YamlMapping([at], value.place)

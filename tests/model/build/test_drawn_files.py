@@ -62,7 +62,7 @@ def test_a_suspension_by_hardpoints_is_driven_by_its_arm_or_by_its_wheel():
 
 
 def six_bar(seed):
-    """A four-bar that drives a slider from its coupler: as drawn, in moving bases, and its crank."""
+    """A four-bar whose coupler drives a slider: as drawn, in moving bases, and its crank angle."""
     random = np.random.default_rng(seed)
     a, b, c, e, f = random.uniform([1, 3, 3, 1, 5], [2, 5, 5, 2, 7]).tolist()
     crank, coupler, rod = random.uniform([-3, -3, -0.6], [3, 3, 0.6]).tolist()
@@ -152,11 +152,30 @@ def test_a_drawn_chain_in_space_follows_the_product_of_exponentials(seed, tmp_pa
         ("A: O + 3*x - 4 mm*y", [0.03, -0.004, 0]),
         ("B: [2, 6], A: (O + B)/2", [0.01, 0.03, 0]),
         ("AO: 3 cm*x", [-0.03, 0, 0]),
+        ("OA: [3, 4]", [0.03, 0.04, 0]),
+        ("A: [3, 4], AB: [7, 7]", [0.03, 0.04, 0]),
     ],
 )
 def test_a_point_is_where_it_is_drawn(typed, metres, tmp_path):
     path = written(tmp_path, "length_unit: cm\n" + LEVER.replace("A: [3, 4]", typed))
     assert values(path, ["OA"], "q=0") == pytest.approx(metres)
+
+
+def test_a_drawing_may_give_a_vector_by_its_components(tmp_path):
+    text = LEVER.replace("axis: z", "axis: [0, 0, -1], actuator: C").replace("-y", "[2 N, 5 N]")
+    assert values(written(tmp_path, text), ["C"], "q=0") == pytest.approx([3 * 5 - 4 * 2])
+
+
+def test_a_wheel_rolls_at_a_point_defined_from_its_centre(tmp_path):
+    joints = [
+        joint("appui plan", 0, 1, "C", distances=["u", "v"], angle="q"),
+        joint("roulement", 0, 1, "I"),
+    ]
+    wheel = {"solids": [0, 1], "plane": "z", "joints": joints, "inputs": ["q"]}
+    refused = run("check", written(tmp_path, wheel | {"points": {"C": [0, 2], "I": [0, 0]}}))
+    assert "`I: C - R*y`" in refused.stderr
+    path = written(tmp_path, wheel | {"points": {"C": [0, 2], "I": "C - 2*y"}})
+    assert values(path, ["OC"], "q=3") == pytest.approx([-6, 2, 0])
 
 
 def test_a_name_follows_the_second_solid_but_an_origin_stays(tmp_path):

@@ -24,6 +24,12 @@ expect:
   - mobility = 1
   - hyperstatism = 0
 """
+ONE_JOINT = """\
+plane: z
+solids: [0, 1]
+points: {A: [1, 2]}
+joints: [{solids: [0, 1], at: A, KEYS}]
+"""
 RELATIONS = '["OA = R x1", "AB = L x2", "OB = λ x"]'
 
 
@@ -71,8 +77,8 @@ def test_a_file_may_still_be_in_its_fence(tmp_path):
 def test_a_joint_keeps_the_freedoms_of_the_plane(keys, mobility, spin, tmp_path):
     holds(
         tmp_path,
-        f"plane: z\nsolids: [0, 1]\npoints: {{A: [1, 2]}}\njoints: [{{solids: [0, 1], at: A, {keys}}}]\n"
-        f'expect: [mobility = {mobility}, "Omega(1/0) = {spin}", "V(A,1/0).z0 = 0"]',
+        ONE_JOINT.replace("KEYS", keys)
+        + f'expect: [mobility = {mobility}, "Omega(1/0) = {spin}", "V(A,1/0).z0 = 0"]',
     )
 
 
@@ -88,7 +94,7 @@ def test_a_joint_keeps_the_freedoms_of_the_plane(keys, mobility, spin, tmp_path)
     ],
 )
 def test_what_leaves_the_plane_is_refused_if_the_file_needs_it(keys, words, tmp_path):
-    text = f"plane: z\nsolids: [0, 1]\npoints: {{A: [1, 2]}}\njoints: [{{solids: [0, 1], at: A, {keys}}}]"
+    text = ONE_JOINT.replace("KEYS", keys)
     assert words in run("check", written(tmp_path, text)).stderr
 
 

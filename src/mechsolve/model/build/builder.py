@@ -53,6 +53,9 @@ def build(file: Description) -> Model:
 
 def _in_either_reading(file: Description) -> Model:
     """The model of a statement or of a drawing. A file that does not say is first a statement."""
+    if file.is_drawing and not file.drawn and "drawn" in file.given:
+        cause = Message("coordinates make this file a drawing: leave `drawn: false` out")
+        raise InputError(cause, file.given["drawn"])
     if file.is_drawing:
         return _of_drawing(Drawing(file))
     if file.length_unit:

@@ -99,10 +99,10 @@ class Holders:
             self.geometric += written
         else:
             cause = Message(
-                "the point of contact {point} moves on both solids: name the one that carries it, "
-                "as in `{point}: {{at: [...], solid: {solid}}}`",
+                "the point of contact {point} moves on both solids: name the one that holds both "
+                "axes, as in `{point}: {{at: [...], solid: ...}}`; on a flat ground, define it "
+                "from the wheel's centre, as in `{point}: C - R*y`",
                 point=point,
-                solid=min(carriers, default=self._ground),
             )
             raise InputError(cause, point.place)
 
