@@ -116,6 +116,7 @@ class Mechanism:
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
+        self._driven: dict[tuple[str, ...], Problem] = {}
 
     @property
     def name(self) -> str:
@@ -127,6 +128,14 @@ class Mechanism:
 
     def __repr__(self) -> str:
         return f"<Mechanism {self.name!r}>"
+
+    def _driven_by(self, *given: str) -> Problem:
+        """The problem with the formulas among these names as its inputs."""
+        from mechsolve.problem.driving import driven_by
+
+        if given not in self._driven:
+            self._driven[given] = driven_by(self._problem, given)
+        return self._driven[given]
 
     def _request(
         self, at: Mapping[str, Any] | None, basis: str | None, problem: Problem | None = None
@@ -161,10 +170,9 @@ class Mechanism:
         """A float, or three components. Arrays in `at` give one row a state, NaN for no value."""
         from mechsolve.problem.values import values_on
 
-        request = self._request(at, basis)
-        return values_on(
-            self._problem, self._problem.scope.formula(text), request.state, request.basis
-        )
+        problem = self._driven_by(*(at or ()))
+        request = self._request(at, basis, problem)
+        return values_on(problem, problem.scope.formula(text), request.state, request.basis)
 
     def sweep(
         self,
@@ -177,7 +185,7 @@ class Mechanism:
         *,
         basis: str | None = None,
     ) -> Table:
-        """Vary an input, `t` or a parameter from `start` to `stop`, both included."""
+        """Vary an input, a formula of the pose, `t` or a parameter, both ends included."""
         from mechsolve.analysis.sweeps.contact_signs import contact_remarks
         from mechsolve.analysis.sweeps.sweep import Sweep, SweepAxis, usual_columns
         from mechsolve.problem.ranges import freed, read_range
@@ -186,8 +194,9 @@ class Mechanism:
             raise InputError(
                 Message("`steps` is a number of rows, so it can't be {steps}", steps=steps)
             )
-        varied = read_range(self._problem, name, start, stop)
-        request = self._request(at, basis, freed(self._problem, [varied]))
+        problem = self._driven_by(name, *(at or ()))
+        varied = read_range(problem, name, start, stop)
+        request = self._request(at, basis, freed(problem, [varied]))
         problem, state = request.problem, request.state
         if not all(isinstance(value, float) for value in state.values()):
             raise InputError(Message("in a sweep, `at` takes single values; `value` takes arrays"))

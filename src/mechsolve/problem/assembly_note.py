@@ -76,6 +76,9 @@ class PoseNames:
         system = self._system = assembly.system
         self._poses, self._start = poses, assembly.start
         self._given = list(position_guess(system.model, system.values))
+        if assembly.forks:
+            # The file's own inputs place the start, whatever drives the mechanism now.
+            self._given += [Name(name) for name in assembly.origin.system.inputs]
         self._keys = [
             key
             for key in dict.fromkeys([*self._given, *_keys(system, stand_ins)])

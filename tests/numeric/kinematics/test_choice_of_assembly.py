@@ -6,13 +6,13 @@ from pathlib import Path
 import numpy as np
 import pytest
 import yaml
-from tests.support.linkages import bennett, drawn, rssr, watt_six_bar
-from tests.support.mappings import four_bar, mechanism, pivot, slider_crank
-from tests.support.paper import close
-from tests.support.running import as_json, columns, result, run, written
 
 import mechsolve
 from mechsolve.messages.notes import MechsolveWarning
+from support.linkages import bennett, drawn, rssr, watt_six_bar
+from support.mappings import four_bar, mechanism, pivot, slider_crank
+from support.paper import close
+from support.running import columns, result, run, written
 
 FAULTS = Path(__file__).parents[2] / "data" / "faults"
 
@@ -112,6 +112,35 @@ def test_a_formula_in_start_chooses_the_branch_at_a_dead_centre(tmp_path):
         assert side * mechsolve.load(written(tmp_path, described)).value("alpha", {"x": 3}) > 1
 
 
+def drawn_four_bar(b, **more):
+    points = {"O": [0, 0], "A": [1, 0], "B": b, "C": [4, 0]}
+    joints = [pivot(0, 1, "O", "q"), pivot(1, 2, "A"), pivot(2, 3, "B"), pivot(0, 3, "C", "p")]
+    return {"length_unit": "cm", "solids": [0, 1, 2, 3], "points": points, "joints": joints} | more
+
+
+@pytest.mark.parametrize("side", [-1, 1])
+def test_a_drawing_keeps_its_side_wherever_it_starts(tmp_path, side):
+    for start in ({}, {"q": 3}, {"q": 3, "OA.x0": -0.01}):
+        path = written(tmp_path, drawn_four_bar([3, 3 * side], start=start))
+        assert not assembly_notes(run("info", path))
+        assert side * mechsolve.load(path).value("OB.y0", {"q": 3}) > 0.01
+    path = written(tmp_path, drawn_four_bar([3, 3 * side], start={"OB.y0": -side / 100}))
+    close(mechsolve.load(path).value("OB.y0", {"q": 0}), -0.03 * side)
+
+
+def test_a_singular_drawing_is_its_own_assembly(tmp_path):
+    path = written(tmp_path, drawn_four_bar([5, 0]))
+    outcome = run("sweep", path, "--vary", "q=0:1", "--steps", 2)
+    [other] = offered(outcome)
+    picked = run(
+        "sweep", written(tmp_path, drawn_four_bar([5, 0]) | other), "--vary", "q=0:1", "--steps", 2
+    )
+    rockers = sorted(columns(each.stdout)["p"].tolist() for each in (outcome, picked))
+    # The crossed parallelogram has tan(p/2) = -(5/3) tan(q/2).
+    close(sorted(p for _, p in rockers), [-2 * np.arctan(5 / 3 * np.tan(0.5)), 1])
+    close([p for p, _ in rockers], [0, 0], 1e-6)
+
+
 def test_a_mechanism_that_is_singular_everywhere_moves():
     path = FAULTS / "singular-everywhere.yaml"
     close(result("eval", path, "v", "--at", "u=0.2")["value"], 0.2)
@@ -155,7 +184,10 @@ def test_a_rounded_bennett_loop_is_told_the_size_that_closes_it(tmp_path, change
     assert re.search(r"the pivot between \d and \d misses by [\d.]+e-0[5-7] mm", outcome.stderr)
     [size] = re.findall(r"`b: (\S+) m`", outcome.stderr)
     close(float(size), 0.1 * np.sin(1.1) / np.sin(0.4), 1e-12)
-    assert as_json("eval", path, "beta", "--at", "alpha=2", "--set", f"b={size}")["results"]
+    table = columns(
+        run("sweep", path, "--vary", "alpha=1:2", "--steps", 2, "--set", f"b={size}").stdout
+    )
+    close(np.tan(table["alpha"] / 2) * np.tan(table["beta"] / 2), np.sin(0.75) / np.sin(0.35), 1e-7)
 
 
 def test_a_rounded_length_that_is_typed_in_the_points_is_found(tmp_path):

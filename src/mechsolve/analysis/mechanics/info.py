@@ -17,6 +17,7 @@ from mechsolve.model.joints.joint_types import JOINT_TYPES
 from mechsolve.model.joints.transmissions.wheels import WheelPair
 from mechsolve.model.mechanics.actions import Actions, EffortComponent, Role
 from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator
+from mechsolve.model.mechanics.formula_inputs import FormulaInput
 from mechsolve.model.mechanism import Model
 from mechsolve.numeric.dynamics.equivalent_joint import equivalent_joint
 from mechsolve.numeric.dynamics.mobility import MobilityAnalysis, RankCount
@@ -167,6 +168,8 @@ def variables_of(model: Model, joint: Connection) -> list[str]:
 def _meaning(model: Model, simplifier: Simplifier, name: str) -> Message:
     """What a variable measures."""
     variable = model.variables[name]
+    if isinstance(variable, FormulaInput):
+        return Message("a formula of the pose")
     if variable.bases:
         start, end = variable.bases
         return Message("angle from basis {start} to basis {end}", start=start, end=end)

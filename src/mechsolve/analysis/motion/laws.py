@@ -18,6 +18,7 @@ from mechsolve.language.tree import Relation, Tree
 from mechsolve.messages.catalogue import Message, Words, joined
 from mechsolve.messages.errors import InputError, NoAnswerError
 from mechsolve.model.mechanics.exact_evaluator import Value, scalars_of
+from mechsolve.model.mechanics.formula_inputs import formula_inputs
 from mechsolve.numeric.codegen.program import MissingValueError
 from mechsolve.problem.branch_states import states_on_branch
 from mechsolve.problem.formula_audit import audit
@@ -307,6 +308,9 @@ def _while_engaged(
 
 def _rate_law(request: Request, tree: Tree, laws: InputOutputLaws) -> Relation | None:
     """The law of a variable's rate, for one that has no closed form itself."""
+    model = request.problem.model
+    if model.free_frames and formula_inputs(model):
+        return None  # it would take long to find, and be written in the unnamed angles of balls
     if not isinstance(tree, t.Name) or (rate := laws.formula(f"{tree.name}_dot", {})) is None:
         return None
     return Relation(t.Name(f"{tree.name}_dot"), request.problem.simplifier.tree(rate))

@@ -9,7 +9,7 @@ from mechsolve.algebra.expr import Expr, symbol
 from mechsolve.description.records import Description
 from mechsolve.dimensions import ACCELERATION, ANGLE, PURE
 from mechsolve.language.spelling import canonical_name, is_name, tidy
-from mechsolve.language.tree import Chord, Derivative, Name, Tree, UnitVector, walk
+from mechsolve.language.tree import Chord, Name, Tree, UnitVector, walk
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, Mistakes, Text, located, place_of, suggestion
 from mechsolve.model.build.masses import read_load, read_mass
@@ -128,10 +128,10 @@ def read_pose_formula(model: Model, text: Text) -> Tree:
             "`{formula}` is a vector: an input is a scalar, such as one of its components",
             formula=text,
         )
-    elif rate_order(model, tree) or "t" in names or any(isinstance(n, Derivative) for n in nodes):
+    elif rate_order(model, tree) or "t" in names:
         cause = Message(
             "`{formula}` is not a formula of the pose alone: drive a position, and give its rate "
-            "as in `d(OA.x0)/dt`",
+            "as in `OA.x0_dot`",
             formula=text,
         )
     elif not (names & model.moving or any(isinstance(n, Chord | UnitVector) for n in nodes)):

@@ -17,7 +17,7 @@ from mechsolve.messages.errors import InputError, place_of
 from mechsolve.model.geometry.equations import ScalarConstraint, StatedConstraint
 from mechsolve.model.joints.transmissions.link import Link
 from mechsolve.model.mechanics.constraints import Constraints, eliminated
-from mechsolve.model.mechanics.formula_inputs import FormulaInput
+from mechsolve.model.mechanics.formula_inputs import FormulaInput, formula_inputs
 from mechsolve.model.mechanism import Model
 from mechsolve.numeric.codegen.expression_graph import Node
 from mechsolve.numeric.codegen.graph_evaluator import GraphEvaluator
@@ -188,6 +188,12 @@ class ClosureSystem:
         """The largest weighted residual of the equations on positions."""
         nodes = [row.node * row.weight for row in self.rows if not row.equation.on_rates]
         return float(np.abs(Program(nodes)(pose)).max(initial=0.0))
+
+    def formula_values(self, pose: Mapping[str, float]) -> dict[str, float]:
+        """The value of each formula input, from those of all the joints' variables."""
+        formulas, quantities = formula_inputs(self.model), GraphEvaluator(self.model, {})
+        program = Program([quantities.scalar(each.formula) for each in formulas.values()])
+        return dict(zip(formulas, map(float, program(self.state(pose))), strict=True))
 
     def described(self, pose: Mapping[str, float]) -> str:
         """The inputs at a pose, as a message gives them."""

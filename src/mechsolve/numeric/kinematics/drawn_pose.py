@@ -10,7 +10,6 @@ from mechsolve.language.tree import Name, Tree
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import NoAnswerError, placed
 from mechsolve.model.mechanics.formula_inputs import formula_inputs
-from mechsolve.numeric.codegen.program import Program
 from mechsolve.numeric.kinematics.assembly import Assembly
 from mechsolve.numeric.kinematics.assembly_search import AssemblySearch
 from mechsolve.numeric.kinematics.closure_system import ClosureSystem
@@ -20,18 +19,16 @@ from mechsolve.numeric.state import State
 
 def drawn_pose(system: ClosureSystem) -> dict[str, float] | None:
     """The coordinates in the pose of a drawing, if the file is one."""
-    model, formulas = system.model, formula_inputs(system.model)
+    model = system.model
     if model.drawn is None:
         return None
     pose = {name: float(part == 0) for name, part in system.quantities.quaternion_parts.items()}
-    for name in (*system.inputs, *system.unknowns):
+    for name in (*model.variables, "t"):
         value = model.drawn.get(name, ZERO)
         known = value.symbols <= {"pi", *system.known}
         pose.setdefault(name, evaluate(value, system.known) if known else 0.0)
-    for name in formulas.keys() & pose.keys():
-        program = Program([system.quantities.scalar(formulas[name].formula)])
-        pose[name] = float(program(system.state(pose))[0])
-    return pose
+    pose |= system.formula_values(pose) if formula_inputs(model) else {}
+    return {name: pose[name] for name in (*system.inputs, *system.unknowns)}
 
 
 def from_drawing(

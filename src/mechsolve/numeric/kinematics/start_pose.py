@@ -94,13 +94,11 @@ def assembled(
                 sorted(model.parameters.sources(model.start[Name(name)].symbols) - values.keys())
             )
     _log.debug("inputs %s; unknowns %s", system.inputs, system.unknowns)
-    formulas = formula_inputs(model)
     drawn = drawn_pose(system) if pose is None else None
-    if not drawn and (unset := [n for n in formulas if Name(n) not in initial_guess]):
+    if not drawn and (unset := [n for n in formula_inputs(model) if Name(n) not in initial_guess]):
         if pose is None:
             return _from_usual_pose(system, constraints, initial_guess, unset)
-        program = Program([system.quantities.scalar(formulas[name].formula) for name in unset])
-        initial_guess.update(zip(map(Name, unset), program(system.state(pose)), strict=True))
+        initial_guess |= {Name(n): v for n, v in system.formula_values(pose).items() if n in unset}
     unless_given = drawn or _off_the_pulleys(system, initial_guess)
     fixed = {n: initial_guess.get(Name(n), unless_given.get(n, 0.0)) for n in system.inputs}
     if pose is not None and pose.keys() >= set(system.unknowns):

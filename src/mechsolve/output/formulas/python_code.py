@@ -25,7 +25,9 @@ from mechsolve.language.tree import (
     Tree,
     Unit,
     UnitVector,
+    children,
     names_in,
+    with_children,
 )
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError
@@ -132,11 +134,23 @@ def _unused(name: str, taken: set[str]) -> str:
     return identifier
 
 
+def _with_named_inputs(tree: Tree) -> Tree:
+    """A coordinate that drives the mechanism, such as `OB.x0`, becomes a name, as do its rates."""
+    parts = tuple(map(_with_named_inputs, children(tree)))
+    match tree, parts:
+        case Call("dot" | "norm"), (Chord(), *_) | (_, Chord()):
+            return Name(plain(tree))
+        case Derivative(_, None), (Name(name),):
+            return Name(f"{name}_dot")
+    return with_children(tree, parts) if parts else tree
+
+
 def python_function(name: str, tree: Tree, where: Sequence[tuple[str, Tree]] = ()) -> str:
     """The source of a NumPy function that assigns the names of `where`, then returns `tree`.
 
     Its arguments are the free names, sorted. A `vector` has its components on the last axis.
     """
+    tree, where = _with_named_inputs(tree), [(n, _with_named_inputs(each)) for n, each in where]
     free: set[str] = set()
     assigned: list[str] = []
     for target, formula in (*where, ("", tree)):
