@@ -41,6 +41,8 @@ _HAND = choice(
     {"enum": ["right", "left"]},
 )
 _TWO_VALUES = list_of(FORMULA, (2,))
+# In a drawing, a list of components has become a formula by the time that it is read.
+_COMPONENTS = ValueFormat(VECTOR.read, {"anyOf": [VECTOR.schema, list_of(FORMULA, (2, 3)).schema]})
 
 
 class BasisRecord(Record):
@@ -70,10 +72,10 @@ class JointRecord(Record):
         ),
     ] = []
     axis: Annotated[
-        Text | None, Key(VECTOR, Message("The axis, constant in one of the solids."))
+        Text | None, Key(_COMPONENTS, Message("The axis, constant in one of the solids."))
     ] = None
     normal: Annotated[
-        Text | None, Key(VECTOR, Message("The normal to the plane, constant in a."))
+        Text | None, Key(_COMPONENTS, Message("The normal to the plane, constant in a."))
     ] = None
     axes: Annotated[
         list[Text], Key(list_of(VECTOR, (2,)), Message("An axis of a, then one of b."))
@@ -171,8 +173,8 @@ class LoadRecord(Record):
 
     solid: Annotated[Text, Key(IDENTIFIER, Message("The solid that bears the load."))]
     at: Annotated[Text | None, Key(POINT, Message("Where the force applies."))] = None
-    force: Annotated[Text | None, Key(VECTOR, Message("The force, a vector."))] = None
-    torque: Annotated[Text | None, Key(VECTOR, Message("The torque, a vector."))] = None
+    force: Annotated[Text | None, Key(_COMPONENTS, Message("The force, a vector."))] = None
+    torque: Annotated[Text | None, Key(_COMPONENTS, Message("The torque, a vector."))] = None
     by: Annotated[Text | None, Key(IDENTIFIER, Message("The solid that takes the reaction."))] = (
         None
     )
@@ -334,10 +336,10 @@ class Description(Study):
     )
     length_unit: Annotated[Text | None, Key(WORDS, Message("The unit of bare coordinates."))] = None
     plane: Annotated[
-        Text | None, Key(VECTOR, Message("The normal to the plane of a plane problem: `z0`."))
+        Text | None, Key(_COMPONENTS, Message("The normal to the plane of a plane problem: `z0`."))
     ] = None
     gravity: Annotated[
-        Text | None, Key(VECTOR, Message("The acceleration of gravity: `-g*y0`."))
+        Text | None, Key(_COMPONENTS, Message("The acceleration of gravity: `-g*y0`."))
     ] = None
     masses: Annotated[
         list[MassRecord],

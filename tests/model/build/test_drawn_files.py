@@ -178,6 +178,17 @@ def test_a_wheel_rolls_at_a_point_defined_from_its_centre(tmp_path):
     assert values(path, ["OC"], "q=3") == pytest.approx([-6, 2, 0])
 
 
+def test_a_cable_keeps_the_length_that_is_drawn_over_its_pulley(tmp_path):
+    joints = [
+        joint("glissière", 0, 1, "A", axis="x", distance="u"),
+        joint("glissière", 0, 2, "B", axis="y", distance="v"),
+        joint("câble", 1, 2, ["A", "B"], through=["K"]),
+    ]
+    points = {"A": [0, 0], "K": [4, 3], "B": [4, -1]}
+    path = written(tmp_path, {"solids": [0, 1, 2], "points": points, "joints": joints})
+    assert values(path, ["v"], "u=2") == pytest.approx([math.hypot(2, 3) - 5])
+
+
 def test_a_name_follows_the_second_solid_but_an_origin_stays(tmp_path):
     slider = {"solids": [0, 1], "drawn": True, "points": {"O": "origin", "A": "O + 2*y"}}
     for at, height in (("A", 5), ("O", 2)):
