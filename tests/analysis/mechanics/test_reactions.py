@@ -196,3 +196,7 @@ def test_the_formulas_of_a_drawing_are_those_of_its_pose(tmp_path):
 def test_the_equivalent_joint_of_a_plane_problem_stays_in_the_plane(tmp_path, left_out, joint):
     kept = "\n".join(line for line in BEAM.splitlines() if left_out not in line)
     assert as_json("info", written(tmp_path, kept), "--between", 0, 1)["equivalent"] == joint
+
+
+def test_a_formula_is_not_withheld_for_the_digits_lost_beside_a_dead_centre():
+    assert result("eval", DATA.parent / "homework" / "table_elevatrice.yaml", "Y02")["formula"]
