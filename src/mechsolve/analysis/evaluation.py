@@ -3,13 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 
+from mechsolve.algebra.budget import TooLargeError, budget
 from mechsolve.algebra.calculus import undotted
+from mechsolve.algebra.expr import symbol
 from mechsolve.language import tree as t
 from mechsolve.language.tree import Tree
-from mechsolve.problem.literal_results import add_values, literal_result
+from mechsolve.problem.literal_results import WORK, add_values, literal_result
+from mechsolve.problem.problem import Problem
 from mechsolve.problem.request import Request
 from mechsolve.results.answer import Answer, Result
+
+
+def _has_closed_form(problem: Problem, name: str) -> bool:
+    """Whether a variable has one. If not, `law` looks for that of its rate, which costs much."""
+    with suppress(TooLargeError), budget(4 * WORK):
+        return not problem.laws.stated(symbol(name)).open
+    return False
 
 
 def _result(request: Request, tree: Tree) -> Result:
@@ -24,6 +35,7 @@ def _result(request: Request, tree: Tree) -> Result:
         and not bases <= set(problem.inputs)
         and len(model.loops) <= 3
         and problem.has_dimensions
+        and (name not in model.moving or _has_closed_form(problem, name))
     ):
         from mechsolve.analysis.motion.laws import laws
 

@@ -155,6 +155,10 @@ def _branches(request: Request, tree: Tree) -> list[Result]:
                 audit(problem, result, tree, near_start=every.extent(statement) == NEAR_START)
             elif states := states_on_branch(problem, choice):
                 audit(problem, result, tree, states)
+                if result.formula is None and not result.implicit:
+                    statement = every.stated(value, every.differentiated(choice), request.basis)
+                    result = stated_result(request, tree, every, statement, first=False)
+                    audit(problem, result, tree, states)
             found[key] = result
     results = list(found.values())
     if len(results) == 1:

@@ -95,11 +95,13 @@ class InputOutputLaws:
     def formula(self, name: str, branch: Mapping[str, Expr]) -> Expr | None:
         """The closed form of a variable or a rate, which may use other dependent ones; or None.
 
-        `branch` overrides the position laws that it names, to select another assembly.
+        `branch` overrides the laws that it names, to select another assembly.
         """
         base, order = undotted(name)
         positions = self.positions
         positions.solve({base})
+        if name in branch and name not in positions.defined:
+            return branch[name]
         if order:
             if name not in self._rates:
                 self._rates[name] = None
@@ -107,7 +109,19 @@ class InputOutputLaws:
             return self._rates[name]
         if name in positions.defined:
             return positions.defined[name]
-        return branch.get(name, positions.laws[name].expr) if name in positions.laws else None
+        return positions.laws[name].expr if name in positions.laws else None
+
+    def differentiated(self, branch: Mapping[str, Expr]) -> dict[str, Expr]:
+        """A branch with its rates, taken from its own position laws rather than from the closure.
+
+        The velocity closure drops terms that vanish on the file's assembly, and may not on another.
+        """
+        found = {name: branch.get(name, law.expr) for name, law in self.positions.laws.items()}
+        for name in self.positions.laws:
+            for order in (1, 2):
+                lower = found[dotted(name, order - 1)]
+                found[dotted(name, order)] = time_rate(lower, self.model.moving)
+        return found
 
     def _rate(self, base: str, order: int) -> Expr | None:
         """The formula of least `cost` for a rate, among those that agree with the samples."""
@@ -292,8 +306,8 @@ class InputOutputLaws:
         jumping = set()
         for name in reversed(where):
             law = laws.get(name)
-            if name in counted and law and law.extent == UP_TO_TURNS and where[name] == law.expr:
-                smooth = self.positions.continuous(name)
+            if name in counted and law and law.extent == UP_TO_TURNS:
+                smooth = self.positions.continuous(name) if where[name] == law.expr else None
                 # An angle that drives no screw or gear keeps the textbook's form, if far shorter.
                 matters = name in scaled or name in geared
                 if smooth is not None and (matters or smooth.size <= 1.5 * law.expr.size):

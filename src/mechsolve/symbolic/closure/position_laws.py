@@ -9,6 +9,7 @@ from __future__ import annotations
 import logging
 import math
 from collections.abc import Iterator
+from fractions import Fraction
 from itertools import combinations
 
 from mechsolve.algebra.budget import TooLargeError, attempt
@@ -74,13 +75,16 @@ def _primitives(
     """The primitives of constraints such as `alpha_dot = w`, where the motion keeps to them.
 
     The solver integrates these step by step, since closing a loop may move the file's `start`.
+    The constant of integration is therefore read from the motion.
     """
     found: dict[ScalarConstraint, StatedConstraint] = {}
     for each in constraints.rates:
         zeros = integrated_from_start(model, ExactEvaluator(model), each, set()) or []
-        if all(abs(samples(zero)[samples.own]).max() < HALF_DIGITS for zero in zeros):
-            text, place = str(each.text), place_of(each.text)
-            found |= {ScalarConstraint(zero, text, place): each for zero in zeros}
+        for zero in zeros:
+            values = samples(zero)[samples.own]
+            if values.max() - values.min() < HALF_DIGITS:
+                shift = Fraction(f"{values[0]:.9f}") if abs(values[0]) > HALF_DIGITS else 0
+                found[ScalarConstraint(zero - shift, str(each.text), place_of(each.text))] = each
     return found
 
 
