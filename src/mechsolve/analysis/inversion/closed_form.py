@@ -72,7 +72,7 @@ def closed_form(task: ToolTask) -> Answer:
 def _special_values(task: ToolTask) -> dict[str, Expr]:
     """The parameters that are zero or a number of quarter turns, which may make axes meet."""
     found, model = {}, task.model
-    used = set().union(*(c.symbols for c in task.chord.components(model.frames[model.ground])))
+    used = set().union(*(length.symbols for _, length in task.chord))
     used = used.union(*(frame.angle.symbols for frame in model.frames.values()))
     for name, value in model.parameters.values.items():
         quarters = round(value / (math.pi / 2))

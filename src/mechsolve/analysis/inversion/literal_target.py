@@ -79,12 +79,13 @@ class LiteralTarget:
         return symbol(name)
 
     def _coordinate(self, index: int) -> Expr:
-        task = self._task
-        part, values = tidy(task.chord.components(self._ground)[index]), self._reached[index]
-        if not part.symbols & task.model.moving:
-            return part
-        if np.abs(values).max() < RANK * task.system.length:
-            return ZERO
+        task, values = self._task, self._reached[index]
+        if np.ptp(values) < RANK * task.system.length:
+            part = tidy(task.chord.dot(unit(self._ground, index)))
+            if not part.symbols & task.model.moving:
+                return part
+            if np.abs(values).max() < RANK * task.system.length:
+                return ZERO
         found = self._symbol("xyz"[index] + task.point, values)
         self.coordinates += found.symbols
         return found
@@ -150,6 +151,16 @@ class LiteralTarget:
         gaps = [gap.map(lambda c: substitute(c, replaced)) for gap in gaps]
         return ReachEquations(gaps, scalars, self.axes)
 
+    def _turns_with_tool(self, direction: Vec) -> bool:
+        """Whether, on the task's poses, it is fixed in the oriented tool and not in the ground."""
+        task = self._task
+        if not self.axes:
+            return False
+        program = Program(list(task.system.quantities.of_vector(direction)))
+        in_ground = program.table(task.poses, task.count)
+        in_tool = (task.reached[3:].reshape(3, 3, -1) * in_ground).sum(axis=1)
+        return bool(np.ptp(in_tool, axis=1).max() < RANK < np.ptp(in_ground, axis=1).max())
+
     def _to_wrist(self, replaced: Mapping[str, Expr]) -> Vec:
         """The gap to the target, by Pieper's decoupling if the tool's orientation is known.
 
@@ -159,9 +170,9 @@ class LiteralTarget:
         arm, hand = [], []
         for direction, length in task.chord:
             term = Vec([(direction, length)])
-            along = [tidy(substitute(term.dot(own), replaced)) for own, _ in self.axes]
-            turns = any(c.symbols & moving for c in unit(*direction).components(self._ground))
-            if self.axes and turns and not any(c.symbols & moving for c in along):
+            steady = self._turns_with_tool(unit(*direction))
+            along = [tidy(substitute(term.dot(own), replaced)) for own, _ in self.axes if steady]
+            if along and not any(c.symbols & moving for c in along):
                 hand += [wanted * c for c, (_, wanted) in zip(along, self.axes, strict=True)]
             else:
                 arm.append(term)

@@ -21,11 +21,13 @@ from mechsolve.messages.catalogue import Message, Words, joined
 from mechsolve.messages.errors import InputError, NoAnswerError, Text, place_of
 from mechsolve.messages.notes import note
 from mechsolve.problem.given_states import number
-from mechsolve.problem.literal_results import WORK, too_long
+from mechsolve.problem.literal_results import too_long
 from mechsolve.problem.problem import Problem
 from mechsolve.problem.request import Request
 from mechsolve.problem.values import shown, values_at
 from mechsolve.results.answer import Answer, Cell, Grid, Heading
+
+_WORK = 180_000  # three times what a six-axis arm with offsets takes
 
 
 def inverse(
@@ -43,7 +45,7 @@ def inverse(
     _mention_inputs(task)
     poses = target_poses(task, np.array(_target(task.problem, target))) if target else None
     try:
-        with budget(4 * WORK):
+        with budget(_WORK):
             answer = closed_form(task)
     except (TooLargeError, NoAnswerError) as error:
         cause = error.message if isinstance(error, NoAnswerError) else too_long()

@@ -76,10 +76,12 @@ class ReachEquations:
     def _cosines(self) -> Iterator[Expr]:
         """u·v along the chain equals u·v through the wanted orientation (Paul's method)."""
         chain = Vec((direction, ONE) for own, _ in self.axes for direction, _ in own)
-        for u, v in combinations_with_replacement(_directions(chain), 2):
-            yield u.dot(v) - total(
-                hold(v.dot(own)) * hold(u.dot(wanted)) for own, wanted in self.axes
-            )
+        directions = [
+            (u, [hold(u.dot(own)) for own, _ in self.axes], [hold(u.dot(w)) for _, w in self.axes])
+            for u in _directions(chain)
+        ]
+        for (u, _, wanted), (v, own, _) in combinations_with_replacement(directions, 2):
+            yield u.dot(v) - total(a * b for a, b in zip(own, wanted, strict=True))
 
 
 def _turning(vector: Vec, replaced: Mapping[str, Expr]) -> set[str]:
