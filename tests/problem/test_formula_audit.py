@@ -129,3 +129,12 @@ def test_the_crossed_branch_of_a_parallelogram_has_its_own_rate():
     names = {"a": 0.2, "b": 0.08, "alpha_dot": 1}
     slope, _ = derivatives(lambda time: law_value(angle, names | {"alpha": 1 + time}))
     close(law_value(rate, names | {"alpha": 1}), slope, 1e-7)
+
+
+@pytest.mark.parametrize("speed", [1e-12, 1e-5, 1e7])
+def test_the_nature_of_a_motion_does_not_depend_on_its_speed(speed):
+    at = ["--at=gamma=-10tr", f"--at=gamma_dot={speed}"]
+    nut = as_json("twist", "maxpid", "--solid=3", "--ref=2", *at)
+    at = ["--at=alpha=1", f"--at=alpha_dot={speed}"]
+    coupler = as_json("twist", "quatre_barres", "--solid=2", *at)
+    assert (nut["motion"], coupler["motion"], coupler["through"]) == ("screw", "rotation", None)

@@ -15,9 +15,9 @@ from mechsolve.model.joints.joint import Connection, Joint
 from mechsolve.model.joints.transmissions.rolling import Rolling
 from mechsolve.problem.literal_results import add_values, literal_result
 from mechsolve.problem.request import Request
-from mechsolve.problem.values import values_at
+from mechsolve.problem.values import scalars, settled
 from mechsolve.results.answer import Answer, Step
-from mechsolve.tolerances import FIT
+from mechsolve.tolerances import CLOSED
 
 _MOST_POINTS = 40  # tried as a point of the central axis
 
@@ -34,10 +34,12 @@ def _are_null(request: Request, trees: list[Tree]) -> list[bool]:
     """Whether each formula is zero: at the state if one is given, or else at every state."""
     problem = request.problem
     if request.at:
-        return [
-            bool(np.abs(value).max() < FIT)
-            for value in values_at(problem, trees, request.state, quiet=True)
-        ]
+        # Beside the size of its own terms, so that neither the speed nor the scale has a say.
+        evaluator, state = settled(problem, trees, request.state, None, quiet=True)
+        poses = evaluator.positions(state, 1)
+        values = evaluator.finish(poses, 1).values[:, 0]
+        moves = iter(np.abs(values) > CLOSED * evaluator.sizes(poses.state, 1)[:, 0])
+        return [not sum(next(moves) for _ in scalars(problem, tree)) for tree in trees]
     solver = problem.generic_solver
     return [problem.samples.is_null(solver.nodes([tree])) for tree in trees]
 
