@@ -10,7 +10,7 @@ import yaml
 import mechsolve
 from mechsolve.messages.notes import MechsolveWarning
 from support.linkages import bennett, drawn, rssr, watt_six_bar
-from support.mappings import four_bar, mechanism, pivot, slider_crank
+from support.mappings import four_bar, joint, mechanism, pivot, slide, slider_crank
 from support.paper import close
 from support.running import columns, result, run, written
 
@@ -41,6 +41,15 @@ def test_a_beam_stays_on_the_side_where_it_is_written(tmp_path, side, support):
     close(result("eval", path, "BA.x0")["value"], float(f"{side}2"))
     forces = re.findall(r"= (\d+) N", run("statics", path).stdout)
     assert forces == (["300", "700"] if side == "-" else ["700", "300"])
+
+
+def test_a_scissor_table_stays_upright(tmp_path):
+    points = {"C": "O + L*x1", "E": "C + L*x1", "B": "C - L*x2", "D": "C + L*x2", "K": "D + L*x3"}
+    joints = [pivot(0, 1, "O", "phi"), pivot(1, 2, "C"), pivot(2, 4, "B"), pivot(2, 3, "D")]
+    joints += [slide(0, 4, "O B", "x0", "x"), joint("ponctuelle", 3, 1, ["D", "E"], normal="y3")]
+    table = mechanism({"L": 0.5}, points, joints, inputs=["x"], start={"x": 0.866, "phi": 0.5})
+    with pytest.warns(MechsolveWarning, match="several assemblies"):
+        close(mechsolve.load(written(tmp_path, table)).value("y3.y0"), 1)
 
 
 def test_the_note_names_the_pose_that_was_drawn(tmp_path):
@@ -126,6 +135,22 @@ def test_a_drawing_keeps_its_side_wherever_it_starts(tmp_path, side):
         assert side * mechsolve.load(path).value("OB.y0", {"q": 3}) > 0.01
     path = written(tmp_path, drawn_four_bar([3, 3 * side], start={"OB.y0": -side / 100}))
     close(mechsolve.load(path).value("OB.y0", {"q": 0}), -0.03 * side)
+
+
+def test_a_law_in_time_leads_a_drawing_from_its_pose(tmp_path):
+    drag_link = drawn_four_bar([2, -7], motion={"q": "200 deg + (1 rad/s)*t"})
+    drag_link["points"]["A"] = [6, 0]
+    timed = mechsolve.load(written(tmp_path, drag_link)).value("OB", {"t": 0})
+    del drag_link["motion"]
+    close(timed, mechsolve.load(written(tmp_path, drag_link)).value("OB", {"q": "200 deg"}))
+
+
+def test_a_drawing_with_a_rounded_point_is_told_how_to_move_it(tmp_path):
+    described = drawn_four_bar([5, 1], inputs=["q"])
+    described["points"] |= {"A": [1, 1], "D": [2, -2], "E": [3.001, -1]}
+    described["solids"].append(4)
+    described["joints"] += [pivot(2, 4, "E"), pivot(0, 4, "D")]
+    assert "E moved by -0.01 mm along x" in run("sweep", written(tmp_path, described)).stderr
 
 
 def test_a_singular_drawing_is_its_own_assembly(tmp_path):

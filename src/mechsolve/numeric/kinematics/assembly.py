@@ -145,7 +145,9 @@ def _distinct(marks: Program, poses: list[State]) -> list[State]:
 def _regularised(system: ClosureSystem, start: State) -> tuple[ClosureSystem, State, State]:
     """The system, deflated if it is singular at every pose; its start; and a generic pose."""
     regular = regular_pose(system, start)
-    if (mended := deflated(system, regular)) and (exact := polished(mended, start)):
+    if (mended := deflated(system, regular)) and (
+        exact := polished(mended, start, system.unknowns)
+    ):
         return mended, exact, regular_pose(mended, exact)
     return system, start, regular
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mechsolve.algebra.vectors import unit
 from mechsolve.dimensions import ANGLE, LENGTH
 from mechsolve.language.tree import Name, Tree
 from mechsolve.language.units import si_label
@@ -31,6 +32,7 @@ from mechsolve.tolerances import (
 
 _log = logging.getLogger(__name__)
 
+_UNNAMED = 0.1  # the weight of a variable that the file does not name, in the choice of a pose
 _KEPT = 12  # partial assemblies, from one block to the next
 
 
@@ -57,8 +59,8 @@ def guess_errors(system: ClosureSystem, initial_guess: Mapping[Tree, float]) -> 
     """How far a pose is from each value of the guess, in scaled variables."""
     errors = []
     for tree, value in initial_guess.items():
-        unit = system.model.scope.dimension(tree)
-        scale = system.length if unit == LENGTH else 1.0 if unit == ANGLE else abs(value) or 1.0
+        kind = system.model.scope.dimension(tree)
+        scale = system.length if kind == LENGTH else 1.0 if kind == ANGLE else abs(value) or 1.0
         errors.append((system.quantities.scalar(tree) - value) / scale)
     return errors
 
@@ -174,9 +176,38 @@ class AssemblySearch:
             ranked = np.lexsort((self._preference_cost(state, count), scores))
             kept = self._distinct(state, count, ranked)
             state, scores, count = state.rows(kept), scores[kept], len(kept)
-        first, *others = (state.row(row) for row in range(count))
         tied = int((scores[1:] - scores[0] < 2 * HALF_DIGITS).sum())
+        others = [state.row(row) for row in range(count)]
+        first = others.pop(self._least_turned(others[: tied + 1]))
         return FoundAssemblies(first, others[:tied], others)
+
+    def _least_turned(self, poses: list[State]) -> int:
+        """Which of these ranked poses to take, where a contact may be on either side of a solid.
+
+        The best pose for each side competes by its solids' angles from the ground. An unnamed angle
+        may be measured from a neighbour that is itself half a turn round, so it would not tell.
+        """
+        system, model = self._system, self._system.model
+        slides = sorted(_hidden_slides(model).intersection(system.unknowns))
+        sides = [[pose[name] < -HALF_DIGITS * system.length for name in slides] for pose in poses]
+        leaders = [index for index, side in enumerate(sides) if side not in sides[:index]]
+        if len(leaders) == 1 or self._drawn is not None:
+            return 0
+        traces = [
+            system.graph.total(
+                list(system.quantities.of_vector(unit(model.frames[solid], axis)))[axis]
+                for axis in range(3)
+            )
+            for solid in model.solids
+        ]
+        program = Program([each for each in traces if Program([each]).can_run(poses[0])])
+
+        def cost(index: int) -> float:
+            angles = np.arccos(np.clip((np.array(program(poses[index])) - 1) / 2, -1, 1))
+            named = self._preference_cost(poses[index], 1, unnamed_angles=False)[0]
+            return round(float(named + _UNNAMED * angles @ angles), 4)
+
+        return min(leaders, key=cost)
 
     def _guesses(self, name: str, count: int, start: Array, block: EquationBlock) -> Array:
         """Starts for one unknown: the initial guess, then values at random, near it or anywhere."""
@@ -199,7 +230,7 @@ class AssemblySearch:
                 rows.append(ResidualRow(miss, ClosureEquation([miss], "", ""), weight, jacobian))
         return EquationBlock(self._system, rows, block.unknowns) if rows else None
 
-    def _preference_cost(self, state: State, count: int) -> Array:
+    def _preference_cost(self, state: State, count: int, unnamed_angles: bool = True) -> Array:
         """Breaks ties: least for positive distances, then small angles, then positive ones."""
         total = np.zeros(count)
         if self._drawn is not None:
@@ -216,7 +247,7 @@ class AssemblySearch:
                 total += 0.01 * (1 - value**2)
                 continue
             variable = self._system.model.variables[name]
-            weight = 1.0 if variable.named else 0.1
+            weight = 1.0 if variable.named else _UNNAMED * (unnamed_angles or not variable.turns)
             if variable.turns:
                 total += weight * (
                     value**2
@@ -249,8 +280,8 @@ class AssemblySearch:
         equation = block.rows[int(residuals.argmax())].equation
         nodes = [row.node for row in block.rows if row.equation is equation]
         gap = math.hypot(*Program(nodes)(nearest))
-        unit = si_label(equation.unit) if equation.unit else ""
-        shown = f"{gap * 1e3:.4g} mm" if unit == "m" and gap < 1 else f"{gap:.4g} {unit}".strip()
+        label = si_label(equation.unit) if equation.unit else ""
+        shown = f"{gap * 1e3:.4g} mm" if label == "m" and gap < 1 else f"{gap:.4g} {label}".strip()
         at = self._system.described(nearest)
         if equation.is_loop:
             cause = Message("the loop {loop} does not close", loop=equation.label)

@@ -35,15 +35,15 @@ def deflated(system: ClosureSystem, pose: State) -> ClosureSystem | None:
     spanning = _spanning_columns(jacobian, len(system.unknowns))
     added = ClosureEquation(_remainders(block, spanning), *block.rows[0].equation[1:3])
     found = system.with_equations([*system.equations, added])
-    if polished(found, pose) is None:
+    if polished(found, pose, block.unknowns) is None:
         return None
     _log.debug("singular at every pose: deflated by %d equations", len(added.nodes))
     return found
 
 
-def polished(system: ClosureSystem, pose: State) -> State | None:
-    """The root of the deflated system that `pose` is, to half its digits; the inputs stay."""
-    block, state = position_block(system, system.unknowns), pose.copy()
+def polished(system: ClosureSystem, pose: State, names: list[str]) -> State | None:
+    """The root of the deflated system that `pose` is, to half its digits. Only `names` move."""
+    block, state = position_block(system, names), pose.copy()
     closed = block.levenberg_marquardt(state, 1)[0] < CLOSED
     state = state.row(0)
     moved = np.abs(block.positions(state, None) - block.positions(pose, None)) / block.scales

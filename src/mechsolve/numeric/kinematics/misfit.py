@@ -5,14 +5,17 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
 from mechsolve.algebra.calculus import evaluate
-from mechsolve.algebra.vectors import Vec
+from mechsolve.algebra.expr import ONE
+from mechsolve.algebra.vectors import Vec, unit, vector_sum
 from mechsolve.dimensions import ANGLE, LENGTH, Dimension
-from mechsolve.language.tree import Name, Tree
+from mechsolve.language.plain_text import plain
+from mechsolve.language.tree import Chord, Name, Tree, walk
 from mechsolve.messages.catalogue import Message, Words, joined
 from mechsolve.messages.errors import placed
 from mechsolve.model.geometry.point_graph import Edge
@@ -39,7 +42,7 @@ from mechsolve.tolerances import (
 )
 
 _MOVES = np.array([0.11, -0.13, 0.29, -0.31, 0.59, -0.61, 0.97, -1.03])  # of the inputs, scaled
-_MOST_SIZES = 12
+_MOST_SIZES = 24
 _TYPED = "~size"  # stands for a number that is typed in the points
 
 
@@ -50,7 +53,8 @@ class Size(NamedTuple):
     value: float
     dimension: Dimension | None
     system: ClosureSystem
-    edges: str = ""  # where the number is typed
+    where: str = ""  # the vectors that the number is typed in, or the point of a drawing
+    along: str = ""  # the axis that such a point is shifted along
 
 
 def jam(assembly: Assembly, initial_guess: Mapping[Tree, float]) -> Words | None:
@@ -85,15 +89,15 @@ def misfit(
     residuals = position_block(system, system.unknowns).linearised(poses, count)[0]
     worst = poses.row(int(np.abs(residuals).max(axis=1).argmax()))
     place, gap = _gap(system, worst)
-    mends = [
+    closing = (
         _mend(size, value)
         for size in sorted(_sizes(system), key=lambda each: -_digits(each))[:_MOST_SIZES]
         if (value := _closing_value(size, poses, count)) is not None
-    ]
-    if mends:
+    )
+    if mends := list(islice(closing, 3)):
         advice = Message(
             "it would close with {values}, or with the formula that this size follows",
-            values=joined(Message(" or "), mends[:3]),
+            values=joined(Message(" or "), mends),
         )
     else:
         advice = Message("no single size closes it: write the formulas that tie its sizes")
@@ -174,34 +178,66 @@ def _joint_of(model: Model, equation: ClosureEquation) -> Connection | None:
 
 def _sizes(system: ClosureSystem) -> Iterator[Size]:
     """The closure's parameters, then the lengths typed in its loops, equal ones together."""
-    model, graph = system.model, system.graph
+    model = system.model
     for name, value in system.values.items():
         if name in system.leaves:
             yield Size(name, value, model.scope.constants[name].dimension, system)
-    typed: dict[float, dict[Edge, None]] = defaultdict(dict)
-    for leg in (leg for loop in model.loops for leg in loop.legs):
-        for _, length in leg.vector:
+    if model.drawn is not None:
+        yield from _coordinates(system)
+        return
+    typed: dict[float, dict[Edge, Vec]] = defaultdict(lambda: defaultdict(Vec))
+    for edge in dict.fromkeys(leg.edge for loop in model.loops for leg in loop.legs):
+        for axis, length in edge.vector:
             if not length.symbols:
-                typed[abs(evaluate(length, {}))][leg.edge] = None
-    for value, edges in typed.items():
-        change, equations = graph.leaf(_TYPED) / value - 1, list(system.equations)
-        for loop in model.loops:
-            parts = [
-                system.quantities.of_vector(Vec([(axis, length)]))
-                for leg in loop.legs
-                for axis, length in leg.vector
-                if not length.symbols and abs(evaluate(length, {})) == value
-            ]
-            for index, equation in enumerate(equations):
-                if equation.label == loop.label and equation.unit == LENGTH:
-                    nodes = [
-                        node + change * graph.total(slopes)
-                        for node, *slopes in zip(equation.nodes, *parts, strict=True)
-                    ]
-                    equations[index] = equation._replace(nodes=nodes)
-        varied = system.with_equations(equations)
-        varied.values = {**system.values, _TYPED: value}
-        yield Size(_TYPED, value, LENGTH, varied, ", ".join(e.start + e.end for e in edges))
+                sign = ONE if evaluate(length, {}) > 0 else -ONE
+                typed[abs(evaluate(length, {}))][edge] += Vec([(axis, sign)])
+    for value, slopes in typed.items():
+        edges = ", ".join(edge.start + edge.end for edge in slopes)
+        yield Size(_TYPED, value, LENGTH, _stretched(system, slopes, value), edges)
+
+
+def _coordinates(system: ClosureSystem) -> Iterator[Size]:
+    """A shift of each point of a drawing along each axis, if it only changes solids' shapes."""
+    model = system.model
+    edges = list(dict.fromkeys(leg.edge for loop in model.loops for leg in loop.legs))
+    holders = {
+        edge: next(
+            (s for s, own in model.fixed.items() if {edge.start, edge.end} <= own.keys()), ""
+        )
+        for edge in edges
+    }
+    tied = {point for each in model.transmissions for point in each.points}
+    tied.update(p for edge, solid in holders.items() if not solid for p in (edge.start, edge.end))
+    axes = (node for joint in model.joints for axis in joint.axes for node in walk(axis))
+    tied.update(p for node in axes if isinstance(node, Chord) for p in (node.start, node.end))
+    for point in (point for point in reversed(model.scope.points) if point not in tied):
+        for axis in range(3):
+            slopes = {
+                edge: unit(model.frames[holders[edge]], axis) * (ONE if point == edge.end else -ONE)
+                for edge in edges
+                if point in (edge.start, edge.end)
+            }
+            if slopes:
+                along = plain(model.scope.unit_vector(model.scope.bases[0], axis))
+                yield Size(_TYPED, 0.0, LENGTH, _stretched(system, slopes, 0.0), point, along)
+
+
+def _stretched(system: ClosureSystem, slopes: Mapping[Edge, Vec], value: float) -> ClosureSystem:
+    """The system in which each of these edges changes by its slope times that of a typed size."""
+    change, equations = system.graph.leaf(_TYPED) - value, list(system.equations)
+    for loop in system.model.loops:
+        slope = vector_sum(
+            slopes[edge] if forward else -slopes[edge]
+            for edge, forward in loop.legs
+            if edge in slopes
+        )
+        for index, equation in enumerate(equations):
+            if equation.label == loop.label and equation.unit == LENGTH:
+                parts = zip(equation.nodes, system.quantities.of_vector(slope), strict=True)
+                equations[index] = equation._replace(nodes=[a + change * b for a, b in parts])
+    varied = system.with_equations(equations)
+    varied.values = {**system.values, _TYPED: value}
+    return varied
 
 
 def _digits(size: Size) -> int:
@@ -232,11 +268,16 @@ def _closing_value(size: Size, poses: State, count: int) -> float | None:
 
 def _mend(size: Size, value: float) -> Words:
     typed = as_typed(value, size.dimension, 13)
+    if size.along:
+        shift = f"{value * 1e3:.9g} mm"
+        return Message(
+            "{point} moved by {shift} along {axis}", point=size.where, shift=shift, axis=size.along
+        )
     if size.name != _TYPED:
         return f"`{size.name}: {typed}`"
     return Message(
         "{value} in place of {typed} in {vectors}",
         value=typed,
         typed=as_typed(size.value, LENGTH, 13),
-        vectors=size.edges,
+        vectors=size.where,
     )

@@ -30,7 +30,7 @@ from mechsolve.numeric.kinematics.assembly_search import (
     OpenLoopError,
 )
 from mechsolve.numeric.kinematics.closure_system import ClosureSystem
-from mechsolve.numeric.kinematics.drawn_pose import drawn_pose, from_drawing
+from mechsolve.numeric.kinematics.drawn_pose import drawn_pose, from_drawing, pose_at_start_time
 from mechsolve.numeric.kinematics.misfit import jam, misfit
 from mechsolve.numeric.state import State
 from mechsolve.tolerances import (
@@ -106,6 +106,8 @@ def assembled(
         if system.gap(state) < NEGLIGIBLE:
             return Assembly(system, state, wished)
     try:
+        if drawn and model.motion and (led := pose_at_start_time(system, fixed, wished)):
+            drawn |= led
         if drawn and system.gap(system.state(drawn)) < NEGLIGIBLE:
             assembly = from_drawing(system, drawn, fixed, wished)
         else:
