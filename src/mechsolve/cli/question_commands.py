@@ -288,7 +288,12 @@ def solve(
     varied = next(iter(options.ranges(vary)), None)
     limits = between and Text(between, "--between")
     return solutions(
-        options.request(), named(unknown, "--for"), Text(where, "--where"), limits, varied
+        options.request(),
+        named(unknown, "--for"),
+        Text(where, "--where"),
+        limits,
+        varied,
+        vary[0].rpartition("=")[2] if vary else "",
     )
 
 

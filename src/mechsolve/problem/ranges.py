@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
+from mechsolve.algebra.calculus import evaluate
 from mechsolve.dimensions import MASS
 from mechsolve.language import tree as t
 from mechsolve.language.parser import parse_value
@@ -14,6 +15,7 @@ from mechsolve.language.spelling import canonical_name
 from mechsolve.language.units import si_label
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, NoAnswerError, Text, located, place_of
+from mechsolve.model.formulas.parameters import read_constant
 from mechsolve.problem.given_states import driven, number
 from mechsolve.problem.problem import Problem
 
@@ -74,6 +76,17 @@ def read_range(problem: Problem, typed: str, low: Bound, high: Bound) -> Range:
             place_of(typed),
         )
     return Range(name, *values)
+
+
+def range_with(problem: Problem, varied: Range, text: str, values: Mapping[str, float]) -> Range:
+    """A range that was read from `text`, for other values of the parameters that its ends name."""
+    parameters, dimension = problem.model.parameters, problem.scope.dimension(t.Name(varied.name))
+    found = [varied.low, varied.high]
+    for index, end in enumerate(ends(text) if text else ()):
+        if not _number_in(problem, end):
+            expr = read_constant(end, dimension, problem.scope, parameters)
+            found[index] = evaluate(expr, parameters.completed({**problem.values, **values}))
+    return Range(varied.name, *found)
 
 
 def freed(problem: Problem, ranges: Sequence[Range]) -> Problem:

@@ -180,3 +180,19 @@ def test_a_follower_that_leaves_its_cam_is_said(steps, tmp_path):
         "changes sign between"
         in run(*asked[:2], "--vary=theta=0:3", "--vary=theta_dot=0:99", "--steps=5").stderr
     )
+
+
+def test_the_range_of_a_maximum_follows_the_unknown():
+    asked = "--for=R", "--where=max(theta21) = 1.5", "--vary=theta21=0:R/(1 m)", "--between=1:2"
+    same(as_json("solve", "eolienne", *asked)["solutions"], [1.5])
+
+
+def test_a_high_power_is_not_zero_where_it_is_small():
+    found = as_json("solve", "eolienne", "--for=L", "--where=L^9 = (0.8 m)^9")["solutions"]
+    same(found, [0.8])
+
+
+def test_another_input_starts_where_the_crank_of_each_design_puts_it():
+    driven = mechsolve.load("quatre_barres", inputs=["gamma"])
+    found = driven.sweep("d", 0.044, 0.08, 19, "alpha", {"gamma": 2.12})
+    same(rocker(0.03, found["alpha"][1], 0.01, 0.03, 0.046), 2.12)

@@ -15,7 +15,7 @@ from mechsolve.language import tree as t
 from mechsolve.language.tree import Tree
 from mechsolve.numeric.functions import scalar_search as search
 from mechsolve.numeric.state import Array
-from mechsolve.problem.ranges import Range
+from mechsolve.problem.ranges import Range, range_with
 from mechsolve.problem.request import Request
 from mechsolve.tolerances import ACCUMULATED_ROUNDING, HALF_DIGITS, ROUNDING
 
@@ -32,7 +32,9 @@ def is_over_range(tree: Tree) -> bool:
 class NestedEquation:
     """An equation in `sought` that holds the `max` or the `min` of a formula over `varied`."""
 
-    def __init__(self, request: Request, sides: list[Tree], sought: Range, varied: Range) -> None:
+    def __init__(
+        self, request: Request, sides: list[Tree], sought: Range, varied: Range, typed_range: str
+    ) -> None:
         self._request, self._sides, self._sought, self._varied = request, sides, sought, varied
         calls = dict.fromkeys(
             node
@@ -42,7 +44,7 @@ class NestedEquation:
         )
         self._calls, formulas = list(calls), dict.fromkeys(call.arguments[0] for call in calls)
         self._sweeps = {each: self._sweep([sought, varied], [each]) for each in formulas}
-        self._grid = grid_over(request.problem, varied, 181)
+        self._typed_range = typed_range
 
     def _sweep(self, ranges: Sequence[Range], trees: Sequence[Tree]) -> Sweep:
         request, axes = self._request, [SweepAxis(each, 2) for each in ranges]
@@ -51,10 +53,13 @@ class NestedEquation:
     def _extrema(self, sweep: Sweep, value: float) -> dict[str, float]:
         """The `max` and the `min` of one formula for this value of the unknown, or NaN."""
         line = sweep.line(self._varied.name, {self._sought.name: value})
+        problem, design = self._request.problem, {self._sought.name: value}
+        varied = range_with(problem, self._varied, self._typed_range, design)
+        grid = grid_over(problem, varied, 181)
         # A design that can't go through the whole range meets no requirement on it.
-        if not line.reaches(self._grid).all() or np.isnan(line(self._grid)).mean() > 0.02:
+        if not line.reaches(grid).all() or np.isnan(line(grid)).mean() > 0.02:
             return {"max": math.nan, "min": math.nan}
-        found = [each.value for each in search.extrema(line, line.refined(self._grid))]
+        found = [each.value for each in search.extrema(line, line.refined(grid))]
         return {"max": max(found), "min": min(found)}
 
     def sides(self, value: float) -> list[float]:

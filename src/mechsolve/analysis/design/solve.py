@@ -24,7 +24,7 @@ from mechsolve.problem.ranges import Range, ends, freed, read_range, usual_range
 from mechsolve.problem.request import Request
 from mechsolve.problem.values import held, shown
 from mechsolve.results.answer import Answer, Result
-from mechsolve.tolerances import FIT, HALF_DIGITS
+from mechsolve.tolerances import FIT, HALF_DIGITS, TINY
 
 _WIDEST = 1e4  # in SI: a parameter with no value is sought from its inverse up to this
 
@@ -58,17 +58,24 @@ def _plain_roots(request: Request, sides: list[Tree], sought: Range, grid: Array
     dimension = problem.scope.dimension(t.Name(name))
     trees = [t.Sum((sides[0], t.Negative(sides[1]))), *sides]
     sweep = Sweep(problem, [SweepAxis(sought, 2)], trees, request.state, None, request.formulas)
-    residual = sweep.line(name)
-    step, grid = grid[1] - grid[0], residual.refined(grid)
-    table = np.abs(residual.values(grid))
+    line = sweep.line(name)
+    step, grid = grid[1] - grid[0], line.refined(grid)
+    table = np.abs(line.values(grid))
     table = table[:, np.isfinite(table).all(axis=0)]
     size = float(np.median(table[1:].sum(axis=0)) or table[1:].max()) if table.size else 1.0
     if table.size and table[0].max() <= FIT * size:
-        exists = grid[np.isfinite(residual(grid))]
+        exists = grid[np.isfinite(line(grid))]
         span = _span(exists[0], exists[-1], dimension)
         raise NoAnswerError(
             Message("the equation holds for every {name} {span}", name=name, span=span)
         )
+
+    def residual(x: Array) -> Array:
+        if grid[0] * grid[-1] <= 0:
+            return line(x)
+        # Over many decades, what is small beside the usual size need not be a zero.
+        return np.asarray(line(x) / np.clip(line.terms(x) / size, TINY, 1.0))
+
     found = search.roots(residual, grid, size)
     for low, high in search.plateaus(residual, grid, size):
         found = sorted([low, high, *(x for x in found if not low - step <= x <= high + step)])
@@ -84,11 +91,17 @@ def _plain_roots(request: Request, sides: list[Tree], sought: Range, grid: Array
 
 
 def solutions(
-    request: Request, name: str, text: str, between: str | None, varied: Range | None
+    request: Request,
+    name: str,
+    text: str,
+    between: str | None,
+    varied: Range | None,
+    typed_range: str = "",
 ) -> Answer:
     """The values of `name` that satisfy the equation `text`.
 
-    `between` bounds the search. `varied` is the range that `max(…)` and `min(…)` are taken over.
+    `between` bounds the search. `varied` is the range that `max(…)` and `min(…)` are taken over;
+    `typed_range` is its text `FROM:TO`, which may name the unknown.
     """
     problem = request.problem
     sought = read_range(problem, name, *ends(between)) if between else _usual_search(problem, name)
@@ -124,7 +137,7 @@ def solutions(
     def roots(grid: Array) -> list[float]:
         with held(problem):
             if varied:
-                return NestedEquation(request, sides, sought, varied).roots(grid)
+                return NestedEquation(request, sides, sought, varied, typed_range).roots(grid)
             return _plain_roots(request, sides, sought, grid)
 
     found = roots(grid)

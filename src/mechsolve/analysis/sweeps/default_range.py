@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import math
 
+from mechsolve.dimensions import ANGLE
 from mechsolve.language import tree as t
+from mechsolve.language.units import si_label
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.notes import note
 from mechsolve.problem.problem import Problem
@@ -28,8 +30,8 @@ def default_range(problem: Problem) -> Range:
         return usual
     whole = whole_range(problem, name)
     dimension = problem.scope.dimension(t.Name(name))
-    turns = name != "t" and problem.model.variables[name].turns
-    scale, unit = (180 / math.pi, "deg") if turns else (1.0, "s" if name == "t" else "m")
+    label = si_label(dimension) if dimension else ""
+    scale, unit = (180 / math.pi, "deg") if dimension == ANGLE else (1.0, label)
     note(
         Message(
             "{name} from {low} to {high} is only a part of the cycle: {cause}; for more, give "

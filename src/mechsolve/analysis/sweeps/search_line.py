@@ -47,10 +47,11 @@ class SearchLine:
             for each in (angles, switches)
         )
         self._evaluator = solver.evaluator([*nodes, *angles, *switches])
+        self._first = solver.evaluator(nodes[:1])
         self._angles = slice(len(nodes), len(nodes) + len(angles))
         self._switches = slice(self._angles.stop, None) if switches else None
         self._places = np.zeros(0)
-        self._table = np.zeros((len(self._evaluator.nodes) + 1, 0))
+        self._table = np.zeros((len(self._evaluator.nodes) + 2, 0))
 
     def __call__(self, x: Array) -> Array:
         """The first formula; NaN where it has no value."""
@@ -59,6 +60,10 @@ class SearchLine:
     def values(self, x: Array) -> Array:
         """A line for each formula."""
         return self._rows(x)[: self._width]
+
+    def terms(self, x: Array) -> Array:
+        """The size of the first formula's terms, which sets the scale of its rounding error."""
+        return np.asarray(self._rows(x)[-2])
 
     def reaches(self, x: Array) -> Array:
         """Whether the mechanism gets to each of these places."""
@@ -75,7 +80,7 @@ class SearchLine:
             grid = np.unique(np.interp(np.arange(ends[-1] + 1), ends, grid))
         if self._switches is None:
             return grid
-        breaks = phase_changes(lambda x: self._rows(x)[:-1][self._switches], grid)
+        breaks = phase_changes(lambda x: self._rows(x)[:-2][self._switches], grid)
         edges = np.array([grid[0], *breaks, grid[-1]])
         cells = np.diff(grid)[np.searchsorted(grid, breaks) - 1]
         inside = edges[:-1, None] + np.diff(edges)[:, None] * _IN_A_PHASE
@@ -94,7 +99,8 @@ class SearchLine:
             for low in range(0, len(new), DIRECT_ROWS):
                 poses = self._poses(some := new[low : low + DIRECT_ROWS])
                 values = self._evaluator.finish(poses, len(some)).values
-                parts.append(np.vstack([values, poses.reached]))
+                terms = self._first.sizes(poses.state, len(some))[0]
+                parts.append(np.vstack([values, terms, poses.reached]))
             places = np.concatenate([self._places, new])
             order = places.argsort(kind="stable")
             self._places, self._table = places[order], np.hstack(parts)[:, order]

@@ -30,6 +30,10 @@ class LinearMove:
         self._all = EquationBlock(assembly.system, [], names)
         variables = assembly.model.variables
         self._slides = np.array([name in variables and not variables[name].turns for name in names])
+        if assembly.integrates:
+            # A wheel's angle that no sine holds runs on like a distance.
+            held = assembly.system.graph.names(assembly.angles)
+            self._slides |= np.array([name in variables and name not in held for name in names])
         edges = np.cumsum([0, *(len(block.unknowns) for block in assembly.blocks)])
         self._parts = list(map(slice, edges[:-1], edges[1:]))
 

@@ -15,6 +15,7 @@ import numpy as np
 
 from mechsolve.language.tree import Name
 from mechsolve.messages.errors import InputError, NoAnswerError
+from mechsolve.model.mechanics.formula_inputs import formula_inputs
 from mechsolve.numeric.codegen.program import Program
 from mechsolve.numeric.kinematics.assembly import Assembly
 from mechsolve.numeric.kinematics.assembly_search import position_block
@@ -197,14 +198,15 @@ class StartFamily:
         nearest = [knots[min(knots, key=lambda value: abs(value - end))] for end in (x[0], x[-1])]
         inputs = slice(len(system.unknowns), len(self._names))
         offsets = np.array([nearest[trial % 2].offset for trial in range(_TRIALS)])
-        # A start that `start` does not give, or a singular one, can't be told without assembling.
-        if any(np.abs(k.offset / self._scales)[inputs].max(initial=0) > RANK for k in nearest):
-            return np.ones(len(x), dtype=bool)
+        # Inputs that start where others lead them, or beside a dead centre, may be anywhere.
+        loose = self._assembly.origin is not self._assembly or bool(formula_inputs(system.model))
+        loose |= bool(np.abs(offsets / self._scales)[:, inputs].max(initial=0) > RANK)
         shape = (_TRIALS - 2, len(system.unknowns))
         scatter = np.random.default_rng(1).uniform(-3, 3, shape)
         offsets[2:, : shape[1]] += scatter * self._scales[: shape[1]]
         state = self._state(np.repeat(x, _TRIALS))
         guess = self._said.table(state, count).T + np.tile(offsets, (len(x), 1))
         state = state | dict(zip(self._names, guess.T.copy(), strict=False))
-        gaps = position_block(system, system.unknowns).levenberg_marquardt(state, count, 40)
+        sought = self._names if loose else system.unknowns
+        gaps = position_block(system, sought).levenberg_marquardt(state, count, 40)
         return np.asarray(gaps.reshape(len(x), _TRIALS).min(axis=1) < CLOSED)
