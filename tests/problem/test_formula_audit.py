@@ -14,6 +14,7 @@ from mechsolve.problem.problem import Problem
 from mechsolve.problem.request import Request
 from support.drives import DRIVES, LINKAGES, LOADS, train
 from support.exercise_files import exercise
+from support.mappings import four_bar
 from support.paper import close, derivatives, evaluated, law_value
 from support.running import as_json, result, run, written
 
@@ -138,3 +139,13 @@ def test_the_nature_of_a_motion_does_not_depend_on_its_speed(speed):
     at = ["--at=alpha=1", f"--at=alpha_dot={speed}"]
     coupler = as_json("twist", "quatre_barres", "--solid=2", *at)
     assert (nut["motion"], coupler["motion"], coupler["through"]) == ("screw", "rotation", None)
+
+
+def test_unnamed_angles_get_their_laws_if_only_the_input_has_a_name(tmp_path):
+    described = four_bar(0.1, 0.5, 0.4, 0.5)
+    for each in described["joints"][1:]:
+        each.pop("angle", None)
+    laws = as_json("law", written(tmp_path, described))["results"]
+    assert len(laws) >= 2
+    assert all("alpha" in str(law) and law["formula"] for law in laws)
+    assert run("law", "stewart").code == 2

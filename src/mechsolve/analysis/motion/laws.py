@@ -49,9 +49,10 @@ _log = logging.getLogger(__name__)
 def usual_outputs(problem: Problem) -> list[Tree]:
     """The outputs by default: the variables that the inputs determine, named if there are any."""
     solver, model = problem.generic_solver, problem.model
-    names = [name for name in model.named if name not in solver.inputs] or [
-        name for name in model.variables if name not in (*solver.inputs, *model.euler_angles)
-    ]
+    names = [name for name in model.named if name not in solver.inputs]
+    if not names and not model.euler_angles:
+        # With balls, the unnamed angles are many, and say little.
+        names = [name for name in model.variables if name not in solver.inputs]
     undetermined = solver.evaluator(list(map(solver.quantities.name, names))).undetermined(
         solver.start
     )
