@@ -196,3 +196,23 @@ def test_another_input_starts_where_the_crank_of_each_design_puts_it():
     driven = mechsolve.load("quatre_barres", inputs=["gamma"])
     found = driven.sweep("d", 0.044, 0.08, 19, "alpha", {"gamma": 2.12})
     same(rocker(0.03, found["alpha"][1], 0.01, 0.03, 0.046), 2.12)
+
+
+def test_a_cable_that_would_go_slack_is_said(tmp_path):
+    """The tension is m*(g - w^2*sin(w*t)), least at w*t = pi/2."""
+    text = """
+solids: [0, 1, 2]
+points: {O: origin}
+joints:
+  - {type: glissière, solids: [0, 1], at: [O, A], axis: y0, distance: y, actuator: F}
+  - {type: glissière, solids: [0, 2], at: [O, B], axis: y0, distance: z}
+  - {type: câble, solids: [1, 2], at: [A, B], length: 1 m}
+parameters: {w: 5 rad/s}
+motion: {y: 1 m*sin(w*t)}
+start: {z: -1 m}
+gravity: -10 m/s^2*y0
+masses: [{solid: 2, mass: 1, at: B}]
+"""
+    asked = "sweep", written(tmp_path, text), "--steps=2", "--column=z"
+    assert "cable AB is negative at t = 0.314159 s" in run(*asked).stderr
+    assert "slack" not in run(*asked, "--set=w=3").stderr
