@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import pairwise
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from mechsolve.algebra.budget import TooLargeError
 from mechsolve.messages.catalogue import Message, Words
 from mechsolve.messages.errors import MechsolveError
 from mechsolve.messages.notes import listening, note
+from mechsolve.problem.assembly_note import note_assemblies
 from mechsolve.report.blocks import Paragraph, Report, ReportBlock, Section
 from mechsolve.report.parts import findings, presentation
 from mechsolve.report.parts.plots import curve_parts
@@ -54,6 +56,9 @@ def report_of(subject: ReportSubject, study: str | None = None) -> Report:
         )
         for title, parts in _plan(subject)
     ]
+    with suppress(MechsolveError):
+        # The report holds this note, and whoever makes it has to see it too.
+        note_assemblies(subject.problem.generic_solver.assembly, subject.model.parameters.empty)
     file = subject.problem.file
     subtitles = [file.description, study and Message("Study: {study}", study=study)]
     return Report(file.name or Path(file.source).stem, [str(s) for s in subtitles if s], sections)
