@@ -9,7 +9,7 @@ from pathlib import Path
 
 from mechsolve.algebra.budget import TooLargeError
 from mechsolve.messages.catalogue import Message, Words
-from mechsolve.messages.errors import MechsolveError
+from mechsolve.messages.errors import InputError, MechsolveError, NoAnswerError
 from mechsolve.messages.notes import listening, note
 from mechsolve.problem.assembly_note import note_assemblies
 from mechsolve.report.blocks import Paragraph, Report, ReportBlock, Section
@@ -56,7 +56,7 @@ def report_of(subject: ReportSubject, study: str | None = None) -> Report:
         )
         for title, parts in _plan(subject)
     ]
-    with suppress(MechsolveError):
+    with suppress(InputError, NoAnswerError):  # a part has said why
         # The report holds this note, and whoever makes it has to see it too.
         note_assemblies(subject.problem.generic_solver.assembly, subject.model.parameters.empty)
     file = subject.problem.file
