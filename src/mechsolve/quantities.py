@@ -17,6 +17,7 @@ from mechsolve.dimensions import (
     ANGULAR_SPEED,
     ENERGY,
     FORCE,
+    POWER,
     SPEED,
     TORQUE,
     Dimension,
@@ -32,6 +33,7 @@ class Mechanics(Protocol):
     def acceleration(self, point: str, solid: str | None, ref: str) -> Value: ...
     def omega(self, basis: str, ref: str) -> Value: ...
     def action(self, by: str, on: str, point: str | None, through: str | None) -> Value: ...
+    def power_lost(self, first: str, second: str, through: str | None) -> Value: ...
     def masses(self, solids: Iterable[str]) -> Sequence[Any]: ...
     def centre_position(self, mass: Any, ref: str) -> Value: ...
     def weight(self, mass: Any) -> Value: ...
@@ -109,6 +111,11 @@ _ROWS = (
         "M", Subject.ACTION, TORQUE,
         lambda of, q: of.action(q.solids[0], q.other, q.point, q.through),
         rate_order=2, at_point=True,
+    ),
+    QuantityKind(
+        "Ploss", Subject.ACTION, POWER,
+        lambda of, q: of.power_lost(q.solids[0], q.other, q.through),
+        rate_order=2, is_vector=False, unit="W", other_names=("Pperdue",), yields_name=True,
     ),
     QuantityKind(
         "sigma", Subject.MASSES, ANGULAR_MOMENTUM,

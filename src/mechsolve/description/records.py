@@ -134,6 +134,19 @@ class JointRecord(Record):
         list[Text],
         Key(list_of(NAME, (1, 2), alone=True), Message("The name of the effort that drives it.")),
     ] = []
+    friction: Annotated[Text | None, Key(FORMULA, Message("The coefficient of dry friction."))] = (
+        None
+    )
+    thrust: Annotated[
+        list[Text], Key(_TWO_VALUES, Message("The inner and outer radii of a ring that rubs."))
+    ] = []
+    viscous: Annotated[
+        list[Text],
+        Key(list_of(FORMULA, (1, 2), alone=True), Message("The effort against a unit rate.")),
+    ] = []
+    efficiency: Annotated[
+        Text | None, Key(FORMULA, Message("The share of the power that it passes on."))
+    ] = None
 
 
 _MOMENTS = list_of(FORMULA, (3, 6), alone=True)

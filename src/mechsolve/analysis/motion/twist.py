@@ -124,7 +124,7 @@ def _at_contact(request: Request, joint: Connection, omega: t.Quantity) -> dict[
     sliding: Tree = t.velocity(joint.centre, omega.solids[0], omega.other)
     if isinstance(joint, Rolling):
         return {t.Name("sliding"): sliding}
-    if not (isinstance(joint, Joint) and joint.kind.takes("radius")):
+    if not (isinstance(joint, Joint) and joint.kind.takes("radius") and joint.kind.takes("normal")):
         return {}
     normal = t.Quotient(joint.axes[0], t.Call("norm", (joint.axes[0],)))
     radius = request.problem.simplifier.write(joint.radius)

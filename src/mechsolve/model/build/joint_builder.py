@@ -27,6 +27,7 @@ from mechsolve.model.geometry.rotations import (
     rewritten,
 )
 from mechsolve.model.joints.joint import Freedom, Joint, Variable
+from mechsolve.model.joints.resistance import read_resistance
 
 _STEMS = {0: (), 1: ("theta",), 2: ("psi", "theta"), 3: ("psi", "theta", "phi")}
 
@@ -159,7 +160,7 @@ class JointBuilder:
             for axis, name, frame in zip(self._axes, self.angles, holders, strict=False):
                 amount = orientation.settled(symbol(name))
                 turns.append(Freedom(specification.solids, True, axis.triad(frame)[0], amount))
-        radius = self._constant(record.radius)
+        radius = self._constant(record.radius if record.normal else None)
         lead, amounts, scalar_constraints = self._amounts(turns)
         slides = [
             Freedom(specification.solids, False, triad["xyz".index(letter)], amount)
@@ -170,6 +171,7 @@ class JointBuilder:
             ends = zip(specification.alignments, (first, second), strict=True)
             x, y = (axis.triad(frame)[0] for axis, frame in ends)
             triad = (x, y, x.cross(y))
+        layout = self._layout
         driven = (*slides, *turns) if len(record.actuator) == 2 else (*turns, *slides)
         joint = replace(
             joint,
@@ -178,6 +180,9 @@ class JointBuilder:
             freedoms=(*turns, *slides),
             lead=lead,
             radius=radius,
+            resistance=read_resistance(
+                record, bool(self._turns), bool(self._slides), layout.scope, layout.parameters
+            ),
             actuated=tuple(zip(map(str, record.actuator), driven, strict=False)),
         )
         return joint, chord, self._variables(orientation, turns, slides), scalar_constraints

@@ -71,7 +71,8 @@ def _formulas(file: Description) -> Iterator[Text]:
         yield from (basis.axis, basis.angle)
     for joint in file.joints:
         yield from filter(None, (joint.axis, joint.normal, *(getattr(joint, k) for k in _SIZES)))
-        yield from (*joint.axes, *joint.radii, *joint.teeth)
+        yield from (*joint.axes, *joint.radii, *joint.teeth, *joint.thrust, *joint.viscous)
+        yield from filter(None, (joint.friction, joint.efficiency))
     for mass in file.masses:
         yield from filter(None, (mass.mass, *mass.inertia))
     yield from filter(None, (file.gravity, *file.parameters.values()))

@@ -11,8 +11,10 @@ from mechsolve.algebra.vectors import Vec
 from mechsolve.dimensions import FORCE, TORQUE, Dimension
 from mechsolve.language.tree import Tree
 from mechsolve.messages.catalogue import Message, current_language
+from mechsolve.model.joints.resistance import Resistance
 
 _NULL = Vec()
+_PERFECT = Resistance()
 
 
 class JointTitle(Message):
@@ -135,6 +137,7 @@ class Connection:
     points: tuple[str, ...]  # one of each solid, if it has any; the last is the centre
     place: str
     axes: tuple[Tree, ...] = field(default=(), kw_only=True)  # as the file writes them
+    resistance: Resistance = field(default=_PERFECT, kw_only=True)
 
     @property
     def centre(self) -> str:

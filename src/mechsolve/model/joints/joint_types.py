@@ -16,33 +16,46 @@ from mechsolve.model.joints.transmissions.wheels import Belt, Gear, GenevaWheel
 
 _SINGLE = ("angle", "distance")
 _TURN = "angle? from? to?"
-_SCREW = f"at axis pitch hand? offset? distance? actuator? {_TURN}"
+_RUBS = "friction? viscous?"
+_JOURNAL = "friction? radius? viscous?"
+_SCREW = f"at axis pitch hand? offset? distance? actuator? {_TURN} {_JOURNAL} efficiency?"
 
 _JOINTS = (
-    JointType(("pivot", "revolute"), f"at axis actuator? {_TURN}", 1, "", "XYZMN"),
-    JointType(("glissière", "prismatic"), "at axis distance? actuator? from? to?", 0, "x", "YZLMN"),
+    JointType(
+        ("pivot", "revolute"), f"at axis actuator? {_TURN} {_JOURNAL} thrust?", 1, "", "XYZMN"
+    ),
+    JointType(
+        ("glissière", "prismatic"),
+        f"at axis distance? actuator? from? to? {_RUBS}", 0, "x", "YZLMN",
+    ),
     JointType(("hélicoïdale", "helical"), _SCREW, 1, "x", "XYZMN"),
     JointType(
-        ("pivot glissant", "cylindrical"), f"at axis distance? actuator? {_TURN}", 1, "x", "YZMN"
+        ("pivot glissant", "cylindrical"),
+        f"at axis distance? actuator? {_TURN} {_JOURNAL}", 1, "x", "YZMN",
     ),
     JointType(
         ("cardan", "rotule à doigt", "universal"), "at axes angles? from? to?", 2, "", "XYZN"
     ),
-    JointType(("rotule", "sphérique", "spherical"), "at angles? sequence? from? to?", 3, "", "XYZ"),
-    JointType(("appui plan", "planar"), f"at normal distances? {_TURN}", 1, "yz", "XMN"),
+    JointType(
+        ("rotule", "sphérique", "spherical"),
+        f"at angles? sequence? from? to? {_JOURNAL}", 3, "", "XYZ",
+    ),
+    JointType(("appui plan", "planar"), f"at normal distances? {_TURN} {_RUBS}", 1, "yz", "XMN"),
     JointType(
         ("linéaire annulaire", "sphère-cylindre", "sphere-cylinder"),
-        "at axis distance?", 3, "x", "YZ",
+        f"at axis distance? {_JOURNAL}", 3, "x", "YZ",
     ),
     JointType(
         ("linéaire rectiligne", "cylindre-plan", "cylinder-plane"),
-        "at normal axis radius? distances?", 2, "yz", "XN",
+        f"at normal axis radius? distances? {_RUBS}", 2, "yz", "XN",
     ),
     JointType(
-        ("ponctuelle", "sphère-plan", "sphere-plane"), "at normal radius? distances?", 3, "yz", "X"
+        ("ponctuelle", "sphère-plan", "sphere-plane"),
+        f"at normal radius? distances? {_RUBS}", 3, "yz", "X",
     ),
     JointType(
-        ("pion-rainure", "pin-in-slot"), f"at normal axis distance? {_TURN}", 1, "y", "XZMN"
+        ("pion-rainure", "pin-in-slot"),
+        f"at normal axis distance? {_TURN} {_RUBS}", 1, "y", "XZMN",
     ),
     JointType(("encastrement", "complète", "fixed"), "at from? to?", 0, "", "XYZLMN"),
 )  # fmt: skip

@@ -17,11 +17,16 @@ from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError
 from mechsolve.model.formulas.homogeneity import FormulaType
 from mechsolve.model.joints.joint import Connection, Joint, Wrench
+from mechsolve.model.joints.resisting_efforts import (
+    LETTERS,
+    along_own_axis,
+    dry_efforts,
+    viscous_efforts,
+)
 from mechsolve.model.joints.transmissions.base import Transmission, UnitEffort
 from mechsolve.model.mechanism import Model
 
 _NONE = Vec()
-_LETTERS = "XYZLMN"
 
 
 class Role(Enum):
@@ -31,6 +36,8 @@ class Role(Enum):
     ACTUATOR = auto()
     DEPENDENT = auto()  # `factor * abs(follows)`, as the radial force of gear teeth is
     UNLOCATED = auto()  # on a bearing, from a transmission whose geometry the file does not give
+    FRICTION = auto()  # dry, or the loss of a transmission: see `friction_elements`
+    VISCOUS = auto()  # `-factor` times its own speed, and so no unknown
 
 
 class EffortComponent(NamedTuple):
@@ -57,7 +64,8 @@ class Actions:
     """The unknowns of the equilibrium: the reactions in the file's order, then the actuators.
 
     `named` holds those that a formula can use. `aliases` gives a second name to some reactions:
-    the one that goes by the joint's first point, or by its rank in the file.
+    the one that goes by the joint's first point, or by its rank in the file. `viscous` holds the
+    efforts of viscous friction, which count among the loads.
     """
 
     def __init__(self, model: Model) -> None:
@@ -68,13 +76,16 @@ class Actions:
         self.aliases: dict[str, EffortComponent] = {}
         self.unknowns: list[EffortComponent] = []
         self.actuators: dict[str, EffortComponent] = {}
+        self.viscous: list[EffortComponent] = []
         for joint in model.joints:
             self.unknowns += self._reactions(joint)
+            self._add_resistance(joint)
         for name, (joint, freedom) in model.actuators.items():
             wrench = freedom.wrench(joint.centre)
             self.actuators[name] = EffortComponent(name, joint, (wrench,), Role.ACTUATOR)
         self.unknowns += self.actuators.values()
-        own = {each.name: each for each in self.unknowns if each.role is not Role.UNLOCATED}
+        every = (*self.unknowns, *self.viscous)
+        own = {each.name: each for each in every if each.role is not Role.UNLOCATED}
         self.aliases = {name: each for name, each in self.aliases.items() if name not in own}
         self.named = own | self.aliases
 
@@ -104,7 +115,7 @@ class Actions:
                     )
                 )
             joints = there
-        return [unknown for unknown in self.unknowns if unknown.joint in joints]
+        return [unknown for unknown in (*self.unknowns, *self.viscous) if unknown.joint in joints]
 
     def _joints_between(self, first: str, second: str) -> list[Connection]:
         return [joint for joint in self._model.joints if set(joint.solids) == {first, second}]
@@ -159,21 +170,49 @@ class Actions:
                     found.append(EffortComponent(name, joint, effort.wrenches, Role.UNLOCATED))
         return found
 
+    def _add_resistance(self, joint: Connection) -> None:
+        """The components of a joint's friction, named like its reactions."""
+        point = self._own_point(joint) if len(self._joints_between(*joint.solids)) > 1 else ""
+
+        def component(effort: UnitEffort, role: Role, factor: Expr = ONE) -> EffortComponent:
+            name = self._name(effort.letter + point * point.isidentifier(), joint, self._taken)
+            return EffortComponent(name, joint, effort.wrenches, role, factor=factor)
+
+        dry: list[UnitEffort] = []
+        if isinstance(joint, Joint):
+            dry = self._in_basis(list(dry_efforts(joint)))
+            self.viscous += [
+                component(effort, Role.VISCOUS, coefficient)
+                for effort, coefficient in viscous_efforts(joint)
+                if not self._leaves_the_plane(effort)
+            ]
+        elif isinstance(joint, Transmission) and joint.resistance.efficiency is not None:
+            loss = joint.loss()
+            dry = [UnitEffort("Ff" if loss.force else "Cf", (loss,))]
+        self.unknowns += [
+            component(effort, Role.FRICTION) for effort in dry if not self._leaves_the_plane(effort)
+        ]
+
     def _unit_efforts(self, joint: Connection) -> list[UnitEffort]:
         if isinstance(joint, Transmission):
-            efforts = list(joint.efforts())
-        else:
-            assert isinstance(joint, Joint)
-            efforts = list(_transmitted(joint))
-        if any(effort.letter not in _LETTERS for effort in efforts):
+            return self._in_basis(list(joint.efforts()))
+        assert isinstance(joint, Joint)
+        return self._in_basis(list(_transmitted(joint)))
+
+    def _in_basis(self, efforts: list[UnitEffort]) -> list[UnitEffort]:
+        """Components of a torsor in their usual order, along the basis asked for if any."""
+        if any(effort.letter not in LETTERS for effort in efforts):
             return efforts
         if basis := self._model.effort_basis:
             efforts = _along(efforts, self._model.frames[basis])
-        return sorted(efforts, key=lambda effort: _LETTERS.index(effort.letter))
+        return sorted(efforts, key=lambda effort: LETTERS.index(effort.letter))
 
     def _leaves_the_plane(self, effort: UnitEffort) -> bool:
         """Whether it is a force along the normal of a plane problem, or a moment square to it."""
         normal = self._model.plane
+        if normal is not None and effort.letter == "Tf":  # a couple, about the joint's axis
+            push = effort.wrenches[0]
+            return is_zero(push.offset.cross(push.force).dot(normal))
         return normal is not None and all(
             is_zero(each.torque.dot(normal))
             and is_zero(each.force.dot(each.force) - each.force.dot(normal) ** 2)
@@ -198,18 +237,12 @@ def with_reactions(model: Model, basis: str | None = None) -> Model:
 def _transmitted(joint: Joint) -> Iterator[UnitEffort]:
     """The components of a standard joint's torsor."""
     for letter in joint.kind.transmits:
-        index = _LETTERS.index(letter)
+        index = LETTERS.index(letter)
         direction = joint.triad[index % 3]
         force, torque = (direction, _NONE) if index < 3 else (_NONE, direction)
         if letter == "X":  # a screw's thrust comes with a torque, so that they do no work
             torque = direction * -joint.lead
-        # Named after the axis of the joint's basis that it is along, as in its torsor.
-        if len(direction.parts) == 1 and joint.frame is not None:
-            ((along, sign),) = direction
-            if along == joint.frame.direction(along.axis) and sign.rational():
-                letter = _LETTERS[along.axis + index // 3 * 3]
-                force, torque = force * sign, torque * sign
-        yield UnitEffort(letter, (Wrench(*joint.solids, joint.centre, force, torque),))
+        yield along_own_axis(joint, letter, force, torque)
 
 
 def _along(efforts: list[UnitEffort], frame: Frame) -> list[UnitEffort]:
@@ -237,5 +270,7 @@ def _along(efforts: list[UnitEffort], frame: Frame) -> list[UnitEffort]:
             shares = [(w, axis.dot(w.force or w.torque)) for w in wrenches]
             torque = sum((w.torque * share for w, share in shares if w.force), _NONE)
             parts = (axis, torque) if letters == "XYZ" else (_NONE, axis)
-            found.append(UnitEffort(letter, (Wrench(*wrenches[0][:3], *parts),)))
+            found.append(
+                UnitEffort(letter, (Wrench(*wrenches[0][:3], *parts, wrenches[0].offset),))
+            )
     return found

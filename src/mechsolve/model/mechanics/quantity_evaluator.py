@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import operator
 from abc import abstractmethod
-from collections.abc import Iterable
-from functools import reduce
+from collections.abc import Iterable, Sequence
+from functools import cached_property, reduce
 from typing import cast
 
 from mechsolve.algebra.derivative_rules import S
@@ -16,7 +16,13 @@ from mechsolve.messages.catalogue import Message
 from mechsolve.messages.notes import note
 from mechsolve.model.formulas.interpreter import Interpreter, V, axis_index
 from mechsolve.model.formulas.scope import BUILT_IN
-from mechsolve.model.mechanics.actions import Actions, EffortComponent
+from mechsolve.model.joints.joint import Joint
+from mechsolve.model.mechanics.actions import Actions, EffortComponent, Role
+from mechsolve.model.mechanics.friction_elements import (
+    FrictionElement,
+    LinearForm,
+    friction_elements,
+)
 from mechsolve.model.mechanism import Mass, Model
 from mechsolve.quantities import Arguments
 
@@ -60,9 +66,68 @@ class QuantityEvaluator(Interpreter[S, V]):
             self._actions = Actions(self.model)
         return self._actions
 
+    @cached_property
+    def friction(self) -> list[FrictionElement]:
+        """The joints that have dry friction or an efficiency."""
+        return friction_elements(self.model, self.actions)
+
+    def component(self, component: EffortComponent) -> S:
+        """The value of an unknown effort, or that of a viscous one: −c times its speed."""
+        if component.role is Role.VISCOUS:
+            return -self.of_scalar(component.factor) * self.bracket(self.speed(component))
+        return self.effort(component)
+
+    def speed(self, component: EffortComponent) -> S:
+        """The power of one unit of a component: its speed of sliding, in m/s or rad/s."""
+        joint, powers = component.joint, []
+        for by, on, point, force, torque, offset in component.wrenches:
+            if moment := torque + offset.cross(force):
+                powers.append(self.omega(on, by).dot(self.of_vector(moment)))
+            if force and isinstance(joint, Joint):
+                powers += [
+                    self.rate(self.of_scalar(each.amount)) * self.of_scalar(share)
+                    for each in joint.freedoms
+                    if not each.turns and (share := each.direction.dot(force))
+                ]
+            elif force:
+                powers.append(self.velocity(point, on, by).dot(self.of_vector(force)))
+        return self.sum(powers)
+
+    def linear_form(self, form: LinearForm) -> S:
+        return self.sum(self.of_scalar(share) * self.effort(each) for each, share in form)
+
+    def limit(self, element: FrictionElement, direction: Sequence[S]) -> S:
+        """The size λ of a joint's friction while it slides, from its reactions alone.
+
+        `direction` is the unit vector of its components' speeds: they are then −λ · direction.
+        Where the normal effort holds that friction, as in a thread, λ = μ |a − b λ| is solved.
+        """
+        way = {each.name: d for each, d in zip(element.components, direction, strict=True)}
+        terms = []
+        for arm, parts in element.normals:
+            mu = self.bracket(self.of_scalar(element.coefficient * arm))
+            sizes = [self.linear_form(tuple(p for p in f if p[0].name not in way)) for f in parts]
+            own = [self.of_scalar(k) * way[each.name] for each, k in parts[0] if each.name in way]
+            if own:
+                a, b, one = mu * self.bracket(sizes[0]), mu * self.sum(own), self.number(1)
+                terms.append(self.call("max", a / (one + b), -a / (one - b)))
+            elif len(sizes) == 1:
+                terms.append(mu * self.call("abs", sizes[0]))
+            else:
+                terms.append(mu * self.call("sqrt", self.sum(each * each for each in sizes)))
+        return self.sum(terms)
+
+    def power_lost(self, first: str, second: str, through: str | None = None) -> S:
+        """What the joints between two solids turn into heat, in W: never negative."""
+        return -self.sum(
+            self.component(each) * self.bracket(self.speed(each))
+            for each in self.actions.between(first, second, through)
+            if each.role in (Role.FRICTION, Role.VISCOUS)
+        )
+
     def name(self, name: str) -> S:
         if self.model.is_effort(t.Name(name)) or not (name in self.model.scope or name in BUILT_IN):
-            return self.effort(self.actions.named[name])
+            return self.component(self.actions.named[name])
         return self.of_scalar(symbol(name))
 
     def total(self, vectors: Iterable[V]) -> V:
@@ -175,9 +240,15 @@ class QuantityEvaluator(Interpreter[S, V]):
     def required_wrench(self, solid: str, point: str) -> tuple[V, V]:
         """What the joints and actuators have to apply to a solid, by the Newton–Euler equations.
 
-        It is the dynamic torsor, null in statics, less the weight and the loads.
+        It is the dynamic torsor, null in statics, less the weight, the loads and the viscous
+        friction.
         """
         force, moment = self.applied(solid, point)
+        for each in self.actions.viscous:
+            if each.crosses([solid]):
+                push, torque = self.wrench(each, [solid], point)
+                size = self.component(each)
+                force, moment = force + push * size, moment + torque * size
         masses = [mass for mass in self.model.masses if mass.solid == solid]
         dynamic = [
             self.momentum(mass, point, self.model.ground, True)
@@ -218,7 +289,7 @@ class QuantityEvaluator(Interpreter[S, V]):
         for unknown in unknowns:
             force, moment = self.wrench(unknown, [on], point or self.model.origin)
             if part := moment if point else force:
-                parts.append(part * self.effort(unknown))
+                parts.append(part * self.component(unknown))
         return self.total(parts)
 
     def leaf(self, tree: t.UnitVector | t.Chord | t.Quantity | t.Derivative) -> S | V:

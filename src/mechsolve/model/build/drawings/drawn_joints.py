@@ -25,6 +25,8 @@ def drawn_joint(
     for key in ("length", "radius", "pitch", "offset"):
         if size := getattr(record, key):
             pose.unit.refuse_bare(size, key)
+    for size in record.thrust:
+        pose.unit.refuse_bare(size, "thrust")
     _check_bases(record, pose)
     first, second = record.solids
     changes: dict[str, Any] = {}
@@ -111,7 +113,7 @@ def _check_bases(record: JointRecord, pose: DrawnPose) -> None:
 def _check_closed(record: JointRecord, kind: JointType, pose: DrawnPose) -> None:
     """Refuse a joint that is drawn apart."""
     first, second = record.at[0], record.at[-1]
-    chord, radius = pose.between(first, second), _constant(record.radius, pose)
+    chord, radius = pose.between(first, second), _constant(record.normal and record.radius, pose)
     if radius and first == second:
         cause = Message(
             "with a `radius`, {point} could be the centre or the point of contact: write "

@@ -7,8 +7,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, ClassVar, NamedTuple, Self
 
-from mechsolve.algebra.expr import Expr
+from mechsolve.algebra.expr import Expr, total
 from mechsolve.algebra.frames import Frame
+from mechsolve.algebra.trig import tidy
 from mechsolve.algebra.vectors import Vec
 from mechsolve.description.records import JointRecord
 from mechsolve.dimensions import Dimension
@@ -21,6 +22,7 @@ from mechsolve.model.formulas.scope import Scope
 from mechsolve.model.geometry.equations import ScalarConstraint, StatedConstraint
 from mechsolve.model.geometry.point_graph import PointGraph
 from mechsolve.model.joints.joint import Connection, Joint, JointType, Variable, Wrench
+from mechsolve.model.joints.resistance import read_resistance
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,6 +95,23 @@ class Transmission(Connection, ABC):
         """The joints that it loads in a way that the file does not give."""
         return []
 
+    def loss(self) -> Wrench:
+        """The unit force or torque that stands for its losses, on one of the motions that it ties.
+
+        Only those that take an `efficiency` have one.
+        """
+        raise NotImplementedError
+
+    def taken_by(self, wrenches: tuple[Wrench, ...]) -> Expr:
+        """The effort that these wrenches take from the motion that `loss` acts on."""
+        loss, parts = self.loss(), []
+        for each in wrenches:
+            arm = self.framework.points.chord(loss.point, each.point) + each.offset
+            moment = each.torque + arm.cross(each.force)
+            given = each.force.dot(loss.force) + moment.dot(loss.torque)
+            parts.append(given * ((each.by == loss.on) - (each.on == loss.on)))
+        return tidy(total(parts))
+
     @classmethod
     def placed(
         cls, record: JointRecord, kind: JointType, framework: Framework, **fields: Any
@@ -100,7 +119,8 @@ class Transmission(Connection, ABC):
         """An instance between the solids and at the points of a record."""
         solids = str(record.solids[0]), str(record.solids[1])
         points = (str(record.at[0]), str(record.at[-1])) if record.at else ()
-        return cls(kind, solids, points, record.place, framework, **fields)
+        resistance = read_resistance(record, False, False, framework.scope, framework.parameters)
+        return cls(kind, solids, points, record.place, framework, resistance=resistance, **fields)
 
     def scalar_law(self, zero: Expr) -> ScalarConstraint:
         """A law between the joints' variables, given as what has to be zero."""

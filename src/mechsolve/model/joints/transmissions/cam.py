@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import NamedTuple, Self
 
 from mechsolve.algebra.calculus import partial
+from mechsolve.algebra.expr import Expr
 from mechsolve.algebra.functions import sqrt
 from mechsolve.algebra.trig import is_zero, tidy
 from mechsolve.algebra.vectors import Vec
@@ -36,7 +37,7 @@ class Cam(Coupling):
     """
 
     names = ("came", "cam")
-    keys = "at law"
+    keys = "at law efficiency?"
 
     @classmethod
     def read(cls, record: JointRecord, kind: JointType, framework: Framework) -> Self:
@@ -98,6 +99,12 @@ class Cam(Coupling):
         slope = -partial(self.residual, cam.variable) / partial(self.residual, follower.variable)
         force = (v1 * (slope * c - b) + v2 * (a - slope * b)) * (sqrt(c) / tidy(a * c - b * b))
         yield UnitEffort("F", (Wrench(*self.solids, self.centre, force),))
+
+    def _lossy_variable(self) -> str:
+        return self._guides()[0].variable
+
+    def taken_by(self, wrenches: tuple[Wrench, ...]) -> Expr:
+        return tidy(wrenches[0].force.dot(self._guides()[0].velocity))
 
     def unlocated_bearings(self) -> list[Joint]:
         return []

@@ -1,4 +1,4 @@
-"""A coupling: any lossless law between variables, whatever mechanism carries it."""
+"""A coupling: any law between variables, whatever mechanism carries it."""
 
 from __future__ import annotations
 
@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from typing import Self
 
 from mechsolve.algebra.calculus import partial
-from mechsolve.algebra.expr import Expr
+from mechsolve.algebra.expr import ONE, Expr
 from mechsolve.description.records import JointRecord
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, located
 from mechsolve.model.formulas.interpreter import ExactInterpreter
 from mechsolve.model.geometry.equations import ScalarConstraint
-from mechsolve.model.joints.joint import Joint, JointType
+from mechsolve.model.joints.joint import Joint, JointType, Wrench
 from mechsolve.model.joints.transmissions.base import Framework, Transmission, UnitEffort
 
 
@@ -22,7 +22,7 @@ class Coupling(Transmission):
     """f(q) = 0. Its effort on each variable q is C · ∂f/∂q: C is the law's Lagrange multiplier."""
 
     names = ("couplage", "coupling")
-    keys = "law"
+    keys = "law efficiency?"
 
     residual: Expr
 
@@ -46,6 +46,9 @@ class Coupling(Transmission):
                 )
             if not residual.symbols & scope.variables.keys():
                 raise InputError(Message("a coupling's law has to hold a variable"))
+        if record.efficiency and len(residual.symbols & scope.variables.keys()) != 2:
+            cause = Message("an `efficiency` needs a law between two variables, in and out")
+            raise InputError(cause, record.efficiency.place)
         return cls.placed(record, kind, framework, residual=residual)
 
     def law(self) -> ScalarConstraint:
@@ -57,15 +60,28 @@ class Coupling(Transmission):
         return {n: [joint for joint in self.framework.joints if joint.moves_with(n)] for n in names}
 
     def efforts(self) -> Iterator[UnitEffort]:
-        wrenches = []
-        for name, holders in self._holders().items():
-            if (freedom := self.framework.variables[name].freedom) is None:
-                raise InputError(
-                    Message("name the variable `{name}` in its joint to couple it", name=name),
-                    self.place,
-                )
-            wrenches.append(freedom.wrench(holders[0].centre, partial(self.residual, name)))
+        wrenches = (self._on(name, partial(self.residual, name)) for name in self._holders())
         yield UnitEffort("C", tuple(wrenches))
+
+    def _on(self, name: str, size: Expr) -> Wrench:
+        """An effort of that size on one of its variables."""
+        if (freedom := self.framework.variables[name].freedom) is None:
+            raise InputError(
+                Message("name the variable `{name}` in its joint to couple it", name=name),
+                self.place,
+            )
+        return freedom.wrench(self._holders()[name][0].centre, size)
+
+    def _lossy_variable(self) -> str:
+        """The variable of its first solid, if one of the two is."""
+        holders = self._holders()
+        return max(holders, key=lambda n: any(self.solids[0] in j.solids for j in holders[n]))
+
+    def loss(self) -> Wrench:
+        return self._on(self._lossy_variable(), ONE)
+
+    def taken_by(self, wrenches: tuple[Wrench, ...]) -> Expr:
+        return -partial(self.residual, self._lossy_variable())
 
     def unlocated_bearings(self) -> list[Joint]:
         return [joint for holders in self._holders().values() for joint in holders]

@@ -42,6 +42,11 @@ class WheelPair(Transmission):
         torques = (Wrench(carrier, s, wheel.point, torque=axis * k) for s, wheel, k in shares)
         yield UnitEffort("C", tuple(torques))
 
+    def loss(self) -> Wrench:
+        """A torque on the first wheel, whose power is counted in the carrier."""
+        carrier, (first, _), axis = self.mounting
+        return Wrench(carrier, self.solids[0], first.point, torque=axis)
+
     def unlocated_bearings(self) -> list[Joint]:
         return [joint for wheel in self.mounting.wheels for joint in wheel.joints]
 
@@ -75,7 +80,7 @@ class Belt(SizedWheels):
     """A belt or a chain that does not slip: ratio = Ra/Rb, negative if it is crossed."""
 
     names = ("courroie", "chaîne", "belt")
-    keys = "teeth? radii? carrier? crossed?"
+    keys = "teeth? radii? carrier? crossed? efficiency?"
 
     @classmethod
     def read(cls, record: JointRecord, kind: JointType, framework: Framework) -> Self:
@@ -87,7 +92,7 @@ class Gear(SizedWheels):
     """Spur gears: ratio = −Za/Zb, positive if one meshes inside the other."""
 
     names = ("engrenage", "gear")
-    keys = "teeth? radii? carrier? internal? pressure_angle?"
+    keys = "teeth? radii? carrier? internal? pressure_angle? efficiency?"
 
     pressure_angle: Expr
 
@@ -139,7 +144,7 @@ class GenevaWheel(WheelPair):
     """A pin that turns a slotted wheel back by one slot for each of its own turns."""
 
     names = ("croix de Malte", "geneva")
-    keys = "slots carrier?"
+    keys = "slots carrier? efficiency?"
 
     slots: Expr
 
