@@ -65,8 +65,12 @@ class PositionLaw(NamedTuple):
 
 
 def has_pole(states: SampledStates, expr: Expr) -> bool:
-    """Whether something that `expr` divides by vanishes along the motion."""
-    sums = [expr, *(argument for atom in all_atoms(expr) for argument in atom.args)]
+    """Whether something that `expr` divides by vanishes along the motion.
+
+    The slope in an arctangent does not count: it may well be infinite.
+    """
+    calls = (atom for atom in all_atoms(expr) if atom.kind != "atan")
+    sums = [expr, *(argument for atom in calls for argument in atom.args)]
     for atom in {a for each in sums for monomial, _ in each for a, n in monomial if n < 0}:
         inside = atom.args[0] if atom.kind in ("sqrt", "abs") else from_atom(atom)
         values = states(inside)
