@@ -1,0 +1,1 @@
+"""The `equations` command: what a correction writes before it solves anything."""
