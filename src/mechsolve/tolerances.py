@@ -34,6 +34,13 @@ NEGLIGIBLE = 1e-9
 """Of the largest of several solved values, or of 1 for scaled ones: ten times `CLOSED`, so that
 what is below it may be no more than the error of the pose."""
 
+INTEGRATION = 1e-9
+"""Of the mechanism's size and of its usual speed: the error allowed on one step of a simulation,
+unless the user says otherwise. Ten seconds of a double pendulum then keep six digits."""
+
+ENERGY_BALANCE = 1e-5
+"""Of the largest kinetic energy or work of a simulation: a gap that would show in its rows."""
+
 RANK = 1e-7
 """Of a scaled matrix: the largest singular value that counts as zero. Near a singular pose,
 positions only keep half their digits, and so do the singular values."""

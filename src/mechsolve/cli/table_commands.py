@@ -1,4 +1,4 @@
-"""The `sweep` command."""
+"""The commands that write a table: `sweep` and `simulate`."""
 
 from __future__ import annotations
 
@@ -6,12 +6,13 @@ import sys
 from collections import deque
 from contextlib import ExitStack
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Self
 
 import click
 
 from mechsolve.cli.console import writing_to_pipe
 from mechsolve.cli.options import Options, on_mechanism
+from mechsolve.cli.simulation_options import planned_simulation, run_options
 from mechsolve.cli.translation import (
     WholeNumber,
     option,
@@ -80,20 +81,60 @@ def _print(stream: Stream, form: str, units: DisplayUnits, dialect: Literal["en"
         sys.stdout.flush()
 
 
-@on_mechanism(
-    Message("Tabulate formulas over a range."),
-    option(
-        "--vary",
-        metavar=Message("NAME=FROM:TO"),
-        multiple=True,
-        help=Message("An input, t or a parameter; twice makes a grid."),
-    ),
-    option(
-        "--steps",
-        type=WholeNumber(1),
-        multiple=True,
-        help=Message("Rows for each range ({steps}).", steps=USUAL_STEPS),
-    ),
+class _Destination(NamedTuple):
+    """Where and how a table is written."""
+
+    units: DisplayUnits
+    output: Path | None
+    plot: Path | None
+    dialect: Literal["en", "fr"]
+
+    @classmethod
+    def read(cls, options: Options, units: str | None, output: Path | None, **rest: Any) -> Self:
+        """Refuses a bad option before any row is computed."""
+        from mechsolve.output.tables.display_units import DisplayUnits
+
+        if output and output.suffix.lower() not in (".csv", ".xlsx"):
+            raise InputError(
+                Message("`{name}` has to end in .csv or .xlsx", name=output.name), "-o"
+            )
+        if options.form in ("latex", "python"):
+            raise InputError(
+                Message("a sweep is written as a table, as CSV or with `--json`"), "--format"
+            )
+        return cls(DisplayUnits.parse(units), output, **rest)
+
+    def write(self, stream: Stream, options: Options) -> None:
+        """Compute the rows, and write the table and its plot."""
+        from mechsolve.description.bundled import locate
+        from mechsolve.output.atomic_files import atomic
+        from mechsolve.output.tables.terminal_table import with_progress
+
+        display, output, plot, dialect = self
+        stream = with_progress(stream)
+        with ExitStack() as files:
+            table_path, plot_path = (
+                files.enter_context(atomic(each, locate(options.file))) if each else None
+                for each in (output, plot)
+            )
+            if plot:
+                from mechsolve.pictures.curves.panels import curves_figure
+                from mechsolve.pictures.curves.recorder import recording
+                from mechsolve.pictures.drawing.canvas import picture_format, save
+
+                picture_format(plot.suffix)
+                stream, recorder = recording(stream)
+            if output and table_path:
+                _write(stream, table_path, output.suffix.lower(), display, dialect)
+            elif plot and options.form != "json" and sys.stdout.isatty():
+                deque(stream.chunks, maxlen=0)  # computes the rows, for the plot alone
+            else:
+                _print(stream, options.form, display, dialect)
+            if plot and plot_path:
+                save(curves_figure(recorder, display), plot_path, plot.suffix)
+
+
+_TABLE = [
     option(
         "--column",
         "columns",
@@ -124,55 +165,40 @@ def _print(stream: Stream, form: str, units: DisplayUnits, dialect: Literal["en"
         help=Message("fr: semicolons and decimal commas."),
     ),
     option("--strict", is_flag=True, help=Message("Exit 3 if any row is not ok.")),
+]
+
+
+@on_mechanism(
+    Message("Tabulate formulas over a range."),
+    option(
+        "--vary",
+        metavar=Message("NAME=FROM:TO"),
+        multiple=True,
+        help=Message("An input, t or a parameter; twice makes a grid."),
+    ),
+    option(
+        "--steps",
+        type=WholeNumber(1),
+        multiple=True,
+        help=Message("Rows for each range ({steps}).", steps=USUAL_STEPS),
+    ),
+    *_TABLE,
 )
 def sweep(
     options: Options,
     vary: tuple[str, ...],
     steps: tuple[int, ...],
     columns: tuple[str, ...],
-    units: str | None,
-    output: Path | None,
-    plot: Path | None,
-    dialect: Literal["en", "fr"],
     strict: bool,
+    **writing: Any,
 ) -> Answer | None:
     from mechsolve.analysis.sweeps.contact_signs import contact_remarks
     from mechsolve.analysis.sweeps.summary import Summary
-    from mechsolve.description.bundled import locate
-    from mechsolve.output.atomic_files import atomic
-    from mechsolve.output.tables.display_units import DisplayUnits
-    from mechsolve.output.tables.terminal_table import with_progress
 
-    if output and output.suffix.lower() not in (".csv", ".xlsx"):
-        raise InputError(Message("`{name}` has to end in .csv or .xlsx", name=output.name), "-o")
-    if options.form in ("latex", "python"):
-        raise InputError(
-            Message("a sweep is written as a table, as CSV or with `--json`"), "--format"
-        )
-    display = DisplayUnits.parse(units)
+    destination = _Destination.read(options, **writing)
     planned = _planned(options, vary, steps, columns)
     summary = Summary(planned)
-    stream = with_progress(summary.watching(planned.stream()))
-    with ExitStack() as files:
-        table_path, plot_path = (
-            files.enter_context(atomic(each, locate(options.file))) if each else None
-            for each in (output, plot)
-        )
-        if plot:
-            from mechsolve.pictures.curves.panels import curves_figure
-            from mechsolve.pictures.curves.recorder import recording
-            from mechsolve.pictures.drawing.canvas import picture_format, save
-
-            picture_format(plot.suffix)
-            stream, recorder = recording(stream)
-        if output and table_path:
-            _write(stream, table_path, output.suffix.lower(), display, dialect)
-        elif plot and options.form != "json" and sys.stdout.isatty():
-            deque(stream.chunks, maxlen=0)  # computes the rows, for the plot alone
-        else:
-            _print(stream, options.form, display, dialect)
-        if plot and plot_path:
-            save(curves_figure(recorder, display), plot_path, plot.suffix)
+    destination.write(summary.watching(planned.stream()), options)
     for remark in (*planned.remarks(), *summary.remarks(), *contact_remarks(planned)):
         note(remark)
     if planned.failed or (strict and planned.tally.counts[0] < planned.rows):
@@ -180,4 +206,35 @@ def sweep(
     return None
 
 
-COMMANDS = [sweep]
+@on_mechanism(
+    Message("Tabulate the motion that the efforts cause."),
+    *run_options(required=True),
+    option(
+        "--steps",
+        type=WholeNumber(2),
+        default=USUAL_STEPS,
+        help=Message("Rows, both ends included ({steps}).", steps=USUAL_STEPS),
+    ),
+    *_TABLE,
+)
+def simulate(
+    options: Options,
+    until: str,
+    efforts: tuple[str, ...],
+    stop: str | None,
+    tolerance: str | None,
+    steps: int,
+    columns: tuple[str, ...],
+    strict: bool,
+    **writing: Any,
+) -> Answer | None:
+    destination = _Destination.read(options, **writing)
+    simulation = planned_simulation(options, until, efforts, stop, tolerance, steps, columns)
+    destination.write(simulation.stream(), options)
+    simulation.conclude()
+    if strict and simulation.singular:
+        sys.exit(3)
+    return None
+
+
+COMMANDS = [sweep, simulate]

@@ -23,7 +23,7 @@ from mechsolve.numeric.state import Array, NamedValues, State, rows_of
 from mechsolve.problem.given_states import completed, counts
 from mechsolve.problem.problem import Problem
 from mechsolve.results.answer import Number
-from mechsolve.results.stream import UNREACHABLE
+from mechsolve.results.stream import UNREACHABLE, Column
 from mechsolve.tolerances import (
     HALF_DIGITS,
     NEGLIGIBLE,
@@ -48,6 +48,18 @@ def scalars(problem: Problem, tree: Tree, basis: str | None = None) -> list[Tree
         return [tree]
     axes = [problem.scope.unit_vector(basis or problem.model.ground, index) for index in range(3)]
     return [t.Call("dot", (tree, axis)) for axis in axes]
+
+
+def table_columns(problem: Problem, trees: Sequence[Tree], basis: str | None) -> list[Column]:
+    """The columns of a table of these formulas: three for a vector."""
+    scope = problem.scope
+    return [
+        Column(
+            plain(part), part, scope.dimension(tree), plain(tree) if scope.is_vector(tree) else None
+        )
+        for tree in trees
+        for part in scalars(problem, tree, basis)
+    ]
 
 
 def settled(

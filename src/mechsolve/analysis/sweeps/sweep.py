@@ -28,7 +28,7 @@ from mechsolve.numeric.solver.row_evaluator import Rows
 from mechsolve.numeric.state import Array, NamedValues
 from mechsolve.problem.problem import Problem
 from mechsolve.problem.ranges import Range
-from mechsolve.problem.values import held, scalars, settled, shown, values_at
+from mechsolve.problem.values import held, settled, shown, table_columns, values_at
 from mechsolve.results.stream import OK, SINGULAR, UNREACHABLE, Chunk, Column, Stream
 
 MOST_ROWS = 10**9
@@ -94,12 +94,7 @@ class Sweep:
                 )
         scope = problem.scope
         self.columns = [Column(name, t.Name(name), scope.dimension(t.Name(name))) for name in names]
-        for tree in trees:
-            vector = plain(tree) if scope.is_vector(tree) else None
-            dimension = scope.dimension(tree)
-            self.columns += [
-                Column(plain(p), p, dimension, vector) for p in scalars(problem, tree, basis)
-            ]
+        self.columns += table_columns(problem, trees, basis)
         middle = {axis.range.name: 0.62 * axis.range.low + 0.38 * axis.range.high for axis in axes}
         self.evaluator, self.state = settled(problem, trees, at | middle, basis)
         drivers = problem.solver.assembly.drivers
@@ -260,8 +255,7 @@ class Sweep:
             yield joined("; ", [lost, *self._limits()])
 
     def _limits(self) -> Iterator[Words]:
-        """How far each axis can go."""
-        reached = list(self.tally.reached)
+        """How far a lone input can go; otherwise, how far the rows went."""
         name = self.names[0]
         follows = len(self.axes) == 1 and self._along and self.problem.solver.system.unknowns
         if follows and self.source.is_one_path(self.middle, name):
@@ -274,13 +268,14 @@ class Sweep:
                 max(asked[1], start) + asked[1] - asked[0],
             ):
                 path.extend(end)
-            reached = [
-                (path.ends.get(-1, min(asked[0], start)), path.ends.get(1, max(asked[1], start)))
-            ]
-        for column, ends in zip(self.columns, reached, strict=False):
-            low, high = (shown(float(end), column.dimension) for end in ends)
+            ends = path.ends.get(-1, min(asked[0], start)), path.ends.get(1, max(asked[1], start))
+            low, high = (shown(float(end), self.columns[0].dimension) for end in ends)
+            yield Message("{name} can go from {low} to {high}", name=name, low=low, high=high)
+            return
+        for column, span in zip(self.columns, self.tally.reached, strict=False):
+            low, high = (shown(float(end), column.dimension) for end in span)
             yield Message(
-                "{name} can go from {low} to {high}", name=column.name, low=low, high=high
+                "the rows reach {name} from {low} to {high}", name=column.name, low=low, high=high
             )
 
     @property

@@ -28,8 +28,7 @@ _PATIENCE = 0.7  # seconds before a progress bar shows
 
 def print_table(stream: Stream, units: DisplayUnits) -> None:
     """A table that is too wide comes in several blocks, each with what varies and the status."""
-    shown = _shown_rows(stream, units)
-    hidden = stream.rows - len(shown.status)
+    shown, hidden = _shown_rows(stream, units)
     columns = [
         _aligned([_heading(column), _unit(column, units), *_numbers(values)])
         for column, values in zip(stream.columns, shown.values, strict=True)
@@ -53,18 +52,20 @@ def print_table(stream: Stream, units: DisplayUnits) -> None:
     print(_encodable("\n\n".join(tables)))
 
 
-def _shown_rows(stream: Stream, units: DisplayUnits) -> Chunk:
-    """Every row of a short sweep; the first and last rows of a long one."""
-    ends = stream.rows if stream.rows <= _WHOLE else _ENDS
-    values, status = [], []
+def _shown_rows(stream: Stream, units: DisplayUnits) -> tuple[Chunk, int]:
+    """Every row of a short table, or the first and last of a long one; and how many are hidden.
+
+    They are counted as they come, since a simulation may stop early.
+    """
+    values, status = np.zeros((len(stream.columns), 0)), np.zeros(0, dtype=np.uint8)
     done = 0
     for chunk in units.converted(stream):
-        index = np.arange(done, done + len(chunk.status))
-        done += len(index)
-        if (kept := (index < ends) | (index >= stream.rows - ends)).any():
-            values.append(chunk.values[:, kept])
-            status.append(chunk.status[kept])
-    return Chunk(np.concatenate(values, axis=1), np.concatenate(status))
+        values, status = np.hstack((values, chunk.values)), np.append(status, chunk.status)
+        done += len(chunk.status)
+        if done > _WHOLE:
+            ends = np.r_[:_ENDS, -_ENDS:0]
+            values, status = values[:, ends], status[ends]
+    return Chunk(values, status), done - len(status)
 
 
 def _encodable(text: str) -> str:

@@ -60,9 +60,9 @@ def write_xlsx(stream: Stream, path: Path, units: DisplayUnits) -> None:
         book = Workbook(str(path), {"constant_memory": long, "tmpdir": scratch})
         bold = book.add_format({"bold": True, "bottom": 1})
         sheet = book.add_worksheet(str(Message("Sweep")))
-        labels = _write_rows(sheet, stream, units, bold)
+        labels, written = _write_rows(sheet, stream, units, bold)
         _write_fixed(book.add_worksheet(str(Message("Parameters"))), stream, units, bold)
-        _add_charts(book, sheet, stream, units, labels)
+        _add_charts(book, sheet, stream, units, labels, written)
         try:
             book.close()
         except FileCreateError as error:
@@ -80,8 +80,12 @@ def _write_headers(sheet: Any, headers: list[str], style: Any) -> None:
     sheet.freeze_panes(1, 0)
 
 
-def _write_rows(sheet: Any, stream: Stream, units: DisplayUnits, bold: Any) -> dict[int, str]:
-    """Returns the first row of each run of a grid that is charted, with what is held along it."""
+def _write_rows(
+    sheet: Any, stream: Stream, units: DisplayUnits, bold: Any
+) -> tuple[dict[int, str], int]:
+    """Returns the first row of each charted run of a grid, with what is held along it; and the
+    number of rows, which is smaller than planned if a simulation stopped.
+    """
     headers = [units.header(column) for column in stream.columns]
     _write_headers(sheet, [*headers, "status"], bold)
     *outer, length = stream.shape
@@ -100,7 +104,7 @@ def _write_rows(sheet: Any, stream: Stream, units: DisplayUnits, bold: Any) -> d
                     f"{name} = {value:.4g} {unit}".rstrip()
                     for (name, unit), value in zip(held, values, strict=False)
                 )
-    return labels
+    return labels, row
 
 
 def _write_fixed(sheet: Any, stream: Stream, units: DisplayUnits, bold: Any) -> None:
@@ -114,7 +118,7 @@ def _write_fixed(sheet: Any, stream: Stream, units: DisplayUnits, bold: Any) -> 
 
 
 def _add_charts(
-    book: Any, sheet: Any, stream: Stream, units: DisplayUnits, labels: dict[int, str]
+    book: Any, sheet: Any, stream: Stream, units: DisplayUnits, labels: dict[int, str], written: int
 ) -> None:
     along, length = len(stream.shape) - 1, stream.shape[-1]
     by_unit: dict[str, list[int]] = defaultdict(list)
@@ -123,7 +127,7 @@ def _add_charts(
     for rank, (unit, places) in enumerate(by_unit.items()):
         chart = book.add_chart({"type": "scatter", "subtype": "straight"})
         for place, first in [(place, first) for place in places for first in labels][:_SERIES]:
-            last = first + length - 1
+            last = min(first + length - 1, written)
             # XlsxWriter takes a name with `!` for a reference to a cell.
             name = f"{stream.columns[place].name} ({labels[first]})".replace("!", "")
             series = {

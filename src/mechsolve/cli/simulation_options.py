@@ -1,0 +1,78 @@
+"""The options that describe a simulation, for the commands that take one."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from mechsolve.cli.options import Options, pairs
+from mechsolve.cli.translation import Decorator, option
+from mechsolve.messages.catalogue import Message
+from mechsolve.messages.errors import Text
+
+if TYPE_CHECKING:
+    from mechsolve.analysis.simulation.simulate import Simulation
+
+EFFORT = option(
+    "--effort",
+    "efforts",
+    metavar=Message("NAME=FORMULA"),
+    multiple=True,
+    help=Message("What an actuator applies in a free motion."),
+)
+
+
+def run_options(required: bool) -> list[Decorator]:
+    """`--until`, `--effort`, `--stop` and `--tolerance`."""
+    return [
+        option(
+            "--until",
+            metavar="T",
+            required=required,
+            help=Message("Release the mechanism, and follow it until this time."),
+        ),
+        EFFORT,
+        option("--stop", metavar=Message("EQUATION"), help=Message("End as soon as this holds.")),
+        option(
+            "--tolerance",
+            metavar=Message("NUMBER"),
+            help=Message("The relative error allowed on a step (1e-9)."),
+        ),
+    ]
+
+
+def give_efforts(options: Options, efforts: Sequence[str]) -> None:
+    """Add those of `--effort` to the problem of these options."""
+    from mechsolve.model.build.study import with_effort
+
+    model = options.problem.model
+    for name, text in pairs(efforts, "--effort", "Cm=2 N.m").items():
+        model = with_effort(model, Text(name, "--effort"), text)
+    if efforts:
+        options.problem = options.problem.varied(efforts=model.efforts)
+
+
+def planned_simulation(
+    options: Options,
+    until: str,
+    efforts: Sequence[str],
+    stop: str | None,
+    tolerance: str | None,
+    steps: int,
+    columns: Sequence[str] = (),
+) -> Simulation:
+    """The simulation that these options ask for, not yet run."""
+    from mechsolve.analysis.simulation.simulate import Simulation, read_run
+
+    give_efforts(options, efforts)
+    request = options.request()
+    problem = request.problem
+    run = read_run(
+        problem,
+        Text(until, "--until"),
+        steps,
+        stop and Text(stop, "--stop"),
+        None if tolerance is None else Text(tolerance, "--tolerance"),
+    )
+    trees = [problem.scope.formula(Text(column, "--column")) for column in columns]
+    return Simulation(problem, run, trees, request.state, request.basis)

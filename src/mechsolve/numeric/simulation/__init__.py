@@ -1,0 +1,1 @@
+"""Forward dynamics: the motion that efforts cause, integrated in time."""
