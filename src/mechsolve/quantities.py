@@ -34,6 +34,10 @@ class Mechanics(Protocol):
     def omega(self, basis: str, ref: str) -> Value: ...
     def action(self, by: str, on: str, point: str | None, through: str | None) -> Value: ...
     def power_lost(self, first: str, second: str, through: str | None) -> Value: ...
+    def action_power(self, by: str, on: str, ref: str | None, through: str | None) -> Value: ...
+    def external_power(self, solids: Sequence[str], ref: str) -> Value: ...
+    def internal_power(self, solids: Sequence[str]) -> Value: ...
+    def weight_power(self, solids: Sequence[str], ref: str) -> Value: ...
     def masses(self, solids: Iterable[str]) -> Sequence[Any]: ...
     def centre_position(self, mass: Any, ref: str) -> Value: ...
     def weight(self, mass: Any) -> Value: ...
@@ -50,6 +54,7 @@ class Arguments(NamedTuple):
     solids: tuple[str, ...]
     other: str
     through: str | None = None
+    ref: str | None = None
 
     @property
     def solid(self) -> str | None:
@@ -76,6 +81,8 @@ class QuantityKind:
     rate_order: int  # the highest time derivative of the variables that it holds
     is_vector: bool = True
     at_point: bool = False  # whether its brackets start with a point, as those of a moment do
+    on_set: bool = False  # a sum of the actions on some solids, written (1+2/0) as masses are
+    has_ref: bool | None = None  # whether they end with `/0`, where its subject does not tell
     unit: str = ""  # where the dimension alone would not tell it: J rather than N.m
     other_names: tuple[str, ...] = ()
     yields_name: bool = False  # to a file that declares it, where `Ep(a/b)` stays a product
@@ -116,6 +123,26 @@ _ROWS = (
         "Ploss", Subject.ACTION, POWER,
         lambda of, q: of.power_lost(q.solids[0], q.other, q.through),
         rate_order=2, is_vector=False, unit="W", other_names=("Pperdue",), yields_name=True,
+    ),
+    QuantityKind(  # P(1->2/0), or P(1<->2) for that of both solids on each other
+        "P", Subject.ACTION, POWER,
+        lambda of, q: of.action_power(q.solids[0], q.other, q.ref, q.through),
+        rate_order=2, is_vector=False, has_ref=True, unit="W",
+    ),
+    QuantityKind(
+        "Pext", Subject.ACTION, POWER,
+        lambda of, q: of.external_power(q.solids, q.other),
+        rate_order=2, is_vector=False, on_set=True, unit="W", yields_name=True,
+    ),
+    QuantityKind(
+        "Pint", Subject.ACTION, POWER,
+        lambda of, q: of.internal_power(q.solids),
+        rate_order=2, is_vector=False, on_set=True, has_ref=False, unit="W", yields_name=True,
+    ),
+    QuantityKind(
+        "Ppes", Subject.MASSES, POWER,
+        lambda of, q: of.weight_power(q.solids, q.other),
+        rate_order=1, is_vector=False, unit="W", other_names=("Pweight",), yields_name=True,
     ),
     QuantityKind(
         "sigma", Subject.MASSES, ANGULAR_MOMENTUM,

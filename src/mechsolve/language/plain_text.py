@@ -26,7 +26,7 @@ class Plain(Printer):
                 return letter + basis if basis[:1].isdigit() else f"{letter}_{basis}"
             case Chord(start, end, short):
                 return start + end if short else f"vec({start},{end})"
-        return f"{leaf.kind}({quantity_inside(leaf, '->')})"
+        return f"{leaf.kind}({quantity_inside(leaf, '->', '<->')})"
 
     def call(self, function: str, arguments: tuple[Tree, ...]) -> Piece:
         if function == "times":

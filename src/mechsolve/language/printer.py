@@ -194,11 +194,16 @@ def decimal(value: Fraction) -> str | None:
     return None
 
 
-def quantity_inside(quantity: Quantity, arrow: str, spell: Callable[[str], str] = str) -> str:
-    """What a quantity's brackets hold: `P,2/0`, `P/0`, `B,1->2`."""
+def quantity_inside(
+    quantity: Quantity, arrow: str, both_ways: str, spell: Callable[[str], str] = str
+) -> str:
+    """What a quantity's brackets hold: `P,2/0`, `P/0`, `B,1->2`, `1->2/0`, `1<->2`, `1+2`."""
     parts = (
         *(spell(point) for point in (quantity.point, quantity.through) if point),
         "+".join(map(spell, quantity.solids)),
     )
-    link = arrow if quantity.row.subject is Subject.ACTION else "/"
-    return ",".join(filter(None, parts)) + link + spell(quantity.other)
+    link = arrow if quantity.row.subject is Subject.ACTION and not quantity.row.on_set else "/"
+    if quantity.row.has_ref and not quantity.ref:
+        link = both_ways
+    ends = ((link, quantity.other), ("/", quantity.ref))
+    return ",".join(filter(None, parts)) + "".join(sign + spell(s) for sign, s in ends if s)

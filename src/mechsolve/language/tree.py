@@ -60,7 +60,8 @@ class Quantity:
     """A mechanical quantity: `V(P,2/0)`, `V(P/0)`, `Omega(2/0)`, `Ec(1+2/0)`, `M(B,1->2)`.
 
     `other` is the solid after the `/` or the `->`. `through` is the point of the one joint whose
-    action is meant: A in `F(A,1->2)` and in `M(B,A,1->2)`.
+    action is meant: A in `F(A,1->2)` and in `M(B,A,1->2)`. `ref` is the solid that the power
+    of an action is seen from: 0 in `P(1->2/0)`.
     """
 
     kind: str
@@ -68,6 +69,7 @@ class Quantity:
     solids: tuple[str, ...]
     other: str
     through: str | None = None
+    ref: str | None = None
 
     @property
     def row(self) -> QuantityKind:

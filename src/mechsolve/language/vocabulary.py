@@ -70,14 +70,22 @@ def looks_like_a_vector(name: str, declared: Container[str]) -> bool:
 
 
 def _syntax(row: QuantityKind) -> tuple[str, list[str]]:
-    """The pattern that captures a point, an action's joint, solids, another solid; and examples."""
+    """The pattern that captures a point, an action's joint, solids, another solid; and examples.
+
+    That of a power also captures its `ref`, unless the arrow goes both ways.
+    """
     if row.subject is Subject.POINT:
         return rf"\({_ID}(?:[,;∈]{_ID})?/{_ID}\)", [f"{row.name}(P,2/0)", f"{row.name}(P/0)"]
-    if row.subject is Subject.ACTION:
+    if row.subject is Subject.ACTION and row.has_ref:
+        pattern = rf"\(()(?:{_ID}[,;])?{_ID}(?:<->(?![^)]*/)|->(?=[^)]*/)){_ID}(?:/{_ID})?\)"
+        return pattern, [f"{row.name}(1->2/0)", f"{row.name}(1<->2)"]
+    if row.subject is Subject.ACTION and not row.on_set:
         point, at = (f"{_ID}[,;]", "B,") if row.at_point else ("()", "")
         pattern = rf"\({point}(?:{_ID}[,;])?{_ID}->{_ID}\)"
         return pattern, [f"{row.name}({at}1->2)", f"{row.name}({at}A,1->2)"]
-    moving = _SET if row.subject is Subject.MASSES else _ID
+    if row.has_ref is False:
+        return rf"\((){_SET}()\)", [f"{row.name}(1+2)"]
+    moving = _ID if row.subject is Subject.BASIS else _SET
     solids, point, example = f"{moving}/{_ID}", "A,", "2/0"
     if row.at_point:
         return rf"\({_ID}[,;]{solids}\)", [f"{row.name}({point}{example})"]
@@ -102,11 +110,13 @@ def read_quantity(head: str, scanner: Scanner, declared: Container[str]) -> Quan
         raise InputError(
             Message("`{call}` is written like {example}", call=head + "(...)", example=example)
         )
-    point, *joint, solids, other = (group or "" for group in found.groups())
+    groups = [group or "" for group in found.groups()]
+    ref = canonical_name(groups.pop()) or None if row and row.has_ref else None
+    point, *joint, solids, other = groups
     if row is None:
         return Chord(canonical_name(point), canonical_name(other))
     members = tuple(canonical_name(each) for each in solids.split("+") if each)
     through = canonical_name("".join(joint)) or None
     return Quantity(
-        row.name, canonical_name(point) or None, members, canonical_name(other), through
+        row.name, canonical_name(point) or None, members, canonical_name(other), through, ref
     )

@@ -264,7 +264,8 @@ class Scope:
                     self.point(name)
                 solids = tuple(map(self.solid, solids))
                 basis = identified(other, self.bases) if tree.row.subject is Subject.BASIS else None
-                return replace(tree, solids=solids, other=basis or self.solid(other))
+                other, ref = basis or (other and self.solid(other)), tree.ref
+                return replace(tree, solids=solids, other=other, ref=ref and self.solid(ref))
         parts = tuple(map(self.resolve, t.children(tree)))
         # Between two vectors, `^` can only be the keyboard's `∧`.
         if isinstance(tree, t.Power) and all(map(self.is_vector, parts)):

@@ -23,7 +23,7 @@ from mechsolve.model.mechanics.friction_elements import (
     LinearForm,
     friction_elements,
 )
-from mechsolve.model.mechanism import Mass, Model
+from mechsolve.model.mechanism import Load, Mass, Model
 from mechsolve.quantities import Arguments
 
 
@@ -124,6 +124,86 @@ class QuantityEvaluator(Interpreter[S, V]):
             for each in self.actions.between(first, second, through)
             if each.role in (Role.FRICTION, Role.VISCOUS)
         )
+
+    def _comoment(self, force: V, moment: V, point: str, solid: str, ref: str) -> S:
+        """The power of a wrench on a solid: F·V(P,S/R) + M(P)·Ω(S/R)."""
+        parts = [force.dot(self.velocity(point, solid, ref))] if force else []
+        return self.sum([*parts, moment.dot(self.omega(solid, ref))])
+
+    def component_power(self, component: EffortComponent, solids: Sequence[str], ref: str) -> S:
+        """The power that a component gives to these solids, in their motion relative to `ref`.
+
+        If it acts on no other solid that moves, that is its whole power: none for a perfect joint.
+        """
+        wrenches = component.wrenches
+        if all({each.by, each.on} <= {*solids, ref} for each in wrenches):
+            if component.role in (Role.REACTION, Role.DEPENDENT, Role.UNLOCATED):
+                return self.number(0)
+            return self.component(component) * self.bracket(self.speed(component))
+        powers = []
+        for by, on, point, force, torque, offset in wrenches:
+            for solid, sign in ((on, 1), (by, -1)):
+                if solid in solids:
+                    moment = self.of_vector((torque + offset.cross(force)) * sign)
+                    push = self.of_vector(force * sign)
+                    powers.append(self._comoment(push, moment, point, solid, ref))
+        return self.component(component) * self.bracket(self.sum(powers))
+
+    def load_power(self, load: Load, solids: Sequence[str], ref: str) -> S:
+        """The power that a load, and its reaction, give to these solids."""
+        force, torque = self.vector(load.force), self.vector(load.torque)
+        if load.solid in solids:
+            seen_from = load.by if load.by and load.by in solids else ref
+            return self._comoment(force, torque, load.point, load.solid, seen_from)
+        if load.by and load.by in solids:
+            return -self._comoment(force, torque, load.point, load.by, ref)
+        return self.number(0)
+
+    def weight_power(self, solids: Sequence[str], ref: str) -> S:
+        """Σ m g·V(G/R), in W."""
+        masses = self.masses(solids)
+        return self.sum(self.weight(each).dot(self.centre_velocity(each, ref)) for each in masses)
+
+    def action_power(self, by: str, on: str, ref: str | None, through: str | None = None) -> S:
+        """The power that `by` gives to `on` through their joints and actuators, seen from `ref`.
+
+        With no `ref` it is that of both on each other, which is the same from any solid.
+        """
+        solids = [on] if ref else list(self.model.solids)
+        components = self.actions.between(by, on, through)
+        return self.sum(self.component_power(each, solids, ref or by) for each in components)
+
+    def acting_on(self, solids: Sequence[str], internal: bool) -> list[EffortComponent]:
+        """The components that act between the solids of a set, or on them from outside."""
+        inside, found = set(solids), []
+        for each in (*self.actions.unknowns, *self.actions.viscous):
+            borne = {solid for wrench in each.wrenches for solid in (wrench.by, wrench.on)}
+            within = each.joint.touched | (borne - {self.model.ground}) <= inside
+            if borne & inside and within == internal:
+                found.append(each)
+        return found
+
+    def _power_on(self, solids: Sequence[str], ref: str, internal: bool) -> S:
+        """That of the joints, actuators and loads that are inside a set, or of the others."""
+        inside = set(solids)
+        powers = [
+            self.component_power(each, solids, ref) for each in self.acting_on(solids, internal)
+        ]
+        powers += [
+            self.load_power(load, solids, ref)
+            for load in self.model.loads
+            if ({load.solid, load.by} <= inside) == internal
+        ]
+        return self.sum(powers)
+
+    def external_power(self, solids: Sequence[str], ref: str) -> S:
+        """The power of all the actions on a set from outside, weights included."""
+        power = self._power_on(solids, ref, internal=False)
+        return power if self.model.gravity is None else power + self.weight_power(solids, ref)
+
+    def internal_power(self, solids: Sequence[str]) -> S:
+        """The power of the actions between the solids of a set."""
+        return self._power_on(solids, self.model.ground, internal=True)
 
     def name(self, name: str) -> S:
         if self.model.is_effort(t.Name(name)) or not (name in self.model.scope or name in BUILT_IN):
@@ -307,5 +387,5 @@ class QuantityEvaluator(Interpreter[S, V]):
                 if not self.is_vector(value := self.read(operand)):
                     return self.rate(cast(S, value))
                 return self.vector_rate(cast(V, value), basis or self.model.ground)
-        arguments = Arguments(tree.point or "", tree.solids, tree.other, tree.through)
+        arguments = Arguments(tree.point or "", tree.solids, tree.other, tree.through, tree.ref)
         return cast("S | V", tree.row.definition(self, arguments))

@@ -100,7 +100,7 @@ class _Latex(Typeset):
                 gap = " " if first.startswith("\\") else ""
                 return rf"\overrightarrow{{{first}{gap}{self.name(end)}}}"
         kind = self.name(leaf.kind)
-        inside = quantity_inside(leaf, r" \to ", self._label)
+        inside = quantity_inside(leaf, r" \to ", r" \leftrightarrow ", self._label)
         return rf"\vec{{{kind}}}({inside})" if leaf.row.is_vector else f"{kind}({inside})"
 
     def _label(self, label: str) -> str:

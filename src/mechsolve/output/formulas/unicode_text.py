@@ -80,7 +80,7 @@ class _Unicode(Typeset):
             case Chord(start, end, short):
                 ends = self.name(start), self.name(end)
                 return "".join(ends) if short else f"vec({','.join(ends)})"
-        return f"{GREEK.get(leaf.kind, leaf.kind)}({quantity_inside(leaf, '→')})"
+        return f"{GREEK.get(leaf.kind, leaf.kind)}({quantity_inside(leaf, '→', '↔')})"
 
     def derivative(self, operand: Tree, basis: str | None) -> Piece:
         text = self.write(operand)
