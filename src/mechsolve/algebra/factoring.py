@@ -165,10 +165,10 @@ def is_plain_sum(atom: Atom) -> bool:
 
 
 def _shortened_arguments(atom: Atom) -> Expr | None:
-    """The atom with its arguments shortened; None for a symbol, a plain sum, a sine or a cosine."""
+    """The atom with its arguments shortened; None for a symbol, a plain sum, or one of an angle."""
     if atom.kind == "symbol" or (atom.kind == "group" and is_plain_sum(atom)):
         return None
-    return None if atom.kind in TRIG else call(atom.kind, *map(shorten, atom.args))
+    return None if atom.kind in (*TRIG, "tan") else call(atom.kind, *map(shorten, atom.args))
 
 
 def _cancel_roots(expr: Expr) -> Expr:

@@ -182,6 +182,11 @@ def tan(angle: Expr) -> Expr:
     return s / c
 
 
+def whole_tan(angle: Expr) -> Expr:
+    """The tangent as an atom that no identity opens, for a law that is known in that form."""
+    return -whole_tan(-angle) if angle.leading() < 0 else _unevaluated("tan", angle)
+
+
 def _exact_inverse(value: Expr, function: Callable[[Expr], Expr], twelfths: range) -> Expr | None:
     """The angle k·π/12, for k in `twelfths`, at which `function` is exactly `value`, if any."""
     if not value.symbols:

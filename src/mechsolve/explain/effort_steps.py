@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
 from mechsolve.algebra.budget import TooLargeError, budget
@@ -43,10 +43,23 @@ class EffortWorking:
         with suppress(TooLargeError), budget(_WORK):
             if unknown.follows:
                 return [*self._steps({unknown.follows.name: ONE}), self._radial_force(unknown)]
+            if unknown.role is Role.VISCOUS:
+                line = Relation(
+                    t.Name(unknown.name), self._simplifier.tree(self._efforts.component(unknown))
+                )
+                return [Step(Message("Viscous friction is against the motion:"), (line,))]
             if unknown.name in self._solved:
                 return [Step(Message("{unknown} was found above.", unknown=t.Name(unknown.name)))]
             return self._steps({unknown.name: ONE}, stated=False)
         return [too_long_step()]
+
+    def of_components(self, components: Iterable[EffortComponent]) -> list[Step]:
+        """The equations that give these unknowns, each with its formula."""
+        steps: list[Step] = []
+        for each in components:
+            steps += self._steps({(each.follows or each).name: ONE})
+            steps += [self._radial_force(each)] if each.follows else []
+        return steps
 
     def of_formula(self, tree: Tree) -> list[Step]:
         """The working for the unknowns that a formula holds, then the formula in terms of them."""
@@ -58,10 +71,8 @@ class EffortWorking:
             for part in scalars_of(value):
                 shares = efforts.shares(part)[1]
                 together = efforts.indeterminate_part(shares)
-                for each in efforts.actions.unknowns:
-                    if each.name in shares.keys() - together.keys():
-                        steps += self._steps({(each.follows or each).name: ONE})
-                        steps += [self._radial_force(each)] if each.follows else []
+                alone = shares.keys() - together.keys()
+                steps += self.of_components(u for u in efforts.actions.unknowns if u.name in alone)
                 steps += self._steps(together) if together else []
             if isinstance(value, Vec):
                 value = value.map(lambda part: efforts.shares(part)[0])
@@ -85,11 +96,15 @@ class EffortWorking:
         The formula of the last is left out unless `stated`: the result that follows gives it.
         """
         efforts, write = self._efforts, self._simplifier.write
-        if shares.keys() <= self._solved.keys():
+        if shares.keys() <= self._solved.keys() | efforts.symbolic:
             return []
         if (needed := efforts.isolations.needed_for(shares)) is None:
             return [Step(Message("No working: no set of isolated solids gives this effort."))]
-        unknowns = {each.name: each for each in efforts.actions.unknowns if not each.follows}
+        unknowns = {
+            each.name: each
+            for each in efforts.actions.unknowns
+            if each.name in efforts.isolations.columns
+        }
         solved, used, listed = dict(self._solved), set(self._used), set(self._listed)
         steps: list[Step] = []
         isolated: tuple[str, ...] = ()
@@ -142,7 +157,7 @@ class EffortWorking:
         for joint in efforts.isolations.boundary(solids):
             names = [
                 t.Name(unknown.name)
-                for unknown in efforts.actions.unknowns
+                for unknown in (*efforts.actions.unknowns, *efforts.actions.viscous)
                 if unknown.joint is joint and unknown.role is not Role.UNLOCATED
             ]
             kind, pair, listed = joint.kind.title, ActionPair(*joint.solids), joined(", ", names)
@@ -204,7 +219,9 @@ class EffortWorking:
         unknowns = substitute(unknowns, zeros)
         column = 0 if point is None else 1  # the resultant, or the moment
         loads = total(
-            efforts.applied(solid, point or model.origin)[column].dot(along) for solid in solids
+            action(solid, point or model.origin)[column].dot(along)
+            for solid in solids
+            for action in (efforts.applied, efforts.viscous_wrench)
         )
         dynamic = efforts.gathered(needed + efforts.gathered(loads)) if model.inertia else loads * 0
         left = t.summed([write(part) for part in (unknowns, efforts.gathered(loads)) if part])

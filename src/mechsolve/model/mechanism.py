@@ -143,6 +143,24 @@ class Model:
         return [joint for joint in self.joints if isinstance(joint, Transmission)]
 
     @cached_property
+    def has_dry_friction(self) -> bool:
+        """Whether a joint has `friction` or `efficiency`, so that efforts depend on the motion."""
+        resistances = (joint.resistance for joint in self.joints)
+        return any(r.friction is not None or r.efficiency is not None for r in resistances)
+
+    @cached_property
+    def efficiencies(self) -> set[str]:
+        """The free parameters that the joints' efficiencies are made of."""
+        found = filter(None, (joint.resistance.efficiency for joint in self.joints))
+        return self.parameters.sources(name for each in found for name in each.symbols)
+
+    @cached_property
+    def coefficients(self) -> set[str]:
+        """The same for their coefficients of friction."""
+        found = filter(None, (joint.resistance.friction for joint in self.joints))
+        return self.parameters.sources(name for each in found for name in each.symbols)
+
+    @cached_property
     def left_out(self) -> dict[str, Mass]:
         """The symbols for what the file does not say of its masses, each with its mass."""
         return {

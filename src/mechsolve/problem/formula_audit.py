@@ -14,6 +14,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from mechsolve.algebra.budget import TooLargeError
 from mechsolve.algebra.calculus import undotted
 from mechsolve.dimensions import ANGLE
 from mechsolve.language import tree as t
@@ -131,7 +132,15 @@ class _Audit:
         self._trees = [*dict(result.where).values(), *filter(None, [result.formula])]
 
     def run(self, states: SampledStates | None = None, near_start: bool = False) -> None:
-        result = self._result
+        result, problem = self._result, self._problem
+        if problem.model.has_dry_friction and any(
+            map(problem.model.is_effort, t.walk(self._truth))
+        ):
+            try:
+                result.valid_when += problem.literal_efforts.conditions(self._truth)
+            except TooLargeError:
+                result.formula, result.remark = None, Message("no formula of readable size")
+                return
         try:
             if self._mended(states, near_start):
                 return

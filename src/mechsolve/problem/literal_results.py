@@ -289,16 +289,18 @@ def add_values(
     if not (request.at or always):
         return
     from mechsolve.numeric.codegen.program import MissingValueError
-    from mechsolve.problem.values import values_at
+    from mechsolve.problem.values import StuckError, values_at
 
     try:
         ratios = [_ratio_of_speeds(request, tree) for tree in trees]
         others = [tree for tree, ratio in zip(trees, ratios, strict=True) if ratio is None]
         found = values_at(request.problem, others, request.state, request.basis) if others else []
         values = [found.pop(0) if ratio is None else ratio for ratio in ratios]
-    except MissingValueError:
+    except (MissingValueError, StuckError) as error:
         if request.at:
             raise
+        if isinstance(error, StuckError):
+            note(error.message)
         for result, tree in zip(results, trees, strict=True) if len(trees) > 1 else ():
             add_values(request, [result], [tree], always)
         return

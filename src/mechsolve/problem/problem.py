@@ -7,6 +7,7 @@ import os
 import random
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from copy import copy
 from dataclasses import replace
 from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -88,6 +89,7 @@ class Problem:
             variant = Variant(self._options.applied(own), own)
         model, self._own, self._imposed = variant
         self.model, self.scope = model, model.scope
+        self._asked_at: Callable[[], Mapping[str, float]] = dict
         parameters = model.parameters
         self.values = {n: parameters.values[n] for n in parameters.free if n in parameters.values}
 
@@ -253,7 +255,21 @@ class Problem:
     def literal_efforts(self) -> LiteralEfforts:
         from mechsolve.symbolic.efforts.literal_efforts import LiteralEfforts
 
-        return LiteralEfforts(self.generic_solver, self.samples, lambda: self.laws)
+        solver = self.generic_solver
+        if not self.model.has_dry_friction:
+            return LiteralEfforts(solver, self.samples, lambda: self.laws)
+        from mechsolve.numeric.solver.sliding_state import SlidingState
+        from mechsolve.symbolic.efforts.friction_efforts import FrictionEfforts
+
+        state = SlidingState(solver, self.samples, self._asked_at())
+        return FrictionEfforts(solver, self.samples, lambda: self.laws, state)
+
+    def asked_at(self, state: Callable[[], Mapping[str, float]]) -> Problem:
+        """The same, with its formulas of efforts for the way that its joints slide at a state."""
+        other = copy(self)
+        other._asked_at = state
+        vars(other).pop("literal_efforts", None)
+        return other
 
     def other_assemblies(self) -> Iterator[Problem]:
         """With dimensions left empty, `start` can't tell which assembly is meant."""
@@ -274,8 +290,11 @@ class Problem:
             PURE: (3.0, 9.0),
             None: (0.5, 1.5),
         }
+        # Little friction, so that nothing jams.
+        own = dict.fromkeys(self.model.coefficients, (0.03, 0.08))
+        own |= dict.fromkeys(self.model.efficiencies, (0.85, 0.95))
         return self.values | {
-            name: draw(*ranges.get(dimensions[name], ranges[None]))
+            name: draw(*own.get(name, ranges.get(dimensions[name], ranges[None])))
             for name in self.model.parameters.empty
         }
 

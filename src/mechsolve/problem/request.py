@@ -23,6 +23,10 @@ class Request:
     explain: bool = False
     components: bool = False  # whether a vector's formula is wanted as three scalars
 
+    def __post_init__(self) -> None:
+        if self.at and self.problem.model.has_dry_friction:
+            self.problem = self.problem.asked_at(lambda: self.state)
+
     @cached_property
     def state(self) -> dict[str, Any]:
         """`at`, in SI."""

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 import numpy as np
 
-from mechsolve.algebra.calculus import undotted
+from mechsolve.algebra.calculus import dotted, undotted
 from mechsolve.dimensions import ANGLE, Dimension
 from mechsolve.language import tree as t
 from mechsolve.language.plain_text import plain
@@ -23,7 +23,7 @@ from mechsolve.numeric.state import Array, NamedValues, State, rows_of
 from mechsolve.problem.given_states import completed, counts
 from mechsolve.problem.problem import Problem
 from mechsolve.results.answer import Number
-from mechsolve.results.stream import UNREACHABLE, Column
+from mechsolve.results.stream import JAMMED, STUCK, UNREACHABLE, Column
 from mechsolve.tolerances import (
     HALF_DIGITS,
     NEGLIGIBLE,
@@ -192,6 +192,38 @@ def out_of_reach(problem: Problem, state: State) -> NoAnswerError:
     return NoAnswerError(Message("{where} is out of reach", where=where))
 
 
+def _jamming(problem: Problem, state: State) -> Message:
+    rates = [dotted(name) for name in problem.solver.inputs if state.get(dotted(name))]
+    where = shown_state(problem, state, [*problem.solver.inputs, *rates])
+    return Message(
+        "the mechanism jams in this direction ({state}): friction grows faster than the effort "
+        "that drives it, so that none is enough",
+        state=where,
+    )
+
+
+class StuckError(NoAnswerError):
+    """Friction at rest leaves some efforts open. `values` are NaN for those."""
+
+    def __init__(self, model: Model, values: Array) -> None:
+        super().__init__(why_stuck(model))
+        self.values = values
+
+
+def why_stuck(model: Model) -> Message:
+    """Why efforts have no value at rest, and what to ask for in their place."""
+    if not model.actuators:
+        return Message(
+            "at rest, equilibrium does not say how the joints share the friction: "
+            "`friction_needed` says whether they hold"
+        )
+    return Message(
+        "at rest, friction leaves the efforts anywhere in a range: give a rate for the direction "
+        "of sliding, or ask for `{name}_min` and `{name}_max`",
+        name=next(iter(model.actuators)),
+    )
+
+
 def table_at(problem: Problem, evaluator: RowEvaluator, state: State) -> Array:
     """One value a quantity, NaN where there is none; what is only rounding is zero."""
     poses = evaluator.positions(state, 1)
@@ -199,11 +231,15 @@ def table_at(problem: Problem, evaluator: RowEvaluator, state: State) -> Array:
         rows = evaluator.finish(poses, 1)
     if rows.status[0] == UNREACHABLE:
         raise out_of_reach(problem, state)
+    if rows.status[0] == JAMMED:
+        raise NoAnswerError(_jamming(problem, state))
     values = rows.values[:, 0]
-    return (
-        np.where(np.abs(values) < ROUNDING * evaluator.sizes(poses.state, 1)[:, 0], 0.0, values)
-        + 0.0
+    values = np.where(
+        np.abs(values) < ROUNDING * evaluator.sizes(poses.state, 1)[:, 0], 0.0, values
     )
+    if rows.status[0] == STUCK:
+        raise StuckError(problem.model, values + 0.0)
+    return values + 0.0
 
 
 def values_at(

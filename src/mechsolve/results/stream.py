@@ -14,8 +14,8 @@ if TYPE_CHECKING:
     from mechsolve.dimensions import Dimension
     from mechsolve.language.tree import Tree
 
-OK, SINGULAR, UNREACHABLE = 0, 1, 2
-STATUS = ("ok", "singular", "unreachable")
+OK, SINGULAR, UNREACHABLE, JAMMED, STUCK = range(5)
+STATUS = ("ok", "singular", "unreachable", "jammed", "stuck")
 
 
 @dataclass(frozen=True)

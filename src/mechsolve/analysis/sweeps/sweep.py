@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property, partial
 from itertools import pairwise
@@ -28,8 +29,26 @@ from mechsolve.numeric.solver.row_evaluator import Rows
 from mechsolve.numeric.state import Array, NamedValues
 from mechsolve.problem.problem import Problem
 from mechsolve.problem.ranges import Range
-from mechsolve.problem.values import held, settled, shown, table_columns, values_at
-from mechsolve.results.stream import OK, SINGULAR, UNREACHABLE, Chunk, Column, Stream
+from mechsolve.problem.values import (
+    StuckError,
+    held,
+    settled,
+    shown,
+    table_columns,
+    values_at,
+    why_stuck,
+)
+from mechsolve.results.stream import (
+    JAMMED,
+    OK,
+    SINGULAR,
+    STATUS,
+    STUCK,
+    UNREACHABLE,
+    Chunk,
+    Column,
+    Stream,
+)
 
 MOST_ROWS = 10**9
 CHUNK = 32 * dense.DIRECT_ROWS
@@ -54,7 +73,7 @@ class SweepAxis(NamedTuple):
 class Tally:
     """How many of the rows read so far have each status, and the ranges that they reached."""
 
-    counts: list[int] = field(default_factory=lambda: [0, 0, 0])  # of rows, by status
+    counts: list[int] = field(default_factory=lambda: [0] * len(STATUS))  # of rows, by status
     reached: list[tuple[float, float]] = field(default_factory=list)  # of each axis
 
 
@@ -186,7 +205,8 @@ class Sweep:
 
     def _count(self, varied: Array, status: Array) -> None:
         tally = self.tally
-        counts = np.bincount(status, minlength=3) if status.any() else (len(status), 0, 0)
+        counts = np.bincount(status[: None if status.any() else 0], minlength=len(STATUS))
+        counts[OK] = len(status) - counts[1:].sum()
         tally.counts = [
             before + int(more) for before, more in zip(tally.counts, counts, strict=True)
         ]
@@ -245,6 +265,19 @@ class Sweep:
                 "{singular} of {rows} rows are singular: what does not exist there is left empty",
                 singular=counts[SINGULAR],
                 rows=self.rows,
+            )
+        if counts[JAMMED]:
+            yield Message(
+                "the mechanism jams on {jammed} of {rows} rows: no effort moves it that way",
+                jammed=counts[JAMMED],
+                rows=self.rows,
+            )
+        if counts[STUCK]:
+            yield Message(
+                "{stuck} of {rows} rows have empty cells: {cause}",
+                stuck=counts[STUCK],
+                rows=self.rows,
+                cause=why_stuck(self.problem.model),
             )
         if counts[UNREACHABLE]:
             lost = Message(
@@ -325,9 +358,15 @@ def _motor_columns(problem: Problem, moving: bool) -> list[Tree]:
     found: list[Tree] = []
     for name, actuator in model.actuators.items():
         speed = problem.simplifier.write(time_rate(actuator.freedom.amount, model.moving))
-        found += [t.Name(name), t.Product((t.Name(name), speed))] if moving else [t.Name(name)]
+        if moving:
+            found += [t.Name(name), t.Product((t.Name(name), speed))]
+        elif f"{name}_min" in problem.solver.quantities.actions.named:
+            found += [t.Name(f"{name}_min"), t.Name(f"{name}_max")]
+        else:
+            found.append(t.Name(name))
     try:
-        values_at(problem, found, {}, quiet=True)
+        with suppress(StuckError):
+            values_at(problem, found, {}, quiet=True)
     except (NoAnswerError, MissingValueError) as error:
         note(
             Message(

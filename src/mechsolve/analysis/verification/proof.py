@@ -38,7 +38,9 @@ def proof_of(problem: Problem, relation: Relation) -> Proof | None:
     # Ranks are numeric, and so is the choice of what vanishes in the efforts of a closed chain.
     if set(COUNTS) & set(t.names_in(difference)):
         return None
-    if has_efforts(problem, difference) and not problem.is_open:
+    # With friction, formulas only hold for one direction of sliding.
+    exact_efforts = problem.is_open and not problem.model.has_dry_friction
+    if has_efforts(problem, difference) and not exact_efforts:
         return None
     with attempt(_WORK, "proving the claim", may_divide=True):
         return _reduced_to_zero(problem, _components(exact(problem, difference)))

@@ -12,7 +12,7 @@ from mechsolve.algebra.expr import ONE, Expr, total
 from mechsolve.algebra.frames import Frame
 from mechsolve.algebra.trig import is_zero
 from mechsolve.algebra.vectors import Vec, unit
-from mechsolve.dimensions import FORCE, TORQUE, Dimension
+from mechsolve.dimensions import FORCE, PURE, TORQUE, Dimension
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError
 from mechsolve.model.formulas.homogeneity import FormulaType
@@ -27,6 +27,7 @@ from mechsolve.model.joints.transmissions.base import Transmission, UnitEffort
 from mechsolve.model.mechanism import Model
 
 _NONE = Vec()
+FRICTION_NEEDED, FRICTION_USED = "friction_needed", "friction_used"
 
 
 class Role(Enum):
@@ -38,6 +39,7 @@ class Role(Enum):
     UNLOCATED = auto()  # on a bearing, from a transmission whose geometry the file does not give
     FRICTION = auto()  # dry, or the loss of a transmission: see `friction_elements`
     VISCOUS = auto()  # `-factor` times its own speed, and so no unknown
+    LIMIT = auto()  # of what friction holds at rest: see `Actions`
 
 
 class EffortComponent(NamedTuple):
@@ -52,7 +54,14 @@ class EffortComponent(NamedTuple):
 
     @property
     def dimension(self) -> Dimension:
+        if not self.wrenches:
+            return PURE
         return FORCE if any(wrench.force for wrench in self.wrenches) else TORQUE
+
+    @property
+    def bounded(self) -> str:
+        """For a limit such as `C_max`, the name of its actuator."""
+        return self.name.rpartition("_")[0]
 
     def crosses(self, solids: Iterable[str]) -> bool:
         """Whether it acts between these solids and the others."""
@@ -66,6 +75,10 @@ class Actions:
     `named` holds those that a formula can use. `aliases` gives a second name to some reactions:
     the one that goes by the joint's first point, or by its rank in the file. `viscous` holds the
     efforts of viscous friction, which count among the loads.
+
+    With dry friction there are `limits` too. `C_min` and `C_max` bound the efforts of an actuator C
+    that leave the mechanism still; their `factor` is −1 and 1. `friction_needed` is the least
+    coefficient that holds, and `friction_used` the least factor on the file's own.
     """
 
     def __init__(self, model: Model) -> None:
@@ -84,10 +97,20 @@ class Actions:
             wrench = freedom.wrench(joint.centre)
             self.actuators[name] = EffortComponent(name, joint, (wrench,), Role.ACTUATOR)
         self.unknowns += self.actuators.values()
-        every = (*self.unknowns, *self.viscous)
+        self.limits = [each for each in self._limits() if each.name not in self._declared]
+        every = (*self.unknowns, *self.viscous, *self.limits)
         own = {each.name: each for each in every if each.role is not Role.UNLOCATED}
         self.aliases = {name: each for name, each in self.aliases.items() if name not in own}
         self.named = own | self.aliases
+
+    def _limits(self) -> Iterator[EffortComponent]:
+        if not self._model.has_dry_friction:
+            return
+        for name in (FRICTION_NEEDED, FRICTION_USED):
+            yield EffortComponent(name, self._model.joints[0], (), Role.LIMIT)
+        for name, each in self.actuators.items():
+            yield each._replace(name=f"{name}_min", role=Role.LIMIT, factor=-ONE)
+            yield each._replace(name=f"{name}_max", role=Role.LIMIT)
 
     def between(self, first: str, second: str, through: str | None = None) -> list[EffortComponent]:
         """The unknowns by which two solids act on each other; or only at the point `through`."""

@@ -317,6 +317,16 @@ class QuantityEvaluator(Interpreter[S, V]):
                 moments.append(moment if solid == load.solid else -moment)
         return self.in_plane(self.total(forces), self.total(moments))
 
+    def viscous_wrench(self, solid: str, point: str) -> tuple[V, V]:
+        """What viscous friction applies to a solid, as a force and a moment at a point."""
+        force, moment = self.null, self.null
+        for each in self.actions.viscous:
+            if each.crosses([solid]):
+                push, torque = self.wrench(each, [solid], point)
+                size = self.component(each)
+                force, moment = force + push * size, moment + torque * size
+        return force, moment
+
     def required_wrench(self, solid: str, point: str) -> tuple[V, V]:
         """What the joints and actuators have to apply to a solid, by the Newton–Euler equations.
 
@@ -324,11 +334,9 @@ class QuantityEvaluator(Interpreter[S, V]):
         friction.
         """
         force, moment = self.applied(solid, point)
-        for each in self.actions.viscous:
-            if each.crosses([solid]):
-                push, torque = self.wrench(each, [solid], point)
-                size = self.component(each)
-                force, moment = force + push * size, moment + torque * size
+        if self.actions.viscous:
+            drag, torque = self.viscous_wrench(solid, point)
+            force, moment = force + drag, moment + torque
         masses = [mass for mass in self.model.masses if mass.solid == solid]
         dynamic = [
             self.momentum(mass, point, self.model.ground, True)

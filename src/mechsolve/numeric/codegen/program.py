@@ -97,7 +97,8 @@ class Program:
         leaves = [node for node in nodes if node.op == "leaf"]
         self.needs = [leaf.name for leaf in leaves if leaf.name]
         self._slots = [leaf.slot for leaf in leaves if leaf.slot]
-        self.reads_efforts = any(slot.field is Field.EFFORTS for slot in self._slots)
+        self.efforts = {slot.key for slot in self._slots if slot.field is Field.EFFORTS}
+        self.reads_efforts = bool(self.efforts)
         self.operations = {node.op for node in nodes}
         self.size = len(outputs)
         code = compile(_source(outputs, leaves, nodes), "<mechsolve>", "exec")

@@ -7,7 +7,7 @@ problem wrenches are projected on the plane, so that three of the six lines of a
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -21,7 +21,7 @@ from mechsolve.numeric.codegen.expression_graph import Node
 from mechsolve.numeric.codegen.program import Program
 from mechsolve.numeric.kinematics.closure_system import ClosureSystem
 from mechsolve.numeric.kinematics.error_scales import error_scales
-from mechsolve.numeric.linear_algebra import apply, pseudo_inverse, rank_of
+from mechsolve.numeric.linear_algebra import PseudoInverse, apply, pseudo_inverse, rank_of
 from mechsolve.numeric.state import Array, State
 from mechsolve.tolerances import (
     CLOSED,
@@ -36,6 +36,8 @@ class EquilibriumResidual(NamedTuple):
 
     sigma_min: Array
     unbalanced: Array  # what no effort balances, six lines a solid; zero if it is only rounding
+    jammed: Array | bool = False  # the rows where friction lets no effort give that motion
+    others: Sequence[State] = ()  # with other efforts that friction at rest allows as well
 
 
 class WrenchMatrix:
@@ -72,15 +74,24 @@ class WrenchMatrix:
 class Equilibrium:
     """Solves for the efforts by the pseudo-inverse, which gives those that are settled rightly."""
 
+    is_smooth = True
+
     def __init__(
-        self, system: ClosureSystem, regular: State, known: Mapping[str, Node] | None = None
+        self,
+        system: ClosureSystem,
+        regular: State,
+        known: Mapping[str, Node] | None = None,
+        apart: Collection[str] = (),
     ) -> None:
-        """The components that are `known`, as an actuator is in a free motion, count as loads."""
+        """The components that are `known`, as an actuator is in a free motion, count as loads.
+
+        A subclass solves for those that are `apart`. Any other friction sticks.
+        """
         self._system, known = system, known or {}
         note_loads_off_the_plane(system.model)
         components = system.quantities.actions.unknowns
         self._known = [(each, known[each.name]) for each in components if each.name in known]
-        unknowns = [each for each in components if each.name not in known]
+        unknowns = [each for each in components if each.name not in {*known, *apart}]
         self.wrenches = WrenchMatrix(system, [each for each in unknowns if not each.follows])
         self._dependent = WrenchMatrix(system, [each for each in unknowns if each.follows])
         self._dependent_sizes = Program(
@@ -109,8 +120,13 @@ class Equilibrium:
         """How large each line of b would be if none of its terms cancelled."""
         return error_scales(self._system, self.needed)
 
-    def solve(self, state: State, count: int) -> EquilibriumResidual:
-        """Write the efforts of least norm into the state."""
+    @property
+    def programs(self) -> list[Program]:
+        """The code that `solve` runs on a state."""
+        return [self.loads, self.wrenches.program]
+
+    def solve(self, state: State, count: int, read: Collection[str] = ()) -> EquilibriumResidual:
+        """Write the efforts of least norm into the state, among which those that are `read`."""
         inverse = pseudo_inverse(self.wrenches.matrix(state, count), self.rank)
         needed = self.loads.table(state, count).T
         for radial in range(1 + bool(self._dependent.unknowns)):
@@ -119,6 +135,11 @@ class Equilibrium:
                 needed = needed - apply(self._dependent.matrix(state, count), sizes)
             efforts = inverse.solve(needed)
             self._store(state, np.where(inverse.sigma_min[:, None] > RANK, efforts, np.nan))
+        return self._residual(state, inverse, efforts, needed)
+
+    def _residual(
+        self, state: State, inverse: PseudoInverse, efforts: Array, needed: Array
+    ) -> EquilibriumResidual:
         if self.rank == self.wrenches.equations:  # no freedom is left: every load is held
             return EquilibriumResidual(inverse.sigma_min, np.zeros_like(needed))
         # What is left is also a twist that the joints allow. Its square is the loads' power in
@@ -129,7 +150,9 @@ class Equilibrium:
         noise = RANK * terms + CLOSED * terms.max(axis=1, keepdims=True)
         real = (power > (speeds * noise).sum(axis=1)) & (inverse.sigma_min > REGULAR)
         if real.any():
-            rounding = ROUNDING * np.nan_to_num(self._load_sizes.table(state, count)).max(axis=0)
+            rounding = ROUNDING * np.nan_to_num(self._load_sizes.table(state, len(left))).max(
+                axis=0
+            )
             real &= speeds.max(axis=1) > rounding
         return EquilibriumResidual(inverse.sigma_min, np.where(real[:, None], left, 0.0))
 

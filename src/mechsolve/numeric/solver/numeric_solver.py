@@ -44,6 +44,10 @@ class NumericSolver:
 
     @cached_property
     def equilibrium(self) -> Equilibrium:
+        if self.model.has_dry_friction:
+            from mechsolve.numeric.dynamics.friction.rough_equilibrium import RoughEquilibrium
+
+            return RoughEquilibrium(self.system, self.assembly.regular)
         return Equilibrium(self.system, self.assembly.regular)
 
     @cached_property

@@ -17,7 +17,7 @@ from mechsolve.numeric.kinematics.assembly import Assembly
 from mechsolve.numeric.kinematics.error_scales import error_scales
 from mechsolve.numeric.kinematics.position_solver import PositionSolver, SolvedPoses
 from mechsolve.numeric.state import Array, Field, State
-from mechsolve.results.stream import OK, SINGULAR, UNREACHABLE
+from mechsolve.results.stream import JAMMED, OK, SINGULAR, STUCK, UNREACHABLE
 from mechsolve.tolerances import (
     ACCUMULATED_ROUNDING,
     HALF_DIGITS,
@@ -64,7 +64,7 @@ class RowEvaluator:
         operations = set(self.program.operations)
         self.equilibrium = equilibrium() if self.program.reads_efforts else None
         if self.equilibrium:
-            for program in (self.equilibrium.loads, self.equilibrium.wrenches.program):
+            for program in self.equilibrium.programs:
                 needs.update(program.needs)
                 operations |= program.operations
         system = assembly.system
@@ -80,6 +80,7 @@ class RowEvaluator:
         self.follows = any(base in system.unknowns for base, _ in split)
         self.needs = needs | set(self._input_rates) | set(assembly.drivers if self.follows else ())
         self.smooth = assembly.smooth and not operations.intersection(NOT_SMOOTH)
+        self.smooth &= not self.equilibrium or self.equilibrium.is_smooth
 
     def __call__(self, given: State, count: int, out: Array | None = None) -> Rows:
         """The values on `count` rows of the drivers."""
@@ -122,8 +123,8 @@ class RowEvaluator:
                 rates[~(inverse.sigma_min > _SINGULAR[min(order, 3)])] = np.nan
                 state.set_derivatives(order, block.named(rates))
         singular = sigma_min <= _SINGULAR[0]
-        if self.equilibrium:
-            balance = self.equilibrium.solve(state, count)
+        balance = self.equilibrium and self.equilibrium.solve(state, count, self.program.efforts)
+        if balance:
             sigma_min = np.minimum(sigma_min, np.nan_to_num(balance.sigma_min))
             if not tolerant and (unbalanced := reached & balance.unbalanced.any(axis=1)).any():
                 row = int(unbalanced.argmax())
@@ -137,9 +138,39 @@ class RowEvaluator:
                     singular |= (lost := ~np.isfinite(line))
                     line[lost] = np.nan
         status = np.where(singular, np.uint8(SINGULAR), np.uint8(OK))
+        if balance:
+            status[singular & balance.jammed] = JAMMED
+            for other in balance.others:
+                # What changes with the friction of a joint that sticks has no value.
+                gap = np.abs(self.program.table(other, count) - values)
+                loose = gap > NEGLIGIBLE * self.sizes(other, count)
+                values[loose], status[loose.any(axis=0)] = np.nan, STUCK
         if not reached.all():
             status[~reached], values[:, ~reached] = UNREACHABLE, np.nan
         return Rows(values, status, sigma_min)
+
+    @cached_property
+    def still(self) -> dict[str, float]:
+        """Zero for the rates of the inputs that make a rough joint slide but move no actuator.
+
+        Only friction holds those, so that the efforts have no meaning for any other rates.
+        """
+        assembly, equilibrium = self.assembly, self.equilibrium
+        if not (equilibrium and assembly.model.has_dry_friction):
+            return {}
+        quantities, inputs = assembly.quantities, [n for n in assembly.system.inputs if n != "t"]
+        rubbing = [each for element in quantities.friction for each in element.components]
+        nodes = list(map(quantities.speed, [*rubbing, *quantities.actions.actuators.values()]))
+        speeds = RowEvaluator(assembly, self.positions, lambda: equilibrium, nodes)
+        # One row for the rate of each input, and one for none.
+        state, count = assembly.regular.copy(), len(inputs) + 1
+        state.set_derivatives(1, dict(zip(inputs, np.eye(count), strict=False)))
+        poses = SolvedPoses(state, np.ones(count, dtype=bool), assembly.inverses(state, count))
+        values = speeds.finish(poses, count).values
+        moves = np.abs(values - values[:, -1:]) > NEGLIGIBLE * speeds.sizes(state, count)
+        held = moves[: len(rubbing)].any(axis=0) & ~moves[len(rubbing) :].any(axis=0)
+        names = (name for name, is_held in zip(inputs, held, strict=False) if is_held)
+        return {dotted(name, order): 0.0 for name in names for order in range(1, 5)}
 
     @cached_property
     def _sizes(self) -> Program:
@@ -161,7 +192,7 @@ class RowEvaluator:
             base, order = undotted(name)
             if base in (*assembly.system.inputs, "t") and (order or name not in state):
                 state[name] = random.uniform(0.5, 1.5) * assembly.system.scale(base)
-        return state
+        return state | self.still
 
     def ignored(self, names: list[str], given: State) -> set[str]:
         """Those that the code reads but that cancel out, as a common turn does in a norm."""

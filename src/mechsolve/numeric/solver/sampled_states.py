@@ -15,6 +15,7 @@ from mechsolve.numeric.kinematics.position_solver import SolvedPoses
 from mechsolve.numeric.solver.numeric_solver import NumericSolver
 from mechsolve.numeric.solver.row_evaluator import RowEvaluator
 from mechsolve.numeric.state import Array, NamedValues, State
+from mechsolve.results.stream import JAMMED, STUCK
 from mechsolve.tolerances import ACCUMULATED_ROUNDING, CLOSED, FIT, NEGLIGIBLE
 
 
@@ -38,10 +39,12 @@ class SampledStates:
         self, evaluator: RowEvaluator, changes: NamedValues | None = None
     ) -> tuple[Array, State]:
         """The values of its quantities, and the states that it completed."""
-        poses = SolvedPoses(
-            self.state | (changes or {}), np.ones(self.count, dtype=bool), self._inverses
-        )
-        return evaluator.finish(poses, self.count).values, poses.state
+        state = self.state | evaluator.still | (changes or {})
+        poses = SolvedPoses(state, np.ones(self.count, dtype=bool), self._inverses)
+        values, status, _ = evaluator.finish(poses, self.count)
+        # Nothing can be claimed of an effort where friction jams, or leaves it open.
+        values[:, (status == JAMMED) | (status == STUCK)] = np.nan
+        return values, state
 
     def at(self, row: int) -> State:
         """One of the states."""

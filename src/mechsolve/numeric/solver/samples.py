@@ -144,6 +144,9 @@ class Samples(LabelledStates):
         for name in solver.inputs:
             for order in range(1, 5) if name != "t" else ():
                 signs = self._random.choice([-1, 1], count)
+                if order == 1 and solver.model.has_dry_friction:
+                    # A rate under `start` sets the direction of sliding.
+                    signs = np.sign(solver.start.get(dotted(name), 0.0)) or signs
                 size = self._random.uniform(0.7, 3, count) * self._paces[name] * pace**order
                 state[dotted(name, order)] = signs * size * speed_factor**order
         return state
@@ -157,6 +160,8 @@ class Samples(LabelledStates):
                 dimension = scope.constants[name].dimension
                 zero = 0.3 * self._system.length if dimension == LENGTH else 1.0
                 turn = dimension == ANGLE
+                if name in self._system.model.efficiencies:
+                    change = -abs(change)
                 values[name] += float(change * (1.0 if turn else values[name] or zero))
         return values
 

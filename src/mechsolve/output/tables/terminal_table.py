@@ -33,7 +33,8 @@ def print_table(stream: Stream, units: DisplayUnits) -> None:
         _aligned([_heading(column), _unit(column, units), *_numbers(values)])
         for column, values in zip(stream.columns, shown.values, strict=True)
     ]
-    words = ("ok", str(Message("singular")), str(Message("unreachable")))
+    unusual = Message("singular"), Message("unreachable"), Message("jammed"), Message("stuck")
+    words = ("ok", *map(str, unusual))
     status = [str(Message("status")), "", *(words[code] for code in shown.status)]
     varied, asked = columns[: len(stream.shape)], columns[len(stream.shape) :]
     room = shutil.get_terminal_size().columns - 1 - max(map(len, status)) - _width(varied)

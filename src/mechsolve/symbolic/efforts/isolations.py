@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from functools import cached_property
 from itertools import combinations
 from typing import NamedTuple
@@ -15,6 +15,7 @@ from mechsolve.algebra.vectors import Vec
 from mechsolve.model.geometry.point_graph import PointGraph
 from mechsolve.model.joints.joint import Connection, Joint
 from mechsolve.numeric.codegen.program import Program
+from mechsolve.numeric.dynamics.equilibrium import WrenchMatrix
 from mechsolve.numeric.solver.numeric_solver import NumericSolver
 from mechsolve.numeric.state import Array, State
 from mechsolve.tolerances import HALF_DIGITS, NEGLIGIBLE
@@ -48,10 +49,16 @@ class IsolationChooser:
     Candidates are compared on numbers, at two generic poses, which is far cheaper than on formulas.
     """
 
-    def __init__(self, solver: NumericSolver, poses: tuple[State, State]) -> None:
+    def __init__(
+        self, solver: NumericSolver, poses: tuple[State, State], stuck: Collection[str] = ()
+    ) -> None:
+        """The friction components that are `stuck` are unknowns, like the reactions."""
         self._solver, self._model, self._poses = solver, solver.model, poses
         self._wrenches = solver.equilibrium.wrenches
-        self._columns = {each.name: index for index, each in enumerate(self._wrenches.unknowns)}
+        if stuck:
+            more = [each for each in solver.quantities.actions.unknowns if each.name in stuck]
+            self._wrenches = WrenchMatrix(solver.system, self._wrenches.unknowns + more)
+        self.columns = {each.name: index for index, each in enumerate(self._wrenches.unknowns)}
 
     def beyond(self, solid: str) -> tuple[str, ...]:
         """A solid and all those that it carries: its subtree in the spanning tree of the joints."""
@@ -64,7 +71,8 @@ class IsolationChooser:
 
     def boundary(self, solids: tuple[str, ...]) -> list[Connection]:
         """The joints that act on these solids from outside, as gear teeth do on a carrier."""
-        acting = {each.joint for each in self._wrenches.unknowns if each.crosses(solids)}
+        unknowns = self._solver.quantities.actions.unknowns
+        acting = {each.joint for each in unknowns if each.crosses(solids)}
         return [
             joint
             for joint in self._model.joints
@@ -154,7 +162,7 @@ class IsolationChooser:
         solid_counts = np.array([len(each.solids) for each in found])
         tie_break = (holds.sum(axis=1) + solid_counts / 100) / 100
         tie_break += 1.5 * np.array([isinstance(each.direction, str) for each in found])
-        left, solved = table.copy(), np.zeros(len(self._columns))
+        left, solved = table.copy(), np.zeros(len(self.columns))
         chosen: list[int] = []
         while (new := np.linalg.norm(left, axis=1) > HALF_DIGITS).any():
             # Dividing by a factor that moves may put a false pole in the result.
@@ -175,10 +183,8 @@ class IsolationChooser:
         """The equations that give Σ share · unknown; None if it is statically indeterminate."""
         chosen, rows = self._basis
         nodes = list(map(self._solver.quantities.of_scalar, shares.values()))
-        wanted = np.zeros(len(self._columns))
-        wanted[[self._columns[name] for name in shares]] = Program(nodes).table(
-            self._poses[0], None
-        )
+        wanted = np.zeros(len(self.columns))
+        wanted[[self.columns[name] for name in shares]] = Program(nodes).table(self._poses[0], None)
         wanted *= self._wrenches.scales
         weights = wanted @ self._weights
         if np.abs(weights @ rows - wanted).max() > HALF_DIGITS * np.abs(wanted).max():

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import logging
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from functools import cached_property
 
 from mechsolve.algebra.budget import TooLargeError, attempt
@@ -12,7 +12,7 @@ from mechsolve.algebra.expr import ONE, ZERO, Expr, hold, symbol, total
 from mechsolve.algebra.functions import absolute
 from mechsolve.algebra.trig import tidy
 from mechsolve.algebra.vectors import Vec
-from mechsolve.language.tree import Tree, names_in
+from mechsolve.language.tree import Relation, Tree, names_in
 from mechsolve.model.mechanics.actions import EffortComponent, Role
 from mechsolve.model.mechanics.constraints import constraints_of
 from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator, Value
@@ -42,22 +42,32 @@ _LARGEST_SIDE = 1500  # names and numbers: no gathering makes more of them reada
 class LiteralEfforts(ExactEvaluator):
     """An exact evaluator that also solves for the joint reactions and actuator efforts.
 
-    An effort that has no formula of reasonable size raises `TooLargeError`.
+    `symbolic` names the efforts that it leaves as symbols: the friction of the joints that slide,
+    and the limits at rest. An effort that has no formula of reasonable size raises `TooLargeError`.
     """
 
     def __init__(
-        self, solver: NumericSolver, samples: Samples, laws: Callable[[], InputOutputLaws]
+        self,
+        solver: NumericSolver,
+        samples: Samples,
+        laws: Callable[[], InputOutputLaws],
+        isolations: IsolationChooser | None = None,
+        still: Iterable[str] = (),
     ) -> None:
+        """The rates that are `still` are zero."""
         super().__init__(solver.model)
-        self._samples, self._simplifier = samples, Simplifier(solver.model)
-        self.isolations = IsolationChooser(solver, (samples.at(samples.count - 4), samples.at(1)))
+        self.samples, self.simplifier = samples, Simplifier(solver.model)
+        self.isolations = isolations or self.chooser(solver, samples)
+        self._named = [*self.actions.unknowns, *self.actions.limits]
+        apart = (each for each in self._named if not each.follows)
+        self.symbolic = {each.name for each in apart} - self.isolations.columns.keys()
         self._inputs, self._laws = solver.inputs, laws
         self._found: dict[str, Expr | None] = {}
         self._required: dict[tuple[str, str], tuple[Vec, Vec]] = {}
         self._sides: dict[Isolation, tuple[Expr, Expr]] = {}
         self._trivial = with_rates(self.model, trivial_variables(self.model, samples))
         # An effort that depends on what the file leaves out of its masses is never solved for.
-        self._trivial |= dict.fromkeys(self.model.left_out, ZERO)
+        self._trivial |= dict.fromkeys([*self.model.left_out, *still], ZERO)
         tied = (
             with_rates(self.model, constant_ratio_variables(self.model, solver.system.defined))
             | self._trivial
@@ -67,9 +77,19 @@ class LiteralEfforts(ExactEvaluator):
         gravity = self.model.gravity
         self._leading = frozenset(names_in(gravity) if gravity else ()) - self.model.moving
 
+    @staticmethod
+    def chooser(
+        solver: NumericSolver, samples: Samples, stuck: Collection[str] = ()
+    ) -> IsolationChooser:
+        return IsolationChooser(solver, (samples.at(samples.count - 4), samples.at(1)), stuck)
+
+    def conditions(self, tree: Tree) -> list[Relation]:
+        """What the formula of these efforts takes for granted: nothing, without dry friction."""
+        return []
+
     def gathered(self, expr: Expr) -> Expr:
         """Collect by accelerations, speeds and gravity, in the inputs' rates where gears allow."""
-        return self._simplifier.by_rates(
+        return self.simplifier.by_rates(
             substitute(substitute(expr, self._rates), self._trivial), self._leading
         )
 
@@ -85,7 +105,7 @@ class LiteralEfforts(ExactEvaluator):
 
         def filled(expr: Expr) -> Expr:
             expr, shares = self.shares(self.without_constants(expr))
-            unknowns = [each for each in self.actions.unknowns if each.name in shares]
+            unknowns = [each for each in self._named if each.name in shares]
             if loose := self.indeterminate_part(shares):
                 return filled(substitute(expr, dict.fromkeys(loose, ZERO))) + self._sum(loose)
             return substitute(expr, {each.name: self.formula(each) for each in unknowns})
@@ -95,13 +115,13 @@ class LiteralEfforts(ExactEvaluator):
 
     def shares(self, expr: Expr) -> tuple[Expr, dict[str, Expr]]:
         """A scalar without the unknown efforts that cancel out, and its slope in the others."""
-        names = {each.name for each in self.actions.unknowns}
+        names = {each.name for each in self._named}
         shares, idle = {}, {}
-        for each in self.actions.unknowns:
+        for each in self._named:
             if each.name in expr.symbols:
                 share = substitute(partial(expr, each.name), self._trivial)
                 if share.symbols & names or (
-                    tidy(share) and not self._samples.vanishes(tidy(share))
+                    tidy(share) and not self.samples.vanishes(tidy(share))
                 ):
                     shares[each.name] = share
                 else:
@@ -110,11 +130,11 @@ class LiteralEfforts(ExactEvaluator):
 
     def indeterminate_part(self, shares: Mapping[str, Expr]) -> dict[str, Expr]:
         """The shares of the unknowns that are not settled one by one, though their sum may be."""
-        named = {each.name: each for each in self.actions.unknowns}
+        named = {each.name: each for each in self._named}
         loose = {
             name: share
             for name, share in shares.items()
-            if not named[name].follows and self.isolations.needed_for({name: ONE}) is None
+            if name in self.isolations.columns and self.isolations.needed_for({name: ONE}) is None
         }
         linear = not any(share.symbols & named.keys() for share in loose.values())
         return loose if linear else {}
@@ -130,6 +150,8 @@ class LiteralEfforts(ExactEvaluator):
         """One unknown effort: the shorter of its formulas by virtual power and by isolation."""
         if unknown.follows:
             return absolute(self.formula(unknown.follows)) * unknown.factor
+        if unknown.name in self.symbolic:
+            return symbol(unknown.name)
         if unknown.name not in self._found:
             self._found[unknown.name] = None
             options = []
@@ -141,7 +163,7 @@ class LiteralEfforts(ExactEvaluator):
                         _log.debug(
                             "%s gives %s, of size %d", method, unknown.name, options[-1].size
                         )
-            self._found[unknown.name] = min(options, key=self._simplifier.size, default=None)
+            self._found[unknown.name] = min(options, key=self.simplifier.size, default=None)
         if (found := self._found[unknown.name]) is None:
             raise TooLargeError
         return found
@@ -164,6 +186,8 @@ class LiteralEfforts(ExactEvaluator):
         stays in mixed bases.
         """
         tree = self.model.tree
+        if any(each.role is Role.VISCOUS for each in self.actions.between(by, on, through)):
+            return super().action(by, on, point, through)
         for solid, other, sign in ((on, by, 1), (by, on, -1)):
             if through is None and tree.above.get(solid, ("",))[0] == other:
                 beyond = self.isolations.beyond(solid)
@@ -186,7 +210,7 @@ class LiteralEfforts(ExactEvaluator):
         for unknown in self.actions.unknowns:
             share = self.wrench(unknown, solids, at)[part].dot(axis)
             terms.append(
-                hold(self._simplifier.scalar(substitute(share, self._trivial)))
+                hold(self.simplifier.scalar(substitute(share, self._trivial)))
                 * symbol(unknown.name)
             )
         needed = self.needs(solids, at)[part].dot(axis)
@@ -212,11 +236,11 @@ class LiteralEfforts(ExactEvaluator):
         if any(needed.size > _LARGEST_SIDE for _, needed in sides):
             _log.debug("too large, gave up the dynamic terms of %s", name)
             return None
-        equations = [applied - hold(self._simplifier.scalar(needed)) for applied, needed in sides]
+        equations = [applied - hold(self.simplifier.scalar(needed)) for applied, needed in sides]
         equations += definitions
         pairs = [linear_equation(expr, names, index) for index, expr in enumerate(equations)]
-        others = [each.name for each in unknowns if not each.follows]
-        row = eliminate([row for row, _ in pairs], others, name, self._samples)
+        others = [each.name for each in unknowns if each.name in self.isolations.columns]
+        row = eliminate([row for row, _ in pairs], others, name, self.samples)
         if row is None:
             return None
         expr = solved_for(row, name, [constant for _, constant in pairs])
@@ -231,10 +255,10 @@ class LiteralEfforts(ExactEvaluator):
         sources = sources_of(
             self.model,
             constraints,
-            with_turns_counted(constraints.scalar_constraints, self._samples),
+            with_turns_counted(constraints.scalar_constraints, self.samples),
             {},
         )
-        return VelocityClosure(self.model, sources, constraints.rates, {}, self._samples)
+        return VelocityClosure(self.model, sources, constraints.rates, {}, self.samples)
 
     def ratio(
         self, name: str, driver: str, held: Iterable[str], driven: bool = False
@@ -248,7 +272,7 @@ class LiteralEfforts(ExactEvaluator):
             return ZERO + int(name == driver)
         options = []
         if found := self.free_speeds.solve(name, 1, model.moving - known):
-            options.append(hold(self._simplifier.scalar(partial(found.expr, dotted(driver)))))
+            options.append(hold(self.simplifier.scalar(partial(found.expr, dotted(driver)))))
         # The laws know of special dimensions, which may make a ratio far shorter.
         long = all(option.size > 12 for option in options) and len(model.loops) <= 4
         if long and known == set(self._inputs) and (driven or not model.constraints):
@@ -268,6 +292,9 @@ class LiteralEfforts(ExactEvaluator):
         left to isolation, which gives the same in one equation.
         """
         model = self.model
+        rubbing = [each for each in self.actions.unknowns if each.role is Role.FRICTION]
+        if not all(each.name in self.symbolic for each in rubbing):
+            return None
         if unknown.role is not Role.ACTUATOR or not (
             model.tree.closing or len(model.tree.joints) < len(model.joints)
         ):
@@ -289,6 +316,10 @@ class LiteralEfforts(ExactEvaluator):
                     if dotted(name) in speed.symbols:
                         along = Vec((u, partial(c, dotted(name))) for u, c in speed)
                         shares.setdefault(name, []).append(required.dot(along))
+        for each in rubbing:
+            slip = self.speed(each)
+            for name in (name for name in model.variables if dotted(name) in slip.symbols):
+                shares.setdefault(name, []).append(-symbol(each.name) * partial(slip, dotted(name)))
         terms = []
         for name, parts in shares.items():
             if share := self.gathered(total(parts)):

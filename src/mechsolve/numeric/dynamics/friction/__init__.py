@@ -1,0 +1,1 @@
+"""Dry friction in numbers: sliding, jamming, and what holds at rest."""

@@ -1,0 +1,69 @@
+"""The signs that a formula with friction takes for granted, as conditions to print with it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+
+from mechsolve.algebra.calculus import evaluate
+from mechsolve.algebra.expr import Atom, Expr, content, from_atom, hold, total
+from mechsolve.algebra.factoring import factor
+from mechsolve.algebra.trig import cancel
+from mechsolve.language.tree import Relation
+from mechsolve.model.formulas.parameters import Parameters
+from mechsolve.symbolic.forms.simplifier import Simplifier
+
+
+def evident_sign(expr: Expr, parameters: Parameters) -> int:
+    """±1 if its terms all have that sign, each parameter keeping its own; or else 0."""
+    signs = set()
+    for monomial, number in expr:
+        sign = 1 if number > 0 else -1
+        for atom, exponent in monomial:
+            sign *= _sign_of_atom(atom, parameters) if exponent % 2 else 1
+        signs.add(sign)
+    return signs.pop() if len(signs) == 1 else 0
+
+
+def _sign_of_atom(atom: Atom, parameters: Parameters) -> int:
+    if atom.kind in ("sqrt", "abs", "exp"):
+        return 1
+    if atom.symbols <= {"pi"}:
+        return 1 if evaluate(from_atom(atom), {}) > 0 else -1
+    if atom.kind == "group":
+        return evident_sign(atom.args[0], parameters)
+    return parameters.sign(from_atom(atom)) if atom.key in parameters.written else 0
+
+
+def sign_conditions(
+    positive: Expr, strict: bool, simplifier: Simplifier, value: Callable[[Expr], float]
+) -> Iterator[Relation]:
+    """Conditions that keep a scalar positive: each factor keeps the sign that `value` gives it."""
+    if not (positive := hold(simplifier.scalar(positive))):
+        return
+    top, bottom = cancel(positive)
+    ((monomial, number),) = hold(factor(top)) / hold(factor(bottom))
+    sign, doubtful = 1 if number > 0 else -1, []
+    for atom, exponent in monomial:
+        if exponent % 2 and (known := _sign_of_atom(atom, simplifier.model.parameters)):
+            sign *= known
+        elif exponent % 2:
+            part = atom.args[0] if atom.kind == "group" else from_atom(atom)
+            doubtful.append((part, strict or exponent < 0))
+    # The factor nearest to zero comes last: its sign is the one that the others leave it.
+    doubtful.sort(key=lambda each: -abs(value(each[0])))
+    for index, (part, is_strict) in enumerate(doubtful, start=1):
+        own = sign if index == len(doubtful) else 1 if value(part) > 0 else -1
+        sign *= own
+        yield _compared(part * own, is_strict, simplifier)
+
+
+def _compared(positive: Expr, strict: bool, simplifier: Simplifier) -> Relation:
+    """`a > b`, for the scalar a − b; `b < 0` if it has no positive term."""
+    positive = content(positive, denominators=True)[1] if len(positive) > 1 else positive
+    more, less = (
+        total(Expr({monomial: c * side}) for monomial, c in positive if c * side > 0)
+        for side in (1, -1)
+    )
+    if not more:
+        return Relation(simplifier.write(less), simplifier.write(more), "<" if strict else "<=")
+    return Relation(simplifier.write(more), simplifier.write(less), ">" if strict else ">=")
