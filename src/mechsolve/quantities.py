@@ -17,6 +17,9 @@ from mechsolve.dimensions import (
     ANGULAR_SPEED,
     ENERGY,
     FORCE,
+    INERTIA,
+    LENGTH,
+    MASS,
     POWER,
     SPEED,
     TORQUE,
@@ -29,6 +32,9 @@ Value = Any  # a scalar or a vector, exact or numeric
 class Mechanics(Protocol):
     """What a definition may use. `model.mechanics.quantity_evaluator` gives the equations."""
 
+    @property
+    def geometry(self) -> Any: ...
+    def distributed(self, q: Arguments, find: Callable[[Any], Any]) -> Value: ...
     def velocity(self, point: str, solid: str | None, ref: str) -> Value: ...
     def acceleration(self, point: str, solid: str | None, ref: str) -> Value: ...
     def omega(self, basis: str, ref: str) -> Value: ...
@@ -68,6 +74,8 @@ class Subject(Enum):
     BASIS = auto()  # (2/0)
     ACTION = auto()  # (1->2), or (A,1->2) for one joint: it takes solving the equilibrium
     MASSES = auto()  # (1+2/0): a sum over the masses of these solids
+    BODY = auto()  # (P,1+2/B): their mass geometry; the point and the basis may be left out
+    LOADS = auto()  # (1+2), or (A,1) for those that start at A: their distributed loads
 
 
 @dataclass(frozen=True)
@@ -91,6 +99,23 @@ class QuantityKind:
 
 def _angular_momentum(of: Mechanics, q: Arguments, dynamic: bool) -> Value:
     return of.total(of.momentum(mass, q.point, q.other, dynamic)[1] for mass in of.masses(q.solids))
+
+
+# The row and the column of each term. A product such as Pxy = ∫ x y dm is minus that entry.
+INERTIA_TERMS = {
+    "Ixx": (0, 0), "Iyy": (1, 1), "Izz": (2, 2), "Pyz": (1, 2), "Pxz": (0, 2), "Pxy": (0, 1),
+}  # fmt: skip
+
+
+def _inertia_term(name: str, row: int, column: int) -> QuantityKind:
+    def definition(of: Mechanics, q: Arguments) -> Value:
+        entry = of.geometry.entry(q.point, q.solids, q.other, row, column)
+        return entry if row == column else -entry
+
+    return QuantityKind(
+        name, Subject.BODY, INERTIA, definition,
+        rate_order=0, is_vector=False, at_point=True, yields_name=True,
+    )  # fmt: skip
 
 
 _ROWS = (
@@ -165,6 +190,32 @@ _ROWS = (
             of.weight(mass).dot(of.centre_position(mass, q.other)) for mass in of.masses(q.solids)
         ),
         rate_order=0, is_vector=False, unit="J", yields_name=True,
+    ),
+    QuantityKind(
+        "mass", Subject.BODY, MASS,
+        lambda of, q: of.geometry.mass(q.solids),
+        rate_order=0, is_vector=False, other_names=("masse",), yields_name=True,
+    ),
+    QuantityKind(  # from the point, or from the origin, to the centre of mass
+        "centre", Subject.BODY, LENGTH,
+        lambda of, q: of.geometry.centre(q.point, q.solids),
+        rate_order=0, at_point=True, other_names=("center",), yields_name=True,
+    ),
+    *(_inertia_term(name, *place) for name, place in INERTIA_TERMS.items()),
+    QuantityKind(
+        "Fq", Subject.LOADS, FORCE,
+        lambda of, q: of.distributed(q, lambda loads: loads.resultant()),
+        rate_order=2, yields_name=True,
+    ),
+    QuantityKind(
+        "Mq", Subject.LOADS, TORQUE,
+        lambda of, q: of.distributed(q, lambda loads: loads.moment(q.point)),
+        rate_order=2, at_point=True, yields_name=True,
+    ),
+    QuantityKind(  # from the point to where the resultant acts
+        "Cq", Subject.LOADS, LENGTH,
+        lambda of, q: of.distributed(q, lambda loads: loads.centre(q.point)),
+        rate_order=2, at_point=True, yields_name=True, derives_from="Mq",
     ),
 )  # fmt: skip
 

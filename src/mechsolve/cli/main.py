@@ -13,6 +13,7 @@ import click
 
 from mechsolve.cli import equation_commands as equations
 from mechsolve.cli import file_commands as files
+from mechsolve.cli import mass_commands as masses
 from mechsolve.cli import picture_commands as drawings
 from mechsolve.cli import question_commands as questions
 from mechsolve.cli import table_commands as tables
@@ -75,7 +76,7 @@ def commands(verbose: bool) -> None:
     click.get_current_context().with_resource(solver_log(verbose))
 
 
-for _module in (questions, equations, tables, drawings, files):
+for _module in (questions, masses, equations, tables, drawings, files):
     for _command in _module.COMMANDS:
         commands.add_command(_command)
 

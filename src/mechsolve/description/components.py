@@ -8,8 +8,8 @@ from mechsolve.description.coordinates import coordinates_in
 from mechsolve.description.nodes import YamlMapping, YamlNode, YamlScalar, YamlSequence
 from mechsolve.language.spelling import fold
 
-_VECTOR_KEYS = ("axis", "normal", "force", "torque", "gravity", "plane")
-_HOLDER_KEYS = ("joints", "loads")
+_VECTOR_KEYS = ("axis", "normal", "force", "torque", "gravity", "plane", "per_length", "towards")
+_HOLDER_KEYS = ("joints", "loads", "masses")
 
 
 def ground_of(root: YamlMapping) -> str:
@@ -31,7 +31,7 @@ def as_formula(parts: list[YamlScalar], ground: str) -> YamlScalar:
 
 
 def with_vector_formulas(node: YamlMapping, ground: str) -> YamlMapping:
-    """The file, or one of its joints or loads, with a formula for each list of components."""
+    """The file, or one of its entries, with a formula for each list of components."""
     entries: list[tuple[YamlScalar, YamlNode]] = []
     for key, value in node.entries:
         if fold(key.text) in _HOLDER_KEYS and isinstance(value, YamlSequence):

@@ -27,7 +27,9 @@ _TRANSLATIONS = {
     "charges": "loads", "etudes": "studies", "pas": "pitch", "dents": "teeth", "rayon": "radius",
     "rayons": "radii", "longueur": "length", "couple": "torque", "moment": "torque",
     "centre": "at", "center": "at", "point": "at", "en": "at", "loi": "law", "sens": "hand",
-    "axe": "axis",
+    "axe": "axis", "forme": "shape", "densite": "density", "masse_volumique": "density",
+    "trou": "hole", "dimensions": "sizes", "height": "length", "hauteur": "length",
+    "thickness": "length", "epaisseur": "length",
 }  # fmt: skip
 
 

@@ -20,7 +20,7 @@ from mechsolve.messages.catalogue import Message, joined
 from mechsolve.messages.errors import InputError
 
 _Entry = tuple[YamlScalar, YamlNode]
-_KEYS_WITH_POINTS = ("at", "rod", "about", "through")
+_KEYS_WITH_POINTS = ("at", "rod", "about", "through", "along", "corners")
 _TWO_CAPITALS = re.compile(r"([A-Z][^A-Z]*)([A-Z][^A-Z]*)")
 _VEC = re.compile(r"vec ?\((\w+) ?[,;]? ?(\w+)\)")
 _LONGEST_PAIR = 130

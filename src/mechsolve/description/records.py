@@ -7,6 +7,7 @@ from typing import Annotated, Any, Self
 
 from mechsolve.description.keys import Key, Record, record
 from mechsolve.description.nodes import YamlMapping, YamlNode, YamlScalar, YamlSequence
+from mechsolve.description.shape_names import SHAPE
 from mechsolve.description.value_formats import (
     BASIS,
     EQUATION,
@@ -179,6 +180,26 @@ class MassRecord(Record):
     about: Annotated[
         Text | None, Key(POINT, Message("Where the inertia is given, if elsewhere."))
     ] = None
+    basis: Annotated[
+        Text | None, Key(BASIS, Message("That of `inertia` or `sizes`, if not the solid's."))
+    ] = None
+    shape: Annotated[Text | None, Key(SHAPE, Message("A homogeneous shape."))] = None
+    density: Annotated[Text | None, Key(FORMULA, Message("The density of the shape."))] = None
+    hole: Annotated[bool, Key(FLAG, Message("Whether this matter is taken away."))] = False
+    axis: Annotated[Text | None, Key(_COMPONENTS, Message("The axis of the shape."))] = None
+    radius: Annotated[Text | None, Key(FORMULA, Message("The radius of the shape."))] = None
+    radii: Annotated[list[Text], Key(_TWO_VALUES, Message("The two radii of the shape."))] = []
+    length: Annotated[Text | None, Key(FORMULA, Message("Its length along the axis."))] = None
+    sizes: Annotated[
+        list[Text], Key(list_of(FORMULA, (2, 3)), Message("The edges of a box or a plate."))
+    ] = []
+    angle: Annotated[Text | None, Key(FORMULA, Message("The whole angle of a sector."))] = None
+    towards: Annotated[
+        Text | None, Key(_COMPONENTS, Message("The direction of the middle of a sector."))
+    ] = None
+    corners: Annotated[
+        list[Text], Key(list_of(POINT, (3,)), Message("The corners of a triangle."))
+    ] = []
 
 
 class LoadRecord(Record):
@@ -188,6 +209,15 @@ class LoadRecord(Record):
     at: Annotated[Text | None, Key(POINT, Message("Where the force applies."))] = None
     force: Annotated[Text | None, Key(_COMPONENTS, Message("The force, a vector."))] = None
     torque: Annotated[Text | None, Key(_COMPONENTS, Message("The torque, a vector."))] = None
+    along: Annotated[
+        list[Text], Key(list_of(POINT, (2,)), Message("The ends of a distributed load."))
+    ] = []
+    per_length: Annotated[
+        Text | None, Key(_COMPONENTS, Message("Its force per unit length, a vector."))
+    ] = None
+    abscissa: Annotated[
+        Text | None, Key(NAME, Message("The name of the distance from the first end, if not s."))
+    ] = None
     by: Annotated[Text | None, Key(IDENTIFIER, Message("The solid that takes the reaction."))] = (
         None
     )

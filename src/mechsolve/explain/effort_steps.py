@@ -11,6 +11,7 @@ from mechsolve.algebra.expr import ONE, Expr, symbol, total
 from mechsolve.algebra.functions import absolute
 from mechsolve.algebra.vectors import Vec
 from mechsolve.explain.kinetic_steps import mass_steps
+from mechsolve.explain.load_steps import load_in_words
 from mechsolve.explain.point_steps import PointWorking, too_long_step
 from mechsolve.language import tree as t
 from mechsolve.language.tree import Relation, Tree
@@ -176,6 +177,14 @@ class EffortWorking:
                 weight = tree(efforts.vector(model.gravity) * mass.mass)
                 if mass.unknown_centre:
                     yield Message("weight of {solid}: {weight}", solid=mass.solid, weight=weight)
+                elif mass.offset and mass.shape:
+                    yield Message(
+                        "weight of {solid}, at {offset} from {point}: {weight}",
+                        solid=mass.solid,
+                        offset=tree(mass.offset),
+                        point=mass.point,
+                        weight=weight,
+                    )
                 elif mass.offset:
                     yield Message(
                         "weight of {solid}, at the middle of its rod: {weight}",
@@ -192,6 +201,9 @@ class EffortWorking:
         for load in model.loads:
             borne = load.solid in solids  # or else they exert it, and bear its opposite
             if borne == (load.by in solids):
+                continue
+            if load.distribution:
+                yield load_in_words(model, self._simplifier, load, borne)
                 continue
             if force := efforts.vector(load.force):
                 yield Message(
@@ -251,6 +263,12 @@ class EffortWorking:
                     solid=mass.solid,
                     acceleration=simplifier.tree(efforts.vector_rate(velocity, model.ground)),
                 )
+                if mass.shape:
+                    text = Message(
+                        "The centre of the shape at {point} has the acceleration {acceleration}.",
+                        point=mass.point,
+                        acceleration=text.fields["acceleration"],
+                    )
                 steps.append(Step(text))
             else:
                 own = t.Quantity(point_motion(2).name, mass.point, (mass.solid,), model.ground)

@@ -10,7 +10,7 @@ from mechsolve.language.spelling import NAME_PART, canonical_name, split_rate
 from mechsolve.language.tree import Chord, Quantity
 from mechsolve.messages.catalogue import Message, joined
 from mechsolve.messages.errors import InputError
-from mechsolve.quantities import QUANTITIES, QuantityKind, Subject
+from mechsolve.quantities import INERTIA_TERMS, QUANTITIES, QuantityKind, Subject
 
 MAX_ARGUMENTS = 100
 
@@ -83,6 +83,14 @@ def _syntax(row: QuantityKind) -> tuple[str, list[str]]:
         point, at = (f"{_ID}[,;]", "B,") if row.at_point else ("()", "")
         pattern = rf"\({point}(?:{_ID}[,;])?{_ID}->{_ID}\)"
         return pattern, [f"{row.name}({at}1->2)", f"{row.name}({at}A,1->2)"]
+    if row.subject is Subject.BODY:
+        point, at = (f"(?:{_ID}[,;])?", "P,") if row.at_point else ("()", "")
+        basis = f"(?:/{_ID})?" if row.name in INERTIA_TERMS else "()"
+        return rf"\({point}{_SET}{basis}\)", [f"{row.name}({at}1+2)"]
+    if row.subject is Subject.LOADS:
+        point, at = (f"{_ID}[,;]", "P,") if row.at_point else ("()", "")
+        pattern = rf"\({point}(?:{_ID}[,;])?{_SET}()\)"
+        return pattern, [f"{row.name}({at}1)", f"{row.name}({at}A,1)"]
     if row.has_ref is False:
         return rf"\((){_SET}()\)", [f"{row.name}(1+2)"]
     moving = _ID if row.subject is Subject.BASIS else _SET
@@ -99,6 +107,8 @@ def read_quantity(head: str, scanner: Scanner, declared: Container[str]) -> Quan
         return None
     if row and row.yields_name and head in declared:
         return None
+    if row and row.subject in (Subject.BODY, Subject.LOADS) and scanner.spaced:
+        return None  # `Izz (a + b)` is a product, even in a file that declares nothing
     may_multiply = head in declared and not scanner.sees(_NOT_A_FACTOR)
     if may_multiply and scanner.spaced:
         return None

@@ -23,6 +23,11 @@ class InertiaTensor(NamedTuple):
         along = (u * (c * hold(v.dot(vector))) for c, u, v in self.dyads)
         return vector_sum([vector * self.isotropic, *along])
 
+    def scaled(self, factor: Expr) -> InertiaTensor:
+        """The same for a mass that is so many times larger."""
+        dyads = tuple((c * factor, u, v) for c, u, v in self.dyads)
+        return InertiaTensor(self.isotropic * factor, dyads)
+
     def moved(self, mass: Expr, shift: Vec) -> InertiaTensor:
         """From the centre of mass to a point d away, by Huygens' theorem: I + m (d² Id − d⊗d)."""
         isotropic = self.isotropic + mass * tidy(shift.dot(shift))

@@ -25,6 +25,7 @@ from mechsolve.model.geometry.topology import SpanningTree
 from mechsolve.model.inertia import InertiaTensor
 from mechsolve.model.joints.joint import Actuator, Connection, Joint, Variable
 from mechsolve.model.joints.transmissions.base import Transmission
+from mechsolve.model.shapes import Shape
 from mechsolve.quantities import Subject
 
 
@@ -44,6 +45,32 @@ class Mass:
     place: str = ""
     unknown_centre: tuple[str, ...] = ()  # the components of `offset`
     unknown_moments: tuple[str, ...] = ()  # about the axes across that of `inertia: J`
+    lone_axis: Vec | None = None  # that of `inertia: J`
+    about: str | None = None  # where the file gives the inertia, if not at the centre
+    is_weightless: bool = False  # the file gives an inertia and no mass
+    shape: Shape | None = None
+    is_hole: bool = False  # then its mass and its inertia are negative
+
+    def lacks_moments(self) -> Message:
+        """Why `inertia: J` is not enough for a result."""
+        return Message(
+            "a result depends on the inertia of solid {solid} about its other axes: write "
+            "`inertia: [A, B, C]`",
+            solid=self.solid,
+        )
+
+
+@dataclass(frozen=True)
+class Distribution:
+    """How a load is spread, from its point to the point `end`."""
+
+    end: str
+    abscissa: str
+    per_length: Tree
+    length: Tree
+    at_end: Tree  # ∫ s q ds / length: the share that a support at `end` would bear
+    is_numeric: bool  # its integrals are sums over many places, which no one would read
+    is_across: bool  # it does not only push along its segment
 
 
 @dataclass(frozen=True)
@@ -55,6 +82,7 @@ class Load:
     force: Tree
     torque: Tree
     by: str | None
+    distribution: Distribution | None = None  # that the force and the torque are equivalent to
 
 
 @dataclass(frozen=True, eq=False)
@@ -174,11 +202,7 @@ class Model:
         causes: dict[tuple[str, bool], Words] = {}
         for name in names:
             mass = self.left_out[name]
-            cause = Message(
-                "a result depends on the inertia of solid {solid} about its other axes: write "
-                "`inertia: [A, B, C]`",
-                solid=mass.solid,
-            )
+            cause = mass.lacks_moments()
             if name in mass.unknown_centre:
                 cause = Message(
                     "a result depends on where the mass of solid {solid} is: give its centre, `at`",

@@ -26,11 +26,13 @@ def with_literal_parameters(file: Description) -> Description:
     scope = declare(file, [JOINT_TYPES[0]] * len(file.joints), Mistakes())
     found: dict[Text, Text | None] = {}
     definitions = {text for texts in file.definitions.values() for text in texts}
+    abscissas = {id(load.per_length): load.abscissa or "s" for load in file.loads}
     for text in _formulas(file):
         for side in text.split("="):
             found |= {
                 Text(name, text.place): None
                 for name in _undeclared(side, scope, text in definitions)
+                if name != abscissas.get(id(text))
             }
     if found:
         listing = Message(
@@ -74,8 +76,9 @@ def _formulas(file: Description) -> Iterator[Text]:
         yield from (*joint.axes, *joint.radii, *joint.teeth, *joint.thrust, *joint.viscous)
         yield from filter(None, (joint.friction, joint.efficiency))
     for mass in file.masses:
-        yield from filter(None, (mass.mass, *mass.inertia))
+        yield from filter(None, (mass.mass, *mass.inertia, mass.density, mass.axis, mass.towards))
+        yield from filter(None, (mass.radius, *mass.radii, mass.length, *mass.sizes, mass.angle))
     yield from filter(None, (file.gravity, *file.parameters.values()))
     for load in file.loads:
-        yield from filter(None, (load.force, load.torque))
+        yield from filter(None, (load.force, load.torque, load.per_length))
     yield from (*file.motion.values(), *file.constraints, *file.start.values())

@@ -2,20 +2,30 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations
 
-from mechsolve.algebra.expr import ONE, ZERO, Expr, hold, lift, symbol
+from mechsolve.algebra.expr import ONE, ZERO, Expr, hold, lift, symbol, total
 from mechsolve.algebra.trig import is_zero, tidy
-from mechsolve.algebra.vectors import Vec, spin, unit, vector_sum
+from mechsolve.algebra.vectors import Vec, spin, vector_sum
 from mechsolve.description.records import LoadRecord, MassRecord
 from mechsolve.dimensions import FORCE, INERTIA, MASS, TORQUE, Dimension
 from mechsolve.language import tree as t
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, Text, placed
 from mechsolve.messages.notes import note
+from mechsolve.model.build.distributed_loads import read_distributed
+from mechsolve.model.build.shaped_masses import (
+    SHAPE_KEYS,
+    own_axes,
+    own_point,
+    read_amount,
+    read_shape,
+)
 from mechsolve.model.formulas.parameters import read_constant
 from mechsolve.model.inertia import InertiaTensor
+from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator
 from mechsolve.model.mechanism import Load, Mass, Model
 from mechsolve.tolerances import NEGLIGIBLE, TYPED_DATA
 
@@ -25,19 +35,30 @@ _PRODUCTS = ((1, 2), (0, 2), (0, 1))  # where −D, −E and −F stand in the m
 def read_mass(record: MassRecord, model: Model) -> Mass:
     """An entry of `masses`, with its inertia brought to the centre of mass."""
     solid = model.scope.solid(record.solid)
+    if record.shape:
+        return read_shape(record, solid, model)
+    for key in SHAPE_KEYS:
+        if key in record.given:
+            cause = Message("`{key}` describes a `shape`, but there is none", key=key)
+            raise InputError(cause, record.given[key])
+    if record.basis and len(record.inertia) < 3:
+        cause = Message("`basis` is that of a matrix of inertia, but there is none")
+        raise InputError(cause, record.basis.place)
+    mass = _given_mass(record, solid, model)
+    if not record.hole:
+        return replace(mass, place=record.place, is_weightless=not record.mass)
+    if not record.mass or not (record.at or record.rod):
+        raise InputError(Message("a hole needs its `mass` and its centre, `at`"), record.place)
+    inertia = mass.inertia.scaled(-ONE)
+    return replace(mass, mass=-mass.mass, inertia=inertia, place=record.place, is_hole=True)
+
+
+def _given_mass(record: MassRecord, solid: str, model: Model) -> Mass:
+    """A point mass, a rod, or a mass whose inertia the file gives."""
     points = model.fixed[solid]
 
     def own(point: Text) -> str:
-        if model.scope.point(point) not in points:
-            cause = Message(
-                "{point} is not fixed in solid {solid}, so it can't locate its mass; its "
-                "points are {points}",
-                point=point,
-                solid=solid,
-                points=", ".join(points),
-            )
-            raise InputError(cause, point.place)
-        return str(point)
+        return own_point(point, solid, model)
 
     def constant(text: Text, dimension: Dimension) -> Expr:
         return hold(read_constant(text, dimension, model.scope, model.parameters))
@@ -52,14 +73,7 @@ def read_mass(record: MassRecord, model: Model) -> Mass:
         raise InputError(
             Message("`about` says where `inertia` is given, but there is none"), record.place
         )
-    mass = constant(record.mass, MASS) if record.mass else ZERO
-    if record.mass and (value := model.parameters.value(mass)) and value < 0:
-        raise InputError(
-            Message(
-                "a mass can't be negative: `{text}` is {value:g} kg", text=record.mass, value=value
-            ),
-            record.mass.place,
-        )
+    mass = read_amount(record.mass, MASS, model) if record.mass else ZERO
     if record.rod:
         start, end = map(own, record.rod)
         rod = points[end] - points[start]
@@ -67,7 +81,7 @@ def read_mass(record: MassRecord, model: Model) -> Mass:
         inertia = InertiaTensor(mass * tidy(rod.dot(rod)) / 12, ((-mass / 12, rod, rod),))
         return Mass(solid, mass, start, half, inertia)
     frame = model.frames[solid]
-    axes = [unit(frame, index) for index in range(3)]
+    axes = own_axes(record.basis, solid, model)
     about = own(record.about) if record.about else None
     terms = [constant(text, INERTIA) for text in record.inertia] or [ZERO] * 3
     if len(terms) == 1:
@@ -77,6 +91,9 @@ def read_mass(record: MassRecord, model: Model) -> Mass:
     unknown_centre = _unused_names(("xG", "yG", "zG"), solid, model) if unplaced else ()
     offset = vector_sum(u * symbol(name) for u, name in zip(axes, unknown_centre, strict=False))
     shift = points[centre] + offset - points[about] if about else Vec()
+    placed_mass = Mass(solid, mass, centre, offset, InertiaTensor(), unknown_centre=unknown_centre)
+    if about and not (record.at and about == centre):
+        placed_mass = replace(placed_mass, about=about)
     if len(terms) == 1:
         # Huygens' theorem about that axis alone.
         moment = terms[0] - mass * tidy(shift.dot(shift) - shift.dot(axis) ** 2)
@@ -94,7 +111,7 @@ def read_mass(record: MassRecord, model: Model) -> Mass:
         unknown = () if is_zero(wobbles.dot(wobbles)) else _unused_names(("Jt",), solid, model)
         across = symbol(unknown[0]) if unknown else ZERO
         inertia = InertiaTensor(across, ((moment - across, axis, axis),))
-        return Mass(solid, mass, centre, offset, inertia, record.place, unknown_centre, unknown)
+        return replace(placed_mass, inertia=inertia, unknown_moments=unknown, lone_axis=axis)
     if len(terms) == 9:
         terms = _of_matrix(terms, record, model)
     # A solid of revolution is then written with its axis alone.
@@ -108,7 +125,31 @@ def read_mass(record: MassRecord, model: Model) -> Mass:
     inertia = InertiaTensor(isotropic, tuple((c, u, v) for c, u, v in dyads if c and u))
     if record.inertia:
         _check_inertia(inertia, terms, axes, model, record.given["inertia"])
-    return Mass(solid, mass, centre, offset, inertia, record.place, unknown_centre)
+    return replace(placed_mass, inertia=inertia)
+
+
+def check_holes(model: Model) -> None:
+    """Refuse holes that take more mass, or more inertia, than their solid has."""
+    geometry, value = ExactEvaluator(model).geometry, model.parameters.value
+    for solid, hole in {mass.solid: mass for mass in model.masses if mass.is_hole}.items():
+        masses = geometry.masses([solid])
+        left = value(total(mass.mass for mass in masses))
+        full = value(total(mass.mass for mass in masses if not mass.is_hole))
+        if full == 0 or (left is not None and left <= NEGLIGIBLE * (full or 0)):
+            cause = Message(
+                "the holes of solid {solid} are as heavy as it is, or heavier", solid=solid
+            )
+            raise InputError(cause, hole.place)
+        if any(mass.lone_axis or mass.is_weightless for mass in masses):
+            continue
+        axes = own_axes(None, solid, model)
+        moments = [value(geometry.between("", masses, u, u)) or 0 for u in axes]
+        if min(moments) < -NEGLIGIBLE * max(moments):
+            cause = Message(
+                "a hole of solid {solid} lies outside it: a moment of inertia would be negative",
+                solid=solid,
+            )
+            raise InputError(cause, hole.place)
 
 
 def _unused_names(stems: tuple[str, ...], solid: str, model: Model) -> tuple[str, ...]:
@@ -235,15 +276,18 @@ def read_load(record: LoadRecord, model: Model) -> Load:
     """An entry of `loads`. A lone torque is put at the solid's first point."""
     scope = model.scope
     solid = scope.solid(record.solid)
-    if not (record.force or record.torque):
+    is_distributed = record.along or record.per_length or record.abscissa
+    if not (record.force or record.torque or is_distributed):
         raise InputError(Message("a load needs a `force` or a `torque`"), record.place)
-    if record.force and not record.at:
+    if record.force and not (record.at or is_distributed):
         raise InputError(Message("a force needs the point where it applies, `at`"), record.place)
     if record.by and scope.solid(record.by) == solid:
         raise InputError(
             Message("solid {solid} can't take the reaction of its own load", solid=solid),
             record.by.place,
         )
+    if is_distributed:
+        return read_distributed(record, solid, model)
     trees = []
     for text, dimension in ((record.force, FORCE), (record.torque, TORQUE)):
         trees.append(scope.vector(text, dimension) if text else t.ZERO)

@@ -12,7 +12,7 @@ from mechsolve.language.spelling import canonical_name, is_name, tidy
 from mechsolve.language.tree import Chord, Name, Tree, UnitVector, walk
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, Mistakes, Text, located, place_of, suggestion
-from mechsolve.model.build.masses import read_load, read_mass
+from mechsolve.model.build.masses import check_holes, read_load, read_mass
 from mechsolve.model.formulas.interpreter import ExactInterpreter
 from mechsolve.model.formulas.parameters import read_constant
 from mechsolve.model.geometry.equations import ScalarConstraint, StatedConstraint
@@ -78,6 +78,7 @@ def with_study(model: Model, file: Description) -> Model:
         loads=loads,
         expect=list(file.expect),
     )
+    check_holes(model)
     return model if file.inputs is None else with_inputs(model, file.inputs)
 
 

@@ -263,6 +263,9 @@ class Scope:
                 for name in filter(None, (point, tree.through)):
                     self.point(name)
                 solids = tuple(map(self.solid, solids))
+                if tree.row.subject is Subject.BODY:
+                    solids = tuple(dict.fromkeys(solids))
+                    return replace(tree, solids=solids, other=other and self.basis(other))
                 basis = identified(other, self.bases) if tree.row.subject is Subject.BASIS else None
                 other, ref = basis or (other and self.solid(other)), tree.ref
                 return replace(tree, solids=solids, other=other, ref=ref and self.solid(ref))

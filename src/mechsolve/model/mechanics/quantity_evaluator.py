@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import operator
 from abc import abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property, reduce
 from typing import cast
 
@@ -23,6 +23,8 @@ from mechsolve.model.mechanics.friction_elements import (
     LinearForm,
     friction_elements,
 )
+from mechsolve.model.mechanics.load_resultants import DistributedLoads
+from mechsolve.model.mechanics.mass_geometry import MassGeometry
 from mechsolve.model.mechanism import Load, Mass, Model
 from mechsolve.quantities import Arguments
 
@@ -220,6 +222,15 @@ class QuantityEvaluator(Interpreter[S, V]):
         """The masses that these solids carry."""
         inside = set(solids)
         return [mass for mass in self.model.masses if mass.solid in inside]
+
+    @property
+    def geometry(self) -> MassGeometry[S, V]:
+        """The masses, centres of mass and inertia matrices of sets of solids."""
+        return MassGeometry(self.model, self.of_scalar, self.of_vector)
+
+    def distributed(self, q: Arguments, find: Callable[[DistributedLoads], t.Tree]) -> V:
+        """A vector of the distributed loads that these arguments name."""
+        return self.vector(find(DistributedLoads.on(self.model, q.solids, q.through)))
 
     def weight(self, mass: Mass) -> V:
         """m g, or the null vector if the file has no gravity."""

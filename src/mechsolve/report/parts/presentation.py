@@ -6,6 +6,8 @@ import math
 from collections.abc import Iterator
 
 from mechsolve.algebra.expr import symbol
+from mechsolve.algebra.trig import is_zero
+from mechsolve.algebra.vectors import unit
 from mechsolve.analysis.mechanics.info import (
     counting,
     joint_table,
@@ -19,6 +21,7 @@ from mechsolve.analysis.mechanics.info import (
 from mechsolve.language import tree as t
 from mechsolve.language.tree import Relation
 from mechsolve.messages.catalogue import Message, joined
+from mechsolve.model.mechanism import Mass
 from mechsolve.pictures.diagram.still_figure import scheme_figure
 from mechsolve.pictures.figures.joint_graph import graph_figure
 from mechsolve.pictures.figures.plane_figures import angles_figure, plane_figures
@@ -113,6 +116,21 @@ def _inertia_as_given(terms: list[t.Tree]) -> list[object]:
     return [Tex(f"({letters}) ="), " (", *listed(terms), ")"]
 
 
+def _shape_as_given(subject: ReportSubject, mass: Mass) -> list[Message]:
+    """The mass of a shape, its centre, and its moments there about the solid's axes."""
+    tree, frame = subject.problem.simplifier.tree, subject.model.frames[mass.solid]
+    axes = [unit(frame, index) for index in range(3)]
+    terms = [mass.inertia.times(u).dot(u) for u in axes]
+    products = [-mass.inertia.times(axes[i]).dot(axes[j]) for i, j in ((1, 2), (0, 2), (0, 1))]
+    terms += [] if all(map(is_zero, products)) else products
+    centre = t.summed([t.Name(mass.point), *([tree(mass.offset)] if mass.offset else [])])
+    return [
+        Message("mass {mass}", mass=formula(tree(mass.mass))),
+        Message("centred at {point}", point=formula(centre)),
+        Message("inertia {tensor}", tensor=_inertia_as_given([tree(each) for each in terms])),
+    ]
+
+
 def loading(subject: ReportSubject) -> Iterator[ReportBlock]:
     """Gravity, the masses and the loads, as the file gives them."""
     model, scope = subject.model, subject.problem.scope
@@ -122,9 +140,13 @@ def loading(subject: ReportSubject) -> Iterator[ReportBlock]:
         yield paragraph(Message("Gravity: {vector}", vector=formula(model.gravity)), "bullet")
     for record, mass in zip(subject.problem.file.masses, model.masses, strict=True):
         clauses = [Message("Solid {solid}", solid=mass.solid)]
-        if record.mass:
+        if record.mass and not record.shape:
             clauses.append(Message("mass {mass}", mass=formula(scope.scalar(record.mass))))
-        if record.rod:
+        if record.hole:
+            clauses.append(Message("a hole"))
+        if record.shape:
+            clauses += _shape_as_given(subject, mass)
+        elif record.rod:
             clauses.append(Message("a thin rod between {ends}", ends=names(record.rod)))
         elif record.at:
             clauses.append(Message("centred at {point}", point=t.Name(record.at)))
@@ -143,13 +165,22 @@ def loading(subject: ReportSubject) -> Iterator[ReportBlock]:
         clauses = [Message("On solid {solid}", solid=load.solid)]
         if load.by:
             clauses.append(Message("from {exerting_solid}", exerting_solid=load.by))
-        if load.force != t.ZERO:
+        if spread := load.distribution:
+            clauses.append(
+                Message(
+                    "{density} per unit length from {start} to {end}",
+                    density=formula(spread.per_length),
+                    start=t.Name(load.point),
+                    end=t.Name(spread.end),
+                )
+            )
+        elif load.force != t.ZERO:
             clauses.append(
                 Message(
                     "force {force} at {point}", force=formula(load.force), point=t.Name(load.point)
                 )
             )
-        if load.torque != t.ZERO:
+        if load.torque != t.ZERO and not spread:
             clauses.append(Message("torque {torque}", torque=formula(load.torque)))
         yield paragraph(joined(", ", clauses), "bullet")
 

@@ -7,16 +7,20 @@ from collections.abc import Container, Iterator
 
 from mechsolve.algebra.budget import attempt
 from mechsolve.algebra.calculus import substitute, transform, undotted
-from mechsolve.algebra.expr import ONE, Atom, Expr, Monomial, hold, times, total
+from mechsolve.algebra.expr import ONE, Atom, Expr, Monomial, hold, lift, times, total
 from mechsolve.algebra.factoring import is_plain_sum, shorten
 from mechsolve.algebra.frames import Direction, Frame, turns
 from mechsolve.algebra.functions import expand
 from mechsolve.algebra.vectors import Vec, across, in_frame
 from mechsolve.language.tree import Tree, length, summed
+from mechsolve.messages.catalogue import Message
+from mechsolve.messages.errors import NoAnswerError
+from mechsolve.model.formulas.parameters import Parameters
 from mechsolve.model.mechanics.exact_evaluator import Value
 from mechsolve.model.mechanism import Model
 from mechsolve.symbolic.forms.tree_writer import TreeWriter, basis_of, scaled
 
+_CHOICES = ("abs", "sign", "step", "min", "max")
 _MOST_REWRITING = 60_000  # the work budget of each optional rewriting
 
 
@@ -41,6 +45,23 @@ def change_basis(vector: Vec, source: Frame, target: Frame) -> Vec:
             )
         parts += one
     return Vec(parts)
+
+
+def _chosen(kind: str, args: list[Expr], parameters: Parameters) -> Expr | None:
+    """The side of a constant `abs`, `sign`, `step`, `min` or `max` that the parameters are on."""
+    test = expand(args[0] - args[1] if len(args) > 1 else args[0])
+    value = parameters.value(test)
+    if value is None:
+        signs = {c > 0 for _, c in test}
+        if len(signs) > 1 or any(atom.kind not in ("symbol", "sqrt") for atom in test.atoms()):
+            return None
+        if any(parameters.values.get(name, 1) <= 0 for name in test.symbols):
+            return None
+        value = 1 if signs.pop() else -1
+    if kind in ("min", "max"):
+        return args[(value > 0) == (kind == "min")]
+    sign = lift((value > 0) - (value < 0))
+    return {"abs": args[0] * (sign or ONE), "sign": sign, "step": lift(int(value >= 0))}[kind]
 
 
 class Simplifier:
@@ -129,17 +150,28 @@ class Simplifier:
         return length(self.write(value))
 
     def plain(self, expr: Expr) -> Expr:
-        """Write |L| as L and sign(L) as 1, for parameters whose values are positive."""
+        """Write |L| as L and sign(L) as 1, for parameters whose values are positive.
+
+        The ends of distributed loads, and of their pieces, keep the order that the file gives them.
+        """
+        has_segments = any(load.distribution for load in self.model.loads)
 
         def unsigned(atom: Atom, args: list[Expr]) -> Expr | None:
             parameters = self.model.parameters
             constants = {"pi", *parameters.written}
+            if has_segments and atom.kind in _CHOICES and atom.symbols <= constants:
+                return _chosen(atom.kind, args, parameters)
             if atom.kind not in ("abs", "sign") or args[0].symbols - constants:
                 return None
             positive = all(c > 0 for _, c in args[0]) and parameters.sign(args[0]) > 0
             return (args[0] if atom.kind == "abs" else ONE) if positive else None
 
-        return transform(expr, unsigned)
+        try:
+            return transform(expr, unsigned)
+        except ZeroDivisionError:
+            if has_segments:
+                raise NoAnswerError(Message("this formula divides by zero")) from None
+            raise
 
     def _shortened(self, value: Value, frames: Container[Frame] | None) -> Value:
         """Shorten a scalar; for a vector, also search its bases by first-improvement descent."""

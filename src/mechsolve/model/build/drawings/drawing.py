@@ -59,12 +59,31 @@ class Drawing:
         def own(point: Text | None) -> Text | None:
             return point and self._holders.seen_from(point, mass.solid)
 
-        changes = {"at": own(mass.at), "about": own(mass.about), "rod": list(map(own, mass.rod))}
+        def within(text: Text | None) -> Text | None:
+            if text is None:
+                return None
+            solid, parts = pose.scope.solid(mass.solid), pose.direction(text)
+            return Text(vector_text(parts, solid, pose.scope, is_direction=True), text.place)
+
+        pose = self._pose
+        for key in ("radius", "length", "radii", "sizes"):
+            sizes = getattr(mass, key)
+            for size in sizes if isinstance(sizes, list) else filter(None, [sizes]):
+                pose.unit.refuse_bare(size, key)
+        changes = {
+            "at": own(mass.at),
+            "about": own(mass.about),
+            "rod": list(map(own, mass.rod)),
+            "corners": list(map(own, mass.corners)),
+            "axis": within(mass.axis),
+            "towards": within(mass.towards),
+        }
         return mass.model_copy(update=changes)
 
     def _load(self, load: LoadRecord) -> LoadRecord:
         at = load.at and self._holders.seen_from(load.at, load.solid)
-        return load.model_copy(update={"at": at})
+        along = [self._holders.seen_from(point, load.solid) for point in load.along]
+        return load.model_copy(update={"at": at, "along": along})
 
     def _points(self, of_joints: list[Text]) -> dict[Text, list[Text]]:
         """In each solid, every point from the one that its first joint has."""

@@ -31,11 +31,12 @@ class Holders:
                 self._give(point, self._ground)
         contacts = [record for record, kind in self._joints if not self._add_joint(record, kind)]
         for mass in file.masses:
-            for point in filter(None, (mass.at, *mass.rod, mass.about)):
+            for point in filter(None, (mass.at, *mass.rod, mass.about, *mass.corners)):
                 self._give(point, mass.solid)
         for load in (*file.loads, *(load for s in file.studies.values() for load in s.loads)):
-            if load.at and (load in file.loads or load.at in self._scope.points):
-                self._give(load.at, load.solid)
+            for point in filter(None, (load.at, *load.along)):
+                if load in file.loads or point in self._scope.points:
+                    self._give(point, load.solid)
         for record in contacts:
             self._add_contact(record)
         for definition in pose.definitions:

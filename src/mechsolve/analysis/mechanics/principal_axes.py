@@ -1,0 +1,106 @@
+"""The principal axes and moments of an inertia matrix."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+import numpy as np
+
+from mechsolve.dimensions import ANGLE
+from mechsolve.language import tree as t
+from mechsolve.language.tree import Tree
+from mechsolve.messages.catalogue import Message
+from mechsolve.problem.literal_results import add_values, literal_result
+from mechsolve.problem.request import Request
+from mechsolve.quantities import INERTIA_TERMS
+from mechsolve.results.answer import Answer, Heading, Result, Step
+from mechsolve.tolerances import ACCUMULATED_ROUNDING
+
+_TWO = t.Number(Fraction(2))
+
+
+def principal_axes(
+    request: Request, terms: Sequence[t.Quantity], entries: Sequence[Result]
+) -> Answer:
+    """The eigenvalues, ascending, and a direct basis of eigenvectors; in formulas too if one axis
+    of the basis is principal. `entries` are the results for the six `terms`."""
+    answer = Answer(data={"principal_moments": None, "principal_axes": None})
+    if all(isinstance(entry.value, float) for entry in entries):
+        moments, axes = _diagonalised([float(entry.value) for entry in entries])  # type: ignore[arg-type]
+        answer.data = {"principal_moments": moments, "principal_axes": axes}
+    elif any(entry.formula is None for entry in entries):
+        return answer
+    coupled = [index for index in range(3, 6) if entries[index].formula != t.ZERO]
+    if not coupled:
+        diagonal = Message(
+            "The matrix is diagonal: basis {basis} is principal.", basis=request.basis
+        )
+        answer.items.append(Step(diagonal))
+        return answer
+    answer.items.append(Heading(Message("Principal axes")))
+    if len(coupled) == 1:
+        answer.items += _by_mohr_circle(request, terms, terms[coupled[0]])
+    elif not answer.data["principal_moments"]:
+        cause = Message(
+            "No axis of the basis is principal: give the parameters values to find them."
+        )
+        answer.items.append(Step(cause))
+    for moment, axis in zip(*(each or () for each in answer.data.values()), strict=True):
+        line = Message(
+            "{moment} kg.m^2 about ({axis}) in basis {basis}",
+            moment=f"{moment:.6g}",
+            axis=", ".join(f"{part:.6g}" for part in axis),
+            basis=request.basis,
+        )
+        answer.items.append(Step(line))
+    return answer
+
+
+def _diagonalised(terms: list[float]) -> tuple[list[float], list[list[float]]]:
+    a, b, c, d, e, f = terms
+    moments, columns = np.linalg.eigh([[a, -f, -e], [-f, b, -d], [-e, -d, c]])
+    first, second = (axis * np.sign(axis[np.abs(axis).argmax()]) for axis in columns.T[:2])
+    axes = np.array([first, second, np.cross(first, second)])
+    moments[np.abs(moments) < ACCUMULATED_ROUNDING * np.abs(moments).max()] = 0
+    axes[np.abs(axes) < ACCUMULATED_ROUNDING] = 0
+    return moments.tolist(), axes.tolist()
+
+
+def _by_mohr_circle(
+    request: Request, terms: Sequence[t.Quantity], coupling: t.Quantity
+) -> list[Result | Step]:
+    """With one product F, between moments A and B: I = (A + B ± √((A − B)² + 4 F²))/2.
+
+    The axis of the least is turned from that of A by atan2(2 F, B − A)/2.
+    """
+    third = 3 - sum(INERTIA_TERMS[coupling.kind])
+    first, second = terms[(third + 1) % 3], terms[(third + 2) % 3]
+    gap, twice = t.Sum((second, t.Negative(first))), t.Product((_TWO, coupling))
+    root = t.Call("sqrt", (t.Sum((t.Power(gap, _TWO), t.Power(twice, _TWO))),))
+    trees: dict[str, Tree] = {
+        "I_min": t.Sum((first, second, t.Negative(root))),
+        "I_max": t.Sum((first, second, root)),
+        "phi_p": t.Call("atan2", (twice, gap)),
+    }
+    halves = [t.Quotient(tree, _TWO) for tree in trees.values()]
+    results = [
+        literal_result(request, tree, t.Name(name))
+        for name, tree in zip(trees, halves, strict=True)
+    ]
+    results[-1].dimension = ANGLE
+    add_values(request, results, halves, always=True)
+    axis, start = (
+        request.problem.scope.unit_vector(str(request.basis), index % 3)
+        for index in (third, third + 1)
+    )
+    text = Message(
+        "{axis} is principal. Across it, the moments range from {least} to {most}, and the axis of "
+        "the least is {start} turned by {angle}.",
+        axis=axis,
+        start=start,
+        least=results[0].name,
+        most=results[1].name,
+        angle=results[2].name,
+    )
+    return [Step(text), *results]

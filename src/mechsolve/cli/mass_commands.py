@@ -1,0 +1,48 @@
+"""The command on mass geometry."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from mechsolve.cli.options import EXPLAIN, Options, named, on_mechanism
+from mechsolve.cli.translation import option
+from mechsolve.messages.catalogue import Message
+from mechsolve.messages.errors import Text
+
+if TYPE_CHECKING:
+    from mechsolve.results.answer import Answer
+
+
+@on_mechanism(
+    Message("Mass, centre of mass, inertia matrix, principal axes and balance."),
+    option(
+        "--solid",
+        metavar="S",
+        help=Message("A solid, or a set such as 1+2; all those that have a mass unless given."),
+    ),
+    option(
+        "--point",
+        metavar="P",
+        help=Message("Where the matrix is written; the centre of mass unless given."),
+    ),
+    option(
+        "--axis",
+        metavar=Message("VECTOR"),
+        help=Message("Also give the moment about the axis that has this direction."),
+    ),
+    EXPLAIN,
+)
+def inertia(
+    options: Options, solid: str | None, point: str | None, axis: str | None, explain: bool
+) -> Answer:
+    from mechsolve.analysis.mechanics.mass_properties import mass_properties
+
+    return mass_properties(
+        options.request(explain),
+        None if solid is None else Text(solid, "--solid"),
+        None if point is None else named(point, "--point"),
+        None if axis is None else Text(axis, "--axis"),
+    )
+
+
+COMMANDS = [inertia]
