@@ -196,12 +196,20 @@ def inverse(
         nargs=2,
         help=Message("Find the joint equivalent to what joins two solids."),
     ),
+    EXPLAIN,
 )
-def info(options: Options, between: tuple[str, str] | None) -> Answer:
+def info(options: Options, between: tuple[str, str] | None, explain: bool) -> Answer:
     from mechsolve.analysis.mechanics import info
+    from mechsolve.problem.request import Request
 
     pair = between and (named(between[0], "--between"), named(between[1], "--between"))
-    return info.info(options.unchecked, pair)
+    if explain and not pair:
+        raise InputError(Message("it shows the working of `--between A B`"), "--explain")
+    if pair and options.at:
+        return info.info(options.request(explain), pair)
+    problem = options.unchecked
+    basis = pair and options.basis and problem.scope.basis(named(options.basis, "--basis"))
+    return info.info(Request(problem, basis=basis or None, explain=explain), pair)
 
 
 @on_mechanism(Message("Actuator efforts and joint actions at rest."), EXPLAIN)

@@ -7,21 +7,22 @@ from collections.abc import Iterator
 from typing import Any
 
 from mechsolve.algebra.expr import symbol, total
+from mechsolve.algebra.rounding import in_decimals
 from mechsolve.language.plain_text import plain
 from mechsolve.language.tree import Name, Tree
 from mechsolve.messages.catalogue import Message, Verbatim, Words, joined
 from mechsolve.messages.errors import InputError, NoAnswerError
 from mechsolve.messages.notes import note
 from mechsolve.model.joints.joint import Connection, Joint
-from mechsolve.model.joints.joint_types import JOINT_TYPES
 from mechsolve.model.joints.transmissions.wheels import WheelPair
 from mechsolve.model.mechanics.actions import Actions, EffortComponent, Role
 from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator
 from mechsolve.model.mechanics.formula_inputs import FormulaInput
 from mechsolve.model.mechanism import Model
-from mechsolve.numeric.dynamics.equivalent_joint import equivalent_joint
 from mechsolve.numeric.dynamics.mobility import MobilityAnalysis, RankCount
+from mechsolve.numeric.solver.numeric_solver import NumericSolver
 from mechsolve.problem.problem import Problem
+from mechsolve.problem.request import Request
 from mechsolve.results.answer import (
     ActionPair,
     Answer,
@@ -78,7 +79,10 @@ def action_torsor(
             for wrench, name in wrenches
         ]
         columns.append(
-            [simplifier.tree(total(each[index] for each in parts)) for index in range(3)]
+            [
+                simplifier.tree(in_decimals(total(each[index] for each in parts)))
+                for index in range(3)
+            ]
         )
     return Torsor(
         Verbatim("{kind} {pair}", kind=joint.kind.title, pair=ActionPair(*joint.solids)),
@@ -110,7 +114,7 @@ def _motion_torsor(
         title,
         joint.centre,
         basis,
-        *([simplifier.tree(c) for c in part] for part in (spin, slide)),
+        *([simplifier.tree(in_decimals(c)) for c in part] for part in (spin, slide)),
     )
 
 
@@ -221,22 +225,27 @@ def variable_roles(
 
 
 def ranks_of(problem: Problem) -> MobilityAnalysis:
-    """The ranks of the joints' equations.
+    """The ranks of the joints' equations."""
+    return _solver_for_ranks(problem).mobility_analysis
+
+
+def _solver_for_ranks(problem: Problem) -> NumericSolver:
+    """An assembly of the mechanism.
 
     If the inputs or the constraints don't suit the mechanism, a note says so, and its freedoms
     are counted without them.
     """
     try:
-        return problem.generic_solver.mobility_analysis
+        return problem.generic_solver
     except (InputError, NoAnswerError) as error:
         try:
             free = problem.refiled(inputs=None, motion={}, constraints=[])
-            ranks = free.generic_solver.mobility_analysis
+            solver = free.generic_solver
         except (InputError, NoAnswerError) as again:
             _log.debug("no pose without the inputs and constraints either: %s", again)
             raise error from None
         note(error.message)
-        return ranks
+        return solver
 
 
 def suitable_inputs(problem: Problem) -> list[str]:
@@ -295,9 +304,11 @@ def _by_statics(per_solid: int, count: RankCount) -> CountEquation:
     return CountEquation(f"h = m + Is - {per_solid}*(S - 1) = {numbers}")
 
 
-def info(problem: Problem, between: tuple[str, str] | None) -> Answer:
+def info(request: Request, between: tuple[str, str] | None) -> Answer:
     """The `info` command. With two solids, their equivalent joint replaces the torsors."""
-    model, ranks = problem.model, ranks_of(problem)
+    problem = request.problem
+    model, solver = problem.model, _solver_for_ranks(problem)
+    ranks = solver.mobility_analysis
     inputs = suitable_inputs(problem)
     torsors = [] if between else joint_torsors(problem)
     variables = variable_roles(model, problem.simplifier, inputs)
@@ -344,30 +355,9 @@ def info(problem: Problem, between: tuple[str, str] | None) -> Answer:
     ]
     answer = Answer(items, data)
     if between:
-        _add_equivalent(
-            answer, ranks, problem.scope.solid(between[0]), problem.scope.solid(between[1])
-        )
+        from mechsolve.analysis.mechanics.equivalence import add_equivalent
+
+        first, second = map(problem.scope.solid, between)
+        solver = problem.generic_solver if request.at else solver
+        add_equivalent(answer, request, solver, (first, second))
     return answer
-
-
-def _add_equivalent(answer: Answer, ranks: MobilityAnalysis, first: str, second: str) -> None:
-    """The standard joint that allows the same relative motion, without and with the ground."""
-    if first == second:
-        raise InputError(Message("give two different solids"), "--between")
-
-    def described(name: str | None, freedoms: int) -> Message:
-        none = Message("no standard joint")
-        kind = next((k.title for k in JOINT_TYPES if k.name == name), none)
-        return Message("{kind}, with {freedoms} freedom(s)", kind=kind, freedoms=freedoms)
-
-    own, whole = (equivalent_joint(ranks, first, second, each) for each in (False, True))
-    answer.data |= {
-        "equivalent": own[0],
-        "equivalent_freedoms": own[1],
-        "equivalent_with_ground": whole[0],
-    }
-    title = Message("Equivalent joint between {first} and {second}", first=first, second=second)
-    answer.items += [Heading(title), Step(described(*own))]
-    if whole != own:
-        text = Message("counting the way round by the ground too: {joint}", joint=described(*whole))
-        answer.items.append(Step(text))

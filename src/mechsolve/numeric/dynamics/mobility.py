@@ -62,9 +62,9 @@ class MobilityAnalysis:
             self.spatial = self.plane or self.spatial
 
     def vector(self, vector: Vec, pose: State | None = None) -> Array:
-        return np.asarray(self._vectors([vector], pose)[0])
+        return np.asarray(self.vectors([vector], pose)[0])
 
-    def _vectors(self, vectors: list[Vec], pose: State | None = None) -> Array:
+    def vectors(self, vectors: list[Vec], pose: State | None = None) -> Array:
         nodes = [node for vector in vectors for node in self.system.quantities.of_vector(vector)]
         return Program(nodes).table(pose or self.pose, None).reshape(-1, 3)
 
@@ -102,7 +102,7 @@ class MobilityAnalysis:
         if self.model.plane is not None:
             return self.vector(self.model.plane)
         joints = self.model.tree.joints
-        along = dict(zip(joints, self._vectors([joint.triad[0] for joint in joints]), strict=True))
+        along = dict(zip(joints, self.vectors([joint.triad[0] for joint in joints]), strict=True))
         axes = [along[j] for j in joints if j.kind.turns == 1]
         slides = [along[j] for j in joints if j.kind.slides and j.kind.freedoms == 1]
         axes = axes or [np.cross(slides[0], each) for each in slides]
