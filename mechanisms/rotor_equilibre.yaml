@@ -36,6 +36,7 @@ masses:
 start: {theta_dot: 3000 tr/min}
 
 expect:
+  - A(P,1/0) = e*(theta_ddot*y1 - theta_dot^2*x1)
   - centre(A,1).x1 = 0
   - Pxz(A,1) = 0
   - F(0->1) = 0
