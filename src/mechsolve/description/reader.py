@@ -18,6 +18,7 @@ from mechsolve.description.records import (
     MAX_PARAMETERS,
     Description,
 )
+from mechsolve.description.shorthands import spelled_out
 from mechsolve.language.spelling import fold
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError
@@ -52,7 +53,7 @@ def parse_description(text: str, source: str) -> Description:
     for key, value in root.entries:
         if fold(key.text) == "format":
             FORMAT_NUMBER.read(value, "format")
-    root, has_relations = with_plain_points(root)
+    root, has_relations = with_plain_points(spelled_out(root))
     description: Description = FILE.read(root, source)
     _check_counts(description)
     name = description.name or PurePath(source).stem

@@ -19,7 +19,7 @@ from mechsolve.model.build.loops import check_slides, defined_edges, find_loops,
 from mechsolve.model.build.names import Namer, declared
 from mechsolve.model.build.orientation import Orientation, Rotation
 from mechsolve.model.build.plane_joints import with_plane_axes
-from mechsolve.model.build.slide_points import with_slide_points
+from mechsolve.model.build.slide_points import with_slide_points, with_slides_at_zero
 from mechsolve.model.build.solid_points import SolidPoints
 from mechsolve.model.build.study import with_study
 from mechsolve.model.formulas.parameters import read_parameters, warn_of_radians
@@ -64,12 +64,16 @@ def _in_either_reading(file: Description) -> Model:
     try:
         return with_study(_geometry(file), file)
     except InputError as error:
-        if (completed := with_slide_points(file)).joints != file.joints:
+        refusal = error
+    if (completed := with_slide_points(file)).joints != file.joints:
+        try:
             return with_study(_geometry(completed), completed)
-        drawing = None if "drawn" in file.given else _as_drawing(file)
-        if drawing is None:
-            raise
-        _log.debug("read as a drawing, since otherwise: %s", error)
+        except InputError as error:
+            refusal = error
+    drawing = None if "drawn" in file.given else _as_drawing(with_slides_at_zero(completed))
+    if drawing is None:
+        raise refusal
+    _log.debug("read as a drawing, since otherwise: %s", refusal)
     model = _of_drawing(drawing)
     reading = Message(
         "the points are all given in the ground's basis, so the file is read as a drawing: every "
@@ -118,6 +122,7 @@ def _geometry(file: Description) -> Model:
     tree = _tree(layout, file)
     in_loops = tree.in_loops()
     solid_points, namer = SolidPoints(layout), Namer(scope)
+    scope.origin = layout.origin
     builders = {}
     rotations = [Rotation(start, end, word) for end, (start, word) in layout.base_turns.items()]
     for specification in tree.joints:

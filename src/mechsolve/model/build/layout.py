@@ -186,6 +186,8 @@ class Layout:
                 if parts is None or not in_either:
                     advice = self.contact_advice(specification)
                     is_swapped = parts is not None
+                    if is_swapped and not advice and not index:
+                        advice = self.plane_advice(specification, specification.solids[1])
                     raise UnrelatedError(
                         advice or _misplaced(specification, text, side, is_swapped)
                     )
@@ -299,6 +301,26 @@ class Layout:
                         radius=plain(size),
                     )
         return None
+
+    def plane_advice(self, specification: JointSpecification, flat: str) -> Message | None:
+        """How to write a contact given at one point, which leaves its plane's place unsaid."""
+        record = specification.record
+        if len(specification.kind.slides) != 2 or len(record.at) != 1:
+            return None
+        taken = {point for each in self.specifications for point in each.points}
+        spare = [
+            each.end
+            for each in self.definitions
+            if each.vector and each.end not in taken and self._components_in(each.vector, flat)
+        ]
+        return Message(
+            "{point} moves on the plane of solid {flat}, so name a point of that plane too: "
+            "`solids: [{flat}, {other}], at: [{spare}, {point}]`, if {spare} is on it",
+            point=record.at[0],
+            flat=flat,
+            other=next(solid for solid in specification.solids if solid != flat),
+            spare=next(iter(spare), "P"),
+        )
 
     def own_axis(self, specification: JointSpecification) -> Vec:
         """The joint's axis or normal, as a unit vector of its first solid."""

@@ -3,23 +3,26 @@
 from __future__ import annotations
 
 from mechsolve.description.records import Description
+from mechsolve.language.spelling import is_name
 from mechsolve.messages.errors import Mistakes
 from mechsolve.model.build.literal_parameters import with_literal_parameters
 from mechsolve.model.build.names import declare
 from mechsolve.model.build.plane_joints import with_plane_axes
 from mechsolve.model.build.point_definitions import read_definition
+from mechsolve.model.build.slide_points import with_slide_points
 from mechsolve.model.formulas.parameters import read_parameters
 from mechsolve.model.joints.joint_types import JOINT_TYPES, type_of
 
 
 def add_mistakes(file: Description, mistakes: Mistakes) -> None:
     """Add what is wrong in each line read on its own, before anything is placed."""
-    file = with_literal_parameters(with_plane_axes(file))
+    file = with_slide_points(with_literal_parameters(with_plane_axes(file)))
     kinds = [JOINT_TYPES[0]] * len(file.joints)
     for index, record in enumerate(file.joints):
         with mistakes.gather():
             kinds[index] = type_of(record, drawn=True, in_plane=bool(file.plane))
     scope = declare(file, kinds, mistakes)
+    scope.origin = next(iter(scope.points), "")  # any will do, since nothing is computed
     with mistakes.gather():
         read_parameters(file.parameters, scope)
     for point, texts in ({} if file.length_unit else file.definitions).items():
@@ -36,5 +39,7 @@ def add_mistakes(file: Description, mistakes: Mistakes) -> None:
             scope.scalar(text)
     for name in (*(file.inputs or ()), *file.motion):
         with mistakes.gather():
-            if name != "t":
+            if not is_name(name):
+                scope.formula(name)
+            elif name != "t":
                 scope.variable(name)

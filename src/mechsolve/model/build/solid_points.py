@@ -148,6 +148,11 @@ class SolidPoints:
             if is_concerned and (advice := self._layout.contact_advice(specification)):
                 return advice, specification.record.place
         for specification in self._layout.specifications:
+            is_flat = specification.solids[0] == solid and second in specification.points
+            slides_on = is_flat and self._around[second] and specification.kind.turns > 1
+            if slides_on and (advice := self._layout.plane_advice(specification, solid)):
+                return advice, specification.record.place
+        for specification in self._layout.specifications:
             (a, b), points = specification.solids, specification.points
             swapped = len(set(points)) == 2 and any(
                 points[0] in cluster for cluster in self._clusters[b]

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Self
 
-from mechsolve.algebra.calculus import partial
-from mechsolve.algebra.expr import ONE, Expr
+from mechsolve.algebra.calculus import dotted, partial
+from mechsolve.algebra.expr import ONE, Expr, symbol, total
+from mechsolve.algebra.trig import is_zero
 from mechsolve.description.records import JointRecord
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, located
@@ -36,7 +37,9 @@ class Coupling(Transmission):
                 raise InputError(Message("a coupling's law is between scalars"))
             exact = ExactInterpreter(framework.frames, framework.points.chord)
             residual = exact.scalar(relation.left) - exact.scalar(relation.right)
-            known = {"pi", *scope.variables, *framework.parameters.written}
+            constants = {"pi", *framework.parameters.written}
+            residual = _integrated(residual, constants, scope.variables)
+            known = {*constants, *scope.variables}
             for name in sorted(residual.symbols - known):
                 raise InputError(
                     Message(
@@ -85,3 +88,15 @@ class Coupling(Transmission):
 
     def unlocated_bearings(self) -> list[Joint]:
         return [joint for holders in self._holders().values() for joint in holders]
+
+
+def _integrated(residual: Expr, constants: set[str], variables: Iterable[str]) -> Expr:
+    """Σ aᵢ·q̇ᵢ with constant aᵢ as Σ aᵢ·qᵢ, so that the variables are zero together, as gears are.
+
+    Any other residual stays as it is.
+    """
+    ratios = {name: partial(residual, dotted(name, 1)) for name in variables}
+    rest = residual - total(ratio * symbol(dotted(name, 1)) for name, ratio in ratios.items())
+    if not is_zero(rest) or any(ratio.symbols - constants for ratio in ratios.values()):
+        return residual
+    return total(ratio * symbol(name) for name, ratio in ratios.items())
