@@ -36,6 +36,7 @@ from mechsolve.model.formulas.homogeneity import (
     labelled,
     named,
 )
+from mechsolve.model.formulas.point_vectors import with_chords
 from mechsolve.quantities import Subject
 
 COUNTS = ("mobility", "hyperstatism")
@@ -57,6 +58,7 @@ class Scope:
     points: list[str]
     constants: dict[str, FormulaType] = field(default_factory=dict)  # parameters and actuators
     variables: dict[str, Dimension] = field(default_factory=dict)
+    origin: str = ""  # once the points are placed
     letters: str = ""  # the family of the first unit vector read
     frequencies: set[str] = field(default_factory=set)  # the parameters given in hertz
     frames: Mapping[str, Frame] | None = None  # once the bases are oriented
@@ -254,6 +256,7 @@ class Scope:
 
     def resolve(self, tree: Tree) -> Tree:
         """Tell unit vectors and chords from names, and scalar products from plain ones."""
+        tree = with_chords(tree, lambda name: name in self.points and name not in self, self.origin)
         match tree:
             case t.Name(name):
                 return self._name(name)
@@ -365,7 +368,7 @@ class Scope:
                 Message(
                     "`{name}` is a point; a vector takes two, as in `{example}`",
                     name=name,
-                    example=self.points[0] + name,
+                    example=plain(self.chord(self.points[0], name)),
                 )
             )
         if len(found := readings(name, self.bases)) == 1:

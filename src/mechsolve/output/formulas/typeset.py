@@ -32,6 +32,9 @@ _RATES = {"dot": 1, "ddot": 2, "dddot": 3}
 # A letter and what is plainly its index: mA, mBA, Cm, Vmax. Other names are words.
 _INDEXED = re.compile(r"([a-z])([A-Z]\w*)|([A-Z])([a-z]{1,2}|max|min)")
 
+# θm is spelled thetam. The short names are left out: they start words, as in `nut` and `taux`.
+_INDEXED_GREEK = re.compile(r"(alpha|beta|gamma|theta|lambda|[oO]mega|phi|psi)([a-z]|max|min)")
+
 
 class NameParts(NamedTuple):
     """A name as it is typeset: `theta21_dot` is θ, the subscript 21 and one dot."""
@@ -51,6 +54,8 @@ def parts_of(name: str) -> NameParts:
     greek = re.match(r"[A-Z]?[a-z]+", head)
     if greek and greek[0] in GREEK:
         head = greek[0]
+    elif indexed := _INDEXED_GREEK.fullmatch(head):
+        head = indexed[1]
     elif indexed := _INDEXED.fullmatch(head):
         head = indexed[1] or indexed[3]
     return NameParts(GREEK.get(head, head), name[len(head) :], dots)
