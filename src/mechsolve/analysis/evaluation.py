@@ -10,7 +10,8 @@ from mechsolve.algebra.calculus import undotted
 from mechsolve.algebra.expr import symbol
 from mechsolve.language import tree as t
 from mechsolve.language.tree import Tree
-from mechsolve.problem.literal_results import WORK, add_values, literal_result
+from mechsolve.model.mechanics.actions import FRICTION_NEEDED, FRICTION_USED
+from mechsolve.problem.literal_results import WORK, add_values, has_efforts, literal_result
 from mechsolve.problem.problem import Problem
 from mechsolve.problem.request import Request
 from mechsolve.results.answer import Answer, Result
@@ -57,4 +58,9 @@ def evaluated(request: Request, trees: Sequence[Tree]) -> Answer:
     """The literal form of each formula, and its value wherever the parameters allow one."""
     results = [_result(request, tree) for tree in trees]
     add_values(request, results, trees, always=True)
+    if any(has_efforts(request.problem, tree) for tree in trees):
+        from mechsolve.analysis.mechanics.friction_results import note_contacts
+
+        asked = {name for tree in trees for name in t.names_in(tree)}
+        note_contacts(request, adhesion=asked.isdisjoint((FRICTION_NEEDED, FRICTION_USED)))
     return Answer(list(results))

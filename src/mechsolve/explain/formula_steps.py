@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from mechsolve.explain.effort_steps import EffortWorking
+from mechsolve.explain.friction_steps import effort_working
 from mechsolve.explain.kinetic_steps import mass_steps
 from mechsolve.explain.point_steps import point_steps
 from mechsolve.language import tree as t
@@ -23,5 +23,5 @@ def steps_for(problem: Problem, tree: Tree) -> list[Step]:
         elif isinstance(node, t.Quantity) and node.row.subject is Subject.MASSES:
             steps += mass_steps(problem.model, problem.simplifier, node)
     if any(map(problem.model.is_effort, t.walk(tree))):
-        steps += EffortWorking(problem.simplifier, problem.literal_efforts).of_formula(tree)
+        steps += effort_working(problem).of_formula(tree)
     return steps

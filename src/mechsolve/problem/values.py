@@ -15,7 +15,7 @@ from mechsolve.language.tree import Tree
 from mechsolve.language.units import si_label
 from mechsolve.messages.catalogue import Message, Words, joined
 from mechsolve.messages.errors import InputError, NoAnswerError
-from mechsolve.model.mechanics.actions import Role
+from mechsolve.model.mechanics.actions import FRICTION_NEEDED, FRICTION_USED, Role
 from mechsolve.model.mechanism import Model
 from mechsolve.numeric.functions.chebyshev_fit import DIRECT_ROWS
 from mechsolve.numeric.solver.row_evaluator import RowEvaluator, UnbalancedLoadError
@@ -231,6 +231,10 @@ def table_at(problem: Problem, evaluator: RowEvaluator, state: State) -> Array:
         rows = evaluator.finish(poses, 1)
     if rows.status[0] == UNREACHABLE:
         raise out_of_reach(problem, state)
+    if any(
+        np.isinf(poses.state.efforts.get(name, 0.0)) for name in (FRICTION_NEEDED, FRICTION_USED)
+    ):
+        raise NoAnswerError(Message("no coefficient of friction is enough to hold this mechanism"))
     if rows.status[0] == JAMMED:
         raise NoAnswerError(_jamming(problem, state))
     values = rows.values[:, 0]

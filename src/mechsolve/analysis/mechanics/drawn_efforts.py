@@ -33,11 +33,15 @@ def in_drawn_pose(answer: Answer, model: Model, simplifier: Simplifier) -> None:
         lines = (Relation(there(line.left), there(line.right)) for line in step.lines)
         return step._replace(lines=tuple(dict.fromkeys(lines)))
 
+    def holds_there(result: Result) -> bool:
+        sides = (side for each in result.valid_when for side in (each.left, each.right))
+        return all(model.moving.isdisjoint(names_in(side)) for side in sides)
+
     for item in (*answer.items, *answer.hidden):
         if isinstance(item, Torsor):
             for column in (item.resultant, item.moment):
                 column[:] = map(there, column)
-        elif isinstance(item, Result) and item.formula and not item.valid_when:
+        elif isinstance(item, Result) and item.formula and holds_there(item):
             item.formula = there(item.formula)
             item.steps = list(map(step_there, item.steps))
     if changed:

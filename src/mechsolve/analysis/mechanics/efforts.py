@@ -14,6 +14,14 @@ from mechsolve.algebra.expr import ZERO, Expr
 from mechsolve.algebra.vectors import unit
 from mechsolve.analysis.mechanics.drawn_efforts import in_drawn_pose
 from mechsolve.analysis.mechanics.energy import total_energy
+from mechsolve.analysis.mechanics.friction_results import (
+    add_adhesion,
+    effort_range,
+    is_moving,
+    left_open,
+    note_contacts,
+    power_losses,
+)
 from mechsolve.analysis.mechanics.info import action_torsor
 from mechsolve.language import tree as t
 from mechsolve.language.plain_text import plain
@@ -39,9 +47,16 @@ from mechsolve.problem.literal_results import (
 )
 from mechsolve.problem.problem import Problem
 from mechsolve.problem.request import Request
-from mechsolve.problem.values import check_held, check_masses, scalars, table_at, values_at
+from mechsolve.problem.values import (
+    StuckError,
+    check_held,
+    check_masses,
+    scalars,
+    table_at,
+    values_at,
+)
 from mechsolve.quantities import Subject
-from mechsolve.results.answer import Answer, Heading, Result, Step, Torsor
+from mechsolve.results.answer import Answer, Heading, Item, Result, Step, Torsor
 
 _log = logging.getLogger(__name__)
 
@@ -90,7 +105,11 @@ def _numeric_efforts(request: Request, trees: list[Tree]) -> tuple[set[Tree], di
             raise
         check_held(problem, everywhere)
         return indeterminate, {}
-    values = dict(zip(trees, table_at(problem, evaluator, state).tolist(), strict=True))
+    try:
+        values = dict(zip(trees, table_at(problem, evaluator, state).tolist(), strict=True))
+    except StuckError as error:
+        pairs = zip(trees, error.values.tolist(), strict=True)
+        values = {tree: value for tree, value in pairs if not math.isnan(value)}
     if any(map(math.isnan, values.values())):
         raise NoAnswerError(Message("this pose is singular: the efforts have no value there"))
     return indeterminate, {
@@ -108,7 +127,8 @@ def _component(
         try:
             with budget(WORK):
                 exact = problem.literal_efforts
-                tree = problem.simplifier.write(exact.gathered(exact.formula(unknown)))
+                find = exact.component if unknown.role is Role.VISCOUS else exact.formula
+                tree = problem.simplifier.write(exact.gathered(find(unknown)))
                 result.formula = tree if is_readable(tree) else None
         except TooLargeError:
             _log.debug("no formula for %s within the work budget", unknown.name)
@@ -118,14 +138,14 @@ def _component(
 
 def _add_workings(problem: Problem, results: dict[str, Result]) -> None:
     """A working for each actuator, then for each reaction that is printed."""
-    from mechsolve.explain.effort_steps import EffortWorking
+    from mechsolve.explain.friction_steps import effort_working
 
-    working = EffortWorking(problem.simplifier, problem.literal_efforts)
+    working = effort_working(problem)
     for name, result in results.items():
         unknown = problem.literal_efforts.actions.named[name]
         if unknown.role is Role.ACTUATOR:
             # Each stands alone, since a report gives it without the others.
-            working = EffortWorking(problem.simplifier, problem.literal_efforts)
+            working = effort_working(problem)
         elif result.formula == t.ZERO:
             continue
         if result.formula is None:
@@ -145,10 +165,12 @@ def efforts(request: Request) -> Answer:
         along = with_reactions(problem.model, request.basis)
         problem = problem.varied(effort_basis=along.effort_basis, scope=along.scope)
         request = replace(request, problem=problem)
+        problem = request.problem
     model, evaluator = problem.model, ExactEvaluator(problem.model)
     if not (model.loads or (model.masses and (model.inertia or model.gravity))):
         note(Message("nothing loads this mechanism: see `loads`, `masses` and `gravity`"))
     unknowns = [each for each in evaluator.actions.unknowns if each.role is not Role.UNLOCATED]
+    unknowns += evaluator.actions.viscous
     own = {joint: [each for each in unknowns if each.joint is joint] for joint in model.joints}
     unlocated = {each.joint for each in evaluator.actions.unknowns if each.role is Role.UNLOCATED}
     torsors = {
@@ -172,6 +194,9 @@ def efforts(request: Request) -> Answer:
         *(p for each in parts.values() for p in each),
     ]
     indeterminate, values = _numeric_efforts(request, list(dict.fromkeys(trees)))
+    stuck = left_open(request, trees) - indeterminate
+    # In `dynamics`, these keep the formulas of a motion. They only have no value.
+    indeterminate |= set() if model.inertia else stuck
     literal = len(unknowns) <= _MOST_LITERAL
     wanted = [
         u
@@ -201,8 +226,8 @@ def efforts(request: Request) -> Answer:
     answer = Answer(data={"joints": [], "indeterminate": []})
     if model.actuators:
         answer.items.append(Heading(Message("Actuators")))
-        answer.items += [found[name] for name in model.actuators if name in found]
-        answer.items += _indeterminate([name for name in model.actuators if name not in found])
+        answer.items += _actuators(request, found, stuck)
+    add_adhesion(answer, request)
     answer.items.append(Heading(Message("Joint actions")))
     if request.explain and brief:
         text = Message("For the working of one of these, give its name to `eval --explain`.")
@@ -221,18 +246,25 @@ def efforts(request: Request) -> Answer:
         answer.items += [found[n] for n in names if n in found and t.Name(n) not in null]
         answer.hidden += [found[n] for n in names if t.Name(n) in null]
         projected = not all(isinstance(cell, t.Name | t.Number) for cell in torsor.resultant)
-        if request.basis and projected and joint.points and found.keys() >= set(names):
+        settled = found.keys() >= set(names) and stuck.isdisjoint(torsor.resultant)
+        if request.basis and projected and joint.points and settled:
             answer.items.append(_force_in_basis(request, joint, torsor, values))
         by_transmission = any(
             each.wrenches[0].on in joint.solids and each.wrenches[0].by in joint.solids
             for each in evaluator.actions.unknowns
             if each.role is Role.UNLOCATED
         )
+        missing = [name for name in names if name not in found]
         answer.items += _indeterminate(
-            [name for name in names if name not in found], by_transmission
+            [name for name in missing if t.Name(name) not in stuck], by_transmission
         )
+        if resting := [t.Name(name) for name in missing if t.Name(name) in stuck]:
+            text = Message(
+                "not settled at rest, as friction may vary: {names}", names=joined(", ", resting)
+            )
+            answer.items.append(Step(text))
         if isinstance(joint, Link) and names and names[0] in found:
-            answer.items += _on_pulleys(request, joint, names[0], bool(values))
+            answer.items += _on_pulleys(request, joint, names[0], t.Name(names[0]) in values)
         answer.data["joints"].append(_joint_json(joint.kind.name, joint.solids, torsor, values))
     answer.data["indeterminate"] = [name for name in model.actuators if name not in found]
     for action, components in parts.items():
@@ -241,13 +273,17 @@ def efforts(request: Request) -> Answer:
         answer.hidden.append(result)
         answer.data["indeterminate"] += map(plain, unsettled)
     answer.data["indeterminate"] += [
-        u.name for u in unknowns if u.role is Role.REACTION and t.Name(u.name) in indeterminate
+        u.name
+        for u in unknowns
+        if u.role in (Role.REACTION, Role.FRICTION) and t.Name(u.name) in indeterminate
     ]
     for alias, unknown in evaluator.actions.aliases.items():
         if unknown.name in found:
             answer.hidden.append(replace(found[unknown.name], name=t.Name(alias), steps=[]))
         elif unknown.name in answer.data["indeterminate"]:
             answer.data["indeterminate"].append(alias)
+    answer.items += power_losses(request)
+    note_contacts(request)
     if model.drawn is not None and not (
         model.named or model.start or model.motion or request.state or model.inertia
     ):
@@ -256,6 +292,22 @@ def efforts(request: Request) -> Answer:
     if model.inertia and model.masses:
         answer.items += [Heading(Message("Kinetic energy")), _energy(request)]
     return answer
+
+
+def _actuators(request: Request, found: dict[str, Result], stuck: set[Tree]) -> list[Item]:
+    """Each actuator's effort; with dry friction, also the range of those that hold it still."""
+    model, missing = request.problem.model, []
+    items: list[Item] = []
+    for name in model.actuators:
+        is_open = t.Name(name) in stuck
+        if not (is_open or name in found):
+            missing.append(name)
+            continue
+        result = found.get(name) or blank_result(request, t.Name(name))
+        items.append(result)
+        if is_open or (model.has_dry_friction and not is_moving(request)):
+            items += effort_range(request, result, is_open)
+    return [*items, *_indeterminate(missing)]
 
 
 def _on_pulleys(request: Request, cable: Link, tension: str, valued: bool) -> list[Result]:

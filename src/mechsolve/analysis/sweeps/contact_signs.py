@@ -13,9 +13,9 @@ from mechsolve.analysis.sweeps.search_line import SearchLine
 from mechsolve.analysis.sweeps.sweep import Sweep
 from mechsolve.messages.catalogue import Message, Words
 from mechsolve.messages.errors import MechsolveError
-from mechsolve.model.joints.joint import Joint
 from mechsolve.model.joints.transmissions.link import Link
-from mechsolve.model.mechanics.actions import EffortComponent, Role
+from mechsolve.model.mechanics.actions import FRICTION_USED
+from mechsolve.model.mechanics.one_sided import one_sided_efforts
 from mechsolve.numeric.codegen.expression_graph import Node
 from mechsolve.numeric.solver.phases import phase_changes
 from mechsolve.numeric.state import Array, NamedValues
@@ -30,17 +30,6 @@ _GRID_ROWS = 4096  # on several ranges, in all
 _MOST_LISTED = 6
 
 
-def _is_one_sided(effort: EffortComponent) -> bool:
-    """Whether this is the tension of a cable, or the normal force of a cam or on a plane."""
-    joint = effort.joint
-    rests = isinstance(joint, Joint) and joint.kind.slides == "yz"
-    return (
-        (rests or joint.one_sided)
-        and effort.role is Role.REACTION
-        and bool(effort.wrenches[0].force)
-    )
-
-
 def contact_remarks(sweep: Sweep) -> Iterator[Words]:
     """A sentence for each one-sided effort that changes sign, whatever the columns and the steps.
 
@@ -49,27 +38,36 @@ def contact_remarks(sweep: Sweep) -> Iterator[Words]:
     model, solver = sweep.problem.model, sweep.problem.solver
     if not (model.loads or model.masses) or sweep.failed:
         return
-    for effort in filter(_is_one_sided, solver.quantities.actions.unknowns):
-        is_cable = isinstance(effort.joint, Link)
-        try:
-            with held(sweep.problem):
-                where = _wrong_way(sweep, solver.quantities.effort(effort), is_cable)
-        except MechsolveError as error:
-            _log.debug("the sign of %s is not known: %s", effort.name, error)
-            continue
+    quantities = solver.quantities
+    if model.has_dry_friction and sweep.evaluator.equilibrium:
+        margin = -quantities.name(FRICTION_USED) + (1 + HALF_DIGITS)
+        if where := _where(sweep, margin, is_tension=True):
+            yield Message("friction does not hold {where}: see `friction_needed`", where=where)
+    for joint, form in one_sided_efforts(model, quantities.actions):
+        is_cable = isinstance(joint, Link)
+        where = _where(sweep, quantities.linear_form(form), is_cable)
         if where and is_cable:
             yield Message(
                 "the tension of the cable {points} is negative {where}: the cable would go slack",
-                points="".join(effort.joint.points),
+                points="".join(joint.points),
                 where=where,
             )
         elif where:
             yield Message(
                 "the normal force at {point} changes sign {where}: on one side, the contact would "
                 "have to pull",
-                point=effort.joint.centre,
+                point=joint.centre,
                 where=where,
             )
+
+
+def _where(sweep: Sweep, node: Node, is_tension: bool) -> Words | None:
+    try:
+        with held(sweep.problem):
+            return _wrong_way(sweep, node, is_tension)
+    except MechsolveError as error:
+        _log.debug("a sign is not known: %s", error)
+        return None
 
 
 def _wrong_way(sweep: Sweep, node: Node, is_tension: bool) -> Words | None:

@@ -16,7 +16,7 @@ from mechsolve.algebra.functions import absolute, call, expand, sqrt, tan, whole
 from mechsolve.algebra.trig import cancel
 from mechsolve.language.tree import Relation
 from mechsolve.model.joints.joint import Joint
-from mechsolve.model.mechanics.friction_elements import FrictionElement, LinearForm
+from mechsolve.model.mechanics.friction_elements import FrictionElement, LinearForm, as_expr
 from mechsolve.symbolic.efforts.literal_efforts import LiteralEfforts
 from mechsolve.symbolic.efforts.sign_conditions import evident_sign, sign_conditions
 
@@ -81,23 +81,45 @@ class CoulombLaws:
         """A friction component, in terms of the friction components."""
         if name not in self._laws:
             element, way = self.elements[name], self.ways[name]
-            size = self._size(element, name) if way else ZERO
+            size = self._size(element, name, self.opened, self._positive[name]) if way else ZERO
             self._laws[name] = hold(self.unsigned(size, self._positive[name])) * way
         return self._laws[name]
 
-    def _size(self, element: FrictionElement, name: str) -> Expr:
+    def stated(self, name: str) -> Expr:
+        """The same in terms of the reactions of its joint."""
+        way = self.ways[name]
+        return hold(self._size(self.elements[name], name, as_expr, [])) * way if way else ZERO
+
+    def pressure(self, element: FrictionElement, read: Callable[[LinearForm], Expr]) -> Expr:
+        """What the coefficient multiplies in a joint's limit, with its forms as `read` has them."""
+        return hold(
+            total(hold(arm) * self.norm(map(read, parts)) for arm, parts in element.normals)
+        )
+
+    def leaning(self, name: str) -> int:
+        """For a thread or an efficiency: −1 if the freedom that the loss acts on drives, else 1."""
+        others = tuple(
+            each for each in self.elements[name].normals[0].parts[0] if each[0].name != name
+        )
+        return self.sign(self.ways[name]) * self.sign(self.opened(others))
+
+    def _size(
+        self,
+        element: FrictionElement,
+        name: str,
+        read: Callable[[LinearForm], Expr],
+        positive: list[tuple[Expr, bool]],
+    ) -> Expr:
         mu, (form, *_) = hold(element.coefficient), element.normals[0].parts
         own = total(share for each, share in form if each.name == name)
         if not own:
-            norms = (
-                hold(arm) * self.norm(map(self.opened, parts)) for arm, parts in element.normals
-            )
-            return mu * hold(total(norms))
+            return mu * self.pressure(element, read)
         # The normal effort is a + b T, and T = way · μ |a + b T|.
-        others = self.opened(tuple(each for each in form if each[0].name != name))
-        side = self.ways[name] * self.sign(others)
-        divisor = hold(self._simplifier.scalar(1 - side * mu * own))
-        self._positive[name] += [(others * self.sign(others), False), (divisor, True)]
+        others = hold(read(tuple(each for each in form if each[0].name != name)))
+        side = self.leaning(name)
+        divisor = hold(self._simplifier.scalar(1 - mu * own * side))
+        pressing = others * self.ways[name] * side
+        positive += [(pressing, False), (divisor, True)]
         joint = element.joint
         if element.is_rough and isinstance(joint, Joint) and joint.resistance.radius:
             # A thread: the whole torque is X r tan(i ± φ), with tan i = lead/r and tan φ = f.
@@ -105,7 +127,7 @@ class CoulombLaws:
             thrust = hold(self._simplifier.scalar(others * r / hold(r * r + lead * lead)))
             slope = whole_tan(call("atan", lead / r) - side * _friction_angle(element.coefficient))
             return thrust * hold(lead - r * slope) * self.ways[name]
-        return mu * others * self.sign(others) / divisor
+        return mu * pressing / divisor
 
     def needed_by(self, names: Iterable[str]) -> list[str]:
         """The friction components among these names, and those that their laws hold."""
@@ -119,13 +141,14 @@ class CoulombLaws:
     def resolved(self, expr: Expr) -> Expr:
         """With its formula for each friction component."""
         names = (name for name in self.elements if name in expr.symbols)
-        return substitute(expr, {name: self._component(name) for name in names})
+        return substitute(expr, {name: self.solution(name) for name in names})
 
-    def _component(self, name: str) -> Expr:
+    def solution(self, name: str) -> Expr:
+        """A friction component, solved together with those that it depends on in turn."""
         if name not in self._solved:
             reached = self.needed_by(self.law(name).symbols)
             coupled = [each for each in reached if name in self.needed_by([each])] or [name]
-            known = {each: self._component(each) for each in reached if each not in coupled}
+            known = {each: self.solution(each) for each in reached if each not in coupled}
             gaps = {each: symbol(each) - substitute(self.law(each), known) for each in coupled}
             self._solved |= self._together(gaps)
         return self._solved[name]

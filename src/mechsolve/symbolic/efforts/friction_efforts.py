@@ -198,10 +198,7 @@ class FrictionEfforts(LiteralEfforts):
         positive: list[tuple[Expr, bool]] = []
         for element in elements:
             if grip := laws.norm(self._settled(element, laws)):
-                terms = (
-                    hold(a) * laws.norm(map(laws.opened, parts)) for a, parts in element.normals
-                )
-                ratio = grip / hold(total(terms)) / (element.coefficient / least)
+                ratio = grip / laws.pressure(element, laws.opened) / (element.coefficient / least)
                 names |= ratio.symbols
                 ratios.append(hold(self.gathered(laws.unsigned(laws.resolved(ratio), positive))))
                 loaded.append(element)
