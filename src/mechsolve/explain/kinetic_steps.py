@@ -29,7 +29,8 @@ def mass_steps(model: Model, simplifier: Simplifier, quantity: t.Quantity) -> li
             trees += [t.Quantity(point_motion(order).name, p, (solid,), ref) for p in points]
         shares.append(replace(quantity, solids=(solid,)))
         if earlier := quantity.row.derives_from:
-            trees.append(replace(shares[-1], kind=earlier, point=masses[-1].point))
+            last = [mass for mass in masses if not mass.is_hole][-1]
+            trees.append(replace(shares[-1], kind=earlier, point=last.point))
         lines = tuple(map(working.equals, (*trees, shares[-1])))
         steps.append(Step(Message("For solid {solid}:", solid=solid), lines))
     if len(shares) > 1:

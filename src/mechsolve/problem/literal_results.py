@@ -194,7 +194,11 @@ def literal_result(request: Request, tree: Tree, name: Tree | None = None) -> Re
         short = shortest(problem, value, tree)
         by_laws = _uses_constraints(problem, value, short)
         result.formula = written(request, short)
-    if result.formula and has_efforts(problem, tree) and not is_readable(result.formula):
+    by_quadrature = any(
+        load.distribution and load.distribution.is_numeric for load in problem.model.loads
+    )
+    is_bounded = by_quadrature or has_efforts(problem, tree)
+    if result.formula and is_bounded and not is_readable(result.formula):
         result.formula = None
     if result.formula is None:
         _log.debug("the formula outgrew its budget")

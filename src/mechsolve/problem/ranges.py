@@ -18,6 +18,7 @@ from mechsolve.messages.errors import InputError, NoAnswerError, Text, located, 
 from mechsolve.model.formulas.parameters import read_constant
 from mechsolve.problem.given_states import driven, number
 from mechsolve.problem.problem import Problem
+from mechsolve.tolerances import NEGLIGIBLE
 
 Bound = str | float
 
@@ -89,6 +90,28 @@ def range_with(problem: Problem, varied: Range, text: str, values: Mapping[str, 
     return Range(varied.name, *found)
 
 
+def _check_matter(problem: Problem, ranges: Sequence[Range]) -> None:
+    """Refuse a range at an end of which a solid with shapes or holes has a negative mass."""
+    parameters, masses = problem.model.parameters, problem.model.masses
+    for name, low, high in ranges:
+        for end in (low, high) if name in parameters.written and low != high else ():
+            values = parameters.completed(problem.values | {name: end})
+            for solid in dict.fromkeys(mass.solid for mass in masses):
+                own = [mass for mass in masses if mass.solid == solid]
+                if any(mass.mass.symbols - {"pi", *values} for mass in own):
+                    continue
+                parts = [evaluate(mass.mass, values) for mass in own]
+                full = [part for part, mass in zip(parts, own, strict=True) if not mass.is_hole]
+                if min(*full, sum(parts)) < -NEGLIGIBLE * max(map(abs, parts)):
+                    cause = Message(
+                        "with {name} = {value:g}, solid {solid} would have a negative mass",
+                        name=name,
+                        value=end,
+                        solid=solid,
+                    )
+                    raise InputError(cause)
+
+
 def freed(problem: Problem, ranges: Sequence[Range]) -> Problem:
     """A parameter that varies follows no formula any more, and needs a value to start from.
 
@@ -109,6 +132,8 @@ def freed(problem: Problem, ranges: Sequence[Range]) -> Problem:
         if name in parameters.derived or name in parameters.empty:
             changes[name] = parameters.values.get(name, (low + high) / 2)
     problem = _with_values(problem, changes)
+    if any(mass.shape or mass.is_hole for mass in problem.model.masses):
+        _check_matter(problem, ranges)
     varied = [each for each in ranges if each.name in parameters.written]
     if not varied or _assembles(problem):
         return problem

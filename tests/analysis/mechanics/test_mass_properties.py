@@ -30,7 +30,19 @@ def test_every_command_takes_the_quantities():
     assert table["mass(1)"][-1] == pytest.approx(470.4849)
     solved = as_json("solve", FLYWHEEL, "--for", "h", "--where", "Izz(O,1) = 0.04795026")
     assert solved["solutions"] == pytest.approx([0.04])
+    assert "Huygens" in run("eval", FLYWHEEL, "Izz(1)", "--explain").stdout
     assert "théorème de Huygens" in run("inertia", FLYWHEEL, "--explain", "--lang", "fr").stdout
+
+
+def test_a_sweep_cannot_drill_away_more_than_there_is():
+    outcome = run("sweep", FLYWHEEL, "--vary", "r=0:150mm", "--column", "mass(1)")
+    assert (outcome.code, "negative mass" in outcome.stderr) == (2, True)
+
+
+def test_formulas_have_the_fractions_of_the_tables(tmp_path):
+    cone = {"solid": 1, "shape": "cone", "at": "O", "axis": "z1", "radii": [0, "a"], "length": "b"}
+    path = written(tmp_path, arm([cone | {"mass": "m"}], m=1))
+    assert result("eval", path, "Ixx(O,1)")["formula"] == "3*m*(a^2 + 4*b^2)/20"
 
 
 def arm(masses, **parameters):

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+import mechsolve
 from support.mappings import mechanism, pivot
 from support.running import as_json, columns, run, written
 
@@ -82,6 +83,20 @@ def test_a_bad_load_is_refused(tmp_path, density, parameters, cause):
     outcome = run("statics", beam(tmp_path, density, parameters))
     assert outcome.code == 2
     assert cause in outcome.stderr
+
+
+def test_the_shape_of_a_load_may_change_with_the_pose(tmp_path):
+    density = "q*(cos(a*s/L) + max(0, 2*s/L*sin(a) - 1))*y0"
+    described = mechanism(
+        {"q": 1, "L": 1},
+        {"A": "O + L*x1"},
+        [pivot(0, 1, "O", "a")],
+        loads=[{"solid": 1, "along": ["O", "A"], "per_length": density}],
+    )
+    arm, s = mechsolve.load(written(tmp_path, described)), (np.arange(100_000) + 0.5) * 1e-5
+    for a in (0, 1e-9, 1, -1):
+        total = np.mean(np.cos(a * s) + np.maximum(0, 2 * s * np.sin(a) - 1))
+        assert arm.value("Fq(1).y0", {"a": a}) == pytest.approx(total, rel=1e-8)
 
 
 def test_a_couple_acts_nowhere(tmp_path):

@@ -112,7 +112,10 @@ def _is_null(model: Model, sums: Sequence[Expr], terms: Sequence[Expr]) -> bool 
         return True
     values = [model.parameters.value(each) for each in sums]
     if None in values:
-        return None
+        # An empty parameter is positive, so a product of them is not null.
+        factors = [each.atoms() for each in sums if len(each) == 1]
+        empty = {"pi", *model.parameters.empty}
+        return False if any(all(a.key in empty for a in atoms) for atoms in factors) else None
     size = sum(abs(model.parameters.value(each) or 0) for each in terms)
     return math.hypot(*(value or 0 for value in values)) <= HALF_DIGITS * size
 
@@ -126,6 +129,8 @@ def _sentence(statically: bool | None, dynamically: bool | None) -> Message:
         return Message(
             "The rotor is balanced statically but not dynamically: its axis is not principal."
         )
+    if statically:
+        return Message("The rotor is balanced statically, and dynamically if the second is null.")
     return Message(
         "The rotor is balanced statically if the first is null, and dynamically if both are."
     )

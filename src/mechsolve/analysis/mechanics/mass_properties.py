@@ -48,6 +48,9 @@ def mass_properties(
     if point:
         title = Message("Inertia at {place}, in basis {basis}", place=point, basis=request.basis)
     shown = [each for each in results if each.formula is not None or each.value is not None]
+    has_matrix = all(entry.formula is not None for entry in entries)
+    if has_matrix:  # which shows the null products
+        shown = [each for each in shown if each not in entries[3:] or each.formula != t.ZERO]
     answer = Answer(hidden=[each for each in results if each not in shown])
     answer.items += [each for each in (mass, centre) if each in shown]
     answer.items += [Heading(title), *(each for each in entries if each in shown)]
@@ -58,7 +61,7 @@ def mass_properties(
         "matrix": matrix if any(each.value is not None for each in entries) else None,
         "basis": request.basis,
     }
-    if all(entry.formula is not None for entry in entries):
+    if has_matrix:
         cells = [[_cell(entries, row, column) for column in range(3)] for row in range(3)]
         answer.items += [Heading(Message("Matrix of inertia")), Grid(["", "", ""], cells)]
     if axis:

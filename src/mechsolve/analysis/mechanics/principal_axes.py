@@ -7,10 +7,14 @@ from fractions import Fraction
 
 import numpy as np
 
+from mechsolve.algebra.calculus import transform
+from mechsolve.algebra.expr import Atom, Expr, hold
+from mechsolve.algebra.functions import call
 from mechsolve.dimensions import ANGLE
 from mechsolve.language import tree as t
 from mechsolve.language.tree import Tree
 from mechsolve.messages.catalogue import Message
+from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator
 from mechsolve.problem.literal_results import add_values, literal_result
 from mechsolve.problem.request import Request
 from mechsolve.quantities import INERTIA_TERMS
@@ -67,6 +71,27 @@ def _diagonalised(terms: list[float]) -> tuple[list[float], list[list[float]]]:
     return moments.tolist(), axes.tolist()
 
 
+def _without_scale(request: Request, angle: Tree) -> Tree:
+    """The half-angle with no mass, density or square that both arguments of its `atan2` have."""
+    model = request.problem.model
+    positive = {"pi"} | {
+        name
+        for name, kind in model.scope.constants.items()
+        if kind.dimension and kind.dimension.kg == 1 and not kind.dimension.s
+        if model.parameters.values.get(name, 1) > 0
+    }
+
+    def reduced(atom: Atom, args: list[Expr]) -> Expr | None:
+        if atom.kind != "atan2" or not all(args):
+            return None
+        ((y, c),), ((x, d),) = map(hold, args)
+        shared = tuple(f for f in y if f in x and (f[1] % 2 == 0 or f[0].key in positive))
+        scale = Expr({shared: abs(Fraction(c) / (Fraction(c) / d).numerator)})
+        return call("atan2", *(hold(each) / scale for each in args))
+
+    return request.problem.simplifier.tree(transform(ExactEvaluator(model).scalar(angle), reduced))
+
+
 def _by_mohr_circle(
     request: Request, terms: Sequence[t.Quantity], coupling: t.Quantity
 ) -> list[Result | Step]:
@@ -89,6 +114,7 @@ def _by_mohr_circle(
         for name, tree in zip(trees, halves, strict=True)
     ]
     results[-1].dimension = ANGLE
+    results[-1].formula = results[-1].formula and _without_scale(request, results[-1].formula)
     add_values(request, results, halves, always=True)
     axis, start = (
         request.problem.scope.unit_vector(str(request.basis), index % 3)

@@ -8,15 +8,17 @@ from mechsolve.algebra.budget import TooLargeError, budget
 from mechsolve.algebra.calculus import transform
 from mechsolve.algebra.expr import ONE, ZERO, Atom, Expr, hold, symbol
 from mechsolve.algebra.factoring import shorten
-from mechsolve.algebra.functions import call, sqrt
+from mechsolve.algebra.functions import call, expand, sqrt
 from mechsolve.algebra.trig import is_zero, tidy
+from mechsolve.algebra.vectors import Vec
 from mechsolve.description.records import LoadRecord
 from mechsolve.dimensions import LENGTH, Dimension
 from mechsolve.language import tree as t
 from mechsolve.language.plain_text import plain
 from mechsolve.language.tree import Tree
 from mechsolve.messages.catalogue import Message
-from mechsolve.messages.errors import InputError, Text, located
+from mechsolve.messages.errors import InputError, Text, located, placed
+from mechsolve.messages.notes import note
 from mechsolve.model.build.load_integrals import LoadIntegrator
 from mechsolve.model.formulas.exact_trees import tree_of
 from mechsolve.model.formulas.homogeneity import FormulaType
@@ -43,7 +45,7 @@ def read_distributed(record: LoadRecord, solid: str, model: Model) -> Load:
         raise InputError(cause, record.place)
     start, end = map(model.scope.point, record.along)
     chord = model.points.chord(start, end)
-    length, guard = _signed(sqrt(shorten(tidy(chord.dot(chord)))), model.parameters)
+    length, guard = _signed_length(chord, model.parameters, record.given["along"])
     if not length or model.parameters.value(length) == 0:
         raise InputError(Message("this segment has no length"), record.given["along"])
     name, density = _read_density(record, record.per_length, model)
@@ -71,22 +73,36 @@ def read_distributed(record: LoadRecord, solid: str, model: Model) -> Load:
     return Load(solid, start, force, torque, by, spread)
 
 
-def _signed(length: Expr, parameters: Parameters) -> tuple[Expr, Expr]:
+def _signed_length(chord: Vec, parameters: Parameters, place: str) -> tuple[Expr, Expr]:
     """A length with |L − a| written L − a, if the file tells its sign, and a factor of 1.
 
     That factor has no value for parameters that swap the ends, so that no result has one either.
+    If empty parameters decide, the segment is taken to run the way of its axis.
     """
     guards = [ONE]
+
+    def assumed(gap: Expr) -> Expr | None:
+        for _, part in chord if len(chord.parts) == 1 else ():
+            if is_zero(part - gap) or is_zero(part + gap):
+                hint = Message(
+                    "the segment is taken to have the length {length}: if that is negative, write "
+                    "its ends in the other order",
+                    length=plain(tree_of(Expr(dict(sorted(expand(part), key=lambda e: -e[1]))))),
+                )
+                note(placed(place, hint))
+                return part
+        return None
 
     def bare(atom: Atom, args: list[Expr]) -> Expr | None:
         if atom.kind != "abs" or atom.symbols - {"pi", *parameters.written}:
             return None
         if parameters.value(args[0]) is None and len({c > 0 for _, c in args[0]}) > 1:
-            return None
+            return assumed(args[0])
         positive = args[0] * parameters.sign(args[0])
         guards.append(guards[-1] * sqrt(call("sign", positive)))
         return positive
 
+    length = sqrt(shorten(tidy(chord.dot(chord))))
     return hold(transform(length, bare)), guards[-1]
 
 

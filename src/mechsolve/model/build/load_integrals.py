@@ -26,6 +26,7 @@ from mechsolve.tolerances import CLAIM, NEGLIGIBLE
 _SWITCHES = ("step", "sign", "abs", "min", "max")
 _JUMPS = ("floor", "mod", "trapezoid", "atan2")
 _MOST_PANELS = 12  # of a sum that has to be computed again at each state
+_LEAST_PHASE = 0.05  # radians that a wave gains along the segment
 _FINE = 32  # panels that a narrow peak does not slip between
 
 _by_sympy = lru_cache(maxsize=64)(integral_by_sympy)
@@ -46,11 +47,24 @@ class LoadIntegrator:
             return self._split(integrand, switches[-1], low, high)
         parts = []
         for product, factor in separated(integrand, name).items():
-            if primitive := primitive_by_parts(product, name):
+            primitive = primitive_by_parts(product, name)
+            if primitive and self._keeps_its_digits(product, high - low):
                 parts.append(factor * between(primitive, name, low, high))
             else:
                 parts.append(factor * self._over_unit_range(product, low, high))
         return total(parts)
+
+    def _keeps_its_digits(self, product: Expr, width: Expr) -> bool:
+        """A primitive of sin(a s) divides by a, so its terms cancel if a is small, or may be."""
+        slopes = (slope_of(atom.args[0], self._name) for atom in product.atoms() if atom.args)
+        return all(
+            self._is_constant(slope)
+            and abs(self._parameters.value(slope * width) or 1) > _LEAST_PHASE
+            for slope in filter(None, slopes)
+        )
+
+    def _is_constant(self, expr: Expr) -> bool:
+        return expr.symbols <= {self._name, "pi", *self._parameters.written}
 
     def _split(self, integrand: Expr, switch: Atom, low: Expr, high: Expr) -> Expr:
         """Cut the range where a `step`, `abs`, `min` or `max` changes sides."""
@@ -76,14 +90,22 @@ class LoadIntegrator:
             transform(integrand, lambda atom, _, side=side: side if atom is switch else None)  # type: ignore[misc]
             for side in sides
         )
-        root = -hold(substitute(test, {self._name: ZERO})) / slope
-        cut = call("min", call("max", root, low), high)
         rising = call("step", slope)
+        if self._is_constant(slope):
+            root = -hold(substitute(test, {self._name: ZERO})) / slope
+            cuts = [call("min", call("max", root, low), high)] * 2
+        else:
+            # The root is infinite where the slope is null: measure the negative side instead.
+            ends = [substitute(test, {self._name: end}) for end in (low, high)]
+            span = total(map(absolute, ends))
+            below = hold(total(call("max", -end, ZERO) for end in ends))
+            width = hold(high - low) * below / (span + 1 - call("sign", span))
+            cuts = [low + width, high - width]
         return total(
             hold(share) * (self(before, low, cut) + self(after, cut, high))
-            for share, before, after in (
-                (rising, negative, positive),
-                (ONE - rising, positive, negative),
+            for share, before, after, cut in (
+                (rising, negative, positive, cuts[0]),
+                (ONE - rising, positive, negative, cuts[1]),
             )
             if share
         )
@@ -110,7 +132,7 @@ class LoadIntegrator:
             )
         number = quadrature.weighted_sum(function, quadrature.halved(fine))
         margin = CLAIM * quadrature.weighted_sum(lambda u: abs(function(u)), fine)
-        closed = _by_sympy(product, name, ZERO, ONE)
+        closed = _by_sympy(product, name, ZERO, ONE) if self._is_constant(product) else None
         if closed is not None and abs(evaluate(closed, values) - number) <= margin:
             return hold(closed)
         if not others:

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from fractions import Fraction
+from math import gcd, isqrt, lcm
 
-from mechsolve.algebra.calculus import undotted
+from mechsolve.algebra.calculus import rebuild, undotted
 from mechsolve.algebra.derivative_rules import geneva
 from mechsolve.algebra.expr import (
     ONE,
@@ -14,6 +15,7 @@ from mechsolve.algebra.expr import (
     Monomial,
     Rational,
     content,
+    from_atom,
     hold,
     is_decimal,
     symbol,
@@ -74,6 +76,30 @@ def _in_sequence(model: Model) -> list[str]:
     return names
 
 
+def _is_simple(number: Rational) -> bool:
+    """Whether it is a fraction that a table of inertias could hold, such as 83/320."""
+    return abs(number.numerator) < 100 and number.denominator < 1000
+
+
+def _with_whole_brackets(expr: Expr) -> Expr:
+    """With simple fractions taken out of brackets: (a/4 + b/12) is (3 a + b)/12."""
+
+    def whole(atom: Atom) -> Expr | None:
+        if atom.kind not in ("group", "sqrt"):
+            return None
+        inside = _with_whole_brackets(atom.args[0])
+        below = lcm(*(c.denominator for _, c in inside))
+        if not all(c.denominator == 1 or _is_simple(c) for _, c in inside) or below >= 1000:
+            below = 1
+        outside = isqrt(below) if atom.kind == "sqrt" else below
+        if atom.kind == "sqrt" and (outside**2 != below or len(inside) == 1):
+            below = outside = 1
+        common = gcd(*(int(c * below) for _, c in inside)) if outside == below > 1 else 1
+        return from_atom(Atom.of(atom.kind, (inside * below / common,))) * common / outside
+
+    return rebuild(expr, whole)
+
+
 class TreeWriter:
     """Turns exact values into formula trees, ordering names as the model's file does."""
 
@@ -86,6 +112,11 @@ class TreeWriter:
         # Where the points are given by numbers, 0.25 is a measure too, and not a quarter.
         literal = any(part.symbols & model.parameters.written.keys() for part in lengths)
         self._measured = not literal and any(p.terms.get((), 0).denominator > 1 for p in lengths)
+        # The 3/10 of a cone or of an integral is no measure.
+        self._in_fractions = not self._measured and (
+            any(mass.shape for mass in model.masses)
+            or any(load.distribution for load in model.loads)
+        )
 
     def __call__(self, value: Expr | Vec) -> Tree:
         return self.vector(value) if isinstance(value, Vec) else self.scalar(value)
@@ -125,6 +156,8 @@ class TreeWriter:
         return (-order, moving[-1:], term[1] < 0, not has_pi, ranks)
 
     def scalar(self, expr: Expr) -> Tree:
+        if self._in_fractions:
+            expr = _with_whole_brackets(expr)
         terms = [self._term(*term, len(expr) == 1) for term in sorted(expr, key=self._term_rank)]
         flat = t.summed(terms)
         return t.summed(_positive_first(list(flat.terms))) if isinstance(flat, t.Sum) else flat
@@ -132,6 +165,8 @@ class TreeWriter:
     def _is_measure(self, monomial: Monomial, factor: Rational) -> bool:
         """Whether a coefficient is written as a decimal, rather than as a fraction."""
         if [(atom.key, n) for atom, n in monomial] == [("pi", 1)]:
+            return False
+        if self._in_fractions and _is_simple(factor):
             return False
         ends = factor.denominator in (2, 4, 8, 16)
         return is_decimal(factor) or (self._measured and ends)
