@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from mechsolve.cli.options import EXPLAIN, Options, on_mechanism
+from mechsolve.cli.options import EXPLAIN, Options, named, on_mechanism
 from mechsolve.cli.translation import option
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError
@@ -17,6 +17,9 @@ if TYPE_CHECKING:
 # Each kind, with the options that act on it.
 _KINDS = {
     "closure": ("--basis",),
+    "kinematic": ("--basis", "--point"),
+    "equilibrium": ("--basis", "--point", "--isolate", "--static"),
+    "energy": ("--isolate", "--static"),
 }
 
 
@@ -35,16 +38,51 @@ def _refuse_idle(kind: str, given: dict[str, object]) -> None:
         required=True,
         help=Message("Which equations to write."),
     ),
+    option(
+        "--isolate",
+        metavar="1+2",
+        multiple=True,
+        help=Message("The solids to isolate together. Repeat it for several sets."),
+    ),
+    option("--point", metavar="P", help=Message("Where the torsors are written.")),
+    option("--static", is_flag=True, help=Message("At rest: leave the inertia out.")),
     EXPLAIN,
 )
-def equations(options: Options, kind: str, explain: bool) -> Answer:
+def equations(
+    options: Options,
+    kind: str,
+    isolate: tuple[str, ...],
+    point: str | None,
+    static: bool,
+    explain: bool,
+) -> Answer:
     given: dict[str, object] = {
+        "--isolate": isolate,
+        "--point": point,
+        "--static": static,
         "--basis": options.basis,
         "--at": options.at,
         "--format python": options.form == "python",
     }
     _refuse_idle(kind, given)
     request = options.request(explain)
+    point = point and named(point, "--point")
+    if static:
+        from mechsolve.analysis.mechanics.efforts import at_rest
+
+        request = at_rest(request)
+    if kind == "equilibrium":
+        from mechsolve.analysis.equating.free_body import equilibrium_equations
+
+        return equilibrium_equations(request, isolate, point)
+    if kind == "energy":
+        from mechsolve.analysis.equating.energy_theorem import energy_equations
+
+        return energy_equations(request, isolate)
+    if kind == "kinematic":
+        from mechsolve.analysis.equating.kinematic_closure import kinematic_equations
+
+        return kinematic_equations(request, point)
     from mechsolve.analysis.equating.geometric_closure import closure_equations
 
     return closure_equations(request)

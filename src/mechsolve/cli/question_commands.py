@@ -228,12 +228,21 @@ def statics(options: Options, explain: bool) -> Answer:
         metavar=Message("VARIABLE"),
         help=Message("Give the inertia or mass seen from it."),
     ),
+    option(
+        "--method",
+        type=click.Choice(["isolation", "energy"]),
+        help=Message("Of the working."),
+    ),
 )
-def dynamics(options: Options, explain: bool, variable: str | None) -> Answer:
+def dynamics(options: Options, explain: bool, variable: str | None, method: str | None) -> Answer:
     from mechsolve.analysis.mechanics.efforts import efforts
     from mechsolve.analysis.mechanics.energy import equivalent_inertia
 
-    request = options.request(explain)
+    request = options.request(explain or method is not None)
+    if method == "energy" and not variable:
+        from mechsolve.analysis.equating.energy_method import efforts_by_energy
+
+        return efforts_by_energy(request)
     return (
         equivalent_inertia(request, named(variable, "--equivalent-inertia"))
         if variable
@@ -244,11 +253,16 @@ def dynamics(options: Options, explain: bool, variable: str | None) -> Answer:
 @on_mechanism(
     Message("Whether a result of yours is right, and if not, where it goes wrong."),
     argument("equation", Message("EQUATION")),
+    option("--static", is_flag=True, help=Message("At rest: leave the inertia out.")),
     formulas=True,
 )
-def verify(options: Options, equation: str) -> Answer:
+def verify(options: Options, equation: str, static: bool) -> Answer:
     from mechsolve.analysis.verification.verify import verified
 
+    if static:
+        from mechsolve.analysis.mechanics.efforts import at_rest
+
+        return verified(at_rest(options.request()).problem, equation)
     return verified(options.problem, equation)
 
 

@@ -40,6 +40,11 @@ class WrittenEquations:
         self.items.append(Step(sentence, tuple(equations)))
         self.stated += [each for each in equations if each != TRIVIAL]
 
+    @property
+    def lines(self) -> list[Relation]:
+        """Every equation that is printed, those of the working included."""
+        return [line for item in self.items if isinstance(item, Step) for line in item.lines]
+
     def answer(self) -> Answer:
         """JSON has the `equations`, and all the sentences as `steps`."""
         stated = list(dict.fromkeys(self.stated))
