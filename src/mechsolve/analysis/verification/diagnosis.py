@@ -12,16 +12,27 @@ import numpy as np
 
 from mechsolve.algebra.calculus import dotted, undotted
 from mechsolve.analysis.verification.claims import Claim
+from mechsolve.dimensions import ANGLE
 from mechsolve.language import tree as t
+from mechsolve.language.plain_text import plain
 from mechsolve.language.tree import Relation, Tree
 from mechsolve.messages.catalogue import Message, joined
 from mechsolve.messages.errors import InputError
 from mechsolve.model.formulas.homogeneity import HomogeneityChecker, InhomogeneousError
 from mechsolve.numeric.kinematics.assembly_search import AssemblySearch, OpenLoopError
+from mechsolve.numeric.kinematics.closure_system import ClosureSystem
 from mechsolve.numeric.kinematics.position_solver import SolvedPoses
-from mechsolve.numeric.state import Array
+from mechsolve.numeric.state import Array, State
 from mechsolve.results.answer import Step
-from mechsolve.tolerances import CLAIM, CLOSED, HALF_DIGITS, NEGLIGIBLE, TINY, WELL_CONDITIONED
+from mechsolve.tolerances import (
+    CLAIM,
+    CLOSED,
+    HALF_DIGITS,
+    NEGLIGIBLE,
+    REGULAR,
+    TINY,
+    WELL_CONDITIONED,
+)
 
 _log = logging.getLogger(__name__)
 
@@ -35,7 +46,7 @@ def hints(claim: Claim) -> list[Step]:
     found = [*_units(claim), *_component(claim)]
     # The simplest explanation that checks out: one factor, one substitution, or a few factors.
     found += [*_factors(claim, 1)] or [*_slip(claim)] or [*_factors(claim, 2)]
-
+    found += _counted_turns(claim)
     return [*found, *_special_values(claim), *_special_states(claim), *_other_assembly(claim)]
 
 
@@ -259,12 +270,7 @@ def _special_states(claim: Claim) -> Iterator[Step]:
             conditions = joined(Message(" and "), zeros)
             yield Step(Message("right only when {conditions}", conditions=conditions))
             return
-    if (
-        claim.evaluator.equilibrium
-        and claim.holds_on(claim.run(dict.fromkeys(rates[0] + rates[1], 0.0))[0])[
-            claim.exists
-        ].all()
-    ):
+    if _lacks_only_inertia(claim, rates[0] + rates[1]):
         yield Step(
             Message(
                 "right at rest, as `statics` gives it; in motion, the inertia of the `masses` "
@@ -275,6 +281,35 @@ def _special_states(claim: Claim) -> Iterator[Step]:
     speeds = {name: np.abs(claim.samples.state[name]) for name in rates[1]}
     if speeds and claim.holds_on(claim.run(speeds)[0])[claim.exists].all():
         yield Step(Message("right only for positive speeds: an absolute value is missing"))
+
+
+def _lacks_only_inertia(claim: Claim, rates: list[str]) -> bool:
+    """Whether a claim on efforts holds at rest, and in motion too once the masses have no inertia."""
+    problem = claim.problem
+    if not (claim.evaluator.equilibrium and problem.model.masses and problem.model.inertia):
+        return False
+    if not claim.holds_on(claim.run(dict.fromkeys(rates, 0.0))[0])[claim.exists].all():
+        return False
+    return Claim(problem.varied(inertia=False), plain(claim.relation), claim.zeros).holds
+
+
+def _counted_turns(claim: Claim) -> Iterator[Step]:
+    """The hint that an angle only lacks whole turns, where a screw or a gear counts them."""
+    is_angle = claim.problem.scope.dimension(claim.truth) == ANGLE
+    if is_angle and (claim.alike(claim.left, claim.right, turns=True) | ~claim.exists).all():
+        yield Step(Message("right up to whole turns, but a transmission counts them"))
+
+
+def _differs(system: ClosureSystem, pose: State, other: State) -> bool:
+    """Whether two poses are two assemblies, which whole turns alone don't make."""
+    variables = system.model.variables
+    for name in system.unknowns:
+        gap = (pose[name] - other[name]) / system.scale(name)
+        if name in variables and variables[name].turns:
+            gap = math.remainder(gap, math.tau)
+        if abs(gap) > REGULAR:
+            return True
+    return False
 
 
 def _other_assembly(claim: Claim) -> Iterator[Step]:
@@ -294,6 +329,7 @@ def _other_assembly(claim: Claim) -> Iterator[Step]:
             _log.debug("no other assembly to try the claim on: %s", error)
             return
         poses = [state | pose for pose in (found.state, *found.others)]
+        poses = [pose for pose in poses if _differs(system, pose, state)]
         tables = [
             claim.evaluator.finish(
                 SolvedPoses(p, np.ones(1, dtype=bool), assembly.inverses(p, 1)), 1

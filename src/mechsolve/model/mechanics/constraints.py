@@ -160,7 +160,9 @@ def _primitive(model: Model, speed: Expr, placed: set[str]) -> Expr | None:
     slopes = {base: partial(speed, name) for name, base in rates.items()}
     slopes["t"] = substitute(speed, dict.fromkeys(rates, ZERO))
     constants = {"pi", *model.parameters.written}
-    if rates.keys() & model.moving or set(rates.values()) <= placed:
+    # The speed of one variable alone drives it as an input, which takes its `start` exactly.
+    drives = len(rates) == 1 and all(t.Name(base) in model.start for base in rates.values())
+    if rates.keys() & model.moving or (set(rates.values()) <= placed and not drives):
         return None
     if not all(slope.symbols <= constants for slope in slopes.values()):
         return None

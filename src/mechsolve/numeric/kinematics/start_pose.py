@@ -31,6 +31,7 @@ from mechsolve.numeric.kinematics.assembly_search import (
 )
 from mechsolve.numeric.kinematics.closure_system import ClosureSystem
 from mechsolve.numeric.kinematics.drawn_pose import drawn_pose, from_drawing, pose_at_start_time
+from mechsolve.numeric.kinematics.exact_starts import limits_from_beside, with_initial_conditions
 from mechsolve.numeric.kinematics.misfit import jam, misfit
 from mechsolve.numeric.state import State
 from mechsolve.tolerances import (
@@ -150,7 +151,10 @@ def _searched(
     wished: Mapping[Tree, float],
 ) -> Assembly:
     """The assembly nearest to the guess. `wished` chooses a branch, should the pose be singular."""
-    state, rivals, others = AssemblySearch(system, initial_guess, drawn=drawn).assemble(fixed)
+    found = AssemblySearch(system, initial_guess, drawn=drawn).assemble(fixed)
+    if any(row.equation.on_rates for row in system.rows):
+        found = with_initial_conditions(system, found, fixed, initial_guess)
+    state, rivals, others = found
     # A structure that closes as it is written, with no turn and no slide, leaves no choice.
     distances = [n for n, v in system.model.variables.items() if n in state and not v.turns]
     as_written = (
@@ -158,7 +162,12 @@ def _searched(
         and not system.leaves.intersection(system.inputs)
         and all(abs(state[name]) < NEGLIGIBLE * system.length for name in distances)
     )
-    return Assembly(system, state, wished, others, () if as_written else rivals)
+    try:
+        return Assembly(system, state, wished, others, () if as_written else rivals)
+    except (InputError, NoAnswerError):
+        if not (limits := limits_from_beside(system, fixed, initial_guess)):
+            raise
+        return Assembly(system, limits[0], wished, limits[1:], limits[1:])
 
 
 def _from_usual_pose(

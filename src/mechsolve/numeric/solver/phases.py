@@ -84,17 +84,23 @@ def _sign_changes(functions: Callable[[Array], Array], grid: Array) -> list[Arra
     return [high[owners == index] for index in range(len(changes))]
 
 
-def last_switch(system: ClosureSystem, parameters: Mapping[str, float]) -> float:
-    """The time of the last change of phase, or 0. Laws that repeat for ever are left out."""
-    known = {*parameters, "t"}
-    nodes = [n for n in switching_functions(system, ["t"]) if known >= {*system.graph.names([n])}]
+def last_switch(
+    system: ClosureSystem, origin: State, lines: Mapping[str, tuple[float, float]]
+) -> float:
+    """The last s > 0 where a law or a load changes phase, or 0, for inputs `offset + s * slope`.
+
+    Laws that repeat for ever are left out, and so are phases that the closure has a say in.
+    """
+    known = {*origin, *lines} - set(system.unknowns)
+    nodes = [n for n in switching_functions(system, lines) if known >= {*system.graph.names([n])}]
     if not nodes:
         return 0.0
     program = Program(nodes)
 
-    def functions(times: Array) -> Array:
-        return program.table(State(dict(parameters), times), len(times))
+    def functions(s: Array) -> Array:
+        moved = {name: offset + s * slope for name, (offset, slope) in lines.items()}
+        return program.table(origin | moved, len(s))
 
-    # From a nanosecond to four months.
+    # In time, from a nanosecond to four months.
     changes = _sign_changes(functions, np.append(0.0, np.logspace(-9, 7, 321)))
     return max((float(each[-1]) for each in changes if 0 < len(each) <= 4), default=0.0)

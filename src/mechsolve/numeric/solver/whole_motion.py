@@ -38,7 +38,7 @@ class WholeMotion:
 
     It holds `least` as far as the mechanism reaches, and is widened each way until every angle has
     made a turn or has rocked both ways, and every distance has run the mechanism's length or has
-    come back. `stops` has the ends, by side, at which the mechanism itself stops. `complete` is
+    come back, and past the last change of phase. `stops` has the ends, by side, at which the mechanism itself stops. `complete` is
     false if the range was cut short because it takes too many turns.
     """
 
@@ -67,7 +67,8 @@ class WholeMotion:
         if "t" in lines:
             self._widen_in_time()
         else:
-            self.low, self.high = self._widened(self.low), self._widened(self.high)
+            self.low = self._past_last_phase(self._widened(self.low), -1)
+            self.high = self._past_last_phase(self._widened(self.high), 1)
         self.stops = dict(self._path.ends) if self._path else {}
         _log.debug("whole motion of %s: s from %g to %g", list(lines), self.low, self.high)
 
@@ -168,10 +169,22 @@ class WholeMotion:
     def _widen_in_time(self) -> None:
         """Time only runs forward from 0, to a little after the last change of phase."""
         offset, direction = self._lines["t"]
-        last = last_switch(self._assembly.system, self._origin.parameters)
+        last = last_switch(self._assembly.system, self._origin, {"t": (0.0, 1.0)})
         end = (1.1 * last - offset) / direction
         self.high = self._reached(self.start, max(self.high, end))[1]
         self.high = self._widened(self.high)
+
+    def _past_last_phase(self, end: float, side: int) -> float:
+        """Move one end beyond the last change of phase on its side, such as a distant stop."""
+        onward = {n: (a + self.start * b, side * b) for n, (a, b) in self._lines.items()}
+        wanted = 1.1 * last_switch(self._assembly.system, self._origin, onward)
+        covered = abs(end - self.start)
+        if wanted <= covered or not covered or (self._path and side in self._path.ends):
+            return end
+        most = covered * max(1.0, self._affordable(np.linspace(self.start, end, _ROWS)))
+        self.complete &= wanted <= most
+        further = self.start + side * min(wanted, most)
+        return self._reached(min(self.start, further), max(self.start, further))[side > 0]
 
     def _widened(self, end: float) -> float:
         """Move one end away from the start until no variable has more to show."""
