@@ -262,3 +262,13 @@ def test_the_latex_compiles(tmp_path):
         errors="replace",
     )
     assert done.returncode == 0, done.stdout[-1500:]
+
+
+def test_an_epicyclic_train_states_willis_formula():
+    shown = run(*arguments("law train_epicycloidal")).stdout
+    assert "Willis' formula between 1 and 0, seen from 3:\n    −θ̇₃/(θ̇₁ − θ̇₃) = −Z₁/Z₀" in shown
+
+
+def test_a_working_that_uses_equal_dimensions_says_so_first(working):
+    first = working("law quatre_barres --set c=20mm --set a=20mm --set b=50mm --set d=50mm")[0]
+    assert {plain(line) for line in first.lines} == {"c = a", "d = b"}

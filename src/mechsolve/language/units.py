@@ -41,7 +41,7 @@ _TABLE: list[tuple[Dimension, int, dict[str, str]]] = [
     (_ANGLE, 0, {"rad rd radian radians": "1", "mrad": "1e-3"}),
     (_ANGLE, 1, {"deg degree degrees degré degrés": "1/180", "tr tour tours rev turn turns": "2"}),
     (Dimension(s=-1, rad=1), 1, {"rpm RPM": "1/30"}),
-    (_FORCE, 0, {"N": "1", "mN": "1e-3", "daN": "10", "kN": "1e3"}),
+    (_FORCE, 0, {"N": "1", "mN": "1e-3", "daN": "10", "kN": "1e3", "MN": "1e6"}),
     (_TORQUE, 0, {"Nm J": "1", "mNm Nmm mJ": "1e-3", "daNm": "10", "kNm kJ": "1e3"}),
     (_POWER, 0, {"W": "1", "mW": "1e-3", "kW": "1e3"}),
     (_PRESSURE, 0, {"Pa": "1", "kPa": "1e3", "bar bars": "1e5", "MPa": "1e6", "GPa": "1e9"}),

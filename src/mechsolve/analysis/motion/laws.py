@@ -115,7 +115,10 @@ def _law(request: Request, tree: Tree) -> Result:
                 )
                 result = stated_result(other, tree, special.laws, found)
                 audit(special, result, tree)
-                result.valid_when += [Relation(t.Name(a), t.Name(b)) for a, b in equal.items()]
+                equalities = tuple(Relation(t.Name(a), t.Name(b)) for a, b in equal.items())
+                result.valid_when += equalities
+                if result.steps:
+                    result.steps.insert(0, Step(Message("These dimensions are equal:"), equalities))
                 return result
         except NoAnswerError as error:
             _log.debug("no law for the special case %s: %s", equal, error)

@@ -20,7 +20,9 @@ def default_range(problem: Problem) -> Range:
     usual = name, low, high = usual_range(problem)
     motion = problem.solver.whole_motion(name)
     lagging = [each for each in motion.lagging(low, high) if each != name]
-    late = name == "t" and bool((motion.breaks > high * (1 + HALF_DIGITS)).any())
+    # The phases of an angle that makes a whole turn are usually those of the turn before.
+    turns = problem.scope.dimension(t.Name(name)) == ANGLE
+    late = not turns and bool((motion.breaks > high + HALF_DIGITS * abs(high)).any())
     if late and motion.high > high:
         cause = Message("a law or a load changes phase after that")
     elif lagging:

@@ -284,7 +284,7 @@ def _special_states(claim: Claim) -> Iterator[Step]:
 
 
 def _lacks_only_inertia(claim: Claim, rates: list[str]) -> bool:
-    """Whether a claim on efforts holds at rest, and in motion too once the masses have no inertia."""
+    """Whether a claim on efforts holds at rest, and in motion too if inertia is left out."""
     problem = claim.problem
     if not (claim.evaluator.equilibrium and problem.model.masses and problem.model.inertia):
         return False

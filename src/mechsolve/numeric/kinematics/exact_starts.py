@@ -91,7 +91,7 @@ def limits_from_beside(
 
 def _limit(system: ClosureSystem, pose: State, steps: Mapping[str, float]) -> State:
     """Where a pose tends as its inputs are taken back by `steps`, by linear extrapolation."""
-    closing, near = position_block(system, system.unknowns), [pose]
+    closing, near = position_block(system, system.unknowns).ranked(pose), [pose]
 
     def taken_back(state: State, left: float) -> State:
         return state | {name: pose[name] - (1 - left) * step for name, step in steps.items()}

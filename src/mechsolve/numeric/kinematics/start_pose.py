@@ -37,9 +37,12 @@ from mechsolve.numeric.state import State
 from mechsolve.tolerances import (
     NEGLIGIBLE,
     RANK,
+    REGULAR,
 )
 
 _log = logging.getLogger(__name__)
+
+_A_FAMILY = 5  # so many other poses at a singular start may be those of a spin, not assemblies
 
 
 def start_values(model: Model, values: Mapping[str, float]) -> dict[Tree, float]:
@@ -163,11 +166,15 @@ def _searched(
         and all(abs(state[name]) < NEGLIGIBLE * system.length for name in distances)
     )
     try:
-        return Assembly(system, state, wished, others, () if as_written else rivals)
+        assembly = Assembly(system, state, wished, others, () if as_written else rivals)
     except (InputError, NoAnswerError):
         if not (limits := limits_from_beside(system, fixed, initial_guess)):
             raise
-        return Assembly(system, limits[0], wished, limits[1:], limits[1:])
+    else:
+        spins = len(others) >= _A_FAMILY and assembly.sigma_min(assembly.start) <= REGULAR
+        if not (spins and (limits := limits_from_beside(system, fixed, initial_guess))):
+            return assembly
+    return Assembly(system, limits[0], wished, limits[1:], limits[1:])
 
 
 def _from_usual_pose(

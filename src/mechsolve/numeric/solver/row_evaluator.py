@@ -251,6 +251,8 @@ class RowEvaluator:
             changed |= differs(other)
         if loose:
             other, _, still_held = self._trial(start, moved=assembly.system.unknowns)
+            if self._is_one_pose():
+                return np.flatnonzero(changed | differs(other) & ~self._read_efforts()).tolist()
             if held and still_held:
                 return np.flatnonzero(changed | differs(other)).tolist()
             changed |= differs(other) & ~self._read_efforts()
@@ -261,6 +263,16 @@ class RowEvaluator:
                 other, _, still_held = self._trial(start, moved=[name])
                 changed |= differs(other) & still_held
         return np.flatnonzero(changed).tolist()
+
+    def _is_one_pose(self) -> bool:
+        """Whether the file names no variable, and closes at rest as it is drawn or written.
+
+        Its efforts are those of that pose, though a door could swing away from it.
+        """
+        system, model = self.assembly.system, self.assembly.model
+        if model.named or model.actuators or system.inputs or (model.masses and model.inertia):
+            return False
+        return model.drawn is not None or system.is_lined_up(self.assembly.start)
 
     def _trial(self, start: State, moved: Sequence[str] = ()) -> tuple[State, Array, bool]:
         """A solved state, its values, and whether its loads are held.

@@ -120,7 +120,10 @@ class Samples(LabelledStates):
             )
             s = s[(s >= motion.low) & (s <= motion.high)]
             if name not in (*self._assembly.drivers, "t") and not self._turns(name):
-                s = s[s * math.copysign(1, anchor[name]) > 0]
+                # A distance keeps its sign, unless a law or a load has a phase on the other side.
+                sign = math.copysign(1, anchor[name])
+                if not (motion.breaks * sign < -REGULAR * self._paces[name]).any():
+                    s = s[s * sign > 0]
             parts.append(self._kept(anchor, motion.poses(s), least))
         for direction in range(3 if len(inputs) > 1 else 0):
             parts += self._spread(anchor, _OWN, float(direction), whole=True)
@@ -298,4 +301,6 @@ class Samples(LabelledStates):
         for inverse in poses.inverses:
             kept &= inverse.sigma_min >= least
         found = {name: np.broadcast_to(poses.state[name], len(kept)) for name in anchor}
+        if "t" in self._system.inputs:
+            kept &= found["t"] >= min(0.0, anchor["t"])
         return _Batch((anchor | found).rows(kept), int(kept.sum()), near=False)

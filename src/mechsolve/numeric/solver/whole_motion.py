@@ -38,8 +38,9 @@ class WholeMotion:
 
     It holds `least` as far as the mechanism reaches, and is widened each way until every angle has
     made a turn or has rocked both ways, and every distance has run the mechanism's length or has
-    come back, and past the last change of phase. `stops` has the ends, by side, at which the mechanism itself stops. `complete` is
-    false if the range was cut short because it takes too many turns.
+    come back, and past the last change of phase. `stops` has the ends, by side, at which the
+    mechanism itself stops. `complete` is false if the range was cut short because it takes too
+    many turns.
     """
 
     def __init__(

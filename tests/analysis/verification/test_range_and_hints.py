@@ -1,0 +1,58 @@
+"""`verify` reaches distant phases, keeps time positive, and gives no hint by coincidence."""
+
+import pytest
+
+from support.running import as_json, run, written
+
+SLIDE = """
+parameters: {k: 1000 N/m, c: 2 m, a: 2 m/s^2, f: 5 N, m: 1 kg}
+solids: [0, 1]
+points: {O: origin, A: O + x*x0, K: O + 50 mm*y0}
+joints: [{type: prismatic, solids: [0, 1], at: [O, A], axis: x0, distance: x, actuator: F}]
+studies:
+  ahead: {loads: [{solid: 1, at: A, force: "-k*max(x - c, 0)*x0"}]}
+  behind: {loads: [{solid: 1, at: A, force: "-k*min(x + c, 0)*x0"}]}
+  drag: {loads: [{solid: 1, at: A, force: -f*sign(x_dot)*x0}]}
+  fall: {motion: {x: a*t^2/2}}
+"""
+GEARED_LEVER = """
+parameters: {a: 50 mm, d: 30 mm, k: 3}
+solids: [0, 1, 2, 3, 4]
+points: {O: origin, C: O - d*y0, A: O + a*x1, K: C + 0.1*x0}
+joints:
+  - {type: pivot, solids: [0, 1], at: O, axis: z0, angle: alpha}
+  - {type: pivot, solids: [1, 2], at: A, axis: z0}
+  - {type: prismatic, solids: [3, 2], at: [C, A], axis: x3, distance: l}
+  - {type: pivot, solids: [0, 3], at: C, axis: z0, angle: beta}
+  - {type: pivot, solids: [0, 4], at: K, axis: z0, angle: delta}
+  - {type: coupling, solids: [3, 4], law: delta = beta/k}
+"""
+
+
+@pytest.mark.parametrize("study", ["ahead", "behind"])
+def test_a_distant_stop_is_reached(tmp_path, study):
+    assert run("verify", written(tmp_path, SLIDE), "F = 0", "--study", study).code == 1
+
+
+def test_a_sweep_that_ends_before_a_stop_says_so(tmp_path):
+    outcome = run("sweep", written(tmp_path, SLIDE), "--study", "ahead", "--steps", 2)
+    assert "a law or a load changes phase after that" in outcome.stderr
+
+
+def test_no_claim_is_tested_before_the_motion_begins(tmp_path):
+    found = as_json("verify", written(tmp_path, SLIDE), "x_dot = sqrt(2*a*x)", "--study", "fall")
+    assert found["range"]["t"][0] >= 0
+
+
+@pytest.mark.parametrize("masses", ["", "masses: [{solid: 1, mass: m, at: A}]"])
+def test_inertia_is_not_blamed_for_a_forgotten_drag(tmp_path, masses):
+    outcome = run("verify", written(tmp_path, SLIDE + masses), "F = 0", "--study", "drag")
+    assert outcome.code == 1
+    assert "inertia" not in outcome.stdout
+
+
+def test_whole_turns_are_not_another_assembly(tmp_path):
+    claim = "beta = atan2(d + a*sin(alpha), a*cos(alpha))"
+    said = run("verify", written(tmp_path, GEARED_LEVER), claim).stdout
+    assert "right up to whole turns, but a transmission counts them" in said
+    assert "other assembly" not in said
