@@ -86,7 +86,7 @@ def test_anchors_and_merges():
         ("start: {x: 1; y: 2}", 5, "not by `;`"),
         ("start: {x: 2*[a + b]}", 5, "round brackets"),
         ("inputs: a, b", 5, "in brackets"),
-        ("gravity: [0, -9.81, 0]", 5, "one vector"),
+        ("gravity: [0, -9.81, 0, 0]", 5, "one vector"),
         ("name: Exercice 1: bielle", 5, "double quotes"),
         ("expect:\n  - |OA| = 3", 6, "double quotes"),
         ("name: *other", 5, "no complete anchor"),

@@ -126,6 +126,8 @@ def _likely(key: str, known: list[str]) -> str | None:
 
 
 def _hint(key: str, known: list[str]) -> Words:
+    if key in ("name", "nom", "label", "id", "comment", "note") and "name" not in known:
+        return Message("; to label it, end its line with a comment: `# ...`")
     close = suggestion(_likely(key, known) or key, known)
     keys = ", ".join(f"`{each}`" for each in known)
     return close or Message("; the keys are {keys}", keys=keys)

@@ -10,6 +10,7 @@ from mechsolve.description.decoding import check_size, read_text
 from mechsolve.description.keys import forgiving
 from mechsolve.description.nodes import YamlMapping, compose
 from mechsolve.description.point_entries import with_plain_points
+from mechsolve.description.rams import with_ram_parts
 from mechsolve.description.records import (
     FILE,
     FORMAT_NUMBER,
@@ -54,7 +55,7 @@ def parse_description(text: str, source: str) -> Description:
         if fold(key.text) == "format":
             FORMAT_NUMBER.read(value, "format")
     root, has_relations = with_plain_points(spelled_out(root))
-    description: Description = FILE.read(root, source)
+    description: Description = FILE.read(with_ram_parts(root), source)
     _check_counts(description)
     name = description.name or PurePath(source).stem
     found = {"has_relations": has_relations, "lists_parameters": "parameters" in description.given}

@@ -87,6 +87,8 @@ def _not_a_name(typed: Text) -> InputError:
         hint = Message("a list goes in brackets, as in `[a, b]`")
     elif is_name(mended := re.sub(r"[ -]+", "_", typed)) and mended[0] != "_":
         hint = Message("write {name}", name=quoted(mended))
+    elif re.fullmatch(r"\w+\*", typed):
+        hint = Message("`*` is a product, so write {name}", name=quoted(f"{typed[:-1]}p"))
     elif typed[0].isdigit():
         hint = Message("start with a letter")
     return InputError(

@@ -8,7 +8,7 @@ from dataclasses import replace
 from mechsolve.algebra.budget import TooLargeError, budget
 from mechsolve.description.records import Description
 from mechsolve.dimensions import ANGLE, LENGTH
-from mechsolve.messages.catalogue import Message
+from mechsolve.messages.catalogue import Message, Verbatim
 from mechsolve.messages.errors import InputError, Mistakes, placed
 from mechsolve.messages.notes import note
 from mechsolve.model.build.drawings.drawing import Drawing
@@ -25,8 +25,9 @@ from mechsolve.model.build.study import with_study
 from mechsolve.model.formulas.parameters import read_parameters, warn_of_radians
 from mechsolve.model.geometry.topology import SpanningTree
 from mechsolve.model.joints.joint import Connection, Variable
-from mechsolve.model.joints.joint_types import TRANSMISSION_OF
+from mechsolve.model.joints.joint_types import LONE_WHEEL, TRANSMISSION_OF
 from mechsolve.model.joints.transmissions.base import Framework
+from mechsolve.model.joints.transmissions.rolling import Rolling
 from mechsolve.model.mechanism import Model
 
 _log = logging.getLogger(__name__)
@@ -227,6 +228,8 @@ def _tree(layout: Layout, file: Description) -> SpanningTree[JointSpecification]
                     solid=solid,
                     transmission=holders[0].name,
                 )
+                if TRANSMISSION_OF[holders[0]] is Rolling:
+                    cause = Verbatim("{cause}{hint}", cause=cause, hint=LONE_WHEEL)
             else:
                 cause = Message("solid {solid} is not joined to the ground", solid=solid)
             mistakes.add(cause, solid.place)

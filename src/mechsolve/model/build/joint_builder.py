@@ -172,7 +172,7 @@ class JointBuilder:
             x, y = (axis.triad(frame)[0] for axis, frame in ends)
             triad = (x, y, x.cross(y))
         layout = self._layout
-        driven = (*slides, *turns) if len(record.actuator) == 2 else (*turns, *slides)
+        driven = (*slides, *turns) if len(kind.driving_efforts) == 2 else (*turns, *slides)
         joint = replace(
             joint,
             triad=triad,

@@ -34,6 +34,9 @@ def with_literal_parameters(file: Description) -> Description:
                 for name in _undeclared(side, scope, text in definitions)
                 if name != abscissas.get(id(text))
             }
+    # The moments of inertia A, B and C often share their letters with points.
+    moments = [text for mass in file.masses for text in mass.inertia]
+    found |= {Text(name, m.place): None for m in moments if (name := m.lstrip("-")) in scope.points}
     if found:
         listing = Message(
             "the file has no `parameters`, so these are literal ones: {names}",

@@ -9,14 +9,14 @@ from mechsolve.model.build.literal_parameters import with_literal_parameters
 from mechsolve.model.build.names import declare
 from mechsolve.model.build.plane_joints import with_plane_axes
 from mechsolve.model.build.point_definitions import read_definition
-from mechsolve.model.build.slide_points import with_slide_points
+from mechsolve.model.build.slide_points import with_drawn_slides, with_slide_points
 from mechsolve.model.formulas.parameters import read_parameters
 from mechsolve.model.joints.joint_types import JOINT_TYPES, type_of
 
 
 def add_mistakes(file: Description, mistakes: Mistakes) -> None:
     """Add what is wrong in each line read on its own, before anything is placed."""
-    file = with_slide_points(with_literal_parameters(with_plane_axes(file)))
+    file = with_drawn_slides(with_slide_points(with_literal_parameters(with_plane_axes(file))))
     kinds = [JOINT_TYPES[0]] * len(file.joints)
     for index, record in enumerate(file.joints):
         with mistakes.gather():

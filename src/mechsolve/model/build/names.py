@@ -62,7 +62,8 @@ def declare(file: Description, kinds: list[JointType], mistakes: Mistakes) -> Sc
         for name in filter(None, (joint.distance, *joint.distances)):
             scope.variables[claim(name, Message("a joint's distance"))] = LENGTH
         efforts = kind.driving_efforts
-        if file.plane and len(joint.actuator) == 1:
+        only_slides = file.plane or (joint.distance and not joint.angle)
+        if only_slides and len(joint.actuator) == 1:
             efforts = efforts[:1]
         if joint.actuator and len(joint.actuator) != len(efforts):
             cause = Message("{joint} takes one actuator", joint=kind.called)

@@ -11,7 +11,7 @@ from mechsolve.messages.errors import InputError, Mistakes, Text
 from mechsolve.model.build.names import declare
 from mechsolve.model.build.point_definitions import PointDefinition, read_definition
 from mechsolve.model.formulas.scope import Scope
-from mechsolve.model.joints.joint_types import JOINT_TYPES
+from mechsolve.model.joints.joint_types import JOINT_TYPES, type_named
 
 
 def with_slide_points(file: Description) -> Description:
@@ -63,6 +63,26 @@ def with_slides_at_zero(file: Description) -> Description:
                 if any(d.end not in named for d in definitions if d.start in named - {each.start}):
                     return file
     return file.model_copy(update={"points": points})
+
+
+def with_drawn_slides(file: Description) -> Description:
+    """A drawing in which a glissière with no `at` takes a point of its second solid.
+
+    It has no centre, so that point only says where its torsor is written.
+    """
+
+    def completed(record: JointRecord) -> JointRecord:
+        kind, solid = type_named(record.type), record.solids[1]
+        if record.at or kind is None or (kind.turns, kind.slides) != (0, "x"):
+            return record
+        points = [
+            j.at[side] for j in file.joints for side in (0, -1) if j.at and j.solids[side] == solid
+        ]
+        points += [each.at for each in file.masses if each.at and each.solid == solid]
+        points += [each.at for each in file.loads if each.at and each.solid == solid]
+        return record.model_copy(update={"at": points[:1]})
+
+    return file.model_copy(update={"joints": list(map(completed, file.joints))})
 
 
 def _scope(file: Description) -> Scope:

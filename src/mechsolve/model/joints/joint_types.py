@@ -15,6 +15,11 @@ from mechsolve.model.joints.transmissions.rolling import Rolling
 from mechsolve.model.joints.transmissions.wheels import Belt, Gear, GenevaWheel
 
 _SINGLE = ("angle", "distance")
+LONE_WHEEL = Message(
+    "; hold a lone wheel of centre C with `{{type: appui plan, solids: [0, 1], at: [O, C], normal: "
+    "z0, distances: [x, y], angle: theta}}` and `start: {{y: R}}`, and define its point of "
+    "contact as `I: C - R*y0`"
+)
 _TURN = "angle? from? to?"
 _RUBS = "friction? viscous?"
 _JOURNAL = "friction? radius? viscous?"
@@ -102,6 +107,13 @@ def type_of(record: JointRecord, drawn: bool = False, in_plane: bool = False) ->
             if bevel:
                 hint = Message(
                     "; bevel gears and racks are a `roulement`, with `at` their pitch point"
+                )
+            elif key in _SINGLE and TRANSMISSION_OF.get(kind) is Rolling:
+                hint = LONE_WHEEL
+            elif key == "angle" and kind.turns == 3:
+                hint = Message(
+                    "; a rotule names its three turns, as in `angles: [a, b, theta], sequence: "
+                    "xyz`, whose last is about z"
                 )
             mistakes.add(
                 Message(

@@ -18,6 +18,7 @@ from mechsolve.model.build.drawings.holders import Holders
 from mechsolve.model.build.drawings.pose import DrawnPose
 from mechsolve.model.build.names import declared
 from mechsolve.model.build.point_definitions import several_origins
+from mechsolve.model.build.slide_points import with_drawn_slides
 from mechsolve.model.formulas.parameters import read_parameters
 from mechsolve.model.joints.joint import Connection, Joint
 from mechsolve.model.mechanism import Model
@@ -27,7 +28,7 @@ class Drawing:
     """A file that shows its mechanism in one pose. `rewritten` is the same in the solids' bases."""
 
     def __init__(self, file: Description) -> None:
-        self._file = file
+        self._file = file = with_drawn_slides(file)
         self._kinds, scope = declared(file, drawn=True)
         self._pose = DrawnPose(file, scope, read_parameters(file.parameters, scope))
         self._holders = Holders(file, self._kinds, self._pose)
