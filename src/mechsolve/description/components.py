@@ -8,7 +8,7 @@ from mechsolve.description.coordinates import coordinates_in
 from mechsolve.description.nodes import YamlMapping, YamlNode, YamlScalar, YamlSequence
 from mechsolve.language.spelling import fold
 
-_VECTOR_KEYS = ("axis", "normal", "force", "torque", "gravity", "plane", "per_length", "towards")
+_VECTOR_KEYS = ("axis", "normal", "force", "torque", "gravity", "plane", "per length", "towards")
 _HOLDER_KEYS = ("joints", "loads", "masses")
 
 

@@ -23,9 +23,6 @@ _NAMES = {
 }
 
 SHAPE = choice(
-    {
-        shape: tuple(name.replace(" ", gap) for name in (shape, *others) for gap in " -_")
-        for shape, others in _NAMES.items()
-    },
+    {shape: (shape, *others) for shape, others in _NAMES.items()},
     {"type": "string", "examples": list(_NAMES)},
 )

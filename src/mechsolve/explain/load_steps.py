@@ -51,8 +51,9 @@ def load_in_words(model: Model, simplifier: Simplifier, load: Load, borne: bool)
     """A distributed load in a list of actions; its reaction unless it is `borne`."""
     spread, exact = load.distribution, ExactEvaluator(model)
     assert spread
-    ends = {"start": load.point, "end": spread.end}
-    words = Message("load from {start} to {end}, integrated numerically", **ends)
+    words = Message(
+        "load from {start} to {end}, integrated numerically", start=load.point, end=spread.end
+    )
     with attempt(_WORK, "the resultant of a distributed load"):
         if not spread.is_numeric:
             force, moment = (
@@ -63,7 +64,8 @@ def load_in_words(model: Model, simplifier: Simplifier, load: Load, borne: bool)
                 "load from {start} to {end}: resultant {force}, moment at {start} {moment}",
                 force=simplifier.write(force),
                 moment=simplifier.write(moment),
-                **ends,
+                start=load.point,
+                end=spread.end,
             )
             if force:
                 centre = DistributedLoads([load]).centre(load.point)
@@ -74,7 +76,8 @@ def load_in_words(model: Model, simplifier: Simplifier, load: Load, borne: bool)
                         "{start}",
                         force=simplifier.write(force),
                         arm=simplifier.write(arm),
-                        **ends,
+                        start=load.point,
+                        end=spread.end,
                     )
     return words
 

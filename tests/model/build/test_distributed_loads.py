@@ -50,6 +50,11 @@ def test_the_supports_bear_the_integrals(tmp_path, density, function, is_literal
     assert is_literal in (None, found[0]["formula"] is not None)
 
 
+def test_a_drawing_may_give_its_components(tmp_path):
+    path = written(tmp_path, BEAM.read_text().replace("-q*s/L*y", "[0, -q*s/L]"))
+    assert run("check", path).code == 0
+
+
 def test_a_piece_may_end_beyond_the_segment(tmp_path):
     path = beam(tmp_path, "-q*step(a - s)*y")
     asked = ("--vary", "a=-1:4", "--steps", 6, "--column", "Fq(1).y")
