@@ -174,9 +174,10 @@ def power_losses(request: Request) -> list[Item]:
         except (MissingValueError, StuckError) as error:
             _log.debug("the power lost stays literal: %s", error)
         with listening(lambda _: None):
-            items.append(result := literal_result(request, tree))
+            result = literal_result(request, tree)
         result.value = value
-    return items
+        items += [result] * (result.formula != t.ZERO)
+    return items if len(items) > 1 else []
 
 
 def note_contacts(request: Request, adhesion: bool = False) -> None:

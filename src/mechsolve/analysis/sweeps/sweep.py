@@ -22,6 +22,7 @@ from mechsolve.language.tree import Tree
 from mechsolve.messages.catalogue import Message, Words, joined
 from mechsolve.messages.errors import InputError, NoAnswerError
 from mechsolve.messages.notes import note
+from mechsolve.model.mechanics.actions import FRICTION_NEEDED
 from mechsolve.numeric.codegen.program import MissingValueError
 from mechsolve.numeric.functions import chebyshev_fit as dense
 from mechsolve.numeric.solver.fit_bounds import FitBounds
@@ -334,6 +335,8 @@ def usual_columns(problem: Problem, varied: Sequence[str], at: NamedValues) -> l
             trees.append(t.velocity(point, model.owner.get(point), model.ground))
     if model.actuators and (model.loads or model.masses):
         trees += _motor_columns(problem, moving)
+    elif model.has_dry_friction and (model.loads or model.masses) and not moving:
+        trees.append(t.Name(FRICTION_NEEDED))
     trees = [tree for tree in trees if not (isinstance(tree, t.Name) and tree.name in varied)]
     parts = [(tree, node) for tree in trees for node in solver.nodes([tree])]
     missing = set(model.parameters.empty)

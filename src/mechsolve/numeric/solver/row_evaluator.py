@@ -204,7 +204,9 @@ class RowEvaluator:
         poses = SolvedPoses(state, np.ones(count, dtype=bool), assembly.inverses(state, count))
         values = self.finish(poses, count, tolerant=True).values
         same = np.abs(values - values[:, -1:]) <= ACCUMULATED_ROUNDING * self.sizes(state, count)
-        return {name for name, column in zip(names, same.T, strict=False) if column.all()}
+        same |= np.isnan(values) & np.isnan(values[:, -1:]) & assembly.model.has_dry_friction
+        found = zip(names, same.T, strict=False)
+        return {name for name, column in found if column.all() or name in self.still}
 
     def omissions(self, given: State) -> dict[str, list[int]]:
         """What the file leaves out of its masses, each with the formulas that depend on it."""

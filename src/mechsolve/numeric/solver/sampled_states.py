@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -40,11 +41,19 @@ class SampledStates:
     ) -> tuple[Array, State]:
         """The values of its quantities, and the states that it completed."""
         state = self.state | evaluator.still | (changes or {})
+        if evaluator.equilibrium and evaluator.program.efforts <= self._ranges:
+            inputs = (name for name in self._system.inputs if name != "t")
+            state |= {dotted(name, order): 0.0 for name in inputs for order in range(1, 5)}
         poses = SolvedPoses(state, np.ones(self.count, dtype=bool), self._inverses)
         values, status, _ = evaluator.finish(poses, self.count)
         # Nothing can be claimed of an effort where friction jams, or leaves it open.
         values[:, (status == JAMMED) | (status == STUCK)] = np.nan
         return values, state
+
+    @cached_property
+    def _ranges(self) -> set[str]:
+        """The names such as `C_max`, which are those of a mechanism at rest."""
+        return {each.name for each in self._system.quantities.actions.limits if each.wrenches}
 
     def at(self, row: int) -> State:
         """One of the states."""

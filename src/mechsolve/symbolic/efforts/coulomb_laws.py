@@ -9,16 +9,19 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 
-from mechsolve.algebra.budget import TooLargeError
+from mechsolve.algebra.budget import TooLargeError, attempt
 from mechsolve.algebra.calculus import partial, rebuild, substitute, transform
 from mechsolve.algebra.expr import ZERO, Atom, Expr, all_atoms, from_atom, hold, symbol, total
+from mechsolve.algebra.factoring import cost
 from mechsolve.algebra.functions import absolute, call, expand, sqrt, tan, whole_tan
 from mechsolve.algebra.trig import cancel
 from mechsolve.language.tree import Relation
 from mechsolve.model.joints.joint import Joint
 from mechsolve.model.mechanics.friction_elements import FrictionElement, LinearForm, as_expr
 from mechsolve.symbolic.efforts.literal_efforts import LiteralEfforts
-from mechsolve.symbolic.efforts.sign_conditions import evident_sign, sign_conditions
+from mechsolve.symbolic.efforts.sign_conditions import evident_sign, one_fraction, sign_conditions
+
+_WORK = 40_000
 
 Value = Callable[[Expr], float]  # of a scalar, at the state that chooses the signs
 
@@ -60,15 +63,16 @@ class CoulombLaws:
         """That of a scalar at the state that chooses them."""
         return evident_sign(expr, self.efforts.model.parameters) or 1 - 2 * (self.value(expr) < 0)
 
-    def unsigned(self, expr: Expr, positive: list[tuple[Expr, bool]]) -> Expr:
-        """Without its absolute values, but those of what changes sign along the motion and holds
-        no friction. What is then taken as positive is added to `positive`.
+    def unsigned(self, expr: Expr, positive: list[tuple[Expr, bool]], wholly: bool = True) -> Expr:
+        """Without its absolute values. What is then taken as positive is added to `positive`.
+
+        Unless `wholly`, those of what changes sign along the motion are kept.
         """
 
         def rule(atom: Atom, args: list[Expr]) -> Expr | None:
             if atom.kind != "abs":
                 return None
-            if args[0].symbols.isdisjoint(self.efforts.symbolic):
+            if not wholly:
                 own = self.efforts.samples(args[0])[self.efforts.samples.own]
                 if (own > 0).any() and (own < 0).any():
                     return None
@@ -82,7 +86,8 @@ class CoulombLaws:
         if name not in self._laws:
             element, way = self.elements[name], self.ways[name]
             size = self._size(element, name, self.opened, self._positive[name]) if way else ZERO
-            self._laws[name] = hold(self.unsigned(size, self._positive[name])) * way
+            coupled = not size.symbols.isdisjoint(self.elements)
+            self._laws[name] = hold(self.unsigned(size, self._positive[name], coupled)) * way
         return self._laws[name]
 
     def stated(self, name: str) -> Expr:
@@ -141,7 +146,14 @@ class CoulombLaws:
     def resolved(self, expr: Expr) -> Expr:
         """With its formula for each friction component."""
         names = (name for name in self.elements if name in expr.symbols)
-        return substitute(expr, {name: self.solution(name) for name in names})
+        return self.short(substitute(expr, {name: self.solution(name) for name in names}))
+
+    def short(self, expr: Expr) -> Expr:
+        """Its shortest form, which may be a single fraction."""
+        options = [hold(self._simplifier.scalar(expr))]
+        with attempt(_WORK, "writing one fraction"):
+            options.append(one_fraction(options[0]))
+        return min(options, key=cost)
 
     def solution(self, name: str) -> Expr:
         """A friction component, solved together with those that it depends on in turn."""
@@ -156,10 +168,10 @@ class CoulombLaws:
     def _together(self, gaps: dict[str, Expr]) -> dict[str, Expr]:
         """Solve `gap = 0` for the name of each, by substitution."""
         (name, gap), *rest = gaps.items()
-        root = hold(self._simplifier.scalar(self.root(gap, name)))
+        root = self.short(self.root(gap, name))
         others = {other: substitute(each, {name: root}) for other, each in rest}
         found = self._together(others) if others else {}
-        return found | {name: hold(self._simplifier.scalar(substitute(root, found)))}
+        return found | {name: self.short(substitute(root, found))}
 
     def root(self, gap: Expr, name: str) -> Expr:
         """The value of `name` that makes a scalar zero, by an equation of degree 2 at most."""

@@ -7,7 +7,7 @@ from functools import cached_property, reduce
 from typing import NamedTuple
 
 from mechsolve.algebra.budget import TooLargeError
-from mechsolve.algebra.calculus import evaluate, partial, substitute
+from mechsolve.algebra.calculus import evaluate, partial, substitute, undotted
 from mechsolve.algebra.expr import ZERO, Expr, hold, lift, symbol, total
 from mechsolve.algebra.functions import call
 from mechsolve.language.tree import Relation, Tree
@@ -20,7 +20,7 @@ from mechsolve.numeric.solver.sliding_state import SlidingState
 from mechsolve.symbolic.closure.input_output import InputOutputLaws
 from mechsolve.symbolic.efforts.coulomb_laws import CoulombLaws
 from mechsolve.symbolic.efforts.literal_efforts import LiteralEfforts
-from mechsolve.symbolic.efforts.sign_conditions import sign_conditions
+from mechsolve.symbolic.efforts.sign_conditions import distinct, sign_conditions
 
 
 class LimitFormula(NamedTuple):
@@ -124,7 +124,7 @@ class FrictionEfforts(LiteralEfforts):
             found += self.limit_formula(limit).conditions
         if any(each.name in names for e in self._elements for each in e.components):
             found += self.coulomb.conditions(names, self.gathered)
-        return list(dict.fromkeys(found))
+        return distinct(found)
 
     def limit_formula(self, limit: EffortComponent) -> LimitFormula:
         if limit.name not in self._limits:
@@ -143,10 +143,17 @@ class FrictionEfforts(LiteralEfforts):
         effort, ways = efforts.formula(actuator), self._ways(regime, moving=False)[0]
         sides = {name: partial(effort, name) * way * limit.factor for name, way in ways.items()}
         laws = CoulombLaws(efforts, self._sliding(regime), ways, sides, self._valuation(regime))
-        formula = hold(self.gathered(laws.resolved(effort)))
-        return LimitFormula(
-            formula, list(laws.conditions(effort.symbols, self.gathered)), laws, actuator
-        )
+
+        def at_rest(expr: Expr) -> Expr:
+            rates = [
+                n for n in expr.symbols if undotted(n)[1] and undotted(n)[0] in self.model.moving
+            ]
+            if rates and self._state.is_given:
+                raise TooLargeError
+            return self.gathered(substitute(expr, dict.fromkeys(rates, ZERO)))
+
+        formula = hold(at_rest(laws.resolved(effort)))
+        return LimitFormula(formula, list(laws.conditions(effort.symbols, at_rest)), laws, actuator)
 
     def _least_friction(self, limit: EffortComponent, regime: SlidingRegime) -> LimitFormula:
         """The worst ratio of T to N if equilibrium settles them; or else the coefficient at which

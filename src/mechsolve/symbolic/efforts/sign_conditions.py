@@ -2,15 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from itertools import product
 
 from mechsolve.algebra.calculus import evaluate
 from mechsolve.algebra.expr import Atom, Expr, content, from_atom, hold, total
-from mechsolve.algebra.factoring import factor
-from mechsolve.algebra.trig import cancel
+from mechsolve.algebra.factoring import shorten
+from mechsolve.algebra.trig import TRIG, cancel
 from mechsolve.language.tree import Relation
 from mechsolve.model.formulas.parameters import Parameters
 from mechsolve.symbolic.forms.simplifier import Simplifier
+
+
+def one_fraction(expr: Expr) -> Expr:
+    """The same scalar with no fraction inside another, its two sides factored."""
+    top, bottom = cancel(expr)
+    return hold(shorten(top)) / hold(shorten(bottom))
 
 
 def evident_sign(expr: Expr, parameters: Parameters) -> int:
@@ -30,6 +37,10 @@ def _sign_of_atom(atom: Atom, parameters: Parameters) -> int:
     if atom.symbols <= {"pi"}:
         return 1 if evaluate(from_atom(atom), {}) > 0 else -1
     if atom.kind == "group":
+        waves = (from_atom(each) for each in atom.args[0].atoms() if each.kind in TRIG)
+        for wave, side in product(waves, (1, -1)):
+            if atom.args[0] * side in (1 + wave, 1 - wave):
+                return side
         return evident_sign(atom.args[0], parameters)
     return parameters.sign(from_atom(atom)) if atom.key in parameters.written else 0
 
@@ -40,8 +51,7 @@ def sign_conditions(
     """Conditions that keep a scalar positive: each factor keeps the sign that `value` gives it."""
     if not (positive := hold(simplifier.scalar(positive))):
         return
-    top, bottom = cancel(positive)
-    ((monomial, number),) = hold(factor(top)) / hold(factor(bottom))
+    ((monomial, number),) = one_fraction(positive)
     sign, doubtful = 1 if number > 0 else -1, []
     for atom, exponent in monomial:
         if exponent % 2 and (known := _sign_of_atom(atom, simplifier.model.parameters)):
@@ -55,6 +65,14 @@ def sign_conditions(
         own = sign if index == len(doubtful) else 1 if value(part) > 0 else -1
         sign *= own
         yield _compared(part * own, is_strict, simplifier)
+
+
+def distinct(conditions: Iterable[Relation]) -> list[Relation]:
+    """Each once, and without those that a strict one implies."""
+    found = dict.fromkeys(conditions)
+    return [
+        c for c in found if len(c.sign) == 1 or Relation(c.left, c.right, c.sign[0]) not in found
+    ]
 
 
 def _compared(positive: Expr, strict: bool, simplifier: Simplifier) -> Relation:

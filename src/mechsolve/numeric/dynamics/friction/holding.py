@@ -42,7 +42,9 @@ def effort_limit(cones: Cones, effort: Affine, side: int) -> Limit:
     u = cones.settled(directions)
     value = effort(u)[:, 0]
     jams = np.isnan(value)
-    by_hand = ~cones.overloaded(u).any(axis=1) & (cones.is_balanced(u) | jams)
+    by_hand = ~cones.overloaded(u).any(axis=1) & cones.is_balanced(u)
+    # Where it jams, a joint that sticks may still be the first to give way.
+    by_hand |= jams & cones.sliding(directions).all(axis=1)
     for probe in cones.probes():
         change = effort(cones.settled(directions, probe))[:, 0] - value
         by_hand &= jams | (np.abs(change) <= cones.noise[:, 0])

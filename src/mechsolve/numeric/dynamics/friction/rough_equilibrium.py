@@ -25,7 +25,13 @@ from mechsolve.numeric.dynamics.friction.cones import Affine, ConeLayout, Cones
 from mechsolve.numeric.dynamics.friction.holding import Limit, effort_limit, least_friction
 from mechsolve.numeric.kinematics.closure_system import ClosureSystem
 from mechsolve.numeric.kinematics.error_scales import error_scales
-from mechsolve.numeric.linear_algebra import PseudoInverse, apply, null_space, pseudo_inverse
+from mechsolve.numeric.linear_algebra import (
+    PseudoInverse,
+    apply,
+    null_space,
+    pseudo_inverse,
+    rank_of,
+)
 from mechsolve.numeric.state import Array, State
 from mechsolve.tolerances import CLOSED, HALF_DIGITS, RANK
 
@@ -131,6 +137,12 @@ class RoughEquilibrium(Equilibrium):
         changes = np.abs(forms @ stresses).max(axis=1, initial=0.0)
         return np.asarray(changes > HALF_DIGITS * np.abs(forms).max(axis=1, initial=0.0))
 
+    @cached_property
+    def _held_freedoms(self) -> int:
+        """How many of the freedoms that no actuator holds are held by friction."""
+        parts = [each.matrix(self._regular, None) for each in (self.wrenches, self._u)]
+        return rank_of(np.hstack(parts)) - self.rank
+
     def _refuse_open(self, used: Array, forms: Array, owners: Array) -> None:
         """Refuse friction in the laws `used`, if one of these forms of theirs is open."""
         for law, is_open in zip(self.elements, used & (owners @ forms), strict=False):
@@ -164,6 +176,10 @@ class RoughEquilibrium(Equilibrium):
         unbalanced = Affine(
             needed.constant - apply(matrix, x.constant), needed.slopes - matrix @ x.slopes
         )
+        if self._held_freedoms:
+            # Friction may lose its hold on a freedom, as under a ladder that lies flat.
+            sizes = np.linalg.svd(unbalanced.slopes, compute_uv=False)
+            valid &= sizes[:, self._held_freedoms - 1] > RANK
         on_x, on_u, alone = np.split(forms, [len(self.wrenches.unknowns), -1], axis=2)
         values, slopes = apply(on_x, x.constant) + alone[:, :, 0], on_x @ x.slopes + on_u
         cut = self._normal_count
@@ -172,7 +188,7 @@ class RoughEquilibrium(Equilibrium):
             cleaned(coefficients),
             Affine(values[:, :cut], slopes[:, :cut]),
             Affine(values[:, cut:], slopes[:, cut:]),
-            unbalanced,
+            Affine(*map(cleaned, unbalanced)),
             np.abs(np.hstack([x.constant, needed.constant])).max(axis=1),
         )
         floor = CLOSED * np.nan_to_num(self._motion_sizes.table(state, count).T)
@@ -207,7 +223,8 @@ class RoughEquilibrium(Equilibrium):
                 others.append(state.copy())
                 self._store_all(others[-1], rows, cones.settled(rows.directions, probe))
         found = self._residual(state, rows.inverse, rows.efforts(u), rows.needed(u))
-        return found._replace(jammed=jammed, others=others)
+        unbalanced = found.unbalanced * rows.valid[:, None]
+        return EquilibriumResidual(found.sigma_min, unbalanced, jammed, others)
 
     def _store_all(self, state: State, rows: _Rows, u: Array) -> None:
         u = np.where(rows.valid[:, None], u, np.nan)
