@@ -152,3 +152,16 @@ def lagrange(bodies, poses, q, rate, acceleration):
     ) / (2 * 1e-5)
     bent = np.einsum("kij,k,j->i", slopes, rate, rate) - slopes @ rate @ rate / 2
     return matrix @ acceleration + bent - weights, rate @ matrix @ rate / 2
+
+
+def pinocchio_model(pin, arm: Arm):
+    model = pin.Model()
+    model.gravity.linear = GRAVITY
+    for index, (slides, axis, offset) in enumerate(arm.joints):
+        kind = pin.JointModelPrismaticUnaligned if slides else pin.JointModelRevoluteUnaligned
+        joint = kind(axis / np.linalg.norm(axis))
+        model.addJoint(index, joint, pin.SE3(np.eye(3), offset), f"joint{index}")
+        body = arm.bodies[index]
+        inertia = pin.Inertia(body.mass, body.centre, body.inertia)
+        model.appendBodyToJoint(index + 1, inertia, pin.SE3.Identity())
+    return model

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import mechsolve
-from support.random_bodies import GRAVITY, Arm, FourBar, lagrange
+from support.random_bodies import Arm, FourBar, lagrange, pinocchio_model
 from support.running import written
 
 
@@ -45,19 +45,6 @@ def test_a_four_bar_follows_lagranges_equation(tmp_path, seed):
         efforts, energy = lagrange(linkage.bodies, linkage.poses, q, rate, acceleration)
         close(mechanism.value("C1", at), efforts[0], 1e-7)
         close(mechanism.value("Ec(1+2+3/0)", at), energy)
-
-
-def pinocchio_model(pin, arm: Arm):
-    model = pin.Model()
-    model.gravity.linear = GRAVITY
-    for index, (slides, axis, offset) in enumerate(arm.joints):
-        kind = pin.JointModelPrismaticUnaligned if slides else pin.JointModelRevoluteUnaligned
-        joint = kind(axis / np.linalg.norm(axis))
-        model.addJoint(index, joint, pin.SE3(np.eye(3), offset), f"joint{index}")
-        body = arm.bodies[index]
-        inertia = pin.Inertia(body.mass, body.centre, body.inertia)
-        model.appendBodyToJoint(index + 1, inertia, pin.SE3.Identity())
-    return model
 
 
 @pytest.mark.parametrize("seed", range(10))

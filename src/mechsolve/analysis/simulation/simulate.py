@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from mechsolve.algebra.calculus import dotted, undotted
+from mechsolve.analysis.simulation.contact_watch import ContactWatch
 from mechsolve.analysis.sweeps.sweep import MOST_ROWS
 from mechsolve.dimensions import ENERGY, PURE, TIME
 from mechsolve.language import tree as t
@@ -19,10 +21,11 @@ from mechsolve.messages.notes import note
 from mechsolve.model.mechanics.constraints import rate_order
 from mechsolve.numeric.codegen.expression_graph import Node
 from mechsolve.numeric.codegen.program import MissingValueError
-from mechsolve.numeric.kinematics.start_pose import start_values
+from mechsolve.numeric.kinematics.start_pose import assembled, start_values
 from mechsolve.numeric.simulation.free_motion import FreeMotion
 from mechsolve.numeric.simulation.motion_rows import MotionRows, StopCondition
 from mechsolve.numeric.simulation.time_stepping import Failure, IntegrationError, Stretch
+from mechsolve.numeric.solver.numeric_solver import NumericSolver
 from mechsolve.numeric.state import Array, NamedValues
 from mechsolve.problem.given_states import counts, number
 from mechsolve.problem.problem import Problem
@@ -118,7 +121,8 @@ class Simulation:
         self._stop = StopCondition(motion, *self._nodes([stop])) if stop else None
         if self._stop and stop:
             self._refuse_loose(self._stop.rows, [stop])
-        self._balance = _EnergyBalance(motion)
+        self._balance, self._contacts = _EnergyBalance(motion), ContactWatch(motion)
+        _refuse_open_normals(motion)
         self.stopped: float | None = None
         self.failure: Words | None = None
         self.written = self.singular = 0
@@ -163,6 +167,7 @@ class Simulation:
                 self._balance.add(stretch)
                 self.stopped = self._stop.within(stretch) if self._stop else None
                 end = stretch.end if self.stopped is None else self.stopped
+                self._contacts.add(stretch, end)
                 # A row at the very time of an event shows what follows it.
                 before = (end - motion.time - 4 * LAST_BITS * abs(end)) / spacing
                 due = steps if stretch.start == until else min(int(np.ceil(before)), steps - 1)
@@ -211,6 +216,12 @@ class Simulation:
             case Failure.BLOWS_UP:
                 return Message(
                     "the motion blows up at t = {time}: the speed of {name} grows without bound",
+                    time=time,
+                    name=name,
+                )
+            case Failure.JAMS:
+                return Message(
+                    "at t = {time} friction jams {name}: no finite effort lets it go on sliding",
                     time=time,
                     name=name,
                 )
@@ -272,6 +283,7 @@ class Simulation:
                 singular=self.singular,
                 rows=self.written,
             )
+        yield from self._contacts.remarks()
         if balance.is_off(self.run.tolerance) and not self.failure:
             yield Message(
                 "the balance of energy is off by {gap}, against {scale} of kinetic energy or work: "
@@ -281,9 +293,39 @@ class Simulation:
             )
 
 
+def _refuse_open_normals(motion: FreeMotion) -> None:
+    """Refuse friction on a normal force that hyperstatism leaves open."""
+    quantities = motion.system.quantities
+    elements = list(motion.equations.switches.elements.values())
+    ways = [[quantities.number(1)] * len(each.components) for each in elements]
+    rows = MotionRows(motion, list(map(quantities.limit, elements, ways)))
+    for index in rows.undetermined():
+        raise NoAnswerError(
+            Message(
+                "the friction of {joint} depends on a normal force that hyperstatism leaves open",
+                joint=elements[index].joint.description,
+            )
+        )
+
+
+def _start_solver(problem: Problem, at: NamedValues) -> NumericSolver:
+    """The solver that gives the start pose.
+
+    Conditions on speeds have no say in that pose. They are left out if the inputs can't drive them
+    from there, as with a ball that rolls from the pole of its angles.
+    """
+    try:
+        return problem.solver
+    except NoAnswerError:
+        if at or not problem.constraints.rates:
+            raise
+    constraints = replace(problem.constraints, rates=[])
+    return NumericSolver(assembled(problem.model, constraints, None, problem.values))
+
+
 def _released(problem: Problem, at: NamedValues, watched: Sequence[Tree]) -> FreeMotion:
     """The free motion from `start`, as `--at` changes it."""
-    solver, model = problem.solver, problem.model
+    solver, model = _start_solver(problem, at), problem.model
     for name in at:
         if undotted(name)[1] > 1:
             raise InputError(

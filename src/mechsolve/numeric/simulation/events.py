@@ -10,9 +10,9 @@ from numpy.polynomial.chebyshev import chebvander
 from scipy.optimize import brentq
 
 from mechsolve.numeric.simulation.forward_dynamics import ForwardDynamics, Regime
-from mechsolve.numeric.simulation.regimes import RegimeChooser
+from mechsolve.numeric.simulation.stick_slip import StickSlip
 from mechsolve.numeric.state import Array
-from mechsolve.tolerances import ACCUMULATED_ROUNDING, LAST_BITS, TINY
+from mechsolve.tolerances import ACCUMULATED_ROUNDING, LAST_BITS, REGULAR, TINY
 
 NODES = (1 - np.cos(np.linspace(0, math.pi, 9))) / 2  # Chebyshev–Lobatto, as fractions of a step
 _FINE = np.linspace(0, 1, 513)
@@ -29,7 +29,11 @@ def first_crossing(margins: Callable[[Array], Array], start: float, end: float) 
     times[-1] = end
     table = margins(times)
     fine = _INTERPOLATION @ table
-    dips = start + (end - start) * _FINE[fine.argmin(axis=0)[fine.min(axis=0) < 0]]
+    lowest_at = np.clip(fine.argmin(axis=0), 1, len(_FINE) - 2)
+    left, middle, right = (fine[lowest_at + k, np.arange(fine.shape[1])] for k in (-1, 0, 1))
+    bend = left - 2 * middle + right
+    vertex = lowest_at + np.clip((left - right) / (2 * np.maximum(bend, TINY)), -1, 1)
+    dips = start + (end - start) * _FINE[1] * vertex[fine.min(axis=0) < bend]
     if len(dips):
         times, table = np.append(times, dips), np.concatenate((table, margins(dips)))
     crossed = (table.min(axis=1, initial=0.0) < 0) & (times > start)
@@ -37,12 +41,14 @@ def first_crossing(margins: Callable[[Array], Array], start: float, end: float) 
         return None
 
     def lowest(time: float) -> float:
-        return float(margins(np.array([time])).min())
+        # One that is exactly zero, as it may be all along, is not crossed.
+        found = margins(np.array([time]))
+        return float(found[found != 0].min(initial=1.0))
 
     high = float(times[crossed].min())
     low = float(times[times < high].max())
     gap = LAST_BITS * max(abs(high), end - start) / 2
-    root = low if lowest(low) <= 0 else brentq(lowest, low, high, xtol=gap, disp=False, maxiter=200)
+    root = low if lowest(low) < 0 else brentq(lowest, low, high, xtol=gap, disp=False, maxiter=200)
     while root < high and (root == start or lowest(root) >= 0):
         root, gap = min(root + gap, high), 2 * gap
     return float(root)
@@ -57,13 +63,13 @@ class Guards:
     def __init__(
         self,
         dynamics: ForwardDynamics,
-        chooser: RegimeChooser,
+        stick_slip: StickSlip,
         before: Regime,
         time: float,
         y: Array,
         scales: Array,
     ) -> None:
-        self._dynamics, self._chooser = dynamics, chooser
+        self._dynamics, self._stick_slip = dynamics, stick_slip
         self._switches = switches = dynamics.equations.switches.all
         regime = before._replace(modes=list(before.modes))
         # A switch's argument may hold the switches before it.
@@ -75,20 +81,20 @@ class Guards:
             if modes == regime.modes:
                 break
             regime = regime._replace(modes=modes)
-        resting = [
-            index
-            for index, each in enumerate(switches)
-            if each.can_stick
-            and (
-                index in before.stuck
-                or not values[index]
-                or (
-                    abs(values[index]) <= 4 * self._noise[index]
-                    and before.modes[index] != modes[index]
+        resting, creep = [], self._noise * (REGULAR / ACCUMULATED_ROUNDING)
+        for unit in dynamics.equations.switches.units:
+            own, size = list(unit), float(np.linalg.norm(values[list(unit)]))
+            if len(unit) > 1:
+                # A sliding in a plane hardly ever goes exactly through zero.
+                stops = (
+                    size <= creep[own].max() / 100 and values[own] @ np.take(before.modes, own) < 0
                 )
-            )
-        ]
-        self.regime = chooser.decided(modes, resting, time, y)
+                modes[unit[0] : unit[-1] + 1] = (values[own] / max(size, TINY)).tolist()
+            else:
+                stops = size <= 4 * self._noise[unit[0]] and before.modes[unit[0]] != modes[unit[0]]
+            if stops or not size or unit[0] in before.stuck:
+                resting.append(unit)
+        self.regime = stick_slip.decided(modes, resting, creep, time, y)
         self._sides = np.sign(values[len(switches) :])
 
     def _arguments(self, regime: Regime, time: float, y: Array) -> Array:
@@ -119,8 +125,12 @@ class Guards:
                 found.append(mode * value if mode else -abs(value))
         for side, value in zip(self._sides, values[count:], strict=True):
             found.append(side * value if side else -abs(value))
+        for unit in self._dynamics.equations.switches.elements:
+            if len(unit) > 1 and any(regime.modes[index] for index in unit):
+                along = sum(regime.modes[index] * values[index] for index in unit)
+                found[unit[0] : unit[-1] + 1] = [along + self._noise[list(unit)].max()] * len(unit)
         found = (found + self._noise).tolist()
-        return [*found, self._chooser.release(regime, time, y)[0] if regime.stuck else 1.0]
+        return [*found, self._stick_slip.release(regime, time, y)[0] if regime.stuck else 1.0]
 
     def is_mark(self, time: float, y: Array) -> bool:
         """Whether only marks are crossed at this state."""

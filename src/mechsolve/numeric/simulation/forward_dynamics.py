@@ -13,11 +13,13 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg.lapack import dgesv, dpocon, dposv
 
-from mechsolve.numeric.simulation.motion_equations import MotionEquations
+from mechsolve.numeric.simulation.motion_equations import MotionEquations, unit_rows
+from mechsolve.numeric.simulation.sliding_friction import SlidingFriction
 from mechsolve.numeric.state import Array
 from mechsolve.tolerances import CLOSED, HALF_DIGITS, NEGLIGIBLE, TINY
 
 _NEWTON_STEPS = 12
+_NONE = np.zeros(0)
 # Near a pose where branches cross, values are interpolated from eight states along the motion.
 _NEAR_CROSSING = 0.02  # of the largest σ_min met so far
 _SPACING = 0.05  # of those states, in radians
@@ -34,7 +36,9 @@ class Regime(NamedTuple):
 
     `closing` and `holding` are independent rows of `closure` and of `speeds`. Each row of `pushing`
     makes the column of one multiplier from the rows of A and the columns of B. The last multipliers
-    give the side, from −1 to 1, of the `stuck` switches, each by a row of `sharing`.
+    give the side, from −1 to 1, of the `stuck` switches, each by a row of `sharing`; for a
+    joint's friction they give minus its components. The modes of a sliding joint are the direction
+    that it started in, which is only used below the speed `creep`.
     """
 
     modes: list[float]
@@ -44,6 +48,7 @@ class Regime(NamedTuple):
     working: Array  # the multipliers whose power is not zero
     stuck: tuple[int, ...] = ()
     sharing: Array = np.zeros((0, 0))
+    creep: Array = np.zeros(0)  # by switch
 
 
 class Tables(NamedTuple):
@@ -63,14 +68,17 @@ class ForwardDynamics:
     `sigma_min` is that of the closure at the last state.
     """
 
-    def __init__(self, equations: MotionEquations, idle: int = 0) -> None:
-        self.equations, self.idle = equations, idle
+    def __init__(self, equations: MotionEquations) -> None:
+        self.equations, self.idle = equations, 0
+        self.friction: SlidingFriction | None = None
+        self.limits = np.zeros(0)  # of each joint's friction, at the last state
         self.values = equations.blank()
         self.evaluations = 0
         self.sigma_min = self.largest_sigma = 0.0
         self.heading: tuple[float, Array] | None = None  # dt and dq of the last motion seen
         self._count, self._layout = len(equations.names), equations.layout
         self._rows = len(equations.rows) + len(equations.sticking)
+        self._metric = (equations.scales / list(map(equations.system.scale, equations.names))) ** 2
         self._speeds = np.zeros((0, self._count))  # A, as the last projection found it
 
     def load(self, modes: list[float], time: float, y: Array) -> list[float]:
@@ -86,7 +94,7 @@ class ForwardDynamics:
         return self._across_crossings(self._projected, regime, time, y)
 
     def solved(self, regime: Regime, time: float, y: Array) -> Array:
-        """That state, then its accelerations, its multipliers, and the power of all the efforts."""
+        """That state, then its accelerations, its multipliers, the frictions and the power."""
         return self._across_crossings(self._solved, regime, time, y)
 
     def _projected(self, regime: Regime, time: float, y: Array) -> Array:
@@ -127,6 +135,8 @@ class ForwardDynamics:
         mass = mass / max(np.abs(mass).max(), TINY)
         if self.idle:
             idle = np.linalg.svd(np.concatenate((mass, speeds)))[2][-self.idle :]
+            # Unscaled, a quaternion's own metric makes that a constant spin.
+            idle = unit_rows(idle * self._metric)
             mass = mass + idle.T @ idle
         return np.asarray(mass)
 
@@ -134,22 +144,56 @@ class ForwardDynamics:
         self.evaluations += 1
         y = self._projected(regime, time, y)
         equations, count, held = self.equations, self._count, len(regime.holding)
-        power = 0.0
-        if not held and not self.idle:
+        power, frictions = 0.0, _NONE
+        if not (held or self.idle or self.friction):
             table = np.array(equations.inertia(self.values)[: count * (count + 1)])
             table = table.reshape(-1, count)
             solution = _solution(table[:count].T, -table[count])
         else:
             tables = self.tables(self._speeds if held else None)
-            solution = self._augmented(regime, tables, tables.forces, tables.remainders)
+            if self.friction:
+                solution, frictions, power = self._with_friction(self.friction, regime, tables)
+            else:
+                solution = self._augmented(regime, tables, tables.forces, tables.remainders)
             if len(regime.working):
                 columns = regime.pushing[regime.working] @ tables.columns
-                power = solution[count:][regime.working] @ columns @ (y[count:] / equations.scales)
+                power += solution[count:][regime.working] @ columns @ (y[count:] / equations.scales)
         solution[:count] *= equations.scales
         if equations.power:
             self.values[self._layout.accelerations] = solution[:count].tolist()
             power += equations.power(self.values)[0]
-        return np.concatenate((y, solution, (power,)))
+        return np.concatenate((y, solution, frictions, (power,)))
+
+    def _with_friction(
+        self, friction: SlidingFriction, regime: Regime, tables: Tables
+    ) -> tuple[Array, Array, float]:
+        """The accelerations and multipliers, each component of friction, and their power."""
+        equations, count, values = self.equations, self._count, self.values
+        units, total = list(equations.switches.elements), len(equations.frictions)
+        first = len(equations.switches.all) - total
+        speeds = np.array(equations.guards(values)[first : first + total])
+        sliding = [i for i, unit in enumerate(units) if any(regime.modes[k] for k in unit)]
+        ways = np.zeros((1 + len(sliding), total))
+        for way, unit in zip(ways[1:], (units[index] for index in sliding), strict=True):
+            own = slice(unit[0] - first, unit[-1] + 1 - first)
+            way[own] = regime.modes[unit[0] : unit[-1] + 1]
+            if len(unit) > 1:
+                way[own] = _direction(speeds[own], way[own], regime.creep[list(unit)].max())
+        modes = self._layout.modes.start + first
+        values[modes : modes + total] = ways.sum(axis=0).tolist()
+        forces = -ways @ tables.columns[len(tables.columns) - total :]
+        remainders = np.zeros((len(ways), len(tables.remainders)))
+        forces[0], remainders[0] = tables.forces, tables.remainders
+        solutions = self._augmented(regime, tables, forces.T, remainders.T).T
+        frictions = -ways
+        sides = solutions[:, solutions.shape[1] - regime.sharing.shape[1] :] @ regime.sharing.T
+        for index, side in zip(regime.stuck, sides.T, strict=True):
+            if index >= first:
+                frictions[:, index - first] = -side
+        accelerations = solutions[:, :count] * equations.scales
+        sizes, self.limits = friction.solved(values, sliding, accelerations, frictions)
+        weights = np.append(1.0, sizes)
+        return weights @ solutions, weights @ frictions, -float(weights @ ways @ speeds)
 
     def _augmented(self, regime: Regime, tables: Tables, forces: Array, remainders: Array) -> Array:
         """The x and λ for which M x + forces = (columns) λ and A x + remainders = 0."""
@@ -224,6 +268,13 @@ class ForwardDynamics:
             return None
         lapse = _SPACING / fastest
         return lapse * equations.is_timed, y[count:] * lapse * tied
+
+
+def _direction(speeds: Array, first: Array, creep: float) -> Array:
+    """The unit vector of a sliding, continued smoothly past the point where it would reverse."""
+    size = float(np.linalg.norm(speeds))
+    along = speeds * np.copysign(1.0, speeds @ first) + max(creep - size, TINY) * first
+    return np.asarray(along / np.linalg.norm(along)) if size else first
 
 
 def _solution(matrix: Array, right: Array) -> Array:

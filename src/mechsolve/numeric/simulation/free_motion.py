@@ -29,6 +29,7 @@ from mechsolve.numeric.simulation.motion_equations import (
     unit_rows,
 )
 from mechsolve.numeric.simulation.regimes import RegimeChooser
+from mechsolve.numeric.simulation.sliding_friction import SlidingFriction
 from mechsolve.numeric.simulation.time_stepping import Stretch, TimeStepper
 from mechsolve.numeric.state import Array, State
 from mechsolve.tolerances import ACCUMULATED_ROUNDING, HALF_DIGITS, NEGLIGIBLE, REGULAR, TINY
@@ -73,6 +74,16 @@ class FreeMotion:
         )
         self.dynamics = ForwardDynamics(self.equations)
         self.chooser, self.regular, self._regime = self._checked(regular)
+        if self.equations.frictions:
+            if self.chooser.forced:
+                raise InputError(
+                    Message(
+                        "friction depends on where the imposed motion is driven from: name an "
+                        "`actuator` on that joint"
+                    ),
+                    model.source,
+                )
+            self.dynamics.friction = SlidingFriction(self.equations, self.regular)
         self.refuse_omissions(self._regular_accelerations)
         singular = assembly.sigma_min(pose) < REGULAR and self._is_crossing(start)
         # Where branches cross, the speeds are those of the branch that the assembly is on.
@@ -97,10 +108,10 @@ class FreeMotion:
 
     def _regular_accelerations(self, state: State) -> Array:
         dynamics, count = self.dynamics, len(self.equations.names)
-        dynamics.values[self.equations.layout.modes.stop :] = state.parameters.values()
+        dynamics.values[self.equations.layout.parameters] = state.parameters.values()
         y = self._vector(state, np.array([*state.rates.values()]))
         found = dynamics.solved(self._regime, float(state.time or 0.0), y)[2 * count : 3 * count]
-        dynamics.values[self.equations.layout.modes.stop :] = self.system.values.values()
+        dynamics.values[self.equations.layout.parameters] = self.system.values.values()
         return found / self.equations.scales
 
     def refuse_omissions(self, function: Callable[[State], Array]) -> None:
@@ -228,6 +239,7 @@ class FreeMotion:
         state = replace(regular, rates=dict(zip(equations.names, rates.tolist(), strict=True)))
         state.set_derivatives(2, dict.fromkeys(equations.names, 0.0))
         state.modes = state.modes | {str(index): value for index, value in enumerate(regime.modes)}
+        state.efforts = dict.fromkeys(equations.frictions, 0.0)
         return chooser, state, regime
 
     def _refuse_massless(self, regular: State, motions: Array, tables: Tables) -> None:
@@ -286,7 +298,9 @@ class FreeMotion:
         system, names = self.system, self.equations.names
         self.dynamics.values[self.equations.layout.state] = y.tolist()
         variables = system.model.named or [n for n in names if n in system.model.variables] or names
-        rates = self.equations.compiled([dotted(name) for name in variables])(self.dynamics.values)
+        rates = self.equations.compiled([system.quantities.name(dotted(n)) for n in variables])(
+            self.dynamics.values
+        )
         return max(zip(np.abs(rates) / list(map(system.scale, variables)), variables, strict=True))[
             1
         ]

@@ -73,7 +73,7 @@ def initial_rates(
     own = {quantities.name(dotted(name)): leaf for name, leaf in spare.items()}
     wishes = graph.substituted([quantities.scalar(key) for key in given], own)
     wishes = [node - value for node, value in zip(wishes, given.values(), strict=True)]
-    at_rest = [quantities.name(dotted(n)) for n in resting if n not in quantities.balls]
+    at_rest = [quantities.name(dotted(n)) for n in resting if n not in (*quantities.balls, "t")]
     rates = [*map(dotted, system.unknowns), *(leaf.name for leaf in spare.values())]
     scales = np.append(system.column_scales(system.unknowns), np.ones(len(spare)))
     state = pose | dict.fromkeys([*rates, ":lapse"], 0.0)

@@ -11,7 +11,7 @@ and u the efforts that keep the imposed motions. Coordinates are scaled as in th
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from enum import Enum, auto
 from typing import NamedTuple
 
@@ -62,6 +62,8 @@ class ValueLayout(NamedTuple):
     time: int
     accelerations: slice
     modes: slice
+    frictions: slice  # the first of the efforts
+    parameters: slice
 
 
 class MotionEquations:
@@ -76,7 +78,7 @@ class MotionEquations:
         self, system: ClosureSystem, efforts: Mapping[str, Node], watched: Sequence[Node] = ()
     ) -> None:
         """Actuators without `efforts` are the drives. Steps will resolve the `watched` formulas."""
-        self.system, self.names = system, system.unknowns
+        self.system, self.names, self.efforts = system, system.unknowns, efforts
         quantities, graph = system.quantities, system.graph
         self.scales = system.column_scales(self.names)
         self.rows = sorted(system.rows, key=lambda row: row.equation.on_rates)
@@ -90,36 +92,44 @@ class MotionEquations:
         power, *energies = self._power(efforts, speeds)
         velocities = [self._velocity(row) for row in self.rows]
         residuals = [row.node * row.weight for row in self.rows[: self.on_positions]]
+        elements = [each for each in quantities.friction if each.components]
+        rough = [(each, list(map(quantities.speed, each.components))) for each in elements]
+        self.frictions = [component.name for each in elements for component in each.components]
         roots = [*forces, *residuals, *velocities, *map(quantities.rate, velocities), power]
-        if missing := sorted(
-            set(graph.names([*roots, *energies])) & {*system.model.parameters.empty}
-        ):
-            raise MissingValueError(missing)
-        self.switches = switches = Switches(graph, roots, {"t", *self.names, *self._rates}, watched)
+        roots += [speed for _, sliding in rough for speed in sliding]
+        limits = [quantities.limit(each, speeds) for each, speeds in rough]
+        if missing := {*graph.names(roots + energies + limits)} & {*system.model.parameters.empty}:
+            raise MissingValueError(sorted(missing))
+        moving = {"t", *self.names, *self._rates}
+        self.switches = switches = Switches(graph, roots, moving, watched, rough)
         self.sticking = [i for i, each in enumerate(switches.all) if each.can_stick]
         self.layout, self._slots = self._laid_out()
         frozen = switches.frozen
         arguments = [switches.all[index].argument for index in self.sticking]
-        self.closure = self._compiled(self._with_slopes(residuals, self.names))
-        self.speeds = self._compiled(self._with_slopes([*velocities, *arguments], self._rates))
+        self.closure = self.compiled(self._with_slopes(residuals, self.names))
+        self.speeds = self.compiled(self._with_slopes([*velocities, *arguments], self._rates))
         forces = frozen(forces)
         mass = self._mass_matrix(forces)
         columns = [node for name in self.drives for node in self._slopes(speeds[name], self._rates)]
-        for each in (switches.all[index] for index in self.sticking):
+        for each in (
+            switches.all[i] for i in self.sticking[: len(arguments) - len(self.frictions)]
+        ):
             columns += [-graph.slope(force, each.mode) * each.half_jump for force in forces]
+        for speed in arguments[len(arguments) - len(self.frictions) :]:
+            columns += self._slopes(-speed, self._rates)
         remainders = [quantities.rate(node) for node in (*velocities, *arguments)]
         steady = {graph.leaf(name): graph.zero for name in self._accelerations}
-        self.inertia = self._compiled(
+        self.inertia = self.compiled(
             graph.substituted(frozen([*mass, *forces, *columns, *remainders]), steady)
         )
-        self.power = self._compiled([power]) if power else None
-        self.energies = self._compiled(energies)
-        self.guards = self._compiled([*(s.argument for s in switches.all), *switches.marks])
-        self.phase_rates = self._compiled([quantities.rate(each) for each in switches.phases])
+        self.power = self.compiled([power]) if power else None
+        self.energies = self.compiled(energies)
+        self.guards = self.compiled([*(s.argument for s in switches.all), *switches.marks])
+        self.phase_rates = self.compiled([quantities.rate(each) for each in switches.phases])
         self.is_timed = "t" in graph.names(residuals)
         self.tied = np.isin(self.names, graph.names(residuals))  # the coordinates in a closure
         angles = [n.args[0] for n in topological_order(residuals) if n.op in ("cos", "sin")]
-        self.turning_rates = self._compiled([quantities.rate(each) for each in angles])
+        self.turning_rates = self.compiled([quantities.rate(each) for each in angles])
 
     def _velocity(self, row: ResidualRow) -> Node:
         node = row.node if row.equation.on_rates else self.system.quantities.rate(row.node)
@@ -179,6 +189,9 @@ class MotionEquations:
             velocity = quantities.velocity(load.point, load.solid, other)
             powers.append(quantities.vector(load.force).dot(velocity))
             powers.append(quantities.vector(load.torque).dot(quantities.omega(load.solid, other)))
+        powers += [
+            quantities.component(c) * quantities.speed(c) for c in quantities.actions.viscous
+        ]
         kinetic = graph.total(quantities.kinetic_energy(mass, ground) for mass in model.masses)
         energies = []
         for mass in model.masses if model.gravity is not None else ():
@@ -190,33 +203,46 @@ class MotionEquations:
         return [graph.total(powers), kinetic, graph.total(energies)]
 
     def _laid_out(self) -> tuple[ValueLayout, list[Slot]]:
-        count, modes = len(self.names), [*self._mode_names()]
+        system, count = self.system, len(self.names)
+        efforts = [each.name for each in system.quantities.actions.unknowns] * bool(self.frictions)
         slots = [Slot.of_coordinate(name, order) for order in range(3) for name in self.names]
-        slots += [Slot(Field.TIME), *(Slot(Field.MODES, name) for name in modes)]
-        slots += [Slot(Field.PARAMETERS, name) for name in self.system.values]
-        first = 3 * count + 1
-        return ValueLayout(
+        slots += [Slot(Field.TIME), *(Slot(Field.MODES, name) for name in self._mode_names())]
+        first = len(slots)
+        slots += [Slot(Field.EFFORTS, name) for name in dict.fromkeys(self.frictions + efforts)]
+        layout = ValueLayout(
             slice(0, 2 * count),
-            first - 1,
+            3 * count,
             slice(2 * count, 3 * count),
-            slice(first, first + len(modes)),
-        ), slots
+            slice(3 * count + 1, first),
+            slice(first, first + len(self.frictions)),
+            slice(len(slots), None),
+        )
+        return layout, slots + [Slot(Field.PARAMETERS, name) for name in system.values]
+
+    def effort_place(self, name: str) -> int:
+        """Where the list holds an effort component, which it only does if there is friction."""
+        return self._slots.index(Slot(Field.EFFORTS, name))
 
     def _mode_names(self) -> Iterator[str]:
         """The switches', then the angles that the balls were last at."""
         yield from map(str, range(len(self.switches.all)))
         yield from self.system.quantities.balls
 
-    def _compiled(self, nodes: Sequence[Node]) -> Compiled:
+    def compiled(self, nodes: Sequence[Node]) -> Compiled:
+        """The code of some formulas, with their jumps frozen."""
         return Program(self.switches.frozen(nodes)).positional(self._slots)
-
-    def compiled(self, names: Collection[str]) -> Compiled:
-        """The code that gives some variables."""
-        return self._compiled([self.system.quantities.name(name) for name in names])
 
     def blank(self) -> list[float]:
         """A list for the compiled code, with the parameters in place."""
-        return [0.0] * self.layout.modes.stop + list(self.system.values.values())
+        return [0.0] * self.layout.parameters.start + list(self.system.values.values())
+
+    def one_state(self, values: list[float]) -> State:
+        """The state that such a list holds."""
+        state = State(time=values[self.layout.time])
+        tables = state.tables()
+        for (field, key), value in zip(self._slots, values, strict=True):
+            tables[field][key] = value
+        return state
 
     def state(self, table: Array) -> State:
         """The state of several rows, each laid out as the start of that list."""

@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 
@@ -21,10 +24,14 @@ from mechsolve.tolerances import ACCUMULATED_ROUNDING, NEGLIGIBLE, TINY
 
 
 class _MotionEquilibrium(Equilibrium):
-    """The joint actions of a free motion, in which a switch that sticks has its true value."""
+    """The joint actions of a free motion. The friction that does not slide is among its unknowns.
 
-    def __init__(self, motion: FreeMotion) -> None:
-        super().__init__(motion.system, motion.regular, motion.efforts)
+    A `sign` that sticks has the value that holds the mechanism.
+    """
+
+    def __init__(self, motion: FreeMotion, sliding: Sequence[str]) -> None:
+        known = {name: motion.system.graph.stored(Field.EFFORTS, name) for name in sliding}
+        super().__init__(motion.system, motion.regular, motion.efforts | known)
         self._frozen = motion.equations.switches.frozen
 
     @cached_property
@@ -38,22 +45,21 @@ class MotionRows:
     def __init__(self, motion: FreeMotion, nodes: Sequence[Node]) -> None:
         self._motion, equations, graph = motion, motion.equations, motion.system.graph
         given = {graph.stored(Field.EFFORTS, name): each for name, each in motion.efforts.items()}
-        self.nodes = equations.switches.frozen(graph.substituted(nodes, given))
-        self.program = Program(self.nodes)
-        slots = [node.slot for node in topological_order(self.nodes) if node.slot]
-        if any(slot.field is Field.HIGHER_RATES for slot in slots):
+        self._nodes = equations.switches.frozen(graph.substituted(nodes, given))
+        self._program = Program(self._nodes)
+        fields = {node.slot.field for node in topological_order(self._nodes) if node.slot}
+        if Field.HIGHER_RATES in fields:
             raise InputError(Message("a simulation gives no derivative beyond the acceleration"))
-        self._equilibrium = _MotionEquilibrium(motion) if self.program.reads_efforts else None
-        solved = {Field.ACCELERATIONS, Field.EFFORTS}
-        self._accelerates = any(slot.field in solved for slot in slots)
-        self._reads_modes = any(slot.field is Field.MODES for slot in slots)
+        self._accelerates = bool(fields & {Field.ACCELERATIONS, Field.EFFORTS})
+        self._reads_modes = Field.MODES in fields
+        self._cases: dict[tuple[str, ...], tuple[Equilibrium, list[int]]] = {}
         self.is_held = True  # false once a row has needed an effort that no actuator gives
 
     def states(self, stretch: Stretch, times: Array) -> Array:
-        """One row a time, laid out as `MotionEquations.state` reads it."""
+        """One row a time, laid out as `MotionEquations.state` reads it; NaN for what is unknown."""
         dynamics, equations, regime = self._motion.dynamics, self._motion.equations, stretch.regime
         layout, states = equations.layout, stretch.states(times)[:, :-1]
-        table = np.full((len(times), layout.modes.stop), np.nan)
+        table = np.full((len(times), layout.frictions.stop), np.nan)
         table[:, layout.time] = times
         table[:, layout.modes] = [
             *regime.modes,
@@ -63,65 +69,87 @@ class MotionRows:
         if not (solves or len(regime.holding)):
             table[:, layout.state] = states
             return table
-        for row, time, y in zip(table, times.tolist(), states, strict=True):
-            try:
-                found = (dynamics.solved if solves else dynamics.closed)(regime, time, y)
-            except (ArithmeticError, ValueError):
-                continue  # a singular row, which is left empty
-            row[: min(len(found), layout.time)] = found[: layout.time]
-            if solves and regime.stuck:
-                sides = regime.sharing @ found[-1 - regime.sharing.shape[1] : -1]
-                for index, side in zip(regime.stuck, sides, strict=True):
-                    known = regime.sharing.any(axis=1).all()
-                    value = equations.switches.all[index].value(side)
-                    row[layout.modes.start + index] = value if known else np.nan
+        found = np.full(
+            (len(times), layout.time + len(regime.holding) + len(equations.frictions) + 1), np.nan
+        )
+        for row, time, y in zip(found, times.tolist(), states, strict=True):
+            with suppress(ArithmeticError, ValueError):  # a singular row is left empty
+                result = (dynamics.solved if solves else dynamics.closed)(regime, time, y)
+                row[: len(result)] = result
+        table[:, : layout.time] = found[:, : layout.time]
+        multipliers, frictions = np.hsplit(found[:, layout.time : -1], [len(regime.holding)])
+        first = len(regime.modes) - len(equations.frictions)
+        sides = multipliers[:, len(regime.holding) - regime.sharing.shape[1] :] @ regime.sharing.T
+        # The side of a stuck `sign` is only known if no friction shares its work.
+        shared = regime.sharing[np.array(regime.stuck) >= first].any(axis=0)
+        known = ~np.any(regime.sharing * shared, axis=1) & np.any(regime.sharing, axis=1).all()
+        for index, side, is_known in zip(regime.stuck, sides.T, known, strict=True):
+            if index < first:
+                value = equations.switches.all[index].value(side)
+                table[:, layout.modes.start + index] = value if is_known else np.nan
+        slides = [
+            any(regime.modes[k] for k in unit) for unit in equations.switches.elements for _ in unit
+        ]
+        table[:, layout.frictions] = np.where(slides, frictions, np.nan)
         return table
 
-    def completed(self, table: Array) -> State:
-        """The state of these rows, with the joint actions if they are read."""
-        state = self._motion.equations.state(table)
-        if self._equilibrium:
-            lost = ~np.isfinite(table).all(axis=1)
-            state = state.map(
-                lambda each: np.nan_to_num(each) if type(each) is np.ndarray else each
+    def _case(self, sliding: tuple[str, ...]) -> tuple[Equilibrium, list[int]]:
+        """The equilibrium when this friction slides, and the formulas that it leaves open."""
+        if sliding not in self._cases:
+            equilibrium, state = (
+                _MotionEquilibrium(self._motion, sliding),
+                self._motion.regular.copy(),
             )
-            unbalanced = self._equilibrium.solve(state, len(table)).unbalanced.any(axis=1) & ~lost
-            self.is_held &= not unbalanced.any()
-            state.efforts = {
-                name: np.where(lost | unbalanced, np.nan, each)
-                for name, each in state.efforts.items()
-            }
-        return state
+            equilibrium.solve(state, 1)
+            values, changed = self._program.table(state, 1), np.zeros(len(self._nodes), dtype=bool)
+            for other in equilibrium.prestressed(state):
+                gap = np.abs(self._program.table(other, 1) - values)
+                changed |= (gap > NEGLIGIBLE * self._sizes.table(other, 1))[:, 0]
+            self._cases[sliding] = equilibrium, np.flatnonzero(changed).tolist()
+        return self._cases[sliding]
 
-    def values(self, table: Array) -> Array:
-        """One line a formula and one column a row; NaN where there is no value."""
-        values = self.program.table(self.completed(table), len(table))
+    def values(self, table: Array, sizes: Array | None = None) -> Array:
+        """One line a formula and one column a row; NaN where there is no value.
+
+        `sizes`, of the same shape, receives the scale of their rounding errors.
+        """
+        equations = self._motion.equations
+        values = np.empty((len(self._nodes), len(table)))
+        slides = np.isfinite(table[:, equations.layout.frictions]) & self._program.reads_efforts
+        for case in np.unique(slides, axis=0) if slides.size else [np.zeros(0, dtype=bool)]:
+            rows = (slides == case).all(axis=1)
+            state, count, loose = equations.state(table[rows]), int(rows.sum()), list[int]()
+            if self._program.reads_efforts:
+                equilibrium, loose = self._case(tuple(compress(equations.frictions, case)))
+                state = self._with_efforts(equilibrium, state, table[rows])
+            values[:, rows] = self._program.table(state, count)
+            values[np.ix_(loose, rows)] = np.nan
+            if sizes is not None:
+                sizes[:, rows] = np.nan_to_num(self._sizes.table(state, count))
         return np.where(np.isfinite(values), values, np.nan)
+
+    def _with_efforts(self, equilibrium: Equilibrium, state: State, table: Array) -> State:
+        lost = ~np.isfinite(table[:, : self._motion.equations.layout.modes.stop]).all(axis=1)
+        solved = state.map(np.nan_to_num)
+        unbalanced = equilibrium.solve(solved, len(table)).unbalanced.any(axis=1) & ~lost
+        self.is_held &= not unbalanced.any()
+        efforts = {n: np.where(lost | unbalanced, np.nan, v) for n, v in solved.efforts.items()}
+        return replace(state, efforts=efforts, effort_scale=solved.effort_scale)
 
     @cached_property
     def _sizes(self) -> Program:
-        return error_scales(self._motion.system, self.nodes)
-
-    def sizes(self, state: State, count: int) -> Array:
-        """The scale of each value's rounding errors."""
-        return np.nan_to_num(self._sizes.table(state, count))
+        return error_scales(self._motion.system, self._nodes)
 
     def at(self, state: State) -> Array:
-        """The values at one state, whose accelerations are known."""
-        if self._equilibrium:
-            self._equilibrium.solve(state, 1)
-        return self.program.table(state, 1)
+        """The values at one state, whose accelerations and frictions are known."""
+        if self._program.reads_efforts:
+            self._case(tuple(self._motion.equations.frictions))[0].solve(state, 1)
+        return self._program.table(state, 1)
 
     def undetermined(self) -> list[int]:
-        """The formulas, by index, that change with a self-stress: hyperstatism leaves them open."""
-        if not self._equilibrium:
-            return []
-        state = self._motion.regular.copy()
-        values, changed = self.at(state), np.zeros(len(self.nodes), dtype=bool)
-        for other in self._equilibrium.prestressed(state):
-            gap = np.abs(self.program.table(other, 1) - values)
-            changed |= (gap > NEGLIGIBLE * self.sizes(other, 1))[:, 0]
-        return np.flatnonzero(changed).tolist()
+        """The formulas, by index, that hyperstatism leaves open even while every joint slides."""
+        frictions = tuple(self._motion.equations.frictions)
+        return self._case(frictions)[1] if self._program.reads_efforts else []
 
 
 class StopCondition:
@@ -136,9 +164,9 @@ class StopCondition:
         rows, start = self.rows, stretch.start
         if not self._side:
             times = start + (stretch.end - start) * NODES
-            state = rows.completed(rows.states(stretch, times))
-            values = rows.program.table(state, len(times))[0]
-            away = np.abs(values) > ACCUMULATED_ROUNDING * rows.sizes(state, len(times)).max()
+            sizes = np.zeros((1, len(times)))
+            values = rows.values(rows.states(stretch, times), sizes)[0]
+            away = np.abs(values) > ACCUMULATED_ROUNDING * sizes.max()
             if not away.any():
                 return None
             start, self._side = times[away.argmax()], np.sign(values[away.argmax()])

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Collection, Iterator, Mapping, Sequence
-from itertools import combinations
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
@@ -14,8 +12,6 @@ from mechsolve.numeric.simulation.forward_dynamics import ForwardDynamics, Regim
 from mechsolve.numeric.simulation.motion_equations import Origin, unit_rows
 from mechsolve.numeric.state import Array
 from mechsolve.tolerances import HALF_DIGITS, NEGLIGIBLE, TINY
-
-Sides = Mapping[int, float]  # by switch: 1 or −1
 
 
 def _indices(rows: Sequence[int]) -> Array:
@@ -103,7 +99,7 @@ class RegimeChooser:
         stuck, modes, sharing = sorted(stuck), list(modes), np.zeros((0, 0))
         if stuck:
             places = [equations.sticking.index(index) for index in stuck]
-            directions = self._directions(tables, holding, stuck)
+            directions = self.directions(tables, stuck)
             leaders = independent(directions)
             # Switches on one same motion share a side. Among others, the sides are indeterminate.
             sharing = directions @ directions[leaders].T
@@ -125,98 +121,13 @@ class RegimeChooser:
             sharing,
         )
 
-    def _directions(self, tables: Tables, holding: list[int], switches: Sequence[int]) -> Array:
+    def free_motions(self, tables: Tables) -> Array:
+        """An orthonormal basis, as columns, of the motions that the constraints leave free."""
+        return null_space(tables.speeds[_best_rows(tables.speeds, self._holding)])
+
+    def directions(self, tables: Tables, switches: Sequence[int]) -> Array:
         """How these switches' arguments change with the free motions: unit or null rows."""
         rows = [self._count + self._equations.sticking.index(index) for index in switches]
-        directions = unit_rows(tables.speeds[rows]) @ null_space(tables.speeds[holding])
+        directions = unit_rows(tables.speeds[rows]) @ self.free_motions(tables)
         sizes = np.linalg.norm(directions, axis=1, keepdims=True)
         return unit_rows(np.where(sizes > NEGLIGIBLE, directions, 0.0))
-
-    def _argument_rates(
-        self, tables: Tables, regime: Regime, time: float, y: Array, sides: Sides
-    ) -> dict[int, float]:
-        """How fast the argument of each switch that can stick changes, if some take these sides."""
-        equations, count = self._equations, len(self._equations.names)
-        modes = list(regime.modes)
-        for index, side in sides.items():
-            modes[index] = equations.switches.all[index].value(side)
-        trial = self.regime(tables, modes, set(regime.stuck) - sides.keys())
-        accelerations = self._dynamics.solved(trial, time, y)[2 * count : 3 * count]
-        rates = tables.speeds @ (accelerations / equations.scales) + tables.remainders
-        return dict(zip(equations.sticking, rates[self._count :].tolist(), strict=True))
-
-    def _ways_out(self, tables: Tables, stuck: Sequence[int]) -> Iterator[Sides]:
-        """The smallest sets of stuck switches that can slip while the others hold, either way."""
-        directions = self._directions(tables, _best_rows(tables.speeds, self._holding), stuck)
-        span = directions[independent(directions)]
-        seen: set[tuple[int, ...]] = set()
-        for held in combinations(range(len(stuck)), max(len(span) - 1, 0)):
-            motions = null_space(directions[list(held)] @ span.T)
-            if motions.shape[1] == 1:
-                slips = directions @ span.T @ motions[:, 0]
-                sides = {
-                    i: math.copysign(1, s)
-                    for i, s in zip(stuck, slips, strict=True)
-                    if abs(s) > HALF_DIGITS
-                }
-                if tuple(sides) not in seen:
-                    seen.add(tuple(sides))
-                    yield sides
-
-    def release(self, regime: Regime, time: float, y: Array) -> tuple[float, Sides]:
-        """How far the stuck switches are from slipping, and the sides that they would then take.
-
-        Each way out is tried: it is taken if the motion that follows does start that way. The
-        margin is relative to the hold of the friction, and negative once it gives way.
-        """
-        self._dynamics.load(regime.modes, time, y)
-        tables, best = self._dynamics.tables(), (1.0, dict[int, float]())
-        for sides in self._ways_out(tables, regime.stuck):
-            first = next(iter(sides))
-            ways = [sides, {index: -side for index, side in sides.items()}]
-            starts = [
-                way[first] * self._argument_rates(tables, regime, time, y, way)[first]
-                for way in ways
-            ]
-            hold = max(abs(starts[0]) + abs(starts[1]), TINY)
-            for way, start in zip(ways, starts, strict=True):
-                best = min(best, (NEGLIGIBLE - start / hold, dict(way)), key=lambda each: each[0])
-        return best
-
-    def decided(
-        self, modes: list[float], resting: Collection[int], time: float, y: Array
-    ) -> Regime:
-        """The regime in which each `resting` switch, whose argument is zero, sticks or slips.
-
-        All start stuck. Those that give way are released, and stuck again if the release of others
-        turns them back: a pivoting method for this complementarity problem.
-        """
-        dynamics, switches = self._dynamics, self._equations.switches.all
-        dynamics.load(modes, time, y)
-        tables = dynamics.tables()
-        regime = self.regime(tables, modes)
-
-        def resists(index: int) -> bool:
-            low, high = (
-                self._argument_rates(tables, regime, time, y, {index: side})[index]
-                for side in (-1.0, 1.0)
-            )
-            return low - high > NEGLIGIBLE * (abs(low) + abs(high))
-
-        holding = regime.holding.tolist()
-        stuck = {i for i in resting if self._directions(tables, holding, [i]).any() and resists(i)}
-        released: dict[int, float] = {}
-        for _ in range(4 * len(stuck)):
-            regime = self.regime(tables, modes, stuck)
-            rates = self._argument_rates(tables, regime, time, y, {})
-            if back := [i for i, side in released.items() if side * rates[i] < 0]:
-                stuck |= {*back}
-                released = {i: side for i, side in released.items() if i not in back}
-                continue
-            margin, sides = self.release(regime, time, y) if stuck else (1.0, {})
-            if margin >= NEGLIGIBLE / 2:
-                break
-            stuck -= sides.keys()
-            released |= sides
-            modes = [switches[i].value(sides[i]) if i in sides else v for i, v in enumerate(modes)]
-        return self.regime(tables, modes, stuck)

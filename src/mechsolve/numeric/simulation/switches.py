@@ -6,9 +6,12 @@ import math
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
+from mechsolve.model.mechanics.friction_elements import FrictionElement
 from mechsolve.numeric.codegen.expression_graph import ExpressionGraph, Node, topological_order
 from mechsolve.numeric.solver.phases import switching_functions_of
 from mechsolve.numeric.state import Field
+
+Unit = tuple[int, ...]  # the switches, by index, that stick or slip together
 
 JUMPS = ("sign", "step", "floor")
 
@@ -17,7 +20,8 @@ class Switch(NamedTuple):
     """`op(argument)`, whose value the equations read from the leaf `mode`.
 
     One whose argument holds a speed `can_stick`, as dry friction does: its argument may stay zero,
-    and its value is then whatever it takes between its two bounds (Filippov's convention).
+    and its value is then whatever it takes between its two bounds (Filippov's convention). Each
+    component of a joint's friction is a `sign` of its sliding speed.
     """
 
     op: str
@@ -43,8 +47,10 @@ class Switches:
         roots: Sequence[Node],
         moving: Collection[str],
         watched: Sequence[Node] = (),
+        rough: Sequence[tuple[FrictionElement, list[Node]]] = (),
     ) -> None:
-        """`moving` names the time, the coordinates and their rates.
+        """`moving` names the time, the coordinates and their rates. `rough` gives each joint that
+        has friction with its sliding speeds.
 
         `phases` are the angles that one step must not turn far, or an event could be missed:
         those in the formulas that have a switch or a mark, and in the `watched` ones.
@@ -60,6 +66,15 @@ class Switches:
                 self._modes.items(), self.frozen([node.args[0] for node in jumps]), strict=True
             )
         ]
+        self.units: list[Unit] = [(i,) for i, each in enumerate(self.all) if each.can_stick]
+        self.elements: dict[Unit, FrictionElement] = {}
+        for element, speeds in rough:
+            unit = tuple(range(len(self.all), len(self.all) + len(speeds)))
+            modes = [graph.stored(Field.MODES, str(index)) for index in unit]
+            pairs = zip(self.frozen(speeds), modes, strict=True)
+            self.all += [Switch("sign", speed, mode, True) for speed, mode in pairs]
+            self.elements[unit] = element
+        self.units += self.elements
         marks = switching_functions_of([node for node in nodes if node.op not in JUMPS], ["t"])
         arguments = {each.argument for each in self.all}
         self.marks = [

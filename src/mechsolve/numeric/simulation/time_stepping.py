@@ -20,8 +20,10 @@ from scipy.integrate import DOP853, Radau
 from mechsolve.numeric.simulation.events import Guards, first_crossing
 from mechsolve.numeric.simulation.forward_dynamics import ForwardDynamics, Regime
 from mechsolve.numeric.simulation.regimes import RegimeChooser
+from mechsolve.numeric.simulation.sliding_friction import JammedError
+from mechsolve.numeric.simulation.stick_slip import StickSlip
 from mechsolve.numeric.state import Array
-from mechsolve.tolerances import HALF_DIGITS, NEGLIGIBLE, ROUNDING, TINY
+from mechsolve.tolerances import HALF_DIGITS, NEGLIGIBLE, REGULAR, ROUNDING, TINY
 
 _log = logging.getLogger(__name__)
 
@@ -37,6 +39,7 @@ class Failure(Enum):
 
     BLOWS_UP = auto()
     SINGULAR = auto()
+    JAMS = auto()
     CHATTERS = auto()
     TOO_FAST = auto()
 
@@ -58,6 +61,10 @@ class Stretch(NamedTuple):
     last: Array  # the closed state at its end, then the work done so far
 
 
+def _obstacle(error: Exception) -> Failure:
+    return Failure.JAMS if isinstance(error, JammedError) else Failure.SINGULAR
+
+
 def _constant(state: Array, times: Array) -> Array:
     return np.tile(state, (len(times), 1))
 
@@ -67,7 +74,7 @@ class _MethodChoice:
 
     def __init__(self, time: float, end: float) -> None:
         self.method: Any = DOP853
-        self._end, self._span = end, end - time
+        self._start, self._end = time, end
         self._time, self._evaluations, self._events = time, 0, 0
         self._rival: float | None = None  # the other method's pace, during a trial
         self._wait, self._waited, self._slow = 1, 0, 0
@@ -75,7 +82,7 @@ class _MethodChoice:
     def count_event(self) -> None:
         self._events += 1
 
-    def reviewed(self, time: float, evaluations: int) -> bool | Failure:
+    def reviewed(self, time: float, evaluations: int, singular: bool) -> bool | Failure:
         """Whether the method has just changed; or why it is no use going on."""
         if (spent := evaluations - self._evaluations) < _WINDOW:
             return False
@@ -83,7 +90,11 @@ class _MethodChoice:
         pace, left = progress / spent, self._end - time
         self._time, self._evaluations, self._events = time, evaluations, 0
         self._slow = self._slow + 1 if left > _HOPELESS * pace else 0
-        if self._slow > _PATIENCE or (chatters and progress < NEGLIGIBLE * self._span):
+        if singular and progress < HALF_DIGITS * (time - self._start):
+            return Failure.SINGULAR
+        if self._slow > _PATIENCE or (
+            chatters and progress < NEGLIGIBLE * (self._end - self._start)
+        ):
             return Failure.CHATTERS if chatters else Failure.TOO_FAST
         self._waited += 1
         if self._rival is not None:
@@ -110,9 +121,12 @@ class TimeStepper:
         self._scales, self._tolerance = scales, tolerance
         self._equations = equations = dynamics.equations
         self._count = len(equations.names)
+        self._stick_slip = StickSlip(dynamics, chooser)
+        self._obstacle = Failure.SINGULAR  # why the last state that had no derivative had none
         self._has_events = bool(equations.switches.all or equations.switches.marks)
-        balls = equations.system.quantities.balls
-        self._ball_angles = equations.compiled(balls) if balls else None
+        quantities = equations.system.quantities
+        angles = list(map(quantities.name, quantities.balls))
+        self._ball_angles = equations.compiled(angles) if angles else None
 
     def stretches(self, regime: Regime, time: float, y: Array, end: float) -> Iterator[Stretch]:
         """From a closed state until the time `end`. Raises `IntegrationError` on the way."""
@@ -139,7 +153,7 @@ class TimeStepper:
                     time, last = stretch.end, stretch.last
         except (ArithmeticError, ValueError) as error:
             _log.debug("at t = %g: %r", time, error)
-            raise IntegrationError(Failure.SINGULAR, time, last[:-1]) from None
+            raise IntegrationError(_obstacle(error), time, last[:-1]) from None
 
     def _quicken(self, regime: Regime, time: float, y: Array) -> None:
         """Raise the usual speeds to those that the first accelerations lead to."""
@@ -153,7 +167,7 @@ class TimeStepper:
 
     def guards(self, before: Regime, time: float, y: Array) -> Guards:
         """The regime that starts at a state, with its guards."""
-        return Guards(self._dynamics, self._chooser, before, time, y, self._scales)
+        return Guards(self._dynamics, self._stick_slip, before, time, y, self._scales)
 
     def _until_event(
         self,
@@ -199,7 +213,7 @@ class TimeStepper:
             yield Stretch(time, reached, regime, states, last)
             step, time, solver.y = reached - time, reached, last
             self._remember(regime, time, last[:-1], sigma_min)
-            changed = choice.reviewed(time, dynamics.evaluations)
+            changed = choice.reviewed(time, dynamics.evaluations, 0 < sigma_min < 10 * REGULAR)
             if isinstance(changed, Failure):
                 raise IntegrationError(changed, time, last[:-1])
             if event is not None:
@@ -218,14 +232,15 @@ class TimeStepper:
         def derivative(time: float, y: Array) -> Array:
             try:
                 return solved(regime, float(time), y[:-1]).take(wanted)
-            except (ArithmeticError, ValueError):
+            except (ArithmeticError, ValueError) as error:
+                self._obstacle = _obstacle(error)
                 return np.full(len(y), np.nan)  # the stepper then tries a shorter step
 
         # Whole turns must not loosen the bound on an angle, so it is an absolute one.
         bounds = self._tolerance * np.append(self._scales, 1e100)
         relative = max(self._tolerance / 100, 3 * ROUNDING)
         if not np.isfinite(derivative(time, y)).all():
-            raise IntegrationError(Failure.SINGULAR, time, y[:-1])
+            raise IntegrationError(self._obstacle, time, y[:-1])
         first = min(step, end - time) if step else None
         with np.errstate(all="ignore"):
             return method(derivative, time, y, end, rtol=relative, atol=bounds, first_step=first)
@@ -254,6 +269,8 @@ class TimeStepper:
 
     def _failure(self, regime: Regime, time: float, y: Array) -> IntegrationError:
         """Steps have shrunk to nothing: at a singular pose, or on the way to an infinite speed."""
+        if self._obstacle is Failure.JAMS:
+            return IntegrationError(Failure.JAMS, time, y)
         dynamics = self._dynamics
         dynamics.closed(regime, time, y)
         regular = dynamics.sigma_min >= dynamics.largest_sigma / 100
