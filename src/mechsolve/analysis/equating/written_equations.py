@@ -80,6 +80,12 @@ class EquationAudit:
         for name, values in (given or {}).items():
             self._printed.define(name, values)
 
+    def define(self, definitions: Iterable[Relation]) -> None:
+        """Give each name on the left the value on its right, which may use the earlier ones."""
+        for each in definitions:
+            assert isinstance(each.left, t.Name)
+            self._printed.define(each.left.name, self._printed.rows(each.right)[0])
+
     def _size(self, tree: Tree) -> Array:
         """What a formula would be worth if none of its terms cancelled: the scale of its error."""
         match tree:
@@ -109,15 +115,16 @@ class EquationAudit:
     def check(self, equations: Iterable[Relation]) -> None:
         """Refuse to print equations unless they all hold."""
         if not all(map(self.holds, equations)):
-            raise _disagreement()
+            raise disagreement()
 
     def check_value(self, tree: Tree, expected: Array, scale: Array) -> None:
         """The same for a formula and the values that it should have, whose terms have `scale`."""
         if not self._agrees(tree, np.atleast_2d(expected), scale):
-            raise _disagreement()
+            raise disagreement()
 
 
-def _disagreement() -> NoAnswerError:
+def disagreement() -> NoAnswerError:
+    """The error for equations that fail their test."""
     return NoAnswerError(
         Message("no equations are given: those that were found disagree with the numeric solution")
     )

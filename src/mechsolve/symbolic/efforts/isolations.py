@@ -50,11 +50,18 @@ class IsolationChooser:
     """
 
     def __init__(
-        self, solver: NumericSolver, poses: tuple[State, State], stuck: Collection[str] = ()
+        self,
+        solver: NumericSolver,
+        poses: tuple[State, State],
+        stuck: Collection[str] = (),
+        wrenches: WrenchMatrix | None = None,
     ) -> None:
-        """The friction components that are `stuck` are unknowns, like the reactions."""
+        """The friction components that are `stuck` are unknowns, like the reactions.
+
+        With `wrenches`, its columns are the unknowns, in place of those of the equilibrium.
+        """
         self._solver, self._model, self._poses = solver, solver.model, poses
-        self._wrenches = solver.equilibrium.wrenches
+        self._wrenches = wrenches or solver.equilibrium.wrenches
         if stuck:
             more = [each for each in solver.quantities.actions.unknowns if each.name in stuck]
             self._wrenches = WrenchMatrix(solver.system, self._wrenches.unknowns + more)
