@@ -224,11 +224,30 @@ class ExpressionGraph:
                 return changes[0] * last + first * changes[1]
             case "/":
                 return (changes[0] - node * changes[1]) / last
+        args = node.args
+        if node.op in ("sqrt", "pow", "asin", "acos"):
+            args = (self._off_plateau(first), *args[1:])
         return self.total(
-            slope(node.op, node.args, index, self.call) * change
+            slope(node.op, args, index, self.call) * change
             for index, change in enumerate(changes)
             if change
         )
+
+    def _off_plateau(self, argument: Node) -> Node:
+        """The argument, or 1/2 where a `min` or a `max` holds it constant.
+
+        √(max(a, 1) − 1) is flat below a = 1, where the chain rule would give ∞ · 0. The weights
+        differ, so that the slopes in two names don't cancel.
+        """
+        if not any(each.op in ("min", "max") for each in topological_order([argument])):
+            return argument
+        drift = self.derived(
+            argument,
+            ("plateau",),
+            lambda name: self.number(math.log(2 + self.leaf_names.index(name))),
+        )
+        moves = self.call("abs", self.call("sign", drift))
+        return argument * moves + (self.one - moves) * 0.5
 
     def replaced(self, root: Node, leaves: Mapping[str, Node]) -> Node:
         """The same formula with some leaves replaced by other nodes."""

@@ -19,6 +19,7 @@ from mechsolve.tolerances import (
     LAST_BITS,
     NEGLIGIBLE,
     RANK,
+    REGULAR,
     ROUNDING,
 )
 
@@ -118,7 +119,12 @@ class EquationBlock:
             self.set_positions(state, values)
         # A hair past a limit, the gap is tiny but never vanishes: that pose is the singular one.
         sigma_min = np.where(gap > 0.05 * inverse.sigma_min**2, 0.0, inverse.sigma_min)
-        return NewtonResult(gap < CLOSED + ROUNDING * size, inverse._replace(sigma_min=sigma_min))
+        closed = gap < CLOSED + ROUNDING * size
+        if self.rank == len(self.rows):
+            # Large terms leave a large gap by rounding alone, and Newton's step then tells the error.
+            settled = np.abs(step).max(axis=-1, initial=0.0) <= 2 * ROUNDING * size
+            closed = closed | (settled & (sigma_min > REGULAR))
+        return NewtonResult(closed, inverse._replace(sigma_min=sigma_min))
 
     def _root(
         self, key: Hashable, state: State, count: int | None, inverse: PseudoInverse
