@@ -36,6 +36,7 @@ def _planned(
     """The sweep that `--vary`, `--steps` and `--column` ask for, not yet computed."""
     from mechsolve.analysis.sweeps.default_range import default_range
     from mechsolve.analysis.sweeps.sweep import Sweep, SweepAxis, usual_columns
+    from mechsolve.problem.values import without_varied
 
     ranges = options.ranges(vary) or [default_range(options.problem)]
     if len(steps) not in (0, 1, len(ranges)):
@@ -45,6 +46,7 @@ def _planned(
     problem, state = request.problem, request.state
     trees = [problem.scope.formula(Text(column, "--column")) for column in columns]
     trees = trees or usual_columns(problem, [each.name for each in ranges], state)
+    trees = without_varied(problem, trees, [each.name for each in ranges], request.basis) or trees
     axes = list(map(SweepAxis, ranges, counts))
     return Sweep(problem, axes, trees, state, request.basis, request.formulas)
 

@@ -41,6 +41,7 @@ MAX_DEPTH = 40
 POWER_SIGN = re.compile(rf"\^|\*\*|[{SUPERSCRIPTS}]")
 _RAISED = re.compile(rf"([⁻⁺]?)([⁰¹²³⁴-⁹]{{1,{MAX_DIGITS}}})")
 _FACTOR = re.compile(rf"[(\[{{√]|{NAME}")
+_NAME = re.compile(NAME)
 _DIGIT = re.compile(r"\.?[0-9]")
 _OPERATIONS = {".": "dot", "·": "dot", "×": "times"}
 
@@ -116,6 +117,7 @@ class Grammar(ABC):
                             text=self.scanner.since(start),
                         )
                     )
+                following = self._with_component(following)
                 factors = self._divided(_multiplied(factors), following, start)
                 if negative:
                     factors[0] = negated(factors[0])
@@ -142,6 +144,23 @@ class Grammar(ABC):
         if scanner.sees(_DIGIT) and (scanner.spaced or scanner.ahead != "."):
             raise scanner.unexpected(Message("a sign such as `*` or `^` before this number"))
         return scanner.take("*", "/", *_OPERATIONS)
+
+    def _with_component(self, below: list[Tree | Unit]) -> list[Tree | Unit]:
+        """Nothing divides by a vector, so `a/OB.x0` divides by the scalar product."""
+        first, scanner = below[0], self.scanner
+        if len(below) > 1 or isinstance(first, Unit):
+            return below
+
+        def is_vector(tree: Tree) -> bool:
+            return tree.row.is_vector if isinstance(tree, Quantity) else self.is_vector(tree)
+
+        before = scanner.at
+        if is_vector(first) and scanner.take(".", "·") and scanner.sees(_NAME):
+            second = self._power()
+            if is_vector(second):
+                return [Call("dot", (first, second))]
+        scanner.at = before
+        return below
 
     def _divided(self, top: Tree, below: list[Tree | Unit], start: int) -> list[Tree]:
         """`a/2`; and the few cases of `a/2 b` that have only one sensible reading."""

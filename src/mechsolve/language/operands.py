@@ -9,7 +9,7 @@ from collections.abc import Container
 from mechsolve.language.grammar import POWER_SIGN, Grammar
 from mechsolve.language.plain_text import plain
 from mechsolve.language.spelling import NAME, SUBSCRIPTS, canonical_name, is_name
-from mechsolve.language.tree import Call, Name, Negative, Number, Power, Tree
+from mechsolve.language.tree import Call, Derivative, Name, Negative, Number, Power, Tree
 from mechsolve.language.vocabulary import (
     CALLABLE,
     FUNCTIONS,
@@ -31,6 +31,7 @@ _OF_TIME = re.compile(r"\( ?t ?\)")
 _AT_A_VALUE = re.compile(r"\( ?-?[0-9][0-9.,]{0,20} ?(?:s|ms|deg|°)? ?\)")
 _TWO_SOLIDS = re.compile(r"\( ?([0-9]{1,3}) ?/ ?([0-9]{1,3}) ?\)")
 _PRODUCT_SIGN = re.compile(r"[*.·×]")
+_BY_TIME = re.compile(r" ?/ ?dt\b")
 _TIMES_TIME = re.compile(r"[*.·×] ?t\b")
 _FIRST_SUBSCRIPT = re.compile(rf"(?=[{SUBSCRIPTS}])")
 _DIGITS_AROUND_COMMA = re.compile(r"(?<![\w.])[0-9]+,[0-9]+")
@@ -94,6 +95,8 @@ class FormulaReader(Grammar):
         """Read what starts with this word: a call, a quantity or a plain name."""
         scanner = self.scanner
         name = self._canonical(typed)
+        if rate := name == "d" and self._rate():
+            return rate
         if function := function_named(name, self.declared):
             if scanner.ahead == "(" or not (name in self.declared or function in YIELDING):
                 return self._call(function)
@@ -107,6 +110,22 @@ class FormulaReader(Grammar):
         if name == "dt" and name not in self.declared:
             raise InputError(Message("a time derivative is written `theta_dot` or `theta'`"))
         return Name(name)
+
+    def _rate(self) -> Tree | None:
+        """Read the rest of `d(OB.x0)/dt`, if that is what follows the `d`."""
+        scanner = self.scanner
+        if scanner.ahead != "(" or "dt" in self.declared:
+            return None
+        depth = 0
+        for end in range(scanner.start, len(scanner.text)):
+            depth += (scanner.text[end] == "(") - (scanner.text[end] == ")")
+            if not depth:
+                break
+        if not _BY_TIME.match(scanner.text, end + 1):
+            return None
+        operand = self._bracket()
+        scanner.match(_BY_TIME)
+        return Derivative(operand)
 
     def _canonical(self, typed: str) -> str:
         """The plain spelling of a name as it was typed."""

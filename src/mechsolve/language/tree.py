@@ -124,7 +124,7 @@ class Call:
 
 @dataclass(frozen=True)
 class Derivative:
-    """In worked steps only: the time derivative, of a vector as seen from `basis`."""
+    """The time derivative, of a vector as seen from `basis`."""
 
     operand: Tree
     basis: str | None = None

@@ -10,7 +10,7 @@ from mechsolve.algebra.expr import Expr
 from mechsolve.algebra.frames import Frame
 from mechsolve.algebra.vectors import Vec
 from mechsolve.language.plain_text import plain
-from mechsolve.language.tree import Name, Quantity, Tree, walk
+from mechsolve.language.tree import Derivative, Name, Quantity, Tree, walk
 from mechsolve.messages.catalogue import Message, Words
 from mechsolve.messages.errors import InputError, place_of, placed
 from mechsolve.model.formulas.parameters import Parameters
@@ -224,7 +224,8 @@ class Model:
     def refuse_efforts(self, tree: Tree, text: str, where: Words) -> None:
         """Refuse a formula of the file that uses what can only be known once it is solved."""
         for node in walk(tree):
-            if self.is_effort(node) or (isinstance(node, Name) and node.name in COUNTS):
+            is_count = isinstance(node, Name) and node.name in COUNTS
+            if self.is_effort(node) or is_count or isinstance(node, Derivative):
                 cause = Message(
                     "`{name}` is a result, so it can't be used in {where}",
                     name=plain(node),

@@ -15,19 +15,23 @@ from mechsolve.language.tree import Tree
 from mechsolve.language.units import si_label
 from mechsolve.messages.catalogue import Message, Words, joined
 from mechsolve.messages.errors import InputError, NoAnswerError
+from mechsolve.messages.notes import note
 from mechsolve.model.mechanics.actions import FRICTION_NEEDED, FRICTION_USED, Role
+from mechsolve.model.mechanics.formula_inputs import input_name
 from mechsolve.model.mechanism import Model
 from mechsolve.numeric.functions.chebyshev_fit import DIRECT_ROWS
 from mechsolve.numeric.solver.row_evaluator import RowEvaluator, UnbalancedLoadError
+from mechsolve.numeric.solver.sure_digits import rounding_errors
 from mechsolve.numeric.state import Array, NamedValues, State, rows_of
 from mechsolve.problem.given_states import completed, counts
 from mechsolve.problem.problem import Problem
 from mechsolve.results.answer import Number
-from mechsolve.results.stream import JAMMED, STUCK, UNREACHABLE, Column
+from mechsolve.results.stream import JAMMED, OK, STUCK, UNREACHABLE, Column
 from mechsolve.tolerances import (
     HALF_DIGITS,
     NEGLIGIBLE,
     ROUNDING,
+    WELL_CONDITIONED,
 )
 
 
@@ -60,6 +64,18 @@ def table_columns(problem: Problem, trees: Sequence[Tree], basis: str | None) ->
         for tree in trees
         for part in scalars(problem, tree, basis)
     ]
+
+
+def without_varied(
+    problem: Problem, trees: Sequence[Tree], varied: Sequence[str], basis: str | None
+) -> list[Tree]:
+    """The columns, less the formula inputs that vary: by `OW.z0`, `OW` keeps its x and its y."""
+    kept: list[Tree] = []
+    for tree in trees:
+        parts = scalars(problem, tree, basis)
+        others = [part for part in parts if input_name(problem.model, part) not in varied]
+        kept += [tree] if others == parts else others
+    return kept
 
 
 def settled(
@@ -224,6 +240,20 @@ def why_stuck(model: Model) -> Message:
     )
 
 
+def _note_lost_digits(values: Array, errors: Array) -> None:
+    """Name the values that are shown with more digits than are sure."""
+    for value, error in zip(values, errors, strict=True):
+        if value and error > HALF_DIGITS * abs(value):
+            note(
+                Message(
+                    "this pose is close to a singular one, where rounding costs digits: "
+                    "{value:.6g} is only sure to about ±{error:.1g}",
+                    value=float(value),
+                    error=2 * float(error),
+                )
+            )
+
+
 def table_at(problem: Problem, evaluator: RowEvaluator, state: State) -> Array:
     """One value a quantity, NaN where there is none; what is only rounding is zero."""
     poses = evaluator.positions(state, 1)
@@ -241,6 +271,8 @@ def table_at(problem: Problem, evaluator: RowEvaluator, state: State) -> Array:
     values = np.where(
         np.abs(values) < ROUNDING * evaluator.sizes(poses.state, 1)[:, 0], 0.0, values
     )
+    if evaluator.follows and rows.status[0] == OK and rows.sigma_min[0] < 10 * WELL_CONDITIONED:
+        _note_lost_digits(values, rounding_errors(evaluator, poses.state, rows.values[:, 0]))
     if rows.status[0] == STUCK:
         raise StuckError(problem.model, values + 0.0)
     return values + 0.0

@@ -13,6 +13,7 @@ from mechsolve.algebra.expr import Expr, symbol
 from mechsolve.algebra.vectors import Vec, unit, vector_sum
 from mechsolve.language import tree as t
 from mechsolve.messages.catalogue import Message
+from mechsolve.messages.errors import InputError
 from mechsolve.messages.notes import note
 from mechsolve.model.formulas.interpreter import Interpreter, V, axis_index
 from mechsolve.model.formulas.scope import BUILT_IN
@@ -403,6 +404,8 @@ class QuantityEvaluator(Interpreter[S, V]):
             case t.Chord(start, end):
                 return self.chord(start, end)
             case t.Derivative(operand, basis):
+                if any(map(self.model.is_effort, t.walk(operand))):
+                    raise InputError(Message("`d(...)/dt` can't be taken of an effort"))
                 if not self.is_vector(value := self.read(operand)):
                     return self.rate(cast(S, value))
                 return self.vector_rate(cast(V, value), basis or self.model.ground)

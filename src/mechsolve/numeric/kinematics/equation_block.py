@@ -121,7 +121,7 @@ class EquationBlock:
         sigma_min = np.where(gap > 0.05 * inverse.sigma_min**2, 0.0, inverse.sigma_min)
         closed = gap < CLOSED + ROUNDING * size
         if self.rank == len(self.rows):
-            # Large terms leave a large gap by rounding alone, and Newton's step then tells the error.
+            # Large terms leave a large gap by rounding alone: Newton's step tells the error.
             settled = np.abs(step).max(axis=-1, initial=0.0) <= 2 * ROUNDING * size
             closed = closed | (settled & (sigma_min > REGULAR))
         return NewtonResult(closed, inverse._replace(sigma_min=sigma_min))
