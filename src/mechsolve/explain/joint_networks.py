@@ -23,7 +23,7 @@ from mechsolve.model.joints.joint_types import type_named
 from mechsolve.model.joints.resisting_efforts import LETTERS
 from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator
 from mechsolve.numeric.codegen.program import Program
-from mechsolve.numeric.dynamics.equivalent_joint import RelativeMotion
+from mechsolve.numeric.dynamics.equivalent_joint import AllowedMotions
 from mechsolve.numeric.dynamics.joint_location import JointLocation, NamedPlace, are_along
 from mechsolve.numeric.dynamics.mobility import MobilityAnalysis
 from mechsolve.numeric.state import State
@@ -53,7 +53,7 @@ class Network:
     ) -> None:
         self.analysis, self.model, self.at = analysis, analysis.model, at
         self.joints, self.pair = joints, pair
-        self.motion = RelativeMotion(analysis, joints, pair, at)
+        self.motion = AllowedMotions(analysis, joints, pair, at)
         self.location = JointLocation(analysis, self.motion)
         self.kind = type_named(self.motion.name) if self.motion.name else None
         self.simplifier, self._space = Simplifier(self.model), ExactEvaluator(self.model)
@@ -303,8 +303,8 @@ class Network:
                 return Message("{kind} through {solids}", kind=name, solids=", ".join(solids))
             return Verbatim("{kind} {solids}", kind=name, solids="-".join(self.pair))
         (joint,) = self.joints
-        solids = "-".join(joint.solids)
-        return Verbatim("{kind} {pair} ({at})", kind=joint.kind.title, pair=solids, at=joint.centre)
+        pair = "-".join(joint.solids)
+        return Verbatim("{kind} {pair} ({at})", kind=joint.kind.title, pair=pair, at=joint.centre)
 
     def _sum(self, members: list[Network], of_motion: bool) -> list[Item]:
         """The torsor of each member at the centre, then their sum."""

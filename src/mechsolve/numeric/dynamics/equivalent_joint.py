@@ -111,7 +111,7 @@ def recognised(twists: Array, in_plane: bool) -> JointGeometry | None:
     return None
 
 
-class RelativeMotion:
+class AllowedMotions:
     """The motions of `second` relative to `first` that some joints allow, at a pose.
 
     `twists` and `geometry` are at the origin and in the ground's basis, as they are at `self.pose`.

@@ -19,8 +19,8 @@ from mechsolve.algebra.rounding import rounded
 from mechsolve.algebra.vectors import Vec, in_frame, unit
 from mechsolve.language import tree as t
 from mechsolve.numeric.dynamics.equivalent_joint import (
+    AllowedMotions,
     JointGeometry,
-    RelativeMotion,
     echelon,
     moved,
 )
@@ -68,7 +68,7 @@ def are_along(vectors: Array, direction: Array) -> Array:
 class JointLocation:
     """Where the joint equivalent to a relative motion is, in the words of the file."""
 
-    def __init__(self, analysis: MobilityAnalysis, motion: RelativeMotion) -> None:
+    def __init__(self, analysis: MobilityAnalysis, motion: AllowedMotions) -> None:
         self._analysis, self._model, self._motion = analysis, analysis.model, motion
         model, joints = analysis.model, motion.joints
         centres = [point for joint in joints for point in reversed(joint.points)]
