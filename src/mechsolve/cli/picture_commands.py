@@ -5,10 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager, ExitStack
 from pathlib import Path
+from typing import Any
 
 import click
 
 from mechsolve.cli.options import Options, named, on_mechanism
+from mechsolve.cli.simulation_options import asked_simulation, run_options
+from mechsolve.cli.table_commands import USUAL_STEPS
 from mechsolve.cli.translation import (
     Decorator,
     WholeNumber,
@@ -135,6 +138,7 @@ def draw(
         help=Message("A curve for the page."),
     ),
     _VIEW,
+    *run_options(required=False),
 )
 def animate(
     options: Options,
@@ -144,18 +148,21 @@ def animate(
     trace: tuple[str, ...],
     columns: tuple[str, ...],
     view: str,
+    **run: Any,
 ) -> None:
     from mechsolve.pictures.animation.film import Film
 
     suffix = output.suffix.lower()
     if suffix not in _STEPS:
         raise InputError(Message("`{name}` has to end in .html or .gif", name=output.name), "-o")
+    steps = steps or _STEPS[suffix]
+    simulation = asked_simulation(options, **run, steps=steps, columns=columns)
     ranges, request = options.ranges(vary), options.request()
     problem = request.problem
     traced = _known(trace, "--trace", problem.scope.point)
     trees = [problem.scope.formula(Text(column, "--column")) for column in columns]
     with _written(options, output) as path:
-        film = Film(problem, ranges, steps or _STEPS[suffix], request.state, traced, view)
+        film = Film(problem, ranges, steps, request.state, traced, view, simulation)
         if suffix == ".gif":
             from mechsolve.pictures.animation.gif import write_gif
 
@@ -191,6 +198,7 @@ def animate(
         multiple=True,
         help=Message("A curve, in place of the usual ones."),
     ),
+    *run_options(required=False),
 )
 def report(
     options: Options,
@@ -198,6 +206,7 @@ def report(
     points: tuple[str, ...],
     vary: tuple[str, ...],
     columns: tuple[str, ...],
+    **run: Any,
 ) -> None:
     from mechsolve.pictures.drawing.canvas import save
     from mechsolve.report.plan import report_of
@@ -210,10 +219,13 @@ def report(
         raise InputError(Message("`{name}` has to end in .html or .tex", name=output.name), "-o")
     if len(vary) > 1:
         raise InputError(Message("the curves of a report run over one range"), "--vary")
+    simulation = asked_simulation(options, **run, steps=USUAL_STEPS, columns=columns)
     varied, request = next(iter(options.ranges(vary)), None), options.request()
     scope = request.problem.scope
     trees = [scope.formula(Text(column, "--column")) for column in columns]
-    subject = ReportSubject(request, _known(points, "--point", scope.point), varied, trees)
+    subject = ReportSubject(
+        request, _known(points, "--point", scope.point), varied, trees, simulation
+    )
     # No file takes its place before all are written.
     with ExitStack() as files:
         path = files.enter_context(_written(options, output))

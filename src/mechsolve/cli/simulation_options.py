@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from mechsolve.cli.options import Options, pairs
 from mechsolve.cli.translation import Decorator, option
 from mechsolve.messages.catalogue import Message
-from mechsolve.messages.errors import Text
+from mechsolve.messages.errors import InputError, Text
 
 if TYPE_CHECKING:
     from mechsolve.analysis.simulation.simulate import Simulation
@@ -76,3 +76,27 @@ def planned_simulation(
     )
     trees = [problem.scope.formula(Text(column, "--column")) for column in columns]
     return Simulation(problem, run, trees, request.state, request.basis)
+
+
+def asked_simulation(
+    options: Options,
+    until: str | None,
+    efforts: Sequence[str],
+    stop: str | None,
+    tolerance: str | None,
+    steps: int,
+    columns: Sequence[str],
+) -> Simulation | None:
+    """For a command that only simulates if it is given `--until`."""
+    if until is not None and options.varied:
+        raise InputError(
+            Message("a simulation runs in time, so nothing else can be varied"), "--vary"
+        )
+    if until is not None:
+        return planned_simulation(options, until, efforts, stop, tolerance, steps, columns)
+    for flag, value in (("--effort", efforts), ("--stop", stop), ("--tolerance", tolerance)):
+        if value:
+            raise InputError(
+                Message("`{flag}` describes a simulation: give `--until` too", flag=flag)
+            )
+    return None

@@ -14,7 +14,7 @@ from mechsolve.messages.notes import listening, note
 from mechsolve.problem.assembly_note import note_assemblies
 from mechsolve.report.blocks import Paragraph, Report, ReportBlock, Section
 from mechsolve.report.parts import findings, presentation
-from mechsolve.report.parts.plots import curve_parts
+from mechsolve.report.parts.plots import curve_parts, simulated
 from mechsolve.report.reasons import reason
 from mechsolve.report.subject import Part, ReportSubject
 from mechsolve.report.wording import sentence
@@ -77,7 +77,10 @@ def _plan(subject: ReportSubject) -> Iterator[tuple[Message, list[Part]]]:
     yield Message("Kinematics"), [findings.motions]
     if subject.is_loaded:
         yield Message("Efforts"), [findings.actions, findings.inertia]
-    yield Message("Curves"), [curve_parts]
+    if subject.simulation:
+        yield Message("Simulation"), [simulated]
+    else:
+        yield Message("Curves"), [curve_parts]
 
 
 def _without_repeats(blocks: list[ReportBlock]) -> list[ReportBlock]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import logging
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from mechsolve.algebra.calculus import undotted
 from mechsolve.language.tree import Tree
@@ -17,6 +18,9 @@ from mechsolve.report.setting import Typesetter
 from mechsolve.report.wording import paragraph
 from mechsolve.results.answer import Step
 
+if TYPE_CHECKING:
+    from mechsolve.analysis.simulation.simulate import Simulation
+
 
 class ReportSubject:
     """A request, the points and curves to report on, and the steps shown so far."""
@@ -27,7 +31,9 @@ class ReportSubject:
         points: Sequence[str] = (),
         varied: Range | None = None,
         columns: Sequence[Tree] = (),
+        simulation: Simulation | None = None,
     ) -> None:
+        self.simulation = simulation
         self.request, self.varied, self.columns = request, varied, columns
         self.at = request.state  # read now: a bad `--at` is an error, not a missing section
         self.problem = problem = request.problem

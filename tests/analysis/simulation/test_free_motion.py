@@ -1,6 +1,8 @@
 """Free motion against reference states, closed forms, Pinocchio, and `dynamics` fed back."""
 
+import json
 import math
+import re
 from pathlib import Path
 
 import numpy as np
@@ -11,7 +13,7 @@ from scipy.special import ellipk
 
 import mechsolve
 from support.random_bodies import Arm, FourBar, pinocchio_model
-from support.running import bundled, written
+from support.running import bundled, run, written
 from support.simulating import simulated, slider
 
 DATA = Path(__file__).parents[2] / "data" / "dynamics"
@@ -367,3 +369,15 @@ def test_a_stopped_run_fills_a_workbook_and_a_plot(tmp_path):
     assert len(rows) == 14
     assert rows[-1][1] == pytest.approx(1.5 * math.pi)
     assert "<svg" in plot.read_text()
+
+
+def test_an_animation_and_a_report_show_the_run_up_to_its_stop(tmp_path):
+    page, path = tmp_path / "page.html", written(tmp_path, PENDULUM)
+    given = ("--until", "60", "--stop", "theta = 270 deg", "-o", page)
+    assert run("animate", path, *given, "--steps", "5").code == 0
+    film = json.loads(re.search(r'\{"buttons".*\}', page.read_text())[0])
+    assert film["order"] == [0, 1, 2, 3, 4]
+    assert film["readings"][-1].startswith("t = 0.592")
+    assert run("report", path, *given).code == 0
+    assert "released from its start" in page.read_text()
+    assert "give `--until` too" in run("animate", path, *given[2:]).stderr

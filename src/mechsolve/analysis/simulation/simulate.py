@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -17,9 +17,10 @@ from mechsolve.language.plain_text import plain
 from mechsolve.language.tree import Relation, Tree
 from mechsolve.messages.catalogue import Message, Words
 from mechsolve.messages.errors import InputError, NoAnswerError, place_of
-from mechsolve.messages.notes import note
+from mechsolve.messages.notes import listening, note
 from mechsolve.model.mechanics.constraints import rate_order
 from mechsolve.numeric.codegen.expression_graph import Node
+from mechsolve.numeric.codegen.graph_evaluator import GraphEvaluator
 from mechsolve.numeric.codegen.program import MissingValueError
 from mechsolve.numeric.kinematics.start_pose import assembled, start_values
 from mechsolve.numeric.simulation.free_motion import FreeMotion
@@ -104,7 +105,7 @@ class Simulation:
         basis: str | None = None,
     ) -> None:
         """With no `trees`, the columns are the usual ones."""
-        self.problem, self.run = problem, run
+        self.problem, self.run, self._asked = problem, run, (trees, at, basis)
         stop = t.Sum((run.stop.left, t.Negative(run.stop.right))) if run.stop else None
         if stop and problem.scope.is_vector(stop):
             raise InputError(Message("a simulation stops on an equation between scalars"), "--stop")
@@ -156,9 +157,9 @@ class Simulation:
             note(Message("left out of the columns, as indeterminate: {names}", names=left_out))
         return trees + [tree for index, tree in enumerate(efforts) if index not in loose]
 
-    def states(self, rows: MotionRows) -> Iterator[Array]:
-        """The states of the rows, a few at a time, with what these formulas read."""
-        motion, (until, steps, _, tolerance) = self.motion, self.run
+    def _states(self) -> Iterator[Array]:
+        """The states of the rows, a few at a time."""
+        motion, rows, (until, steps, _, tolerance) = self.motion, self._rows, self.run
         spacing = (until - motion.time) / max(steps - 1, 1)
         waiting: list[Array] = []
         done = 0
@@ -190,15 +191,34 @@ class Simulation:
         if waiting:
             yield np.concatenate(waiting)
 
-    def _chunks(self) -> Iterator[Chunk]:
-        time = self.motion.equations.layout.time
-        for table in self.states(self._rows):
-            values = np.vstack((table[:, time], self._rows.values(table)))
+    def _chunks(
+        self, more: Callable[[GraphEvaluator], list[Node]] | None = None
+    ) -> Iterator[Chunk]:
+        motion, parts = self.motion, [self._rows]
+        parts += [MotionRows(motion, more(motion.system.quantities))] if more else []
+        for table in self._states():
+            times = table[:, motion.equations.layout.time]
+            values = np.vstack((times, *(rows.values(table) for rows in parts)))
             lost = np.isnan(values).any(axis=0)
             self.written, self.singular = self.written + len(lost), self.singular + int(lost.sum())
             yield Chunk(values, np.where(lost, np.uint8(SINGULAR), np.uint8(OK)))
         if self.failure and not self.written:
             raise NoAnswerError(self.failure)
+
+    def whole(self, more: Callable[[GraphEvaluator], list[Node]] | None = None) -> Chunk:
+        """Every row at once, with the values of `more` nodes after the columns. Notes are given.
+
+        If the run ends early, it is made again so that the rows are spread over what it lasted.
+        """
+        chunks = list(self._chunks(more))
+        for remark in (*self.remarks(), self.failure):
+            if remark:
+                note(remark)
+        if self.written < self.run.steps and (end := chunks[-1].values[0, -1]) > self.motion.time:
+            with listening(lambda _: None):
+                shorter = self.run._replace(until=float(end), stop=None)
+                chunks = list(Simulation(self.problem, shorter, *self._asked)._chunks(more))
+        return Chunk(np.hstack([c.values for c in chunks]), np.hstack([c.status for c in chunks]))
 
     def stream(self) -> Stream:
         """The table, with the parameters that it was computed for."""

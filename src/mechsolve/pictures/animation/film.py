@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -17,7 +18,7 @@ from mechsolve.output.tables.display_units import DisplayUnits
 from mechsolve.pictures.curves.scales import AxisUnit
 from mechsolve.pictures.diagram.annotations.captions import Captions, key
 from mechsolve.pictures.diagram.composition.kinematic_diagram import Diagram
-from mechsolve.pictures.diagram.scene.poses import Poser
+from mechsolve.pictures.diagram.scene.poses import Poser, pose_nodes
 from mechsolve.pictures.drawing.sheet import (
     INK,
     Array,
@@ -31,7 +32,11 @@ from mechsolve.pictures.drawing.sheet import (
 from mechsolve.problem.problem import Problem
 from mechsolve.problem.ranges import Range, usual_range
 from mechsolve.problem.values import shown
+from mechsolve.results.stream import Chunk, Stream
 from mechsolve.tolerances import ACCUMULATED_ROUNDING, NEGLIGIBLE
+
+if TYPE_CHECKING:
+    from mechsolve.analysis.simulation.simulate import Simulation
 
 _SURVEY = 241
 _MOST_TURNS = 100
@@ -41,7 +46,8 @@ _TRACE_DEPTH = -1.5e4
 class Film:
     """The sheets of an animation, one for each pose. Several ranges are run through together.
 
-    `traced` names the points whose trajectories are drawn. Values are in SI.
+    `traced` names the points whose trajectories are drawn. Values are in SI. A `simulation` takes
+    the place of the ranges.
     """
 
     def __init__(
@@ -52,27 +58,25 @@ class Film:
         at: NamedValues,
         traced: Sequence[str] = (),
         view: str = "auto",
+        simulation: Simulation | None = None,
     ) -> None:
         self.problem, self.at = problem, at
-        for name, low, high in ranges:
-            if name in problem.model.parameters.written or undotted(name)[1]:
-                raise InputError(
-                    Message("an animation varies an input or t, not `{name}`", name=name), "--vary"
-                )
-            if name in at:
-                raise InputError(
-                    Message("`{name}` is varied, so it can't be given a second time", name=name),
-                    "--at",
-                )
-            if low == high:
-                raise InputError(Message("the range of `{name}` is empty", name=name), "--vary")
-        ranges = ranges or [telling_range(problem)]
+        self.simulated: Stream | None = None  # the columns of a simulation, one row a sheet
         poser = Poser(problem, at)
-        self.varied = _varied(ranges, np.linspace(*_reachable(poser, ranges), steps))
-        table = poser.table(self.varied)
+        if simulation:
+            rows, count = simulation.whole(pose_nodes), len(simulation.columns)
+            self.varied, table = {"t": rows.values[0]}, rows.values[count:].T
+            chunks = iter([Chunk(rows.values[:count], rows.status)])
+            self.simulated = Stream("", simulation.columns, (len(table),), chunks)
+        else:
+            _check_ranges(problem, ranges, at)
+            ranges = ranges or [telling_range(problem)]
+            self.varied = _varied(ranges, np.linspace(*_reachable(poser, ranges), steps))
+            table = poser.table(self.varied)
         found = np.isfinite(table).all(axis=1)
         self.varied = {name: values[found] for name, values in self.varied.items()}
-        self._note_if_shortened(ranges)
+        if not simulation:
+            self._note_if_shortened(ranges)
         diagram = Diagram(problem, poser, table[found], view)
         points, model = diagram.poses.points, problem.model
         inks = {point: colours(model.solids)[solid] for point, solid in model.owner.items()}
@@ -109,6 +113,8 @@ class Film:
     def order(self) -> list[int]:
         """The sheets in the order that they play: round and round, or there and back."""
         rows = list(range(len(self.sheets)))
+        if self.simulated:  # time only runs forward
+            return rows
         return rows[:-1] if self.loops and len(rows) > 2 else rows + rows[-2:0:-1]
 
     def _note_if_shortened(self, ranges: Sequence[Range]) -> None:
@@ -124,6 +130,21 @@ class Film:
                     high=high,
                 )
             )
+
+
+def _check_ranges(problem: Problem, ranges: Sequence[Range], at: NamedValues) -> None:
+    for name, low, high in ranges:
+        if name in problem.model.parameters.written or undotted(name)[1]:
+            raise InputError(
+                Message("an animation varies an input or t, not `{name}`", name=name), "--vary"
+            )
+        if name in at:
+            raise InputError(
+                Message("`{name}` is varied, so it can't be given a second time", name=name),
+                "--at",
+            )
+        if low == high:
+            raise InputError(Message("the range of `{name}` is empty", name=name), "--vary")
 
 
 def telling_range(problem: Problem) -> Range:

@@ -71,24 +71,33 @@ def _text(label: Label) -> tuple[str, float, float, str, float]:
     return label.words.plain, x, -y, label.colour, label.size
 
 
-def _curves(
-    film: Film, columns: Sequence[Tree], basis: str | None
-) -> tuple[str, dict[str, Any] | None]:
-    """The SVG of the curves, and the cursor's place in each pose as a fraction of its size."""
+def _swept(film: Film, columns: Sequence[Tree], basis: str | None) -> Stream | None:
+    """The columns in each pose of a film that runs through ranges, if there are any."""
     problem = film.problem
     (name, values), *others = film.varied.items()
     held = {Name(dotted(each, order)) for each in problem.inputs for order in (0, 1)}
     held -= {Name(other) for other, _ in others}
     trees = columns or [t for t in usual_columns(problem, [name], film.at) if t not in held]
-    if not trees or len(values) < 2:
-        return "", None
+    if not trees:
+        return None
     at = film.at | {other: float(each[0]) for other, each in others}
     sweep = Sweep(
         problem, [SweepAxis(Range(name, values[0], values[-1]), len(values))], trees, at, basis
     )
     rows = sweep.compute(film.varied)
-    recorder = Recorder(Stream("", sweep.columns, (len(values),), iter(())))
-    recorder.add(Chunk(np.vstack([values, rows.values]), rows.status))
+    chunk = Chunk(np.vstack([values, rows.values]), rows.status)
+    return Stream("", sweep.columns, (len(values),), iter([chunk]))
+
+
+def _curves(
+    film: Film, columns: Sequence[Tree], basis: str | None
+) -> tuple[str, dict[str, Any] | None]:
+    """The SVG of the curves, and the cursor's place in each pose as a fraction of its size."""
+    values = next(iter(film.varied.values()))
+    if len(values) < 2 or not (stream := film.simulated or _swept(film, columns, basis)):
+        return "", None
+    recorder = Recorder(stream)
+    recorder.add(*stream.chunks)
     figure = curves_figure(recorder, DisplayUnits(), paths=False)
     text = svg_text(figure)
     top, bottom = (figure.axes[rank].get_position() for rank in (0, -1))

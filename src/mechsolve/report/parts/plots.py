@@ -6,9 +6,12 @@ from collections import deque
 from collections.abc import Iterator, Sequence
 from functools import partial
 
+import numpy as np
+
 from mechsolve.algebra.calculus import undotted
 from mechsolve.analysis.sweeps.summary import Summary
 from mechsolve.analysis.sweeps.sweep import Sweep, SweepAxis, usual_columns
+from mechsolve.dimensions import TIME
 from mechsolve.language import tree as t
 from mechsolve.language.tree import Tree
 from mechsolve.messages.catalogue import Message, joined
@@ -17,12 +20,13 @@ from mechsolve.messages.notes import listening
 from mechsolve.output.tables.display_units import DisplayUnits
 from mechsolve.pictures.animation.film import telling_range
 from mechsolve.pictures.curves.panels import curves_figure, paths_figure, recording
+from mechsolve.pictures.curves.recorder import Recorder
 from mechsolve.problem.ranges import Range
 from mechsolve.report.blocks import Picture, ReportBlock
 from mechsolve.report.subject import Part, ReportSubject, saying
 from mechsolve.report.wording import line_of, paragraph
 from mechsolve.report.writers.math_lines import formula, measure
-from mechsolve.results.stream import OK
+from mechsolve.results.stream import OK, Stream
 
 _STEPS = 361
 
@@ -63,6 +67,39 @@ def curve_parts(subject: ReportSubject) -> list[Part]:
     return [*parts] or nothing
 
 
+def simulated(subject: ReportSubject) -> Iterator[ReportBlock]:
+    """The curves of the free motion, and how well its energy is balanced."""
+    simulation = subject.simulation
+    assert simulation
+    rows = simulation.whole()
+    yield paragraph(
+        Message(
+            "The mechanism is released from its start and followed for {duration}. Its balance of "
+            "energy holds to {error}.",
+            duration=measure(float(np.ptp(rows.values[0])), TIME),
+            error=f"{simulation.energy_error:.0e}",
+        )
+    )
+    recorder = Recorder(Stream("", simulation.columns, (len(rows.status),), iter(())))
+    recorder.add(rows)
+    yield from _figures("simulation", Message("Curves"), recorder)
+
+
+def _figures(name: str, title: Message, recorder: Recorder) -> Iterator[ReportBlock]:
+    """The curves of a table, and the paths of its points."""
+    recorder.title = ""
+    figure = curves_figure(recorder, DisplayUnits(), paths=False)
+    figure.set_figheight(1.1 + 2 * len(figure.axes))
+    caption = line_of(
+        Message(
+            "{curves} against {variable}", curves=title, variable=t.Name(recorder.columns[0].name)
+        )
+    )
+    yield Picture(name, figure, caption)
+    if paths := paths_figure(recorder, DisplayUnits()):
+        yield Picture(f"{name}-paths", paths, line_of(Message("Trajectory")))
+
+
 def _plot(
     name: str, title: Message, varied: Range, trees: Sequence[Tree], subject: ReportSubject
 ) -> Iterator[ReportBlock]:
@@ -76,15 +113,7 @@ def _plot(
     deque(stream.chunks, maxlen=0)
     if sweep.failed:
         raise NoAnswerError(joined("; ", sweep.remarks()))
-    recorder.title = ""
-    figure = curves_figure(recorder, DisplayUnits(), paths=False)
-    figure.set_figheight(1.1 + 2 * len(figure.axes))
-    caption = line_of(
-        Message("{curves} against {variable}", curves=title, variable=t.Name(varied.name))
-    )
-    yield Picture(name, figure, caption)
-    if paths := paths_figure(recorder, DisplayUnits()):
-        yield Picture(f"{name}-paths", paths, line_of(Message("Trajectory")))
+    yield from _figures(name, title, recorder)
     # An effort may have no bound near a singular pose.
     if name == "efforts" and sweep.tally.counts[OK] == sweep.rows:
         for tree, peak, rms in zip(trees, summary.peaks, summary.rms, strict=True):

@@ -16,6 +16,7 @@ from mechsolve.model.joints.joint import Connection, Joint
 from mechsolve.model.joints.transmissions.link import Link
 from mechsolve.model.joints.transmissions.wheels import GenevaWheel, SizedWheels, WheelPair
 from mechsolve.numeric.codegen.expression_graph import Node
+from mechsolve.numeric.codegen.graph_evaluator import GraphEvaluator
 from mechsolve.numeric.state import NamedValues
 from mechsolve.pictures.drawing.sheet import Array
 from mechsolve.problem.problem import Problem
@@ -76,6 +77,28 @@ def _geometry(joint: Connection) -> tuple[Sequence[Vec], Sequence[Expr], Sequenc
     return [], [joint.length if isinstance(joint, Link) else ZERO], []
 
 
+def _node_groups(quantities: GraphEvaluator) -> list[dict[str | Connection, list[Node]]]:
+    """What `Poses` holds, field by field."""
+    model = quantities.model
+    groups: list[dict[str | Connection, list[Node]]] = [
+        {point: list(quantities.chord(model.origin, point)) for point in model.scope.points},
+        {b: [n for v in quantities.columns(f) for n in v] for b, f in model.frames.items()},
+        {j: [n for v in _geometry(j)[0] for n in quantities.of_vector(v)] for j in model.joints},
+        {},
+        {},
+    ]
+    for joint in model.joints:
+        _, radii, numbers = _geometry(joint)
+        groups[3][joint] = list(map(quantities.of_scalar, radii))
+        groups[4][joint] = list(map(quantities.of_scalar, numbers))
+    return groups
+
+
+def pose_nodes(quantities: GraphEvaluator) -> list[Node]:
+    """The columns of a table of poses."""
+    return [node for group in _node_groups(quantities) for some in group.values() for node in some]
+
+
 class Poser:
     """Computes the poses of a mechanism with the numeric solver, from the state `at`.
 
@@ -85,23 +108,8 @@ class Poser:
     def __init__(self, problem: Problem, at: NamedValues) -> None:
         self.solver = solver = problem.generic_solver
         self._model = model = problem.model
-        quantities = solver.quantities
-        self._groups: list[dict[str | Connection, list[Node]]] = [
-            {point: list(quantities.chord(model.origin, point)) for point in model.scope.points},
-            {b: [n for v in quantities.columns(f) for n in v] for b, f in model.frames.items()},
-            {
-                j: [n for v in _geometry(j)[0] for n in quantities.of_vector(v)]
-                for j in model.joints
-            },
-            {},
-            {},
-        ]
-        for joint in model.joints:
-            _, radii, numbers = _geometry(joint)
-            self._groups[3][joint] = list(map(quantities.of_scalar, radii))
-            self._groups[4][joint] = list(map(quantities.of_scalar, numbers))
-        nodes = [node for group in self._groups for some in group.values() for node in some]
-        self._evaluator = solver.evaluator(nodes)
+        self._groups = _node_groups(solver.quantities)
+        self._evaluator = solver.evaluator(pose_nodes(solver.quantities))
         needs = self._evaluator.needs
         driving = [name for name in needs if undotted(name)[0] in (*solver.inputs, "t")]
         self.state = solver.start | {n: 0.0 for n in driving if n not in solver.start} | at
