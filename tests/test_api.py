@@ -77,3 +77,9 @@ def test_a_study_has_its_own_inputs_and_laws():
 def test_a_mistake_is_an_input_error_with_a_hint(arm, ask, hint):
     with pytest.raises(mechsolve.InputError, match=hint):
         ask(arm)
+
+
+def test_a_law_keeps_its_conditions_in_a_notebook():
+    law = mechsolve.load("micromoteur", parameters={"L2": "10 mm"}).law("x")
+    assert "L2 = L1" in law.valid_when
+    assert "$$L_{2} = L_{1}$$" in law._repr_latex_()

@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from mechsolve.language.plain_text import plain
 from mechsolve.language.spelling import canonical_name
-from mechsolve.language.tree import Name, Relation
+from mechsolve.language.tree import Name
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, NoAnswerError, Text, placed, suggestion
 from mechsolve.messages.notes import note
 from mechsolve.problem.problem import Problem
 from mechsolve.problem.request import Request
-from mechsolve.results.answer import Answer, Result
+from mechsolve.results.answer import Answer, Result, Step
 from mechsolve.results.stream import STATUS, Chunk, Column
 
 if TYPE_CHECKING:
@@ -44,6 +45,16 @@ class Formula:
         """The intermediate variables of a law, each in the inputs and the earlier ones."""
         return {name: Formula(Result(Name(name), tree)) for name, tree in self._result.where}
 
+    @property
+    def valid_when(self) -> list[str]:
+        """The conditions under which it holds, in the formula language."""
+        return list(map(plain, self._result.valid_when))
+
+    @property
+    def remark(self) -> str:
+        """What else qualifies it, such as "up to whole turns"; or nothing."""
+        return Step(self._result.remark).spelled(plain)
+
     def to_sympy(self) -> Any:
         """Names and unit vectors become symbols."""
         from mechsolve.output.formulas.sympy_form import to_sympy
@@ -59,9 +70,11 @@ class Formula:
         return as_text(Answer([self._result]), unicode=True, width=99)
 
     def _repr_latex_(self) -> str:
-        from mechsolve.output.formulas.latex import latex_lines
+        from mechsolve.output.answer_formats import as_latex
 
-        return f"$${latex_lines(Relation(self._result.name, self._tree))}$$"
+        # With its conditions, and each displayed formula between the dollars that notebooks read.
+        text = as_latex(Answer([self._result]))
+        return re.sub(r"(?ms)^\\\[ (.*?) \\\]$", r"$$\1$$", text)
 
 
 class Table(Mapping[str, Any]):

@@ -16,7 +16,7 @@ from mechsolve.algebra.functions import call
 from mechsolve.algebra.vectors import Vec, spin
 from mechsolve.language import tree as t
 from mechsolve.language.tree import Tree
-from mechsolve.messages.catalogue import Message
+from mechsolve.messages.catalogue import Message, joined
 from mechsolve.messages.errors import InputError, NoAnswerError
 from mechsolve.messages.notes import note
 from mechsolve.model.formulas.scope import COUNTS
@@ -310,6 +310,23 @@ def add_values(
         return
     for result, value in zip(results, values, strict=True):
         result.value = value
+        _mention_unmet(request, result)
+
+
+def _mention_unmet(request: Request, result: Result) -> None:
+    """Say so if a formula stands above a value that it does not give, for want of a sign."""
+    from mechsolve.numeric.codegen.program import MissingValueError
+    from mechsolve.problem.values import values_at
+
+    signs = [each for each in result.valid_when if each.sign == ">"]
+    gaps: list[Tree] = [t.Sum((each.left, t.Negative(each.right))) for each in signs]
+    if not gaps or result.formula is None:
+        return
+    with suppress(NoAnswerError, MissingValueError):
+        found = values_at(request.problem, gaps, request.state, None, True)
+        if any(isinstance(gap, float) and gap < 0 for gap in found):
+            unmet = Message("that is not so at this state: the value is not the formula's")
+            result.remark = joined("; ", [result.remark, unmet]) if result.remark else unmet
 
 
 def _ratio_of_speeds(request: Request, tree: Tree) -> Number | None:

@@ -56,3 +56,30 @@ def test_whole_turns_are_not_another_assembly(tmp_path):
     said = run("verify", written(tmp_path, GEARED_LEVER), claim).stdout
     assert "right up to whole turns, but a transmission counts them" in said
     assert "other assembly" not in said
+
+
+ARM = """
+parameters: {a: 0.4, b: 0.3}
+solids: [0, 1, 2]
+points: {O: origin, A: O + a*x1, B: A + b*x2}
+joints:
+  - {type: pivot, solids: [0, 1], at: O, axis: z0, angle: q1}
+  - {type: pivot, solids: [1, 2], at: A, axis: y1, angle: q2}
+"""
+
+
+def test_a_claim_is_not_refused_for_having_no_value_at_the_start_alone(tmp_path):
+    assert run("verify", written(tmp_path, ARM), "OB.x1 = a - OB.z0/tan(q2)").code == 0
+
+
+def test_a_value_outside_the_conditions_of_its_formula_says_so(tmp_path):
+    asked = ["position", written(tmp_path, ARM), "--point=B", "--coordinates=cylindrical"]
+    asked += ["--set=b=0.6", "--at=q1=1"]
+    assert "not so at this state" in run(*asked, "--at=q2=3").stdout
+    assert "not so at this state" not in run(*asked, "--at=q2=1").stdout
+
+
+def test_a_pole_on_a_row_is_unbounded_on_both_sides(tmp_path):
+    found = as_json("extrema", written(tmp_path, ARM), "tan(q1)", "--vary", "q1=0:180deg")
+    assert found["min"]["value"] is None
+    assert found["max"]["value"] is None

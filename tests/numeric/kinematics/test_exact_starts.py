@@ -60,3 +60,28 @@ def test_the_spin_of_a_folded_kite_is_no_list_of_assemblies(tmp_path):
     notes = run("sweep", path, "--vary", "alpha=0:1", "--steps", 2).stderr
     assert notes.count("picks") == 1
     assert "180 deg" in notes
+
+
+def test_a_double_rhombus_leaves_its_flat_pose(tmp_path):
+    linkage = """
+parameters: {L: 1 m}
+solids: [0, 1, 2, 3, 4, 5]
+points:
+  O: origin
+  P: O + L*x0
+  Q: P + L*x0
+  A: O + L*x1
+  B: [A + L*x2, P + L*x3]
+  C: [B + L*x4, Q + L*x5]
+joints:
+  - {type: pivot, solids: [0, 1], at: O, axis: z0, angle: q1}
+  - {type: pivot, solids: [0, 3], at: P, axis: z0, angle: q3}
+  - {type: pivot, solids: [0, 5], at: Q, axis: z0, angle: q5}
+  - {type: pivot, solids: [1, 2], at: A, axis: z0, angle: q2, from: 0}
+  - {type: pivot, solids: [3, 4], at: B, axis: z0, angle: q4, from: 0}
+  - {type: pivot, solids: [2, 4], at: B, axis: z0}
+  - {type: pivot, solids: [4, 5], at: C, axis: z0}
+inputs: [q1]
+start: {q1: 0, q2: 0, q3: 0, q4: 0, q5: 0}
+"""
+    assert value(written(tmp_path, linkage), "q5", "q1=0:-2") == pytest.approx(-2)

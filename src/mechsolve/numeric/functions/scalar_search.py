@@ -184,8 +184,11 @@ def extrema(f: Function, grid: Array, size: float = 0.0) -> list[Extremum]:
         if len(turns):
             low, high = moving[turns], moving[turns + 1] + 1
             at, values = _refined(f, x[low], x[high], ways[turns])
-            for place, value, sign, first in zip(at, values, ways[turns], low, strict=True):
-                if value * sign > 2 * abs(y[first]):
+            # A row may fall on the pole itself, at one end of the bracket.
+            beside = np.minimum(np.abs(y[low]), np.abs(y[high]))
+            brackets = zip(at, values, ways[turns], low, beside, strict=True)
+            for place, value, sign, first, usual in brackets:
+                if value * sign > 2 * usual:
                     at_hole = _touches_hole(f, place, cell)
                     sides = (
                         _is_unbounded(f, place, way, typical, at_hole) for way in (-cell, cell)

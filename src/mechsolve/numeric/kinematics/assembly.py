@@ -55,6 +55,7 @@ def regular_pose(system: ClosureSystem, state: State) -> State:
         trials[name] = state[name] + size * random.uniform(0.3, 1, _PERTURBATIONS) * random.choice(
             [-1, 1], _PERTURBATIONS
         )
+    driven = trials.copy()
     closed = closing.levenberg_marquardt(trials, _PERTURBATIONS) < CLOSED
     options = [trials.row(index) for index in np.flatnonzero(closed)] or [state]
     if not system.rows:
@@ -66,7 +67,14 @@ def regular_pose(system: ClosureSystem, state: State) -> State:
         rank = int((values > RANK).sum())
         return rank_of(jacobian), rank, float(values[rank - 1]) if rank else 0.0
 
-    return max(options, key=quality)
+    best = max(options, key=quality)
+    if (ranks := quality(best))[1] < ranks[0]:
+        # A flat rhombus also folds with its input still: prefer a branch where the inputs move.
+        gaps = position_block(system, system.unknowns).levenberg_marquardt(driven, _PERTURBATIONS)
+        for pose in map(driven.row, np.flatnonzero(gaps < CLOSED)):
+            if all(abs(pose[n] - state[n]) < 0.3 * system.scale(n) for n in system.unknowns):
+                best = max(best, pose, key=quality)
+    return best
 
 
 def free_motions(

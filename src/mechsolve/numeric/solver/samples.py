@@ -106,8 +106,12 @@ class Samples(LabelledStates):
         """
         anchor, inputs, parts = self._assembly.anchor, self._solver.inputs, []
         fractions = np.linspace(0.001, 0.999, max(24, _THOROUGH // max(len(inputs), 1)))
+        origin = anchor
+        if offsets.any() and len(inputs) > 1 and (beside := self._around(anchor)).size:
+            # The inputs that rest must not do so on a quarter turn either.
+            origin = beside.state.row(beside.size - 1)
         for name in inputs:
-            motion = self._solver.whole_motion(name)
+            motion = self._solver.whole_motion(name, origin)
             marks = np.zeros(1)
             if self._turns(name):
                 marks = (round(anchor[name] / (math.pi / 2)) + np.arange(-8, 9)) * math.pi / 2
