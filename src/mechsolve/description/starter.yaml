@@ -10,19 +10,18 @@ parameters:
 # The first solid is the ground. Solid 1 has the unit vectors x1, y1 and z1.
 solids: {0: frame, 1: crank, 2: rod, 3: piston}
 
-# One point is the origin. Each other is a known point plus a vector.
+# The vector relations of the statement, in any order. For coordinates, see `mechsolve examples benne`.
 points:
-  O: origin
-  A: O + R*x1
-  B: A + L*x2
+  - OA = R x1
+  - AB = L x2
+  - OB = x x0
 
 # Variables measure the second solid from the first; `from: 0` makes an angle absolute.
-# A joint that slides takes two points, one of each solid.
 joints:
-  - {type: pivot, solids: [0, 1], at: O, axis: z0, angle: alpha}
-  - {type: pivot, solids: [1, 2], at: A, axis: z0, angle: beta, from: 0}
-  - {type: pivot, solids: [2, 3], at: B, axis: z0}
-  - {type: prismatic, solids: [0, 3], at: [O, B], axis: x0, distance: x}
+  - {type: pivot, solids: [0, 1], axis: (O, z0), angle: alpha}
+  - {type: pivot, solids: [1, 2], axis: (A, z0), angle: beta, from: 0}
+  - {type: pivot, solids: [2, 3], axis: (B, z0)}
+  - {type: prismatic, solids: [0, 3], axis: x0, distance: x}
 
 # What is driven, and one rough pose, which chooses the assembly.
 inputs: [alpha]

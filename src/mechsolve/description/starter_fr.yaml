@@ -10,19 +10,18 @@ parameters:
 # Le premier solide est le bâti. Le solide 1 a pour vecteurs unitaires x1, y1 et z1.
 solids: {0: bâti, 1: manivelle, 2: bielle, 3: piston}
 
-# Un point est l'origine. Chacun des autres est un point connu plus un vecteur.
+# Les relations de l'énoncé, dans n'importe quel ordre. Par coordonnées : `mechsolve examples benne`.
 points:
-  O: origin
-  A: O + R*x1
-  B: A + L*x2
+  - OA = R x1
+  - AB = L x2
+  - OB = x x0
 
 # Les variables repèrent le second solide par rapport au premier ; `from: 0` rend un angle absolu.
-# Une liaison qui glisse prend deux points, un de chaque solide.
 joints:
-  - {type: pivot, solids: [0, 1], at: O, axis: z0, angle: alpha}
-  - {type: pivot, solids: [1, 2], at: A, axis: z0, angle: beta, from: 0}
-  - {type: pivot, solids: [2, 3], at: B, axis: z0}
-  - {type: glissière, solids: [0, 3], at: [O, B], axis: x0, distance: x}
+  - {type: pivot, solids: [0, 1], axis: (O, z0), angle: alpha}
+  - {type: pivot, solids: [1, 2], axis: (A, z0), angle: beta, from: 0}
+  - {type: pivot, solids: [2, 3], axis: (B, z0)}
+  - {type: glissière, solids: [0, 3], axis: x0, distance: x}
 
 # Ce qui est piloté, et une position approchée, qui choisit le mode d'assemblage.
 inputs: [alpha]
