@@ -1,4 +1,4 @@
-"""Exercises and designs in the notation of their statements, held against their textbook answers."""
+"""Exercises and designs in the notation of their statements, with their textbook answers."""
 
 from math import atan, cos, hypot, pi, radians, sin, sqrt, tan
 from pathlib import Path
@@ -137,14 +137,14 @@ def test_a_shaft_takes_its_angle_on_its_ball(tmp_path):
 
 
 def test_a_lone_wheel_is_told_what_holds_it(tmp_path):
-    held = "{type: appui plan, solids: [0, 1], at: [O, C], normal: z0, distances: [x, y], angle: theta}"
+    held = "{type: appui plan, solids: [0, 1], at: [O, C], normal: z0, "
+    held += "distances: [x, y], angle: theta}"
     assert held in run("check", TYPED / "rolling_cylinder.yaml").stderr
     path = edited(
         tmp_path,
         "rolling_cylinder",
         (", angle: θ}", f"}}\n  - {held}\nstart: {{y: R}}"),
         ("OI: x x0\n  IC: R y0", "O: origin\n  I: C - R*y0"),
-        ("m R²/2", "[0, 0, m R²/2]"),
     )
     table = columns(run("simulate", path, "--until", "1s", "--steps", 2, "--column", "x").stdout)
     assert table["x"][-1] == pytest.approx(G * sin(radians(20)) / 3)

@@ -186,10 +186,16 @@ def _axis_of_moment(
     """The direction and a point of the axis of a lone moment of inertia: the solid's pivot.
 
     Of several pivots, that is the one on the ground, or the one that carries the solid in an open
-    chain. With `about`, it is the parallel axis through that point.
+    chain. With `about`, it is the parallel axis through that point. In a plane problem, a solid
+    with no hinge has it about the normal through its centre of mass.
     """
     tree, place = model.tree, record.given["inertia"]
     pivots = [joint for joint in tree.joints if solid in joint.solids and joint.kind.is_bearing]
+    if model.plane and not pivots:
+        kinds = [joint.kind for joint in tree.joints if solid in joint.solids]
+        hinged = any(kind.turns and not kind.slides for kind in kinds)
+        if through := about or (None if hinged else record.at):
+            return model.plane, str(through)
     carrying = [joint for joint in pivots if model.ground in joint.solids] or [
         joint
         for joint in pivots
