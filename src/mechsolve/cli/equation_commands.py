@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import click
 
 from mechsolve.cli.options import EXPLAIN, Options, named, on_mechanism
+from mechsolve.cli.simulation_options import EFFORT, give_efforts
 from mechsolve.cli.translation import option
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError
@@ -20,6 +21,7 @@ _KINDS = {
     "kinematic": ("--basis", "--point"),
     "equilibrium": ("--basis", "--point", "--isolate", "--static"),
     "energy": ("--isolate", "--static"),
+    "motion": ("--at", "--effort", "--linear"),
 }
 
 
@@ -46,6 +48,8 @@ def _refuse_idle(kind: str, given: dict[str, object]) -> None:
     ),
     option("--point", metavar="P", help=Message("Where the torsors are written.")),
     option("--static", is_flag=True, help=Message("At rest: leave the inertia out.")),
+    option("--linear", is_flag=True, help=Message("The small motions about an equilibrium.")),
+    EFFORT,
     EXPLAIN,
 )
 def equations(
@@ -54,18 +58,27 @@ def equations(
     isolate: tuple[str, ...],
     point: str | None,
     static: bool,
+    linear: bool,
+    efforts: tuple[str, ...],
     explain: bool,
 ) -> Answer:
     given: dict[str, object] = {
         "--isolate": isolate,
         "--point": point,
         "--static": static,
+        "--linear": linear,
+        "--effort": efforts,
         "--basis": options.basis,
         "--at": options.at,
         "--format python": options.form == "python",
     }
     _refuse_idle(kind, given)
+    give_efforts(options, efforts)
     request = options.request(explain)
+    if kind == "motion":
+        from mechsolve.analysis.equating.movement.motion_answer import motion_equations
+
+        return motion_equations(request, linear)
     point = point and named(point, "--point")
     if static:
         from mechsolve.analysis.mechanics.efforts import at_rest

@@ -62,6 +62,16 @@ class EffortWorking:
             steps += [self._radial_force(each)] if each.follows else []
         return steps
 
+    def of_isolations(self, isolations: Iterable[Isolation]) -> list[Step]:
+        """The actions, the inertia and the theorem of each of these equations, left unsolved."""
+        steps: list[Step] = []
+        for each in isolations:
+            steps += self._free_body(each.solids, again=each.solids in self._listed)
+            self._listed.add(each.solids)
+            steps += [step for step in self._inertia(each) if step not in steps]
+            steps.append(self._equation(each, {}))
+        return steps
+
     def of_formula(self, tree: Tree) -> list[Step]:
         """The working for the unknowns that a formula holds, then the formula in terms of them."""
         efforts = self._efforts

@@ -1,0 +1,1 @@
+"""`equations --kind motion`: the equations, their small motions and their solutions."""

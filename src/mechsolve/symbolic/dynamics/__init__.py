@@ -1,0 +1,1 @@
+"""Literal equations of motion, their small motions and their classic solutions."""
