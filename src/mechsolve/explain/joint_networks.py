@@ -15,6 +15,7 @@ from mechsolve.algebra.calculus import evaluate, substitute
 from mechsolve.algebra.expr import PI, ZERO, Expr, symbol, total
 from mechsolve.algebra.rounding import has_long_numbers, rounded
 from mechsolve.algebra.vectors import Vec, in_frame, unit
+from mechsolve.explain.joint_wording import located_joint
 from mechsolve.language import tree as t
 from mechsolve.messages.catalogue import Message, Verbatim, Words, joined
 from mechsolve.model.geometry.series_parallel import in_parallel, in_series
@@ -92,24 +93,8 @@ class Network:
         """The joint and where it is: `revolute, of axis (O, x0)`."""
         if self.kind is None:
             return Message("no standard joint")
-        kind, point = self.kind, self.centre_name
         axes = [each.name or t.Name("uvw"[i]) for i, each in self.location.axes.items()]
-        if not axes:
-            centred = Message("{kind}, of centre {point}", kind=kind.title, point=point)
-            return centred if kind.turns else kind.title
-        words = {"kind": kind.title, "point": point, "axis": axes[0], "line": axes[-1]}
-        return {
-            "glissière": Message("{kind}, of direction {axis}", **words),
-            "appui plan": Message("{kind}, of normal {axis}", **words),
-            "ponctuelle": Message("{kind}, at {point}, of normal {axis}", **words),
-            "cardan": Message("{kind}, of centre {point}, with no rotation about {axis}", **words),
-            "linéaire annulaire": Message(
-                "{kind}, of centre {point} and direction {axis}", **words
-            ),
-            "linéaire rectiligne": Message(
-                "{kind}, of normal {axis} and line ({point}, {line})", **words
-            ),
-        }.get(kind.name, Message("{kind}, of axis ({point}, {axis})", **words))
+        return located_joint(self.kind, self.centre_name, axes)
 
     # The usual form of a standard joint.
 
@@ -340,28 +325,30 @@ class Network:
             yield from member.working()
         if len(self.joints) == 1:
             return
-        words: dict[str, object] = {
-            "first": self.pair[0],
-            "second": self.pair[1],
-            "joints": joined("; ", [member._label() for member in members]),
-        }
+        first, second = self.pair
+        joints = joined("; ", [member._label() for member in members])
         if not members:
             text = Message(
                 "Between {first} and {second} the joints are neither in series nor in parallel. "
                 "The motions are those that satisfy the kinematic closure of every loop.",
-                **words,
+                first=first,
+                second=second,
             )
         elif are_in_series:
             text = Message(
                 "Between {first} and {second}, in series: {joints}. Their kinematic torsors add "
                 "up, at one point and in one basis; the last one is the sum.",
-                **words,
+                first=first,
+                second=second,
+                joints=joints,
             )
         else:
             text = Message(
                 "Between {first} and {second}, in parallel: {joints}. Their action torsors add "
                 "up, at one point and in one basis; the last one is the sum.",
-                **words,
+                first=first,
+                second=second,
+                joints=joints,
             )
         yield Step(text)
         yield from self._sum(members, are_in_series)
@@ -373,6 +360,7 @@ class Network:
                 freedoms=self.motion.freedoms,
                 efforts=size - self.motion.freedoms,
                 joint=self.described,
-                **words,
+                first=first,
+                second=second,
             )
         )

@@ -58,17 +58,24 @@ def target_poses(task: ToolTask, target: Array) -> list[TargetPose]:
     miss = float(np.linalg.norm(nearest - target))
     # A target on a curve or on a surface can't be typed exactly.
     thin = len(task.placing) < (np.ptp(task.reached, axis=1) > RANK * task.system.length).sum()
-    said = {"miss": f"{miss:.2g}", "nearest": ", ".join(f"{value:.6g}" for value in nearest)}
+    gap, closest = f"{miss:.2g}", ", ".join(f"{value:.6g}" for value in nearest)
     rounded = miss < (REGULAR if thin else HALF_DIGITS) * task.system.length
     if rounded and (found := _searched(task, nearest)[0]):
-        note(Message("the target is missed by {miss} m: the point goes to ({nearest}) m", **said))
+        note(
+            Message(
+                "the target is missed by {miss} m: the point goes to ({nearest}) m",
+                miss=gap,
+                nearest=closest,
+            )
+        )
         return found
     raise NoAnswerError(
         Message(
             "the target ({place}) m is out of reach: the nearest place found is ({nearest}) m, "
             "{miss} m away",
             place=place,
-            **said,
+            miss=gap,
+            nearest=closest,
         )
     )
 
