@@ -161,7 +161,8 @@ def _primitive(model: Model, speed: Expr, placed: set[str]) -> Expr | None:
     slopes["t"] = substitute(speed, dict.fromkeys(rates, ZERO))
     constants = {"pi", *model.parameters.written}
     # The speed of one variable alone drives it as an input, which takes its `start` exactly.
-    drives = len(rates) == 1 and all(t.Name(base) in model.start for base in rates.values())
+    started = all(t.Name(base) in model.start for base in rates.values())
+    drives = len(rates) == 1 and started and bool(slopes["t"])
     if rates.keys() & model.moving or (set(rates.values()) <= placed and not drives):
         return None
     if not all(slope.symbols <= constants for slope in slopes.values()):
