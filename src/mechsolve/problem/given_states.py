@@ -89,7 +89,7 @@ def read_at(problem: Problem, at: Given) -> NamedValues:
 def counts(problem: Problem, names: Iterable[str]) -> NamedValues:
     """The mobility and the hyperstatism, if they are among these names."""
     return {
-        name: float(getattr(problem.generic_solver.mobility_analysis.spatial, name))
+        name: float(getattr(problem.generic_solver.mobility_analysis.rank_count, name))
         for name in names
         if name in COUNTS
     }

@@ -60,7 +60,7 @@ def exact(problem: Problem, tree: Tree) -> Value:
     if problem.scope.is_vector(tree) and not isinstance(value, Vec):
         value = Vec()
     counts = {
-        name: lift(getattr(problem.generic_solver.mobility_analysis.spatial, name))
+        name: lift(getattr(problem.generic_solver.mobility_analysis.rank_count, name))
         for name in COUNTS
         if name in value.symbols
     }

@@ -133,14 +133,14 @@ def indeterminate(problem: Problem, trees: Sequence[Tree]) -> InputError | NoAns
             "no input settles {others}, or else the mechanism is hyperstatic",
             others=", ".join(unsettled),
         )
-    elif len(model.actuators) > solver.mobility_analysis.spatial.mobility:
+    elif len(model.actuators) > solver.mobility_analysis.rank_count.mobility:
         cause = Message("there are more actuators than freedoms")
     elif any(each.role is Role.UNLOCATED for each in solver.quantities.actions.unknowns):
         cause = Message(
             "the mechanism is hyperstatic, or the file does not say how a transmission "
             "loads its bearings"
         )
-    elif degree := solver.mobility_analysis.spatial.hyperstatism:
+    elif degree := solver.mobility_analysis.rank_count.hyperstatism:
         cause = Message(
             "the mechanism is hyperstatic of degree {degree}, so equilibrium alone does "
             "not settle it",

@@ -21,4 +21,4 @@ def test_the_supports_share_the_load_by_the_lever_rule():
     residual = solver.equilibrium.solve(state, 1)
     assert not residual.unbalanced.any()
     assert [state.efforts[name][0] for name in ("YA01", "YB01")] == pytest.approx([75, 25])
-    assert solver.mobility_analysis.spatial == (6, 6, 6)
+    assert solver.mobility_analysis.rank_count == (6, 6, 6)

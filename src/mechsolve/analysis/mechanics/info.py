@@ -263,7 +263,7 @@ def counting(model: Model, ranks: MobilityAnalysis) -> Iterator[Message]:
     L joints between S solids make gamma independent loops. Their closure gives Ec equations of
     rank rc in Ic kinematic unknowns, and the joints' actions have Is static unknowns.
     """
-    count = ranks.spatial
+    count = ranks.rank_count
     solids, joints, loops = len(model.solids), len(model.joints), len(loops_of(model))
     size = 6 if model.plane is None else 3
     freedoms = size * joints - count.unknowns
@@ -328,10 +328,10 @@ def info(request: Request, between: tuple[str, str] | None) -> Answer:
         "inputs": inputs,
         "loops": len(loops_of(model)),
         "cycles": loops_of(model),
-        "mobility": ranks.spatial.mobility,
+        "mobility": ranks.rank_count.mobility,
         "useful_mobility": ranks.useful_mobility,
-        "internal_mobility": ranks.spatial.mobility - ranks.useful_mobility,
-        "hyperstatism": ranks.spatial.hyperstatism,
+        "internal_mobility": ranks.rank_count.mobility - ranks.useful_mobility,
+        "hyperstatism": ranks.rank_count.hyperstatism,
         "plane": ranks.plane
         and {"mobility": ranks.plane.mobility, "hyperstatism": ranks.plane.hyperstatism},
     }

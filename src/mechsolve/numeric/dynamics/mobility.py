@@ -57,9 +57,9 @@ class MobilityAnalysis:
         self.wrenches = WrenchMatrix(system, unknowns)
         self.matrix = self.wrenches.matrix(self.pose, None)
         # With six equations a solid, or three in a plane problem.
-        self.spatial = RankCount(self.wrenches.equations, len(unknowns), rank_of(self.matrix))
+        self.rank_count = RankCount(self.wrenches.equations, len(unknowns), rank_of(self.matrix))
         if model.plane is not None:
-            self.spatial = self.plane or self.spatial
+            self.rank_count = self.plane or self.rank_count
 
     def vector(self, vector: Vec, pose: State | None = None) -> Array:
         return np.asarray(self.vectors([vector], pose)[0])
@@ -77,7 +77,7 @@ class MobilityAnalysis:
         """An internal freedom moves no point, no input, and nothing that a transmission ties."""
         model, quantities = self.model, self.system.quantities
         if not (in_loops := model.tree.in_loops()):
-            return self.spatial.mobility
+            return self.rank_count.mobility
         names = {
             name
             for constraint in self._constraints.scalar_constraints
@@ -94,7 +94,7 @@ class MobilityAnalysis:
         nodes += [node for edge in model.points.edges for node in quantities.of_vector(edge.vector)]
         nodes = [node for node in nodes if set(self.system.graph.names([node])) <= self.pose.keys()]
         motions = free_motions(self.system, self.pose, self.system.unknowns, nodes)
-        return min(len(independent(motions)), self.spatial.mobility)
+        return min(len(independent(motions)), self.rank_count.mobility)
 
     @cached_property
     def normal(self) -> Array | None:
