@@ -10,6 +10,7 @@ from mechsolve.algebra.calculus import undotted
 from mechsolve.algebra.expr import symbol
 from mechsolve.language import tree as t
 from mechsolve.language.tree import Tree
+from mechsolve.messages.notes import note
 from mechsolve.model.mechanics.actions import FRICTION_NEEDED, FRICTION_USED
 from mechsolve.problem.literal_results import WORK, add_values, has_efforts, literal_result
 from mechsolve.problem.problem import Problem
@@ -56,8 +57,15 @@ def _result(request: Request, tree: Tree) -> Result:
 
 def evaluated(request: Request, trees: Sequence[Tree]) -> Answer:
     """The literal form of each formula, and its value wherever the parameters allow one."""
+    from mechsolve.numeric.codegen.program import MissingValueError
+
     results = [_result(request, tree) for tree in trees]
-    add_values(request, results, trees, always=True)
+    try:
+        add_values(request, results, trees, always=True)
+    except MissingValueError as error:
+        if request.needs_values:
+            raise
+        note(error.message)
     if any(has_efforts(request.problem, tree) for tree in trees):
         from mechsolve.analysis.mechanics.friction_results import note_contacts
 

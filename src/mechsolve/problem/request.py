@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+from mechsolve.algebra.calculus import undotted
 from mechsolve.algebra.expr import Expr
 from mechsolve.language.tree import Name
 from mechsolve.model.formulas.parameters import read_constant
@@ -33,6 +34,13 @@ class Request:
         from mechsolve.problem.given_states import read_at
 
         return read_at(self.problem, self.at)
+
+    @property
+    def needs_values(self) -> bool:
+        """Whether `at` asks for numbers. Rates alone may only choose the direction of sliding."""
+        if self.problem.model.has_dry_friction:
+            return any(not undotted(name)[1] for name in self.state)
+        return bool(self.at)
 
     @cached_property
     def formulas(self) -> dict[str, Expr]:

@@ -265,3 +265,44 @@ def test_bad_values_are_refused_with_their_line(tmp_path, index, change, message
     }
     outcome = run("statics", written(tmp_path, jack))
     assert outcome.code == 2 and message in outcome.stderr and "mechanism.yaml:" in outcome.stderr
+
+
+def test_a_rate_chooses_the_formula_where_parameters_are_empty(tmp_path):
+    reducer = mapping("lossy_reducer")
+    del reducer["parameters"]
+    found = result("statics", written(tmp_path, reducer), "--at", "theta1_dot=-1")
+    assert (found["formula"], found["valid_when"]) == ("Z1*eta*Cr/Z2", ["theta1_dot < 0"])
+
+
+def test_a_round_contact_rubs_at_its_surface(tmp_path):
+    cam = bundled("came") | {"loads": [{"solid": 2, "at": "A", "force": "-50 N*y0"}]}
+    cam["joints"][0]["actuator"], cam["joints"][2]["friction"] = "Cm", 0.2
+    path = written(tmp_path, cam)
+    (theta, torque), _, _ = table(path, "theta=0:360deg", ["Cm"], "--at", "theta_dot=3")
+    assert torque == pytest.approx(
+        50 * (0.005 * np.cos(theta) + 0.2 * (0.02 + 0.005 * np.sin(theta)))
+    )
+
+
+def test_a_cam_with_an_efficiency_keeps_the_balance_of_power(tmp_path):
+    cam = bundled("came_a_galet")
+    cam["joints"][2]["efficiency"] = 0.75
+    asked = ["Cm*theta_dot", "F(1->2).y0*lambda_dot"]
+    (_, motor, follower), _, _ = table(written(tmp_path, cam), "theta=5:355deg", asked)
+    moving = np.abs(np.nan_to_num(follower)) > 1e-6
+    assert (follower[moving] > 0).any() and (follower[moving] < 0).any()
+    assert motor[moving] == pytest.approx(
+        np.where(follower > 0, follower / 0.75, follower * 0.75)[moving]
+    )
+
+
+def test_a_ball_resists_a_turn_about_any_axis(tmp_path):
+    lever = mapping("lever")
+    ball = {"type": "rotule", "solids": [0, 1], "at": "O", "friction": "f", "radius": "r"}
+    lever["joints"], lever["start"] = [ball | {"angles": ["u", "v", "w"], "sequence": "zyx"}], {}
+    found = result("eval", written(tmp_path, lever), "friction_needed")
+    assert found["value"] == pytest.approx(60 / (0.01 * math.hypot(200, 500)))
+
+
+def test_what_friction_holds_still_has_no_inertia_in_its_formula():
+    assert result("eval", "echelle", "XA01")["formula"] == "m*g/(2*tan(theta))"

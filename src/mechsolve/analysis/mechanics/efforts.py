@@ -101,7 +101,7 @@ def _numeric_efforts(request: Request, trees: list[Tree]) -> tuple[set[Tree], di
         evaluator = problem.solver.evaluator(problem.solver.nodes(trees))
         state = completed(problem, evaluator, request.state)
     except MissingValueError:
-        if request.at:
+        if request.needs_values:
             raise
         check_held(problem, everywhere)
         return indeterminate, {}

@@ -150,7 +150,7 @@ def add_adhesion(answer: Answer, request: Request) -> None:
     used = _limit(request, FRICTION_USED)
     answer.data["holds"] = None if used is None else used <= 1 + HALF_DIGITS
     if used is not None:
-        verdict = Message("Friction holds it: nothing slides that should not.")
+        verdict = Message("Friction is enough to hold it.")
         if not answer.data["holds"]:
             verdict = Message(
                 "Friction does not hold it: it slides. The efforts are those that would hold it."

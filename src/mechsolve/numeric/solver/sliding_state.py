@@ -36,6 +36,13 @@ class SlidingState:
         given |= {name: 0.0 for name in (*rates, "t") if name not in given}
         self.is_given = "t" in solver.inputs or any(given[name] for name in rates)
         self.still = [name for name in self._evaluator.still if not given[name]]
+        if self.still and len(self.still) == len(self._evaluator.still):
+            # So are the rates of the variables that only follow those inputs.
+            values = samples.run(self._evaluator)[0][1:]
+            idle = np.isfinite(values).any(axis=1) & ~np.nan_to_num(values).any(axis=1)
+            self.still += [
+                n for n, zero in zip(names, idle, strict=True) if zero and undotted(n)[1]
+            ]
         best, self._state = -2, given
         for state in self._candidates(given, samples):
             poses = self._evaluator.positions(state, 1)

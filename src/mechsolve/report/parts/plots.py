@@ -54,6 +54,8 @@ def curve_parts(subject: ReportSubject) -> list[Part]:
         places += [problem.scope.chord(model.origin, point)] if point != model.origin else []
         speeds.append(t.velocity(point, model.owner.get(point), model.ground))
     efforts: list[Tree] = list(map(t.Name, model.actuators))
+    if model.has_dry_friction and not subject.has_speed:
+        efforts = [t.Name(f"{name}_{end}") for name in model.actuators for end in ("min", "max")]
     families = [
         ("positions", Message("Positions"), places),
         ("velocities", Message("Velocities"), speeds if subject.has_speed else []),
@@ -115,7 +117,7 @@ def _plot(
         raise NoAnswerError(joined("; ", sweep.remarks()))
     yield from _figures(name, title, recorder)
     # An effort may have no bound near a singular pose.
-    if name == "efforts" and sweep.tally.counts[OK] == sweep.rows:
+    if name == "efforts" and len(summary.peaks) and sweep.tally.counts[OK] == sweep.rows:
         for tree, peak, rms in zip(trees, summary.peaks, summary.rms, strict=True):
             dimension = subject.problem.scope.dimension(tree)
             text = Message(
