@@ -251,7 +251,9 @@ class EffortWorking:
         if point and dynamic:
             moment = t.Call("dot", (self._dynamic_moment(isolation), axis))
             lines.insert(0, Relation(moment, lines[0].right))
-        return Step(_theorem(model.inertia and bool(model.masses), point, axis), tuple(lines))
+        return Step(
+            theorem_in_words(model.inertia and bool(model.masses), point, axis), tuple(lines)
+        )
 
     def _dynamic_moment(self, isolation: Isolation) -> t.Quantity:
         return t.Quantity("delta", isolation.point, isolation.solids, self._model.ground)
@@ -286,7 +288,8 @@ class EffortWorking:
         return steps
 
 
-def _theorem(dynamic: bool, point: str | None, axis: Tree) -> Message:
+def theorem_in_words(dynamic: bool, point: str | None, axis: Tree | Message) -> Message:
+    """The name of the theorem on moments at `point`, or on forces if that is None."""
     if point and dynamic:
         return Message(
             "The dynamic moment theorem at {point}, along {axis}:", point=point, axis=axis

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Set
+from collections.abc import Iterator
 from dataclasses import replace
-from itertools import combinations
 
-from mechsolve.algebra.calculus import dotted, partial, undotted
-from mechsolve.algebra.expr import ONE, Expr, hold, symbol, total
+from mechsolve.algebra.calculus import undotted
+from mechsolve.algebra.expr import Expr, hold
 from mechsolve.explain.point_steps import PointWorking
+from mechsolve.explain.willis_formula import epicyclic_trains, willis_step
 from mechsolve.language import tree as t
 from mechsolve.language.tree import Relation, Tree
 from mechsolve.messages.catalogue import Message, Verbatim, joined
@@ -53,18 +53,6 @@ def _introducing(sentence: Message, lines: tuple[Relation, ...]) -> Step:
     return Step(Message("{sentence}:", sentence=sentence), lines, leads=not lines)
 
 
-def _seen_from_planet(mesh: SizedWheels, planet: str) -> tuple[str, Expr, Expr, Expr]:
-    """The other wheel, its angle in the carrier, the planet's, and the first over the second."""
-    first, second = mesh.mounting.angles
-    if mesh.solids[0] == planet:
-        return mesh.solids[1], second, first, mesh.ratio
-    return mesh.solids[0], first, second, ONE / mesh.ratio
-
-
-def _speed(angle: Expr, moving: Set[str]) -> Expr:
-    return total(partial(angle, name) * symbol(dotted(name)) for name in angle.symbols & moving)
-
-
 class _LawWorking:
     """Retraces how the laws were found. Each equation and its origin are written once."""
 
@@ -74,7 +62,7 @@ class _LawWorking:
         self._model, self._simplifier = model, simplifier
         self._constraints, self._laws = constraints, laws
         self._written: set[int] = set()
-        self._trains: set[tuple[SizedWheels, SizedWheels]] = set()
+        self._trains = epicyclic_trains(model)
 
     def _first_time(self, thing: object) -> bool:
         new = id(thing) not in self._written
@@ -194,35 +182,22 @@ class _LawWorking:
                 line,
             )
 
-    def _willis(self, constraints: list[ScalarConstraint]) -> Iterator[Step]:
-        """Willis' formula for each planet that meshes twice: the two laws, without its angle."""
+    def _linear_laws(self, name: str, constraints: list[ScalarConstraint]) -> Iterator[Step]:
+        """The laws that give a variable. Willis' formula stands for the meshes of a planet."""
         places = {constraint.place for constraint in constraints}
-        meshes = [
-            joint
-            for joint in self._model.joints
-            if isinstance(joint, SizedWheels)
-            and joint.place in places
-            and joint.mounting.carrier != self._model.ground
-        ]
-        for first, second in combinations(meshes, 2):
-            carrier, shared = first.mounting.carrier, set(first.solids) & set(second.solids)
-            if second.mounting.carrier != carrier or len(shared) != 1:
-                continue
-            (planet,) = shared
-            (sun, sun_angle, spin, k), (ring, ring_angle, same_spin, m) = (
-                _seen_from_planet(mesh, planet) for mesh in (first, second)
-            )
-            if spin == same_spin and (first, second) not in self._trains:
-                self._trains.add((first, second))
-                write, moving = self._simplifier.write, self._model.moving
-                text = Message(
-                    "Hence Willis' formula between {sun} and {ring}, seen from {carrier}:",
-                    sun=sun,
-                    ring=ring,
-                    carrier=carrier,
-                )
-                speeds = (write(_speed(angle, moving)) for angle in (ring_angle, sun_angle))
-                yield Step(text, (Relation(t.Quotient(*speeds), write(m / k)),))
+        trains = [each for each in self._trains if each.meshes[0].place in places]
+        told = {
+            (mesh.place, "-".join(mesh.solids))
+            for train in trains
+            if name not in train.planet_angles
+            for mesh in train.meshes
+        }
+        for constraint in constraints:
+            if (constraint.place, constraint.label) not in told:
+                yield from self.origin(constraint)
+        yield from (
+            willis_step(self._simplifier, each) for each in trains if self._first_time(each)
+        )
 
     def equation(self, equation: DerivedEquation) -> Iterator[Step]:
         """How an equation was derived, after the equations that it comes from."""
@@ -307,9 +282,7 @@ class _LawWorking:
                     for n in constraint.expr.symbols
                     if n in positions.defined
                 }
-            for constraint in scalar_constraints:
-                yield from self.origin(constraint)
-            yield from self._willis(scalar_constraints)
+            yield from self._linear_laws(base, scalar_constraints)
         elif (
             base in positions.laws
             and not laws.rate_equations.get(name)

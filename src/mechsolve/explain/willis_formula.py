@@ -107,11 +107,10 @@ def willis_step(simplifier: Simplifier, train: EpicyclicTrain, in_rates: bool = 
     rates = [time_rate(angle, simplifier.model.moving) for angle in angles]
     first, last = rates if in_rates else angles
     text = Message(
-        "Willis' formula between {first} and {last}, seen from the carrier {carrier}, is "
-        "{formula}:",
-        first=train.first.solid,
-        last=train.last.solid,
+        "Willis' formula between {sun} and {ring}, seen from {carrier}:",
+        sun=train.first.solid,
+        ring=train.last.solid,
         carrier=train.carrier,
-        formula=Relation(t.Quotient(write(rates[1]), write(rates[0])), write(ratio)),
     )
-    return Step(text, (Relation(write(last), write(hold(ratio) * hold(first))),))
+    quotient = Relation(t.Quotient(write(rates[1]), write(rates[0])), write(ratio))
+    return Step(text, (quotient, Relation(write(last), write(hold(ratio) * hold(first)))))

@@ -76,7 +76,7 @@ def parse_value(text: str, declared: Container[str] = ()) -> Tree:
 def parse_equation(text: str, declared: Container[str] = ()) -> Relation:
     """The two sides of `left = right`, each read as a value."""
     typed = _tidied(text)
-    if sign := re.search(r"[!<>]=|<|(?<!-)>|[≤≥≠≈]", typed):
+    if sign := re.search(r"[!<>]=|<(?!->)|(?<!-)>|[≤≥≠≈]", typed):
         raise InputError(Message("only equations with `=` are read, not `{sign}`", sign=sign[0]))
     left, *others = typed.split("=")
     if len(others) != 1:

@@ -12,7 +12,7 @@ from mechsolve.analysis.equating.energy_theorem import EnergyBalance
 from mechsolve.analysis.equating.isolated_set import BalanceAudit
 from mechsolve.analysis.equating.written_equations import EquationAudit, within_budget
 from mechsolve.analysis.mechanics.efforts import efforts
-from mechsolve.explain.effort_steps import EffortWorking
+from mechsolve.explain.friction_steps import effort_working
 from mechsolve.language import tree as t
 from mechsolve.language.tree import Relation
 from mechsolve.messages.catalogue import Message
@@ -100,10 +100,10 @@ def _working(problem: Problem) -> list[Step]:
     if driver := _driver(problem):
         steps += _reduced_to_driver(problem, balance, driver)
     # The theorem does not give a dry friction: that takes the forces that press on it.
-    working = EffortWorking(problem.simplifier, space)
+    working = effort_working(problem)
     for each in space.actions.unknowns:
         if each.role is Role.FRICTION:
-            steps += working.of_formula(t.Sum((t.Name(each.name),)))
+            steps += working.of_unknown(each)
     return steps
 
 

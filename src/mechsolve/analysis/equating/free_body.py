@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from mechsolve.algebra.calculus import partial, substitute
 from mechsolve.algebra.expr import ZERO, Expr, hold, symbol, total
+from mechsolve.algebra.functions import absolute, sqrt
 from mechsolve.algebra.vectors import Vec, unit, vector_sum
 from mechsolve.analysis.equating.isolated_set import (
     BalanceAudit,
@@ -23,12 +24,14 @@ from mechsolve.analysis.equating.projection_bases import (
 )
 from mechsolve.analysis.equating.written_equations import WrittenEquations, within_budget
 from mechsolve.analysis.mechanics.info import basis_of_joint, point_of_joint
+from mechsolve.explain.effort_steps import theorem_in_words
 from mechsolve.explain.kinetic_steps import mass_steps
 from mechsolve.language import tree as t
 from mechsolve.language.tree import Relation, Tree
 from mechsolve.messages.catalogue import Message, Verbatim, Words
-from mechsolve.model.joints.joint import Connection
+from mechsolve.model.joints.joint import Connection, Joint
 from mechsolve.model.mechanics.actions import EffortComponent, Role
+from mechsolve.model.mechanics.friction_elements import LinearForm, as_expr
 from mechsolve.problem.problem import Problem
 from mechsolve.problem.request import Request
 from mechsolve.results.answer import ActionPair, Answer, Heading, Step, bullet
@@ -90,6 +93,8 @@ class _FreeBody:
             if (borne := load.solid in self._solids) != (load.by in self._solids):
                 force, torque = space.in_plane(space.vector(load.force), space.vector(load.torque))
                 title, sign = Message("load on {solid}", solid=load.solid), 1
+                if load.distribution:
+                    title = Message("resultant of the distributed {load}", load=title)
                 if not borne:
                     title, sign = Message("reaction of the load on {solid}", solid=load.solid), -1
                 yield ExternalAction(title, load.point, force * sign, torque * sign)
@@ -190,21 +195,40 @@ class _FreeBody:
                 else:
                     self._check(audit, lines[index], at, axis)
             if lines:
-                text = _theorem(bool(self._masses), at, axis_list(model, basis, lines))
+                text = theorem_in_words(bool(self._masses), at, axis_list(model, basis, lines))
                 written.state(text, list(lines.values()))
             for cause, axes in omitted.values():
                 written.add([Step(_omission(at, axis_list(model, basis, axes), cause))])
 
+    def friction_laws(self) -> Iterator[Step]:
+        """Coulomb's law in each rough joint that acts on the set; a thread's is not one of them."""
+        for element in self._space.friction:
+            joint = element.joint
+            is_thread = isinstance(joint, Joint) and bool(joint.lead)
+            if joint in self._joints and element.is_rough and not is_thread:
+                pressure = total(hold(arm) * _norm(parts) for arm, parts in element.normals)
+                limit = hold(element.coefficient) * hold(pressure)
+                sides = (
+                    self._simplifier.tree(limit),
+                    self._simplifier.tree(_norm(element.tangential)),
+                )
+                text = Message(
+                    "Coulomb's law in {joint} is {law}, with equality while it slides.",
+                    joint=joint.description,
+                    law=Relation(*sides, ">="),
+                )
+                yield Step(text)
+
     def _equation(self, column: Sequence[Vec], needed: Vec, axis: Vec) -> Relation:
-        """The actions in the order of their list, on the left; the inertia terms on the right."""
+        """On the left the unknowns, as listed, then the loads; on the right the inertia terms."""
         problem, simplifier = self._problem, self._simplifier
         parts = [as_the_file_gives(problem, vector.dot(axis)) for vector in column]
-        terms = [simplifier.write(each) for each in map(self._by_unknowns, parts) if each]
-        left, whole = t.summed(terms), simplifier.write(self._by_unknowns(total(parts)))
+        known = [part for part in parts if part.symbols.isdisjoint(self._space.actions.named)]
+        shown = [*(self._by_unknowns(part) for part in parts if part not in known), total(known)]
+        shown[-1] = simplifier.scalar(shown[-1])
+        left = t.summed([simplifier.write(each) for each in shown if each])
         right = simplifier.by_rates(as_the_file_gives(problem, needed.dot(axis)))
-        return Relation(
-            whole if t.length(whole) < 0.7 * t.length(left) else left, simplifier.write(right)
-        )
+        return Relation(left, simplifier.write(right))
 
     def _by_unknowns(self, expr: Expr) -> Expr:
         """As Σ coefficient · unknown + what is known, each part at its shortest."""
@@ -224,18 +248,9 @@ class _FreeBody:
         audit.check(equation, [VirtualTwist(self._solids, point or self._model.origin, *twist)])
 
 
-def _theorem(dynamic: bool, point: str | None, axes: Words) -> Message:
-    if point and dynamic:
-        return Message(
-            "The dynamic moment theorem at {point}, along {axis}:", point=point, axis=axes
-        )
-    if point:
-        return Message(
-            "The static moment theorem at {point}, along {axis}:", point=point, axis=axes
-        )
-    if dynamic:
-        return Message("The dynamic resultant theorem, along {axis}:", axis=axes)
-    return Message("The static resultant theorem, along {axis}:", axis=axes)
+def _norm(forms: Sequence[LinearForm]) -> Expr:
+    parts = list(map(as_expr, forms))
+    return absolute(parts[0]) if len(parts) == 1 else sqrt(total(hold(p) ** 2 for p in parts))
 
 
 def _omission(point: str | None, axes: Words, cause: Words) -> Message:
@@ -256,5 +271,7 @@ def equilibrium_equations(request: Request, sets: Sequence[str], point: str | No
         if len(isolated) > 1:
             written.add([Heading(Message("Isolating {solids}", solids=" + ".join(solids)))])
         with within_budget():
-            _FreeBody(problem, solids).write(written, audit, request, point)
+            body = _FreeBody(problem, solids)
+            body.write(written, audit, request, point)
+            written.add(body.friction_laws())
     return written.answer()

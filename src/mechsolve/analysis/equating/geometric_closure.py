@@ -71,7 +71,7 @@ def _projected(problem: Problem, gap: Vec, basis: str) -> tuple[Message, list[Re
     parts = {i: tidy(part) for i, part in enumerate(gap.components(model.frames[basis]))}
     parts = {index: part for index, part in parts.items() if part}
     title = Message("Project on {axes}", axes=axis_list(model, basis, parts))
-    lines = [Relation(simplifier.write(part), t.ZERO) for part in parts.values()]
+    lines = [null_sum(simplifier, part) for part in parts.values()]
     return Message("{sentence}:", sentence=title), lines
 
 

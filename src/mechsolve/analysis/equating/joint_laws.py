@@ -9,7 +9,7 @@ from mechsolve.algebra.expr import Expr, hold
 from mechsolve.explain.willis_formula import epicyclic_trains, willis_step
 from mechsolve.language import tree as t
 from mechsolve.language.tree import Relation
-from mechsolve.messages.catalogue import Message
+from mechsolve.messages.catalogue import Message, Verbatim
 from mechsolve.model.geometry.equations import ScalarConstraint
 from mechsolve.model.joints.joint import Connection
 from mechsolve.model.joints.transmissions.base import Transmission
@@ -20,8 +20,8 @@ from mechsolve.symbolic.forms.simplifier import Simplifier
 
 
 def null_sum(simplifier: Simplifier, expr: Expr) -> Relation:
-    """`expr = 0`, with the sign that makes most terms positive."""
-    negative = sum(c < 0 for _, c in expr) * 2 > len(expr)
+    """`expr = 0`, with its signs changed if they are all negative."""
+    negative = all(c < 0 for _, c in expr)
     return Relation(simplifier.write(-expr if negative else expr), t.ZERO)
 
 
@@ -53,7 +53,10 @@ def transmission_laws(
     """
     model, write = simplifier.model, simplifier.write
     trains = epicyclic_trains(model)
-    yield from (willis_step(simplifier, train, in_rates) for train in trains)
+    for train in trains:
+        # The quotient is 0/0 at rest, so it is no equation to hand on.
+        text, (quotient, product), _ = willis_step(simplifier, train, in_rates)
+        yield Step(Verbatim("{text} {quotient}", text=text, quotient=quotient), (product,))
     told = {
         mesh
         for train in trains

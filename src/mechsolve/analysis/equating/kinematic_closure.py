@@ -9,7 +9,7 @@ from mechsolve.algebra.calculus import dotted, time_rate
 from mechsolve.algebra.expr import symbol
 from mechsolve.algebra.trig import tidy
 from mechsolve.algebra.vectors import Vec, unit, vector_sum
-from mechsolve.analysis.equating.joint_laws import transmission_laws
+from mechsolve.analysis.equating.joint_laws import null_sum, transmission_laws
 from mechsolve.analysis.equating.projection_bases import (
     axis_list,
     bases_of,
@@ -32,7 +32,7 @@ from mechsolve.problem.request import Request
 from mechsolve.results.answer import Answer, Heading, Step, bullet
 
 
-class RelativeMotion(NamedTuple):
+class JointTwist(NamedTuple):
     """The kinematic torsor of `solid` relative to `ref`, at the centre of their joint."""
 
     joint: Connection
@@ -70,7 +70,7 @@ class _LoopWriter:
             parts.append(unit(model.frames[basis], index) * symbol(name))
         return vector_sum(parts)
 
-    def _motion(self, solid: str, joint: Connection, ref: str, basis: str) -> RelativeMotion:
+    def _motion(self, solid: str, joint: Connection, ref: str, basis: str) -> JointTwist:
         """From the joint's own freedoms: the other way round the loop would say nothing."""
         freedoms = joint.freedoms if isinstance(joint, Joint) else ()
         sign = 1 if solid == joint.solids[1] else -1
@@ -86,14 +86,14 @@ class _LoopWriter:
         named = any(amount.symbols & set(self._model.named) for amount in turns)
         if isinstance(joint, Rolling) or (joint.kind.turns == 3 and not named):
             spin = self._free_spin(solid, ref, basis)
-        return RelativeMotion(joint, solid, ref, spin, slide)
+        return JointTwist(joint, solid, ref, spin, slide)
 
-    def _velocity_at(self, motion: RelativeMotion, point: str) -> Vec:
+    def _velocity_at(self, motion: JointTwist, point: str) -> Vec:
         """Varignon's formula: V(P) = V(C) + PC ∧ Ω."""
         arm = self._model.points.chord(point, motion.joint.centre)
         return motion.velocity + arm.cross(motion.spin)
 
-    def _best_point(self, motions: list[RelativeMotion]) -> str:
+    def _best_point(self, motions: list[JointTwist]) -> str:
         """The centre at which the most rotations that the file does not name drop out."""
         model = self._model
         named = set(map(dotted, model.named))
@@ -105,7 +105,7 @@ class _LoopWriter:
 
         return min(dict.fromkeys(each.joint.centre for each in motions), key=cost)
 
-    def _torsors(self, motions: list[RelativeMotion], point: str) -> Iterator[Step]:
+    def _torsors(self, motions: list[JointTwist], point: str) -> Iterator[Step]:
         """Each joint's torsor at its centre, then at the point of the closure."""
         for each in motions:
             centre, spin = each.joint.centre, t.omega(each.solid, each.ref)
@@ -131,7 +131,9 @@ class _LoopWriter:
     def _project(self, vector: Vec, basis: str, of_spins: bool) -> None:
         model, parts = self._model, vector.components(self._model.frames[basis])
         lines = {
-            index: Relation(self._spelled(self._simplifier.write(tidy(parts[index]))), t.ZERO)
+            index: Relation(
+                self._spelled(null_sum(self._simplifier, tidy(parts[index])).left), t.ZERO
+            )
             for index in useful_axes(model, basis, along_normal=of_spins)
         }
         if lines := {index: line for index, line in lines.items() if line != TRIVIAL}:

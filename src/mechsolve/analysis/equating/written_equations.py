@@ -8,6 +8,7 @@ from contextlib import contextmanager
 import numpy as np
 
 from mechsolve.algebra.budget import TooLargeError, budget
+from mechsolve.algebra.calculus import undotted
 from mechsolve.language import tree as t
 from mechsolve.language.plain_text import plain
 from mechsolve.language.tree import Relation, Tree
@@ -21,6 +22,7 @@ from mechsolve.results.answer import Answer, Item, Step
 from mechsolve.tolerances import HALF_DIGITS
 
 TRIVIAL = Relation(t.ZERO, t.ZERO)
+_LEAST_SIZE = 0.01  # in SI, of what the solver computes: where that is zero, rounding is left
 
 
 class WrittenEquations:
@@ -77,6 +79,7 @@ class EquationAudit:
 
     def __init__(self, problem: Problem, given: Mapping[str, Array] | None = None) -> None:
         self._printed = PrintedFormulas(problem.generic_solver, problem.samples, None)
+        self._moving = problem.model.moving
         for name, values in (given or {}).items():
             self._printed.define(name, values)
 
@@ -90,14 +93,16 @@ class EquationAudit:
         """What a formula would be worth if none of its terms cancelled: the scale of its error."""
         match tree:
             case t.Sum() | t.Negative():
-                return np.sum([self._size(term) for term in t.children(tree)], axis=0)
+                size = np.sum([self._size(term) for term in t.children(tree)], axis=0)
             case t.Product(factors):
-                return np.prod([self._size(factor) for factor in factors], axis=0)
+                size = np.prod([self._size(factor) for factor in factors], axis=0)
             case t.Quotient(top, bottom):
-                return self._size(top) / np.abs(self._printed.rows(bottom)[0])
-            case t.Call("sin" | "cos", _):
-                return np.ones_like(self._printed.rows(tree)[0])
-        return np.asarray(np.abs(self._printed.rows(tree)).max(axis=0))
+                size = self._size(top) / np.abs(self._printed.rows(bottom)[0])
+            case _:
+                size = np.abs(self._printed.rows(tree)).max(axis=0)
+                constant = isinstance(tree, t.Name) and undotted(tree.name)[0] not in self._moving
+                size = size + (0 if constant or isinstance(tree, t.Number) else _LEAST_SIZE)
+        return np.asarray(size)
 
     def _agrees(self, tree: Tree, expected: Array, scale: Array | float) -> bool:
         with np.errstate(all="ignore"):
