@@ -74,7 +74,10 @@ def equations(
     }
     _refuse_idle(kind, given)
     give_efforts(options, efforts)
+    # The reactions stay along their joints' own bases, which is how `verify` reads them.
+    basis, options.basis = options.basis, None
     request = options.request(explain)
+    request.basis = basis and options.problem.scope.basis(named(basis, "--basis"))
     if kind == "motion":
         from mechsolve.analysis.equating.movement.motion_answer import motion_equations
 

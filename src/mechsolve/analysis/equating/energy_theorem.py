@@ -11,6 +11,7 @@ from mechsolve.analysis.equating.isolated_set import (
     NotGivenError,
     VirtualTwist,
     as_the_file_gives,
+    efforts_in_any_motion,
     isolated_solids,
 )
 from mechsolve.analysis.equating.written_equations import WrittenEquations, within_budget
@@ -42,7 +43,7 @@ class EnergyBalance:
     def __init__(self, problem: Problem, solids: tuple[str, ...]) -> None:
         self._problem, self.solids = problem, solids
         self._model, self._simplifier = problem.model, problem.simplifier
-        self._space = space = problem.literal_efforts
+        self._space = space = efforts_in_any_motion(problem)
         heavy = tuple(s for s in solids if space.masses([s])) if problem.model.inertia else ()
         self.name = t.Quantity("Ec", None, heavy, problem.model.ground)
         try:

@@ -14,6 +14,7 @@ from mechsolve.analysis.equating.isolated_set import (
     NotGivenError,
     VirtualTwist,
     as_the_file_gives,
+    efforts_in_any_motion,
     isolated_solids,
 )
 from mechsolve.analysis.equating.projection_bases import (
@@ -53,7 +54,7 @@ class _FreeBody:
     def __init__(self, problem: Problem, solids: tuple[str, ...]) -> None:
         self._problem, self._solids = problem, solids
         self._model, self._simplifier = problem.model, problem.simplifier
-        self._space = space = problem.literal_efforts
+        self._space = space = efforts_in_any_motion(problem)
         self._joints: dict[Connection, list[EffortComponent]] = {}
         for each in (*space.actions.unknowns, *space.actions.viscous):
             if each.crosses(solids):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -24,6 +25,7 @@ from mechsolve.numeric.codegen.node_vector import NodeVector
 from mechsolve.numeric.state import Array
 from mechsolve.problem.problem import Problem
 from mechsolve.symbolic.closure.velocity_closure import with_rates
+from mechsolve.symbolic.efforts.literal_efforts import LiteralEfforts
 from mechsolve.tolerances import HALF_DIGITS
 
 _SHORT_LAW = 4  # names and numbers, in the rate of a motion in time that is written out
@@ -42,6 +44,12 @@ def isolated_solids(model: Model, typed: str) -> tuple[str, ...]:
         )
         raise InputError(cause, "--isolate")
     return tuple(dict.fromkeys(solids))
+
+
+@lru_cache(maxsize=1)
+def efforts_in_any_motion(problem: Problem) -> LiteralEfforts:
+    """Unlike the problem's own, these take no rough joint to be stuck."""
+    return LiteralEfforts(problem.generic_solver, problem.samples, lambda: problem.laws)
 
 
 def imposed_rates(problem: Problem) -> dict[str, Expr]:
@@ -64,7 +72,7 @@ def as_the_file_gives(problem: Problem, expr: Expr) -> Expr:
 
     Raises `NotGivenError` if it does depend on a missing inertia, or on a belt's pull.
     """
-    model, efforts = problem.model, problem.literal_efforts
+    model, efforts = problem.model, efforts_in_any_motion(problem)
     unlocated = [each for each in efforts.actions.unknowns if each.role is Role.UNLOCATED]
     for each in unlocated:
         if each.name in expr.symbols and tidy(partial(expr, each.name)):
