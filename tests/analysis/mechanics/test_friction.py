@@ -306,3 +306,11 @@ def test_a_ball_resists_a_turn_about_any_axis(tmp_path):
 
 def test_what_friction_holds_still_has_no_inertia_in_its_formula():
     assert result("eval", "echelle", "XA01")["formula"] == "m*g/(2*tan(theta))"
+
+
+def test_a_wedge_that_is_pulled_out_presses_its_guide_on_the_other_side():
+    slope, cone = math.radians(10), math.atan(0.2)
+    lean = slope - cone
+    force = 1000 / (math.cos(lean) + 0.2 * abs(math.sin(lean)))
+    law = [force * (math.sin(lean) - 0.2 * math.cos(lean)), 1000 * math.tan(slope + 2 * cone)]
+    assert result("statics", file("wedge"))["range"] == pytest.approx(law)

@@ -23,6 +23,7 @@ from mechsolve.analysis.mechanics.friction_results import (
     power_losses,
 )
 from mechsolve.analysis.mechanics.info import action_torsor
+from mechsolve.analysis.mechanics.pulley_forces import on_pulleys
 from mechsolve.language import tree as t
 from mechsolve.language.plain_text import plain
 from mechsolve.language.tree import Tree
@@ -264,7 +265,7 @@ def efforts(request: Request) -> Answer:
             )
             answer.items.append(Step(text))
         if isinstance(joint, Link) and names and names[0] in found:
-            answer.items += _on_pulleys(request, joint, names[0], t.Name(names[0]) in values)
+            answer.items += on_pulleys(request, joint, names[0], t.Name(names[0]) in values)
         answer.data["joints"].append(_joint_json(joint.kind.name, joint.solids, torsor, values))
     answer.data["indeterminate"] = [name for name in model.actuators if name not in found]
     for action, components in parts.items():
@@ -308,20 +309,6 @@ def _actuators(request: Request, found: dict[str, Result], stuck: set[Tree]) -> 
         if is_open or (model.has_dry_friction and not is_moving(request)):
             items += effort_range(request, result, is_open)
     return [*items, *_indeterminate(missing)]
-
-
-def _on_pulleys(request: Request, cable: Link, tension: str, valued: bool) -> list[Result]:
-    """The force of a cable on each of its pulleys K, named `F_K`: T along each of the two spans."""
-    problem, points, results = request.problem, [point for point, _ in cable.path], []
-    for before, point, after in zip(points, points[1:], points[2:], strict=False):
-        spans = [problem.scope.chord(point, end) for end in (before, after)]
-        ways = t.Sum(tuple(t.Quotient(span, t.Call("norm", (span,))) for span in spans))
-        force = t.Product((t.Name(tension), ways))
-        with budget(_ALL_WORK // 10), listening(lambda _: None):
-            results.append(literal_result(request, force, t.Name(f"F_{point}")))
-        if valued:
-            results[-1].value = values_at(problem, [force], request.state, request.basis, True)[0]
-    return results
 
 
 def _force_in_basis(

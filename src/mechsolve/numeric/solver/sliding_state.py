@@ -39,7 +39,7 @@ class SlidingState:
         if self.still and len(self.still) == len(self._evaluator.still):
             # So are the rates of the variables that only follow those inputs.
             values = samples.run(self._evaluator)[0][1:]
-            idle = np.isfinite(values).any(axis=1) & ~np.nan_to_num(values).any(axis=1)
+            idle = [np.isfinite(row).any() and not np.nan_to_num(row).any() for row in values]
             self.still += [
                 n for n, zero in zip(names, idle, strict=True) if zero and undotted(n)[1]
             ]
