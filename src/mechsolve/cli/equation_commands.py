@@ -73,9 +73,9 @@ def equations(
         "--format python": options.form == "python",
     }
     _refuse_idle(kind, given)
-    give_efforts(options, efforts)
     # The reactions stay along their joints' own bases, which is how `verify` reads them.
     basis, options.basis = options.basis, None
+    give_efforts(options, efforts)
     request = options.request(explain)
     request.basis = basis and options.problem.scope.basis(named(basis, "--basis"))
     if kind == "motion":

@@ -30,9 +30,11 @@ from mechsolve.explain.kinetic_steps import mass_steps
 from mechsolve.language import tree as t
 from mechsolve.language.tree import Relation, Tree
 from mechsolve.messages.catalogue import Message, Verbatim, Words
+from mechsolve.messages.notes import note
 from mechsolve.model.joints.joint import Connection, Joint
 from mechsolve.model.mechanics.actions import EffortComponent, Role
 from mechsolve.model.mechanics.friction_elements import LinearForm, as_expr
+from mechsolve.model.mechanism import Model
 from mechsolve.problem.problem import Problem
 from mechsolve.problem.request import Request
 from mechsolve.results.answer import ActionPair, Answer, Heading, Step, bullet
@@ -48,6 +50,13 @@ class ExternalAction(NamedTuple):
     offset: Vec = Vec()  # from the point to where the force is applied
 
 
+def _drawn_pose(model: Model) -> dict[str, Expr]:
+    """The variables' values, in the statics of a drawing that describes one pose only."""
+    if model.drawn is None or model.named or model.start or model.motion or model.inertia:
+        return {}
+    return dict.fromkeys(model.moving, ZERO) | model.drawn
+
+
 class _FreeBody:
     """Isolates some solids: lists the actions on them, and writes the two theorems."""
 
@@ -59,6 +68,7 @@ class _FreeBody:
         for each in (*space.actions.unknowns, *space.actions.viscous):
             if each.crosses(solids):
                 self._joints.setdefault(each.joint, []).append(each)
+        self._pose = _drawn_pose(problem.model)
         self._masses = space.masses(solids) if problem.model.inertia else []
 
     def _wrench(self, components: Sequence[EffortComponent], point: str) -> tuple[Vec, Vec]:
@@ -195,6 +205,8 @@ class _FreeBody:
                     omitted.setdefault(str(error.cause), (error.cause, []))[1].append(index)
                 else:
                     self._check(audit, lines[index], at, axis)
+                    if self._pose:
+                        lines[index] = self._equation(column, needed, axis, self._pose)
             if lines:
                 text = theorem_in_words(bool(self._masses), at, axis_list(model, basis, lines))
                 written.state(text, list(lines.values()))
@@ -220,10 +232,13 @@ class _FreeBody:
                 )
                 yield Step(text)
 
-    def _equation(self, column: Sequence[Vec], needed: Vec, axis: Vec) -> Relation:
+    def _equation(
+        self, column: Sequence[Vec], needed: Vec, axis: Vec, pose: dict[str, Expr] | None = None
+    ) -> Relation:
         """On the left the unknowns, as listed, then the loads; on the right the inertia terms."""
         problem, simplifier = self._problem, self._simplifier
         parts = [as_the_file_gives(problem, vector.dot(axis)) for vector in column]
+        parts = [substitute(part, pose or {}) for part in parts]
         known = [part for part in parts if part.symbols.isdisjoint(self._space.actions.named)]
         shown = [*(self._by_unknowns(part) for part in parts if part not in known), total(known)]
         shown[-1] = simplifier.scalar(shown[-1])
@@ -268,6 +283,8 @@ def equilibrium_equations(request: Request, sets: Sequence[str], point: str | No
     isolated = [isolated_solids(model, typed) for typed in sets]
     isolated = isolated or [(solid,) for solid in list(model.solids)[1:]]
     audit = BalanceAudit(problem)
+    if _drawn_pose(model):
+        note(Message("these formulas are those of the drawn pose"))
     for solids in isolated:
         if len(isolated) > 1:
             written.add([Heading(Message("Isolating {solids}", solids=" + ".join(solids)))])
