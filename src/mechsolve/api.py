@@ -224,6 +224,38 @@ class Mechanism:
             note(remark)
         return table
 
+    def simulate(
+        self,
+        until: float | str,
+        steps: int = 361,
+        columns: Sequence[str] | None = None,
+        at: Mapping[str, float | str] | None = None,
+        *,
+        efforts: Mapping[str, float | str] | None = None,
+        stop: str | None = None,
+        tolerance: float | None = None,
+        basis: str | None = None,
+    ) -> Table:
+        """The motion that the efforts cause. A run that fails warns, and keeps its rows."""
+        from mechsolve.analysis.simulation.simulate import Simulation, read_run
+        from mechsolve.model.build.study import with_effort
+
+        problem = self._driven_by(*(at or ()))
+        for name, effort in (efforts or {}).items():
+            model = with_effort(problem.model, Text(name), Text(_typed(effort), "efforts"))
+            problem = problem.varied(efforts=model.efforts)
+        request = self._request(at, basis, problem)
+        texts = [columns] if isinstance(columns, str) else list(columns or ())
+        run = read_run(problem, until, steps, stop, tolerance)
+        trees = list(map(problem.scope.formula, texts))
+        simulation = Simulation(problem, run, trees, request.state, request.basis)
+        texts = texts or list(map(plain, simulation.trees))
+        return Table(problem, ["t", *texts], simulation.columns, simulation.whole(spread=False))
+
+
+def _typed(value: float | str) -> str:
+    return value if isinstance(value, str) else repr(float(value))
+
 
 def _formula(result: Result) -> Formula:
     if result.formula is None:
@@ -243,8 +275,6 @@ def load(
 
     The keywords do what `--set`, `--input` and `--constraint` do.
     """
-    changes = {
-        name: v if isinstance(v, str) else repr(float(v)) for name, v in (parameters or {}).items()
-    }
+    changes = {name: _typed(value) for name, value in (parameters or {}).items()}
     lists = ([each] if isinstance(each, str) else each for each in (inputs, constraints))
     return Mechanism(Problem.read(source, study, changes, *lists).checked())

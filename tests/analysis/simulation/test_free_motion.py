@@ -381,3 +381,12 @@ def test_an_animation_and_a_report_show_the_run_up_to_its_stop(tmp_path):
     assert run("report", path, *given).code == 0
     assert "released from its start" in page.read_text()
     assert "give `--until` too" in run("animate", path, *given[2:]).stderr
+
+
+def test_python_gives_the_same_table():
+    motor = mechsolve.load(DATA / "motor_and_flywheel.yaml")
+    with pytest.warns(mechsolve.MechsolveWarning, match="stopped at t = 0.5 s"):
+        table = motor.simulate("2 s", 11, efforts={"Cm": 0.2}, stop="theta_dot = 100")
+    assert table["t"] == pytest.approx([0, 0.2, 0.4, 0.5])
+    assert table["theta"] == pytest.approx(100 * table["t"] ** 2)
+    assert list(table) == ["t", "theta", "theta_dot", "Cm", "status"]

@@ -115,7 +115,7 @@ class Simulation:
             raise InputError(
                 Message("it has to be after the start, at {start}", start=start), "--until"
             )
-        trees = trees or self._usual_columns()
+        self.trees = trees = trees or self._usual_columns()
         self.columns = [Column("t", t.Name("t"), TIME), *table_columns(problem, trees, basis)]
         self._rows = MotionRows(motion, self._nodes(trees, basis))
         self._refuse_loose(self._rows, [column.tree for column in self.columns[1:]])
@@ -205,16 +205,19 @@ class Simulation:
         if self.failure and not self.written:
             raise NoAnswerError(self.failure)
 
-    def whole(self, more: Callable[[GraphEvaluator], list[Node]] | None = None) -> Chunk:
+    def whole(
+        self, more: Callable[[GraphEvaluator], list[Node]] | None = None, spread: bool = True
+    ) -> Chunk:
         """Every row at once, with the values of `more` nodes after the columns. Notes are given.
 
-        If the run ends early, it is made again so that the rows are spread over what it lasted.
+        With `spread`, a run that ends early is made again, with its rows over what it lasted.
         """
         chunks = list(self._chunks(more))
         for remark in (*self.remarks(), self.failure):
             if remark:
                 note(remark)
-        if self.written < self.run.steps and (end := chunks[-1].values[0, -1]) > self.motion.time:
+        end = chunks[-1].values[0, -1]
+        if spread and self.written < self.run.steps and end > self.motion.time:
             with listening(lambda _: None):
                 shorter = self.run._replace(until=float(end), stop=None)
                 chunks = list(Simulation(self.problem, shorter, *self._asked)._chunks(more))
