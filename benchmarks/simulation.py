@@ -4,6 +4,7 @@ Each side builds its model and runs 10 s. A peer gets the coarsest of its settin
 within `BOUND` of the reference, and so does mechsolve.
 """
 
+from functools import partial
 from pathlib import Path
 
 import exudyn
@@ -39,7 +40,7 @@ def tuned(work, settings, expected):
     """The work at the first of these settings that is accurate enough, and its error."""
     for setting in settings:
         if (error := np.abs(work(setting) - expected).max()) <= BOUND:
-            return (lambda: work(setting)), error
+            return partial(work, setting), error
     raise SystemExit(f"{work} is still {error:.1e} m off")
 
 
@@ -79,9 +80,11 @@ def exudyn_four_bar(steps):
     settings.solutionSettings.writeSolutionToFile = False
     integration = settings.timeIntegration
     integration.endTime, integration.numberOfSteps, integration.verboseMode = 10, steps, 0
-    integration.newton.useModifiedNewton = True
-    integration.newton.relativeTolerance = 1e-10
-    system.SolveDynamic(settings, solverType=exudyn.DynamicSolverType.TrapezoidalIndex2)
+    integration.adaptiveStep = False
+    try:
+        system.SolveDynamic(settings, solverType=exudyn.DynamicSolverType.TrapezoidalIndex2)
+    except exudyn.SolverError:  # a step has landed too near a flat pose
+        return np.full(2, np.nan)
     position = exudyn.OutputVariableType.Position
     return system.GetObjectOutputBody(cranks[0], position, [0.5, 0, 0])[:2]
 
