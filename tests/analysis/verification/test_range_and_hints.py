@@ -83,3 +83,30 @@ def test_a_pole_on_a_row_is_unbounded_on_both_sides(tmp_path):
     found = as_json("extrema", written(tmp_path, ARM), "tan(q1)", "--vary", "q1=0:180deg")
     assert found["min"]["value"] is None
     assert found["max"]["value"] is None
+
+
+SCREW = """
+parameters: {p: 2 mm, k: 5000 N/m, c: 30 m, v: 0.2 m/s, T: 30 s, P: 100 N, m: 20 kg}
+solids: [0, 1, 2]
+points: {O: origin}
+joints:
+  - {type: pivot, solids: [0, 1], at: O, axis: x0, angle: theta, actuator: C}
+  - {type: helical, solids: [1, 2], at: [O, A], axis: x0, pitch: p}
+  - {type: prismatic, solids: [0, 2], at: [O, A], axis: x0, distance: x}
+"""
+
+
+@pytest.mark.parametrize(
+    ("motion", "force"),
+    [("", "k*max(x - c, 0)"), ("motion: {x: v*t}", "P*step(mod(t, T) - 0.9*T)")],
+)
+def test_a_load_that_comes_late_behind_a_screw_is_reached(tmp_path, motion, force):
+    text = f'{SCREW}{motion}\nloads: [{{solid: 2, at: A, force: "{force}*x0"}}]'
+    assert run("verify", written(tmp_path, text), "C = 0").code == 1
+
+
+def test_metres_beside_a_mass_named_m_are_not_added_to_a_distance(tmp_path):
+    text = SCREW + "loads: [{solid: 2, at: A, force: -k*(x - 1.5 m)*x0}]"
+    outcome = run("eval", written(tmp_path, text), "C")
+    assert outcome.code == 2
+    assert "`1.5 m` is read as a multiple of the parameter m" in outcome.stderr

@@ -109,6 +109,7 @@ class Scope:
         with located(text):
             tree = self.resolve(parse_formula(text, self))
             self.kind(tree)
+            self._check_terms(tree)
             return tree
 
     def scalar(self, text: str, dimension: Dimension | None = None) -> Tree:
@@ -185,6 +186,7 @@ class Scope:
 
     def expect(self, tree: Tree, kind: FormulaType, dimension: Dimension | None) -> None:
         """Refuse a formula that is not of that dimension."""
+        self._check_terms(tree)
         if dimension is None:
             return
         if clash(kind, FormulaType(dimension)):
@@ -210,6 +212,19 @@ class Scope:
         for term in tree.terms if isinstance(tree, t.Sum) else (tree,):
             if in_hertz(term, self.frequencies) and not (self.kind(term).dimension or PURE).rad:
                 warn_of_hertz(term)
+
+    def _check_terms(self, tree: Tree) -> None:
+        """Look for a shadowed unit among the terms that are added or compared, as in `x - 2 m`."""
+        if UNITS.keys().isdisjoint(t.names_in(tree)):
+            return
+        for node in t.walk(tree):
+            match node:
+                case t.Sum(terms) | t.Call("min" | "max", terms):
+                    whole = self.kind(node)
+                    for term in terms if whole.firm and whole.dimension else ():
+                        found = self.kind(term).dimension
+                        if found and whole.dimension and found[:3] != whole.dimension[:3]:
+                            self._refuse_shadowed_unit(term, whole.dimension)
 
     def _refuse_shadowed_unit(self, tree: Tree, dimension: Dimension) -> None:
         """Beside a mass named `m`, `0.3 m` inside a formula is a multiple of that mass."""

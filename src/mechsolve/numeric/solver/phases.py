@@ -89,7 +89,8 @@ def last_switch(
 ) -> float:
     """The last s > 0 where a law or a load changes phase, or 0, for inputs `offset + s * slope`.
 
-    Laws that repeat for ever are left out, and so are phases that the closure has a say in.
+    A law that repeats for ever counts for its first period in time, and not at all along an input,
+    whose turns cover it. Phases that the closure has a say in are left out.
     """
     known = {*origin, *lines} - set(system.unknowns)
     nodes = [n for n in switching_functions(system, lines) if known >= {*system.graph.names([n])}]
@@ -103,4 +104,7 @@ def last_switch(
 
     # In time, from a nanosecond to four months.
     changes = _sign_changes(functions, np.append(0.0, np.logspace(-9, 7, 321)))
-    return max((float(each[-1]) for each in changes if 0 < len(each) <= 4), default=0.0)
+    lasts = [each[-1] for each in changes if 0 < len(each) <= 4]
+    if "t" in lines:
+        lasts += [each[each > NEGLIGIBLE][1] for each in changes if len(each) > 4]
+    return float(max(lasts, default=0.0))

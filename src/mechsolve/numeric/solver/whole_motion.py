@@ -21,7 +21,7 @@ from mechsolve.numeric.kinematics.continuation import Continuation
 from mechsolve.numeric.kinematics.position_solver import SolvedPoses
 from mechsolve.numeric.solver.phases import last_switch, phase_changes, switching_functions
 from mechsolve.numeric.state import Array, State
-from mechsolve.tolerances import NEGLIGIBLE, TINY
+from mechsolve.tolerances import NEGLIGIBLE, REGULAR, TINY
 
 _log = logging.getLogger(__name__)
 
@@ -173,19 +173,34 @@ class WholeMotion:
         last = last_switch(self._assembly.system, self._origin, {"t": (0.0, 1.0)})
         end = (1.1 * last - offset) / direction
         self.high = self._reached(self.start, max(self.high, end))[1]
-        self.high = self._widened(self.high)
+        self.high = self._past_last_phase(self._widened(self.high), 1)
 
     def _past_last_phase(self, end: float, side: int) -> float:
         """Move one end beyond the last change of phase on its side, such as a distant stop."""
         onward = {n: (a + self.start * b, side * b) for n, (a, b) in self._lines.items()}
-        wanted = 1.1 * last_switch(self._assembly.system, self._origin, onward)
         covered = abs(end - self.start)
+        last = last_switch(self._assembly.system, self._origin, onward)
+        wanted = 1.1 * max(last, covered * self._share_to_switch(end))
         if wanted <= covered or not covered or (self._path and side in self._path.ends):
             return end
         most = covered * max(1.0, self._affordable(np.linspace(self.start, end, _ROWS)))
         self.complete &= wanted <= most
         further = self.start + side * min(wanted, most)
         return self._reached(min(self.start, further), max(self.start, further))[side > 0]
+
+    def _share_to_switch(self, end: float) -> float:
+        """How many times longer the move has to be for the switches that it nears at a steady pace.
+
+        This finds those that `last_switch` can't, such as a stop for a nut that the closure places.
+        """
+        switches = switching_functions(self._assembly.system, self._lines)
+        if not (self._path and (switches := list(filter(self._can_run, switches)))):
+            return 0.0
+        values = self._table(Program(switches), np.linspace(self.start, end, 8))
+        steps = np.diff(values)
+        steady = np.ptp(steps, axis=1) < REGULAR * np.abs(steps[:, 0])
+        steady &= np.abs(steps[:, 0]) > NEGLIGIBLE * np.abs(values[:, 0])
+        return float((values[steady, 0] / -steps[steady].sum(axis=1)).max(initial=0.0))
 
     def _widened(self, end: float) -> float:
         """Move one end away from the start until no variable has more to show."""
