@@ -14,6 +14,7 @@ from mechsolve.algebra.functions import call, cos, sin, sqrt
 from mechsolve.dimensions import PURE, TIME, Dimension
 from mechsolve.messages.catalogue import Message, Words
 
+_SHORT_SPEED = 3  # names and numbers of a final speed that needs no name
 _PER_SECOND = Dimension(s=-1)
 _PULSATION = Dimension(s=-1, rad=1)
 
@@ -76,6 +77,8 @@ class ClassicSolver:
 
     def _first_order(self, lag: Expr, limit: Expr, start: Expr, speed: Expr) -> TimeLaw:
         t, tau, limit = self._t, self._name("tau", lag, TIME), self._short(limit)
+        if limit.size > _SHORT_SPEED:
+            limit = self._name("v_lim", limit, None)
         decay, gap = call("exp", -t / tau), self._short(speed - limit)
         rise = hold(1 - decay)
         stops = self._sign(limit * speed) == -1 and self._sign(lag) == 1
@@ -94,6 +97,12 @@ class ClassicSolver:
             rate = self._name("r", sqrt(self._short(-c / a)), _PER_SECOND)
             away = gap * call("cosh", rate * t) + speed / rate * call("sinh", rate * t)
             return [TimeLaw(Message("It leaves its equilibrium exponentially:"), rest + away, None)]
+        if self._sign(c / a) == -1:
+            root = sqrt(self._short(b * b - 4 * a * c))
+            modes = self._two_modes([(-b + way * root) / (2 * a) for way in (1, -1)], gap, speed)
+            return [
+                TimeLaw(Message("It leaves its equilibrium exponentially:"), rest + modes, None)
+            ]
         if self._sign(c / a) != 1 or (b and self._sign(b / a) is None):
             return []
         omega = self._name("omega0", sqrt(self._short(c / a)), _PULSATION)
@@ -115,17 +124,19 @@ class ClassicSolver:
             title = Message("It is a critically damped oscillator, with a damping ratio of 1:")
             found.append(TimeLaw(title, rest + decay * line, None))
         if regime in (1, None):
-            slow, fast = (
-                self._name(f"r{i}", omega * hold(-xi + way * sqrt(xi**2 - 1)), _PER_SECOND)
-                for i, way in ((1, 1), (2, -1))
-            )
-            modes = self._short(
-                self._short(speed - fast * gap) * call("exp", slow * t)
-                - self._short(speed - slow * gap) * call("exp", fast * t)
-            )
+            roots = [omega * hold(-xi + way * sqrt(xi**2 - 1)) for way in (1, -1)]
             title = Message("It is an overdamped oscillator, with a damping ratio above 1:")
-            found.append(TimeLaw(title, rest + modes / hold(slow - fast), None))
+            found.append(TimeLaw(title, rest + self._two_modes(roots, gap, speed), None))
         return found
+
+    def _two_modes(self, roots: Sequence[Expr], gap: Expr, speed: Expr) -> Expr:
+        """The sum of two exponentials that starts at `gap`, with this speed."""
+        first, second = (self._name(f"r{i + 1}", e, _PER_SECOND) for i, e in enumerate(roots))
+        modes = self._short(
+            self._short(speed - second * gap) * call("exp", first * self._t)
+            - self._short(speed - first * gap) * call("exp", second * self._t)
+        )
+        return modes / hold(first - second)
 
     def _drag(self, k: Expr, push: Expr, resists: bool, start: Expr, speed: Expr) -> list[TimeLaw]:
         """q̈ = push − k q̇². With |q̇|, the sign of k is that of the speed, until it vanishes."""

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from mechsolve.algebra.budget import TooLargeError
 from mechsolve.algebra.calculus import partial, substitute, undotted
-from mechsolve.algebra.expr import ONE, ZERO, Expr, content, hold, symbol, total
+from mechsolve.algebra.expr import ONE, ZERO, Expr, from_atom, hold, symbol, total
 from mechsolve.algebra.functions import absolute, call, sqrt
 from mechsolve.model.mechanics.actions import EffortComponent, Role
 from mechsolve.model.mechanics.friction_elements import FrictionElement, LinearForm
@@ -21,7 +21,7 @@ from mechsolve.numeric.dynamics.equilibrium import WrenchMatrix
 from mechsolve.numeric.solver.numeric_solver import NumericSolver
 from mechsolve.numeric.solver.samples import Samples
 from mechsolve.symbolic.closure.elimination import eliminate, linear_equation, solved_for
-from mechsolve.symbolic.dynamics.virtual_power import VirtualPower
+from mechsolve.symbolic.dynamics.virtual_power import VirtualPower, steady_factor
 from mechsolve.symbolic.efforts.isolations import IsolationChooser
 from mechsolve.symbolic.forms.simplifier import Simplifier
 
@@ -39,7 +39,7 @@ class UnsettledNormalError(Exception):
 class FrictionLaws(NamedTuple):
     """The formula of each component of friction, and what has to stay positive for them to hold.
 
-    Those of `implicit` hold components themselves. `signs` are the conditions on the speeds.
+    Those of `implicit` hold components themselves. `speeds` and `normals` are those conditions.
     """
 
     explicit: dict[str, Expr]
@@ -166,26 +166,36 @@ class FrictionOfJoints:
                 way = speed / sqrt(total(each**2 for each in speeds.values()))
             elif fixed:
                 way = ONE * sign_of(speed)
-                found.speeds.append(self.unscaled(speed * way))
+                found.speeds.append(self._unscaled(speed * way))
             else:
                 way = self._direction(speed)
-            yield name, -total(sizes) * way
-
-    def _is_constant(self, expr: Expr) -> bool:
-        return expr.symbols <= {"pi", *self._model.parameters.written}
+            yield name, _signed(-total(sizes) * way)
 
     def _size(self, term: Expr) -> Expr:
         """|N|, where the constant factors of N keep the sign that they have in the file."""
-        moving = self.unscaled(term)
+        moving = self._unscaled(term)
         return absolute(moving) * (term / moving)
 
     def _direction(self, speed: Expr) -> Expr:
-        moving = self.unscaled(speed)
+        moving = self._unscaled(speed)
         way = 1 if moving.leading() > 0 else -1
         return call("sign", moving * way) * way
 
-    def unscaled(self, expr: Expr) -> Expr:
+    def _unscaled(self, term: Expr) -> Expr:
         """Divided by the size of its constant factors, which leaves its sign."""
-        ((monomial, factor),) = content(expr)[0] if len(expr) > 1 else expr
-        constant = Expr({tuple(f for f in monomial if self._is_constant(Expr({(f,): 1}))): factor})
-        return expr / constant * self._model.parameters.sign(constant)
+        return term / steady_factor(term, self._model.parameters)
+
+
+def _signed(law: Expr) -> Expr:
+    """With v for |v| sign(v), as when a Coriolis force presses a slide."""
+    for atom in law.atoms():
+        if atom.kind == "sign":
+            both = from_atom(atom) * absolute(atom.args[0])
+            if all(
+                exponent > 0
+                for monomial, _ in law / both
+                for a, exponent in monomial
+                if a.kind == "abs"
+            ):
+                return law / both * atom.args[0]
+    return law

@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 from mechsolve.algebra.budget import TooLargeError, attempt
 from mechsolve.algebra.calculus import dotted, partial, substitute, undotted
-from mechsolve.algebra.expr import ZERO, Expr, Monomial, hold, symbol, times, total
+from mechsolve.algebra.expr import ONE, ZERO, Expr, Monomial, hold, symbol, times, total
 from mechsolve.algebra.factoring import is_plain_sum
 from mechsolve.algebra.functions import expand
 from mechsolve.algebra.trig import is_zero, tidy
@@ -24,6 +24,7 @@ from mechsolve.algebra.vectors import Vec
 from mechsolve.dimensions import FORCE, TORQUE
 from mechsolve.language.tree import names_in
 from mechsolve.messages.catalogue import Message, Words
+from mechsolve.model.formulas.parameters import Parameters
 from mechsolve.model.mechanics.actions import Role
 from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator, Value
 from mechsolve.symbolic.dynamics.freedoms import Freedoms
@@ -233,6 +234,19 @@ class VirtualPower:
             MotionEquation(name, self._inertia(name), self.summed(self.loads(name)))
             for name in self.freedoms.virtual
         ]
+
+
+def steady_factor(term: Expr, parameters: Parameters) -> Expr:
+    """The size of a term's constant factors. A difference is left out: its sign may change."""
+    ((monomial, number),) = term
+    kept = tuple(
+        (atom, exponent)
+        for atom, exponent in monomial
+        if atom.symbols <= {"pi", *parameters.written}
+        and (atom.kind != "group" or all(c > 0 for _, c in atom.args[0]))
+    )
+    factor = Expr({kept: number})
+    return ONE if parameters.is_null(factor) else factor * parameters.sign(factor)
 
 
 def opened(term: Expr) -> Expr:

@@ -6,6 +6,7 @@ from mechsolve.analysis.equating.movement.motion_system import MotionSystem, wit
 from mechsolve.analysis.equating.written_equations import within_budget
 from mechsolve.language import tree as t
 from mechsolve.language.plain_text import plain
+from mechsolve.language.tree import Relation
 from mechsolve.messages.catalogue import Message, Plural, joined
 from mechsolve.problem.literal_results import mention_unnamed
 from mechsolve.problem.request import Request
@@ -20,8 +21,7 @@ def motion_equations(request: Request, linear: bool = False) -> Answer:
         if request.explain:
             from mechsolve.explain.motion_steps import MotionWorking
 
-            problem = request.problem
-            working = MotionWorking(system.power, problem.simplifier, problem.literal_efforts)
+            working = MotionWorking(system.power, request.problem.simplifier, system.efforts)
             answer.items += working.steps(system.friction, system.normals)
         if request.explain or not linear:
             _add_equations(answer, system)
@@ -77,6 +77,15 @@ def _add_equations(answer: Answer, system: MotionSystem) -> None:
         answer.items.append(Step(Message("This holds while the rough joints slide.")))
     answer.data |= {
         "equations": [plain(system.pasted(each)) for each in system.equations],
-        "where": [{"name": plain(e.left), "formula": plain(e.right)} for e in (*where, *laws)],
+        "where": _in_order([*where, *laws]),
         "valid_when": list(map(plain, system.conditions)),
     }
+
+
+def _in_order(definitions: list[Relation]) -> list[dict[str, str]]:
+    """For JSON: each after those that it uses, as far as none is implicit."""
+    left, found = {plain(each.left): each.right for each in definitions}, []
+    while left:
+        name = min(left, key=lambda each: not left.keys().isdisjoint(t.names_in(left[each])))
+        found.append({"name": name, "formula": plain(left.pop(name))})
+    return found

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
@@ -29,7 +28,13 @@ from mechsolve.symbolic.dynamics.sliding_laws import (
     FrictionOfJoints,
     UnsettledNormalError,
 )
-from mechsolve.symbolic.dynamics.virtual_power import MotionEquation, VirtualPower, opened
+from mechsolve.symbolic.dynamics.virtual_power import (
+    MotionEquation,
+    VirtualPower,
+    opened,
+    steady_factor,
+)
+from mechsolve.symbolic.efforts.literal_efforts import LiteralEfforts
 from mechsolve.tolerances import NEGLIGIBLE
 
 _MOST_LOOPS = 2  # for looking for the laws of the positions
@@ -105,9 +110,9 @@ class MotionSystem:
             and all(atom.kind in ("symbol", "group", "sin", "cos") for atom in all_atoms(law))
             and self._is_law(name, law)
         }
-        self.freedoms = Freedoms(
-            problem.generic_solver, problem.samples, problem.literal_efforts, short
-        )
+        # Not the problem's own, which takes the joints as stuck or as sliding one way.
+        self.efforts = LiteralEfforts(problem.generic_solver, problem.samples, lambda: problem.laws)
+        self.freedoms = Freedoms(problem.generic_solver, problem.samples, self.efforts, short)
         self.definitions = self.freedoms.definitions
         self.power = VirtualPower(self.freedoms, self._simplifier)
         self.start = ReleasedState(request, self.freedoms)
@@ -292,10 +297,8 @@ class MotionSystem:
             return ONE
         options = [ONE]
         for denominators in (False, True):
-            ((monomial, factor),) = content(marked, denominators)[0]
-            kept = tuple(f for f in monomial if f[0].symbols <= {"pi", *parameters.written})
-            options += [Expr({kept: 1}), Expr({kept: abs(Fraction(factor))})]
-        options = [each * parameters.sign(each) for each in options if not parameters.is_null(each)]
+            factor = steady_factor(content(marked, denominators)[0], parameters)
+            options += [factor / abs(factor.leading()), factor]
 
         def cost(option: Expr) -> int:
             """The length, where a fraction counts for more than a whole number."""
@@ -320,9 +323,9 @@ class MotionSystem:
         """The directions of sliding and of the normal efforts that the equations are for."""
         found = []
         for sign, exprs in ((">", self.friction.speeds), (">=", self.friction.normals)):
-            for expr in map(self.definitions.written_out, exprs):
-                if not expr.symbols <= {"pi", *self.model.parameters.written}:
-                    side = opened(expr / self.divisor(expr))
+            for expr in filter(None, map(self.definitions.written_out, exprs)):
+                side = opened(expr / steady_factor(hold(expr), self.model.parameters))
+                if side.rational() is None:
                     flipped = all(c < 0 for _, c in side)
                     way = sign.replace(">", "<") if flipped else sign
                     found.append(self.relation(side * (1 - 2 * flipped), ZERO, sign=way))

@@ -6,38 +6,27 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from mechsolve.algebra.budget import attempt
 from mechsolve.algebra.calculus import dotted, evaluate, partial, substitute, undotted
 from mechsolve.algebra.expr import ZERO, Expr, hold, symbol, total
-from mechsolve.algebra.functions import sqrt
 from mechsolve.algebra.trig import is_zero
 from mechsolve.analysis.equating.movement.equilibria import EquilibriumSearch
+from mechsolve.analysis.equating.movement.modes import LinearSystem, Matrix, Modes
 from mechsolve.analysis.equating.movement.motion_system import MotionSystem
 from mechsolve.analysis.equating.movement.released_state import decimal
 from mechsolve.analysis.equating.movement.time_solutions import Constants
-from mechsolve.analysis.equating.movement.verdicts import verdict
 from mechsolve.analysis.equating.written_equations import disagreement
-from mechsolve.dimensions import ANGULAR_SPEED
-from mechsolve.language import tree as t
 from mechsolve.language.plain_text import plain
 from mechsolve.messages.catalogue import Message, joined
 from mechsolve.messages.errors import NoAnswerError
 from mechsolve.messages.notes import note
-from mechsolve.numeric.dynamics.stability import Stability, spectrum
 from mechsolve.numeric.state import Array
 from mechsolve.problem.values import shown_state
-from mechsolve.results.answer import Answer, Result, Step
-from mechsolve.symbolic.dynamics.classic_solutions import determinant
-from mechsolve.symbolic.dynamics.virtual_power import by_monomials, opened
+from mechsolve.results.answer import Answer, Step
+from mechsolve.symbolic.dynamics.virtual_power import by_monomials
 from mechsolve.tolerances import HALF_DIGITS, NEGLIGIBLE, REGULAR, TINY
 
+_LONGEST_NUMBER = 9999  # above the fraction bar: a longer value gets a name
 _ROUNDED = 10 * REGULAR  # in scaled coordinates: a pose typed with three or four digits
-_LONGEST_FREQUENCY = 45  # names and numbers
-_MOST_LITERAL = 3  # freedoms, for the characteristic polynomial
-_ROOT = "~root"
-_WORK = 200_000
-
-Matrix = list[list[Expr]]
 
 
 class SmallMotions:
@@ -51,6 +40,9 @@ class SmallMotions:
         self._state |= {n: e for n, e in self._start.literal.items() if n != "t"}
         self._values: dict[str, Expr] = {}  # of the names given to the variables' own
         self._refuse_friction()
+        for name in self._names:
+            if abs((self._state[name].rational() or 0).numerator) > _LONGEST_NUMBER:
+                self._state[name] = self._named(name, self._start.numbers[name])
         self._settle()
         self._efforts = self._search.holding(
             np.array([self._start.numbers[n] for n in self._names])
@@ -278,102 +270,11 @@ class SmallMotions:
             text = Message("The coefficients change with the time, so there are no frequencies.")
             answer.items.append(Step(text))
             return
-        self._add_modes(answer, self._numbers)
-
-    def _add_modes(self, answer: Answer, numbers: Array) -> None:
-        system, scales = self._system, self._search.scales
-        # What is only the rounding of an exact zero would pass for a stiffness.
-        exact = np.array([[[bool(e) for e in row] for row in each] for each in self._matrices])
-        stiffness, damping, mass = numbers * exact * scales
-        rows = np.abs(mass).max(axis=1, keepdims=True)
-        if not rows.all() or np.linalg.cond(mass / rows) > 1 / NEGLIGIBLE**1.5:
-            answer.items.append(
-                Step(Message("A freedom has no inertia, so there are no frequencies."))
-            )
-            return
         turning = self._derived([each.inertia for each in system.equations], 1)
-        turning = [[*map(self._there, row)] for row in turning]
-        weights = [each.divisor for each in system.equations]
-        # The natural frequencies keep what does no work: the terms of inertia, and of the loads'
-        # own the antisymmetric part.
-        loads = [
-            [(c - g) * w for c, g in zip(*pair, strict=True)]
-            for *pair, w in zip(self._matrices[1], turning, weights, strict=True)
-        ]
-        span = range(len(weights))
-        turning = [
-            [turning[i][j] + (loads[i][j] - loads[j][i]) / (2 * weights[i]) for j in span]
-            for i in span
-        ]
-        gyroscopic = np.array([[*map(self._number, row)] for row in turning]) * scales
-        cyclic = [not any(row[j] for row in self._slopes[0]) for j in span]
-        whole = spectrum(mass, damping, stiffness, cyclic)
-        natural = spectrum(mass, gyroscopic, stiffness, cyclic).frequencies
-        formulas = self._literal_frequencies(turning)
-        entries = [e for each in self._matrices for row in each for e in row]
-        empty = system.model.parameters.empty
-        known = not system.model.parameters.sources(n for e in entries for n in e.symbols) & {
-            *empty
-        }
-        known &= not (
-            empty and (self._values or any(self._efforts.keys() & e.symbols for e in entries))
+        cyclic = [not any(column) for column in zip(*self._slopes[0], strict=True)]
+        linear = LinearSystem(
+            self._matrices, [[*map(self._there, row)] for row in turning], cyclic, bool(moving)
         )
-        moving = [each for each in natural if each]
-        for index, value in enumerate(moving, start=1):
-            same = (e for e in formulas if abs(self._number(e) - value) <= HALF_DIGITS * value)
-            formula = next(same, None)
-            name = system.definitions.fresh("omega0" if len(moving) == 1 else f"omega{index}")
-            if formula or known:
-                tree = system.problem.simplifier.write(opened(formula)) if formula else None
-                answer.items.append(
-                    Result(t.Name(name), tree, value if known else None, ANGULAR_SPEED)
-                )
-        drifting = [name for name, drifts in zip(self._names, cyclic, strict=True) if drifts]
-        if known:
-            answer.data |= {
-                "frequencies": natural,
-                "eigenvalues": [
-                    [root.real + 0.0, root.imag + 0.0] for root in whole.roots.tolist()
-                ],
-            }
-        elif not self._is_sure():
-            answer.items.append(
-                Step(Message("The stability depends on the parameters left empty."))
-            )
-            return
-        answer.items += verdict(whole, drifting, known)
-        undecided = whole.stability in (Stability.NEUTRAL, Stability.UNDECIDED)
-        answer.data["stable"] = None if undecided else whole.stability is not Stability.UNSTABLE
-        answer.data["stability"] = whole.stability.value
-
-    def _is_sure(self) -> bool:
-        """Whether the stability is the same for all positive values of the empty parameters."""
-        signs = [self._constants.sign(matrix[0][0]) for matrix in self._matrices]
-        return len(self._names) == 1 and None not in signs
-
-    def _literal_frequencies(self, turning: Matrix) -> list[Expr]:
-        """The roots ω of det(K + iωG − ω²M), where it is of the first or second degree in ω²."""
-        stiffness, _, mass = self._matrices
-        root, span, found = symbol(_ROOT), range(len(mass)), []
-        rows = [
-            [mass[i][j] * root**2 + turning[i][j] * root + stiffness[i][j] for j in span]
-            for i in span
-        ]
-        with attempt(_WORK, "the literal frequencies", may_divide=True):
-            # Uncoupled freedoms have their own, whatever their number.
-            found += [self._short(stiffness[i][i] / mass[i][i]) for i in span if mass[i][i]]
-            parts = by_monomials(determinant(rows), [_ROOT]) if len(mass) <= _MOST_LITERAL else {}
-            powers = {key[0][1] if key else 0: self._short(c) for key, c in parts.items()}
-            powers = {power: c for power, c in powers.items() if c}
-            low = min(powers, default=0)
-            c, b, a = (powers.pop(low + each, ZERO) for each in (0, 2, 4))
-            if b and not (a or powers):
-                found.append(self._short(c / b))
-            elif a and not powers:
-                gap = self._short(sqrt(self._short(b * b - 4 * a * c)))
-                found += [self._short((b + gap * way) / (2 * a)) for way in (-1, 1)]
-        size = self._system.problem.simplifier.size
-        return sorted(
-            (e for e in map(self._short, map(sqrt, found)) if size(e) <= _LONGEST_FREQUENCY),
-            key=size,
-        )
+        # What is only the rounding of an exact zero would pass for a stiffness.
+        exact = np.array([[[*map(bool, row)] for row in each] for each in self._matrices])
+        Modes(system, linear, self._numbers * exact, self._number).add_to(answer)

@@ -8,15 +8,18 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from mechsolve.algebra.budget import attempt
-from mechsolve.algebra.calculus import dotted, evaluate, partial, substitute, time_rate, transform
+from mechsolve.algebra.calculus import dotted, evaluate, partial, substitute, transform
 from mechsolve.algebra.expr import ZERO, Atom, Expr, all_atoms, hold, lift, symbol
 from mechsolve.algebra.factoring import is_plain_sum
 from mechsolve.algebra.functions import absolute, expand
+from mechsolve.algebra.trig import is_zero
 from mechsolve.analysis.equating.movement.motion_system import MotionSystem
 from mechsolve.dimensions import TIME, Dimension
 from mechsolve.language import tree as t
+from mechsolve.language.plain_text import plain
 from mechsolve.messages.catalogue import Message, Plural, joined
 from mechsolve.results.answer import Answer, Result, Step
+from mechsolve.symbolic.closure.velocity_closure import with_rates
 from mechsolve.symbolic.dynamics.classic_solutions import (
     ClassicSolver,
     Coefficients,
@@ -106,6 +109,8 @@ class _TimeSolution:
         return substitute(expr, {name: hold(full) for name, (_, full, _) in self._named.items()})
 
     def _define(self, name: str, expr: Expr, dimension: Dimension | None) -> Expr:
+        if dimension is None and self._system.model.variables[self._name].turns:
+            name = name.replace("v_", "omega_")
         if len(self._system.coordinates) > 1:
             name = f"{name}_{self._name}"
         name, expr = self._system.definitions.fresh(name), self._short(expr)
@@ -151,12 +156,15 @@ class _TimeSolution:
             (way for way in pushes if pushes[way] == 1), None if None in pushes.values() else 0
         )
 
+    def _followed(self, law: TimeLaw) -> dict[str, Expr]:
+        """The coordinate and its two rates along a law, in the names of the file."""
+        return with_rates(self._system.model, {self._name: self._full(law.position)})
+
     def _in_its_regime(self, law: TimeLaw) -> bool:
         """Whether the conditions on friction hold at the start, with normal efforts that stay."""
-        system, position = self._system, self._full(law.position)
-        speed = time_rate(position, frozenset())
-        state = {self._name: position, self._rate: speed}
-        state[dotted(self._name, 2)] = time_rate(speed, frozenset())
+        system, state = self._system, self._followed(law)
+        if system.named_efforts:  # then they are conditions on these efforts
+            return True
         soon = self._generic() | {"t": HALF_DIGITS}
         conditions = map(
             system.definitions.substituted, (*system.friction.speeds, *system.friction.normals)
@@ -172,10 +180,8 @@ class _TimeSolution:
 
     def _holds(self, law: TimeLaw, residual: Expr) -> bool:
         """Whether it starts right and satisfies the equation, tested at a few times."""
-        values, position = self._generic(), self._full(law.position)
-        speed = time_rate(position, frozenset())
-        state = {self._name: position, self._rate: speed}
-        state[dotted(self._name, 2)] = time_rate(speed, frozenset())
+        values, state = self._generic(), self._followed(law)
+        position, speed = state[self._name], state[self._rate]
         spans = [full for _, full, dimension in self._named.values() if dimension == TIME]
         spans += [
             1 / full
@@ -213,7 +219,8 @@ class _TimeSolution:
             residual = self._sliding(way)
         if (equation := self._coefficients(residual)) is None:
             return
-        for name in system.inertia_names:
+        whole = system.definitions.substituted(system.power.equivalent_inertia or ZERO)
+        for name in system.inertia_names[:1] if is_zero(equation.inertia - whole) else ():
             self._named[name] = equation.inertia, equation.inertia, None
             equation = equation._replace(inertia=symbol(name))
         solver = ClassicSolver(
@@ -238,8 +245,19 @@ class _TimeSolution:
             items.append(Step(Message("This holds as long as the conditions above do.")))
         elif rubs or laws[0].ends:
             items.append(Step(Message("This holds until the speed vanishes.")))
-        if laws[0].until is not None:
-            self._define("t_stop", laws[0].until, TIME)
+        if (until := laws[0].until) is not None:
+            items.append(
+                Step(
+                    Message(
+                        "The speed vanishes at {time}.",
+                        time=system.problem.simplifier.write(self._define("t_stop", until, TIME)),
+                    )
+                )
+            )
+            end = substitute(laws[0].position, {"t": until})
+            self._define(
+                f"{self._name}_stop", end, system.model.scope.dimension(t.Name(self._name))
+            )
         answer.items += [*items, *self._characteristics()]
 
     def _stated(self, law: TimeLaw, answer: Answer, is_sure: bool) -> Iterator[Step]:
@@ -262,4 +280,5 @@ class _TimeSolution:
         for name, (shown, full, dimension) in self._named.items():
             if name not in self._system.inertia_names:
                 value = self._constants.value(full)
-                yield Result(t.Name(name), write(opened(shown)), value, dimension)
+                pasted = {"formula": plain(write(opened(full)))}
+                yield Result(t.Name(name), write(opened(shown)), value, dimension, extra=pasted)
