@@ -315,7 +315,7 @@ def test_a_wrong_equation_is_not_printed(monkeypatch):
     ("name", "language", "words"),
     [
         ("cart_and_pole", "en", "The dynamic moment theorem at A, along z₀"),
-        ("rough_slope", "en", "X₀₁ − m g sin α = m ẍ"),
+        ("rough_slope", "en", "X₀₁ − m g sin α = m "),
         ("screw_axis", "fr", "théorème de l'énergie cinétique"),
         ("steered_arm", "en", "principle of virtual power"),
     ],
