@@ -45,7 +45,7 @@ def tuned(work, settings, expected):
 
 
 def exudyn_four_bar(steps):
-    """Five planar bodies and seven pivots, by the index-2 trapezoidal rule."""
+    """Five planar bodies and seven pivots, by the generalised-α method."""
     container = exudyn.SystemContainer()
     system = container.AddSystem()
     ground = system.AddObject(items.ObjectGround())
@@ -82,7 +82,7 @@ def exudyn_four_bar(steps):
     integration.endTime, integration.numberOfSteps, integration.verboseMode = 10, steps, 0
     integration.adaptiveStep = False
     try:
-        system.SolveDynamic(settings, solverType=exudyn.DynamicSolverType.TrapezoidalIndex2)
+        system.SolveDynamic(settings)
     except exudyn.SolverError:  # a step has landed too near a flat pose
         return np.full(2, np.nan)
     position = exudyn.OutputVariableType.Position
@@ -144,7 +144,7 @@ def run():
         "Double four-bar",
         "double_four_bar",
         ["vec(A0,B0).x0", "vec(A0,B0).y0"],
-        [("Exudyn", exudyn_four_bar, steps[14:], "5; aim 30", False)],
+        [("Exudyn", exudyn_four_bar, steps[10:], "5; aim 30", False)],
     )
     yield from compared(
         "Double pendulum",

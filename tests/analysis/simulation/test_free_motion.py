@@ -390,3 +390,12 @@ def test_python_gives_the_same_table():
     assert table["t"] == pytest.approx([0, 0.2, 0.4, 0.5])
     assert table["theta"] == pytest.approx(100 * table["t"] ** 2)
     assert list(table) == ["t", "theta", "theta_dot", "Cm", "status"]
+
+
+def test_an_overconstrained_loop_moves_with_its_energy(tmp_path):
+    energy, side = "Ec(1+2+3+4+5/0) + Ep(1+2+3+4+5/0)", "norm(vec(P3,P4))"
+    table, said = simulated(tmp_path, (DATA / "bricard.yaml").read_text(), 3, "q", energy, side)
+    assert table["q"].min() < -3
+    assert table[energy] == pytest.approx(2.5 * 9.81)
+    assert list(table.values())[3] == pytest.approx(1, abs=1e-13)
+    assert not said
