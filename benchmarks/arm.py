@@ -76,8 +76,8 @@ def states():
     agree(np.hstack(found), table)
     agree(np.hstack(found), np.transpose(theirs))
     work = "`ericc3` tip position and velocity, 10⁶ states, with `load`"
-    yield Line(work, "Pinocchio from Python", mine, peer, "8")
-    yield Line(work, "`lambdify` with `cse`", mine, generated, "1; aim 2")
+    yield Line(work, "Pinocchio from Python", mine, peer)
+    yield Line(work, "`lambdify` with `cse`", mine, generated)
 
 
 def literal():
@@ -113,7 +113,6 @@ def literal():
         beside,
         mine,
         peer,
-        "50; a third of the length",
         note=note,
     )
 

@@ -56,7 +56,6 @@ def triad():
         "`fsolve` loop",
         mine,
         peer,
-        "20; aim 100",
     )
 
 
@@ -100,7 +99,6 @@ def stewart():
         "`fsolve` loop",
         mine,
         peer,
-        "20; aim 100",
     )
 
 
@@ -114,7 +112,7 @@ def torque():
     length = 0.17 + lead * angles["gamma"]
     ratio = -length * lead / (a * 0.08 * np.sin(theta + np.arctan(8 / 7)))
     agree(efforts["Cm"], 0.65 * 9.81 * 0.28 * np.cos(theta) * ratio)
-    return Line("`maxpid` motor torque, 10⁶ positions", "its θ sweep", *times, "at most 3", True)
+    return Line("`maxpid` motor torque, 10⁶ positions", "its θ sweep", *times, True)
 
 
 def run():

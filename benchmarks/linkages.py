@@ -35,16 +35,16 @@ JANSEN = {
 }
 
 
-def with_pylinkage(shape, start):
+def with_pylinkage(shape, start, rows=ROWS):
     pivot, other = Ground(0.0, 0.0), Ground(*shape["Q"])
-    crank = Crank(pivot, shape["crank"], angular_velocity=STEP)
+    crank = Crank(pivot, shape["crank"], angular_velocity=2 * math.pi / rows)
     parts = {"Q": other, "A": crank.output}
     for name, (kind, first, second, *sizes) in shape["joints"].items():
         arguments = parts[first], parts[second], *sizes
         parts[name] = RRRDyad(*arguments, *start[name]) if kind == "dyad" else FixedDyad(*arguments)
     linkage = Linkage([pivot, other, crank, *(parts[name] for name in shape["joints"])])
     linkage.set_input_velocity(crank, 1.0)
-    return linkage.step_fast_with_kinematics(ROWS)
+    return linkage.step_fast_with_kinematics(rows)
 
 
 def _dyad(p, q, r1, r2, side):
@@ -89,7 +89,8 @@ def with_numpy(shape, start):
     return table
 
 
-def compared(name, angle, shape):
+def described(name, shape):
+    """The columns of every moving joint, the loaded mechanism, and where its points start."""
     names = ["A", *shape["joints"]]
     columns = [
         f"{kind}.{axis}0"
@@ -99,6 +100,11 @@ def compared(name, angle, shape):
     ]
     loaded = mechsolve.load(name)
     start = {point: loaded.value(f"O{point}")[:2] for point in names} | {"Q": shape["Q"]}
+    return columns, loaded, start
+
+
+def compared(name, angle, shape):
+    columns, loaded, start = described(name, shape)
 
     def sweep(mechanism):
         return mechanism.sweep(angle, STEP, 2 * math.pi, ROWS, columns, {f"{angle}_ddot": 0})
@@ -117,12 +123,10 @@ def compared(name, angle, shape):
         # pylinkage adds its angle up step by step, which costs it a few digits.
         agree(table[column], theirs[order][:, 2 + point, axis], 1e-7)
     work = f"`{name}`, 10⁶ positions of {len(columns)} columns"
-    yield Line(f"{work}, with `load`", "pylinkage", fresh, peer, "3; aim 10")
-    yield Line(f"{work}, already loaded", "pylinkage", warm, peer, "3; aim 10")
+    yield Line(f"{work}, with `load`", "pylinkage", fresh, peer)
+    yield Line(f"{work}, already loaded", "pylinkage", warm, peer)
     note = f" (gap {max(gaps):.0e})"
-    yield Line(
-        f"{work}, with `load`", "NumPy for that linkage", fresh, by_hand, "aim 1.5", True, note
-    )
+    yield Line(f"{work}, with `load`", "NumPy for that linkage", fresh, by_hand, True, note)
 
 
 def run():

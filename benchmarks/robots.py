@@ -145,7 +145,6 @@ def run():
         "Pinocchio from Python",
         sum(each["ours"] for each in compared),
         sum(each["theirs"] for each in compared),
-        "all agree",
         slower=True,
         note=f"; {agreeing} agree, and the worst gap is {np.max(gaps):.1e}",
     )

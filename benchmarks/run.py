@@ -6,7 +6,7 @@ import platform
 import sys
 from importlib.metadata import version
 
-GROUPS = ("linkages", "arm", "implicit", "commands", "sizes", "robots")
+GROUPS = ("rows", "linkages", "arm", "implicit", "commands", "tables", "sizes", "robots")
 PACKAGES = ("numpy", "sympy", "scipy", "pylinkage", "numba", "pin")
 
 if __name__ == "__main__":
@@ -15,7 +15,7 @@ if __name__ == "__main__":
     versions = ", ".join(f"{name} {version(name)}" for name in PACKAGES)
     machine = f"{platform.machine()}, {os.cpu_count()} cores"
     print(f"Python {platform.python_version()}, {versions}; {machine}\n")
-    print("| Work | Beside | mechsolve | The other | Ratio | Target |\n|---|---|---|---|---|---|")
+    print("| Work | Beside | mechsolve | The other | Ratio |\n|---|---|---|---|---|")
     for group in sys.argv[1:] or GROUPS:
         for line in importlib.import_module(group).run():
             print(line, flush=True)

@@ -94,7 +94,7 @@ def run():
             ("30 four-bars", "3 four-bars", loops),
         ):
             times, _ = best(*map(in_process, paths), runs=3)
-            yield Line(f"{work}: load, `info`, 361 rows", beside, *times, "at most 20", True)
+            yield Line(f"{work}: load, `info`, 361 rows", beside, *times, True)
         times, lengths = best(velocity(chains[0], 50), velocity(chains[1], 5), runs=3)
         note = f"; {lengths[0] / lengths[1]:.3g} times the length"
-        yield Line("Literal velocity, 50 joints", "5 joints", *times, "as its length", True, note)
+        yield Line("Literal velocity, 50 joints", "5 joints", *times, True, note)

@@ -1,5 +1,6 @@
 """Time things side by side, and check that they computed the same numbers."""
 
+import resource
 import subprocess
 import sys
 import time
@@ -16,7 +17,6 @@ class Line(NamedTuple):
     beside: str
     ours: float
     theirs: float
-    target: str
     slower: bool = False  # whether the ratio is ours over theirs
     note: str = ""
 
@@ -24,22 +24,24 @@ class Line(NamedTuple):
         ratio = self.ours / self.theirs if self.slower else self.theirs / self.ours
         said = f"{ratio:.3g} times " + ("as long" if self.slower else "faster")
         times = f"{self.ours:.3g} s", f"{self.theirs:.3g} s"
-        return (
-            "| "
-            + " | ".join([self.work, self.beside, *times, said + self.note, self.target])
-            + " |"
-        )
+        return "| " + " | ".join([self.work, self.beside, *times, said + self.note]) + " |"
+
+
+def cpu_time():
+    """That of this process and of the commands that it ran, the system's part included."""
+    children = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return time.process_time() + children.ru_utime + children.ru_stime
 
 
 def best(*works, runs=5):
-    """The shortest time of each and its last result. They take turns, so that drift hits all."""
+    """The shortest CPU time of each and its last result. They take turns, against drift."""
     times, results = [np.inf] * len(works), [None] * len(works)
     for _ in range(runs):
         for index, work in enumerate(works):
             results[index] = None
-            start = time.perf_counter()
+            start = cpu_time()
             results[index] = work()
-            times[index] = min(times[index], time.perf_counter() - start)
+            times[index] = min(times[index], cpu_time() - start)
     return times, results
 
 

@@ -50,16 +50,30 @@ def pseudo_inverse(matrix: Array, rank: int) -> PseudoInverse:
         return PseudoInverse(matrix, np.zeros((*stack, n, m)), np.ones(stack))
     if m == n == rank:
         with suppress(np.linalg.LinAlgError), np.errstate(all="ignore"):
-            inverse = np.linalg.inv(matrix)
+            inverse = _cramer(matrix) if n <= 2 and stack else np.linalg.inv(matrix)
             size = np.einsum("...ij,...ij->...", inverse, inverse)
             if not (size > 1e28).any():
-                return PseudoInverse(matrix, inverse, size**-0.5)
+                return PseudoInverse(matrix, inverse, 1 / np.sqrt(size))
     finite = np.asarray(np.isfinite(matrix).all(axis=(-2, -1)))
     u, s, vt = np.linalg.svd(np.where(finite[..., None, None], matrix, 0.0), full_matrices=False)
     s = s[..., :rank]
     scaled = u[..., :rank] * (s / (s * s + _FLOOR))[..., None, :]
     inverse = np.swapaxes(scaled @ vt[..., :rank, :], -1, -2)
     return PseudoInverse(matrix, inverse, np.where(finite, s[..., -1], np.nan))
+
+
+def _cramer(matrix: Array) -> Array:
+    """The inverses of a stack of order 1 or 2, where LAPACK would spend its time on the calls."""
+    adjugate, determinant = np.ones_like(matrix), matrix[..., 0, 0]
+    if matrix.shape[-1] == 2:
+        (a, b), (c, d) = np.moveaxis(matrix, (-2, -1), (0, 1))
+        adjugate[..., 0, 0], adjugate[..., 0, 1] = d, -b
+        adjugate[..., 1, 0], adjugate[..., 1, 1] = -c, a
+        determinant = a * d - b * c
+    if not determinant.all():
+        raise np.linalg.LinAlgError
+    adjugate /= determinant[..., None, None]
+    return adjugate
 
 
 def singular_values(matrix: Array) -> Array:

@@ -19,8 +19,7 @@ from mechsolve.messages.notes import note
 from mechsolve.model.mechanics.actions import FRICTION_NEEDED, FRICTION_USED, Role
 from mechsolve.model.mechanics.formula_inputs import input_name
 from mechsolve.model.mechanism import Model
-from mechsolve.numeric.functions.chebyshev_fit import DIRECT_ROWS
-from mechsolve.numeric.solver.row_evaluator import RowEvaluator, UnbalancedLoadError
+from mechsolve.numeric.solver.row_evaluator import DIRECT_ROWS, RowEvaluator, UnbalancedLoadError
 from mechsolve.numeric.solver.sure_digits import rounding_errors
 from mechsolve.numeric.state import Array, NamedValues, State, rows_of
 from mechsolve.problem.given_states import completed, counts
@@ -327,7 +326,7 @@ def values_on(
     with held(problem):
         for low in range(0, count, DIRECT_ROWS):
             rows = slice(low, min(low + DIRECT_ROWS, count))
-            evaluator(state | rows_of(flat, rows), rows.stop - low, out=values[:, rows])
+            evaluator.fill(state | rows_of(flat, rows), values[:, rows])
     return values.T.reshape(*shape, 3) if problem.scope.is_vector(tree) else values.reshape(shape)
 
 

@@ -83,6 +83,12 @@ class RowSource:
 
     def poses(self, varied: NamedValues, count: int) -> SolvedPoses:
         """The poses of `count` rows. A value that can't be assembled is out of reach."""
+        state, origins, exists = self.moves(varied)
+        found = self._problem.solver.positions(state, count, origins=origins)
+        return found._replace(reached=found.reached & exists)
+
+    def moves(self, varied: NamedValues) -> tuple[State, State, Array]:
+        """As `origin`, but a row that has no pose to start from asks for no move."""
         solver = self._problem.solver
         state, origins, exists = self.origin(varied)
         if not exists.all():
@@ -90,8 +96,7 @@ class RowSource:
                 if name in solver.inputs:
                     stays = np.asarray(np.where(exists, state[name], origins[name]))
                     state[name] = stays if stays.ndim else float(stays)
-        found = solver.positions(state, count, origins=origins)
-        return found._replace(reached=found.reached & exists)
+        return state, origins, exists
 
     def along(self, fixed: NamedValues, name: str, x: Array) -> SolvedPoses:
         """The poses at these values of one name, the others that vary being `fixed`."""

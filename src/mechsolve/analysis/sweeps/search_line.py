@@ -7,10 +7,10 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from mechsolve.numeric.codegen.expression_graph import Node, topological_order
-from mechsolve.numeric.functions.chebyshev_fit import DIRECT_ROWS
 from mechsolve.numeric.kinematics.position_solver import SolvedPoses
 from mechsolve.numeric.solver.numeric_solver import NumericSolver
 from mechsolve.numeric.solver.phases import phase_changes, switching_functions
+from mechsolve.numeric.solver.row_evaluator import DIRECT_ROWS
 from mechsolve.numeric.state import Array
 from mechsolve.tolerances import NEGLIGIBLE
 

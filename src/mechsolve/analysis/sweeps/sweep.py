@@ -26,7 +26,7 @@ from mechsolve.model.mechanics.actions import FRICTION_NEEDED
 from mechsolve.numeric.codegen.program import MissingValueError
 from mechsolve.numeric.functions import chebyshev_fit as dense
 from mechsolve.numeric.solver.fit_bounds import FitBounds
-from mechsolve.numeric.solver.row_evaluator import Rows
+from mechsolve.numeric.solver.row_evaluator import DIRECT_ROWS, Rows
 from mechsolve.numeric.state import Array, NamedValues
 from mechsolve.problem.problem import Problem
 from mechsolve.problem.ranges import Range
@@ -52,7 +52,9 @@ from mechsolve.results.stream import (
 )
 
 MOST_ROWS = 10**9
-CHUNK = 32 * dense.DIRECT_ROWS
+CHUNK = 32 * DIRECT_ROWS
+# Rows on one motion from which a fit pays: many more, where one program computes a whole row.
+_FITTED, _FITTED_IF_COMPILED = DIRECT_ROWS, 60_000
 
 
 class SweepAxis(NamedTuple):
@@ -165,13 +167,14 @@ class Sweep:
         for line, axis in zip(values[width - 1 :: -1], reversed(self.axes), strict=False):
             index, place = np.divmod(index, axis.steps) if width > 1 else (index, index)
             line[:] = axis.at(place)
-        if inner.steps >= dense.FEWEST_ROWS and self.evaluator.smooth:
+        if self._is_fitted:
             cuts = [0, *range(-first % inner.steps or inner.steps, count, inner.steps), count]
             for low, high in pairwise(cuts):
                 outer = dict(zip(self.names, values[:width, low].tolist(), strict=True))
 
-                def along(x: Array, outer: NamedValues = outer) -> Rows:
-                    return self.compute(outer | {inner.range.name: x})
+                def along(x: Array, outer: NamedValues = outer) -> tuple[Array, Array]:
+                    found = np.empty((len(values) - width, len(x)))
+                    return found, self._fill_batch(outer | {inner.range.name: x}, found)
 
                 fits = self.source.is_one_path(outer, inner.range.name)
                 dense.fill(
@@ -185,24 +188,27 @@ class Sweep:
             for low in range(0, count, self._batch):
                 rows = slice(low, low + self._batch)
                 varied = dict(zip(self.names, values[:width, rows], strict=True))
-                self._fill_batch(varied, values[width:, rows], status[rows])
+                status[rows] = self._fill_batch(varied, values[width:, rows])
         self._count(values[:width], status)
+
+    @cached_property
+    def _is_fitted(self) -> bool:
+        """Whether the last axis is long enough for a fit to cost less than its rows."""
+        inner, evaluator = self.axes[-1], self.evaluator
+        if inner.steps < _FITTED or not evaluator.smooth or inner.range.name in self.source.shaping:
+            return False
+        return inner.steps >= _FITTED_IF_COMPILED or not evaluator.regular_rows
 
     @property
     def _batch(self) -> int:
         """How many poses are solved together: the more designs at once, the less each costs."""
         small = len(self.problem.solver.system.unknowns) <= 12
-        return dense.DIRECT_ROWS * (16 if self.source.shaping and small else 1)
+        return DIRECT_ROWS * (16 if self.source.shaping and small else 1)
 
-    def _fill_batch(self, varied: NamedValues, values: Array, status: Array) -> None:
-        poses = self.source.poses(varied, len(status))
+    def _fill_batch(self, varied: NamedValues, values: Array) -> Array:
+        state, origins, exists = self.source.moves(varied)
         with held(self.problem):
-            for low in range(0, len(status), dense.DIRECT_ROWS):
-                rows = slice(low, low + dense.DIRECT_ROWS)
-                some = poses.rows(rows)
-                status[rows] = self.evaluator.finish(
-                    some, len(some.reached), values[:, rows]
-                ).status
+            return self.evaluator.fill(state, values, origins, exists)
 
     def _count(self, varied: Array, status: Array) -> None:
         tally = self.tally
@@ -224,10 +230,10 @@ class Sweep:
         return chunk
 
     def _chunks(self) -> Iterator[Chunk]:
-        size = max(dense.DIRECT_ROWS, CHUNK // max(1, len(self.columns) // 12))
+        size = max(DIRECT_ROWS, CHUNK // max(1, len(self.columns) // 12))
         # Slow rows come in small chunks, so that a progress bar has something to show.
-        if self.axes[-1].steps < dense.FEWEST_ROWS or not self.evaluator.smooth:
-            size = max(self._batch, dense.DIRECT_ROWS * (1 if self._along else 4))
+        if not self._is_fitted:
+            size = max(self._batch, DIRECT_ROWS * (1 if self._along else 4))
         for first in range(0, self.rows, size):
             count = min(size, self.rows - first)
             chunk = Chunk(np.empty((len(self.columns), count)), np.empty(count, dtype=np.uint8))

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial.chebyshev import chebpts2, chebvander
 
-from mechsolve.numeric.solver.row_evaluator import Rows
+from mechsolve.numeric.solver.row_evaluator import DIRECT_ROWS, Rows
 from mechsolve.numeric.state import Array
 from mechsolve.results.stream import OK
 from mechsolve.tolerances import (
@@ -23,8 +23,6 @@ from mechsolve.tolerances import (
     ROUNDING,
 )
 
-FEWEST_ROWS = 20_000
-DIRECT_ROWS = 4096
 _PIECES = (4096, 512, 64)
 _NODES, _WIDE_NODES = 12, 28
 
@@ -37,7 +35,7 @@ class NodeRows(NamedTuple):
     terms: Array  # (quantities, pieces): the size of the terms, which sets the rounding error
 
 
-Compute = Callable[[Array], Rows]
+Compute = Callable[[Array], tuple[Array, ...]]  # the values at some places, then their status
 AtNodes = Callable[[Array], NodeRows]  # from the nodes, one line a piece
 
 

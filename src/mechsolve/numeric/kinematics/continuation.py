@@ -57,6 +57,7 @@ class Continuation(LinearMove):
         roughly: bool = False,
     ) -> None:
         super().__init__(assembly, origin, lines)
+        self.unknowns, self.scales = self._all.unknowns, self._all.scales
         state = self._state(s, self._all.positions(origin, None))
         first = self._point(s, state, assembly.inverses(state, None))
         self._sides = {1: [first], -1: [first]}
@@ -226,11 +227,33 @@ class Continuation(LinearMove):
 
     def poses(self, s: Array) -> tuple[State, Array, list[PseudoInverse]]:
         """The states at `s`, which of them are reached, and the inverses of their blocks."""
+        inside, shifts = self.wound_back(s)
+        state, reached, inverses = self._interpolated(inside)
+        if shifts is not None:
+            state = self._state(s, self._all.positions(state, len(s)) + shifts)
+        return state, reached, inverses
+
+    def polished(self, s: Array) -> tuple[Array, Array]:
+        """The unknowns at traced places, after one more step of Newton's method, and σ_min.
+
+        That is 0 where there is no pose.
+        """
+        state, reached, inverses = self._interpolated(s)
+        for block, inverse in zip(self._assembly.blocks, inverses, strict=True):
+            step = inverse.solve(block.linearised(state, len(s))[0]) * block.scales
+            block.set_positions(state, block.positions(state, len(s)) - step)
+        sigma_min = np.min([each.sigma_min for each in inverses], axis=0)
+        return self._all.positions(state, len(s)), np.where(reached, sigma_min, 0.0)
+
+    def wound_back(self, s: Array) -> tuple[Array, Array | None]:
+        """Trace the path as far as `s`. Gives the same places within its first period, and what
+        the unknowns gain over the others: None if no period is known.
+        """
         finite = s[np.isfinite(s)]
         for end in (finite.min(), finite.max()) if len(finite) else ():
             self.extend(float(end))
         if not self._period:
-            return self._interpolated(s)
+            return s, None
         period, shift = self._period
         turns = np.floor((s - self._sides[1][0].s) / period)
         if np.nanmax(np.abs(turns), initial=0) > MOST_TURNS:
@@ -240,12 +263,7 @@ class Continuation(LinearMove):
                     count=MOST_TURNS,
                 )
             )
-        state, reached, inverses = self._interpolated(s - turns * period)
-        return (
-            self._state(s, self._all.positions(state, len(s)) + turns[:, None] * shift),
-            reached,
-            inverses,
-        )
+        return s - turns * period, turns[:, None] * shift
 
     def _interpolated(self, s: Array) -> tuple[State, Array, list[PseudoInverse]]:
         """Cubic Hermite interpolation between the points, as the start of Newton's method."""

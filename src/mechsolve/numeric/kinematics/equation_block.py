@@ -74,7 +74,8 @@ class EquationBlock:
         """The weighted residuals, and their Jacobian in the unknowns."""
         m, n = len(self.rows), len(self.unknowns)
         stack = () if count is None else (count,)
-        flat = np.zeros((*stack, m + m * n))
+        # Small matrices are worked on entry by entry, so each entry's rows lie together.
+        flat = np.zeros((*stack, m + m * n), order="F" if n <= 2 else "C")
         flat[..., self._places] = self._linear.table(state, count).T * self._factors
         return flat[..., :m], flat[..., m:].reshape(*stack, m, n)
 
@@ -83,14 +84,14 @@ class EquationBlock:
         values = [state.time if name == "t" else state.positions[name] for name in self.unknowns]
         if count is None:
             return np.array(values, dtype=float)
-        table = np.empty((count, len(values)))
+        table = np.empty((count, len(values)), order="F")
         for index, value in enumerate(values):
             table[:, index] = value
         return table
 
     def named(self, values: Array) -> dict[str, Values]:
         """An array laid out as `positions` gives it, by the name of each unknown."""
-        columns = values.tolist() if values.ndim == 1 else np.ascontiguousarray(values.T)
+        columns = values.tolist() if values.ndim == 1 else values.T.copy()
         return dict(zip(self.unknowns, columns, strict=True))
 
     def set_positions(self, state: State, values: Array) -> None:

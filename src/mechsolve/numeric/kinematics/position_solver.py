@@ -11,6 +11,7 @@ from mechsolve.numeric.codegen.program import MissingValueError, Program
 from mechsolve.numeric.kinematics.assembly import Assembly
 from mechsolve.numeric.kinematics.continuation import Continuation
 from mechsolve.numeric.kinematics.path_bundle import alike_rows, on_bundled_paths
+from mechsolve.numeric.kinematics.path_table import PathTable
 from mechsolve.numeric.kinematics.straight_moves import Arrivals, StraightMoves
 from mechsolve.numeric.linear_algebra import PseudoInverse
 from mechsolve.numeric.state import Array, State
@@ -28,7 +29,7 @@ class SolvedPoses(NamedTuple):
     reached: Array
     inverses: list[PseudoInverse]
 
-    def rows(self, kept: slice) -> SolvedPoses:
+    def rows(self, kept: Array | slice) -> SolvedPoses:
         """Some of its rows."""
         inverses = [PseudoInverse(*(part[kept] for part in each)) for each in self.inverses]
         return SolvedPoses(self.state.rows(kept), self.reached[kept], inverses)
@@ -44,6 +45,7 @@ class PositionSolver:
     def __init__(self, assembly: Assembly) -> None:
         self._assembly = assembly
         self._path = lru_cache(maxsize=512)(self._new_path)
+        self._table = lru_cache(maxsize=8)(PathTable)
         self._slopes = lru_cache(maxsize=None)(self._new_slopes)
 
     def __call__(self, given: State, count: int, origins: State | None = None) -> SolvedPoses:
@@ -83,6 +85,25 @@ class PositionSolver:
             for each in assembly.close(state, count, 0)[1]
         ]
         return SolvedPoses(state, reached, inverses)
+
+    def guessed(self, given: State, origins: State) -> State | None:
+        """Poses read off a table, if the rows lie on one path. Their residuals are unchecked."""
+        assembly = self._assembly
+        if not assembly.system.unknowns or any(name not in given for name in assembly.drivers):
+            return None
+        if np.ndarray in map(type, origins.values()):
+            return None
+        arrays = [name for name in assembly.drivers if type(given[name]) is np.ndarray]
+        moved = [
+            name for name in assembly.drivers if name in arrays or given[name] != origins[name]
+        ]
+        if len(moved) != 1 or not arrays:
+            return None
+        if not (found := self._table(self.path(moved[0], origins)).guesses(given[moved[0]])):
+            return None
+        state = given.copy()
+        state.positions.update(found)
+        return state
 
     def straight(self, target: State, origin: State | None = None) -> State | None:
         """The pose at the end of a straight move of all the drivers, if that can be made."""

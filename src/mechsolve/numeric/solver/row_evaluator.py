@@ -16,7 +16,8 @@ from mechsolve.numeric.dynamics.equilibrium import Equilibrium
 from mechsolve.numeric.kinematics.assembly import Assembly
 from mechsolve.numeric.kinematics.error_scales import error_scales
 from mechsolve.numeric.kinematics.position_solver import PositionSolver, SolvedPoses
-from mechsolve.numeric.state import Array, Field, State
+from mechsolve.numeric.solver.regular_rows import RegularRows, regular_rows
+from mechsolve.numeric.state import Array, Field, State, Values
 from mechsolve.results.stream import JAMMED, OK, SINGULAR, STUCK, UNREACHABLE
 from mechsolve.tolerances import (
     ACCUMULATED_ROUNDING,
@@ -27,6 +28,10 @@ from mechsolve.tolerances import (
 
 # By order of derivative: below this σ_min, rounding spoils its fourth digit.
 _SINGULAR = (HALF_DIGITS, HALF_DIGITS, REGULAR, 10 * REGULAR)
+
+
+DIRECT_ROWS = 4096  # computed at once: their arrays stay in the processor's cache
+_FEWEST_COMPILED = 200  # rows, from which one program for them all is worth compiling
 
 
 class Rows(NamedTuple):
@@ -42,6 +47,12 @@ class UnbalancedLoadError(Exception):
 
     def __init__(self, motion: Array, state: State) -> None:
         self.motion, self.state = motion, state
+
+
+def _doubtful(compiled: RegularRows, poses: State, values: Array) -> Array:
+    """Write the values at these poses, a few thousand at a time. Gives the rows left to do."""
+    parts = [slice(low, low + DIRECT_ROWS) for low in range(0, values.shape[1], DIRECT_ROWS)]
+    return np.concatenate([compiled(poses.rows(p), values[:, p]) + p.start for p in parts])
 
 
 class RowEvaluator:
@@ -85,6 +96,42 @@ class RowEvaluator:
     def __call__(self, given: State, count: int, out: Array | None = None) -> Rows:
         """The values on `count` rows of the drivers."""
         return self.finish(self.positions(given, count), count, out)
+
+    @cached_property
+    def regular_rows(self) -> RegularRows | None:
+        """The same values by one program, where the mechanism allows that."""
+        return regular_rows(self.assembly, self.nodes, self._order, self.equilibrium)
+
+    def fill(
+        self, given: State, values: Array, origins: State | None = None, exists: Values = True
+    ) -> Array:
+        """Write the values on many rows of the drivers, and give each row's status.
+
+        The formulas are known to be settled. The rows start from `origins`, where one `exists`.
+        """
+        count = values.shape[1]
+        status = np.full(count, OK, dtype=np.uint8)
+        origins = self.assembly.anchor if origins is None else origins
+        compiled = self.regular_rows if count >= _FEWEST_COMPILED else None
+        given = given | {name: 0.0 for name in self._left_out if name not in given}
+        guessed = self.positions.guessed(given, origins) if compiled and np.all(exists) else None
+        if compiled and guessed:
+            left = _doubtful(compiled, guessed, values)
+            if not len(left):
+                return status
+            poses = self.positions(given.rows(left), len(left), origins)
+        else:
+            left, poses = np.arange(count), self.positions(given, count, origins)
+            poses = poses._replace(reached=poses.reached & exists)
+            if compiled:
+                doubtful = ~poses.reached
+                doubtful[_doubtful(compiled, poses.state, values)] = True
+                left = left[doubtful]
+                poses = poses.rows(left)
+        for low in range(0, len(left), DIRECT_ROWS):
+            rows = left[(some := slice(low, low + DIRECT_ROWS))]
+            values[:, rows], status[rows], _ = self.finish(poses.rows(some), len(rows))
+        return status
 
     def finish(
         self,
