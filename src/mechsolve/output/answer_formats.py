@@ -22,6 +22,8 @@ from mechsolve.results.abbreviations import abbreviated
 from mechsolve.results.answer import Answer, Cell, Grid, Heading, Item, Number, Result, Step, Torsor
 
 _ANGLE = Dimension(rad=1)
+_SIGNS = {">=": "≥", "<=": "≤"}
+_LATEX_SIGNS = {">=": r"\geq", "<=": r"\leq"}
 
 
 def printable(text: str) -> str:
@@ -199,11 +201,13 @@ class _TextWriter:
             result.formula != result.name or result.value is None
         )
         if result.formula is not None and literal:
-            yield from lines(Relation(result.name, result.formula), self._width, self._unicode)
+            relation = Relation(result.name, result.formula, result.sign)
+            yield from lines(relation, self._width, self._unicode)
         if result.value is not None:
             text = value_text(result.value, unit_of(result), result.dimension, result.basis)
             if result.formula is None or not literal or text != plain(result.formula):
-                yield f"{' ' * display_width(name) if literal else name} = {text}"
+                sign = _SIGNS.get(result.sign, result.sign) if self._unicode else result.sign
+                yield f"{' ' * display_width(name) if literal else name} {sign} {text}"
         elif not literal:
             yield str(Message("{name} is given implicitly", name=name)) if result.implicit else name
 
@@ -257,12 +261,13 @@ def latex_items(item: Item) -> Iterator[str]:
                 yield f"\n{latex_cell(part.title)}\n\\[ {torsor_latex(part)} \\]"
             case Result():
                 if part.formula is not None:
-                    yield rf"\[ {latex_lines(Relation(part.name, part.formula))} \]"
+                    yield rf"\[ {latex_lines(Relation(part.name, part.formula, part.sign))} \]"
                 if part.value is not None:
                     number = escape(
                         value_text(part.value, unit_of(part), part.dimension, part.basis)
                     )
-                    yield rf"\[ {latex(part.name)} = \text{{{number}}} \]"
+                    sign = _LATEX_SIGNS.get(part.sign, part.sign)
+                    yield rf"\[ {latex(part.name)} {sign} \text{{{number}}} \]"
 
 
 def as_latex(answer: Answer) -> str:

@@ -110,6 +110,7 @@ class Result:
     steps: list[Step] = field(default_factory=list)
     remark: Words = ""
     extra: dict[str, Any] = field(default_factory=dict)  # more keys for JSON
+    sign: str = "="  # or that of an inequality, if the formula and the value are a bound
 
 
 class Torsor(NamedTuple):
