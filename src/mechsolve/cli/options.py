@@ -230,8 +230,7 @@ def on_mechanism(
         def run(form: str, as_json: bool, verbose: bool, **given: Any) -> None:
             names = ("file", "study", "changes", "at", "inputs", "constraints", "basis")
             varied = _left_sides(given.get("vary") or (), "--vary")
-            if unknown := given.get("unknown"):
-                varied.append(Text(unknown, "--for"))
+            varied += [Text(n, "--for") for each in given.get("unknowns", ()) for n in listed(each)]
             options = Options(
                 **{name: given.pop(name) for name in names},
                 form="json" if as_json else form,

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import re
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from mechsolve.cli.options import EXPLAIN, Options, named, on_mechanism
+from mechsolve.cli.options import EXPLAIN, Options, listed, named, on_mechanism, pairs
 from mechsolve.cli.translation import (
     argument,
     option,
@@ -283,40 +284,73 @@ def extrema(options: Options, formula: str, vary: tuple[str, ...]) -> Answer:
 
 
 @on_mechanism(
-    Message("The values of a parameter or an input that meet an equation."),
+    Message("The values that meet some equations or inequalities, as formulas and numbers."),
     option(
         "--for",
-        "unknown",
+        "unknowns",
         metavar=Message("NAME"),
         required=True,
-        help=Message("A parameter, an input or t."),
+        multiple=True,
+        help=Message("A parameter, an input, one of its rates or t. Repeat it, or list several."),
     ),
     option(
         "--where",
         metavar=Message("EQUATION"),
         required=True,
-        help=Message("The requirement to meet."),
+        multiple=True,
+        help=Message("An equation or an inequality to meet. Repeat it, or list several."),
     ),
-    option("--between", metavar="A:B", help=Message("Where to search.")),
+    option(
+        "--between",
+        metavar="A:B",
+        multiple=True,
+        help=Message("Where to search; NAME=A:B for one of several unknowns."),
+    ),
+    option(
+        "--let",
+        metavar=Message("NAME"),
+        multiple=True,
+        help=Message("A parameter that the file lacks; NAME=VALUE gives it a value."),
+    ),
     _VARY,
+    EXPLAIN,
 )
 def solve(
-    options: Options, unknown: str, where: str, between: str | None, vary: tuple[str, ...]
+    options: Options,
+    unknowns: tuple[str, ...],
+    where: tuple[str, ...],
+    between: tuple[str, ...],
+    let: tuple[str, ...],
+    vary: tuple[str, ...],
+    explain: bool,
 ) -> Answer:
-    from mechsolve.analysis.design.solve import solutions
+    from mechsolve.analysis.design.question import posed, prepared
+    from mechsolve.analysis.design.solve import solved
 
     if len(vary) > 1:
         raise InputError(Message("`max` and `min` range over one variable"), "--vary")
-    varied = next(iter(options.ranges(vary)), None)
-    limits = between and Text(between, "--between")
-    return solutions(
-        options.request(),
-        named(unknown, "--for"),
-        Text(where, "--where"),
-        limits,
-        varied,
-        vary[0].rpartition("=")[2] if vary else "",
+    names = [named(name, "--for") for each in unknowns for name in listed(each)]
+    added = [Text(text, "--let") for each in let for text in _separated(each)]
+    fixed = [*pairs(options.at, "--at", "theta=30deg"), *options.inputs]
+    options.problem = prepared(options.problem, added, names, fixed)
+    question = posed(
+        options.request(explain),
+        names,
+        [Text(text, "--where") for each in where for text in _separated(each)],
+        [Text(each, "--between") for each in between],
+        next(iter(pairs(vary, "--vary", "theta=0:90deg").items()), None),
     )
+    return solved(question)
+
+
+def _separated(text: str) -> list[str]:
+    """The items of a list of relations or of values, where a comma may also be a decimal one."""
+    found = []
+    for part in filter(str.strip, text.split(";")):
+        items = listed(part)
+        relations = all(re.search("[=<≤≥]|(?<!-)>", item) for item in items)
+        found += items if relations or all(map(str.isidentifier, items)) else [part.strip()]
+    return found or [text]
 
 
 COMMANDS = [

@@ -62,7 +62,7 @@ def _with_name(tree: Tree, name: str, root: Tree) -> Tree:
     if tree == root:
         return t.Name(name)
     tree = t.with_children(tree, tuple(_with_name(part, name, root) for part in t.children(tree)))
-    if not isinstance(tree, t.Sum):
+    if not (isinstance(tree, t.Sum) and isinstance(root, t.Call)):
         return tree
     terms, square = t.children(t.children(root)[0]), t.Power(t.Name(name), t.Number(Fraction(2)))
     for sought, short in ((terms, square), (tuple(map(t.negated, terms)), t.Negative(square))):

@@ -10,6 +10,7 @@ from itertools import pairwise
 import numpy as np
 
 from mechsolve.analysis.design.extrema import grid_over
+from mechsolve.analysis.design.question import range_calls
 from mechsolve.analysis.sweeps.sweep import Sweep, SweepAxis
 from mechsolve.language import tree as t
 from mechsolve.language.tree import Tree
@@ -24,36 +25,33 @@ _SCANNED = 29
 _GOLDEN_SECTION = 0.382  # (3 - sqrt(5))/2
 
 
-def is_over_range(tree: Tree) -> bool:
-    """Whether this is `max` or `min` of one formula, which is taken over the `--vary` range."""
-    return isinstance(tree, t.Call) and tree.function in ("min", "max") and len(tree.arguments) == 1
-
-
 class NestedEquation:
-    """An equation in `sought` that holds the `max` or the `min` of a formula over `varied`."""
+    """An equation that holds the `max` or the `min` of a formula over `varied`.
+
+    A design gives a value to each name of `moved`, the first of which is the unknown.
+    """
 
     def __init__(
-        self, request: Request, sides: list[Tree], sought: Range, varied: Range, typed_range: str
+        self,
+        request: Request,
+        sides: list[Tree],
+        moved: Sequence[Range],
+        varied: Range,
+        typed_range: str,
     ) -> None:
-        self._request, self._sides, self._sought, self._varied = request, sides, sought, varied
-        calls = dict.fromkeys(
-            node
-            for side in sides
-            for node in t.walk(side)
-            if isinstance(node, t.Call) and is_over_range(node)
-        )
-        self._calls, formulas = list(calls), dict.fromkeys(call.arguments[0] for call in calls)
-        self._sweeps = {each: self._sweep([sought, varied], [each]) for each in formulas}
+        self._request, self._sides, self._varied = request, sides, varied
+        self._moved, self._sought, self._calls = moved, moved[0], range_calls(sides)
+        formulas = dict.fromkeys(call.arguments[0] for call in self._calls)
+        self._sweeps = {each: self._sweep([*moved, varied], [each]) for each in formulas}
         self._typed_range = typed_range
 
     def _sweep(self, ranges: Sequence[Range], trees: Sequence[Tree]) -> Sweep:
         request, axes = self._request, [SweepAxis(each, 2) for each in ranges]
         return Sweep(request.problem, axes, trees, request.state, None, request.formulas)
 
-    def _extrema(self, sweep: Sweep, value: float) -> dict[str, float]:
-        """The `max` and the `min` of one formula for this value of the unknown, or NaN."""
-        line = sweep.line(self._varied.name, {self._sought.name: value})
-        problem, design = self._request.problem, {self._sought.name: value}
+    def _extrema(self, sweep: Sweep, design: dict[str, float]) -> dict[str, float]:
+        """The `max` and the `min` of one formula for this design, or NaN."""
+        line, problem = sweep.line(self._varied.name, design), self._request.problem
         varied = range_with(problem, self._varied, self._typed_range, design)
         grid = grid_over(problem, varied, 181)
         # A design that can't go through the whole range meets no requirement on it.
@@ -62,9 +60,9 @@ class NestedEquation:
         found = [each.value for each in search.extrema(line, line.refined(grid))]
         return {"max": max(found), "min": min(found)}
 
-    def sides(self, value: float) -> list[float]:
-        """The left and right sides for this value of the unknown, or NaN."""
-        found = {formula: self._extrema(sweep, value) for formula, sweep in self._sweeps.items()}
+    def sides(self, design: dict[str, float]) -> list[float]:
+        """The left and right sides for this design, or NaN."""
+        found = {formula: self._extrema(sweep, design) for formula, sweep in self._sweeps.items()}
         extrema = {call: found[call.arguments[0]][call.function] for call in self._calls}
         if not all(map(math.isfinite, extrema.values())):
             return [math.nan] * 2
@@ -75,13 +73,15 @@ class NestedEquation:
                 return t.Negative(size) if extrema[tree] < 0 else size
             return t.with_children(tree, tuple(map(replaced, t.children(tree))))
 
-        outer = self._sweep([self._sought], list(map(replaced, self._sides)))
-        return [
-            float(v) for v in outer.compute({self._sought.name: np.array([value])}).values[:, 0]
-        ]
+        outer = self._sweep(self._moved, list(map(replaced, self._sides)))
+        rows = outer.compute({name: np.array([value]) for name, value in design.items()})
+        return [float(value) for value in rows.values[:, 0]]
+
+    def _at(self, value: float) -> list[float]:
+        return self.sides({self._sought.name: value})
 
     def _residual(self, value: float) -> float:
-        left, right = self.sides(value)
+        left, right = self._at(value)
         return left - right
 
     def roots(self, grid: Array) -> list[float]:
@@ -113,7 +113,7 @@ class NestedEquation:
             if math.isnan(fa) == math.isnan(fb):
                 continue
             for _ in range(10):
-                left, right = self.sides(middle := (a + b) / 2)
+                left, right = self._at(middle := (a + b) / 2)
                 found.append((middle, left - right))
                 a, b = (middle, b) if math.isnan(left) == math.isnan(fa) else (a, middle)
         return found
@@ -146,7 +146,7 @@ class NestedEquation:
         """
         scale = abs(fa) + abs(fb)
         for _ in range(60):
-            left, right = self.sides(x := b - fb * (b - a) / (fb - fa))
+            left, right = self._at(x := b - fb * (b - a) / (fb - fa))
             a, fa = (b, fb) if (left - right) * fb < 0 else (a, fa / 2)
             b, fb = x, left - right
             if not abs(fb) > ACCUMULATED_ROUNDING * abs(left) or abs(b - a) < 10 * ROUNDING * abs(

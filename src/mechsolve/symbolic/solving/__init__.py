@@ -1,0 +1,1 @@
+"""Literal solutions of the equations and inequalities that a user poses."""
