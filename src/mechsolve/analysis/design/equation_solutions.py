@@ -280,9 +280,7 @@ class EquationSolver:
                 question.is_size(name) and (not values[name] or signs(values[name]) * low < 0)
                 for name, low, _ in self._sought
             )
-            if not found.passed and (
-                found.failed or absurd or question.bounded or candidate.chosen
-            ):
+            if not found.passed and (found.failed or absurd or question.bounded):
                 dropped.append(candidate)
                 continue
             if not found.passed:

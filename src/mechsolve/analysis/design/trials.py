@@ -43,7 +43,7 @@ def _call(function: str, *arguments: Any) -> Any:
 
 
 class Trials:
-    """Seeded designs: the file's first, then a few `near` it, then some up to four times off.
+    """Seeded designs: the file's first, then a few `near` it, then some several times off.
 
     They differ by every parameter, input and rate that the literal relations name.
     """
@@ -70,6 +70,13 @@ class Trials:
         random, self._rows = np.random.default_rng(11), {}
         for name in moved:
             value, change = question.state.get(name, 0.0), reach * random.uniform(-1, 1, self.count)
+            if (
+                name in question.unvalued
+                and name not in drivers
+                and question.dimension(name) != ANGLE
+            ):
+                # A stand-in may be far from the scale that the given values set.
+                change[self.count // 3 :] *= 6
             shifts = question.dimension(name) == ANGLE or not (value or name in parameters.written)
             scale = 1.0 if name in parameters.written else problem.solver.pace(undotted(name)[0])
             self._rows[name] = (
