@@ -13,9 +13,10 @@ from functools import cached_property
 import numpy as np
 
 from mechsolve.algebra.budget import attempt
-from mechsolve.algebra.calculus import derive, dotted, partial, substitute, undotted
+from mechsolve.algebra.calculus import derive, dotted, partial, substitute, transform, undotted
 from mechsolve.algebra.derivative_rules import PIECEWISE
-from mechsolve.algebra.expr import ONE, ZERO, Expr, all_atoms, hold, symbol, total
+from mechsolve.algebra.expr import ONE, ZERO, Atom, Expr, all_atoms, hold, symbol, total
+from mechsolve.model.joints.transmissions.link import Link
 from mechsolve.model.mechanics.constraints import Constraints, constraints_of, eliminated
 from mechsolve.numeric.kinematics.assembly import independent
 from mechsolve.numeric.linear_algebra import null_space
@@ -95,6 +96,7 @@ class Freedoms:
     """The coordinates that move `free`ly, and the `drivers`: those and the ones with a law in time.
 
     `laws` holds the laws in time that are short enough to be substituted, with their rates.
+    The ratios found so far only hold while the formulas of `positive` are so.
     """
 
     def __init__(
@@ -126,6 +128,7 @@ class Freedoms:
         self.timed = {name: symbol(name) - law.expr for name, law in model.motion.items()}
         self.laws = with_rates(model, {n: e for n, e in self.timed.items() if _is_one_piece(e)})
         self._ratios: dict[str, dict[str, Expr] | None] = {}
+        self.positive: list[Expr] = []
         self._slopes: dict[tuple[str, str], Expr] = {}
 
     def _trivial(self) -> dict[str, Expr]:
@@ -161,8 +164,19 @@ class Freedoms:
         row = eliminate([row for row, _ in pairs], rates, dotted(name), self._samples)
         return row and solved_for(row, dotted(name), [constant for _, constant in pairs])
 
+    def _signed(self, atom: Atom, args: list[Expr]) -> Expr | None:
+        """The sign that a span of a cable has at the start, which is added to `positive`."""
+        if atom.kind != "sign" or not any(isinstance(j, Link) for j in self.model.transmissions):
+            return None
+        samples = self._samples
+        signs = set(np.sign(samples(args[0])[samples.near & samples.own]).tolist())
+        if len(signs) != 1 or not (way := int(signs.pop())):
+            return None
+        self.positive.append(args[0] * way)
+        return ONE * way
+
     def _short(self, expr: Expr) -> Expr:
-        expr = substitute(expr, self._known)
+        expr = transform(substitute(expr, self._known), self._signed)
         return ZERO if self._samples.vanishes(expr) else hold(self._simplifier.scalar(expr))
 
     def ratios(self, name: str) -> dict[str, Expr] | None:

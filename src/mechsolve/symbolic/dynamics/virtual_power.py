@@ -12,11 +12,23 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 from functools import cached_property
+from math import lcm
 from typing import NamedTuple
 
 from mechsolve.algebra.budget import TooLargeError, attempt
-from mechsolve.algebra.calculus import dotted, partial, substitute, undotted
-from mechsolve.algebra.expr import ONE, ZERO, Expr, Monomial, hold, symbol, times, total
+from mechsolve.algebra.calculus import dotted, partial, rebuild, substitute, undotted
+from mechsolve.algebra.expr import (
+    ONE,
+    ZERO,
+    Atom,
+    Expr,
+    Monomial,
+    hold,
+    is_decimal,
+    symbol,
+    times,
+    total,
+)
 from mechsolve.algebra.factoring import is_plain_sum
 from mechsolve.algebra.functions import expand
 from mechsolve.algebra.trig import is_zero, tidy
@@ -157,7 +169,7 @@ class VirtualPower:
         rates = {n for n in expr.symbols if undotted(n)[1] and undotted(n)[0] in self.model.moving}
         accelerations, speeds = list[Expr](), list[Expr]()
         for key, coefficient in by_monomials(expr, rates).items():
-            term = self.short(coefficient) * Expr({key: 1})
+            term = rebuild(self.short(coefficient), _without_fractions) * Expr({key: 1})
             is_first = any(undotted(name)[1] > 1 for atom, _ in key for name in atom.symbols)
             (accelerations if is_first else speeds).append(term)
         rest = total(speeds)
@@ -234,6 +246,14 @@ class VirtualPower:
             MotionEquation(name, self._inertia(name), self.summed(self.loads(name)))
             for name in self.freedoms.virtual
         ]
+
+
+def _without_fractions(atom: Atom) -> Expr | None:
+    """A bracket such as (5/3 + cos q) as (5 + 3 cos q)/3, so that an equation can lose the 3."""
+    if atom.kind != "group" or any(is_decimal(c) for _, c in atom.args[0]):
+        return None
+    common = lcm(*(c.denominator for _, c in atom.args[0]))
+    return hold(atom.args[0] * common) / common
 
 
 def steady_factor(term: Expr, parameters: Parameters) -> Expr:

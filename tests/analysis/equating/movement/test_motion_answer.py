@@ -83,6 +83,7 @@ TEXTBOOK = {
         "*(cos(theta - phi) + R*cos(theta)^2/(L*cos(phi)^2))*theta_dot^2"
         " = C + F*R*sin(theta - phi)/cos(phi)"
     ],
+    "atwood": ["(m1 + m2)*x_ddot = (m1 - m2)*g"],
     "double_four_bar": ["6*L*theta1_ddot + 7*g*cos(theta1) = 0"],
     "rough_slope": ["x_ddot = -g*(sin(alpha) + f*cos(alpha)*sign(x_dot))"],
     "bead_on_a_rod": ["m*r_ddot + (c + 2*f*m*w)*r_dot - m*w^2*r = 0"],
@@ -234,6 +235,7 @@ RODS = [math.sqrt(3 * 9.81 * (1 + way * 2 / math.sqrt(7))) for way in (-1, 1)]
         ("bead_on_a_hoop", ["--set", "g=20"], [0], "undecided"),
         ("rolling_coin", [], [0, 0, math.sqrt(240 - 0.8 * 98.1)], "oscillating"),
         ("top", [], [0, 0, math.hypot(100, 0.73575)], "oscillating"),
+        ("spring_chain", [], [0, 10, math.sqrt(300)], "oscillating"),
         ("disc_on_a_slope", ["--set", "alpha=0"], [0], "neutral"),
         ("motor_and_flywheel", ["--at", "theta_dot=240"], [0], "asymptotic"),
         (

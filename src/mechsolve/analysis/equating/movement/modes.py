@@ -18,6 +18,7 @@ from mechsolve.language import tree as t
 from mechsolve.messages.catalogue import Message, Plural, joined
 from mechsolve.messages.errors import NoAnswerError
 from mechsolve.numeric.dynamics.stability import Spectrum, Stability, spectrum
+from mechsolve.numeric.linear_algebra import null_space
 from mechsolve.numeric.state import Array
 from mechsolve.results.answer import Answer, Result, Step, bullet
 from mechsolve.symbolic.dynamics.classic_solutions import determinant
@@ -37,7 +38,7 @@ class LinearSystem(NamedTuple):
 
     matrices: list[Matrix]
     coriolis: Matrix
-    cyclic: list[bool]  # the coordinates that no equation holds
+    drifts: Array  # orthonormal displacements, in scaled coordinates, that change no equation
     is_moving: bool  # whether the equilibrium is a steady motion
 
 
@@ -52,7 +53,7 @@ class Modes:
         number: Callable[[Expr], float],
     ) -> None:
         self._system, self._linear, self._number = system, linear, number
-        self._short, self._span = system.power.short, range(len(linear.cyclic))
+        self._short, self._span = system.power.short, range(len(linear.coriolis))
         scale = system.problem.generic_solver.system.scale
         self._scales = np.array(list(map(scale, system.coordinates)))
         self._numbers = numbers * self._scales
@@ -94,16 +95,19 @@ class Modes:
         )
 
     def add_to(self, answer: Answer) -> None:
-        system, cyclic = self._system, self._linear.cyclic
+        system, drifts = self._system, self._linear.drifts
         if self._lacks_inertia():
             answer.items.append(
                 Step(Message("A freedom has no inertia, so there are no frequencies."))
             )
             return
-        stiffness, damping, mass = self._numbers
+        # In coordinates of which the last are the drifts, and so are cyclic.
+        basis = np.hstack((null_space(drifts.T), drifts)) if drifts.size else np.eye(len(drifts))
+        cyclic = [index >= len(drifts) - drifts.shape[1] for index in self._span]
+        stiffness, damping, mass = self._numbers @ basis
         gyroscopic = self._gyroscopic()
         turning = np.array([[*map(self._number, row)] for row in gyroscopic]) * self._scales
-        natural = spectrum(mass, turning, stiffness, cyclic).frequencies
+        natural = spectrum(mass, turning @ basis, stiffness, cyclic).frequencies
         whole = spectrum(mass, damping, stiffness, cyclic)
         settles = (whole.roots.real < 0).sum() == len(cyclic)
         if whole.stability is Stability.NEUTRAL and self._linear.is_moving and settles:
@@ -117,7 +121,8 @@ class Modes:
         if self._in_numbers:
             roots = [[root.real + 0.0, root.imag + 0.0] for root in whole.roots.tolist()]
             answer.data |= {"frequencies": natural, "eigenvalues": roots}
-        drifting = [name for name, drifts in zip(system.coordinates, cyclic, strict=True) if drifts]
+        shares = np.abs(drifts).sum(axis=1)
+        drifting = [n for n, k in zip(system.coordinates, shares, strict=True) if k > HALF_DIGITS]
         answer.items += _verdict(whole, drifting, self._in_numbers)
         undecided = whole.stability in (Stability.NEUTRAL, Stability.UNDECIDED)
         answer.data["stable"] = None if undecided else whole.stability is not Stability.UNSTABLE

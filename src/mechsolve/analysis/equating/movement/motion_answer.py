@@ -73,7 +73,7 @@ def _add_equations(answer: Answer, system: MotionSystem) -> None:
         answer.items.append(Step(text))
     if system.conditions:
         answer.items.append(Step(Message("valid when"), tuple(system.conditions)))
-    elif system.friction.explicit or system.friction.implicit:
+    if (system.friction.explicit or system.friction.implicit) and not system.friction.speeds:
         answer.items.append(Step(Message("This holds while the rough joints slide.")))
     answer.data |= {
         "equations": [plain(system.pasted(each)) for each in system.equations],

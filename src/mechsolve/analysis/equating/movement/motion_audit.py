@@ -48,6 +48,11 @@ class MotionAudit:
             if each.name not in power.given
         }
 
+    def _concerned(self) -> Array:
+        """The states where the cables' spans have the signs that the equations are for."""
+        signs = [self._samples(each) > 0 for each in self._freedoms.positive]
+        return np.asarray(np.all([np.ones(self._samples.count), *signs], axis=0))
+
     def _wrenches(self, components: list[EffortComponent]) -> Array:
         """W for these components, one matrix a state."""
         samples, wrenches = self._samples, WrenchMatrix(self._solver.system, components)
@@ -100,7 +105,7 @@ class MotionAudit:
         for twist in twists.values():
             work = np.abs(np.einsum("si,sij->sj", twist, idle))
             sizes = np.abs(twist).max(axis=1, keepdims=True) * np.abs(idle).max(axis=1)
-            if (work > HALF_DIGITS * sizes).any():
+            if (work > HALF_DIGITS * sizes)[self._concerned()].any():
                 raise disagreement()
         return twists
 
@@ -125,7 +130,7 @@ class MotionAudit:
         audit.define(where)
         audit.check_value(
             t.Sum((equation.left, t.Negative(equation.right))),
-            (twist * required).sum(axis=1) / by,
+            np.where(self._concerned(), (twist * required).sum(axis=1) / by, np.nan),
             (np.abs(twist) * sizes).sum(axis=1) / np.abs(by),
         )
 
@@ -155,5 +160,5 @@ class MotionAudit:
             expected = sum(value(share) * reactions[each.name] for each, share in form)
             scale = sum(np.abs(value(share)) * scales[each.name] for each, share in form)
             gap = np.abs(value(freedoms.definitions.written_out(formula)) - expected)
-            if not (gap <= HALF_DIGITS * (scale + np.median(scale))).all():
+            if not (gap <= HALF_DIGITS * (scale + np.median(scale)))[self._concerned()].all():
                 raise disagreement()

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ import numpy as np
 from mechsolve.algebra.budget import attempt
 from mechsolve.algebra.calculus import dotted, partial, substitute, undotted
 from mechsolve.algebra.expr import ONE, ZERO, Expr, all_atoms, content, hold, symbol, total
+from mechsolve.algebra.trig import is_zero
 from mechsolve.analysis.equating.movement.motion_audit import MotionAudit
 from mechsolve.analysis.equating.movement.released_state import ReleasedState, Valuation
 from mechsolve.analysis.equating.written_equations import EquationAudit
@@ -117,6 +119,7 @@ class MotionSystem:
         self.power = VirtualPower(self.freedoms, self._simplifier)
         self.start = ReleasedState(request, self.freedoms)
         self._audit = MotionAudit(problem, self.power)
+        self._refuse_spins()
         self._refuse_omissions()
         for name in (name for name in self.freedoms.drives if name in self.model.efforts):
             note(
@@ -154,6 +157,22 @@ class MotionSystem:
         """Whether a variable is worth this formula all along the motion."""
         relation = Relation(t.Name(name), self._simplifier.write(law))
         return EquationAudit(self.problem).holds(relation)
+
+    def _refuse_spins(self) -> None:
+        """Refuse a solid that has inertia in a freedom for which there is no coordinate."""
+        model = self.model
+        for mass in model.masses if model.free_frames else ():
+            energy = self.power.exact.kinetic_energy(mass, model.ground)
+            for name in (name for name in model.variables if dotted(name) in energy.symbols):
+                if self.freedoms.ratios(name) is None and not is_zero(
+                    partial(energy, dotted(name))
+                ):
+                    cause = Message(
+                        "solid {solid} spins freely between two balls, and has inertia in that "
+                        "spin: make it a `rod`, or make one of the balls a `cardan`",
+                        solid=mass.solid,
+                    )
+                    raise InputError(cause, mass.place)
 
     def _refuse_omissions(self) -> None:
         """Refuse equations that depend on what the file leaves out of its masses."""
@@ -298,7 +317,7 @@ class MotionSystem:
         options = [ONE]
         for denominators in (False, True):
             factor = steady_factor(content(marked, denominators)[0], parameters)
-            options += [factor / abs(factor.leading()), factor]
+            options += [factor / abs(Fraction(factor.leading())), factor]
 
         def cost(option: Expr) -> int:
             """The length, where a fraction counts for more than a whole number."""
@@ -320,10 +339,11 @@ class MotionSystem:
 
     @cached_property
     def conditions(self) -> list[Relation]:
-        """The directions of sliding and of the normal efforts that the equations are for."""
+        """The signs of the slidings, normal efforts and spans that the equations are for."""
         found = []
-        for sign, exprs in ((">", self.friction.speeds), (">=", self.friction.normals)):
-            for expr in filter(None, map(self.definitions.written_out, exprs)):
+        strict = [*self.friction.speeds, *self.freedoms.positive]
+        for sign, exprs in ((">", strict), (">=", self.friction.normals)):
+            for expr in (self.definitions.written_out(each) for each in exprs if each):
                 side = opened(expr / steady_factor(hold(expr), self.model.parameters))
                 if side.rational() is None:
                     flipped = all(c < 0 for _, c in side)

@@ -12,13 +12,14 @@ from mechsolve.algebra.trig import is_zero
 from mechsolve.analysis.equating.movement.equilibria import EquilibriumSearch
 from mechsolve.analysis.equating.movement.modes import LinearSystem, Matrix, Modes
 from mechsolve.analysis.equating.movement.motion_system import MotionSystem
-from mechsolve.analysis.equating.movement.released_state import decimal
+from mechsolve.analysis.equating.movement.released_state import Valuation, decimal
 from mechsolve.analysis.equating.movement.time_solutions import Constants
 from mechsolve.analysis.equating.written_equations import disagreement
 from mechsolve.language.plain_text import plain
 from mechsolve.messages.catalogue import Message, joined
 from mechsolve.messages.errors import NoAnswerError
 from mechsolve.messages.notes import note
+from mechsolve.numeric.linear_algebra import null_space
 from mechsolve.numeric.state import Array
 from mechsolve.problem.values import shown_state
 from mechsolve.results.answer import Answer, Step
@@ -188,6 +189,15 @@ class SmallMotions:
         except ZeroDivisionError:
             raise disagreement() from None
 
+    def _drifts(self, stiffness: Array) -> Array:
+        """The displacements that change no equation, here or at any sample: scaled, as columns."""
+        samples = self._system.problem.samples
+        value = Valuation(samples, dict.fromkeys(self._efforts, 1.0))
+        slopes = np.array([[*map(value, row)] for row in self._slopes[0]])[..., samples.own]
+        rows = np.nan_to_num(slopes.transpose(0, 2, 1).reshape(-1, len(self._names)))
+        rows = np.vstack((rows, stiffness)) * self._search.scales
+        return null_space(rows / np.maximum(np.abs(rows).max(axis=1, keepdims=True), TINY))
+
     def _number(self, expr: Expr) -> float:
         values = self._constants.generic | self._efforts
         return evaluate(substitute(expr, self._values), values)
@@ -271,10 +281,8 @@ class SmallMotions:
             answer.items.append(Step(text))
             return
         turning = self._derived([each.inertia for each in system.equations], 1)
-        cyclic = [not any(column) for column in zip(*self._slopes[0], strict=True)]
-        linear = LinearSystem(
-            self._matrices, [[*map(self._there, row)] for row in turning], cyclic, bool(moving)
-        )
         # What is only the rounding of an exact zero would pass for a stiffness.
-        exact = np.array([[[*map(bool, row)] for row in each] for each in self._matrices])
-        Modes(system, linear, self._numbers * exact, self._number).add_to(answer)
+        numbers = self._numbers * [[[*map(bool, row)] for row in each] for each in self._matrices]
+        coriolis = [[*map(self._there, row)] for row in turning]
+        linear = LinearSystem(self._matrices, coriolis, self._drifts(numbers[0]), bool(moving))
+        Modes(system, linear, numbers, self._number).add_to(answer)

@@ -80,14 +80,14 @@ def _uncoupled(system: MotionSystem, residuals: Sequence[Expr]) -> Iterator[tupl
     accelerations = [dotted(name, 2) for name in names]
     mass = [[partial(each, name) for name in accelerations] for each in residuals]
     steady = all(each.symbols <= {*constants, *accelerations} for each in residuals)
-    if steady and 1 < len(names) <= _MOST_COUPLED and not system.conditions:
+    if steady and 1 < len(names) <= _MOST_COUPLED and not system.friction.normals:
         loads = [substitute(each, dict.fromkeys(accelerations, ZERO)) for each in residuals]
         whole = system.power.short(determinant(mass))
         for i, name in enumerate(names):  # Cramer's rule
             rows = [[*row[:i], load, *row[i + 1 :]] for row, load in zip(mass, loads, strict=True)]
             yield name, whole * symbol(accelerations[i]) + system.power.short(determinant(rows))
         return
-    for name in names if len(names) == 1 or not system.conditions else ():
+    for name in names if len(names) == 1 or not system.friction.normals else ():
         own = {dotted(name, order) for order in range(3)}
         for each in residuals:
             if dotted(name, 2) in each.symbols and each.symbols <= constants | own:
@@ -243,7 +243,7 @@ class _TimeSolution:
             items.append(Step(text))
         if system.conditions:
             items.append(Step(Message("This holds as long as the conditions above do.")))
-        elif rubs or laws[0].ends:
+        if rubs or laws[0].ends:
             items.append(Step(Message("This holds until the speed vanishes.")))
         if (until := laws[0].until) is not None:
             items.append(
