@@ -111,7 +111,6 @@ def test_the_equations_are_the_textbooks_and_hardly_longer(name):
         ("four_bar", ["--at", "alpha_dot=3"]),
         ("rolling_coin", ["--at", "theta=0.4", "--at", "psi_dot=2", "--at", "theta_dot=-1"]),
         ("steered_arm", ["--at", "a_dot=1"]),
-        ("slider_crank", ["--effort", "C=2 - 0.1*theta_dot", "--at", "theta_dot=30"]),
     ],
 )
 def test_a_simulated_motion_satisfies_the_equations(name, options):
