@@ -83,10 +83,10 @@ class Problem:
     def __init__(
         self, file: Description, options: ModelOptions | None = None, variant: Variant | None = None
     ) -> None:
-        self.file, self._options = file, options or ModelOptions()
+        self.file, self.options = file, options or ModelOptions()
         if variant is None:
             own = build(file)
-            variant = Variant(self._options.applied(own), own)
+            variant = Variant(self.options.applied(own), own)
         model, self._own, self._imposed = variant
         self.model, self.scope = model, model.scope
         self._asked_at: Callable[[], Mapping[str, float]] = dict
@@ -137,11 +137,11 @@ class Problem:
 
     def changed(self, changes: Mapping[str, str]) -> Problem:
         """The same with new values for some parameters, as `--set` gives them."""
-        return Problem(_changed(self.file, changes), self._options)
+        return Problem(_changed(self.file, changes), self.options)
 
     def refiled(self, **changes: Any) -> Problem:
         """With some keys of the file replaced, and the options that change those keys dropped."""
-        inputs, constraints, basis = self._options
+        inputs, constraints, basis = self.options
         options = ModelOptions(
             () if "inputs" in changes else inputs,
             () if "constraints" in changes else constraints,
@@ -151,14 +151,14 @@ class Problem:
 
     def with_inputs(self, inputs: Sequence[str]) -> Problem:
         """The same driven by other variables or formulas, as `--input` gives them."""
-        options = self._options._replace(inputs=inputs)
+        options = self.options._replace(inputs=inputs)
         model = with_inputs(self.model, [Text(each, place_of(each)) for each in inputs])
         return Problem(self.file, options, Variant(model, self._own))
 
     def varied(self, **changes: Any) -> Problem:
         """The same with some fields of its model replaced, on the same assembly."""
         variant = Variant(replace(self.model, **changes), self._own)
-        return Problem(self.file, self._options, variant)
+        return Problem(self.file, self.options, variant)
 
     @cached_property
     def constraints(self) -> Constraints:
@@ -277,7 +277,7 @@ class Problem:
 
         for state in () if self.has_dimensions else self.generic_solver.assembly.others:
             assembly = Assembly(self.generic_solver.system, state)
-            yield Problem(self.file, self._options, Variant(self.model, self._own, assembly))
+            yield Problem(self.file, self.options, Variant(self.model, self._own, assembly))
 
     def stand_ins(self, seed: int = 0) -> dict[str, float]:
         """The parameters, with a plausible value drawn for each one that is empty."""

@@ -13,6 +13,7 @@ from mechsolve.language.tree import Name
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, NoAnswerError
 from mechsolve.messages.notes import note
+from mechsolve.model.mechanism import Model
 from mechsolve.numeric.state import NamedValues
 from mechsolve.output.tables.display_units import DisplayUnits
 from mechsolve.pictures.curves.scales import AxisUnit
@@ -79,11 +80,7 @@ class Film:
             self._note_if_shortened(ranges)
         diagram = Diagram(problem, poser, table[found], view)
         points, model = diagram.poses.points, problem.model
-        inks = {point: colours(model.solids)[solid] for point, solid in model.owner.items()}
-        traces = [
-            Polyline(points[p][:, :2], Pen(inks.get(p, INK) + "a0", 1.0), _TRACE_DEPTH)
-            for p in traced or problem.last_moving_point
-        ]
+        traces = [trace(model, p, points[p]) for p in traced or problem.last_moving_point]
         captions = Captions(diagram, Sheet(traces, []))
         self.sheets = [captions.sheet(row) for row in range(len(diagram.poses))]
         caption = key(model, self.corners)
@@ -132,6 +129,12 @@ class Film:
             )
 
 
+def trace(model: Model, point: str, track: Array) -> Polyline:
+    """The trajectory of a point on the sheet, in the colour of its solid."""
+    ink = colours(model.solids)[model.owner[point]] if point in model.owner else INK
+    return Polyline(track[:, :2], Pen(ink + "a0", 1.0), _TRACE_DEPTH)
+
+
 def _check_ranges(problem: Problem, ranges: Sequence[Range], at: NamedValues) -> None:
     for name, low, high in ranges:
         if name in problem.model.parameters.written or undotted(name)[1]:
@@ -147,14 +150,14 @@ def _check_ranges(problem: Problem, ranges: Sequence[Range], at: NamedValues) ->
             raise InputError(Message("the range of `{name}` is empty", name=name), "--vary")
 
 
-def telling_range(problem: Problem) -> Range:
-    """The range that best shows the motion.
+def telling_range(problem: Problem, name: str | None = None) -> Range:
+    """The range that best shows the motion of an input: the usual one, unless it is named.
 
     It is that of a sweep, but an input that can't make a full turn swings between its limits.
     """
     if not problem.solver.inputs:
         raise InputError(Message("this mechanism has no input to move: name a joint's variable"))
-    name, low, high = usual = usual_range(problem)
+    name, low, high = usual = usual_range(problem, name)
     if name != "t" and problem.model.variables[name].turns:
         # One turn of a screw would hardly show: it runs from stop to stop, if it has any.
         screws = any(joint.lead for joint in problem.model.tree.joints)

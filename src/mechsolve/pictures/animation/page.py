@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from importlib.resources import files
 from typing import Any
 
@@ -18,21 +18,14 @@ from mechsolve.pictures.animation.film import Film
 from mechsolve.pictures.curves.panels import curves_figure
 from mechsolve.pictures.curves.recorder import Recorder
 from mechsolve.pictures.drawing.canvas import svg_text
-from mechsolve.pictures.drawing.sheet import Label, Polyline, framed, in_order
+from mechsolve.pictures.drawing.sheet import framed
+from mechsolve.pictures.drawing.svg_marks import marked
 from mechsolve.problem.ranges import Range
 from mechsolve.results.stream import Chunk, Stream
 
 
 def page_text(film: Film, columns: Sequence[Tree] = (), basis: str | None = None) -> str:
     """The HTML of the page. Without `columns`, the curves are those of a plain sweep."""
-    # What does not change from one pose to another is written once.
-    marks: dict[Hashable, int] = {}
-    pens: dict[Hashable, int] = {}
-    frames = []
-    for sheet in film.sheets:
-        drawn = [(pens.setdefault(s.pen, len(pens)), _path(s)) for s in in_order(sheet.shapes)]
-        written = map(_text, sheet.labels)
-        frames.append([marks.setdefault(mark, len(marks)) for mark in (*drawn, *written)])
     curves, cursor = _curves(film, columns, basis)
     (left, bottom), (right, top) = framed(film.corners).round(1)
     play, pause = str(Message("Play")), str(Message("Pause"))
@@ -45,13 +38,11 @@ def page_text(film: Film, columns: Sequence[Tree] = (), basis: str | None = None
             title=film.problem.model.name or str(Message("Mechanism")),
             box=f"{left:g} {-top:g} {right - left:g} {top - bottom:g}",
             curves=curves,
-            last=len(frames) - 1,
+            last=len(film.sheets) - 1,
             play=play,
             slider=str(Message("Position")),
             film={
-                "pens": list(pens),
-                "marks": list(marks),
-                "frames": frames,
+                **marked(film.sheets),
                 "order": film.order(),
                 "readings": [reading.plain for reading in film.readings()],
                 "cursor": cursor,
@@ -59,16 +50,6 @@ def page_text(film: Film, columns: Sequence[Tree] = (), basis: str | None = None
             },
         )
     )
-
-
-def _path(shape: Polyline) -> str:
-    """SVG path data, whose y goes down."""
-    return "M" + " ".join(f"{x:g},{-y:g}" for x, y in shape.points.round(1).tolist())
-
-
-def _text(label: Label) -> tuple[str, float, float, str, float]:
-    x, y = label.at.round(1).tolist()
-    return label.words.plain, x, -y, label.colour, label.size
 
 
 def _swept(film: Film, columns: Sequence[Tree], basis: str | None) -> Stream | None:

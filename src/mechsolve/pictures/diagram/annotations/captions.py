@@ -10,7 +10,7 @@ from mechsolve.language.tree import Name
 from mechsolve.model.mechanism import Model
 from mechsolve.pictures.diagram.annotations.named_axes import angle_marks, shown_axes
 from mechsolve.pictures.diagram.composition.kinematic_diagram import Diagram
-from mechsolve.pictures.diagram.scene.pieces import Ball, Wire
+from mechsolve.pictures.diagram.scene.pieces import Ball, Snapshot, Wire
 from mechsolve.pictures.drawing.constructions import length, unit
 from mechsolve.pictures.drawing.crowding import Occupancy, sampled
 from mechsolve.pictures.drawing.sheet import (
@@ -35,11 +35,24 @@ from mechsolve.tolerances import HALF_DIGITS
 _UNDER, _OVER = -2e4, 2e4
 
 
+class _Spot(NamedTuple):
+    """A place on the sheet in the first pose, which follows a named point, a solid, or nothing."""
+
+    at: Array
+    solid: str | None = None
+    point: str | None = None
+
+    def moved(self, snapshot: Snapshot) -> Array:
+        if self.point:
+            return np.asarray(snapshot.poses.points[self.point][snapshot.row])
+        return snapshot.placed(self.solid, self.at) if self.solid else self.at
+
+
 class _MovingLabel(NamedTuple):
     """A label that keeps its offset from an anchor as the mechanism moves."""
 
     label: Label  # in the first pose
-    anchor: Array  # in each pose
+    anchor: _Spot
     ringed: bool = False
 
 
@@ -56,7 +69,9 @@ class Captions:
         # A dot in a symbol's circle would make it that of another joint.
         circles = [p.centre for p in diagram.pieces if isinstance(p, Ball) and p.pen.fill == WHITE]
         self._dots = [
-            t for t, _ in self._points() if all(length((t[0] - e)[:2]) > 1 for e in circles)
+            _Spot(track[0], point=names[0])
+            for track, names in self._points()
+            if all(length((track[0] - centre)[:2]) > 1 for centre in circles)
         ]
         arcs = (
             angle_marks(diagram) if len(self._poses) == 1 and diagram.view.flat else Sheet([], [])
@@ -65,57 +80,62 @@ class Captions:
         self._occupancy = Occupancy(shape.points for shape in self.sheet(0).shapes)
         for label in arcs.labels:
             self._occupancy.take(label.at, label.half)
-            self._tags.append(_MovingLabel(label, np.zeros((1, 3))))
+            self._tags.append(_MovingLabel(label, _Spot(np.zeros(3))))
         for track, names in self._points():
             listed = [part for name in names for part in (", ", Name(name))][1:]
             self._write(
-                Label(words(*listed), track[0], size=12), [track], self._model.owner.get(names[0])
+                Label(words(*listed), track[0], size=12),
+                [_Spot(track[0], point=names[0])],
+                self._model.owner.get(names[0]),
             )
         for label in extra.labels:
-            self._write(label, [np.tile([*label.at, 0], (len(self._poses), 1))])
+            self._write(label, [_Spot(np.append(label.at, 0))])
         for basis, index, ends in self._axes:
             solid = self._model.basis_solid[basis]
             name = words(self._model.scope.unit_vector(basis, index))
             self._write(
                 Label(name, ends[1], self._inks[solid]),
-                [self._poses.carried(solid, ends[1] + 6 * unit(ends[1] - ends[0]))],
+                [_Spot(ends[1] + 6 * unit(ends[1] - ends[0]), solid)],
                 solid,
             )
         for solid, ink in self._inks.items():
-            if spots := [self._poses.carried(solid, spot) for spot in self._spots(solid)]:
+            if spots := [_Spot(spot, solid) for spot in self._spots(solid)]:
                 self._write(
-                    Label(words(shortened(solid, 16)), spots[0][0], ink, 9.5),
+                    Label(words(shortened(solid, 16)), spots[0].at, ink, 9.5),
                     spots,
                     solid,
                     ringed=True,
                 )
 
-    def sheet(self, row: int) -> Sheet:
-        """The whole drawing of one pose, with its labels."""
-        sheet = Sheet([*self._diagram.shapes(row), *self._extra.shapes], [])
+    def sheet(self, pose: int | Snapshot) -> Sheet:
+        """The whole drawing of a row of the diagram, or of another pose, with its labels."""
+        snapshot = pose if isinstance(pose, Snapshot) else self._diagram.snapshot(pose)
+        sheet = Sheet([*self._diagram.shapes(snapshot), *self._extra.shapes], [])
         for basis, _, ends in self._axes:
             solid = self._model.basis_solid[basis]
             pen = Pen(GREY if solid == self._model.ground else self._inks[solid], THIN)
-            sheet.shapes.extend(arrow(self._poses.carried(solid, ends, row)[:, :2], pen, _UNDER))
-        for track in self._dots:
-            sheet.shapes.append(Polyline(arc(track[row, :2], 1.5), Pen(INK, THIN, INK), _OVER))
+            sheet.shapes.extend(arrow(snapshot.placed(solid, ends)[:, :2], pen, _UNDER))
+        for dot in self._dots:
+            outline = arc(dot.moved(snapshot)[:2], 1.5)
+            sheet.shapes.append(Polyline(outline, Pen(INK, THIN, INK), _OVER))
         for label, anchor, ringed in self._tags:
-            sheet.labels.append(label._replace(at=label.at + (anchor[row] - anchor[0])[:2]))
+            shift = anchor.moved(snapshot) - anchor.at
+            sheet.labels.append(label._replace(at=label.at + shift[:2]))
             if ringed:
                 sheet.shapes.append(_ring(sheet.labels[-1]))
         return sheet
 
     def _write(
-        self, label: Label, tracks: list[Array], solid: str | None = None, ringed: bool = False
+        self, label: Label, spots: list[_Spot], solid: str | None = None, ringed: bool = False
     ) -> None:
-        """Put a label in a free place beside one of the tracks, and make it follow."""
-        anchors = np.array([track[0, :2] for track in tracks])
+        """Put a label in a free place beside one of the spots, and make it follow."""
+        anchors = np.array([spot.at[:2] for spot in spots])
         placed, rank = self._occupancy.beside(label, anchors, _ring_half(label) if ringed else None)
-        track = tracks[rank]
+        spot = spots[rank]
         if solid and np.ptp(self._poses.bases[solid][:, :, 2], axis=0).max() < HALF_DIGITS:
             # The solid turns in the sheet: its label turns with it, and stays clear of it.
-            track = self._poses.carried(solid, np.append(placed.at, 0))
-        self._tags.append(_MovingLabel(placed, track, ringed))
+            spot = _Spot(np.append(placed.at, 0), solid)
+        self._tags.append(_MovingLabel(placed, spot, ringed))
 
     def _points(self) -> list[tuple[Array, list[str]]]:
         """The track of each point, with its names: points that stay together share a label."""

@@ -38,6 +38,7 @@ class Diagram:
     def __init__(self, problem: Problem, poser: Poser, table: Array, view: str = "auto") -> None:
         self.problem = problem
         self.model = model = problem.model
+        self._poser, self._first = poser, table[:1]
         poses, nearby = poser.poses(table), poser.poses(poser.nearby())
         self.view = chosen_view(model, poser, poses, nearby, view)
         self.scale = _scale(model, poses.seen(self.view.axes, 1), nearby.seen(self.view.axes, 1))
@@ -64,9 +65,14 @@ class Diagram:
     def snapshot(self, row: int) -> Snapshot:
         return Snapshot(self.poses, row, self.view.flat)
 
-    def shapes(self, row: int) -> list[Polyline]:
-        """The lines to draw for one pose."""
-        return [shape for piece in self.pieces for shape in piece.shapes(self.snapshot(row))]
+    def posed(self, table: Array) -> Poses:
+        """Poses that it was not laid out for, on its sheet, after the first of its own."""
+        return self._poser.poses(np.vstack([self._first, table])).seen(self.view.axes, self.scale)
+
+    def shapes(self, pose: int | Snapshot) -> list[Polyline]:
+        """The lines to draw for one of its rows, or for another pose."""
+        snapshot = pose if isinstance(pose, Snapshot) else self.snapshot(pose)
+        return [shape for piece in self.pieces for shape in piece.shapes(snapshot)]
 
     def _symbols(self, nearby: Poses) -> Iterator[Piece | Port]:
         """The pieces of every symbol, and the ports where the solids' bars meet them."""
