@@ -37,15 +37,15 @@ def short_sweep(name, angle, shape, rows):
 
 def scattered(name, angle, shape, rows=10**6):
     """The peer takes its states in order, which is all that it can do."""
-    _, loaded, start = described(name, shape)
+    columns, loaded, start = described(name, shape)
     order = np.random.default_rng(0).permutation(rows)
     at = {angle: (order + 1) * (TURN / rows), f"{angle}_ddot": 0}
-    last = list(shape["joints"])[-1]
     (mine, peer), (found, theirs) = best(
-        lambda: loaded.value(f"A({last}/0)", at), lambda: with_pylinkage(shape, start), runs=3
+        lambda: loaded.value(columns, at), lambda: with_pylinkage(shape, start), runs=3
     )
-    agree(found[:, :2], theirs[2][order, -1], 1e-7)
-    work = f"`{name}`, `value` of A({last}/0) at 10⁶ scattered states"
+    for ours, values in zip(found, as_columns(theirs), strict=True):
+        agree(ours, values[order], 1e-7)
+    work = f"`{name}`, `value` of {len(columns)} columns at 10⁶ scattered states"
     return Line(work, "pylinkage, in order", mine, peer, mine > peer)
 
 
@@ -56,8 +56,7 @@ def designs(count=1000, rows=361):
         SweepAxis(Range("alpha", TURN / rows, TURN), rows),
     ]
 
-    def grid():
-        problem = Problem.read("quatre_barres")
+    def grid(problem):
         trees = list(map(problem.scope.formula, columns))
         stream = Sweep(problem, axes, trees, {"alpha_ddot": 0.0}).stream()
         return [chunk.values for chunk in stream.chunks]
@@ -66,13 +65,17 @@ def designs(count=1000, rows=361):
         cranks = np.linspace(0.005, 0.015, count)
         return [with_pylinkage(FOUR_BAR | {"crank": a}, start, rows) for a in cranks]
 
-    (mine, peer), (chunks, theirs) = best(grid, loop, runs=3)
+    loaded = Problem.read("quatre_barres")
+    (fresh, warm, peer), (chunks, _, theirs) = best(
+        lambda: grid(Problem.read("quatre_barres")), lambda: len(grid(loaded)), loop
+    )
     for ours, values in zip(
         np.hstack(chunks)[2:], np.hstack([*map(as_columns, theirs)]), strict=True
     ):
         agree(ours, values)
-    work = f"{count:,} designs of `quatre_barres`, {rows} rows each, with `load`"
-    return Line(work, "pylinkage, rebuilt for each", mine, peer, mine > peer)
+    work = f"{count:,} designs of `quatre_barres`, {rows} rows each"
+    for said, time in (("with `load`", fresh), ("a second time", warm)):
+        yield Line(f"{work}, {said}", "pylinkage, rebuilt for each", time, peer, time > peer)
 
 
 def effort(rows=19_999):
@@ -90,5 +93,5 @@ def run():
     for rows in (361, 19_999):
         yield from (short_sweep(*each, rows) for each in linkages)
     yield from (scattered(*each) for each in linkages)
-    yield designs()
+    yield from designs()
     yield effort()

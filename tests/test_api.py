@@ -83,3 +83,12 @@ def test_a_law_keeps_its_conditions_in_a_notebook():
     law = mechsolve.load("micromoteur", parameters={"L2": "10 mm"}).law("x")
     assert "L2 = L1" in law.valid_when
     assert "$$L_{2} = L_{1}$$" in law._repr_latex_()
+
+
+def test_several_formulas_at_once_give_a_list():
+    linkage, alpha = mechsolve.load("quatre_barres"), np.linspace(0, 6, 300).reshape(3, 100)
+    crank, square = linkage.value(["OA", "norm(AB)^2"], {"alpha": alpha})
+    expected = 0.01 * np.stack([np.cos(alpha), np.sin(alpha), 0 * alpha], axis=-1)
+    np.testing.assert_allclose(crank, expected, atol=1e-15)
+    np.testing.assert_allclose(square, np.full((3, 100), 0.03**2))
+    assert linkage.value(["a", "d"]) == [0.01, 0.04]

@@ -5,14 +5,15 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 from mechsolve.language.plain_text import plain
 from mechsolve.language.spelling import canonical_name
-from mechsolve.language.tree import Name
-from mechsolve.messages.catalogue import Message
+from mechsolve.language.tree import Name, Tree
+from mechsolve.messages.catalogue import Message, Words
 from mechsolve.messages.errors import InputError, NoAnswerError, Text, placed, suggestion
-from mechsolve.messages.notes import note
+from mechsolve.messages.notes import listening, note
 from mechsolve.problem.problem import Problem
 from mechsolve.problem.request import Request
 from mechsolve.results.answer import Answer, Result, Step
@@ -130,6 +131,7 @@ class Mechanism:
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
         self._driven: dict[tuple[str, ...], Problem] = {}
+        self._parsed = lru_cache(maxsize=256)(_parsed)
 
     @property
     def name(self) -> str:
@@ -149,6 +151,13 @@ class Mechanism:
         if given not in self._driven:
             self._driven[given] = driven_by(self._problem, given)
         return self._driven[given]
+
+    def _read(self, problem: Problem, text: str) -> Tree:
+        """A formula is parsed once, or a loop of short sweeps would do little else."""
+        tree, notes = self._parsed(problem, text)
+        for each in notes:
+            note(each)
+        return tree
 
     def _request(
         self, at: Mapping[str, Any] | None, basis: str | None, problem: Problem | None = None
@@ -178,14 +187,23 @@ class Mechanism:
         )
 
     def value(
-        self, text: str, at: Mapping[str, ArrayLike] | None = None, *, basis: str | None = None
+        self,
+        text: str | Sequence[str],
+        at: Mapping[str, ArrayLike] | None = None,
+        *,
+        basis: str | None = None,
     ) -> Any:
-        """A float, or three components. Arrays in `at` give one row a state, NaN for no value."""
+        """A float, or three components. Arrays in `at` give one row a state, NaN for no value.
+
+        Several formulas give a list, and share the work of solving each pose.
+        """
         from mechsolve.problem.values import values_on
 
         problem = self._driven_by(*(at or ()))
         request = self._request(at, basis, problem)
-        return values_on(problem, problem.scope.formula(text), request.state, request.basis)
+        trees = [self._read(problem, each) for each in ([text] if isinstance(text, str) else text)]
+        found = values_on(problem, trees, request.state, request.basis) if trees else []
+        return found[0] if isinstance(text, str) else found
 
     def sweep(
         self,
@@ -214,7 +232,7 @@ class Mechanism:
         if not all(isinstance(value, float) for value in state.values()):
             raise InputError(Message("in a sweep, `at` takes single values; `value` takes arrays"))
         texts = [columns] if isinstance(columns, str) else list(columns or ())
-        trees = list(map(problem.scope.formula, texts)) or usual_columns(
+        trees = [self._read(problem, text) for text in texts] or usual_columns(
             problem, [varied.name], state
         )
         axes = [SweepAxis(varied, int(steps))]
@@ -251,6 +269,12 @@ class Mechanism:
         simulation = Simulation(problem, run, trees, request.state, request.basis)
         texts = texts or list(map(plain, simulation.trees))
         return Table(problem, ["t", *texts], simulation.columns, simulation.whole(spread=False))
+
+
+def _parsed(problem: Problem, text: str) -> tuple[Tree, list[Words]]:
+    notes: list[Words] = []
+    with listening(notes.append):
+        return problem.scope.formula(text), notes
 
 
 def _typed(value: float | str) -> str:

@@ -305,13 +305,13 @@ def values_at(
 
 
 def values_on(
-    problem: Problem, tree: Tree, at: NamedValues, basis: str | None = None
-) -> float | Array:
-    """As `values_at`, for one formula. Arrays give one row a state, NaN where there is none."""
+    problem: Problem, trees: Sequence[Tree], at: NamedValues, basis: str | None = None
+) -> list[float | Array]:
+    """As `values_at`. Arrays in `at` give one row a state, NaN where there is none."""
     arrays = {name: value for name, value in at.items() if isinstance(value, np.ndarray)}
     if not arrays:
-        value = values_at(problem, [tree], at, basis)[0]
-        return np.array(value) if isinstance(value, list) else value
+        found = values_at(problem, trees, at, basis)
+        return [np.array(value) if isinstance(value, list) else value for value in found]
     try:
         shape = np.broadcast_shapes(*(value.shape for value in arrays.values()))
     except ValueError:
@@ -320,14 +320,19 @@ def values_on(
             Message("the arrays in `at` have different lengths: {sizes}", sizes=sizes)
         ) from None
     flat = {name: np.broadcast_to(value, shape).reshape(-1) for name, value in arrays.items()}
-    evaluator, state = settled(problem, [tree], at | dict.fromkeys(arrays, 0.5), basis)
+    evaluator, state = settled(problem, trees, at | dict.fromkeys(arrays, 0.5), basis)
     count = int(np.prod(shape))
     values = np.empty((evaluator.program.size, count))
     with held(problem):
-        for low in range(0, count, DIRECT_ROWS):
-            rows = slice(low, min(low + DIRECT_ROWS, count))
+        batch = evaluator.batch if count > DIRECT_ROWS else DIRECT_ROWS
+        for low in range(0, count, batch):
+            rows = slice(low, low + batch)
             evaluator.fill(state | rows_of(flat, rows), values[:, rows])
-    return values.T.reshape(*shape, 3) if problem.scope.is_vector(tree) else values.reshape(shape)
+    widths = [3 if problem.scope.is_vector(tree) else 1 for tree in trees]
+    return [
+        lines.T.reshape(*shape, 3) if len(lines) == 3 else lines.reshape(shape)
+        for lines in np.split(values, np.cumsum(widths)[:-1])
+    ]
 
 
 def check_settled(

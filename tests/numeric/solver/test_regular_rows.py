@@ -4,8 +4,10 @@ import numpy as np
 import pytest
 
 import mechsolve
+from mechsolve.analysis.sweeps.sweep import Sweep, SweepAxis
+from mechsolve.problem.ranges import Range
 from mechsolve.problem.values import settled
-from mechsolve.results.stream import OK, SINGULAR, UNREACHABLE
+from mechsolve.results.stream import OK, SINGULAR, STATUS, UNREACHABLE
 from support.random_drives import file_of, random_drive
 from support.running import written
 
@@ -31,9 +33,9 @@ def share_compiled(evaluator, at):
     """How many of these rows are read off the path's table and trusted."""
     anchor, count = evaluator.assembly.anchor, max(map(np.size, at.values()))
     rates = dict.fromkeys(evaluator.needs - anchor.keys(), 1.0)
-    poses = evaluator.positions.guessed(anchor | rates | at, anchor)
-    left = evaluator.regular_rows(poses, np.empty((evaluator.program.size, count)))
-    return 1 - len(left) / count
+    poses = evaluator.positions.guessed(anchor | rates | at, count, anchor)
+    left = evaluator.regular_rows.fill(poses, np.empty((evaluator.program.size, count)))
+    return 1 - left.mean()
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -85,6 +87,26 @@ def test_rows_past_a_dead_centre_or_not_finite_are_out_of_reach():
     _, status = both_ways("quatre_barres", ["gamma", "gamma_dot"], at, parameters={"a": 0.025})
     limit = np.arccos((0.025**2 + 0.04**2 - 0.06**2) / (2 * 0.025 * 0.04))
     np.testing.assert_array_equal(status == UNREACHABLE, ~(np.abs(at["alpha"]) < limit))
+
+
+@pytest.mark.parametrize(
+    ("source", "design", "name", "texts"),
+    [
+        ("quatre_barres", ("a", 0.005, 0.028), "alpha", ["beta", "gamma", "gamma_ddot"]),
+        ("parallelogramme", ("b", 0.02, 0.1), "alpha", ["gamma", "gamma_dot"]),
+        ("micromoteur", ("L1", 0.005, 0.012), "alpha", ["x", "x_ddot"]),
+    ],
+)
+def test_a_grid_of_designs_gives_the_rows_of_each(source, design, name, texts):
+    problem = mechsolve.load(source)._problem
+    axes = [SweepAxis(Range(*design), 5), SweepAxis(Range(name, -7.0, 14.0), 120)]
+    grid = Sweep(problem, axes, list(map(problem.scope.formula, texts)), {}).whole()
+    for rows in (slice(0, 120), slice(480, 600)):
+        alone = mechsolve.load(source, parameters={design[0]: grid.values[0, rows.start]})
+        table = alone.sweep(name, -7.0, 14.0, 120, texts)
+        assert [STATUS[code] for code in grid.status[rows]] == table["status"].tolist()
+        expected = [table[text] for text in texts]
+        np.testing.assert_allclose(grid.values[2:, rows], expected, rtol=1e-8, atol=1e-10)
 
 
 @pytest.mark.parametrize("source", ["maxpid", "benne", "bras_2r", "rotor_equilibre"])

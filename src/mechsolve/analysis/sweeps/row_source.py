@@ -76,7 +76,7 @@ class RowSource:
         if len(distinct) == 1:
             columns, exists = table[0].tolist(), exists[0]
         else:
-            columns, exists = list(table[index].T.copy()), exists[index]
+            columns, exists = list(table.T.take(index, axis=1)), exists[index]
         origins = assembly.anchor | dict(zip([*self.shaping, *names], columns, strict=False))
         starts = dict(zip(system.inputs, columns[len(self.shaping) + len(names) :], strict=True))
         return state | {name: starts[name] for name in self._kept}, origins, exists

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mechsolve.numeric.codegen.expression_graph import Node
+from mechsolve.numeric.codegen.node_matrix import Matrix, cofactor_inverse, dot
 from mechsolve.numeric.codegen.program import Program
 from mechsolve.numeric.kinematics.closure_system import ClosureSystem, ResidualRow
 from mechsolve.numeric.linear_algebra import PseudoInverse, apply, pseudo_inverse, rank_of
@@ -126,6 +127,26 @@ class EquationBlock:
             settled = np.abs(step).max(axis=-1, initial=0.0) <= 2 * ROUNDING * size
             closed = closed | (settled & (sigma_min > REGULAR))
         return NewtonResult(closed, inverse._replace(sigma_min=sigma_min))
+
+    @cached_property
+    def formula_inverse(self) -> Matrix | None:
+        """J⁻¹ as formulas, neither weighted nor scaled, for a small block of full rank."""
+        if not 0 < len(self.rows) == len(self.unknowns) == self.rank:
+            return None
+        zero = self.system.graph.zero
+        return cofactor_inverse(
+            [[r.jacobian.get(n, zero) for n in self.unknowns] for r in self.rows]
+        )
+
+    def newton_formulas(self) -> tuple[list[Node], Node]:
+        """From `formula_inverse`: Newton's step J⁻¹F, scaled, and |J⁻¹|², which is 1/σ_min²."""
+        lines = list(zip(self.formula_inverse or [], self.scales.tolist(), strict=True))
+        residuals = [row.node for row in self.rows]
+        return [dot(line, residuals) / scale for line, scale in lines], self.system.graph.total(
+            entry * entry / (scale * row.weight) ** 2
+            for line, scale in lines
+            for entry, row in zip(line, self.rows, strict=True)
+        )
 
     def _root(
         self, key: Hashable, state: State, count: int | None, inverse: PseudoInverse

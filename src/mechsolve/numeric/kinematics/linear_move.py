@@ -86,8 +86,15 @@ def crosses(before: PseudoInverse, after: PseudoInverse) -> Array:
 def hermite(points: tuple[Array, Array, Array], before: Array, after: Array, s: Array) -> Array:
     """Cubic Hermite interpolation at `s`, between two of some places, values and tangents."""
     places, values, tangents = points
-    width = (places[after] - places[before])[:, None]
-    x = (s - places[before])[:, None] / np.where(width, width, 1.0)
-    rise = values[after] - values[before]
-    bend = (1 - x) * (width * tangents[before] - rise) + x * (rise - width * tangents[after])
-    return np.asarray(values[before] + x * rise + x * (1 - x) * bend)
+    start = places[before]
+    width = places[after] - start
+    x = (s - start) / np.where(width, width, 1.0)
+    # One unknown a line: NumPy is slow on a short last axis.
+    first, last, leaving, arriving = (
+        table.take(ends, axis=0).T.copy()
+        for table in (values, tangents)
+        for ends in (before, after)
+    )
+    rise = last - first
+    bend = (1 - x) * (width * leaving - rise) + x * (rise - width * arriving)
+    return np.asarray(first + x * rise + x * (1 - x) * bend).T

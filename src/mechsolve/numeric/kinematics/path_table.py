@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 from numpy.polynomial.chebyshev import chebpts1
@@ -14,6 +15,7 @@ from mechsolve.tolerances import NEGLIGIBLE, REGULAR
 _CELLS = 8  # in one step of the continuation, which is already shorter where the path bends
 _NODES = chebpts1(8)
 _MOST_STEPS = 256
+_BUCKETS = 8192
 
 
 class PathTable:
@@ -27,9 +29,13 @@ class PathTable:
         self._path = path
         self._span = (math.inf, -math.inf)
         self._edges = self._cells = np.zeros(0)
+        self._buckets = np.zeros(0, dtype=np.intp)
 
-    def guesses(self, s: Array) -> dict[str, Values] | None:
-        """The unknowns at `s`, NaN outside the cells kept; None if a table would not pay."""
+    def guesses(self, s: Array) -> Callable[[slice], dict[str, Values]] | None:
+        """What gives the unknowns on some of `s`, NaN outside the cells kept.
+
+        None if a table would not pay.
+        """
         s, shifts = self._path.wound_back(s)
         places = self._path.places
         low, high = max(np.fmin.reduce(s), places[0]), min(np.fmax.reduce(s), places[-1])
@@ -47,8 +53,16 @@ class PathTable:
                     break
             else:
                 return None
-        middle, slope, *lines = self._cells.take(self._edges.searchsorted(s), axis=1)
+        return lambda rows: self._read(s[rows], None if shifts is None else shifts[rows])
+
+    def _read(self, s: Array, shifts: Array | None) -> dict[str, Values]:
         with np.errstate(all="ignore"):
+            # A bisection is slow on scattered places: it is kept for the buckets that hold an edge.
+            buckets = (s - self._span[0]) * (_BUCKETS / (self._span[1] - self._span[0])) + 1
+            cells = self._buckets.take(buckets.astype(np.intp), mode="clip")
+            split = np.flatnonzero(cells < 0)
+            cells[split] = self._edges.searchsorted(s[split])
+            middle, slope, *lines = self._cells.take(cells, axis=1)
             x = (s - middle) * slope
             found = {}
             for index, name in enumerate(self._path.unknowns):
@@ -83,3 +97,6 @@ class PathTable:
         )
         edges[0] = math.nextafter(edges[0], -math.inf)
         self._edges, self._span = edges, (places[0], places[-1])
+        bounds = edges.searchsorted(np.linspace(*self._span, _BUCKETS + 1))
+        inside = np.where(bounds[:-1] == bounds[1:], bounds[1:], -1)
+        self._buckets = np.pad(inside, 1, constant_values=-1)

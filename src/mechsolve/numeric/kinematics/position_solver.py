@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from functools import lru_cache
+from collections.abc import Callable
+from functools import cached_property, lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
 
 from mechsolve.numeric.codegen.program import MissingValueError, Program
 from mechsolve.numeric.kinematics.assembly import Assembly
+from mechsolve.numeric.kinematics.compiled_newton import CompiledNewton
 from mechsolve.numeric.kinematics.continuation import Continuation
-from mechsolve.numeric.kinematics.path_bundle import alike_rows, on_bundled_paths
+from mechsolve.numeric.kinematics.path_bundle import PathBundle, alike_rows
 from mechsolve.numeric.kinematics.path_table import PathTable
 from mechsolve.numeric.kinematics.straight_moves import Arrivals, StraightMoves
 from mechsolve.numeric.linear_algebra import PseudoInverse
@@ -86,24 +88,38 @@ class PositionSolver:
         ]
         return SolvedPoses(state, reached, inverses)
 
-    def guessed(self, given: State, origins: State) -> State | None:
-        """Poses read off a table, if the rows lie on one path. Their residuals are unchecked."""
+    def guessed(self, given: State, count: int, origins: State) -> Callable[[slice], State] | None:
+        """What gives the poses of some of these rows quickly, if one driver moves on them all.
+
+        They are NaN or on the right branch, with their residuals unchecked. Every block that has
+        equations has to have a `formula_inverse`.
+        """
         assembly = self._assembly
         if not assembly.system.unknowns or any(name not in given for name in assembly.drivers):
             return None
+        moved = [name for name in assembly.drivers if np.any(given[name] != origins[name])]
+        if len(moved) != 1 or type(s := given[moved[0]]) is not np.ndarray:
+            return None
         if np.ndarray in map(type, origins.values()):
+            firsts, groups = alike_rows([origins[name] for name in self._pose_names], count)
+            if not _BUNDLE <= len(firsts) <= count / _BUNDLE:
+                return None
+            bundle = PathBundle(assembly, origins, given, moved[0], groups)
+            return partial(bundle.corrected, self._correctors)
+        table = self._table(self.path(moved[0], origins))
+        if not (unknowns := table.guesses(s)):
             return None
-        arrays = [name for name in assembly.drivers if type(given[name]) is np.ndarray]
-        moved = [
-            name for name in assembly.drivers if name in arrays or given[name] != origins[name]
-        ]
-        if len(moved) != 1 or not arrays:
-            return None
-        if not (found := self._table(self.path(moved[0], origins)).guesses(given[moved[0]])):
-            return None
-        state = given.copy()
-        state.positions.update(found)
-        return state
+
+        def poses(rows: slice) -> State:
+            state = given.rows(rows)
+            state.positions.update(unknowns(rows))
+            return state
+
+        return poses
+
+    @cached_property
+    def _correctors(self) -> list[CompiledNewton]:
+        return [CompiledNewton(block) for block in self._assembly.blocks if block.rows]
 
     def straight(self, target: State, origin: State | None = None) -> State | None:
         """The pose at the end of a straight move of all the drivers, if that can be made."""
@@ -139,7 +155,9 @@ class PositionSolver:
         firsts, groups = alike_rows([origins[name] for name in self._pose_names], count)
         left = np.arange(count)
         if _BUNDLE <= len(firsts) <= count / _BUNDLE and not self._assembly.integrates:
-            reached[:], undecided = on_bundled_paths(self._assembly, origins, state, along, groups)
+            reached[:], undecided = PathBundle(
+                self._assembly, origins, state, along, groups
+            ).solve()
             left, groups = left[undecided], groups[undecided]
         sizes = np.bincount(groups)
         for group in np.flatnonzero(sizes >= _ROWS_A_PATH):

@@ -7,14 +7,14 @@ are closed to rounding, and how near a singular pose is. Other rows are left to 
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from mechsolve.algebra.calculus import dotted
 from mechsolve.numeric.codegen.expression_graph import Node
-from mechsolve.numeric.codegen.node_matrix import Matrix, cofactor_inverse, dot
+from mechsolve.numeric.codegen.node_matrix import dot
 from mechsolve.numeric.codegen.program import Program
 from mechsolve.numeric.dynamics.actuator_efforts import actuator_efforts
 from mechsolve.numeric.dynamics.equilibrium import Equilibrium
@@ -23,19 +23,25 @@ from mechsolve.numeric.kinematics.equation_block import EquationBlock
 from mechsolve.numeric.state import Array, Field, State
 from mechsolve.tolerances import ROUNDING, WELL_CONDITIONED
 
+_CACHED_ROWS = 4096  # computed at once: their arrays stay in the processor's cache
+
 
 class RegularRows(NamedTuple):
     """The compiled values, followed by a doubt that is below 1 on the rows where they hold."""
 
     program: Program
 
-    def __call__(self, state: State, values: Array) -> Array:
-        """Write the values at these poses. Gives the rows on which they can't be trusted."""
-        *found, doubt = self.program(state)
-        for line, value in zip(values, found, strict=True):
-            line[:] = value
-        with np.errstate(all="ignore"):
-            return np.flatnonzero(~((doubt < 1) & np.isfinite(values.sum(axis=0))))
+    def fill(self, poses: Callable[[slice], State], values: Array) -> Array:
+        """Write the values at these poses. Tells on which rows they can't be trusted."""
+        trusted = np.empty(values.shape[1], dtype=bool)
+        for low in range(0, len(trusted), _CACHED_ROWS):
+            rows = slice(low, low + _CACHED_ROWS)
+            *found, doubt = self.program(poses(rows))
+            for line, value in zip(values[:, rows], found, strict=True):
+                line[:] = value
+            with np.errstate(all="ignore"):
+                trusted[rows] = (doubt < 1) & np.isfinite(values[:, rows].sum(axis=0))
+        return ~trusted
 
 
 def regular_rows(
@@ -49,13 +55,10 @@ def regular_rows(
         return None
     system, graph = assembly.system, assembly.system.graph
     blocks = [block for block in assembly.blocks if block.rows]
-    inverses = [inverse for block in blocks if (inverse := _inverse(block))]
-    if len(inverses) < len(blocks):
+    if not all(block.formula_inverse for block in blocks):
         return None
-    rates = _rates(
-        assembly, list(zip(blocks, inverses, strict=True)), max(order, bool(equilibrium))
-    )
-    doubt = graph.total(map(_doubt, blocks, inverses))
+    rates = _rates(assembly, max(order, bool(equilibrium)))
+    doubt = graph.total(map(_doubt, blocks))
     if equilibrium:
         if not (found := actuator_efforts(system, equilibrium, rates, assembly.regular)):
             return None
@@ -66,31 +69,16 @@ def regular_rows(
     return None if program.reads_efforts else RegularRows(program)
 
 
-def _inverse(block: EquationBlock) -> Matrix | None:
-    """J⁻¹, neither weighted nor scaled."""
-    if not len(block.rows) == len(block.unknowns) == block.rank:
-        return None
-    zero = block.system.graph.zero
-    return cofactor_inverse([[r.jacobian.get(n, zero) for n in block.unknowns] for r in block.rows])
-
-
-def _doubt(block: EquationBlock, inverse: Matrix) -> Node:
+def _doubt(block: EquationBlock) -> Node:
     """(Newton's step / what ends `EquationBlock.close`)² + (`WELL_CONDITIONED` / σ_min)²."""
-    graph, scales = block.system.graph, block.scales.tolist()
-    residuals = [row.node for row in block.rows]
-    steps = [dot(line, residuals) / scale for line, scale in zip(inverse, scales, strict=True)]
-    sizes = [graph.leaf(name) / scale for name, scale in zip(block.unknowns, scales, strict=True)]
-    unclosed = dot(steps, steps) / ((dot(sizes, sizes) + 1) * ROUNDING**2)
-    return unclosed + graph.total(
-        entry * entry * (WELL_CONDITIONED / (scale * row.weight)) ** 2
-        for line, scale in zip(inverse, scales, strict=True)
-        for entry, row in zip(line, block.rows, strict=True)
-    )
+    steps, size = block.newton_formulas()
+    leaves = map(block.system.graph.leaf, block.unknowns)
+    values = [leaf / scale for leaf, scale in zip(leaves, block.scales.tolist(), strict=True)]
+    unclosed = dot(steps, steps) / ((dot(values, values) + 1) * ROUNDING**2)
+    return unclosed + size * WELL_CONDITIONED**2
 
 
-def _rates(
-    assembly: Assembly, inverses: list[tuple[EquationBlock, Matrix]], highest: int
-) -> dict[Node, Node]:
+def _rates(assembly: Assembly, highest: int) -> dict[Node, Node]:
     """The unknowns' time derivatives in those of the inputs: q⁽ⁿ⁾ = −J⁻¹ r, block after block."""
     graph, rate = assembly.system.graph, assembly.quantities.rate
     # A rate is zero until its block is solved, and stays so if no equation holds it.
@@ -99,11 +87,11 @@ def _rates(
         for name in assembly.system.unknowns
         for order in range(highest)
     }
-    for block, inverse in inverses:
+    for block in assembly.blocks:
         residuals = [row.node for row in block.rows]
         for order in range(1, highest + 1):
             residuals = list(map(rate, residuals))
             rest = graph.substituted(residuals, known)
-            for name, line in zip(block.unknowns, inverse, strict=True):
+            for name, line in zip(block.unknowns, block.formula_inverse or [], strict=False):
                 known[graph.leaf(dotted(name, order))] = -dot(line, rest)
     return known

@@ -30,7 +30,7 @@ from mechsolve.tolerances import (
 _SINGULAR = (HALF_DIGITS, HALF_DIGITS, REGULAR, 10 * REGULAR)
 
 
-DIRECT_ROWS = 4096  # computed at once: their arrays stay in the processor's cache
+DIRECT_ROWS = 4096  # computed at once: their matrices stay small
 _FEWEST_COMPILED = 200  # rows, from which one program for them all is worth compiling
 
 
@@ -47,12 +47,6 @@ class UnbalancedLoadError(Exception):
 
     def __init__(self, motion: Array, state: State) -> None:
         self.motion, self.state = motion, state
-
-
-def _doubtful(compiled: RegularRows, poses: State, values: Array) -> Array:
-    """Write the values at these poses, a few thousand at a time. Gives the rows left to do."""
-    parts = [slice(low, low + DIRECT_ROWS) for low in range(0, values.shape[1], DIRECT_ROWS)]
-    return np.concatenate([compiled(poses.rows(p), values[:, p]) + p.start for p in parts])
 
 
 class RowEvaluator:
@@ -114,24 +108,27 @@ class RowEvaluator:
         origins = self.assembly.anchor if origins is None else origins
         compiled = self.regular_rows if count >= _FEWEST_COMPILED else None
         given = given | {name: 0.0 for name in self._left_out if name not in given}
-        guessed = self.positions.guessed(given, origins) if compiled and np.all(exists) else None
-        if compiled and guessed:
-            left = _doubtful(compiled, guessed, values)
-            if not len(left):
-                return status
-            poses = self.positions(given.rows(left), len(left), origins)
-        else:
-            left, poses = np.arange(count), self.positions(given, count, origins)
-            poses = poses._replace(reached=poses.reached & exists)
-            if compiled:
-                doubtful = ~poses.reached
-                doubtful[_doubtful(compiled, poses.state, values)] = True
-                left = left[doubtful]
-                poses = poses.rows(left)
+        left, exists = np.arange(count), np.broadcast_to(exists, count)
+        if compiled and (guessed := self.positions.guessed(given, count, origins)):
+            left = np.flatnonzero(compiled.fill(guessed, values) | ~exists)
+            given, origins, compiled = given.rows(left), origins.rows(left), None
+        if not len(left):
+            return status
+        poses = self.positions(given, len(left), origins)
+        poses = poses._replace(reached=poses.reached & exists[left])
+        if compiled:
+            left = np.flatnonzero(compiled.fill(poses.state.rows, values) | ~poses.reached)
+            poses = poses.rows(left)
         for low in range(0, len(left), DIRECT_ROWS):
             rows = left[(some := slice(low, low + DIRECT_ROWS))]
             values[:, rows], status[rows], _ = self.finish(poses.rows(some), len(rows))
         return status
+
+    @property
+    def batch(self) -> int:
+        """How many rows to give `fill` at a time, when there are many."""
+        small = len(self.assembly.system.unknowns) <= 12
+        return DIRECT_ROWS * (16 if small and self.regular_rows else 1)
 
     def finish(
         self,
