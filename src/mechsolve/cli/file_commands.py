@@ -7,7 +7,7 @@ from contextlib import nullcontext
 from pathlib import Path
 
 from mechsolve.cli.console import show, write, write_bytes, write_error
-from mechsolve.cli.options import LANGUAGE, VERBOSE, pairs, solver_log, with_formats
+from mechsolve.cli.options import LANGUAGE, VERBOSE, solver_log, with_formats
 from mechsolve.cli.translation import (
     argument,
     command,
@@ -16,6 +16,9 @@ from mechsolve.cli.translation import (
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, Text, suggestion
 from mechsolve.messages.os_errors import os_reason
+from mechsolve.questions.typed_options import (
+    pairs,
+)
 
 
 def _matching(pattern: str) -> list[str]:

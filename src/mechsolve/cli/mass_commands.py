@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from mechsolve.cli.options import EXPLAIN, Options, named, on_mechanism
+from mechsolve.cli.options import EXPLAIN, on_mechanism
 from mechsolve.cli.translation import option
 from mechsolve.messages.catalogue import Message
-from mechsolve.messages.errors import Text
+from mechsolve.questions import mechanical
+from mechsolve.questions.typed_options import (
+    Options,
+)
 
 if TYPE_CHECKING:
     from mechsolve.results.answer import Answer
@@ -32,17 +35,8 @@ if TYPE_CHECKING:
     ),
     EXPLAIN,
 )
-def inertia(
-    options: Options, solid: str | None, point: str | None, axis: str | None, explain: bool
-) -> Answer:
-    from mechsolve.analysis.mechanics.mass_properties import mass_properties
-
-    return mass_properties(
-        options.request(explain),
-        None if solid is None else Text(solid, "--solid"),
-        None if point is None else named(point, "--point"),
-        None if axis is None else Text(axis, "--axis"),
-    )
+def inertia(options: Options, **given: Any) -> Answer:
+    return mechanical.inertia(options, **given)
 
 
 COMMANDS = [inertia]

@@ -5,8 +5,6 @@ from __future__ import annotations
 import functools
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager, nullcontext
-from dataclasses import dataclass
-from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -19,12 +17,9 @@ from mechsolve.cli.translation import (
     option,
 )
 from mechsolve.messages.catalogue import Message
-from mechsolve.messages.errors import InputError, Text
+from mechsolve.questions.typed_options import Options, varied_names
 
 if TYPE_CHECKING:
-    from mechsolve.problem.problem import Problem
-    from mechsolve.problem.ranges import Range
-    from mechsolve.problem.request import Request
     from mechsolve.results.answer import Answer
 
 CommandBody = Callable[..., "Answer | None"]
@@ -84,105 +79,6 @@ _COMMON = [
 ]
 
 
-def pairs(texts: Sequence[str], flag: str, example: str) -> dict[str, Text]:
-    """The values of a repeated NAME=VALUE option, by name; `example` is shown in its errors."""
-    found: dict[str, Text] = {}
-    for text in texts:
-        name, _, value = (part.strip() for part in text.partition("="))
-        if not name or not value:
-            raise InputError(
-                Message(
-                    "`{text}` has to be written NAME=VALUE, as in `{example}`",
-                    text=text,
-                    example=example,
-                ),
-                flag,
-            )
-        if name in found:
-            raise InputError(Message("`{name}` is given twice", name=name), flag)
-        found[Text(name, flag)] = Text(value, flag)
-    return found
-
-
-def _left_sides(texts: Sequence[str], flag: str) -> list[Text]:
-    """The names in the values of a NAME=VALUE option; `pairs` refuses those that have none."""
-    sides = (text.partition("=") for text in texts)
-    return [Text(name.strip(), flag) for name, _, value in sides if name.strip() and value.strip()]
-
-
-def named(typed: str, flag: str) -> Text:
-    """A name typed after `flag`, in the spelling that the model uses."""
-    from mechsolve.language.spelling import canonical_name
-
-    return Text(canonical_name(typed), flag)
-
-
-def listed(text: str) -> list[str]:
-    """The items of a list, which the commas inside brackets do not separate."""
-    items, depth = [""], 0
-    for letter in text:
-        depth += (letter in "([") - (letter in ")]")
-        if letter == "," and depth <= 0:
-            items.append("")
-        else:
-            items[-1] += letter
-    return [item.strip() for item in items]
-
-
-@dataclass
-class Options:
-    """The common options as typed, and the problem and request that they describe."""
-
-    file: str
-    study: str | None
-    changes: Sequence[str]
-    at: Sequence[str]
-    inputs: Sequence[str]
-    constraints: Sequence[str]
-    basis: str | None
-    form: str
-    varied: Sequence[Text] = ()  # what `--vary` and `--for` name
-
-    @cached_property
-    def problem(self) -> Problem:
-        """The mechanism with these options applied, refused if its joints lock each other."""
-        from mechsolve.problem.driving import driven_by
-
-        given = [*self.varied, *_left_sides(self.at, "--at")]
-        return driven_by(self.unchecked.checked(), given)
-
-    @cached_property
-    def unchecked(self) -> Problem:
-        """The same without that check, since `info` may be asked about a locked mechanism."""
-        from mechsolve.problem.problem import Problem
-
-        return Problem.read(
-            self.file,
-            None if self.study is None else Text(self.study, "--study"),
-            pairs(self.changes, "--set", "L=80mm"),
-            [Text(name, "--input") for each in self.inputs for name in listed(each)],
-            [Text(each, "--constraint") for each in self.constraints],
-            basis=named(self.basis, "--basis") if self.basis else None,
-        )
-
-    def request(self, explain: bool = False) -> Request:
-        """The problem, with the state that `--at` gives and the basis of `--basis`."""
-        from mechsolve.problem.request import Request
-
-        basis = self.problem.scope.basis(named(self.basis, "--basis")) if self.basis else None
-        at = pairs(self.at, "--at", "theta=30deg")
-        return Request(self.problem, at, basis, explain, components=self.form == "python")
-
-    def ranges(self, texts: Sequence[str]) -> list[Range]:
-        """Reads `--vary`; the parameters that it names become free."""
-        from mechsolve.problem.ranges import ends, freed, read_range
-
-        varied = pairs(texts, "--vary", "theta=0:90deg")
-        found = [read_range(self.problem, name, *ends(text)) for name, text in varied.items()]
-        self.problem = freed(self.problem, found)
-        return found
-
-
 def decorated(function: Any, decorators: Sequence[Decorator]) -> Any:
     """The function under these decorators, as if they were written above it in this order."""
     for decorator in reversed(decorators):
@@ -229,12 +125,10 @@ def on_mechanism(
         @functools.wraps(function)
         def run(form: str, as_json: bool, verbose: bool, **given: Any) -> None:
             names = ("file", "study", "changes", "at", "inputs", "constraints", "basis")
-            varied = _left_sides(given.get("vary") or (), "--vary")
-            varied += [Text(n, "--for") for each in given.get("unknowns", ()) for n in listed(each)]
             options = Options(
                 **{name: given.pop(name) for name in names},
                 form="json" if as_json else form,
-                varied=varied,
+                varied=varied_names(given.get("vary") or (), given.get("unknowns", ())),
             )
             with solver_log(verbose):
                 if answer := function(options, **given):

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager, ExitStack
 from pathlib import Path
 from typing import Any
 
 import click
 
-from mechsolve.cli.options import Options, named, on_mechanism
+from mechsolve.cli.options import on_mechanism
 from mechsolve.cli.simulation_options import asked_simulation, run_options
 from mechsolve.cli.table_commands import USUAL_STEPS
 from mechsolve.cli.translation import (
@@ -20,12 +19,17 @@ from mechsolve.cli.translation import (
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, Text
 from mechsolve.messages.notes import note
+from mechsolve.questions import depiction
+from mechsolve.questions.typed_options import (
+    Options,
+    known_names,
+)
 
 _STEPS = {".html": 181, ".gif": 73}
 _MOST_STEPS = 2000
 _VIEW = option(
     "--view",
-    type=click.Choice(["auto", "x", "y", "z", "3d"]),
+    type=click.Choice(depiction.VIEWS),
     default="auto",
     help=Message(
         "Look along an axis of the ground, or in axonometry; auto takes the mechanism's plane."
@@ -47,17 +51,11 @@ def _written(options: Options, output: Path) -> AbstractContextManager[Path]:
     return atomic(output, locate(options.file))
 
 
-def _known(typed: Sequence[str], flag: str, check: Callable[[str], str]) -> list[str]:
-    """The distinct names in a repeated or comma-separated option, each passed by `check`."""
-    names = (name.strip() for each in typed for name in each.split(","))
-    return list(dict.fromkeys(check(named(name, flag)) for name in names))
-
-
 @on_mechanism(
     Message("Draw the kinematic diagram, the joint graph or the angles."),
     option(
         "--kind",
-        type=click.Choice(["scheme", "graph", "angles"]),
+        type=click.Choice(depiction.KINDS),
         default="scheme",
         help=Message("The kinematic diagram (the default), the joint graph, or the plane figures."),
     ),
@@ -74,38 +72,12 @@ def _known(typed: Sequence[str], flag: str, check: Callable[[str], str]) -> list
     ),
     _VIEW,
 )
-def draw(
-    options: Options,
-    kind: str,
-    output: Path,
-    velocity: tuple[str, ...],
-    centre: tuple[str, ...],
-    view: str,
-) -> None:
+def draw(options: Options, output: Path, **given: Any) -> None:
     from mechsolve.pictures.drawing.canvas import picture_format, save
 
     picture_format(output.suffix)
-    if kind != "scheme" and (velocity or centre or view != "auto"):
-        raise InputError(
-            Message("`--velocity`, `--centre` and `--view` go with `--kind scheme`"), "--kind"
-        )
-    problem, at = options.problem, options.request().state
     with _written(options, output) as path:
-        if kind == "graph":
-            from mechsolve.pictures.figures.joint_graph import graph_figure
-
-            figure = graph_figure(problem)
-        elif kind == "angles":
-            from mechsolve.pictures.figures.plane_figures import angles_figure
-
-            figure = angles_figure(problem)
-        else:
-            from mechsolve.pictures.diagram.still_figure import scheme_figure
-
-            points = _known(velocity, "--velocity", problem.scope.point)
-            solids = _known(centre, "--centre", problem.scope.solid)
-            figure = scheme_figure(problem, at, points, solids, view)
-        save(figure, path, output.suffix)
+        save(depiction.draw(options, **given), path, output.suffix)
 
 
 @on_mechanism(
@@ -159,7 +131,7 @@ def animate(
     simulation = asked_simulation(options, **run, steps=steps, columns=columns)
     ranges, request = options.ranges(vary), options.request()
     problem = request.problem
-    traced = _known(trace, "--trace", problem.scope.point)
+    traced = known_names(trace, "--trace", problem.scope.point)
     trees = [problem.scope.formula(Text(column, "--column")) for column in columns]
     with _written(options, output) as path:
         film = Film(problem, ranges, steps, request.state, traced, view, simulation)
@@ -224,7 +196,7 @@ def report(
     scope = request.problem.scope
     trees = [scope.formula(Text(column, "--column")) for column in columns]
     subject = ReportSubject(
-        request, _known(points, "--point", scope.point), varied, trees, simulation
+        request, known_names(points, "--point", scope.point), varied, trees, simulation
     )
     # No file takes its place before all are written.
     with ExitStack() as files:

@@ -2,18 +2,23 @@
 
 from __future__ import annotations
 
-import re
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from mechsolve.cli.options import EXPLAIN, Options, listed, named, on_mechanism, pairs
+from mechsolve.cli.options import EXPLAIN, on_mechanism
 from mechsolve.cli.translation import (
     argument,
     option,
 )
 from mechsolve.messages.catalogue import Message
-from mechsolve.messages.errors import InputError, Text
+from mechsolve.messages.errors import Text
+from mechsolve.questions import mechanical, searches
+from mechsolve.questions.typed_options import (
+    Options,
+    named,
+    named_if_given,
+)
 
 if TYPE_CHECKING:
     from mechsolve.results.answer import Answer
@@ -45,10 +50,6 @@ _VARY = option(
 )
 
 
-def _optional(typed: str | None, flag: str) -> Text | None:
-    return None if typed is None else named(typed, flag)
-
-
 def _of_point(
     options: Options,
     kind: str,
@@ -61,7 +62,7 @@ def _of_point(
 ) -> Answer:
     from mechsolve.analysis.motion.points import of_point
 
-    names = named(point, "--point"), _optional(solid, "--solid"), _optional(ref, "--ref")
+    names = named(point, "--point"), named_if_given(solid, "--solid"), named_if_given(ref, "--ref")
     return of_point(options.request(explain), kind, *names, norm, method)
 
 
@@ -91,7 +92,7 @@ def position(
         options.basis = options.basis or ref or options.problem.model.ground
     elif coordinates:
         return motions.coordinates(
-            options.request(), named(point, "--point"), _optional(ref, "--ref"), coordinates
+            options.request(), named(point, "--point"), named_if_given(ref, "--ref"), coordinates
         )
     return _of_point(options, "position", point, solid, ref, norm, explain, method)
 
@@ -118,8 +119,8 @@ def twist(options: Options, solid: str, ref: str | None, point: str | None) -> A
     return twist.twist(
         options.request(),
         named(solid, "--solid"),
-        _optional(ref, "--ref"),
-        _optional(point, "--point"),
+        named_if_given(ref, "--ref"),
+        named_if_given(point, "--point"),
     )
 
 
@@ -175,18 +176,8 @@ def law(options: Options, outputs: tuple[str, ...], all_branches: bool, explain:
         "--solid", metavar="S", help=Message("The tool to orient; the point's solid unless given.")
     ),
 )
-def inverse(
-    options: Options, point: str, target: str | None, orientation: str | None, solid: str | None
-) -> Answer:
-    from mechsolve.analysis.motion import inverse
-
-    return inverse.inverse(
-        options.request(),
-        named(point, "--point"),
-        target and Text(target, "--target"),
-        None if orientation is None else Text(orientation, "--orientation"),
-        _optional(solid, "--solid"),
-    )
+def inverse(options: Options, **given: Any) -> Answer:
+    return searches.inverse(options, **given)
 
 
 @on_mechanism(
@@ -199,25 +190,13 @@ def inverse(
     ),
     EXPLAIN,
 )
-def info(options: Options, between: tuple[str, str] | None, explain: bool) -> Answer:
-    from mechsolve.analysis.mechanics import info
-    from mechsolve.problem.request import Request
-
-    pair = between and (named(between[0], "--between"), named(between[1], "--between"))
-    if explain and not pair:
-        raise InputError(Message("it shows the working of `--between A B`"), "--explain")
-    if pair and options.at:
-        return info.info(options.request(explain), pair)
-    problem = options.unchecked
-    basis = pair and options.basis and problem.scope.basis(named(options.basis, "--basis"))
-    return info.info(Request(problem, basis=basis or None, explain=explain), pair)
+def info(options: Options, **given: Any) -> Answer:
+    return mechanical.info(options, **given)
 
 
 @on_mechanism(Message("Actuator efforts and joint actions at rest."), EXPLAIN)
-def statics(options: Options, explain: bool) -> Answer:
-    from mechsolve.analysis.mechanics.efforts import at_rest, efforts
-
-    return efforts(at_rest(options.request(explain)))
+def statics(options: Options, **given: Any) -> Answer:
+    return mechanical.statics(options, **given)
 
 
 @on_mechanism(
@@ -231,24 +210,12 @@ def statics(options: Options, explain: bool) -> Answer:
     ),
     option(
         "--method",
-        type=click.Choice(["isolation", "energy"]),
+        type=click.Choice(mechanical.DYNAMICS_METHODS),
         help=Message("Of the working."),
     ),
 )
-def dynamics(options: Options, explain: bool, variable: str | None, method: str | None) -> Answer:
-    from mechsolve.analysis.mechanics.efforts import efforts
-    from mechsolve.analysis.mechanics.energy import equivalent_inertia
-
-    request = options.request(explain or method is not None)
-    if method == "energy" and not variable:
-        from mechsolve.analysis.equating.energy_method import efforts_by_energy
-
-        return efforts_by_energy(request)
-    return (
-        equivalent_inertia(request, named(variable, "--equivalent-inertia"))
-        if variable
-        else efforts(request)
-    )
+def dynamics(options: Options, **given: Any) -> Answer:
+    return mechanical.dynamics(options, **given)
 
 
 @on_mechanism(
@@ -257,14 +224,8 @@ def dynamics(options: Options, explain: bool, variable: str | None, method: str 
     option("--static", is_flag=True, help=Message("At rest: leave the inertia out.")),
     formulas=True,
 )
-def verify(options: Options, equation: str, static: bool) -> Answer:
-    from mechsolve.analysis.verification.verify import verified
-
-    if static:
-        from mechsolve.analysis.mechanics.efforts import at_rest
-
-        return verified(at_rest(options.request()).problem, equation)
-    return verified(options.problem, equation)
+def verify(options: Options, **given: Any) -> Answer:
+    return searches.verify(options, **given)
 
 
 @on_mechanism(
@@ -273,14 +234,8 @@ def verify(options: Options, equation: str, static: bool) -> Answer:
     _VARY,
     formulas=True,
 )
-def extrema(options: Options, formula: str, vary: tuple[str, ...]) -> Answer:
-    from mechsolve.analysis.design import extrema
-    from mechsolve.analysis.sweeps.default_range import default_range
-
-    if len(vary) > 1:
-        raise InputError(Message("extrema are found over one range"), "--vary")
-    varied = (options.ranges(vary) or [default_range(options.problem)])[0]
-    return extrema.extrema(options.request(), options.problem.scope.formula(formula), varied)
+def extrema(options: Options, **given: Any) -> Answer:
+    return searches.extrema(options, **given)
 
 
 @on_mechanism(
@@ -315,42 +270,8 @@ def extrema(options: Options, formula: str, vary: tuple[str, ...]) -> Answer:
     _VARY,
     EXPLAIN,
 )
-def solve(
-    options: Options,
-    unknowns: tuple[str, ...],
-    where: tuple[str, ...],
-    between: tuple[str, ...],
-    let: tuple[str, ...],
-    vary: tuple[str, ...],
-    explain: bool,
-) -> Answer:
-    from mechsolve.analysis.design.question import posed, prepared
-    from mechsolve.analysis.design.solve import solved
-
-    if len(vary) > 1:
-        raise InputError(Message("`max` and `min` range over one variable"), "--vary")
-    names = [named(name, "--for") for each in unknowns for name in listed(each)]
-    added = [Text(text, "--let") for each in let for text in _separated(each)]
-    fixed = [*pairs(options.at, "--at", "theta=30deg"), *options.inputs]
-    options.problem = prepared(options.problem, added, names, fixed)
-    question = posed(
-        options.request(explain),
-        names,
-        [Text(text, "--where") for each in where for text in _separated(each)],
-        [Text(each, "--between") for each in between],
-        next(iter(pairs(vary, "--vary", "theta=0:90deg").items()), None),
-    )
-    return solved(question)
-
-
-def _separated(text: str) -> list[str]:
-    """The items of a list of relations or of values, where a comma may also be a decimal one."""
-    found = []
-    for part in filter(str.strip, text.split(";")):
-        items = listed(part)
-        relations = all(re.search("[=<≤≥]|(?<!-)>", item) for item in items)
-        found += items if relations or all(map(str.isidentifier, items)) else [part.strip()]
-    return found or [text]
+def solve(options: Options, **given: Any) -> Answer:
+    return searches.solve(options, **given)
 
 
 COMMANDS = [

@@ -5,10 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from mechsolve.cli.options import Options, pairs
 from mechsolve.cli.translation import Decorator, option
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, Text
+from mechsolve.questions.typed_options import (
+    Options,
+    give_efforts,
+)
 
 if TYPE_CHECKING:
     from mechsolve.analysis.simulation.simulate import Simulation
@@ -39,17 +42,6 @@ def run_options(required: bool) -> list[Decorator]:
             help=Message("The relative error allowed on a step (1e-9)."),
         ),
     ]
-
-
-def give_efforts(options: Options, efforts: Sequence[str]) -> None:
-    """Add those of `--effort` to the problem of these options."""
-    from mechsolve.model.build.study import with_effort
-
-    model = options.problem.model
-    for name, text in pairs(efforts, "--effort", "Cm=2 N.m").items():
-        model = with_effort(model, Text(name, "--effort"), text)
-    if efforts:
-        options.problem = options.problem.varied(efforts=model.efforts)
 
 
 def planned_simulation(

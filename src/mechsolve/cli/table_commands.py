@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Self
 import click
 
 from mechsolve.cli.console import writing_to_pipe
-from mechsolve.cli.options import Options, on_mechanism
+from mechsolve.cli.options import on_mechanism
 from mechsolve.cli.simulation_options import planned_simulation, run_options
 from mechsolve.cli.translation import (
     WholeNumber,
@@ -20,6 +20,9 @@ from mechsolve.cli.translation import (
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, Text
 from mechsolve.messages.notes import note
+from mechsolve.questions.typed_options import (
+    Options,
+)
 
 if TYPE_CHECKING:
     from mechsolve.analysis.sweeps.sweep import Sweep

@@ -1,0 +1,44 @@
+"""The question whose answer is a figure."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from mechsolve.messages.catalogue import Message
+from mechsolve.messages.errors import InputError
+from mechsolve.questions.typed_options import (
+    Options,
+    known_names,
+)
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+KINDS = ("scheme", "graph", "angles")
+VIEWS = ("auto", "x", "y", "z", "3d")
+
+
+def draw(
+    options: Options, kind: str, velocity: Sequence[str], centre: Sequence[str], view: str
+) -> Figure:
+    """The figure of one kind."""
+    if kind != "scheme" and (velocity or centre or view != "auto"):
+        raise InputError(
+            Message("`--velocity`, `--centre` and `--view` go with `--kind scheme`"), "--kind"
+        )
+    problem, at = options.problem, options.request().state
+    if kind == "graph":
+        from mechsolve.pictures.figures.joint_graph import graph_figure
+
+        return graph_figure(problem)
+    if kind == "angles":
+        from mechsolve.pictures.figures.plane_figures import angles_figure
+
+        return angles_figure(problem)
+    from mechsolve.pictures.diagram.still_figure import scheme_figure
+
+    points = known_names(velocity, "--velocity", problem.scope.point)
+    solids = known_names(centre, "--centre", problem.scope.solid)
+    return scheme_figure(problem, at, points, solids, view)
