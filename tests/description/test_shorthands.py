@@ -41,6 +41,9 @@ def edited(folder, name, *changes):
         ("tipper", "", {"λ": RAM, "F": 5000 * G * 2.5 * RAM / (1.2 * 2 * tan(pi / 6))}),
         ("ladder", "", {"XB01": 100 / tan(radians(65))}),
         ("toggle_press", "", {"R": 150 * 0.45359237 * 9.80665}),
+        ("axial_pump", "theta=1", {"λ": 0.08 - 0.03 * cos(1) * tan(radians(15))}),
+        ("eccentric", "t=0.01", {"λ": 0.03 + 0.01 * sin(0.2 * pi)}),
+        ("loader_boom", "", {"F": 20e3 * 2.8 * hypot(0.9, 0.4) / (1.2 * 0.4 + 0.2 * 0.9)}),
         ("hoist", "", {"T": 500 * G * 0.12 / 2 / 0.95, "h_dot": -0.06 * pi}),
     ],
 )
@@ -86,23 +89,9 @@ def test_a_strut_by_hardpoints_agrees_with_a_direct_solution():
     ("name", "advice", "changes", "state", "answers"),
     [
         (
-            "axial_pump",
-            "`solids: [0, 2], at: [C, B]`",
-            [("solids: [2, 0], at: B", "solids: [0, 2], at: [C, B]")],
-            "theta=1",
-            {"λ": 0.08 - 0.03 * cos(1) * tan(radians(15))},
-        ),
-        (
-            "eccentric",
-            "`solids: [2, 1], at: [A, C], normal: -y0, radius: R`",
-            [("[1,2], at: I, normal: y", "[2, 1], at: [A, C], normal: -y0, radius: R")],
-            "t=0.01",
-            {"λ": 0.03 + 0.01 * sin(0.2 * pi)},
-        ),
-        (
             "screw_axis",
             "write a law such as",
-            [("ratio: r", "law: θv = r θm"), ("force:", "at: O, force:")],
+            [("ratio: r", "law: θv = r θm")],
             "thetam_ddot=100",
             {"Cm": (1.2e-4 + (4e-4 + 60 * LEAD**2) / 25) * 100 + LEAD * 500 / 5},
         ),
@@ -113,13 +102,6 @@ def test_a_strut_by_hardpoints_agrees_with_a_direct_solution():
             "theta1=0.7",
             {"θ3": atan(tan(0.7) / cos(pi / 6))},
         ),
-        (
-            "loader_boom",
-            "end its line with a comment",
-            [(", name: main pin", ""), (", name: payload", "")],
-            "",
-            {"F": 20e3 * 2.8 * hypot(0.9, 0.4) / (1.2 * 0.4 + 0.2 * 0.9)},
-        ),
     ],
 )
 def test_the_message_leads_to_the_answer(name, advice, changes, state, answers, tmp_path):
@@ -128,24 +110,40 @@ def test_the_message_leads_to_the_answer(name, advice, changes, state, answers, 
     assert found == pytest.approx(list(answers.values()))
 
 
-def test_a_shaft_takes_its_angle_on_its_ball(tmp_path):
-    assert "`angles: [a, b, theta], sequence: xyz`" in run("check", TYPED / "rotor.yaml").stderr
-    ball = ("at: O}", "at: O, angles: [u, v, θ], sequence: xyz}")
-    turning = ("masses:", "drawn: true\nmotion: {θ: ω t}\nmasses:")
-    path = edited(tmp_path, "rotor", (", angle: θ", ""), ball, turning)
+@pytest.mark.parametrize(
+    "changes",
+    [
+        [],
+        [(", angle: θ", ""), ("at: O}", "at: O, angle: θ}")],
+        [
+            (", angle: θ", ""),
+            ("at: O}", "at: O, angles: [u, v, θ], sequence: xyz}"),
+            ("points:", "drawn: true\npoints:"),
+        ],
+    ],
+)
+def test_a_shaft_takes_its_angle_on_either_bearing(changes, tmp_path):
+    path = edited(tmp_path, "rotor", *changes, ("masses:", "motion: {θ: ω t}\nmasses:"))
     assert run("verify", path, "F(A,0->1) = -ω^2 (E x1 + D y1)/L").code == 0
+    assert "V(G,1/0) = a θ̇ y₁\n" in run("eval", path, "V(G,1/0)").stdout
 
 
-def test_a_lone_wheel_is_told_what_holds_it(tmp_path):
-    held = "{type: appui plan, solids: [0, 1], at: [O, C], normal: z0, "
-    held += "distances: [x, y], angle: theta}"
-    assert held in run("check", TYPED / "rolling_cylinder.yaml").stderr
-    path = edited(
-        tmp_path,
-        "rolling_cylinder",
-        (", angle: θ}", f"}}\n  - {held}\nstart: {{y: R}}"),
-        ("OI: x x0\n  IC: R y0", "O: origin\n  I: C - R*y0"),
-    )
+def test_a_shaft_whose_centres_are_off_its_axis_has_no_angle(tmp_path):
+    path = edited(tmp_path, "rotor", ("OA: L z0", "OA: L z0 + e x0"))
+    assert "`angles: [a, b, theta], sequence: xyz`" in run("check", path).stderr
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        [],
+        [("OI: x x0\n  IC: R y0", "OC: x x0 + R y0\n  CI: -R y0")],
+        [("plane: z\n", ""), ("inertia: m R²/2", "shape: disc, radius: R, axis: z1")],
+    ],
+)
+def test_a_lone_wheel_is_held_by_its_rolling(changes, tmp_path):
+    path = edited(tmp_path, "rolling_cylinder", *changes)
+    assert values(path, ["x", "C.y"], "theta=2") == pytest.approx([-0.2, 0.1])
     table = columns(run("simulate", path, "--until", "1s", "--steps", 2, "--column", "x").stdout)
     assert table["x"][-1] == pytest.approx(G * sin(radians(20)) / 3)
 
@@ -160,6 +158,7 @@ def test_a_ram_needs_no_drawing(plane, tmp_path):
         "loads: {1: {at: B, force: -y}}\nstart: {θ: 30°}\n"
     )
     found = values(written(tmp_path, text), ["λ", "F"])
+    assert "assemblies" not in run("eval", written(tmp_path, text), "λ").stderr
     assert found == pytest.approx([RAM, RAM / (1.2 * tan(pi / 6))])
 
 

@@ -36,11 +36,12 @@ _OTHER_NAMES = {
 }
 _TYPES = {name: meant for meant, names in _OTHER_NAMES.items() for name in names.split(", ")}
 _LINE = re.compile(r"\( ?(\w+) ?[,;] ?([^,;]+)\)")
-_VARIABLE_KEYS = ("angle", "angles", "distance", "distances")
+VARIABLE_KEYS = ("angle", "angles", "distance", "distances")
 
 
 def with_usual_joints(node: YamlNode) -> YamlNode:
     """The value of `joints`, with the usual name of each type and the keys that it needs."""
+    node = _as_list(node)
     if not isinstance(node, YamlSequence):
         return node
     records = [each for each in node.items if isinstance(each, YamlMapping)]
@@ -48,7 +49,7 @@ def with_usual_joints(node: YamlNode) -> YamlNode:
         canonical_name(name.text): solids
         for record in records
         if len(solids := items_of(value_of(record, "solids"))) == 2
-        for key in _VARIABLE_KEYS
+        for key in VARIABLE_KEYS
         for name in items_of(value_of(record, key))
         if isinstance(name, YamlScalar)
     }
@@ -59,6 +60,18 @@ def with_usual_joints(node: YamlNode) -> YamlNode:
         for each in node.items
     ]
     return replace(node, items=items)
+
+
+def _as_list(node: YamlNode) -> YamlNode:
+    """`L1: {type: pivot}` as `- {type: pivot, name: L1}`."""
+    if not isinstance(node, YamlMapping) or not node.entries:
+        return node
+    joints: list[YamlNode] = []
+    for name, joint in node.entries:
+        if not isinstance(joint, YamlMapping):
+            return node
+        joints.append(replace(joint, entries=[*joint.entries, (replace(name, text="name"), name)]))
+    return YamlSequence(joints, node.place)
 
 
 def _with_usual_type(joint: YamlMapping) -> YamlMapping:

@@ -26,7 +26,7 @@ _NULLS = ("", "~", "null", "Null", "NULL")
 _TAGS = [f"tag:yaml.org,2002:{kind}" for kind in ("str", "int", "float", "bool", "seq", "map")]
 _ESCAPED_TAG = re.compile(r"%[c-fC-F][0-9a-fA-F]%")
 _COLON = re.compile(r" *:")
-_ENDS_IN_WHOLE_NUMBER = re.compile(r"(?<![\w.])[0-9]+$")
+_ENDS_IN_WHOLE_NUMBER = re.compile(r"(?<![\w.])(?<![0-9][eE][-+])[0-9]+$")
 _DECIMALS = re.compile(r",[0-9]")
 
 

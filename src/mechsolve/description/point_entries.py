@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from mechsolve.description.components import as_formula, ground_of, with_vector_formulas
 from mechsolve.description.coordinates import coordinates_in
+from mechsolve.description.joint_shorthands import VARIABLE_KEYS
 from mechsolve.description.nodes import YamlMapping, YamlNode, YamlScalar, YamlSequence, is_null
 from mechsolve.language import tree as t
 from mechsolve.language.parser import parse_formula
@@ -56,15 +57,15 @@ def _items(node: YamlNode) -> list[YamlNode]:
     return node.items if isinstance(node, YamlSequence) else [node]
 
 
-def _named_points(root: YamlMapping, *sections: str) -> set[str]:
-    """The points that the entries of these sections name."""
+def _named(root: YamlMapping, keys: tuple[str, ...], *sections: str) -> set[str]:
+    """The names that the entries of these sections have under these keys."""
     return {
-        canonical_name(point.text)
+        canonical_name(name.text)
         for section in _values(root, *sections)
         for entry in _items(section)
-        for value in _values(entry, *_KEYS_WITH_POINTS)
-        for point in _items(value)
-        if isinstance(point, YamlScalar)
+        for value in _values(entry, *keys)
+        for name in _items(value)
+        if isinstance(name, YamlScalar)
     }
 
 
@@ -72,8 +73,9 @@ class _PointsReader:
     """Tells the entries of `points` apart, by the points that the rest of the file names."""
 
     def __init__(self, root: YamlMapping) -> None:
-        self._of_joints = _named_points(root, "joints")
-        self._used = self._of_joints | _named_points(root, "masses", "loads")
+        self._of_joints = _named(root, _KEYS_WITH_POINTS, "joints")
+        self._used = self._of_joints | _named(root, _KEYS_WITH_POINTS, "masses", "loads")
+        self._variables = _named(root, VARIABLE_KEYS, "joints")
         self._known = set(self._used)
         self._parameters = {
             canonical_name(key.text)
@@ -153,7 +155,7 @@ class _PointsReader:
         if fold(node.text) in ("origin", "origine"):
             return {"origin"}
         try:
-            tree = parse_formula(node.text, self._parameters)
+            tree = parse_formula(node.text, self._parameters | self._variables)
         except InputError:
             # The mistake is reported when the entry is read.
             return None

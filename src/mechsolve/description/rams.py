@@ -15,17 +15,21 @@ _NAMES = ("verin", "ram", "hydraulic cylinder", "pneumatic cylinder", "linear ac
 _TRUE = ("true", "yes", "on", "oui", "vrai")
 
 
-def with_ram_parts(root: YamlMapping) -> YamlMapping:
-    """The file with two more solids for each ram: a ball at each end, and a slide between."""
+def with_ram_parts(root: YamlMapping) -> tuple[YamlMapping, frozenset[str]]:
+    """The file with two more solids for each ram, and their names.
+
+    A ram has a ball at each end, and a slide between.
+    """
     joints, solids = value_of(root, "joints"), value_of(root, "solids")
     if not isinstance(joints, YamlSequence) or not solids or not any(map(_is_ram, joints.items)):
-        return root
+        return root, frozenset()
     found: list[YamlNode] = []
-    numbers = count(1)
+    numbers, added = count(1), set[str]()
     for joint in joints.items:
         if isinstance(joint, YamlMapping) and _is_ram(joint):
             number = next(numbers)
             parts = [YamlScalar(f"{part}{number}", joint.place) for part in ("barrel", "rod")]
+            added |= {part.text for part in parts}
             found += _joints(joint, parts[0], parts[1], root)
             if isinstance(solids, YamlMapping):
                 labels = [(part, YamlScalar("", part.place, null=True)) for part in parts]
@@ -34,7 +38,8 @@ def with_ram_parts(root: YamlMapping) -> YamlMapping:
                 solids = YamlSequence([*items_of(solids), *parts], solids.place)
         else:
             found.append(joint)
-    return with_value(with_value(root, "solids", solids), "joints", replace(joints, items=found))
+    root = with_value(with_value(root, "solids", solids), "joints", replace(joints, items=found))
+    return root, frozenset(added)
 
 
 def _is_ram(joint: YamlNode) -> bool:

@@ -55,10 +55,15 @@ def parse_description(text: str, source: str) -> Description:
         if fold(key.text) == "format":
             FORMAT_NUMBER.read(value, "format")
     root, has_relations = with_plain_points(spelled_out(root))
-    description: Description = FILE.read(with_ram_parts(root), source)
+    root, ram_parts = with_ram_parts(root)
+    description: Description = FILE.read(root, source)
     _check_counts(description)
     name = description.name or PurePath(source).stem
-    found = {"has_relations": has_relations, "lists_parameters": "parameters" in description.given}
+    found = {
+        "has_relations": has_relations,
+        "lists_parameters": "parameters" in description.given,
+        "ram_parts": ram_parts,
+    }
     return description.model_copy(update={"source": source, "name": name, **found})
 
 

@@ -65,6 +65,7 @@ class JointRecord(Record):
     solids: Annotated[
         list[Text], Key(list_of(IDENTIFIER, (2,)), Message("[a, b]: b is measured from a."))
     ]
+    name: Annotated[str, Key(WORDS, Message("A label, which results show."))] = ""
     at: Annotated[
         list[Text],
         Key(
@@ -206,6 +207,7 @@ class LoadRecord(Record):
     """An entry of `loads`: a force, a torque or both, on a solid."""
 
     solid: Annotated[Text, Key(IDENTIFIER, Message("The solid that bears the load."))]
+    name: Annotated[str, Key(WORDS, Message("A label, which results show."))] = ""
     at: Annotated[Text | None, Key(POINT, Message("Where the force applies."))] = None
     force: Annotated[Text | None, Key(_COMPONENTS, Message("The force, a vector."))] = None
     torque: Annotated[Text | None, Key(_COMPONENTS, Message("The torque, a vector."))] = None
@@ -353,6 +355,7 @@ class Description(Study):
     source: str = ""
     has_relations: bool = False  # such as `OA = R*x1`, among its points
     lists_parameters: bool = True
+    ram_parts: frozenset[str] = frozenset()  # the barrels and rods that rams add to the solids
     format: Annotated[int, Key(FORMAT_NUMBER, Message("The version of the file format."))] = FORMAT
     name: Annotated[str, Key(_LABEL, Message("The name of the mechanism."))] = ""
     description: Annotated[str, Key(_LABEL, Message("A few words on what it is."))] = ""

@@ -11,7 +11,7 @@ from mechsolve.algebra.frames import Frame
 from mechsolve.algebra.vectors import Vec
 from mechsolve.language.plain_text import plain
 from mechsolve.language.tree import Derivative, Name, Quantity, Tree, walk
-from mechsolve.messages.catalogue import Message, Words
+from mechsolve.messages.catalogue import Message, Verbatim, Words
 from mechsolve.messages.errors import InputError, place_of, placed
 from mechsolve.model.formulas.parameters import Parameters
 from mechsolve.model.formulas.scope import COUNTS, Scope
@@ -83,6 +83,11 @@ class Load:
     torque: Tree
     by: str | None
     distribution: Distribution | None = None  # that the force and the torque are equivalent to
+    label: str = ""  # its `name` in the file
+
+    def labelled(self, words: Message) -> Message:
+        """These words about it, followed by its label if it has one."""
+        return Verbatim("{words} ({label})", words=words, label=self.label) if self.label else words
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,6 +109,7 @@ class Model:
     restated: list[Loop]  # closed by a definition, which has to follow from the joints
     scalar_constraints: list[ScalarConstraint]
     orientation_closures: list[OrientationClosure]
+    ram_lengths: frozenset[str] = frozenset()  # variables that no real assembly has negative
     basis_solid: dict[str, str] = field(default_factory=dict)
     plane: Vec | None = None  # the unit normal of a plane problem, in the ground
     drawn: dict[str, Expr] | None = None  # each variable in the pose of a drawing

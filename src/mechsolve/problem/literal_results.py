@@ -100,6 +100,7 @@ def shortest(problem: Problem, value: Value, tree: Tree) -> Value:
         _log.debug("not shortened by the constraints: %s", error)
         return shaped(value)
     constant = {n: e for n, e in defined.items() if not e.symbols & {*model.moving, "t"}}
+    value = substituted(value, _pinned_angles(problem, value))
     best = shaped(
         substituted(
             value,
@@ -124,6 +125,22 @@ def shortest(problem: Problem, value: Value, tree: Tree) -> Value:
         return simplifier.size(option) * (2 if unnamed else 1)
 
     return min(options, key=cost)
+
+
+def _pinned_angles(problem: Problem, value: Value) -> dict[str, Expr]:
+    """The angles of a ball that other joints keep at zero, with their rates, as in a shaft."""
+    model = problem.model
+    balls = [joint for joint in model.tree.in_loops() if joint.kind.turns == 3]
+    angles = {n for joint in balls for f in joint.freedoms if f.turns for n in f.amount.symbols}
+    if model.plane or angles.isdisjoint(undotted(name)[0] for name in value.symbols):
+        return {}
+    from mechsolve.symbolic.closure.branches import trivial_variables
+    from mechsolve.symbolic.closure.velocity_closure import with_rates
+
+    with suppress(InputError, NoAnswerError):  # no motion tells
+        trivial = trivial_variables(model, problem.samples)
+        return with_rates(model, {n: e for n, e in trivial.items() if n in angles and not e})
+    return {}
 
 
 def _has_short_laws(problem: Problem, value: Value) -> bool:
@@ -293,8 +310,13 @@ def add_values(
     if not (request.at or always):
         return
     from mechsolve.numeric.codegen.program import MissingValueError
+    from mechsolve.problem.given_states import counts
     from mechsolve.problem.values import StuckError, values_at
 
+    # Counts need no parameter, so they have their value even where the others have none.
+    for result, tree in zip(results, trees, strict=True):
+        if isinstance(tree, t.Name) and tree.name in COUNTS:
+            result.value = counts(request.problem, [tree.name])[tree.name]
     try:
         ratios = [_ratio_of_speeds(request, tree) for tree in trees]
         others = [tree for tree, ratio in zip(trees, ratios, strict=True) if ratio is None]

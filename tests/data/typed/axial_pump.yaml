@@ -1,4 +1,4 @@
-# An axial piston pump whose swash plate has no point. With C on it, λ = d − R cos θ tan α.
+# An axial piston pump whose swash plate goes through C: λ = d − R cos θ tan α.
 name: Pompe à pistons axiaux
 parameters:
   R: 30 mm

@@ -1,4 +1,4 @@
-# An eccentric whose contact is given at a moving point. By its centre, λ = R + e sin θ.
+# An eccentric whose contact is given at a moving point: λ = R + e sin θ.
 name: Excentrique et poussoir à plateau
 parameters: {e: 10 mm, R: 30 mm, k: 5 N/mm, l0: 10 mm, m: 300 g, ω: 600 tr/min}
 solids: {0: bâti, 1: excentrique, 2: poussoir}

@@ -1,4 +1,4 @@
-# A cylinder that nothing but its rolling holds. Once held, x'' = 2 g sin α/3.
+# A cylinder that nothing but its rolling holds: x'' = 2 g sin α/3.
 name: Cylindre sur plan incliné
 parameters: {R: 10 cm, m: 2 kg, α: 20°, g: 9.81}
 plane: z

@@ -1,4 +1,4 @@
-# A rotor whose angle is on the wrong joint. The bearing at A gives −ω² (E x1 + D y1)/L.
+# A rotor on a ball and a sphere-cylinder. The bearing at A gives −ω² (E x1 + D y1)/L.
 name: Équilibrage d'un rotor
 solids: {0: bâti, 1: rotor}
 points:

@@ -108,7 +108,7 @@ class _FreeBody:
                     title = Message("resultant of the distributed {load}", load=title)
                 if not borne:
                     title, sign = Message("reaction of the load on {solid}", solid=load.solid), -1
-                yield ExternalAction(title, load.point, force * sign, torque * sign)
+                yield ExternalAction(load.labelled(title), load.point, force * sign, torque * sign)
 
     def _actions(self, point: str) -> list[ExternalAction]:
         found = (*self._of_joints(point), *self._given())

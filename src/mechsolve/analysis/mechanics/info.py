@@ -85,7 +85,7 @@ def action_torsor(
             ]
         )
     return Torsor(
-        Verbatim("{kind} {pair}", kind=joint.kind.title, pair=ActionPair(*joint.solids)),
+        Verbatim("{kind} {pair}", kind=joint.title, pair=ActionPair(*joint.solids)),
         point,
         basis,
         *columns,
@@ -153,7 +153,7 @@ def joint_table(model: Model) -> Grid:
     rows: list[list[Cell]] = [
         [
             "-".join(joint.solids),
-            joint.kind.title,
+            joint.title,
             ", ".join(dict.fromkeys(joint.points)),
             joint.axes[0] if len(joint.axes) == 1 else ", ".join(map(plain, joint.axes)),
             "" if joint.kind.is_transmission else str(freedoms_of(joint)),

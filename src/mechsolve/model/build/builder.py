@@ -12,8 +12,9 @@ from mechsolve.messages.catalogue import Message, Verbatim
 from mechsolve.messages.errors import InputError, Mistakes, placed
 from mechsolve.messages.notes import note
 from mechsolve.model.build.drawings.drawing import Drawing
+from mechsolve.model.build.implied_joints import with_implied_joints
 from mechsolve.model.build.joint_builder import JointBuilder
-from mechsolve.model.build.layout import JointSpecification, Layout
+from mechsolve.model.build.layout import ContactReading, JointSpecification, Layout
 from mechsolve.model.build.literal_parameters import with_literal_parameters
 from mechsolve.model.build.loops import check_slides, defined_edges, find_loops, weighted_edge
 from mechsolve.model.build.names import Namer, declared
@@ -39,7 +40,7 @@ def build(file: Description) -> Model:
     """The model of a file. Raises the mistakes of the first stage that finds any."""
     try:
         with budget(_MOST_WORK):
-            file = with_literal_parameters(with_plane_axes(file))
+            file = with_literal_parameters(with_plane_axes(with_implied_joints(file)))
             model = _in_either_reading(file)
     except TooLargeError:
         raise InputError(
@@ -62,18 +63,20 @@ def _in_either_reading(file: Description) -> Model:
     if file.length_unit:
         cause = Message("`length_unit` is for a drawing: give coordinates, or add `drawn: true`")
         raise InputError(cause, file.length_unit.place)
+    readings: dict[int, ContactReading] = {}
     try:
-        return with_study(_geometry(file), file)
+        return with_study(_geometry(file, readings), file)
     except InputError as error:
         refusal = error
     if (completed := with_slide_points(file)).joints != file.joints:
+        readings = {}
         try:
-            return with_study(_geometry(completed), completed)
+            return with_study(_geometry(completed, readings), completed)
         except InputError as error:
             refusal = error
     drawing = None if "drawn" in file.given else _as_drawing(with_slides_at_zero(completed))
     if drawing is None:
-        raise refusal
+        return _with_contacts_read(completed, readings, refusal)
     _log.debug("read as a drawing, since otherwise: %s", refusal)
     model = _of_drawing(drawing)
     reading = Message(
@@ -82,6 +85,26 @@ def _in_either_reading(file: Description) -> Model:
     )
     note(placed(file.source, reading))
     return model
+
+
+def _with_contacts_read(
+    file: Description, readings: dict[int, ContactReading], refusal: InputError
+) -> Model:
+    """The model once each contact that was refused takes its only reading, by its rank."""
+    taken: dict[int, ContactReading] = {}
+    while readings.keys() - taken.keys():
+        taken = readings | taken
+        joints = [taken[i].record if i in taken else each for i, each in enumerate(file.joints)]
+        mended = file.model_copy(update={"joints": joints})
+        try:
+            model = _geometry(mended, readings)
+        except InputError as error:
+            _log.debug("refused with its contacts read too: %s", error)
+            continue
+        for reading in taken.values():
+            note(placed(reading.record.place, reading.remark))
+        return with_study(model, mended)
+    raise refusal
 
 
 def _as_drawing(file: Description) -> Drawing | None:
@@ -96,7 +119,7 @@ def _as_drawing(file: Description) -> Drawing | None:
 
 def _of_drawing(drawing: Drawing) -> Model:
     file = drawing.rewritten()
-    return drawing.posed(with_study(_geometry(file), file))
+    return drawing.posed(with_study(_geometry(file, {}), file))
 
 
 def _warn_of_metres(model: Model, file: Description) -> None:
@@ -114,12 +137,15 @@ def _warn_of_metres(model: Model, file: Description) -> None:
             note(placed(text.place, hint))
 
 
-def _geometry(file: Description) -> Model:
-    """The mechanism alone: names, axes, orientations, joints, points, loops, then transmissions."""
+def _geometry(file: Description, readings: dict[int, ContactReading]) -> Model:
+    """The mechanism alone: names, axes, orientations, joints, points, loops, then transmissions.
+
+    A contact that is refused but has only one reading leaves it in `readings`.
+    """
     mistakes = Mistakes()
     kinds, scope = declared(file)
     parameters = read_parameters(file.parameters, scope)
-    layout = Layout(file, kinds, scope, parameters)
+    layout = Layout(file, kinds, scope, parameters, readings)
     tree = _tree(layout, file)
     in_loops = tree.in_loops()
     solid_points, namer = SolidPoints(layout), Namer(scope)
@@ -196,7 +222,16 @@ def _geometry(file: Description) -> Model:
         points=points,
         fixed=fixed,
         owner=owner,
-        joints=[connections[specification] for specification in layout.specifications],
+        joints=[
+            replace(connections[each], label=each.record.name) for each in layout.specifications
+        ],
+        ram_lengths=frozenset(
+            name
+            for joint in standard
+            if file.ram_parts.issuperset(joint.solids)
+            for freedom in joint.freedoms
+            for name in freedom.amount.symbols
+        ),
         variables=variables,
         loops=loops,
         restated=restated,

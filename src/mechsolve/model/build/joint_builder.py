@@ -173,11 +173,13 @@ class JointBuilder:
             triad = (x, y, x.cross(y))
         layout = self._layout
         driven = (*slides, *turns) if len(kind.driving_efforts) == 2 else (*turns, *slides)
+        # A shaft's angle is no freedom of its sphere-cylinder alone, which still turns freely.
+        is_shaft = kind.turns > self._turns and not specification.in_plane
         joint = replace(
             joint,
             triad=triad,
             frame=applied(middle if kind.turns == 2 else first, to_own_basis),
-            freedoms=(*turns, *slides),
+            freedoms=(*slides,) if is_shaft else (*turns, *slides),
             lead=lead,
             radius=radius,
             resistance=read_resistance(

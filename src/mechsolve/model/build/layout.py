@@ -6,6 +6,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
+from typing import NamedTuple
 
 from mechsolve.algebra.expr import ZERO, Expr, total
 from mechsolve.algebra.frames import Frame, UnrelatedError
@@ -46,7 +47,9 @@ class JointSpecification:
 
     @property
     def motions(self) -> FreeMotions:
-        return self.in_plane or FreeMotions(self.kind.turns, self.kind.slides)
+        """Its freedoms. A sphere-cylinder with an `angle` bears a shaft, which has one turn."""
+        turns = 1 if self.record.angle else self.kind.turns
+        return self.in_plane or FreeMotions(turns, self.kind.slides)
 
     @property
     def solids(self) -> tuple[str, str]:
@@ -57,12 +60,26 @@ class JointSpecification:
         return (str(self.record.at[0]), str(self.record.at[-1])) if self.record.at else ()
 
 
+class ContactReading(NamedTuple):
+    """A contact as it has to be given, and the note that says what was taken for granted."""
+
+    record: JointRecord
+    remark: Message
+
+
 class Layout:
     """The bases, joint axes and point definitions of a file, before the solids are oriented."""
 
     def __init__(
-        self, file: Description, kinds: list[JointType], scope: Scope, parameters: Parameters
+        self,
+        file: Description,
+        kinds: list[JointType],
+        scope: Scope,
+        parameters: Parameters,
+        readings: dict[int, ContactReading],
     ) -> None:
+        self._readings = readings
+        self._loaded = {each.at for each in file.masses} | {each.at for each in file.loads}
         self.scope, self.parameters = scope, parameters
         self.directions = Directions(scope.solids, parameters.written)
         self.frames = self.directions.frames
@@ -199,7 +216,7 @@ class Layout:
             specification.alignments[1] = self._across(specification.alignments[0], found, texts)
         specification.bases, specification.trees = (own[0], own[1]), trees
         specification.vectors, specification.components = vectors, found
-        if kind.turns < 2 and not self._plane:
+        if specification.motions.turns < 2 and not self._plane:
             axis = found[0] if kind.turns else None
             self.directions.join(self.frames[own[0]], self.frames[own[1]], axis)
 
@@ -278,16 +295,14 @@ class Layout:
                 if not offset or self._components_in(each.vector, curved):
                     continue
                 if parallel(offset, across) and (size := _size_along(each.tree)):
-                    held = [
-                        other.points[other.solids.index(flat)]
-                        for other in self.specifications
-                        if other is not specification and other.points and flat in other.solids
-                    ]
+                    points = [str(p) for p in record.at if p != each.end]
+                    points = points or self._points_for_plane(specification, flat)
                     along = total(a * b for a, b in zip(offset, across, strict=True))
                     written = self.scope.vector(record.normal)
                     if self.parameters.sign(along) > 0:
                         is_negative = isinstance(written, t.Negative)
                         written = t.children(written)[0] if is_negative else t.Negative(written)
+                    self._offer(specification, flat, points, each.start, written, size)
                     return Message(
                         "{contact} moves on solid {curved}, so give this contact by its centre and "
                         "its radius: `solids: [{flat}, {curved}], at: [{point}, {centre}], normal: "
@@ -295,7 +310,7 @@ class Layout:
                         contact=each.end,
                         curved=curved,
                         flat=flat,
-                        point=next(iter([p for p in record.at if p != each.end] + held), "P"),
+                        point=next(iter(points), "P"),
                         centre=each.start,
                         normal=plain(written),
                         radius=plain(size),
@@ -305,22 +320,72 @@ class Layout:
     def plane_advice(self, specification: JointSpecification, flat: str) -> Message | None:
         """How to write a contact given at one point, which leaves its plane's place unsaid."""
         record = specification.record
-        if len(specification.kind.slides) != 2 or len(record.at) != 1:
+        if not record.normal or len(record.at) != 1:
             return None
-        taken = {point for each in self.specifications for point in each.points}
-        spare = [
-            each.end
-            for each in self.definitions
-            if each.vector and each.end not in taken and self._components_in(each.vector, flat)
-        ]
+        points = self._points_for_plane(specification, flat)
+        normal = self.scope.vector(record.normal)
+        is_swapped = flat != specification.solids[0]
+        can_swap = specification.kind.turns == 3 and not record.distances
+        # With a radius, the one point could be the centre or the point of contact.
+        if not record.radius and (can_swap or not is_swapped):
+            normal = t.Negative(normal) if is_swapped else normal
+            self._offer(specification, flat, points, record.at[0], normal)
         return Message(
             "{point} moves on the plane of solid {flat}, so name a point of that plane too: "
             "`solids: [{flat}, {other}], at: [{spare}, {point}]`, if {spare} is on it",
             point=record.at[0],
             flat=flat,
             other=next(solid for solid in specification.solids if solid != flat),
-            spare=next(iter(spare), "P"),
+            spare=next(iter(points), "P"),
         )
+
+    def _points_for_plane(self, contact: JointSpecification, flat: str) -> list[str]:
+        """The points of a solid that serve nothing else; failing those, the ones of its joints."""
+        held = [
+            each.points[each.solids.index(flat)]
+            for each in self.specifications
+            if each is not contact and flat in each.solids and not each.kind.is_transmission
+        ]
+        taken = self._loaded | {point for each in self.specifications for point in each.points}
+        spare = [
+            each.end
+            for each in self.definitions
+            if each.vector and each.end not in taken and each.start in (*held, self.origin)
+            if self._components_in(each.vector, flat)
+        ]
+        return list(dict.fromkeys(spare or held))
+
+    def _offer(
+        self,
+        contact: JointSpecification,
+        flat: str,
+        points: list[str],
+        centre: str,
+        normal: Tree,
+        radius: Tree | None = None,
+    ) -> None:
+        """Keep this reading of a contact, if only one point can be that of its plane."""
+        if len(points) != 1 or points == [centre]:
+            return
+        record, place = contact.record, contact.record.place
+        solids = record.solids if record.solids[0] == flat else record.solids[::-1]
+        changes = {
+            "solids": solids,
+            "at": [Text(points[0], place), Text(centre, place)],
+            "normal": Text(plain(normal), place),
+            "radius": Text(plain(radius), place) if radius else record.radius,
+        }
+        remark = Message(
+            "the file does not say where solid {flat} is touched, so its plane or its slot is "
+            "taken through {point}: the contact is read with `solids: [{flat}, {other}], at: "
+            "[{point}, {centre}]`",
+            flat=flat,
+            other=solids[1],
+            point=points[0],
+            centre=centre,
+        )
+        reading = ContactReading(record.model_copy(update=changes), remark)
+        self._readings[self.specifications.index(contact)] = reading
 
     def own_axis(self, specification: JointSpecification) -> Vec:
         """The joint's axis or normal, as a unit vector of its first solid."""

@@ -286,18 +286,34 @@ def read_load(record: LoadRecord, model: Model) -> Load:
     if not (record.force or record.torque or is_distributed):
         raise InputError(Message("a load needs a `force` or a `torque`"), record.place)
     if record.force and not (record.at or is_distributed):
-        raise InputError(Message("a force needs the point where it applies, `at`"), record.place)
+        if not _only_translates(solid, model):
+            cause = Message("a force needs the point where it applies, `at`")
+            raise InputError(cause, record.place)
+        taken = Message(
+            "this force has no `at`, so it is taken at {point}; solid {solid} only translates, so "
+            "only the actions in the joints that guide it depend on that",
+            point=model.first_point(solid),
+            solid=solid,
+        )
+        note(placed(record.place, taken))
     if record.by and scope.solid(record.by) == solid:
         raise InputError(
             Message("solid {solid} can't take the reaction of its own load", solid=solid),
             record.by.place,
         )
     if is_distributed:
-        return read_distributed(record, solid, model)
+        return replace(read_distributed(record, solid, model), label=record.name)
     trees = []
     for text, dimension in ((record.force, FORCE), (record.torque, TORQUE)):
         trees.append(scope.vector(text, dimension) if text else t.ZERO)
         if text:
             model.refuse_efforts(trees[-1], text, Message("a load"))
     point = scope.point(record.at) if record.at else model.first_point(solid)
-    return Load(solid, point, trees[0], trees[1], str(record.by) if record.by else None)
+    by = str(record.by) if record.by else None
+    return Load(solid, point, trees[0], trees[1], by, label=record.name)
+
+
+def _only_translates(solid: str, model: Model) -> bool:
+    """Whether a solid slides in a joint and never turns."""
+    slides = any(solid in joint.solids and joint.kind.slides for joint in model.tree.joints)
+    return slides and not spin(model.frames[solid], model.frames[model.ground], model.moving)

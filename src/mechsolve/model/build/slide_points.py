@@ -11,7 +11,7 @@ from mechsolve.messages.errors import InputError, Mistakes, Text
 from mechsolve.model.build.names import declare
 from mechsolve.model.build.point_definitions import PointDefinition, read_definition
 from mechsolve.model.formulas.scope import Scope
-from mechsolve.model.joints.joint_types import JOINT_TYPES, type_named
+from mechsolve.model.joints.joint_types import JOINT_TYPES, TRANSMISSION_OF, type_named
 
 
 def with_slide_points(file: Description) -> Description:
@@ -34,9 +34,10 @@ def with_slide_points(file: Description) -> Description:
             (joint.at[side], joint.solids[side])
             for joint in file.joints
             for side in (0, -1)
-            if joint.at and joint is not record
+            if joint.at and joint is not record and _holds_points(joint)
         }
-        if held & {*zip(reversed(at), record.solids, strict=True)}:
+        forward, backward = ({*zip(way, record.solids, strict=True)} for way in (at, at[::-1]))
+        if len(held & backward) > len(held & forward):
             at.reverse()
         return record.model_copy(update={"at": at})
 
@@ -54,7 +55,7 @@ def with_slides_at_zero(file: Description) -> Description:
     named = {point for joint in file.joints for point in joint.at}
     named |= {*filter(None, [each.at for each in file.masses] + [each.at for each in file.loads])}
     for joint, each in product(file.joints, definitions):
-        if not (joint.distance and joint.axis and joint.at == [each.start, each.end]):
+        if not (joint.distance and joint.axis and _measures(joint, each, file)):
             continue
         with suppress(InputError):
             stated = t.Product((t.Name(str(joint.distance)), scope.vector(joint.axis)))
@@ -63,6 +64,31 @@ def with_slides_at_zero(file: Description) -> Description:
                 if any(d.end not in named for d in definitions if d.start in named - {each.start}):
                     return file
     return file.model_copy(update={"points": points})
+
+
+def _measures(joint: JointRecord, definition: PointDefinition, file: Description) -> bool:
+    """Whether a definition runs from a point of the joint's first solid to one of its second.
+
+    In a drawing, a point is of the second solid of the first joint that names it.
+    """
+    if joint.at == [definition.start, definition.end]:
+        return True
+    start, end = (
+        next((each for each in file.joints if each.at == [point]), None)
+        for point in (definition.start, definition.end)
+    )
+    kind = start and type_named(start.type)
+    if not (start and end and kind) or kind.slides or kind.is_transmission:
+        return False
+    return (
+        len(joint.at) == 1 and joint.solids[0] in start.solids and end.solids[1] == joint.solids[1]
+    )
+
+
+def _holds_points(joint: JointRecord) -> bool:
+    """Whether the joint's points are fixed in its solids, which a point of rolling is not."""
+    kind = type_named(joint.type)
+    return kind not in TRANSMISSION_OF or TRANSMISSION_OF[kind].holds_points
 
 
 def with_drawn_slides(file: Description) -> Description:

@@ -149,7 +149,10 @@ class SolidPoints:
                 return advice, specification.record.place
         for specification in self._layout.specifications:
             is_flat = specification.solids[0] == solid and second in specification.points
-            slides_on = is_flat and self._around[second] and specification.kind.turns > 1
+            kind = specification.kind
+            slides_on = (
+                is_flat and self._around[second] and (kind.turns > 1 or kind.is_guided_across)
+            )
             if slides_on and (advice := self._layout.plane_advice(specification, solid)):
                 return advice, specification.record.place
         for specification in self._layout.specifications:

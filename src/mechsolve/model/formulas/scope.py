@@ -161,9 +161,17 @@ class Scope:
         with located(text):
             read = parse_equation(text, self)
             relation = Relation(self.resolve(read.left), self.resolve(read.right))
-            self.compare(
-                relation, HomogeneityChecker(self.of_name if homogeneous else self._shape_only)
-            )
+            checker = HomogeneityChecker(self.of_name if homogeneous else self._shape_only)
+            try:
+                self.compare(relation, checker)
+            except InhomogeneousError as error:
+                # Beside a declared g, `9 g` is nine times it wherever grams make no sense.
+                try:
+                    left, right = (parse_formula(side, self) for side in text.split("=", 1))
+                    relation = Relation(self.resolve(left), self.resolve(right))
+                    self.compare(relation, checker)
+                except InputError:
+                    raise error from None
             for side, other in ((relation.left, relation.right), (relation.right, relation.left)):
                 if homogeneous and in_hertz(side, self.frequencies):
                     self._check_hertz(side, self.kind(other).dimension)

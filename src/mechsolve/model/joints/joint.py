@@ -10,7 +10,7 @@ from mechsolve.algebra.frames import Frame
 from mechsolve.algebra.vectors import Vec
 from mechsolve.dimensions import FORCE, TORQUE, Dimension
 from mechsolve.language.tree import Tree
-from mechsolve.messages.catalogue import Message, current_language
+from mechsolve.messages.catalogue import Message, Verbatim, Words, current_language
 from mechsolve.model.joints.resistance import Resistance
 
 _NULL = Vec()
@@ -138,6 +138,13 @@ class Connection:
     place: str
     axes: tuple[Tree, ...] = field(default=(), kw_only=True)  # as the file writes them
     resistance: Resistance = field(default=_PERFECT, kw_only=True)
+    label: str = field(default="", kw_only=True)  # its `name` in the file
+
+    @property
+    def title(self) -> Words:
+        """Its type, after its label if it has one."""
+        kind = self.kind.title
+        return Verbatim("{label} ({kind})", label=self.label, kind=kind) if self.label else kind
 
     @property
     def centre(self) -> str:

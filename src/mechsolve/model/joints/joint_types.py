@@ -100,7 +100,7 @@ def type_of(record: JointRecord, drawn: bool = False, in_plane: bool = False) ->
     for key, place in record.given.items():
         # In a plane, a ball or a contact may be left with one angle and one distance.
         is_taken = kind.takes(key) or (in_plane and key in _SINGLE and not kind.is_transmission)
-        if key not in ("type", "solids") and not is_taken:
+        if key not in ("type", "solids", "name") and not is_taken:
             keys = kind.keys.replace("?", "").split()
             bevel = kind.takes("pressure_angle") and key == "at"
             hint = ""
@@ -113,7 +113,8 @@ def type_of(record: JointRecord, drawn: bool = False, in_plane: bool = False) ->
             elif key == "angle" and kind.turns == 3:
                 hint = Message(
                     "; a rotule names its three turns, as in `angles: [a, b, theta], sequence: "
-                    "xyz`, whose last is about z"
+                    "xyz`, whose last is about z; a shaft on a rotule and a linéaire annulaire "
+                    "takes an `angle` if their centres are given along the axis, as in `OA = L z0`"
                 )
             mistakes.add(
                 Message(

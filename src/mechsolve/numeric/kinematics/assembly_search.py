@@ -179,7 +179,9 @@ class AssemblySearch:
         tied = int((scores[1:] - scores[0] < 2 * HALF_DIGITS).sum())
         others = [state.row(row) for row in range(count)]
         first = others.pop(self._least_turned(others[: tied + 1]))
-        return FoundAssemblies(first, others[:tied], others)
+        lengths = self._system.model.ram_lengths
+        rivals = [pose for pose in others[:tied] if all(pose.get(n, 0) >= 0 for n in lengths)]
+        return FoundAssemblies(first, rivals, others)
 
     def _least_turned(self, poses: list[State]) -> int:
         """Which of these ranked poses to take, where a contact may be on either side of a solid.

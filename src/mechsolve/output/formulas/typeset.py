@@ -34,6 +34,7 @@ _INDEXED = re.compile(r"([a-z])([A-Z]\w*)|([A-Z])([a-z]{1,2}|max|min)")
 
 # θm is spelled thetam. The short names are left out: they start words, as in `nut` and `taux`.
 _INDEXED_GREEK = re.compile(r"(alpha|beta|gamma|theta|lambda|[oO]mega|phi|psi)([a-z]|max|min)")
+_MOST_DIGITS = 8  # of a decimal that is shown in full
 
 
 class NameParts(NamedTuple):
@@ -84,6 +85,12 @@ class Typeset(Printer):
         if piece.level == Level.SUM and "(" in piece.text and "[" not in piece.text:
             return self.fenced("[", piece.text, "]")
         return self.fenced("(", piece.text, ")")
+
+    def number(self, value: Fraction) -> Piece:
+        """A long decimal, as products of measures give, is shown to the six digits of values."""
+        digits = (decimal(value) or "").replace(".", "").lstrip("0")
+        is_long = value.denominator > 1 and len(digits) > _MOST_DIGITS
+        return super().number(Fraction(f"{float(value):.6g}") if is_long else value)
 
     def amount(self, value: Fraction) -> str:
         """The number before a unit."""

@@ -162,7 +162,7 @@ def loading(subject: ReportSubject) -> Iterator[ReportBlock]:
                 clauses.append(Message("inertia {tensor}", tensor=tensor))
         yield paragraph(joined(", ", clauses), "bullet")
     for load in model.loads:
-        clauses = [Message("On solid {solid}", solid=load.solid)]
+        clauses = [load.labelled(Message("On solid {solid}", solid=load.solid))]
         if load.by:
             clauses.append(Message("from {exerting_solid}", exerting_solid=load.by))
         if spread := load.distribution:
