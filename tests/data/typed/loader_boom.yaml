@@ -1,4 +1,4 @@
-# A boom and its ram, with labels that are no keys. The ram pushes with 83.57 kN.
+# A boom and its ram, with labels. The ram pushes with 83.57 kN.
 name: Loader boom
 length_unit: mm
 plane: xz

@@ -174,12 +174,21 @@ def _relations(file: Description, basis: Text, scope: Scope) -> Iterator[_Offset
                 tree = parse_formula(text, scope)
             except InputError:  # reported when the file is built
                 continue
-            start, *terms = tree.terms if isinstance(tree, t.Sum) else (tree,)
+            start, *terms = _terms(tree)
             steps = [step for term in terms if (step := _step(term, basis, scope))]
             if isinstance(start, t.Name) and steps and len(steps) == len(terms):
                 yield _Offset(start.name, point, steps, point, text)
                 back = [_Step(_opposite(step.size), step.axis) for step in steps]
                 yield _Offset(point, start.name, back, point, text)
+
+
+def _terms(tree: t.Tree) -> list[t.Tree]:
+    """The terms of a sum, with its brackets opened."""
+    if isinstance(tree, t.Negative):
+        return [_opposite(term) for term in _terms(t.children(tree)[0])]
+    if isinstance(tree, t.Sum):
+        return [term for each in tree.terms for term in _terms(each)]
+    return [tree]
 
 
 def _step(term: t.Tree, basis: Text, scope: Scope) -> _Step | None:
