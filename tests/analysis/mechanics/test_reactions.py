@@ -200,3 +200,16 @@ def test_the_equivalent_joint_of_a_plane_problem_stays_in_the_plane(tmp_path, le
 
 def test_a_formula_is_not_withheld_for_the_digits_lost_beside_a_dead_centre():
     assert result("eval", DATA.parent / "homework" / "table_elevatrice.yaml", "Y02")["formula"]
+
+
+def test_a_reaction_is_divided_by_the_length_that_the_file_gives():
+    text = run("statics", DATA / "car.yaml").stdout
+    assert "YA₀₁ = (P + 0.62 Fair)/2.26" in text
+    assert "YB₀₁ = (1.26 P − 0.62 Fair)/2.26" in text
+
+
+def test_a_reaction_is_settled_in_the_poses_that_rolling_can_reach():
+    # The frame stays level, so the wheel's bearing has no moment about the vertical to hold.
+    outcome = run("eval", DATA / "motorcycle.yaml", "L14")
+    assert (outcome.code, outcome.stdout.split()[:3]) == (0, ["L₁₄", "=", "0"])
+    assert "assemblies" not in outcome.stderr

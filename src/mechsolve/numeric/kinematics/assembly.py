@@ -41,10 +41,11 @@ _log = logging.getLogger(__name__)
 _PERTURBATIONS = 6
 
 
-def regular_pose(system: ClosureSystem, state: State) -> State:
+def regular_pose(system: ClosureSystem, state: State, reachable: bool = True) -> State:
     """A generic pose next to this one, where ranks are those of almost every pose.
 
     All coordinates are perturbed and the loops closed again, several times; the highest rank wins.
+    If it has to be `reachable`, it is one that rolling can lead to.
     """
     names = [*system.unknowns, *system.inputs]
     closing, whole = position_block(system, names), EquationBlock(system, system.rows, names)
@@ -74,7 +75,39 @@ def regular_pose(system: ClosureSystem, state: State) -> State:
         for pose in map(driven.row, np.flatnonzero(gaps < CLOSED)):
             if all(abs(pose[n] - state[n]) < 0.3 * system.scale(n) for n in system.unknowns):
                 best = max(best, pose, key=quality)
+    rolled = _rolled(system, state, names) if reachable else None
+    if rolled and quality(rolled)[:2] == quality(best)[:2]:
+        return rolled
     return best
+
+
+def _rolled(system: ClosureSystem, start: State, names: list[str]) -> State | None:
+    """A generic pose among those that rolling can reach, if anything rolls.
+
+    Two wheels on a flat road keep their frame level, which no equation on positions says. So the
+    pose is moved along the motions that the joints allow, by the Runge–Kutta method.
+    """
+    imposed = {str(each.text) for each in system.model.constraints}
+    rows = [r for r in system.rows if not (r.equation.on_rates and r.equation.label in imposed)]
+    if not any(row.equation.on_rates for row in rows):
+        return None
+    block, pose = EquationBlock(system, rows, names), start.copy()
+    sizes = np.array([system.scale(name) for name in names]) / block.scales
+
+    def velocity(place: Array, wish: Array) -> Array:
+        block.set_positions(pose, place)
+        free = null_space(np.nan_to_num(block.linearised(pose, None)[1]))
+        return np.asarray(free @ (wish @ free) * block.scales)
+
+    place, random = block.positions(start, None), np.random.default_rng(2)
+    for wish in random.uniform(0.01, 0.04, (_PERTURBATIONS, len(names))) * sizes:
+        slopes = [velocity(place, wish)]
+        for share in (0.5, 0.5, 1.0):
+            slopes.append(velocity(place + share * slopes[-1], wish))
+        place = place + np.array([1, 2, 2, 1]) @ slopes / 6
+    block.set_positions(pose, place)
+    closing = position_block(system, names).ranked(pose)
+    return pose if closing.close(pose, None).closed else None
 
 
 def free_motions(
@@ -223,7 +256,8 @@ class Assembly:
         marks = [mark for mark in pose_marks(system) if not mark.leaves & ~known]
         if any(block.rank < len(block.unknowns) for block in self.position_blocks):
             rows = position_block(system, system.unknowns).rows
-            loose = np.abs(free_motions(system, self.regular, system.unknowns, marks, rows))
+            pose = regular_pose(system, self.start, False) if self.integrates else self.regular
+            loose = np.abs(free_motions(system, pose, system.unknowns, marks, rows))
             marks = [m for m, row in zip(marks, loose, strict=True) if (row < REGULAR).all()]
         return Program(marks)
 

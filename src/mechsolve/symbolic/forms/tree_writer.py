@@ -32,6 +32,7 @@ from mechsolve.model.mechanism import Model
 
 # The order of the factors in a product.
 _PI, _PARAMETER, _VARIABLE, _RATE, _FUNCTION = range(5)
+_PURE_DENOMINATOR = 12  # up to which a fraction may come from a law, as in m L²/12
 Rank = tuple[int, int, int, str]
 
 
@@ -100,6 +101,17 @@ def _with_whole_brackets(expr: Expr) -> Expr:
     return rebuild(expr, whole)
 
 
+def _measures(model: Model) -> list[Fraction]:
+    """The numbers in the definitions of the points: lengths that a reader knows."""
+    parts = (part.rational() for edge in model.points.edges for _, part in edge.vector)
+    return sorted({abs(Fraction(part)) for part in parts if part})
+
+
+def _ends(number: Rational) -> bool:
+    """Whether it has a short decimal form."""
+    return 10**6 % number.denominator == 0
+
+
 class TreeWriter:
     """Turns exact values into formula trees, ordering names as the model's file does."""
 
@@ -112,6 +124,7 @@ class TreeWriter:
         # Where the points are given by numbers, 0.25 is a measure too, and not a quarter.
         literal = any(part.symbols & model.parameters.written.keys() for part in lengths)
         self._measured = not literal and any(p.terms.get((), 0).denominator > 1 for p in lengths)
+        self._measures = _measures(model) if self._measured else []
         # The 3/10 of a cone or of an integral is no measure.
         self._in_fractions = not self._measured and (
             any(mass.shape for mass in model.masses)
@@ -171,13 +184,37 @@ class TreeWriter:
         ends = factor.denominator in (2, 4, 8, 16)
         return is_decimal(factor) or (self._measured and ends)
 
+    def _over_a_measure(
+        self, monomial: Monomial, factor: Rational, below: Fraction
+    ) -> tuple[Monomial, Rational, Fraction]:
+        """The same term with a measured denominator: (50 P + 31 F)/113 is (P + 0.62 F)/2.26.
+
+        That is a length of the file, or else what leaves a term of the bracket with no coefficient.
+        """
+        groups = [atom for atom, n in monomial if atom.kind == "group" and n == 1]
+        inside = groups[0].args[0] if len(groups) == 1 else ONE
+        if factor.denominator <= _PURE_DENOMINATOR:
+            return monomial, factor, below
+        others = sorted({1 / abs(Fraction(c * factor)) for _, c in inside})
+        for measure in (*self._measures, *others):
+            share = abs(factor) * measure
+            if _ends(measure) and all(_ends(c * share) for _, c in inside):
+                if inside is ONE:
+                    return monomial, factor, measure
+                scaled_group = Atom.of("group", (inside * share,))
+                parts = tuple((scaled_group if a is groups[0] else a, n) for a, n in monomial)
+                return parts, factor / share, measure
+        return monomial, factor, below
+
     def _term(self, monomial: Monomial, factor: Rational, alone: bool) -> Tree:
         """One term as a signed fraction, `alone` if it is the whole formula.
 
         sin/cos is written tan, and a bracket is negated where that saves minus signs.
         """
-        powers = dict(sorted(monomial, key=lambda each: self._rank(each[0])))
         below = Fraction(1 if self._is_measure(monomial, factor) else factor.denominator)
+        if self._measured and not _ends(factor):
+            monomial, factor, below = self._over_a_measure(monomial, factor, below)
+        powers = dict(sorted(monomial, key=lambda each: self._rank(each[0])))
         top: list[Tree] = [t.Number(abs(Fraction(factor)) * below)]
         bottom: list[Tree] = [t.Number(below)]
         negative = factor < 0
