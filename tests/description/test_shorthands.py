@@ -1,7 +1,6 @@
 """Exercises and designs in the notation of their statements, with their textbook answers."""
 
 from math import atan, cos, hypot, pi, radians, sin, sqrt, tan
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -10,24 +9,11 @@ from scipy.spatial.transform import Rotation
 
 from mechsolve.description.reader import parse_description
 from support.descriptions import PENDULUM, content, refusal
-from support.running import as_json, columns, run, written
+from support.running import columns, run, written
+from support.typed import TYPED, edited, values
 
-TYPED = Path(__file__).parents[1] / "data" / "typed"
 G, LEAD = 9.81, 0.01 / (2 * pi)
 RAM = sqrt(1.2**2 + 2**2 - 2 * 1.2 * 2 * cos(pi / 6))
-
-
-def values(path, formulas, state=""):
-    at = [word for each in state.split() for word in ("--at", each)]
-    return [each["value"] for each in as_json("eval", path, *formulas, *at)["results"]]
-
-
-def edited(folder, name, *changes):
-    text = (TYPED / f"{name}.yaml").read_text(encoding="utf-8")
-    for old, new in changes:
-        assert old in text
-        text = text.replace(old, new)
-    return written(folder, text)
 
 
 @pytest.mark.parametrize(

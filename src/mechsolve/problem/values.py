@@ -162,7 +162,7 @@ def held(problem: Problem) -> Iterator[None]:
         raise NoAnswerError(
             Message(
                 "no actuator holds the loads: they would make {motion}; name an `actuator` on "
-                "such a joint",
+                "such a joint, or let it move with `simulate` or `equations --kind motion`",
                 motion=motion,
             )
         ) from None

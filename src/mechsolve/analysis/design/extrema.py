@@ -15,7 +15,7 @@ from mechsolve.language import tree as t
 from mechsolve.language.plain_text import plain
 from mechsolve.language.tree import Tree
 from mechsolve.language.units import si_label
-from mechsolve.messages.catalogue import Message, Words
+from mechsolve.messages.catalogue import Message, Verbatim, Words
 from mechsolve.messages.errors import InputError, NoAnswerError
 from mechsolve.messages.notes import note
 from mechsolve.model.formulas.scope import Scope
@@ -142,6 +142,9 @@ def _answer(
             places=places,
         )
         answer.items.append(Step(sentence))
+    span = answer.data["max"]["value"] - answer.data["min"]["value"]
+    if math.isfinite(span):
+        answer.items.append(Step(Verbatim("max − min = {value}", value=shown(span, dimension))))
     answer.data["local"] = list(map(entry, found))
     rows: list[list[Cell]] = []
     for each in found[:60]:

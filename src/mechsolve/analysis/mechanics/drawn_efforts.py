@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from contextlib import suppress
+from dataclasses import replace
 
 from mechsolve.algebra.budget import TooLargeError, budget
 from mechsolve.algebra.expr import ZERO
@@ -33,16 +34,19 @@ def in_drawn_pose(answer: Answer, model: Model, simplifier: Simplifier) -> None:
         lines = (Relation(there(line.left), there(line.right)) for line in step.lines)
         return step._replace(lines=tuple(dict.fromkeys(lines)))
 
-    def holds_there(result: Result) -> bool:
-        sides = (side for each in result.valid_when for side in (each.left, each.right))
-        return all(model.moving.isdisjoint(names_in(side)) for side in sides)
+    def conditions_there(result: Result) -> list[Relation] | None:
+        """None if one is left with numbers alone, which may well deny the formula."""
+        found = [replace(c, left=there(c.left), right=there(c.right)) for c in result.valid_when]
+        return found if all([*names_in(c.left), *names_in(c.right)] for c in found) else None
 
     for item in (*answer.items, *answer.hidden):
         if isinstance(item, Torsor):
             for column in (item.resultant, item.moment):
                 column[:] = map(there, column)
-        elif isinstance(item, Result) and item.formula and holds_there(item):
-            item.formula = there(item.formula)
+        elif isinstance(item, Result) and item.formula:
+            if (conditions := conditions_there(item)) is None:
+                continue
+            item.formula, item.valid_when = there(item.formula), conditions
             item.steps = list(map(step_there, item.steps))
     if changed:
         note(Message("these formulas are those of the drawn pose"))

@@ -24,6 +24,7 @@ from mechsolve.numeric.kinematics.error_scales import error_scales
 from mechsolve.numeric.linear_algebra import PseudoInverse, apply, pseudo_inverse, rank_of
 from mechsolve.numeric.state import Array, State
 from mechsolve.tolerances import (
+    ACCUMULATED_ROUNDING,
     CLOSED,
     RANK,
     REGULAR,
@@ -175,6 +176,8 @@ class Equilibrium:
             return
         null_space = np.linalg.svd(matrix)[2][self.rank :]
         stress = np.random.default_rng(5).normal(size=len(null_space)) @ null_space
+        # The large factors would blow rounding up into a change of the efforts that are settled.
+        stress[np.abs(stress) < ACCUMULATED_ROUNDING * np.abs(stress).max()] = 0.0
         efforts = np.column_stack([state.efforts[each.name] for each in wrenches.unknowns])
         size = float(np.max(state.effort_scale)) or 1.0
         for factor in (size, -1e3 * size, 1e12 * max(size, 1.0), -1e12 * max(size, 1.0)):
