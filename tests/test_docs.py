@@ -54,12 +54,18 @@ def test_each_command_prints_what_the_page_shows(page, tmp_path, monkeypatch):
 
 
 @pytest.mark.filterwarnings("ignore::mechsolve.MechsolveWarning")
-def test_the_python_page_runs_and_lists_the_public_names():
+def test_the_python_page_runs_and_lists_the_public_names(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     text, names = text_of("python.md"), {}
-    exec(blocks(text, "python")[0], names)
+    for block in blocks(text, "python"):
+        exec(block, names)
     assert {symbol.name for symbol in names["stroke"].free_symbols} == {"L1", "L2", "alpha"}
     members = [f"Mechanism.{name}" for name in vars(mechsolve.Mechanism) if name[0] != "_"]
     assert [name for name in (*mechsolve.__all__, *members) if f"`{name}" not in text] == []
+    kinds = [getattr(mechsolve, name) for name in mechsolve.__all__]
+    results = [k for k in kinds if isinstance(k, type) and not issubclass(k, Exception)]
+    public = {name for kind in results for name in vars(kind) if name[0] != "_"}
+    assert [name for name in public if f".{name}" not in text] == []
 
 
 def test_the_format_lists_the_keys_of_the_schema():

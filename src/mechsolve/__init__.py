@@ -9,17 +9,46 @@ from mechsolve.messages.errors import InputError, MechsolveError, NoAnswerError
 from mechsolve.messages.notes import MechsolveWarning
 
 if TYPE_CHECKING:
-    from mechsolve.api import Formula, Mechanism, Table, load
+    from mechsolve.api import (
+        Efforts,
+        Equations,
+        Extrema,
+        Finding,
+        Findings,
+        Formula,
+        Illustration,
+        InverseModel,
+        MassProperties,
+        Mechanism,
+        Solutions,
+        Structure,
+        Table,
+        Verdict,
+        load,
+        loads,
+    )
 
 __all__ = [
+    "Efforts",
+    "Equations",
+    "Extrema",
+    "Finding",
+    "Findings",
     "Formula",
+    "Illustration",
     "InputError",
+    "InverseModel",
+    "MassProperties",
     "Mechanism",
     "MechsolveError",
     "MechsolveWarning",
     "NoAnswerError",
+    "Solutions",
+    "Structure",
     "Table",
+    "Verdict",
     "load",
+    "loads",
 ]
 
 
@@ -30,3 +59,8 @@ def __getattr__(name: str) -> object:
 
         return getattr(api, name)
     raise AttributeError(f"module 'mechsolve' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    # So that a notebook completes the names that are not imported yet.
+    return sorted({*globals(), *__all__})

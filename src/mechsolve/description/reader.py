@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from os import PathLike, fspath
 from pathlib import PurePath
+from typing import NamedTuple
 
 from mechsolve.description.bundled import locate
 from mechsolve.description.decoding import check_size, read_text
@@ -25,14 +26,23 @@ from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError
 
 
-def read_description(name_or_path: str | PathLike[str]) -> Description:
-    """Read a file, or the bundled mechanism of that name."""
+class FileContent(NamedTuple):
+    """The text of a mechanism that is in no file, and how messages name it."""
+
+    text: str
+    source: str
+
+
+def read_description(name_or_path: str | PathLike[str] | FileContent) -> Description:
+    """Read a file, the bundled mechanism of that name, or a text."""
+    if isinstance(name_or_path, FileContent):
+        return parse_description(*name_or_path)
     path = locate(name_or_path)
     source = fspath(name_or_path) if path == PurePath(name_or_path) else path.name
     return parse_description(read_text(path, source), source)
 
 
-def read_forgivingly(name_or_path: str | PathLike[str]) -> Description:
+def read_forgivingly(name_or_path: str | PathLike[str] | FileContent) -> Description:
     """Read a refused file with its misspelt keys corrected or left out, to find more mistakes."""
     token = forgiving.set(True)
     try:

@@ -23,7 +23,7 @@ from mechsolve.results.answer import Answer, Cell, Grid, Heading, Item, Number, 
 
 _ANGLE = Dimension(rad=1)
 _SIGNS = {">=": "≥", "<=": "≤"}
-_LATEX_SIGNS = {">=": r"\geq", "<=": r"\leq"}
+LATEX_SIGNS = {">=": r"\geq", "<=": r"\leq"}
 
 
 def printable(text: str) -> str:
@@ -71,9 +71,14 @@ def expanded(item: Item) -> Iterator[Item]:
 
 def as_json(answer: Answer) -> str:
     """An answer's results and data as one JSON object."""
+    return json.dumps(as_dict(answer), indent=2)
+
+
+def as_dict(answer: Answer) -> dict[str, Any]:
+    """What that JSON object holds."""
     results = [_result_json(result) for result in answer.results]
     whole = ({"results": results} if results or not answer.data else {}) | answer.data
-    return json.dumps(_jsonable(whole), indent=2)
+    return {key: _jsonable(each) for key, each in whole.items()}
 
 
 def _jsonable(value: Any) -> Any:
@@ -266,7 +271,7 @@ def latex_items(item: Item) -> Iterator[str]:
                     number = escape(
                         value_text(part.value, unit_of(part), part.dimension, part.basis)
                     )
-                    sign = _LATEX_SIGNS.get(part.sign, part.sign)
+                    sign = LATEX_SIGNS.get(part.sign, part.sign)
                     yield rf"\[ {latex(part.name)} {sign} \text{{{number}}} \]"
 
 

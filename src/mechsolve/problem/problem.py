@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from mechsolve.algebra.budget import TooLargeError, budget
 from mechsolve.algebra.trig import is_zero
-from mechsolve.description.reader import read_description, read_forgivingly
+from mechsolve.description.reader import FileContent, read_description, read_forgivingly
 from mechsolve.description.records import Description
 from mechsolve.dimensions import ANGLE, LENGTH, PURE
 from mechsolve.language.spelling import canonical_name
@@ -96,7 +96,7 @@ class Problem:
     @classmethod
     def read(
         cls,
-        source: str | os.PathLike[str],
+        source: str | os.PathLike[str] | FileContent,
         study: str | None = None,
         changes: Mapping[str, str] | None = None,
         inputs: Sequence[str] = (),

@@ -1,0 +1,93 @@
+"""Python's keywords, spelled as the options of the command line, which one code then reads."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from numbers import Integral
+from typing import Any
+
+from mechsolve.messages.catalogue import Message
+from mechsolve.messages.errors import InputError
+
+Value = float | str  # a number in SI, or text with its unit
+Values = Mapping[str, Value]
+Range = tuple[Value, Value] | str
+Texts = str | Sequence[str | int]
+
+
+def text_of(value: Any, flag: str = "") -> str:
+    """One value as it would be typed, with all its digits."""
+    if isinstance(value, str):
+        return value
+    try:
+        number = math.nan if getattr(value, "ndim", 0) else float(value)
+    except (TypeError, ValueError, OverflowError):
+        number = math.nan
+    if not math.isfinite(number):
+        cause = Message("`{value}` is not one number, nor a value with its unit", value=_cut(value))
+        raise InputError(cause, flag)
+    return str(value) if isinstance(value, Integral) and value is not True else repr(number)
+
+
+def texts_of(given: Any, flag: str) -> list[str]:
+    """One name or formula, or several, as those of a repeated option."""
+    return [text_of(each, flag) for each in (given if _is_several(given) else [given])]
+
+
+def listing(given: Any) -> str:
+    """The components of a vector, or of a matrix by rows, between commas."""
+    return ", ".join(map(listing, given)) if _is_several(given) else text_of(given)
+
+
+def assignments(values: Values | None, flag: str) -> list[str]:
+    """`NAME=VALUE` for each entry."""
+    return [f"{name}={text_of(value, flag)}" for name, value in _entries(values, flag, '"30 deg"')]
+
+
+def ranges_of(given: Any, flag: str, named: bool = False) -> list[str]:
+    """`NAME=A:B` for each entry of a mapping; or `A:B` for a lone range, unless `named`."""
+    if given is None or named or isinstance(given, Mapping):
+        entries = _entries(given, flag, '(0, "90 deg")')
+        return [f"{name}={_range(ends, flag)}" for name, ends in entries]
+    return [_range(given, flag)]
+
+
+def check_choice(given: str, choices: Collection[str], flag: str) -> None:
+    """Refuse a word that the option does not have."""
+    if given not in tuple(choices):
+        cause = Message(
+            "`{value}` is not one of: {choices}", value=_cut(given), choices=", ".join(choices)
+        )
+        raise InputError(cause, flag)
+
+
+def _range(given: Any, flag: str) -> str:
+    if isinstance(given, str):
+        return given
+    ends = list(given) if _is_several(given) else [given]
+    if len(ends) != 2:
+        raise InputError(Message('a range has two ends, as in `(0, "90 deg")`'), flag)
+    texts = [text_of(end, flag) for end in ends]
+    if isinstance(ends[0], str) != isinstance(ends[1], str):
+        # A number stays in SI. Typed bare, it would take the unit of the other end.
+        texts = [
+            t if t is end or not end else f"1*({t})" for t, end in zip(texts, ends, strict=True)
+        ]
+    return ":".join(texts)
+
+
+def _entries(given: Any, flag: str, example: str) -> Iterable[tuple[str, Any]]:
+    if given is not None and not isinstance(given, Mapping):
+        cause = Message("give a dictionary, as in `{example}`", example=f'{{"theta": {example}}}')
+        raise InputError(cause, flag)
+    return (given or {}).items()
+
+
+def _is_several(given: Any) -> bool:
+    is_scalar = isinstance(given, str) or getattr(given, "ndim", None) == 0
+    return isinstance(given, Iterable) and not is_scalar
+
+
+def _cut(value: object) -> str:
+    return str(value)[:60]
