@@ -1,11 +1,8 @@
 """Whole commands: starting up, and short answers."""
 
-import compileall
 import sys
-from pathlib import Path
 
-import mechsolve
-from timing import MECHSOLVE, Line, best, command
+from timing import MECHSOLVE, Line, best, command, compile_sources
 
 STARTS = [
     "--help",
@@ -20,8 +17,7 @@ STARTS = [
 
 
 def run():
-    # An installation compiles the sources; a checkout may not have yet.
-    compileall.compile_dir(Path(mechsolve.__file__).parent, quiet=1)
+    compile_sources()
     works = [command(MECHSOLVE, *each.split()) for each in STARTS]
     (*times, sympy), _ = best(*works, command(sys.executable, "-c", "import sympy"))
     for each, time in zip(STARTS, times, strict=True):

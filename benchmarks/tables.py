@@ -8,7 +8,7 @@ import tempfile
 import numpy as np
 
 import mechsolve
-from timing import MECHSOLVE, Line, agree, best, command
+from timing import MECHSOLVE, Line, agree, best, command, compile_sources
 
 COLUMNS = [
     "beta",
@@ -42,6 +42,7 @@ def peak_megabytes(arguments):
 
 
 def run():
+    compile_sources()
     with tempfile.TemporaryDirectory() as folder:
         ours, theirs = (os.path.join(folder, name) for name in ("ours.csv", "theirs.csv"))
         table = mechsolve.load("quatre_barres").sweep(

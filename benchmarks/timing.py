@@ -1,5 +1,6 @@
 """Time things side by side, and check that they computed the same numbers."""
 
+import compileall
 import resource
 import subprocess
 import sys
@@ -8,6 +9,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+
+import mechsolve
 
 MECHSOLVE = str(Path(sys.executable).with_name("mechsolve"))
 
@@ -43,6 +46,11 @@ def best(*works, runs=5):
             results[index] = work()
             times[index] = min(times[index], cpu_time() - start)
     return times, results
+
+
+def compile_sources():
+    """An installation compiles the sources; a checkout may not have yet."""
+    compileall.compile_dir(Path(mechsolve.__file__).parent, quiet=1)
 
 
 def command(*arguments):

@@ -53,8 +53,9 @@ from mechsolve.results.stream import (
 
 MOST_ROWS = 10**9
 CHUNK = 32 * DIRECT_ROWS
-# Rows on one motion from which a fit pays: many more, where one program computes a whole row.
-_FITTED, _FITTED_IF_COMPILED = DIRECT_ROWS, 60_000
+# Rows on one motion from which a fit pays. It takes more in a grid, whose motions are otherwise
+# traced together, and many more where one program computes a whole row.
+_FITTED, _FITTED_IN_A_GRID, _FITTED_IF_COMPILED = 512, DIRECT_ROWS, 100_000
 
 
 class SweepAxis(NamedTuple):
@@ -195,15 +196,19 @@ class Sweep:
     def _is_fitted(self) -> bool:
         """Whether the last axis is long enough for a fit to cost less than its rows."""
         inner, evaluator = self.axes[-1], self.evaluator
-        if inner.steps < _FITTED or not evaluator.smooth or inner.range.name in self.source.shaping:
+        fewest = _FITTED if inner.steps == self.rows else _FITTED_IN_A_GRID
+        if inner.steps < fewest or not evaluator.smooth or inner.range.name in self.source.shaping:
             return False
         return inner.steps >= _FITTED_IF_COMPILED or not evaluator.regular_rows
 
     @property
     def _batch(self) -> int:
         """How many poses are solved together: the more designs at once, the less each costs."""
-        small = len(self.problem.solver.system.unknowns) <= 12
-        return DIRECT_ROWS * (16 if self.source.shaping and small else 1)
+        if self.rows <= DIRECT_ROWS:
+            return DIRECT_ROWS
+        if self.source.shaping and len(self.problem.solver.system.unknowns) <= 12:
+            return max(16 * DIRECT_ROWS, 3 * self.evaluator.batch)
+        return self.evaluator.batch
 
     def _fill_batch(self, varied: NamedValues, values: Array) -> Array:
         state, origins, exists = self.source.moves(varied)

@@ -24,6 +24,7 @@ from mechsolve.numeric.state import Array, Field, State
 from mechsolve.tolerances import ROUNDING, WELL_CONDITIONED
 
 _CACHED_ROWS = 4096  # computed at once: their arrays stay in the processor's cache
+_CLEAR = 10 * WELL_CONDITIONED  # below this σ_min, the last bits of a pose show in its rates
 
 
 class RegularRows(NamedTuple):
@@ -70,12 +71,12 @@ def regular_rows(
 
 
 def _doubt(block: EquationBlock) -> Node:
-    """(Newton's step / what ends `EquationBlock.close`)² + (`WELL_CONDITIONED` / σ_min)²."""
+    """(Newton's step / what ends `EquationBlock.close`)² + (`_CLEAR` / σ_min)²."""
     steps, size = block.newton_formulas()
     leaves = map(block.system.graph.leaf, block.unknowns)
     values = [leaf / scale for leaf, scale in zip(leaves, block.scales.tolist(), strict=True)]
     unclosed = dot(steps, steps) / ((dot(values, values) + 1) * ROUNDING**2)
-    return unclosed + size * WELL_CONDITIONED**2
+    return unclosed + size * _CLEAR**2
 
 
 def _rates(assembly: Assembly, highest: int) -> dict[Node, Node]:
