@@ -6,7 +6,7 @@ import platform
 import sys
 from importlib.metadata import version
 
-GROUPS = ("rows", "linkages", "arm", "implicit", "commands", "tables", "sizes", "robots")
+GROUPS = ("rows", "linkages", "arm", "implicit", "commands", "tables", "sizes", "robots", "live")
 PACKAGES = ("numpy", "sympy", "scipy", "pylinkage", "numba", "pin")
 
 if __name__ == "__main__":

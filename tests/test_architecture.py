@@ -17,7 +17,7 @@ MODULES = {
 LAYERS = [
     *("messages", "tolerances", "dimensions", "quantities", "language", "results", "description"),
     *("algebra", "model", "numeric", "symbolic", "problem", "explain", "analysis", "output"),
-    *("pictures", "report", "importing", "questions", "api", "cli"),
+    *("pictures", "report", "importing", "questions", "viewer", "api", "cli"),
 ]
 
 

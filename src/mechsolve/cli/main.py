@@ -17,6 +17,7 @@ from mechsolve.cli import mass_commands as masses
 from mechsolve.cli import picture_commands as drawings
 from mechsolve.cli import question_commands as questions
 from mechsolve.cli import table_commands as tables
+from mechsolve.cli import view_command as live
 from mechsolve.cli.console import forgive_encodings, note_writer, write_error, writing_to_pipe
 from mechsolve.cli.options import LANGUAGE, VERBOSE, solver_log
 from mechsolve.cli.translation import TranslatedGroup, TranslatedOption
@@ -76,7 +77,7 @@ def commands(verbose: bool) -> None:
     click.get_current_context().with_resource(solver_log(verbose))
 
 
-for _module in (questions, masses, equations, tables, drawings, files):
+for _module in (questions, masses, equations, tables, drawings, live, files):
     for _command in _module.COMMANDS:
         commands.add_command(_command)
 

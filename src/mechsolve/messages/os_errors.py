@@ -8,6 +8,7 @@ from mechsolve.messages.catalogue import Message, Words
 
 _REASONS = {
     errno.EACCES: Message("Permission denied"),
+    errno.EADDRINUSE: Message("Address already in use"),
     errno.EBUSY: Message("Device or resource busy"),
     errno.EDQUOT: Message("Disk quota exceeded"),
     errno.EEXIST: Message("File exists"),

@@ -1,0 +1,302 @@
+// The page: what the user has chosen, and what has to be asked again when it changes.
+
+import {moveCursors, showCharts} from "./charts.js";
+import {byId, html, listed, measure, words} from "./elements.js";
+import {ask, coalesced, latest} from "./server.js";
+import {Player, Slider} from "./sliders.js";
+import {draw, frame} from "./stage.js";
+import {showAnswer, showStudy} from "./study.js";
+
+const POLL = 100, POLL_GONE = 1000;  // ms between two looks at the file
+const CYCLE = 6;  // seconds that play takes to run through a slider
+const player = new Player();
+let inputs = [], parameters = [];
+let active = null;  // the input that the curves and the trajectories run along
+let traced = null, curves = [], question = "";
+let film = null;  // the free motion, while it is shown
+let stamp = null, mistakesShown = "";
+const stale = {file: false, layout: false, paths: false};
+
+const changed = () => parameters.filter(each => each.value !== each.start);
+const poseInWords = () => [...inputs, ...changed()].map(each => each.reading).join(" ; ");
+
+function choices() {
+  const along = active && active.high > active.low ? {
+    name: active.name, steps: active.places.length,
+    low: active.low * active.factor, high: active.high * active.factor,
+  } : null;
+  return {
+    changes: Object.fromEntries(changed().map(each => [each.name, `${each.value} ${each.unit}`])),
+    at: Object.fromEntries(inputs.map(each => [each.name, each.value * each.factor])),
+    view: byId("view").value, explain: byId("explain").checked,
+    along, traced: traced ?? [], curves,
+  };
+}
+
+// The drawing
+
+const redraw = coalesced(async () => {
+  if (stale.file || stale.layout) {
+    const isNew = stale.file;
+    stale.file = stale.layout = false;
+    const controls = await ask("controls", {...choices(), ...isNew && {changes: {}}});
+    if (controls.error) {
+      stale.layout = true;  // the next move tries again
+      stale.file ||= isNew;
+      byId("trouble").textContent = controls.error;
+      return refreshAll();
+    }
+    if (isNew) setUp(controls);
+    layOut(controls);
+    refreshAll();
+  }
+  const asked = choices(), withPaths = stale.paths;
+  if (stale.file || stale.layout) return;
+  stale.paths = false;
+  const pose = await ask("pose", asked);
+  const paths = withPaths && await ask("paths", asked);
+  if (film) return;
+  byId("trouble").textContent = pose.error ?? "";
+  if (!pose.error) draw("pose", pose);
+  if (paths) draw("paths", paths);
+});
+
+/** Take a new version of the file. An input that was moved stays, unless the file has moved it. */
+function setUp(controls) {
+  const playing = player.slider?.name, focused = document.activeElement.id;
+  player.stop();
+  hold();
+  document.title = byId("title").textContent = controls.title;
+  byId("solids").replaceChildren(...controls.solids.filter(([id, text]) => text && text !== id)
+    .map(([id, text, ink]) => html("li", {style: `color: ${ink}`}, html("b", {}, id), ` ${text}`)));
+  inputs = controls.inputs.map(given => {
+    const old = inputs.find(each => each.name === given.name && each.unit === given.unit);
+    const slider = new Slider(given, inputMoved).playedBy(togglePlay);
+    if (old?.start === given.value && given.low <= old.value && old.value <= given.high) {
+      slider.set(old.value);
+    }
+    return slider;
+  });
+  parameters = controls.parameters.map(given => new Slider(given, parameterMoved));
+  byId("inputs").replaceChildren(...inputs.map(each => each.row));
+  byId("parameters").replaceChildren(...parameters.map(each => each.row));
+  byId("sizes").hidden = !parameters.length;
+  byId("curves").hidden = !inputs.length;
+  byId("free").hidden = !controls.free;
+  byId("refusal").textContent = "";
+  byId("side").hidden = false;
+  listPoints(controls);
+  activate(inputs.find(each => each.name === active?.name) ?? inputs[0]);
+  if (active && playing === active.name) togglePlay(active);
+  byId(focused)?.focus();
+}
+
+function listPoints({points, traced: usual}) {
+  const kept = traced?.filter(name => points.some(([point]) => point === name));
+  traced = kept && (kept.length || !traced.length) && points.length ? kept : usual;
+  byId("points").replaceChildren(html("span", {}, words.traced), ...points.map(([point, label]) => {
+    const box = html("input", {type: "checkbox"});
+    box.checked = traced.includes(point);
+    box.addEventListener("change", () => {
+      traced = box.checked ? [...traced, point] : traced.filter(each => each !== point);
+      stale.paths = true;
+      film ? refreshCurves(true) : redraw();
+    });
+    return html("label", {}, box, ` ${label}`);
+  }));
+  byId("points").hidden = !points.length;
+  if (!points.length) traced = null;
+}
+
+/** Take what changes with the parameters: the frame, and how far each input can go. */
+function layOut(controls) {
+  frame(controls.box);
+  for (const given of controls.inputs) inputs.find(each => each.name === given.name)?.adopt(given);
+  for (const each of [...inputs, ...parameters]) each.stretch();
+  byId("derived").textContent =
+    controls.derived.map(each => `${each.label} = ${measure(each.value, each.symbol)}`).join(" ; ");
+  byId("notes").replaceChildren(...listed(controls.notes));
+  for (const each of parameters) each.row.classList.toggle("marked", each.value !== each.start);
+  stale.paths = true;
+}
+
+// The sliders
+
+function activate(slider) {
+  active = slider;
+  for (const each of inputs) each.row.classList.toggle("marked", each === active);
+  stale.paths = true;
+  refreshCurves();
+}
+
+function inputMoved(slider) {
+  player.stop();
+  const wider = slider.stretch();
+  if (hold() || wider || slider !== active) activate(slider);
+  followInput();
+  refreshStudy();
+}
+
+function followInput() {
+  redraw();
+  moveCursors();
+}
+
+function parameterMoved() {
+  hold();
+  stale.layout = true;
+  redraw();
+}
+
+function togglePlay(slider) {
+  if (slider.playing) {
+    player.stop();
+    refreshStudy();
+  } else if (slider === film?.time) {
+    const seconds = Math.min(Math.max(slider.high - slider.low, 2), 30);
+    player.start(slider, seconds, "once", showFilm);
+  } else {
+    if (hold() || slider !== active) activate(slider);
+    const turn = Math.abs((slider.high - slider.low) * slider.factor - 2 * Math.PI) < 0.02;
+    player.start(slider, CYCLE, turn || slider.name === "t" ? "round" : "swing", followInput);
+  }
+}
+
+// The curves and the free motion
+
+const fillCurves = latest(async (signal, released) => {
+  const text = byId("duration").value;
+  const reply = await ask(released ? "release" : "curves", {...choices(), text}, signal);
+  if (signal.aborted) return;
+  byId("release").textContent = words.release;
+  if (!released) return showCharts(reply, active);
+  if (reply.times?.length > 1) return startFilm(reply);
+  byId("refusal").textContent = reply.error ?? reply.notes.join("\n");
+  hold() ? redraw() : refreshCurves();
+}, 150);
+
+function refreshCurves(released = false) {
+  byId("charts").ariaBusy = true;
+  byId("release").textContent = released ? words.working : words.release;
+  fillCurves(released);
+}
+
+function startFilm(reply) {
+  const [low, high] = [reply.times[0], reply.times.at(-1)];
+  const step = (high - low) / (reply.times.length - 1);
+  const given = {name: "time", label: "t", unit: "s", symbol: "s", factor: 1, value: low};
+  const time = new Slider({...given, low, high, step}, () => { player.stop(); showFilm(); });
+  film = {reply, time: time.playedBy(togglePlay)};
+  byId("time").replaceChildren(time.row);
+  showWhetherReleased();
+  byId("trouble").textContent = "";
+  frame(reply.box);
+  draw("paths", {});
+  showCharts(reply, time);
+  showFilm();
+  togglePlay(time);
+}
+
+function showFilm() {
+  const {reply, time} = film;
+  const row = Math.round((time.value - time.low) / time.step);
+  draw("pose", reply, Math.min(Math.max(row, 0), reply.times.length - 1));
+  moveCursors();
+}
+
+function showWhetherReleased() {
+  byId("time").hidden = byId("hold").hidden = !film;
+  byId("inputs").hidden = byId("solids").hidden = Boolean(film);
+}
+
+/** Leave the free motion, and say whether it was shown. */
+function hold() {
+  if (!film) return false;
+  player.stop();
+  film = null;
+  showWhetherReleased();
+  stale.layout = true;
+  return true;
+}
+
+function setCurves(formulas) {
+  curves = [...new Set(formulas)];
+  byId("chosen").replaceChildren(...curves.map(text => {
+    const button = html("button", {type: "button", "aria-label": `${words.remove} ${text}`}, `${text} ×`);
+    button.addEventListener("click", () => {
+      setCurves(curves.filter(each => each !== text));
+      byId("curve").focus();
+    });
+    return button;
+  }));
+  refreshCurves(Boolean(film));
+}
+
+// The study
+
+function refreshStudy() {
+  showStudy(choices(), poseInWords());
+  showAnswer(question, choices(), poseInWords());
+}
+
+function refreshAll() {
+  refreshCurves();
+  refreshStudy();
+}
+
+// The file
+
+function showMistakes(mistakes) {
+  if (JSON.stringify(mistakes) === mistakesShown) return;
+  mistakesShown = JSON.stringify(mistakes);
+  byId("mistakes").hidden = !mistakes.length;
+  byId("kept").hidden = !stamp;
+  byId("mistakes").lastElementChild.replaceChildren(...mistakes.map(({place, cause, line}) =>
+    html("li", {}, html("b", {}, place && `${place}: `), cause, line && html("pre", {}, line))));
+}
+
+async function follow() {
+  const status = await ask("status");
+  setTimeout(follow, status.gone ? POLL_GONE : POLL);
+  byId("gone").hidden = !status.gone;
+  if (status.error) return;
+  if (status.stamp && status.stamp !== stamp) {
+    stamp = status.stamp;
+    stale.file = true;
+    redraw();
+  }
+  showMistakes(status.mistakes);
+}
+
+// The controls
+
+function onSubmit(id, act) {
+  byId(id).addEventListener("submit", event => { event.preventDefault(); act(); });
+}
+
+function toggleProjector() {
+  byId("projector").ariaPressed = document.documentElement.classList.toggle("projector");
+}
+
+onSubmit("plot", () => { setCurves([...curves, byId("curve").value.trim()]); byId("curve").value = ""; });
+onSubmit("box", () => {
+  question = byId("question").value.trim();
+  showAnswer(question, choices(), poseInWords());
+});
+onSubmit("free", () => { player.stop(); byId("refusal").textContent = ""; refreshCurves(true); });
+byId("hold").addEventListener("click", () => { parameterMoved(); byId("release").focus(); });
+byId("view").addEventListener("change", parameterMoved);
+byId("explain").addEventListener("change", refreshStudy);
+byId("projector").addEventListener("click", toggleProjector);
+byId("reset").addEventListener("click", () => {
+  for (const each of parameters) each.set(each.start);
+  parameterMoved();
+});
+document.addEventListener("keydown", event => {
+  const slider = film?.time ?? inputs.find(each => each.range === event.target) ?? active;
+  if (event.key === " " && slider && event.target.matches("body, [type=range]")) {
+    event.preventDefault();
+    togglePlay(slider);
+  }
+});
+follow();
