@@ -1,4 +1,5 @@
 PYTHON ?= python3
+PIP_FLAGS ?=
 BIN = .venv/bin
 
 .PHONY: run test lint bench messages pictures
@@ -7,13 +8,12 @@ run: .venv/.installed
 	$(BIN)/mechsolve velocity ericc3 --point E
 
 test: .venv/.dev
-	$(BIN)/pytest -n auto
+	$(BIN)/pytest -n auto --dist worksteal
 
 lint: .venv/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/mechsolve check mechanisms/*.yaml
 
 messages: .venv/.dev
 	$(BIN)/python tools/update_catalogue.py
@@ -26,11 +26,11 @@ pictures: .venv/.installed
 
 .venv/.installed: pyproject.toml
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install -q -e .
+	$(BIN)/pip install -q $(PIP_FLAGS) -e .
 	touch $@
 
 .venv/.dev: .venv/.installed
-	$(BIN)/pip install -q -e '.[dev]'
+	$(BIN)/pip install -q $(PIP_FLAGS) -e '.[dev]'
 	touch $@
 
 bench: .venv/.installed

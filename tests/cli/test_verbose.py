@@ -16,9 +16,9 @@ def logged_reading(monkeypatch):
     """Reading a mechanism logs a text that would clear the screen."""
     read = Problem.read
 
-    def logging_read(*given):
+    def logging_read(*given, **named):
         logging.getLogger("mechsolve.problem").debug("reading %s", "a\x1b[2Jb\x9bc")
-        return read(*given)
+        return read(*given, **named)
 
     monkeypatch.setattr(Problem, "read", logging_read)
 

@@ -88,7 +88,8 @@ def _upright(letter: str) -> str:
 def canonical_name(text: str) -> str:
     """The plain spelling of a name: `θ₂₁` is `theta21`; `θ̇` and `θ'(t)` are `theta_dot`."""
     name = tidy(text).removesuffix("(t)").rstrip()
-    name = _TWO_DOTS.sub(r"\1¨", unicodedata.normalize("NFD", name))
+    name = unicodedata.normalize("NFD", name)
+    name = _TWO_DOTS.sub(r"\1¨", name.replace("\u0307", "")) + "\u0307" * name.count("\u0307")
     order = sum(_DOTS.get(letter, 0) for letter in name)
     name = "".join(letter for letter in name if letter not in _DOTS).translate(_SPELLED)
     if order:

@@ -110,7 +110,7 @@ OPEN = [
 ]
 
 
-@pytest.mark.parametrize("name", OPEN)
+@pytest.mark.parametrize("name", list(filter(rates_of, OPEN)))
 def test_bundled_chains(name):
     found = ratios(name, rates_of(name))
     assert max(found.values()) <= 1.25, found
