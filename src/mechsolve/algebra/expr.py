@@ -73,10 +73,21 @@ def times(left: Monomial, right: Monomial, sign: int = 1) -> Monomial:
         return left
     if not left and sign == 1:
         return right
-    powers = dict(left)
-    for atom, exponent in right:
-        powers[atom] = powers.get(atom, 0) + sign * exponent
-    return monomial_of(powers)
+    # Both are sorted: merge them.
+    merged, place, end = [], 0, len(left)
+    for factor in right:
+        atom, exponent = factor
+        serial = atom.serial
+        while place < end and left[place][0].serial < serial:
+            merged.append(left[place])
+            place += 1
+        if place < end and left[place][0] is atom:
+            if exponent := left[place][1] + sign * exponent:
+                merged.append((atom, exponent))
+            place += 1
+        else:
+            merged.append(factor if sign == 1 else (atom, -exponent))
+    return (*merged, *left[place:])
 
 
 def monomial_key(monomial: Monomial) -> str:
@@ -93,6 +104,8 @@ def term_size(monomial: Monomial, factor: Rational) -> int:
 
 def ratio(top: Rational, bottom: Rational) -> Rational:
     """The exact quotient, as an `int` when it is whole, since those are faster than fractions."""
+    if type(top) is int and type(bottom) is int and not top % bottom:
+        return top // bottom
     value = Fraction(top, bottom)
     return value.numerator if value.denominator == 1 else value
 
@@ -201,7 +214,9 @@ class Expr:
         for left, a in self.terms.items():
             for right, b in other.terms.items():
                 product = times(left, right)
-                terms[product] = terms.get(product, 0) + a * b
+                # Arithmetic on fractions is slow, even with 0 or 1.
+                factor = a if type(b) is int and b == 1 else a * b
+                terms[product] = terms[product] + factor if product in terms else factor
         return _reduced({monomial: factor for monomial, factor in terms.items() if factor})
 
     __rmul__ = __mul__
@@ -224,7 +239,7 @@ class Expr:
             if _bits(factor) * abs(exponent) > MOST_BITS:
                 raise TooLargeError
             raised = tuple((atom, power * exponent) for atom, power in monomial)
-            return _reduced({raised: ratio(Fraction(factor) ** exponent, 1)})
+            return _reduced({raised: 1 if factor == 1 else ratio(Fraction(factor) ** exponent, 1)})
         if exponent < 0:
             return hold(self) ** exponent
         result = ONE
@@ -291,7 +306,9 @@ def total(parts: Iterable[Expr]) -> Expr:
             terms.update(part.terms)
             continue
         for monomial, factor in part.terms.items():
-            if value := terms.get(monomial, 0) + factor:
+            if monomial not in terms:
+                terms[monomial] = factor
+            elif value := terms[monomial] + factor:
                 terms[monomial] = value
             else:
                 del terms[monomial]

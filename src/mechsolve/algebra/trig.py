@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from mechsolve.algebra.budget import attempt, spend
 from mechsolve.algebra.calculus import rebuild, transform
@@ -23,15 +23,43 @@ from mechsolve.algebra.expr import (
 from mechsolve.algebra.functions import call, cos, cos_sin, expand, sin
 
 TRIG = ("cos", "sin")
+_COFUNCTION = {"cos": "sin", "sin": "cos"}
 
 
 def cofunction(atom: Atom) -> Atom:
     """The sine for a cosine, the cosine for a sine."""
-    return Atom.of("sin" if atom.kind == "cos" else "cos", atom.args)
+    return Atom.of(_COFUNCTION[atom.kind], atom.args)
+
+
+class _Fingerprints:
+    """Tells that a monomial is not in a sum without building it, by Zobrist hashing.
+
+    A fingerprint is Σ exponent · weight(atom), so that of a neighbour costs one addition. A match
+    proves nothing, and is looked up in the sum itself.
+    """
+
+    def __init__(self, monomials: Iterable[Monomial]) -> None:
+        self.of: dict[Monomial, int] = {}
+        self.seen: set[int] = set()
+        self.weights: dict[Atom, int] = {}
+        self.swaps: dict[Atom, int] = {}  # what the cofunction adds, in place of the atom
+        for monomial in monomials:
+            self.add(monomial)
+
+    def add(self, monomial: Monomial) -> None:
+        weights, mark = self.weights, 0
+        for atom, exponent in monomial:
+            if atom not in weights:
+                weights[atom] = hash((atom.kind, atom.args or atom.key))
+                if atom.kind in TRIG:
+                    self.swaps[atom] = hash((_COFUNCTION[atom.kind], atom.args)) - weights[atom]
+            mark += exponent * weights[atom]
+        self.of[monomial] = mark
+        self.seen.add(mark)
 
 
 def _merges(
-    terms: dict[Monomial, Rational], monomial: Monomial, use_addition: bool
+    terms: dict[Monomial, Rational], monomial: Monomial, use_addition: bool, marks: _Fingerprints
 ) -> Iterator[tuple[Monomial, Expr]]:
     """Each term that combines with `monomial` under an identity, and the sum of the two.
 
@@ -39,9 +67,12 @@ def _merges(
     formulas, such as cos a·cos b - sin a·sin b = cos(a + b).
     """
     factor = terms[monomial]
-    trig = [(atom, n) for atom, n in monomial if atom.kind in TRIG and n > 0]
+    mark, seen, swaps = marks.of[monomial], marks.seen, marks.swaps
+    trig = [(atom, n) for atom, n in monomial if n > 0 and atom in swaps]
     for index, (first, exponent) in enumerate(trig):
-        if exponent > 1:
+        if exponent > 1 and (
+            mark + 2 * swaps[first] in seen or mark - 2 * marks.weights[first] in seen
+        ):
             rest = times(monomial, ((first, -2),))
             other = times(rest, ((cofunction(first), 2),))
             if other in terms and factor * terms[other] > 0:
@@ -53,7 +84,7 @@ def _merges(
         if not use_addition:
             continue
         for second, _ in trig[index + 1 :]:
-            if first.args == second.args:
+            if mark + swaps[first] + swaps[second] not in seen or first.args == second.args:
                 continue
             swap = times(((cofunction(first), 1),), ((cofunction(second), 1),))
             rest = times(monomial, ((first, -1), (second, -1)))
@@ -70,20 +101,20 @@ def _merges(
 
 def contract(expr: Expr) -> Expr:
     """Use cos² + sin² = 1, then the addition formulas backwards, while terms merge."""
-    if not any(atom.kind in TRIG for atom in expr.atoms()):
+    if len(expr) < 2 or not any(atom.kind in TRIG for atom in expr.atoms()):
         return expr
-    terms = dict(expr.terms)
+    terms, marks = dict(expr.terms), _Fingerprints(expr.terms)
     use_addition = False
     while True:
         spend(len(terms))
         merged = False
         for monomial in list(terms):
-            found = (
-                next(_merges(terms, monomial, use_addition), None) if monomial in terms else None
-            )
-            if found:
+            if monomial not in terms:
+                continue
+            if found := next(_merges(terms, monomial, use_addition, marks), None):
                 del terms[monomial], terms[found[0]]
                 for new, factor in found[1]:
+                    marks.add(new)
                     terms[new] = terms.get(new, 0) + factor
                     if not terms[new]:
                         del terms[new]

@@ -5,10 +5,11 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from fractions import Fraction
 from graphlib import CycleError, TopologicalSorter
 
 from mechsolve.algebra.calculus import evaluate, substitute
-from mechsolve.algebra.expr import Expr
+from mechsolve.algebra.expr import PI, Expr
 from mechsolve.dimensions import ANGLE, PURE, Dimension
 from mechsolve.language.parser import parse_value
 from mechsolve.language.tree import Negative, Number, Tree, names_in, walk
@@ -19,7 +20,7 @@ from mechsolve.model.formulas.hertz import in_hertz
 from mechsolve.model.formulas.homogeneity import UNKNOWN
 from mechsolve.model.formulas.interpreter import ExactInterpreter
 from mechsolve.model.formulas.scope import Scope
-from mechsolve.tolerances import ACCUMULATED_ROUNDING
+from mechsolve.tolerances import ACCUMULATED_ROUNDING, LAST_BITS
 
 LARGEST = 1e100
 
@@ -102,7 +103,18 @@ def read_constant(
     tree = scope.scalar(text, dimension)
     if dimension == ANGLE:
         warn_of_radians(text, tree)
+        return _in_half_turns(_constant(text, parameters, tree))
     return _constant(text, parameters, tree)
+
+
+def _in_half_turns(angle: Expr) -> Expr:
+    """A multiple of π/12 for a number that is one to its last bit, as programs write π/2."""
+    number = float(angle.rational() or 0)
+    twelfths = round(number * 12 / math.pi)
+    is_whole = 0 < abs(twelfths) <= 24 and math.isclose(
+        number, twelfths * math.pi / 12, rel_tol=LAST_BITS
+    )
+    return PI * Fraction(twelfths, 12) if is_whole else angle
 
 
 def warn_of_radians(text: str, tree: Tree | None) -> None:

@@ -8,6 +8,7 @@ from dataclasses import replace
 from enum import Enum, auto
 from typing import NamedTuple
 
+from mechsolve.algebra.calculus import evaluate
 from mechsolve.algebra.expr import ONE, Expr, total
 from mechsolve.algebra.frames import Frame
 from mechsolve.algebra.trig import is_zero
@@ -25,6 +26,7 @@ from mechsolve.model.joints.resisting_efforts import (
 )
 from mechsolve.model.joints.transmissions.base import Transmission, UnitEffort
 from mechsolve.model.mechanism import Model
+from mechsolve.tolerances import HALF_DIGITS
 
 _NONE = Vec()
 FRICTION_NEEDED, FRICTION_USED = "friction_needed", "friction_used"
@@ -268,6 +270,15 @@ def _transmitted(joint: Joint) -> Iterator[UnitEffort]:
         yield along_own_axis(joint, letter, force, torque)
 
 
+def _squares_add_to_one(cosines: list[Expr]) -> bool:
+    """Whether that is proved. One pose mostly shows that they do not, at far less cost."""
+    names = sorted({name for each in cosines for name in each.symbols})
+    pose = {name: 0.7 + 0.13 * index for index, name in enumerate(names)}
+    if abs(sum(evaluate(each, pose) ** 2 for each in cosines) - 1) > HALF_DIGITS:
+        return False
+    return is_zero(total(each**2 for each in cosines) - 1)
+
+
 def _along(efforts: list[UnitEffort], frame: Frame) -> list[UnitEffort]:
     """The same action by its components in another basis.
 
@@ -282,7 +293,7 @@ def _along(efforts: list[UnitEffort], frame: Frame) -> list[UnitEffort]:
         spanned = [
             (letter, axis)
             for letter, axis in zip(letters, axes, strict=True)
-            if is_zero(total(axis.dot(w.force or w.torque) ** 2 for w in wrenches) - 1)
+            if _squares_add_to_one([axis.dot(w.force or w.torque) for w in wrenches])
         ]
         screws = [w for w in wrenches if w.force and w.torque]
         thrust = [axis for _, axis in spanned for w in screws if not is_zero(axis.dot(w.force))]

@@ -8,9 +8,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from mechsolve.algebra.budget import TooLargeError
 from mechsolve.algebra.calculus import partial, substitute
 from mechsolve.algebra.expr import ONE, ZERO, Expr, content, hold, symbol, total
-from mechsolve.algebra.factoring import is_plain_sum, shorten
+from mechsolve.algebra.factoring import MOST_TERMS, is_plain_sum, shorten
 from mechsolve.algebra.functions import expand
 from mechsolve.algebra.trig import contract
 from mechsolve.numeric.solver.samples import Samples
@@ -24,7 +25,11 @@ class LinearEquation(NamedTuple):
 
 
 def _tidy(expr: Expr) -> Expr:
-    return contract(expand(expr, is_plain_sum))
+    """A coefficient multiplied out. Too long to factor, it can only make the result unreadable."""
+    flat = expand(expr, is_plain_sum)
+    if len(flat) > MOST_TERMS:
+        raise TooLargeError
+    return contract(flat)
 
 
 def linear_equation(expr: Expr, names: Sequence[str], index: int) -> tuple[LinearEquation, Expr]:
