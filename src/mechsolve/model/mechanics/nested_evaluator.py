@@ -1,0 +1,75 @@
+"""Kinematics of a long chain in space, one basis at a time and with nothing multiplied out."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+
+from mechsolve.algebra.expr import ZERO, Expr, hold, total
+from mechsolve.algebra.frames import Frame, Turn, turns
+from mechsolve.algebra.functions import cos_sin, sqrt
+from mechsolve.algebra.vectors import Vec, in_frame
+from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator
+
+_Components = list[Expr]
+
+
+def _before(turn: Turn, parts: _Components) -> _Components:
+    """Components in `turn.end`, as those in `turn.start`."""
+    (c, s), i, j = cos_sin(turn.angle), (turn.axis + 1) % 3, (turn.axis + 2) % 3
+    found, a, b = list(parts), hold(parts[i]), hold(parts[j])
+    found[i], found[j] = c * a - s * b, s * a + c * b
+    return found
+
+
+class NestedEvaluator(ExactEvaluator):
+    """Projects from the far end of a chain to its base, as Horner's rule does for a polynomial.
+
+    Each rotation adds a few brackets that use the earlier ones twice. Written out, that doubles
+    the length at each joint; with the brackets named, it only adds a few lines.
+    """
+
+    def projected(self, vector: Vec, basis: str) -> Vec:
+        """The same vector, along the unit vectors of a basis."""
+        frame = self.model.frames[basis]
+        return in_frame(frame, self._carried(vector, frame, with_rate=False)[0])
+
+    def vector_rate(self, vector: Vec, basis: str) -> Vec:
+        frame = self.model.frames[basis]
+        return in_frame(frame, self._carried(vector, frame, with_rate=True)[1])
+
+    def chord(self, start: str, end: str) -> Vec:
+        return self.projected(super().chord(start, end), self.model.ground)
+
+    def norm(self, vector: Vec) -> Expr:
+        parts = self._carried(vector, self.model.frames[self.model.ground], with_rate=False)[0]
+        return sqrt(total(hold(part) ** 2 for part in parts))
+
+    def _carried(
+        self, vector: Vec, frame: Frame, with_rate: bool
+    ) -> tuple[_Components, _Components]:
+        """The components in `frame` of a vector u, and of its derivative seen from there.
+
+        Across a rotation R by θ about e, u becomes R u, and its derivative R (du/dt + θ̇ e ∧ u).
+        """
+        own: dict[Frame, _Components] = defaultdict(lambda: [ZERO] * 3)
+        beyond: dict[Frame, dict[Frame, Turn]] = defaultdict(dict)
+        for direction, coefficient in vector:
+            path = turns(frame, direction.frame)
+            own[path[-1].end if path else frame][direction.axis] += coefficient
+            for turn in path:
+                beyond[turn.start][turn.end] = turn
+
+        def gathered(here: Frame) -> tuple[_Components, _Components]:
+            parts = own[here]
+            rates = [self.rate(part) if with_rate else ZERO for part in parts]
+            for turn in beyond[here].values():
+                far, speeds = gathered(turn.end)
+                if with_rate:
+                    spin, i, j = self.rate(turn.angle), (turn.axis + 1) % 3, (turn.axis + 2) % 3
+                    speeds[i] -= hold(spin) * hold(far[j])
+                    speeds[j] += hold(spin) * hold(far[i])
+                parts = [a + b for a, b in zip(parts, _before(turn, far), strict=True)]
+                rates = [a + b for a, b in zip(rates, _before(turn, speeds), strict=True)]
+            return parts, rates
+
+        return gathered(frame)
