@@ -31,6 +31,12 @@ def spend(work: int) -> None:
         raise TooLargeError
 
 
+def work_left() -> int:
+    """What the current budget still allows; 0 outside any."""
+    left = _left.get()
+    return max(left[0], 0) if left else 0
+
+
 @contextmanager
 def budget(work: int) -> Iterator[None]:
     """Allow about `work` operations on terms. They also count for the enclosing budgets."""

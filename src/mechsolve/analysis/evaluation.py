@@ -27,6 +27,8 @@ def _has_closed_form(problem: Problem, name: str) -> bool:
 
 def _result(request: Request, tree: Tree) -> Result:
     """One formula worked out. A dependent variable or a ratio is given by its law, if simple."""
+    if request.numeric:
+        return literal_result(request, tree)
     problem = request.problem
     model = problem.model
     name = tree.name if isinstance(tree, t.Name) else ""

@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, TextIO
 
+from mechsolve.cli.progress import line_cleared
 from mechsolve.messages.catalogue import Message, Words
 
 if TYPE_CHECKING:
@@ -49,7 +50,7 @@ def writing_to_pipe() -> Iterator[None]:
 
 def write_bytes(data: bytes) -> None:
     """Write a file's content on stdout, whatever the encoding of the console."""
-    with writing_to_pipe():
+    with line_cleared(), writing_to_pipe():
         sys.stdout.buffer.write(data)
         sys.stdout.flush()
 
@@ -65,7 +66,7 @@ def write(words: Words, stream: TextIO) -> None:
     if not can_write(text, stream):
         text = text.replace("\u0307", "_dot").replace("\u0308", "_ddot")
         text = "".join(c if can_write(c, stream) else _plainer(c) for c in text)
-    with writing_to_pipe():
+    with line_cleared(), writing_to_pipe():
         stream.write(text + "\n")
         stream.flush()
 

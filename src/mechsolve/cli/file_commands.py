@@ -8,6 +8,7 @@ from pathlib import Path
 
 from mechsolve.cli.console import show, write, write_bytes, write_error
 from mechsolve.cli.options import LANGUAGE, VERBOSE, solver_log, with_formats
+from mechsolve.cli.progress import showing_progress
 from mechsolve.cli.translation import (
     argument,
     command,
@@ -52,7 +53,7 @@ def check(
     from mechsolve.analysis.verification.check import check_files
 
     paths = [path for each in files for path in _matching(each)]
-    with solver_log(verbose):
+    with solver_log(verbose), showing_progress():
         answer, errors = check_files(
             paths, study and Text(study, "--study"), pairs(changes, "--set", "L=80mm")
         )

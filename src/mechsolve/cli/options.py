@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from mechsolve.cli.console import show
+from mechsolve.cli.progress import showing_progress
 from mechsolve.cli.translation import (
     Decorator,
     TranslatedCommand,
@@ -33,6 +34,9 @@ LANGUAGE = option(
 )
 VERBOSE = option("--verbose", is_flag=True, help=Message("Log what the solver tries, on stderr."))
 EXPLAIN = option("--explain", is_flag=True, help=Message("Show the working."))
+NUMERIC = option(
+    "--numeric", is_flag=True, help=Message("Give values only, and look for no formula.")
+)
 FORMATS = [
     option(
         "--format",
@@ -114,11 +118,12 @@ def _is_negated_formula(word: str) -> bool:
 
 
 def on_mechanism(
-    summary: Message, *own: Decorator, formulas: bool = False
+    summary: Message, *own: Decorator, formulas: bool = False, progress: bool = True
 ) -> Callable[[CommandBody], click.Command]:
     """A command that takes FILE, its own options, then the common ones; its answer is shown.
 
-    `summary` is its help. One that takes `formulas` lets them start with a minus sign.
+    `summary` is its help. One that takes `formulas` lets them start with a minus sign. One that
+    has a bar of its own, or writes as it goes, has no line of `progress`.
     """
 
     def decorate(function: CommandBody) -> click.Command:
@@ -129,9 +134,12 @@ def on_mechanism(
                 **{name: given.pop(name) for name in names},
                 form="json" if as_json else form,
                 varied=varied_names(given.get("vary") or (), given.get("unknowns", ())),
+                numeric=given.pop("numeric", False),
             )
             with solver_log(verbose):
-                if answer := function(options, **given):
+                with showing_progress() if progress else nullcontext():
+                    answer = function(options, **given)
+                if answer:
                     show(answer, options.form)
 
         as_command = click.command(

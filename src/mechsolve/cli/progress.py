@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import sys
 import threading
 from collections.abc import Iterator
@@ -31,7 +32,7 @@ def line_cleared() -> Iterator[None]:
 @contextmanager
 def showing_progress() -> Iterator[None]:
     """Count the seconds on one line of stderr, if that is a terminal and the block is slow."""
-    if not sys.stderr.isatty():
+    if not sys.stderr.isatty() or logging.getLogger("mechsolve").isEnabledFor(logging.DEBUG):
         yield
         return
     # Put in words here, since the language is that of this thread.

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from mechsolve.cli.options import EXPLAIN, on_mechanism
+from mechsolve.cli.options import EXPLAIN, NUMERIC, on_mechanism
 from mechsolve.cli.translation import (
     argument,
     option,
@@ -35,6 +35,7 @@ _OF_POINT = (
     _REF,
     option("--norm", is_flag=True, help=Message("Give the norm.")),
     EXPLAIN,
+    NUMERIC,
 )
 _METHOD = option(
     "--method",
@@ -112,6 +113,7 @@ def acceleration(options: Options, **given: Any) -> Answer:
     option("--solid", metavar="S", required=True, help=Message("The solid that moves.")),
     _REF,
     option("--point", metavar="P", help=Message("Where the torsor is written.")),
+    NUMERIC,
 )
 def twist(options: Options, solid: str, ref: str | None, point: str | None) -> Answer:
     from mechsolve.analysis.motion import twist
@@ -128,6 +130,7 @@ def twist(options: Options, solid: str, ref: str | None, point: str | None) -> A
     Message("Any formulas, with their values."),
     argument("formulas", Message("FORMULAS..."), nargs=-1, required=True),
     EXPLAIN,
+    NUMERIC,
     formulas=True,
 )
 def eval_(options: Options, formulas: tuple[str, ...], explain: bool) -> Answer:
@@ -149,6 +152,7 @@ def eval_(options: Options, formulas: tuple[str, ...], explain: bool) -> Answer:
     ),
     option("--all-branches", is_flag=True, help=Message("List the other assemblies too.")),
     EXPLAIN,
+    NUMERIC,
 )
 def law(options: Options, outputs: tuple[str, ...], all_branches: bool, explain: bool) -> Answer:
     from mechsolve.analysis.motion.laws import laws
@@ -175,6 +179,7 @@ def law(options: Options, outputs: tuple[str, ...], all_branches: bool, explain:
     option(
         "--solid", metavar="S", help=Message("The tool to orient; the point's solid unless given.")
     ),
+    NUMERIC,
 )
 def inverse(options: Options, **given: Any) -> Answer:
     return searches.inverse(options, **given)
@@ -194,7 +199,7 @@ def info(options: Options, **given: Any) -> Answer:
     return mechanical.info(options, **given)
 
 
-@on_mechanism(Message("Actuator efforts and joint actions at rest."), EXPLAIN)
+@on_mechanism(Message("Actuator efforts and joint actions at rest."), EXPLAIN, NUMERIC)
 def statics(options: Options, **given: Any) -> Answer:
     return mechanical.statics(options, **given)
 
@@ -202,6 +207,7 @@ def statics(options: Options, **given: Any) -> Answer:
 @on_mechanism(
     Message("Actuator efforts and joint actions in motion."),
     EXPLAIN,
+    NUMERIC,
     option(
         "--equivalent-inertia",
         "variable",

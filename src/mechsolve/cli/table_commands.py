@@ -188,6 +188,7 @@ _TABLE = [
         help=Message("Rows for each range ({steps}).", steps=USUAL_STEPS),
     ),
     *_TABLE,
+    progress=False,
 )
 def sweep(
     options: Options,
@@ -221,6 +222,7 @@ def sweep(
         help=Message("Rows, both ends included ({steps}).", steps=USUAL_STEPS),
     ),
     *_TABLE,
+    progress=False,
 )
 def simulate(
     options: Options,

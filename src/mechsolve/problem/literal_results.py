@@ -13,7 +13,7 @@ from mechsolve.algebra.expr import Expr, hold, lift
 from mechsolve.algebra.factoring import factor
 from mechsolve.algebra.frames import turns
 from mechsolve.algebra.functions import call
-from mechsolve.algebra.vectors import Vec, spin
+from mechsolve.algebra.vectors import Vec, in_frame, spin
 from mechsolve.language import tree as t
 from mechsolve.language.tree import Tree
 from mechsolve.messages.catalogue import Message, joined
@@ -21,10 +21,17 @@ from mechsolve.messages.errors import InputError, NoAnswerError
 from mechsolve.messages.notes import note
 from mechsolve.model.formulas.scope import COUNTS
 from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator, Value
+from mechsolve.problem.long_formulas import (
+    LONGEST_IN_PARTS,
+    LONGEST_WHOLE,
+    nested_form,
+    taken_names,
+)
 from mechsolve.problem.problem import Problem
 from mechsolve.problem.request import Request
 from mechsolve.quantities import Subject, point_motion
 from mechsolve.results.answer import Number, Result
+from mechsolve.symbolic.forms.named_parts import with_named_parts
 from mechsolve.symbolic.forms.simplifier import substituted
 from mechsolve.tolerances import NEGLIGIBLE
 
@@ -32,6 +39,7 @@ _log = logging.getLogger(__name__)
 
 WORK = 1_500_000
 LONGEST_EFFORT = 160  # names and numbers
+_LONGEST_SHORTENED = 30_000  # the same, of a formula that is worth trying to shorten
 _MOST_TURNS = 8  # about different axes, for working vector products out
 _MOST_LOOPS = 3  # for trying whether the laws shorten a formula
 
@@ -40,10 +48,18 @@ def too_long() -> Message:
     return Message("no formula of readable size")
 
 
-def is_readable(effort: Tree) -> bool:
-    """Whether an effort's formula is short enough to be worth printing."""
-    numbers = [node.value for node in t.walk(effort) if isinstance(node, t.Number)]
-    return t.length(effort) <= LONGEST_EFFORT and max(numbers, default=0) < 10**9
+def is_readable(effort: Tree, where: Sequence[tuple[str, Tree]] = ()) -> bool:
+    """Whether an effort's formula, with the parts that it names, is worth printing."""
+    trees = [effort, *dict(where).values()]
+    numbers = [node.value for tree in trees for node in t.walk(tree) if isinstance(node, t.Number)]
+    lengths = list(map(t.length, trees))
+    short = max(lengths) <= LONGEST_EFFORT and sum(lengths) <= 1.5 * LONGEST_EFFORT
+    return short and max(numbers, default=0) < 10**9
+
+
+def formulas_of(result: Result) -> list[Tree]:
+    """Its formula, if it has one, and those under its `where`."""
+    return [*filter(None, [result.formula]), *dict(result.where).values()]
 
 
 def has_efforts(problem: Problem, tree: Tree) -> bool:
@@ -185,8 +201,74 @@ def blank_result(request: Request, tree: Tree, name: Tree | None = None) -> Resu
     )
 
 
-def literal_result(request: Request, tree: Tree, name: Tree | None = None) -> Result:
-    """A formula in the joints' variables, or a remark if it has none of readable size."""
+def give_formula(request: Request, result: Result, value: Value, is_effort: bool = False) -> None:
+    """Write a value as a result's formula: whole, or else with its repeated parts named.
+
+    Raises `TooLargeError` if neither is readable.
+    """
+    problem = request.problem
+    # The efforts of a drawing are later taken in its pose, which needs them whole.
+    may_name = request.in_parts and not (is_effort and problem.model.drawn is not None)
+    whole = None
+    if value.size <= (4 * LONGEST_EFFORT if is_effort else LONGEST_IN_PARTS) or not (
+        may_name or is_effort
+    ):
+        whole = written(request, value)
+        if is_readable(whole) if is_effort else not may_name or t.length(whole) <= LONGEST_WHOLE:
+            result.formula = whole
+            return
+    if not may_name:
+        raise TooLargeError
+    if isinstance(value, Vec) and (request.basis or request.components):
+        frame = problem.model.frames[request.basis or problem.model.ground]
+        value = in_frame(frame, value.components(frame))
+    short, parts = with_named_parts(value, taken_names(problem.model))
+    if short.size + sum(part.size for part in parts.values()) > LONGEST_IN_PARTS:
+        raise TooLargeError
+    formula = written(request, short)
+    where = [(name, written(request, part)) for name, part in parts.items()]
+    if is_effort and not is_readable(formula, where):
+        raise TooLargeError
+    length = sum(map(t.length, (formula, *dict(where).values()))) + len(where)
+    if whole and not is_effort and length > 0.8 * t.length(whole):
+        formula, where = whole, []
+    result.formula, result.where = formula, where
+
+
+def _add_formula(request: Request, result: Result, tree: Tree) -> bool:
+    """Give a result its formula, if it has a readable one. Returns whether that uses a law."""
+    problem, model = request.problem, request.problem.model
+    basis = request.basis or (model.ground if request.components else None)
+    nested = nested_form(model, tree, basis) if request.in_parts else None
+    # A whole vector is then sure to be long. A part of it may not be.
+    if nested is None or not (
+        isinstance(tree, t.Quantity) or (basis and isinstance(tree, t.Chord))
+    ):
+        deep = max(frame.depth for frame in model.frames.values()) > 2 * _MOST_TURNS
+        by_quadrature = any(
+            load.distribution and load.distribution.is_numeric for load in model.loads
+        )
+        work = WORK // 50 if nested is not None else WORK // 10 if deep else WORK
+        with suppress(TooLargeError), budget(work):
+            value = exact(problem, tree)
+            if request.in_parts and value.size > _LONGEST_SHORTENED:
+                raise TooLargeError
+            short = shortest(problem, value, tree)
+            give_formula(request, result, short, by_quadrature or has_efforts(problem, tree))
+            return _uses_constraints(problem, value, short)
+    if nested is not None:
+        with suppress(TooLargeError), budget(WORK // 10):
+            give_formula(request, result, nested)
+    return False
+
+
+def literal_result(
+    request: Request, tree: Tree, name: Tree | None = None, audited: bool = True
+) -> Result:
+    """A formula in the joints' variables, or a remark if it has none of readable size.
+
+    If it is not `audited` here, the caller has to do that.
+    """
     problem = request.problem
     result = blank_result(request, tree, name)
     heavy = {mass.solid for mass in problem.model.masses}
@@ -199,31 +281,21 @@ def literal_result(request: Request, tree: Tree, name: Tree | None = None) -> Re
         from mechsolve.problem.values import check_efforts
 
         check_efforts(problem, tree, request.basis, anywhere=bool(problem.model.parameters.empty))
+    if request.numeric:
+        return result
     if not (request.basis or request.components) and (
         compact := _by_vector_products(problem, tree)
     ):
         result.formula = compact
         return result
-    deep = max(frame.depth for frame in problem.model.frames.values()) > 2 * _MOST_TURNS
-    by_laws = False
-    with suppress(TooLargeError), budget(WORK // 10 if deep else WORK):
-        value = exact(problem, tree)
-        short = shortest(problem, value, tree)
-        by_laws = _uses_constraints(problem, value, short)
-        result.formula = written(request, short)
-    by_quadrature = any(
-        load.distribution and load.distribution.is_numeric for load in problem.model.loads
-    )
-    is_bounded = by_quadrature or has_efforts(problem, tree)
-    if result.formula and is_bounded and not is_readable(result.formula):
-        result.formula = None
+    by_laws = _add_formula(request, result, tree)
     if result.formula is None:
         _log.debug("the formula outgrew its budget")
         result.remark = too_long()
     else:
-        if by_laws or not is_identity(problem, result, tree):
+        if audited and (by_laws or not is_identity(problem, result, tree)):
             audit_if_it_moves(problem, result, tree)
-        mention_unnamed(problem, [result.formula] if result.formula else [])
+        mention_unnamed(problem, formulas_of(result))
     return result
 
 
@@ -232,7 +304,7 @@ def is_identity(problem: Problem, result: Result, tree: Tree) -> bool:
 
     It then only adds and multiplies variables, sines and cosines, with no sign or branch to choose.
     """
-    varying = {*problem.model.moving, "t"}
+    varying = {*problem.model.moving, "t", *dict(result.where)}
 
     def is_smooth(node: Tree) -> bool:
         match node:
@@ -242,7 +314,7 @@ def is_identity(problem: Problem, result: Result, tree: Tree) -> bool:
                 return function in ("sin", "cos", "dot", "cross", "vector")
         return True
 
-    nodes = (node for each in (tree, result.formula) if each for node in t.walk(each))
+    nodes = (node for each in (tree, *formulas_of(result)) for node in t.walk(each))
     return not has_efforts(problem, tree) and all(map(is_smooth, nodes))
 
 
@@ -307,7 +379,7 @@ def add_values(
     request: Request, results: Sequence[Result], trees: Sequence[Tree], always: bool = False
 ) -> None:
     """Give results their numbers: with `--at`, or with `always` whenever the parameters allow."""
-    if not (request.at or always):
+    if not (request.at or request.numeric or always):
         return
     from mechsolve.numeric.codegen.program import MissingValueError
     from mechsolve.problem.given_states import counts
@@ -323,7 +395,7 @@ def add_values(
         found = values_at(request.problem, others, request.state, request.basis) if others else []
         values = [found.pop(0) if ratio is None else ratio for ratio in ratios]
     except (MissingValueError, StuckError) as error:
-        if request.at:
+        if request.at or request.numeric:
             raise
         if isinstance(error, StuckError):
             note(error.message)

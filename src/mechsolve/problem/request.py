@@ -23,6 +23,8 @@ class Request:
     basis: str | None = None
     explain: bool = False
     components: bool = False  # whether a vector's formula is wanted as three scalars
+    numeric: bool = False  # whether values alone are wanted, and no formula is looked for
+    in_parts: bool = False  # whether a long formula may name its parts under `where`
 
     def __post_init__(self) -> None:
         if self.at and self.problem.model.has_dry_friction:
@@ -38,9 +40,9 @@ class Request:
     @property
     def needs_values(self) -> bool:
         """Whether `at` asks for numbers. Rates alone may only choose the direction of sliding."""
-        if self.problem.model.has_dry_friction:
+        if self.problem.model.has_dry_friction and not self.numeric:
             return any(not undotted(name)[1] for name in self.state)
-        return bool(self.at)
+        return bool(self.at) or self.numeric
 
     @cached_property
     def formulas(self) -> dict[str, Expr]:

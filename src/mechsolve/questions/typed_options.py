@@ -85,6 +85,7 @@ class Options:
     basis: str | None
     form: str
     varied: Sequence[Text] = ()  # what `--vary` and `--for` name
+    numeric: bool = False
 
     @cached_property
     def problem(self) -> Problem:
@@ -114,7 +115,11 @@ class Options:
 
         basis = self.problem.scope.basis(named(self.basis, "--basis")) if self.basis else None
         at = pairs(self.at, "--at", "theta=30deg")
-        return Request(self.problem, at, basis, explain, components=self.form == "python")
+        components = self.form == "python"
+        if self.numeric and (explain or components):
+            cause = Message("it finds no formula, so it has no working and no Python to give")
+            raise InputError(cause, "--numeric")
+        return Request(self.problem, at, basis, explain, components, self.numeric, in_parts=True)
 
     def ranges(self, texts: Sequence[str]) -> list[Range]:
         """Reads `--vary`; the parameters that it names become free."""

@@ -13,6 +13,7 @@ from mechsolve.algebra.calculus import substitute, undotted
 from mechsolve.algebra.expr import ZERO, Expr
 from mechsolve.algebra.vectors import unit
 from mechsolve.analysis.mechanics.drawn_efforts import in_drawn_pose
+from mechsolve.analysis.mechanics.effort_formulas import ALL_WORK, effort_results
 from mechsolve.analysis.mechanics.energy import total_energy
 from mechsolve.analysis.mechanics.friction_results import (
     add_adhesion,
@@ -29,11 +30,11 @@ from mechsolve.language.plain_text import plain
 from mechsolve.language.tree import Tree
 from mechsolve.messages.catalogue import Message, joined
 from mechsolve.messages.errors import InputError, NoAnswerError
-from mechsolve.messages.notes import listening, note
+from mechsolve.messages.notes import note
 from mechsolve.model.joints.joint import Connection
 from mechsolve.model.joints.transmissions.link import Link
 from mechsolve.model.joints.transmissions.wheels import WheelPair
-from mechsolve.model.mechanics.actions import EffortComponent, Role, with_reactions
+from mechsolve.model.mechanics.actions import Role, with_reactions
 from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator
 from mechsolve.numeric.codegen.program import MissingValueError
 from mechsolve.problem.formula_audit import audit_all
@@ -41,6 +42,7 @@ from mechsolve.problem.given_states import completed
 from mechsolve.problem.literal_results import (
     WORK,
     blank_result,
+    formulas_of,
     is_readable,
     literal_result,
     mention_unnamed,
@@ -60,9 +62,6 @@ from mechsolve.quantities import Subject
 from mechsolve.results.answer import Answer, Heading, Item, Result, Step, Torsor
 
 _log = logging.getLogger(__name__)
-
-_ALL_WORK = 250_000  # for all the formulas together, the actuators' first
-_MOST_LITERAL = 80  # unknowns, beyond which only the actuators get a formula
 
 
 def at_rest(request: Request) -> Request:
@@ -116,25 +115,6 @@ def _numeric_efforts(request: Request, trees: list[Tree]) -> tuple[set[Tree], di
     return indeterminate, {
         tree: value for tree, value in values.items() if tree not in indeterminate
     }
-
-
-def _component(
-    request: Request, unknown: EffortComponent, value: float | None, literal: bool
-) -> Result:
-    """One component of a joint's action or an actuator's effort; with a formula if `literal`."""
-    problem = request.problem
-    result = Result(t.Name(unknown.name), value=value, dimension=unknown.dimension)
-    if literal:
-        try:
-            with budget(WORK):
-                exact = problem.literal_efforts
-                find = exact.component if unknown.role is Role.VISCOUS else exact.formula
-                tree = problem.simplifier.write(exact.gathered(find(unknown)))
-                result.formula = tree if is_readable(tree) else None
-        except TooLargeError:
-            _log.debug("no formula for %s within the work budget", unknown.name)
-    result.remark = too_long() if result.formula is None else ""
-    return result
 
 
 def _add_workings(problem: Problem, results: dict[str, Result]) -> None:
@@ -198,26 +178,15 @@ def efforts(request: Request) -> Answer:
     stuck = left_open(request, trees) - indeterminate
     # In `dynamics`, these keep the formulas of a motion. They only have no value.
     indeterminate |= set() if model.inertia else stuck
-    literal = len(unknowns) <= _MOST_LITERAL
     wanted = [
         u
         for u in unknowns
         if t.Name(u.name) not in indeterminate and (u.joint in torsors or u.role is Role.ACTUATOR)
     ]
-    with budget(_ALL_WORK), listening(lambda _: None):
-        found = {
-            each.name: _component(
-                request, each, values.get(t.Name(each.name)), literal or each.role is Role.ACTUATOR
-            )
-            for each in sorted(wanted, key=lambda each: each.role is not Role.ACTUATOR)
-        }
-        totals = {
-            action: literal_result(request, action)
-            if literal and indeterminate.isdisjoint(components)
-            else blank_result(request, action)
-            for action, components in parts.items()
-        }
-    audit_all(problem, list(found.values()))
+    settled_actions = [each for each in parts if indeterminate.isdisjoint(parts[each])]
+    found, totals = effort_results(request, wanted, settled_actions, len(unknowns))
+    for name, result in found.items():
+        result.value = values.get(t.Name(name))
     # In motion, the working of every reaction would bury that of the actuators.
     brief = bool(model.inertia and model.actuators)
     if request.explain:
@@ -237,7 +206,7 @@ def efforts(request: Request) -> Answer:
         names = [each.name for each in own[joint] if each.role is not Role.ACTUATOR]
         null = {t.Name(n) for n in names if n in found and found[n].formula == t.ZERO}
         shown = [
-            [_shown_cell(problem, cell, null) for cell in column]
+            [cell if request.numeric else _shown_cell(problem, cell, null) for cell in column]
             for column in (torsor.resultant, torsor.moment)
         ]
         title = torsor.title
@@ -269,7 +238,8 @@ def efforts(request: Request) -> Answer:
         answer.data["joints"].append(_joint_json(joint.kind.name, joint.solids, torsor, values))
     answer.data["indeterminate"] = [name for name in model.actuators if name not in found]
     for action, components in parts.items():
-        unsettled, result = [part for part in components if part in indeterminate], totals[action]
+        unsettled = [part for part in components if part in indeterminate]
+        result = totals.get(action) or blank_result(request, action)
         result.value = [values.get(part, math.nan) for part in components] if values else None
         answer.hidden.append(result)
         answer.data["indeterminate"] += map(plain, unsettled)
@@ -289,7 +259,7 @@ def efforts(request: Request) -> Answer:
         model.named or model.start or model.motion or request.state or model.inertia
     ):
         in_drawn_pose(answer, model, problem.simplifier)
-    mention_unnamed(problem, [each.formula for each in found.values() if each.formula])
+    mention_unnamed(problem, [tree for each in found.values() for tree in formulas_of(each)])
     if model.inertia and model.masses:
         answer.items += [Heading(Message("Kinetic energy")), _energy(request)]
     return answer
@@ -319,6 +289,8 @@ def _force_in_basis(
     force = t.Quantity("F", None, joint.solids[:1], joint.solids[1], joint.centre)
     result, frame = blank_result(request, force), problem.model.frames[torsor.basis]
     result.value = [values[cell] for cell in torsor.resultant] if values else None
+    if request.numeric:
+        return result
     with suppress(TooLargeError), budget(WORK):
         efforts = problem.literal_efforts
         vector = efforts.total(
@@ -346,13 +318,16 @@ def _shown_cell(problem: Problem, cell: Tree, null: set[t.Name]) -> Tree:
 def _energy(request: Request) -> Result:
     """The kinetic energy of the whole mechanism, with its value if the state gives one."""
     energy = total_energy(request.problem.model)
-    with budget(_ALL_WORK // 4):
+    long = not request.numeric and ExactEvaluator(request.problem.model).has_long_velocity(
+        energy.solids
+    )
+    with budget(ALL_WORK // 4):
         try:
-            result = literal_result(request, energy)
+            result = literal_result(replace(request, numeric=True) if long else request, energy)
         except InputError as error:
             return Result(energy, remark=error.message)
-    if result.formula and not is_readable(result.formula):
-        result.formula, result.remark = None, too_long()
+    if long or (result.formula and not is_readable(result.formula, result.where)):
+        result.formula, result.where, result.remark = None, [], too_long()
     try:
         result.value = values_at(request.problem, [energy], request.state, quiet=True)[0]
     except MissingValueError as error:

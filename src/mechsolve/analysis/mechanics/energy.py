@@ -60,26 +60,28 @@ def equivalent_inertia(request: Request, variable: str) -> Answer:
         problem = problem.varied(inputs=inputs, motion={})
     turns = model.variables[variable].turns
     name, dimension = ("J_eq", INERTIA) if turns else ("M_eq", MASS)
-    result = Result(t.Name(name), dimension=dimension, remark=too_long())
+    result = Result(t.Name(name), dimension=dimension, remark="" if request.numeric else too_long())
     moved = variable if variable in inputs else inputs[0]
     held = [each for each in inputs if each != moved]
     if model.left_out:
         check_masses(problem, [total_energy(model)])
     try:
         with budget(WORK):
-            _add_formula(result, problem, variable, held, request.explain)
+            if not request.numeric:
+                _add_formula(result, problem, variable, held, request.explain)
     except TooLargeError:
         _log.debug("the literal work on %s went over its budget", name)
     rates = {dotted(each): float(each == moved) for each in inputs}
     twice = t.Product((_TWO, total_energy(model)))
     tree = t.Quotient(twice, t.Power(t.Name(dotted(variable)), _TWO))
-    moving = problem.samples.thorough
-    still = moving.state | {dotted(each): 0.0 * moving.named(each) for each in held}
-    audit(problem, result, tree, SampledStates(problem.generic_solver, still, moving.count))
+    if result.formula is not None:
+        moving = problem.samples.thorough
+        still = moving.state | {dotted(each): 0.0 * moving.named(each) for each in held}
+        audit(problem, result, tree, SampledStates(problem.generic_solver, still, moving.count))
     try:
         result.value = values_at(problem, [tree], at | rates)[0]
     except (MissingValueError, NoAnswerError) as error:
-        if request.at:
+        if request.at or request.numeric:
             raise
         _log.debug("%s has no value at the start, and none was asked for: %s", name, error)
     return Answer([result])

@@ -41,12 +41,14 @@ def inverse(
 
     `orientation` is that of `solid`, or else of the point's own solid.
     """
+    if request.numeric and not target:
+        raise InputError(Message("it needs a `--target`"), "--numeric")
     task = _task(request, point, orientation, solid, bool(target))
     _mention_inputs(task)
     poses = target_poses(task, np.array(_target(task.problem, target))) if target else None
     try:
         with budget(_WORK):
-            answer = closed_form(task)
+            answer = Answer() if request.numeric else closed_form(task)
     except (TooLargeError, NoAnswerError) as error:
         cause = error.message if isinstance(error, NoAnswerError) else too_long()
         if poses is None:

@@ -5,8 +5,9 @@ from __future__ import annotations
 import logging
 import random
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
-from mechsolve.algebra.budget import TooLargeError, budget
+from mechsolve.algebra.budget import TooLargeError, attempt, budget
 from mechsolve.algebra.calculus import evaluate, transform, undotted
 from mechsolve.algebra.derivative_rules import engaged
 from mechsolve.algebra.expr import PI, Atom, Expr, all_atoms, denominator, hold
@@ -21,6 +22,7 @@ from mechsolve.model.mechanics.exact_evaluator import Value, scalars_of
 from mechsolve.model.mechanics.formula_inputs import formula_inputs
 from mechsolve.numeric.codegen.program import MissingValueError
 from mechsolve.problem.branch_states import states_on_branch
+from mechsolve.problem.drawn_sizes import define_sizes, dimensioned
 from mechsolve.problem.formula_audit import audit
 from mechsolve.problem.literal_results import (
     WORK,
@@ -32,6 +34,7 @@ from mechsolve.problem.literal_results import (
     too_long,
     written,
 )
+from mechsolve.problem.long_formulas import MOST_DIGITS, taken_names, with_named_coefficients
 from mechsolve.problem.problem import Problem
 from mechsolve.problem.request import Request
 from mechsolve.problem.values import check_settled, values_at
@@ -40,19 +43,22 @@ from mechsolve.results.answer import Answer, Result, Step
 from mechsolve.symbolic.closure.branches import NEAR_START
 from mechsolve.symbolic.closure.derived_equations import DerivedEquation
 from mechsolve.symbolic.closure.input_output import InputOutputLaws, StatedLaw
+from mechsolve.symbolic.forms.named_parts import most_digits
 from mechsolve.symbolic.forms.simplifier import Simplifier
 from mechsolve.tolerances import NEGLIGIBLE
 
 _log = logging.getLogger(__name__)
+
+_LONGEST_SYSTEM = 1500  # names and numbers, of implicit equations that are worth printing
 
 
 def usual_outputs(problem: Problem) -> list[Tree]:
     """The outputs by default: the variables that the inputs determine, named if there are any."""
     solver, model = problem.generic_solver, problem.model
     names = [name for name in model.named if name not in solver.inputs]
-    if not names and not model.euler_angles:
-        # With balls, the unnamed angles are many, and say little.
-        names = [name for name in model.variables if name not in solver.inputs]
+    if not names and (not model.euler_angles or len(model.loops) <= 2):
+        # The unnamed angles of balls are many, and say little; so do those of a platform's legs.
+        names = [n for n in model.variables if n not in {*solver.inputs, *model.euler_angles}]
     undetermined = solver.evaluator(list(map(solver.quantities.name, names))).undetermined(
         solver.start
     )
@@ -74,15 +80,25 @@ def laws(request: Request, trees: Sequence[Tree], all_branches: bool = False) ->
     problem = request.problem
     trees = trees or usual_outputs(problem)
     check_settled(problem, trees)
+    if request.numeric:
+        if all_branches:
+            raise InputError(Message("the other branches are found by their formulas"), "--numeric")
+        results = [blank_result(request, tree) for tree in trees]
+        add_values(request, results, trees)
+        return Answer(list(results))
     all_branches |= not problem.has_dimensions
-    answer, model = Answer(), problem.model
-    taken = {*problem.scope.constants, *model.variables, *model.actuators}
+    answer, taken = Answer(), taken_names(problem.model)
+    scalar = not any(map(problem.scope.is_vector, trees))
+    named = dimensioned(problem) if scalar and not all_branches else None
     for tree in trees:
         results = [blank_result(request, tree)]
         results[0].remark = too_long()
         try:
             with budget(4 * WORK):
-                results = _branches(request, tree) if all_branches else [_law(request, tree)]
+                if all_branches:
+                    results = _branches(request, tree)
+                else:
+                    results = [(named and _drawn_law(request, named, tree)) or _law(request, tree)]
         except TooLargeError:
             _log.debug("no law for %s within the work budget", plain(tree))
         add_values(request, results[:1], [tree])
@@ -90,7 +106,7 @@ def laws(request: Request, trees: Sequence[Tree], all_branches: bool = False) ->
             for result in results[1:]:
                 result.value = _value_of(request, result)
         for result in results:
-            result.abbreviations = repeated_roots(result, taken)
+            result.abbreviations = repeated_roots(result, taken | dict(result.where).keys())
         answer.items += results
     said: set[Step] = set()
     for result in answer.results:
@@ -125,6 +141,21 @@ def _law(request: Request, tree: Tree) -> Result:
     result = stated_result(request, tree, problem.laws, statement)
     audit(problem, result, tree, near_start=problem.laws.extent(statement) == NEAR_START)
     return result
+
+
+def _drawn_law(request: Request, named: Problem, tree: Tree) -> Result | None:
+    """The law of a drawing in its `named` lengths and angles, if it holds for the whole motion."""
+    with attempt(WORK // 5, "the law of %s in the drawn dimensions", plain(tree)):
+        statement = _stated(named, tree, request.basis)
+        if statement.open or named.laws.extent(statement) == NEAR_START:
+            return None
+        result = stated_result(replace(request, problem=named), tree, named.laws, statement)
+        audit(named, result, tree)
+        if result.formula is None:
+            return None
+        define_sizes(result, named.model, request.problem.model)
+        return result
+    return None
 
 
 def _stated(problem: Problem, tree: Tree, basis: str | None) -> StatedLaw:
@@ -230,11 +261,10 @@ def stated_result(
     statement, in_slot = (
         (statement, []) if request.components else _while_engaged(problem.simplifier, statement)
     )
-    result.formula = written(request, statement.value)
-    result.where = [(name, written(request, expr)) for name, expr in statement.where.items()]
-    result.valid_when = list(
-        _domain_conditions(problem.simplifier, statement.value, statement.where)
-    )
+    value, where = with_named_coefficients(problem.model, statement.value, statement.where)
+    result.formula = written(request, value)
+    result.where = [(name, written(request, expr)) for name, expr in where.items()]
+    result.valid_when = list(_domain_conditions(problem.simplifier, value, where))
     result.valid_when += in_slot
     remarks: list[Words] = []
     if in_slot:
@@ -242,6 +272,10 @@ def stated_result(
     if statement.open:
         names = {undotted(name)[0] for name in statement.open}
         equations = positions.reduced(names)
+        if too_many := sum(each.expr.size for each in equations) > _LONGEST_SYSTEM or (
+            most_digits(each.expr for each in equations) > MOST_DIGITS
+        ):
+            equations = []
         result.implicit = [_equation(problem.simplifier, equation) for equation in equations]
         result.implicit += [each.relation for each in problem.constraints.rates]
         known = {
@@ -267,7 +301,10 @@ def stated_result(
                 names=", ".join(sorted(names)),
             )
         )
-        if result.formula == tree:
+        if too_many:
+            remarks.append(Message("their equations are too long to read"))
+            result.formula, result.where, result.valid_when = None, [], []
+        elif result.formula == tree:
             result.formula = None
             result.rate = _rate_law(request, tree, laws)
     extent = laws.extent(statement) if problem.has_dimensions and first else 0

@@ -69,7 +69,7 @@ def coordinates(request: Request, point: str, ref: str | None, system: str) -> A
             "phi": azimuth,
         }
     results = {name: literal_result(request, tree, t.Name(name)) for name, tree in trees.items()}
-    for name in _use_basis_angle(request, chord, basis, results):
+    for name in () if request.numeric else _use_basis_angle(request, chord, basis, results):
         audit_if_it_moves(problem, results[name], trees[name], is_direction=name != "r")
     add_values(request, list(results.values()), list(trees.values()))
     return Answer(list(results.values()))

@@ -10,10 +10,11 @@ import numpy as np
 
 from mechsolve.dimensions import ANGLE
 from mechsolve.language import tree as t
-from mechsolve.language.tree import Tree
+from mechsolve.language.tree import Relation, Tree
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, NoAnswerError
 from mechsolve.messages.notes import note
+from mechsolve.model.formulas.scope import COUNTS
 from mechsolve.numeric.codegen.expression_graph import Node
 from mechsolve.numeric.solver.samples import Samples
 from mechsolve.numeric.state import Array, NamedValues, State
@@ -21,6 +22,14 @@ from mechsolve.problem.given_states import counts
 from mechsolve.problem.problem import Problem
 from mechsolve.problem.values import check_settled, held
 from mechsolve.tolerances import ACCUMULATED_ROUNDING, CLAIM, HALF_DIGITS
+
+
+def _only_counts(relation: Relation) -> bool:
+    """Whether it only names the mobility or the hyperstatism, which no state changes."""
+    sides = (relation.left, relation.right)
+    leaves = [node for side in sides for node in t.walk(side) if not t.children(node)]
+    names = [leaf for leaf in leaves if not isinstance(leaf, t.Number)]
+    return bool(names) and all(isinstance(n, t.Name) and n.name in COUNTS for n in names)
 
 
 class Claim:
@@ -35,8 +44,11 @@ class Claim:
     def __init__(self, problem: Problem, text: str, zeros: Sequence[str] = ()) -> None:
         """The parameters `zeros` are not disturbed."""
         self.problem, self.zeros = problem, zeros
-        self.drawn = Samples(problem.generic_solver, zeros) if zeros else problem.samples
         self.relation = relation = problem.scope.equation(text, homogeneous=False)
+        if only_counts := _only_counts(relation):
+            self.drawn = Samples(problem.generic_solver, at_start=True)
+        else:
+            self.drawn = Samples(problem.generic_solver, zeros) if zeros else problem.samples
         self.truth, self.answer = relation.left, relation.right
         if t.children(self.truth) and isinstance(self.answer, t.Quantity | t.Chord | t.Name):
             self.truth, self.answer = self.answer, self.truth
@@ -51,7 +63,7 @@ class Claim:
         self.evaluator = problem.generic_solver.evaluator(
             [*self.nodes(self.truth), *self.nodes(self.answer)]
         )
-        self.samples = self.drawn.extended(self.evaluator.nodes)
+        self.samples = self.drawn if only_counts else self.drawn.extended(self.evaluator.nodes)
         values, self.state = self.run()
         self.left, self.right = np.split(values, 2)
         own, other = (

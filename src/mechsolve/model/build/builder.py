@@ -12,6 +12,7 @@ from mechsolve.messages.catalogue import Message, Verbatim
 from mechsolve.messages.errors import InputError, Mistakes, placed
 from mechsolve.messages.notes import note
 from mechsolve.model.build.drawings.drawing import Drawing
+from mechsolve.model.build.drawings.drawn_dimensions import DrawnDimensions
 from mechsolve.model.build.implied_joints import with_implied_joints
 from mechsolve.model.build.joint_builder import JointBuilder
 from mechsolve.model.build.layout import ContactReading, JointSpecification, Layout
@@ -36,12 +37,15 @@ _log = logging.getLogger(__name__)
 _MOST_WORK = 400_000
 
 
-def build(file: Description) -> Model:
-    """The model of a file. Raises the mistakes of the first stage that finds any."""
+def build(file: Description, dimensions: DrawnDimensions | None = None) -> Model:
+    """The model of a file. Raises the mistakes of the first stage that finds any.
+
+    With `dimensions`, the lengths and the directions of a drawing become parameters.
+    """
     try:
         with budget(_MOST_WORK):
             file = with_literal_parameters(with_plane_axes(with_implied_joints(file)))
-            model = _in_either_reading(file)
+            model = _in_either_reading(file, dimensions)
     except TooLargeError:
         raise InputError(
             Message("the formulas of this file are too large to work with"), file.source
@@ -53,13 +57,13 @@ def build(file: Description) -> Model:
     return model
 
 
-def _in_either_reading(file: Description) -> Model:
+def _in_either_reading(file: Description, dimensions: DrawnDimensions | None) -> Model:
     """The model of a statement or of a drawing. A file that does not say is first a statement."""
     if file.is_drawing and not file.drawn and "drawn" in file.given:
         cause = Message("coordinates make this file a drawing: leave `drawn: false` out")
         raise InputError(cause, file.given["drawn"])
     if file.is_drawing:
-        return _of_drawing(Drawing(file))
+        return _of_drawing(Drawing(file), dimensions)
     if file.length_unit:
         cause = Message("`length_unit` is for a drawing: give coordinates, or add `drawn: true`")
         raise InputError(cause, file.length_unit.place)
@@ -78,7 +82,7 @@ def _in_either_reading(file: Description) -> Model:
     if drawing is None:
         return _with_contacts_read(completed, readings, refusal)
     _log.debug("read as a drawing, since otherwise: %s", refusal)
-    model = _of_drawing(drawing)
+    model = _of_drawing(drawing, dimensions)
     reading = Message(
         "the points are all given in the ground's basis, so the file is read as a drawing: every "
         "solid is drawn with that basis, and its angles at zero; `drawn: true` says so"
@@ -117,8 +121,8 @@ def _as_drawing(file: Description) -> Drawing | None:
     return drawing if drawing.is_in_ground_basis else None
 
 
-def _of_drawing(drawing: Drawing) -> Model:
-    file = drawing.rewritten()
+def _of_drawing(drawing: Drawing, dimensions: DrawnDimensions | None) -> Model:
+    file = drawing.rewritten(dimensions)
     return drawing.posed(with_study(_geometry(file, {}), file))
 
 

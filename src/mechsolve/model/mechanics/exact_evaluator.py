@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
 
@@ -11,11 +12,14 @@ from mechsolve.algebra.expr import Expr, hold, lift, symbol, total
 from mechsolve.algebra.factoring import is_plain_sum, shorten
 from mechsolve.algebra.trig import contract, tidy
 from mechsolve.algebra.vectors import Vec, spin, unit
+from mechsolve.language.tree import velocity
 from mechsolve.model.mechanics.actions import EffortComponent
 from mechsolve.model.mechanics.quantity_evaluator import QuantityEvaluator
 from mechsolve.model.mechanism import Mass
 
 Value = Expr | Vec
+
+_LONGEST_VELOCITY = 300  # names and numbers
 
 
 def scalars_of(value: Value) -> list[Expr]:
@@ -60,6 +64,17 @@ class ExactEvaluator(QuantityEvaluator[Expr, Vec]):
 
     def omega(self, basis: str, ref: str) -> Vec:
         return spin(self.model.frames[basis], self.model.frames[ref], self.model.moving)
+
+    def has_long_velocity(self, solids: Iterable[str]) -> bool:
+        """Whether the velocity of a centre of mass is so long that no kinetics can be read.
+
+        Energies and dynamic wrenches are many times as long, and far dearer to work out.
+        """
+        for mass in self.masses(solids):
+            speed = self.vector(velocity(mass.point, None, self.model.ground))
+            if speed.size > _LONGEST_VELOCITY:
+                return True
+        return False
 
     def _principal_axes(self, mass: Mass, ref: str) -> list[tuple[Vec, Expr, Expr]]:
         """Axes on which the inertia is diagonal, each with its moment and its angular velocity."""

@@ -9,6 +9,7 @@ from mechsolve.algebra.frames import Frame, Turn, turns
 from mechsolve.algebra.functions import cos_sin, sqrt
 from mechsolve.algebra.vectors import Vec, in_frame
 from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator
+from mechsolve.model.mechanism import Model
 
 _Components = list[Expr]
 
@@ -28,21 +29,21 @@ class NestedEvaluator(ExactEvaluator):
     the length at each joint; with the brackets named, it only adds a few lines.
     """
 
-    def projected(self, vector: Vec, basis: str) -> Vec:
-        """The same vector, along the unit vectors of a basis."""
-        frame = self.model.frames[basis]
-        return in_frame(frame, self._carried(vector, frame, with_rate=False)[0])
+    def __init__(self, model: Model, basis: str) -> None:
+        """Derivatives come out along the unit vectors of `basis`."""
+        super().__init__(model)
+        self._basis, self._frame = basis, model.frames[basis]
+
+    def projected(self, vector: Vec) -> Vec:
+        """The same vector, along the unit vectors of the basis."""
+        return in_frame(self._frame, self._carried(vector, self._frame, with_rate=False)[0])
 
     def vector_rate(self, vector: Vec, basis: str) -> Vec:
-        frame = self.model.frames[basis]
-        return in_frame(frame, self._carried(vector, frame, with_rate=True)[1])
-
-    def chord(self, start: str, end: str) -> Vec:
-        return self.projected(super().chord(start, end), self.model.ground)
+        parts, rates = (in_frame(self._frame, c) for c in self._carried(vector, self._frame, True))
+        return rates + self.projected(self.omega(self._basis, basis)).cross(parts)
 
     def norm(self, vector: Vec) -> Expr:
-        parts = self._carried(vector, self.model.frames[self.model.ground], with_rate=False)[0]
-        return sqrt(total(hold(part) ** 2 for part in parts))
+        return sqrt(total(hold(part) ** 2 for _, part in self.projected(vector)))
 
     def _carried(
         self, vector: Vec, frame: Frame, with_rate: bool

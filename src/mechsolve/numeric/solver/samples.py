@@ -44,10 +44,12 @@ class Samples(LabelledStates):
     """About a hundred seeded states over the whole motion, half with the parameters disturbed.
 
     The parameters `held` keep their values. `complete` is false if the motion is too long to
-    follow.
+    follow. `at_start` keeps to that one state, for what no pose or dimension changes.
     """
 
-    def __init__(self, solver: NumericSolver, held: Collection[str] = ()) -> None:
+    def __init__(
+        self, solver: NumericSolver, held: Collection[str] = (), at_start: bool = False
+    ) -> None:
         self._solver, self._assembly = solver, solver.assembly
         self._system = system = solver.system
         anchor = solver.assembly.anchor
@@ -58,9 +60,12 @@ class Samples(LabelledStates):
         self.complete = True
         self._changing = [name for name in system.values if name not in held]
         self._groups = [[name] for name in self._changing]
-        parts = [*self._spread(anchor, _OWN, 0.0), self._around(anchor)]
+        if at_start:
+            parts = [self._kept(anchor, SolvedPoses(anchor.copy(), np.ones(1, dtype=bool), []))]
+        else:
+            parts = [*self._spread(anchor, _OWN, 0.0), self._around(anchor)]
         own = sum(part.size for part in parts)
-        for index in range(_SETS):
+        for index in range(0 if at_start else _SETS):
             if origin := self._disturbed():
                 parts += [*self._spread(origin, _EACH, index + 1.0), self._around(origin)]
         count = sum(part.size for part in parts)

@@ -16,6 +16,8 @@ from mechsolve.algebra.functions import expand
 from mechsolve.algebra.trig import contract
 from mechsolve.numeric.solver.samples import Samples
 
+_MOST_PRODUCTS = 3 * MOST_TERMS  # of terms, in one new coefficient: too few of them would cancel
+
 
 class LinearEquation(NamedTuple):
     """Σ factors[name]·name = 0. `uses` holds the indices of the equations combined into it."""
@@ -52,6 +54,10 @@ def _cleaned(row: LinearEquation, samples: Samples) -> LinearEquation:
         common = content(total(hold(c) * symbol(name) for name, c in factors.items()))[0]
         factors = {name: _tidy(hold(c) / common) for name, c in factors.items()}
     return LinearEquation(factors, row.uses)
+
+
+def _most_terms(row: LinearEquation) -> int:
+    return max(map(len, row.factors.values()))
 
 
 def eliminate(
@@ -97,6 +103,8 @@ def eliminate(
         for row in rows_with[name]:
             if row is not pivot:
                 a, b = pivot.factors[name], row.factors[name]
+                if _most_terms(row) * len(a) + _most_terms(pivot) * len(b) > _MOST_PRODUCTS:
+                    raise TooLargeError
                 keys = [key for key in {**row.factors, **pivot.factors} if key != name]
                 mixed = {
                     k: _tidy(row.factors.get(k, ZERO) * a - pivot.factors.get(k, ZERO) * b)

@@ -6,7 +6,7 @@ import logging
 from collections.abc import Callable, Collection, Iterable, Mapping
 from functools import cached_property
 
-from mechsolve.algebra.budget import TooLargeError, attempt
+from mechsolve.algebra.budget import TooLargeError, attempt, spend
 from mechsolve.algebra.calculus import dotted, partial, substitute
 from mechsolve.algebra.expr import ONE, ZERO, Expr, hold, symbol, total
 from mechsolve.algebra.functions import absolute
@@ -37,6 +37,7 @@ _WORK = 150_000
 _SUM = "sum of efforts"  # no file can have that name
 _MOST_EQUATIONS = 16  # combined for one unknown
 _LARGEST_SIDE = 1500  # names and numbers: no gathering makes more of them readable
+_LARGEST_WRENCH = 6000  # of one solid; it grows about tenfold with each joint in space
 
 
 class LiteralEfforts(ExactEvaluator):
@@ -179,6 +180,14 @@ class LiteralEfforts(ExactEvaluator):
         parts = [self._required[solid, point] for solid in solids]
         return self.total(force for force, _ in parts), self.total(moment for _, moment in parts)
 
+    def _refuse_long_wrenches(self, solids: Collection[str], point: str) -> None:
+        """Give up at the first solid whose wrench is too long, before working out the others."""
+        if self.model.inertia and self.has_long_velocity(solids):
+            raise TooLargeError
+        for solid in solids:
+            if sum(part.size for part in self.needs([solid], point)) > _LARGEST_WRENCH:
+                raise TooLargeError
+
     def action(self, by: str, on: str, point: str | None, through: str | None = None) -> Vec:
         """The force of `by` on `on`, or its moment at `point`.
 
@@ -192,6 +201,7 @@ class LiteralEfforts(ExactEvaluator):
             if through is None and tree.above.get(solid, ("",))[0] == other:
                 beyond = self.isolations.beyond(solid)
                 if all(joint.touched == {by, on} for joint in self.isolations.boundary(beyond)):
+                    self._refuse_long_wrenches(beyond, point or self.model.origin)
                     force, moment = self.needs(beyond, point or self.model.origin)
                     whole = (force if point is None else moment) * sign
                     return whole.map(self.gathered)
@@ -208,11 +218,13 @@ class LiteralEfforts(ExactEvaluator):
         part, at = point is not None, point or self.model.origin
         terms, axis = [], isolation.axis(self.model.points)
         for unknown in self.actions.unknowns:
-            share = self.wrench(unknown, solids, at)[part].dot(axis)
-            terms.append(
-                hold(self.simplifier.scalar(substitute(share, self._trivial)))
-                * symbol(unknown.name)
-            )
+            share = substitute(self.wrench(unknown, solids, at)[part].dot(axis), self._trivial)
+            if share.size > _LARGEST_SIDE:
+                spend(share.size)
+                if self.samples.vanishes(share):
+                    continue
+                raise TooLargeError
+            terms.append(hold(self.simplifier.scalar(share)) * symbol(unknown.name))
         needed = self.needs(solids, at)[part].dot(axis)
         return total(terms), substitute(needed, self._trivial)
 
@@ -232,6 +244,8 @@ class LiteralEfforts(ExactEvaluator):
             return None
         unknowns = self.actions.unknowns
         names = [*(each.name for each in unknowns), _SUM]
+        for solids, point, _ in chosen:
+            self._refuse_long_wrenches(solids, point or self.model.origin)
         sides = list(map(self.sides, chosen))
         if any(needed.size > _LARGEST_SIDE for _, needed in sides):
             _log.debug("too large, gave up the dynamic terms of %s", name)
@@ -304,10 +318,13 @@ class LiteralEfforts(ExactEvaluator):
             return None
         driver = min(driven[unknown.name].symbols & model.moving)
         held = [min(amount.symbols & model.moving) for amount in driven.values()]
+        if model.inertia and self.has_long_velocity(model.solids):
+            raise TooLargeError
         shares: dict[str, list[Expr]] = {}
         for solid in list(model.solids)[1:]:
             own = [each.point for each in (*model.masses, *model.loads) if each.solid == solid]  # type: ignore[attr-defined]
             point = next((p for p in own if p in model.fixed[solid]), model.first_point(solid))
+            self._refuse_long_wrenches([solid], point)
             twist = self.velocity(point, None, model.ground), self.omega(solid, model.ground)
             for required, speed in zip(self.needs([solid], point), twist, strict=True):
                 if not required:

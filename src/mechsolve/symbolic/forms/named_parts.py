@@ -114,6 +114,8 @@ class NamedCoefficients:
         if atom.kind in ("group", "sqrt", "abs", "atan2"):
             scale = max((abs(c) for arg in args for c in arg.values()), default=1.0)
         parts = [self._written({m: c / scale for m, c in arg.items()}) for arg in args]
+        if atom.kind in ("acos", "asin"):
+            parts = [hold(parts[0])]
         return scale ** {"sqrt": 0.5, "atan2": 0}.get(atom.kind, 1), call(atom.kind, *parts)
 
     def _written(self, terms: dict[Expr, float]) -> Expr:

@@ -12,6 +12,7 @@ from mechsolve.algebra.vectors import Vec
 from mechsolve.description.records import Description, JointRecord, LoadRecord, MassRecord
 from mechsolve.language import tree as t
 from mechsolve.messages.errors import InputError, Mistakes, Text
+from mechsolve.model.build.drawings.drawn_dimensions import DrawnDimensions
 from mechsolve.model.build.drawings.drawn_joints import drawn_joint
 from mechsolve.model.build.drawings.exact_text import vector_text
 from mechsolve.model.build.drawings.holders import Holders
@@ -41,19 +42,23 @@ class Drawing:
         all_placed = len(set(pose.scope.points) - tied) <= (0 if tied else 1)
         return all_placed and not any(map(pose.moving_solids, pose.definitions))
 
-    def rewritten(self) -> Description:
+    def rewritten(self, dimensions: DrawnDimensions | None = None) -> Description:
+        """With `dimensions`, each chord of a solid is a named length in a named direction."""
         file, mistakes, joints = self._file, Mistakes(), []
         for record, kind in zip(file.joints, self._kinds, strict=True):
             with mistakes.gather():
                 joints.append(drawn_joint(record, kind, self._pose, self._holders))
         mistakes.stop_if_any()
         changes = {
-            "points": self._points([point for joint in joints for point in joint.at]),
+            "points": self._points([point for joint in joints for point in joint.at], dimensions),
             "joints": joints,
             "drawn": True,
             "masses": list(map(self._mass, file.masses)),
             "loads": list(map(self._load, file.loads)),
         }
+        if dimensions:
+            changes["parameters"] = file.parameters | dimensions.parameters
+            changes["bases"] = file.bases | dimensions.bases
         return file.model_copy(update=changes)
 
     def _mass(self, mass: MassRecord) -> MassRecord:
@@ -86,7 +91,9 @@ class Drawing:
         along = [self._holders.seen_from(point, load.solid) for point in load.along]
         return load.model_copy(update={"at": at, "along": along})
 
-    def _points(self, of_joints: list[Text]) -> dict[Text, list[Text]]:
+    def _points(
+        self, of_joints: list[Text], dimensions: DrawnDimensions | None
+    ) -> dict[Text, list[Text]]:
         """In each solid, every point from the one that its first joint has."""
         pose, holders, file = self._pose, self._holders, self._file
         places = {str(point): point.place for point in (*of_joints, *file.points)}
@@ -103,8 +110,9 @@ class Drawing:
                 points.append(points.pop(0))
             for point in points[1:]:
                 chord = pose.between(holders.drawn_as[points[0]], holders.drawn_as[point])
+                text = dimensions and dimensions.chord(points[0], point, solid, chord, pose.scope)
                 definitions[point].append(
-                    f"{points[0]} + ({vector_text(chord, solid, pose.scope)})"
+                    f"{points[0]} + ({text or vector_text(chord, solid, pose.scope)})"
                 )
         for each in holders.geometric:
             chord = pose.between(each.start, each.end)
