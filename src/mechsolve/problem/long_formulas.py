@@ -75,7 +75,7 @@ def nested_form(model: Model, tree: Tree, basis: str | None) -> Value | None:
     with suppress(TooLargeError), budget(_WORK):
         evaluator = NestedEvaluator(model, basis or model.ground)
         value = evaluator.read(tree)
-        if isinstance(value, Vec) and basis:
+        if isinstance(value, Vec):
             value = evaluator.projected(value)
         if value.size > _LONGEST_NESTED:
             return value
