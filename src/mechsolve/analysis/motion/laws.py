@@ -89,7 +89,7 @@ def laws(request: Request, trees: Sequence[Tree], all_branches: bool = False) ->
     all_branches |= not problem.has_dimensions
     answer, taken = Answer(), taken_names(problem.model)
     scalar = not any(map(problem.scope.is_vector, trees))
-    named = dimensioned(problem) if scalar and not all_branches else None
+    named = dimensioned(problem) if request.in_parts and scalar and not all_branches else None
     for tree in trees:
         results = [blank_result(request, tree)]
         results[0].remark = too_long()
@@ -126,9 +126,7 @@ def _law(request: Request, tree: Tree) -> Result:
         try:
             found = _stated(special, tree, request.basis)
             if special.laws.extent(found) < NEAR_START:
-                other = Request(
-                    special, request.at, request.basis, request.explain, request.components
-                )
+                other = replace(request, problem=special)
                 result = stated_result(other, tree, special.laws, found)
                 audit(special, result, tree)
                 equalities = tuple(Relation(t.Name(a), t.Name(b)) for a, b in equal.items())
@@ -261,7 +259,9 @@ def stated_result(
     statement, in_slot = (
         (statement, []) if request.components else _while_engaged(problem.simplifier, statement)
     )
-    value, where = with_named_coefficients(problem.model, statement.value, statement.where)
+    value, where = statement.value, statement.where
+    if request.in_parts:
+        value, where = with_named_coefficients(problem.model, value, where)
     result.formula = written(request, value)
     result.where = [(name, written(request, expr)) for name, expr in where.items()]
     result.valid_when = list(_domain_conditions(problem.simplifier, value, where))
