@@ -73,9 +73,7 @@ class Captions:
             for track, names in self._points()
             if all(length((track[0] - centre)[:2]) > 1 for centre in circles)
         ]
-        arcs = (
-            angle_marks(diagram) if len(self._poses) == 1 and diagram.view.flat else Sheet([], [])
-        )
+        arcs = angle_marks(diagram) if len(self._poses) == 1 else Sheet([], [])
         self._extra.shapes.extend(arcs.shapes)
         self._occupancy = Occupancy(shape.points for shape in self.sheet(0).shapes)
         for label in arcs.labels:
@@ -122,7 +120,7 @@ class Captions:
             shift = anchor.moved(snapshot) - anchor.at
             sheet.labels.append(label._replace(at=label.at + shift[:2]))
             if ringed:
-                sheet.shapes.append(_ring(sheet.labels[-1]))
+                sheet.shapes.append(ring(sheet.labels[-1]))
         return sheet
 
     def _write(
@@ -130,7 +128,7 @@ class Captions:
     ) -> None:
         """Put a label in a free place beside one of the spots, and make it follow."""
         anchors = np.array([spot.at[:2] for spot in spots])
-        placed, rank = self._occupancy.beside(label, anchors, _ring_half(label) if ringed else None)
+        placed, rank = self._occupancy.beside(label, anchors, ring_half(label) if ringed else None)
         spot = spots[rank]
         if solid and np.ptp(self._poses.bases[solid][:, :, 2], axis=0).max() < HALF_DIGITS:
             # The solid turns in the sheet: its label turns with it, and stays clear of it.
@@ -162,13 +160,15 @@ class Captions:
         return spots or [port.at for port in self._diagram.ports if port.solid == solid]
 
 
-def _ring_half(label: Label) -> Array:
+def ring_half(label: Label) -> Array:
+    """Half the size of the ring around a solid's number."""
     return np.array([max(label.half[0] + 3, 7.5), 7.5])
 
 
-def _ring(label: Label) -> Polyline:
+def ring(label: Label) -> Polyline:
+    """The ring around a solid's number."""
     return Polyline(
-        label.at + rounded(_ring_half(label), 7.5), Pen(label.colour, THIN, WHITE), _OVER
+        label.at + rounded(ring_half(label), 7.5), Pen(label.colour, THIN, WHITE), _OVER
     )
 
 
@@ -181,8 +181,8 @@ def key(model: Model, corners: Array) -> Sheet:
         if text and text != solid:
             number = Label(words(shortened(solid, 16)), np.zeros(2), inks[solid], 9.5)
             name = Label(words(shortened(text, 40)), np.zeros(2), inks[solid], 9.5)
-            name = name._replace(at=np.array([_ring_half(number)[0] + 4 + name.half[0], 0]))
-            entry = Sheet([_ring(number)], [number, name])
+            name = name._replace(at=np.array([ring_half(number)[0] + 4 + name.half[0], 0]))
+            entry = Sheet([ring(number)], [number, name])
             low, high = entry.corners[:, 0]
             if left + high - low > width:
                 rows.append(Sheet([], []))

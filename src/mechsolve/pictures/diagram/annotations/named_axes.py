@@ -12,7 +12,15 @@ from mechsolve.language.tree import Name
 from mechsolve.pictures.diagram.composition.kinematic_diagram import Diagram
 from mechsolve.pictures.diagram.joints.symbol_placement import outline, point_in
 from mechsolve.pictures.diagram.scene.pieces import RADIUS
-from mechsolve.pictures.drawing.constructions import end_on, length, off_axis, unit
+from mechsolve.pictures.drawing.constructions import (
+    TOWARD,
+    circle,
+    end_on,
+    length,
+    off_axis,
+    turned,
+    unit,
+)
 from mechsolve.pictures.drawing.crowding import Occupancy
 from mechsolve.pictures.drawing.sheet import (
     DASHED,
@@ -23,10 +31,8 @@ from mechsolve.pictures.drawing.sheet import (
     Pen,
     Polyline,
     Sheet,
-    arc,
     arrow,
     colours,
-    heading,
     words,
 )
 
@@ -48,6 +54,7 @@ class _ShownAngle(NamedTuple):
     name: str
     start: str  # the basis that it is measured from
     axis: NamedAxis
+    about: Array
 
 
 def shown_axes(diagram: Diagram) -> list[NamedAxis]:
@@ -65,7 +72,7 @@ def shown_axes(diagram: Diagram) -> list[NamedAxis]:
             on_it = cloud[np.linalg.norm(off_axis(cloud, way), axis=1) < 2 * RADIUS] @ way
             reach = max(on_it.max(initial=0) + _PAST, _SHORTEST) / max(length(vector[:2]), 0.3)
             axes.append(NamedAxis(basis, rank, np.array([origin, origin + reach * vector])))
-    for _, _, axis in _angles(diagram):
+    for _, _, axis, _ in _angles(diagram):
         if all(axis[:2] != other[:2] for other in axes):
             start, tip = axis.ends
             taken = [*(other.ends[1] for other in axes), *(port.at for port in diagram.ports)]
@@ -82,7 +89,13 @@ def _angles(diagram: Diagram) -> Iterator[_ShownAngle]:
         bases = model.variables[record.angle].bases if record.angle else None
         if not bases or (solid := model.basis_solid[bases[1]]) not in joint.solids:
             continue
-        turning, vectors = poses.triads[joint][0, 0], poses.bases[bases[1]][0]
+        vectors = poses.bases[bases[1]][0]
+        if joint.kind.turns == 1:
+            turning = poses.triads[joint][0, 0]
+        elif diagram.view.flat:  # a contact or a ball, in a plane problem
+            turning = TOWARD
+        else:
+            continue
         across = [rank for rank in range(3) if abs(vectors[rank] @ turning) < 0.01]
         if not across or (diagram.view.flat and not end_on(turning)):
             continue
@@ -92,34 +105,40 @@ def _angles(diagram: Diagram) -> Iterator[_ShownAngle]:
         reaches = [round((arms[along[rank]] @ vectors[rank]).max(initial=0)) for rank in across]
         rank = across[int(np.argmax(reaches))]
         tip = centre + vectors[rank] * max(max(reaches) + _PAST, _SHORTEST)
-        yield _ShownAngle(
-            str(record.angle), bases[0], NamedAxis(bases[1], rank, np.array([centre, tip]))
-        )
+        axis = NamedAxis(bases[1], rank, np.array([centre, tip]))
+        yield _ShownAngle(str(record.angle), bases[0], axis, turning)
 
 
 def angle_marks(diagram: Diagram) -> Sheet:
-    """For a plane view: an arc for each angle that is wide enough to be seen."""
+    """An arc for each angle that is wide enough to be seen, in the plane where it is measured."""
     sheet, inks = Sheet([], []), colours(diagram.model.solids)
     occupancy = Occupancy(shape.points for shape in diagram.shapes(0))
     centres: list[Array] = []
-    for name, basis, (end, rank, (centre, tip)) in _angles(diagram):
-        first, second = diagram.poses.bases[basis][0, rank], tip - centre
-        start = float(np.arctan2(first[1], first[0]))
-        sweep = (np.arctan2(second[1], second[0]) - start + np.pi) % (2 * np.pi) - np.pi
-        if abs(sweep) < _SMALLEST_ANGLE or end_on(first):
+    for name, basis, (end, rank, (centre, tip)), about in _angles(diagram):
+        first, second = diagram.poses.bases[basis][0, rank], unit(tip - centre)
+        sweep = float(np.arctan2(np.cross(first, second) @ about, first @ second))
+        seen = abs(sweep * about[2])
+        if seen < _SMALLEST_ANGLE or end_on(first) or abs(first @ about) > 0.01:
             continue
         at, ink = centre[:2], inks[diagram.model.basis_solid[end]]
         label = Label(words(Name(name)), at, ink)
-        usual = (50 if abs(sweep) < 0.5 else 30) + 12 * sum(length(at - c) < 1 for c in centres)
+        usual = (50 if seen < 0.5 or not diagram.view.flat else 30) + 12 * sum(
+            length(at - c) < 1 for c in centres
+        )
         centres.append(at)
         places = list(product((usual, usual - 12, usual + 26), (0.5, 0.35, 0.65, 0.2, 0.8)))
         gap = 4 + label.half.max()
-        spots = np.array([at + (r + gap) * heading(start + sweep * share) for r, share in places])
+        ways = [turned(first, about, sweep * share)[:2] for _, share in places]
+        spots = np.array(
+            [at + r * w + gap * unit(w) for (r, _), w in zip(places, ways, strict=True)]
+        )
         best = int(occupancy.cost(spots, label.half).argmin())
         occupancy.take(spots[best], label.half)
         sheet.labels.append(label._replace(at=spots[best]))
         radius = places[best][0]
         reference = np.array([at, at + (radius + 14) * first[:2]])
         sheet.shapes.append(Polyline(reference, Pen(GREY, THIN, dashes=DASHED), -1e4))
-        sheet.shapes.extend(arrow(arc(at, radius, start, sweep), Pen(ink, THIN)))
+        sheet.shapes.extend(
+            arrow(circle(centre, about, radius, first, sweep)[:, :2], Pen(ink, THIN))
+        )
     return sheet

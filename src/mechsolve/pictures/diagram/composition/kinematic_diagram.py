@@ -7,9 +7,11 @@ from itertools import combinations
 
 import numpy as np
 
+from mechsolve.language.spelling import fold
 from mechsolve.model.joints.joint import Connection, Joint
 from mechsolve.model.mechanism import Model
 from mechsolve.pictures.diagram.composition.viewpoint import chosen_view
+from mechsolve.pictures.diagram.joints.cam_profiles import pitch_curves
 from mechsolve.pictures.diagram.joints.symbol_placement import HousingPlacer, outline
 from mechsolve.pictures.diagram.joints.symbol_table import is_dashed_line, style_of
 from mechsolve.pictures.diagram.joints.transmission_symbols import TransmissionSymbols
@@ -41,7 +43,10 @@ class Diagram:
         self._poser, self._first = poser, table[:1]
         poses, nearby = poser.poses(table), poser.poses(poser.nearby())
         self.view = chosen_view(model, poser, poses, nearby, view)
-        self.scale = _scale(model, poses.seen(self.view.axes, 1), nearby.seen(self.view.axes, 1))
+        cams = {j: c @ self.view.axes.T for j, c in pitch_curves(model, poser, table[:1]).items()}
+        seen = (each.seen(self.view.axes, 1) for each in (poses, nearby))
+        self.scale = _scale(model, *seen, curves=list(cams.values()))
+        self._cams = {joint: curve * self.scale for joint, curve in cams.items()}
         self.poses, nearby = (each.seen(self.view.axes, self.scale) for each in (poses, nearby))
         self.rows = np.unique(np.linspace(0, len(poses) - 1, 9).astype(int))
         self.pieces: list[Piece] = []
@@ -79,15 +84,19 @@ class Diagram:
         model, drafter = self.model, TransmissionSymbols(self.model, self.poses, self.view.flat)
         wheels = {joint: wheels_of(joint, model, self.poses, nearby) for joint in model.joints}
         rotors = [rotor for solid in list(model.solids)[1:] for rotor in self._rotor(solid)]
-        housings = HousingPlacer(
+        self.housings = housings = HousingPlacer(
             model, self.poses, [*rotors, *(w for ws in wheels.values() for w in ws)]
         ).housings
         drawn: set[object] = set()
         for rotor in rotors:
             yield from drafter.wheel(rotor)
-        for joint in model.joints:
+        for record, joint in zip(self.problem.file.joints, model.joints, strict=True):
             if isinstance(joint, Joint) and joint in housings:
                 yield from drafter.housed(joint, housings[joint])
+            elif isinstance(joint, Joint) and "doigt" in fold(record.type):
+                yield from drafter.ball_with_finger(joint)
+            elif joint in self._cams:
+                yield from drafter.cam(joint, self._cams[joint])
             elif isinstance(joint, Joint):
                 yield from drafter.centred(joint)
             elif not is_dashed_line(joint):
@@ -98,7 +107,8 @@ class Diagram:
         joints = [j for j in self.model.joints if solid in j.solids and not is_dashed_line(j)]
         points = np.array([self.poses.points[p][0] for p in outline(self.model, solid)[0]])
         only_spins = len(joints) == 1 and style_of(joints[0]).shoulders
-        if only_spins and np.ptp(points, axis=0).max() < 1:
+        is_cam = any(cam.solids[0] == solid for cam in self._cams)
+        if only_spins and not is_cam and np.ptp(points, axis=0).max() < 1:
             axis = self.poses.triads[joints[0]][0, 0]
             radius = (2 if end_on(axis) else 2.6) * HALF
             yield Wheel(solid, points[0], axis, radius, sideways(axis))
@@ -106,6 +116,8 @@ class Diagram:
     def _dashed_lines(self) -> Iterator[TieLine]:
         """A line between the solids of each transmission that has no symbol of its own."""
         for joint in filter(is_dashed_line, self.model.joints):
+            if joint in self._cams:
+                continue
             ends = [self._anchor(solid) for solid in joint.solids]
             yield TieLine(joint.solids, np.array(ends), Pen(GREY, 1.0, dashes=DASHED))
 
@@ -123,10 +135,10 @@ def _rims(joint: Connection, model: Model, poses: Poses, nearby: Poses) -> Itera
         yield poses.points[joint.centre][0] + np.outer([-1, 1], [1, 1, 0]) * poses.radii[joint][0]
 
 
-def _scale(model: Model, poses: Poses, nearby: Poses) -> float:
+def _scale(model: Model, poses: Poses, nearby: Poses, curves: list[Array]) -> float:
     """The number of points on the sheet to a metre: larger when joints are close together."""
     rims = [rim for joint in model.joints for rim in _rims(joint, model, poses, nearby)]
-    extent = float(np.ptp(np.vstack([*poses.points.values(), *rims]), axis=0)[:2].max())
+    extent = float(np.ptp(np.vstack([*poses.points.values(), *rims, *curves]), axis=0)[:2].max())
     if extent < ACCUMULATED_ROUNDING:
         return 1 / (max(np.abs(at).max() for at in nearby.points.values()) / _SMALLEST or 1.0)
     centres = [

@@ -107,6 +107,8 @@ def _axonometric(model: Model, poses: Poses, up: Array | None) -> View:
     bars = [unit(end - start) for start, end in ends]
     marks = np.vstack([np.zeros(3), *(np.linspace(*pair, 5) for pair in ends)])
     shafts = np.array([np.zeros(3), *axes])
+    turning = [poses.triads[j][0, 0] for j in model.tree.joints if j.kind.is_bearing]
+    pivots = np.reshape(turning if len(poses) == 1 else [], (-1, 3))
     lines = np.unique(np.round([*np.eye(3), *axes, *bars], 6), axis=0)
     views = []
     costs: list[float] = []
@@ -121,6 +123,8 @@ def _axonometric(model: Model, poses: Poses, up: Array | None) -> View:
             merged = ((seen @ seen.T)[apart] ** 60).sum() / max(len(lines), 4)
             short = 2 * ((lines @ toward) ** 12).sum() + 3 * ((shafts @ toward) ** 4).max()
             unusual = 0.014 * len(costs) + 0.6 * (azimuth > np.pi / 2)  # seen from behind
+            # An angle is lost when its plane is seen edge on.
+            short += 6 * np.exp(-((pivots @ toward / 0.45) ** 2)).sum() / max(len(pivots), 3)
             costs.append(short + 4 * merged + 10 * _hidden(marks, toward) + unusual)
     return View(views[int(np.argmin(costs))], False)
 

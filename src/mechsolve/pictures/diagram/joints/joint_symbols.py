@@ -144,6 +144,18 @@ class JointSymbols(Drafter):
         yield from self._ball(ball, centre)
         yield Port(cup, centre, "cup", radius=_CUP)
 
+    def ball_with_finger(self, joint: Joint) -> Parts:
+        """A ball in its cup, with a finger that runs in a slot of the cup."""
+        centre, triad = self.poses.points[joint.centre][0], self.poses.triads[joint][0]
+        yield from self._spherical(joint, centre, triad)
+        cup, ball = sorted(joint.solids, key=lambda solid: solid != self.model.ground)
+        # The finger is square to the bars, so that none hides it.
+        bars = self.toward_body(ball, centre) - self.toward_body(cup, centre)
+        way = max((sign * sideways(unit(bars)) for sign in (1, -1)), key=lambda side: side[1])
+        yield self.wire(ball, centre + RADIUS * way, centre + (_CUP + 7) * way, layer=RADIUS)
+        for side in np.outer([-3.2, 3.2], sideways(way)):
+            yield self.wire(cup, *(centre + side + np.outer([_CUP - 0.5, _CUP + 4], way)))
+
     def _universal(self, joint: Joint, centre: Array, triad: Array) -> Parts:
         """Each solid has a fork, and an arm of the cross."""
         for solid, axis, sign in zip(joint.solids, triad, (-1, 1), strict=False):
@@ -224,12 +236,13 @@ class JointSymbols(Drafter):
         """A sphere on a plane."""
         triad = self._facing(joint, centre, triad)
         second, radius = joint.solids[1], self.poses.contact_radius(joint)
-        yield from self._plane_of(joint, triad, radius, max(HALF + 3, radius / 2))
+        # A point is drawn as a small ball around it, so that the solid's bars stay straight.
+        yield from self._plane_of(joint, triad, radius or RADIUS, max(HALF + 3, radius / 2))
         if radius:
             yield Ball(second, centre, radius, self.tinted(second), BEHIND + 1)
             yield Port(second, centre, radius=radius if radius < 2 * RADIUS else 0)
         else:
-            yield from self._ball(second, centre + RADIUS * triad[0])
+            yield from self._ball(second, centre)
 
     def _fixed(self, joint: Joint, centre: Array, _: Array) -> Parts:
         """A weld."""

@@ -11,12 +11,22 @@ from mechsolve.model.joints.transmissions.link import Link
 from mechsolve.model.joints.transmissions.wheels import Belt, Gear, GenevaWheel
 from mechsolve.pictures.diagram.joints.joint_symbols import JointSymbols, Parts
 from mechsolve.pictures.diagram.joints.wheel_sizes import Wheel, tracks_of
-from mechsolve.pictures.diagram.scene.pieces import BEHIND, HALF, RADIUS, Ball, Port, TieLine, Wire
+from mechsolve.pictures.diagram.scene.pieces import (
+    BEHIND,
+    HALF,
+    RADIUS,
+    Ball,
+    ConvexBody,
+    Port,
+    TieLine,
+    Wire,
+)
 from mechsolve.pictures.drawing.constructions import circle, end_on, length, sideways, turned, unit
 from mechsolve.pictures.drawing.sheet import CHAIN, GREY, INK, THIN, WHITE, Array, Pen, hatching
 from mechsolve.tolerances import NEGLIGIBLE
 
 _PIN = 3.5
+_FACE = 0.22  # the width of bevel teeth, as a share of the distance to the apex
 
 
 class TransmissionSymbols(JointSymbols):
@@ -43,8 +53,14 @@ class TransmissionSymbols(JointSymbols):
 
     def wheel(self, wheel: Wheel, pitch: bool = False) -> Parts:
         """A disc or a ring. With `pitch`, a gear's pitch circle, as a chain line."""
-        solid, centre, axis, radius, spoke, hollow = wheel
+        solid, centre, axis, radius, spoke, hollow, apex = wheel
         rim, grounded = circle(centre, axis, radius, spoke), solid == self.model.ground
+        if apex is not None and not end_on(axis):  # a slice of its pitch cone
+            rims = np.array([rim, rim + _FACE * (apex - rim)])
+            yield ConvexBody(solid, rims, self.tinted(solid), BEHIND)
+            if not grounded:
+                yield Port(solid, centre, "hub")
+                return
         if self.flat and not end_on(axis):
             yield from self._edge_on(wheel)
             return
@@ -54,6 +70,11 @@ class TransmissionSymbols(JointSymbols):
             for at in rim[:-1]:
                 out = unit(at - centre) * (1 if hollow else -1)
                 yield Wire(solid, np.array([at, at + 7 * turned(out, axis, 0.6)]), Pen(INK, THIN))
+        elif len(self.poses) == 1 and any(
+            variable.bases and variable.bases[1] == solid
+            for variable in map(self.model.variables.__getitem__, self.model.named)
+        ):  # the arrow of its angle stands for a spoke
+            yield Port(solid, centre, "hub")
         else:  # a spoke shows it turn
             spoke_line = np.array([centre, centre + radius * turned(spoke, axis, 1.0)])
             yield Wire(solid, spoke_line, self.pen(solid)._replace(width=1.0))
@@ -61,7 +82,7 @@ class TransmissionSymbols(JointSymbols):
 
     def _edge_on(self, wheel: Wheel) -> Parts:
         """A wheel seen from the side: a line, with a dash across each end that does not turn."""
-        solid, centre, axis, radius, _, _ = wheel
+        solid, centre, axis, radius, *_ = wheel
         yield Wire(solid, circle(centre, axis, radius), self.pen(solid))
         holders = [j.other(solid) for j in self.model.joints if solid in j.solids and j.kind.turns]
         grounded = solid == self.model.ground
@@ -72,6 +93,23 @@ class TransmissionSymbols(JointSymbols):
                 yield from (Wire(solid, s, Pen(INK, THIN)) for s in hatching(dash[0], dash[1], out))
         if not grounded:
             yield Port(solid, centre, "hub")
+
+    def cam(self, joint: Connection, curve: Array) -> Parts:
+        """A cam's pitch curve, and its follower as a knife edge on it."""
+        cam, follower = joint.solids
+        is_closed = length(curve[0] - curve[-1]) < 1
+        yield Wire(cam, curve, self.tinted(cam) if is_closed else self.pen(cam), BEHIND)
+        tip = self.poses.points[joint.centre][0]
+        near = int(np.linalg.norm(curve - tip, axis=1).argmin())
+        along = unit(curve[min(near + 1, len(curve) - 1)] - curve[max(near - 1, 0)])
+        body = self.poses.points[self.model.first_point(cam)][0]
+        out = max(sideways(along), -sideways(along), key=lambda way: way @ (tip - body))
+        edge = tip + np.array([(0, 0), (10, 4), (10, -4), (0, 0)]) @ [out, along]
+        yield Wire(follower, edge, self.pen(follower, self.colours[follower]), RADIUS)
+        yield Port(follower, tip)
+        yield Port(cam, body, "hub")
+        if not is_closed:
+            yield self.wire(cam, body, curve[int(np.linalg.norm(curve - body, axis=1).argmin())])
 
     def _link(self, joint: Link) -> Parts:
         path = [(solid, self.poses.points[point][0]) for point, solid in joint.path]

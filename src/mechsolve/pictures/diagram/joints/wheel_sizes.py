@@ -26,6 +26,7 @@ class Wheel(NamedTuple):
     radius: float
     spoke: Array  # a unit vector across the axis
     hollow: bool = False  # a ring, whose teeth are inside
+    apex: Array | None = None  # of its pitch cone, if it is a bevel gear
 
 
 class Track(NamedTuple):
@@ -51,7 +52,19 @@ def wheels_of(joint: Connection, model: Model, poses: Poses, nearby: Poses) -> l
     if len(found) == 2 and abs(found[0].axis @ found[1].axis) > 0.999:
         small, large = sorted(found, key=lambda wheel: wheel.radius)
         return [small, large._replace(hollow=bool(small.spoke @ large.spoke > 0))]
+    if len(found) == 2 and (apex := _meeting_point(*found)) is not None:
+        return [wheel._replace(apex=apex) for wheel in found]
     return found
+
+
+def _meeting_point(first: Wheel, second: Wheel) -> Array | None:
+    """Where the axes of two wheels cross, if they do."""
+    apart = second.centre - first.centre
+    axes = np.array([first.axis, -second.axis]).T
+    reaches = np.linalg.lstsq(axes, apart, rcond=None)[0]
+    if length(axes @ reaches - apart) > 0.01 * length(apart):
+        return None
+    return np.asarray(first.centre + reaches[0] * first.axis)
 
 
 def _mounted_wheels(joint: WheelPair, poses: Poses) -> list[Wheel]:

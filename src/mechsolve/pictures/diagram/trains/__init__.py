@@ -1,0 +1,1 @@
+"""A train of spur gears, unfolded and seen from the side."""
