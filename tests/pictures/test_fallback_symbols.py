@@ -30,7 +30,7 @@ MADE_UP = """
 solids: [0, 1, 2, 3]
 points: {O: origin, A: O + 0.1*x0, P: O + 0.1*y0, D: Q + 0.03*y3}
 joints:
-  - {type: hinge, solids: [0, 1], at: O, axis: z0, angle: alpha}
+  - {type: gudgeon, solids: [0, 1], at: O, axis: z0, angle: alpha}
   - {type: pivot, solids: [0, 2], at: A, axis: z0, angle: beta}
   - {type: magnets, solids: [1, 2], teeth: [4, 8]}
   - {type: runner, solids: [0, 3], at: [P, Q], axis: x0, distance: x}
@@ -51,10 +51,10 @@ class Magnets(SizedWheels):
 @pytest.fixture
 def problem(monkeypatch):
     magnets = JointType(Magnets.names, Magnets.keys, is_transmission=True)
-    hinge = JointType(("charnière", "hinge"), "at axis angle?", 1, "", "XYZMN")
+    gudgeon = JointType(("tourillon", "gudgeon"), "at axis angle?", 1, "", "XYZMN")
     runner = JointType(("coulisseau", "runner"), "at axis distance?", 0, "x", "YZLMN")
     monkeypatch.setitem(joint_types.TRANSMISSION_OF, magnets, Magnets)
-    for kind in (magnets, hinge, runner):
+    for kind in (magnets, gudgeon, runner):
         monkeypatch.setitem(joint_types._BY_NAME, kind.english, kind)
     return Problem(parse_description(MADE_UP, "a.yaml"))
 
@@ -86,7 +86,7 @@ def test_the_animation_the_graph_and_the_plane_figures_show_them(problem):
     assert "α = 57.3°" in [reading.plain for reading in film.readings()]
     assert "<svg" in page_text(film)
     texts = {text.get_text() for text in graph_figure(problem).axes[0].texts}
-    assert {"hinge", "runner", "magnets"} <= texts
+    assert {"gudgeon", "runner", "magnets"} <= texts
     assert [plain(figure.angle) for figure in plane_figures(problem)] == ["alpha", "beta"]
 
 

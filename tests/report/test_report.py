@@ -44,6 +44,7 @@ def sections(folder, *arguments):
 def test_a_whole_study_in_french(tmp_path):
     found = sections(tmp_path, "maxpid", "--lang", "fr", "--at", "gamma_dot=10")
     assert list(found) == [
+        "Résultats",
         "Données",
         "Schéma cinématique",
         "Liaisons",
@@ -63,6 +64,28 @@ def test_a_whole_study_in_french(tmp_path):
     assert "AccélérationdeG" in found["Cinématique"]
     assert "=−0,030192N·m" in found["Efforts"]
     assert "Effortsdesactionneurs" in found["Courbes"]
+
+
+def test_it_opens_with_its_results_and_draws_what_it_isolates(tmp_path):
+    found = sections(tmp_path, "echelle", "--lang", "en")
+    assert next(iter(found)) == "Results"
+    assert "=0.28868" in found["Results"]  # 1 / (2 tan 60°)
+    assert "Theequationofmotion" in found["Results"]
+    assert "Isolate" not in found["Results"]
+    assert "Coulombfriction,ofcoefficientf" in found["Data"]
+    assert found["Efforts"].count("Isolating1") == 1
+    assert "Theequationofmotion" in found["Equations of motion"]
+
+
+def test_a_shaped_solid_gets_its_mass_geometry(tmp_path):
+    file = bundled("rotor_equilibre")
+    file["masses"] = [
+        {"solid": 1, "mass": "2 kg", "at": "A"},
+        {"solid": 1, "mass": "3 kg", "at": "B"},
+    ]
+    found = sections(tmp_path, written(tmp_path, file), "--lang", "en")
+    assert "=5kg" in found["Mass geometry"]
+    assert "=5kg" in found["Results"]
 
 
 def test_the_points_and_the_curves_can_be_chosen(tmp_path):

@@ -118,4 +118,13 @@ joints:
   - {type: pivot, solids: [0, 3], at: C, axis: z0, angle: b}
 start: {a: 20 deg, b: 70 deg, r: 0.1}
 """,
+    "cam": """
+solids: [0, 1, 2]
+points: {O: origin}
+joints:
+  - {type: pivot, solids: [0, 1], at: O, axis: z0, angle: a}
+  - {type: glissière, solids: [0, 2], at: [O, A], axis: y0, distance: h}
+  - {type: came, solids: [1, 2], at: A, law: h = 0.04 + 0.01*sin(a)}
+inputs: [a]
+""",
 }

@@ -29,7 +29,7 @@ _STEPS = {".html": 181, ".gif": 73}
 _MOST_STEPS = 2000
 _VIEW = option(
     "--view",
-    type=click.Choice(depiction.VIEWS),
+    type=click.Choice([view for view in depiction.VIEWS if view != "side"]),
     default="auto",
     help=Message(
         "Look along an axis of the ground, or in axonometry; auto takes the mechanism's plane."
@@ -52,12 +52,14 @@ def _written(options: Options, output: Path) -> AbstractContextManager[Path]:
 
 
 @on_mechanism(
-    Message("Draw the kinematic diagram, the joint graph or the angles."),
+    Message("Draw the kinematic diagram, a free body, the joint graph or the angles."),
     option(
         "--kind",
         type=click.Choice(depiction.KINDS),
         default="scheme",
-        help=Message("The kinematic diagram (the default), the joint graph, or the plane figures."),
+        help=Message(
+            "The kinematic diagram (the default), the joint graph, plane figures, or a free body."
+        ),
     ),
     _output(Message("A .svg, .png or .pdf file.")),
     option(
@@ -70,7 +72,16 @@ def _written(options: Options, output: Path) -> AbstractContextManager[Path]:
         multiple=True,
         help=Message("Mark its instantaneous centre."),
     ),
-    _VIEW,
+    option("--isolate", metavar="1+2", help=Message("The solids of a free-body diagram.")),
+    option("--bare", is_flag=True, help=Message("Leave out the loads and the lengths' names.")),
+    option(
+        "--view",
+        type=click.Choice(depiction.VIEWS),
+        default="auto",
+        help=Message(
+            "Look along an axis of the ground, in axonometry, or at a gear train from the side."
+        ),
+    ),
 )
 def draw(options: Options, output: Path, **given: Any) -> None:
     from mechsolve.pictures.drawing.canvas import picture_format, save

@@ -19,7 +19,7 @@ from mechsolve.messages.catalogue import Message, joined
 from mechsolve.model.mechanics.actions import EffortComponent, Role
 from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator, scalars_of
 from mechsolve.quantities import point_motion
-from mechsolve.results.answer import ActionPair, Step, bullet
+from mechsolve.results.answer import ActionPair, FreeBodyTitle, Step, bullet
 from mechsolve.symbolic.efforts.isolations import Isolation
 from mechsolve.symbolic.efforts.literal_efforts import LiteralEfforts
 from mechsolve.symbolic.forms.simplifier import Simplifier
@@ -160,7 +160,10 @@ class EffortWorking:
             return [Step(Message("Isolate {solids} again.", solids=names))]
         title = Message("Isolate {solids}. The actions on it are:", solids=names)
         actions = self._external_actions(solids)
-        return [Step(title, leads=True), *(Step(bullet(action)) for action in actions)]
+        return [
+            Step(FreeBodyTitle(title, solids), leads=True),
+            *(Step(bullet(action)) for action in actions),
+        ]
 
     def _external_actions(self, solids: tuple[str, ...]) -> Iterator[Message]:
         """The joints, weights and loads that act on these solids from outside."""

@@ -13,7 +13,7 @@ from mechsolve.messages.errors import InputError, MechsolveError, NoAnswerError
 from mechsolve.messages.notes import listening, note
 from mechsolve.problem.assembly_note import note_assemblies
 from mechsolve.report.blocks import Paragraph, Report, ReportBlock, Section
-from mechsolve.report.parts import findings, presentation
+from mechsolve.report.parts import findings, mechanics, outcome, presentation
 from mechsolve.report.parts.plots import curve_parts, simulated
 from mechsolve.report.reasons import reason
 from mechsolve.report.subject import Part, ReportSubject
@@ -56,6 +56,9 @@ def report_of(subject: ReportSubject, study: str | None = None) -> Report:
         )
         for title, parts in _plan(subject)
     ]
+    opening = Message("Results")
+    results = [b for part in (outcome.counts, outcome.headlines) for b in attempt(part, opening)]
+    sections.insert(0, Section(str(opening), results))
     with suppress(InputError, NoAnswerError):  # a part has said why
         # The report holds this note, and whoever makes it has to see it too.
         note_assemblies(subject.problem.generic_solver.assembly, subject.model.parameters.empty)
@@ -67,7 +70,7 @@ def report_of(subject: ReportSubject, study: str | None = None) -> Report:
 def _plan(subject: ReportSubject) -> Iterator[tuple[Message, list[Part]]]:
     """The title and the parts of each section."""
     data = presentation.solids, presentation.parameters, presentation.points, presentation.drive
-    yield Message("Data"), [*data, presentation.loading, findings.state]
+    yield Message("Data"), [*data, presentation.loading, mechanics.friction, findings.state]
     yield Message("Kinematic diagram"), [presentation.scheme]
     joints = presentation.graph, presentation.joints, presentation.torsors_and_variables
     yield Message("Joints"), [*joints]
@@ -75,8 +78,12 @@ def _plan(subject: ReportSubject) -> Iterator[tuple[Message, list[Part]]]:
     yield Message("Mobility and hyperstatism"), [presentation.mobility]
     yield Message("Input/output laws"), [findings.input_output]
     yield Message("Kinematics"), [findings.motions]
+    if mechanics.shaped_solids(subject.model):
+        yield Message("Mass geometry"), [mechanics.mass_geometry]
     if subject.is_loaded:
-        yield Message("Efforts"), [findings.actions, findings.inertia]
+        yield Message("Efforts"), [mechanics.actions, mechanics.inertia]
+    if mechanics.moves_freely(subject):
+        yield Message("Equations of motion"), [mechanics.motion]
     if subject.simulation:
         yield Message("Simulation"), [simulated]
     else:

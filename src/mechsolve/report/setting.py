@@ -47,7 +47,7 @@ def captioned(torsor: Torsor) -> tuple[str, Tex]:
     return label(torsor.title), tex(torsor_latex(torsor))
 
 
-def _with_working(item: Item) -> Iterator[Item]:
+def with_working(item: Item) -> Iterator[Item]:
     """A result after its working. A working that ends on the result does not give it twice."""
     if isinstance(item, Result):
         if item.steps:
@@ -64,24 +64,27 @@ def _with_working(item: Item) -> Iterator[Item]:
 class Typesetter:
     """Sets items as blocks. A report has one, since abbreviations are numbered throughout it."""
 
-    def __init__(self, taken: Collection[str]) -> None:
-        self._abbreviated = Abbreviations(taken)
+    def __init__(self, taken: Collection[str], letter: str = "K") -> None:
+        self._abbreviated = Abbreviations(taken, letter)
 
     def __call__(self, items: Iterable[Item]) -> Iterator[ReportBlock]:
-        for item in (part for whole in items for part in _with_working(whole)):
-            match item:
-                case Heading(text):
-                    yield subtitle(text)
-                case Step():
-                    yield from self._step(item)
-                case Grid(heads, rows):
-                    yield ReportTable(
-                        list(map(label, heads)), [[[cell(c)] for c in r] for r in rows]
-                    )
-                case Torsor():
-                    yield Gallery([captioned(item)])
-                case Result():
-                    yield from self._result(item)
+        for whole in items:
+            for item in with_working(whole):
+                yield from self.expanded_item(item)
+
+    def expanded_item(self, item: Item) -> Iterator[ReportBlock]:
+        """The blocks of one of the items that `with_working` gives."""
+        match item:
+            case Heading(text):
+                yield subtitle(text)
+            case Step():
+                yield from self._step(item)
+            case Grid(heads, rows):
+                yield ReportTable(list(map(label, heads)), [[[cell(c)] for c in r] for r in rows])
+            case Torsor():
+                yield Gallery([captioned(item)])
+            case Result():
+                yield from self._result(item)
 
     def _step(self, step: Step) -> Iterator[ReportBlock]:
         if isinstance(step.text, Bullet):

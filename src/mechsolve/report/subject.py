@@ -11,12 +11,13 @@ from mechsolve.algebra.calculus import undotted
 from mechsolve.language.tree import Tree
 from mechsolve.messages.catalogue import Words
 from mechsolve.messages.errors import InputError, NoAnswerError
+from mechsolve.pictures.diagram.still_figure import StillDiagram
 from mechsolve.problem.ranges import Range
 from mechsolve.problem.request import Request
 from mechsolve.report.blocks import ReportBlock
 from mechsolve.report.setting import Typesetter
 from mechsolve.report.wording import paragraph
-from mechsolve.results.answer import Step
+from mechsolve.results.answer import Item, Step
 
 if TYPE_CHECKING:
     from mechsolve.analysis.simulation.simulate import Simulation
@@ -42,7 +43,15 @@ class ReportSubject:
         # Without `--at`, which would make a missing number the end of the formula too.
         self.literal = Request(problem, basis=request.basis, explain=True)
         self.shown_steps: set[Step] = set()
-        self.typeset = Typesetter({*model.parameters.written, *model.variables, *model.actuators})
+        self.declared = {*model.parameters.written, *model.variables, *model.actuators}
+        self.typeset = Typesetter(self.declared)
+        self.headlines: list[tuple[Words, list[Item]]] = []  # for the opening, each under a title
+        self.free_bodies: list[tuple[str, ...]] = []  # those that have a figure
+
+    @cached_property
+    def diagram(self) -> StillDiagram:
+        """Laid out once, for the kinematic diagram and for the free bodies."""
+        return StillDiagram(self.problem, self.at)
 
     @cached_property
     def state(self) -> dict[str, float]:

@@ -43,6 +43,16 @@ class Capitalised(Verbatim):
         yield from parts
 
 
+class FreeBodyTitle(Verbatim):
+    """The words that open the list of the actions on some solids, where a report draws them."""
+
+    __slots__ = ("solids",)
+
+    def __init__(self, words: Words, solids: tuple[str, ...]) -> None:
+        super().__init__("{words}", words=words)
+        self.solids = solids
+
+
 class ActionPair(NamedTuple):
     """A field of a message: the solid that exerts an action and the one that bears it."""
 

@@ -115,12 +115,13 @@ class StillDiagram:
 
     def _say_pose(self, sheet: Sheet) -> None:
         """The values of the inputs. A length means nothing if the dimensions are arbitrary."""
-        model, entries = self._model, []
+        model = self._model
+        entries: list[list[str | Tree]] = []
         for name in self._poser.solver.inputs:
             if name in self.at or (model.drawn is None and name in (*model.named, "t")):
                 value = float(self._poser.state[name])
                 dimension = self._problem.scope.dimension(Name(name))
-                if dimension.m and not self._problem.has_dimensions:
+                if dimension and dimension.m and not self._problem.has_dimensions:
                     continue
                 scale = AxisUnit(*DisplayUnits().readable(dimension, abs(value)))
                 entries.append([Name(name), f" = {scale.measure(value)}"])

@@ -1,4 +1,4 @@
-"""The parts of a report that are worked out: laws, motions of points, efforts."""
+"""The parts of a report that are worked out: laws, and the motions of points."""
 
 from __future__ import annotations
 
@@ -8,17 +8,14 @@ from itertools import dropwhile, groupby
 
 from mechsolve.algebra.budget import budget
 from mechsolve.algebra.calculus import dotted
-from mechsolve.analysis.mechanics.efforts import at_rest, efforts
-from mechsolve.analysis.mechanics.energy import equivalent_inertia
 from mechsolve.analysis.motion.laws import laws, usual_outputs
 from mechsolve.analysis.motion.points import of_point
 from mechsolve.language import tree as t
-from mechsolve.messages.catalogue import Message, Plural, joined
+from mechsolve.messages.catalogue import Message, Plural, Words, joined
 from mechsolve.messages.errors import MechsolveError
 from mechsolve.messages.notes import note
 from mechsolve.problem.literal_results import WORK
 from mechsolve.problem.problem import Problem
-from mechsolve.problem.request import Request
 from mechsolve.problem.values import values_at
 from mechsolve.quantities import point_motion
 from mechsolve.report.blocks import ReportBlock, Tex
@@ -26,7 +23,7 @@ from mechsolve.report.reasons import reason
 from mechsolve.report.subject import Part, ReportSubject, saying
 from mechsolve.report.wording import paragraph, subtitle
 from mechsolve.report.writers.math_lines import decimal_mark, equals, formula, measure, names
-from mechsolve.results.answer import Result, Step
+from mechsolve.results.answer import Item, Result, Step
 
 _LAWS = 4 * WORK  # for all of them together
 _MOST_UNNAMED = 8
@@ -48,16 +45,21 @@ def _add_values(subject: ReportSubject, results: Sequence[Result]) -> None:
         result.value = value
 
 
-def state(subject: ReportSubject) -> Iterator[ReportBlock]:
-    """The state at which the numerical values are given."""
-    if not subject.state:
-        return
+def state_values(subject: ReportSubject) -> Words:
+    """The inputs and their rates, each with its value."""
     given = []
     for name, value in subject.state.items():
         tree = t.Name(name)
         number = equals(measure(value, subject.problem.scope.dimension(tree)))
         given.append(Tex(f"{formula(tree).source} {number.source}"))
-    values = joined(" ; " if decimal_mark() == "," else ", ", given)
+    return joined(" ; " if decimal_mark() == "," else ", ", given)
+
+
+def state(subject: ReportSubject) -> Iterator[ReportBlock]:
+    """The state at which the numerical values are given."""
+    if not subject.state:
+        return
+    values = state_values(subject)
     yield subtitle(Message("Numerical values"))
     if list(subject.state) == ["t"]:
         yield paragraph(Message("They are given at {values}.", values=values))
@@ -85,6 +87,8 @@ def input_output(subject: ReportSubject) -> Iterator[ReportBlock]:
     _share_equations(found)
     _add_values(subject, found if problem.has_dimensions else ())
     yield from _under_titles(subject, found)
+    main: list[Item] = [*found]
+    subject.headlines.append((Message("Input/output laws"), main))
     solved = {result.name for result in found if result.formula is not None}
     rates = [t.Name(dotted(n.name)) for n in outputs if n in solved and isinstance(n, t.Name)]
     if 0 < len(rates) <= _MOST_RATES and problem.has_dimensions:
@@ -97,6 +101,7 @@ def input_output(subject: ReportSubject) -> Iterator[ReportBlock]:
             result.where = [each for each in result.where if t.Name(each[0]) not in solved]
             result.valid_when = [each for each in result.valid_when if each.sign != ">="]
         _add_values(subject, speeds if subject.has_speed else ())
+        main += speeds
         yield from _under_titles(subject, speeds)
 
 
@@ -153,31 +158,6 @@ def _motion(point: str, kind: str, subject: ReportSubject) -> Iterator[ReportBlo
     ):
         result.steps[0] = Step(Message("Start from:"), result.steps[0].lines)
     _add_values(subject, [result] if kind == "position" or subject.has_speed else ())
+    if kind == point_motion(1).name:
+        subject.headlines.append((titles[kind], [result]))
     yield from subject.typeset([result])
-
-
-def _with_state(subject: ReportSubject) -> Request:
-    """Efforts get their numbers by themselves when no parameter is missing."""
-    request = subject.request
-    at = {} if subject.model.parameters.empty else request.at
-    return Request(subject.problem, at, request.basis, explain=True)
-
-
-def actions(subject: ReportSubject) -> Iterator[ReportBlock]:
-    """The actuators' efforts and the joints' actions: by dynamics, or by statics if at rest."""
-    request = _with_state(subject)
-    moves = subject.model.masses or subject.has_speed
-    yield from subject.typeset(efforts(request if moves else at_rest(request)).items)
-
-
-def inertia(subject: ReportSubject) -> Iterator[ReportBlock]:
-    """The equivalent inertia or mass of a mechanism that has a single input."""
-    model = subject.model
-    driven = [name for name in subject.problem.inputs if name != "t"] + list(model.motion)
-    if model.masses and len(driven) == 1:
-        variable = t.Name(driven[0])
-        if model.variables[driven[0]].turns:
-            yield subtitle(Message("Equivalent inertia seen from {variable}", variable=variable))
-        else:
-            yield subtitle(Message("Equivalent mass seen from {variable}", variable=variable))
-        yield from subject.typeset(equivalent_inertia(_with_state(subject), driven[0]).items)

@@ -116,8 +116,8 @@ def _width(tree: Tree) -> int:
 class Abbreviations:
     """A fraction or a root can't be broken: the sums that make one too wide get a name."""
 
-    def __init__(self, taken: Collection[str]) -> None:
-        self._fresh = (name for rank in count(1) if (name := f"K{rank}") not in taken)
+    def __init__(self, taken: Collection[str], letter: str = "K") -> None:
+        self._fresh = (name for rank in count(1) if (name := f"{letter}{rank}") not in taken)
         self._known: dict[Tree, t.Name] = {}
         self._pending: list[Relation] = []
 

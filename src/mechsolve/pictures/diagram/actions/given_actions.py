@@ -25,6 +25,7 @@ from mechsolve.pictures.drawing.sheet import (
     TextLine,
     arc,
     colours,
+    shortened,
     words,
 )
 
@@ -40,10 +41,11 @@ def _arrowed(letter: str, index: str = "") -> TextLine:
 
 
 def load_text(tree: t.Tree, letter: str, load: Load, reaction: bool = False) -> TextLine:
-    """The formula of a load; if it is long, a letter with the solid that bears it."""
+    """The formula of a load; if it is long, its name, or a letter with the solid that bears it."""
     if t.length(tree) <= _SHORT:
         return words(t.negated(tree) if reaction else tree)
-    name, sign = _arrowed(letter, load.solid), "−" * reaction
+    name = words(shortened(load.label, 30)) if load.label else _arrowed(letter, load.solid)
+    sign = "−" * reaction
     return TextLine(sign + name.typeset, sign + name.plain)
 
 

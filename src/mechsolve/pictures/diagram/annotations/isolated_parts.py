@@ -35,7 +35,7 @@ def isolated_lines(diagram: Diagram, solids: Collection[str]) -> list[Polyline]:
     """The bars of these solids, and their halves of the symbols."""
     inks = colours(diagram.model.solids)
     others = set(inks.values()) - {inks[solid] for solid in solids}
-    lines = []
+    lines: list[Polyline] = []
     for piece in diagram.pieces:
         owners = piece.solids if isinstance(piece, TieLine) else (piece.solid,)
         if all(owner in solids for owner in owners) and piece.pen.colour not in others:

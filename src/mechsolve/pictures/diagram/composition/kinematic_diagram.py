@@ -44,8 +44,8 @@ class Diagram:
         poses, nearby = poser.poses(table), poser.poses(poser.nearby())
         self.view = chosen_view(model, poser, poses, nearby, view)
         cams = {j: c @ self.view.axes.T for j, c in pitch_curves(model, poser, table[:1]).items()}
-        seen = (each.seen(self.view.axes, 1) for each in (poses, nearby))
-        self.scale = _scale(model, *seen, curves=list(cams.values()))
+        shown, around = (each.seen(self.view.axes, 1) for each in (poses, nearby))
+        self.scale = _scale(model, shown, around, list(cams.values()))
         self._cams = {joint: curve * self.scale for joint, curve in cams.items()}
         self.poses, nearby = (each.seen(self.view.axes, self.scale) for each in (poses, nearby))
         self.rows = np.unique(np.linspace(0, len(poses) - 1, 9).astype(int))

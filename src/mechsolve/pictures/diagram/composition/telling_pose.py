@@ -39,7 +39,7 @@ def telling_pose(model: Model, poser: Poser) -> dict[str, float]:
         if _flatness(model, poser.poses(table))[0] + own[0] < _WORTH:
             continue
         table = poser.table({**chosen, name: values})
-        reached = np.isfinite(table).all(axis=1)
+        reached = np.asarray(np.isfinite(table).all(axis=1))
         if not reached[0]:
             break
         costs = _flatness(model, poser.poses(table[reached])) + own[reached]
