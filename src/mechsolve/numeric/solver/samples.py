@@ -58,6 +58,7 @@ class Samples(LabelledStates):
         # Parameters that can't change alone, or the loops would not close.
         self.tied: list[str] = []
         self.complete = True
+        self._motions: dict[tuple[str, bool], WholeMotion] = {}  # by input, and if from the start
         self._changing = [name for name in system.values if name not in held]
         self._groups = [[name] for name in self._changing]
         if at_start:
@@ -112,11 +113,13 @@ class Samples(LabelledStates):
         anchor, inputs, parts = self._assembly.anchor, self._solver.inputs, []
         fractions = np.linspace(0.001, 0.999, max(24, _THOROUGH // max(len(inputs), 1)))
         origin = anchor
-        if offsets.any() and len(inputs) > 1 and (beside := self._around(anchor)).size:
+        if offsets.any() and len(inputs) > 1:
             # The inputs that rest must not do so on a quarter turn either.
-            origin = beside.state.row(beside.size - 1)
+            origin = self._off_start
         for name in inputs:
-            motion = self._solver.whole_motion(name, origin)
+            if (key := (name, origin is anchor)) not in self._motions:
+                self._motions[key] = self._solver.whole_motion(name, origin)
+            motion = self._motions[key]
             marks = np.zeros(1)
             if self._turns(name):
                 marks = (round(anchor[name] / (math.pi / 2)) + np.arange(-8, 9)) * math.pi / 2
@@ -134,9 +137,18 @@ class Samples(LabelledStates):
                 if not (motion.breaks * sign < -REGULAR * self._paces[name]).any():
                     s = s[s * sign > 0]
             parts.append(self._kept(anchor, motion.poses(s), least))
-        for direction in range(3 if len(inputs) > 1 else 0):
-            parts += self._spread(anchor, _OWN, float(direction), whole=True)
-        return parts
+        return [*parts, *self._together]
+
+    @cached_property
+    def _off_start(self) -> State:
+        beside = self._around(self._assembly.anchor)
+        return beside.state.row(beside.size - 1) if beside.size else self._assembly.anchor
+
+    @cached_property
+    def _together(self) -> list[_Batch]:
+        """States along three lines on which several inputs move at once."""
+        anchor, lines = self._assembly.anchor, range(3 if len(self._solver.inputs) > 1 else 0)
+        return [part for n in lines for part in self._spread(anchor, _OWN, float(n), whole=True)]
 
     def _turns(self, name: str) -> bool:
         return name != "t" and self._system.model.variables[name].turns
