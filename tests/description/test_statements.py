@@ -58,7 +58,7 @@ def test_a_drum_rolls_on_its_load(tmp_path):
 
 
 def test_a_slot_goes_through_the_one_point_of_its_solid(tmp_path):
-    assert "unknown name `H`" in run("check", TYPED / "scissor_lift.yaml").stderr
+    assert "leave this definition out" in run("check", TYPED / "scissor_lift.yaml").stderr
     path = edited(tmp_path, "scissor_lift", ("  - OE = H y0\n", ""))
     assert values(path, ["E.y", "F"]) == pytest.approx([0.6, 5000 * RAM / 0.3])
 
@@ -82,7 +82,8 @@ def test_a_drawing_in_inches_has_its_torque_and_short_decimals():
     on_arm = (b - a) * 2.625 * 0.0254 * 200 * 4.4482216152605 / moment(a, b - a)
     path = TYPED / "toggle_clamp.yaml"
     assert values(path, ["T"]) == pytest.approx([moment(b - c, on_arm)])
-    assert not re.search(r"[1-9][0-9]{8}", run("eval", path, "T").stdout)
+    shown = run("eval", path, "T").stdout + run("law", path).stdout
+    assert "arm_angle =" in shown and not re.search(r"[1-9][0-9]{8}", shown)
 
 
 def test_exponents_in_a_list_have_no_decimals(tmp_path):

@@ -61,8 +61,23 @@ def read_definition(
             raise InputError(Message("{point} is defined from itself", point=point))
         terms.remove(starts[0])
         written = with_units(scope.resolve(t.summed(terms))) if with_units else t.summed(terms)
+        _refuse_new_length(written, scope)
         vector = scope.checked_vector(written, LENGTH)
     return PointDefinition(starts[0].name, point, vector, text)
+
+
+def _refuse_new_length(vector: Tree, scope: Scope) -> None:
+    """In `H*y0`, a lone letter that nothing declares may be a size, or a length that varies."""
+    size = vector.factors[0] if isinstance(vector, t.Product) else None
+    if not isinstance(size, t.Name) or len(size.name) > 1 or scope.reads(size.name):
+        return
+    if not suggestion(size.name, [*scope.constants, *scope.variables]):
+        cause = Message(
+            "unknown name `{name}`; list it under `parameters` if it is constant. If it varies, "
+            "make it a joint's `distance`, or leave this definition out",
+            name=size.name,
+        )
+        raise InputError(cause)
 
 
 def _from_first_point(tree: Tree, scope: Scope) -> Tree:

@@ -182,7 +182,9 @@ class TreeWriter:
         if self._in_fractions and _is_simple(factor):
             return False
         ends = factor.denominator in (2, 4, 8, 16)
-        return is_decimal(factor) or (self._measured and ends)
+        # Products of measures in inches have more places than any typed number.
+        is_long = abs(factor.numerator) > 10**9 and 10**40 % factor.denominator == 0
+        return is_decimal(factor) or is_long or (self._measured and ends)
 
     def _over_a_measure(
         self, monomial: Monomial, factor: Rational, below: Fraction
