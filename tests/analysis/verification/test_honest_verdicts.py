@@ -124,3 +124,18 @@ expect: ["OA.x0 = L*cos(q)", "OA.x0 = L*cos(q) - e*sin(q)"]
     assert run("check", path, "--set", "e=1mm").code == 1
     assert "only holds for e = 0" in run("verify", path, "OA.x0 = L*cos(q)").stdout
     assert not verdict(path, "OA.x0 = 1 m*cos(q)")["holds"]
+
+
+@pytest.mark.parametrize(
+    ("name", "claim", "holds"),
+    [
+        ("pendulum", "L*theta_ddot + g*cos(theta) = 0", True),
+        ("pendulum", "theta_ddot = g/L*cos(theta)", False),
+        ("pendulum", "F(0->1).x1 = m*(g*sin(theta) - L*theta_dot^2)", True),
+        ("motor_and_flywheel", "J*theta_ddot = k*(U - k*theta_dot)/R", True),
+        ("motor_and_flywheel", "J*theta_ddot = k*U/R", False),
+    ],
+)
+def test_an_equation_of_motion_is_judged_on_the_free_motion(name, claim, holds):
+    found = verdict(FAULTS.parent / "dynamics" / f"{name}.yaml", claim)
+    assert (found["holds"], found["method"], found["free_motion"]) == (holds, "tested", True)

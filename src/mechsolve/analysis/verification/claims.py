@@ -8,6 +8,8 @@ from functools import cached_property
 
 import numpy as np
 
+from mechsolve.algebra.calculus import dotted
+from mechsolve.analysis.verification.free_accelerations import can_move_freely, free_accelerations
 from mechsolve.dimensions import ANGLE
 from mechsolve.language import tree as t
 from mechsolve.language.tree import Relation, Tree
@@ -41,9 +43,11 @@ class Claim:
     are equal.
     """
 
-    def __init__(self, problem: Problem, text: str, zeros: Sequence[str] = ()) -> None:
-        """The parameters `zeros` are not disturbed."""
-        self.problem, self.zeros = problem, zeros
+    def __init__(
+        self, problem: Problem, text: str, zeros: Sequence[str] = (), released: bool = False
+    ) -> None:
+        """The parameters `zeros` are not disturbed. If `released`, the loads set the accelerations."""
+        self.problem, self.zeros, self.released = problem, zeros, released
         self.relation = relation = problem.scope.equation(text, homogeneous=False)
         if only_counts := _only_counts(relation):
             self.drawn = Samples(problem.generic_solver, at_start=True)
@@ -64,6 +68,8 @@ class Claim:
             [*self.nodes(self.truth), *self.nodes(self.answer)]
         )
         self.samples = self.drawn if only_counts else self.drawn.extended(self.evaluator.nodes)
+        if released:
+            self._counts |= free_accelerations(problem.generic_solver, self.samples)
         values, self.state = self.run()
         self.left, self.right = np.split(values, 2)
         own, other = (
@@ -100,7 +106,8 @@ class Claim:
         gap = left - right
         if turns:
             gap = gap - math.tau * np.clip(np.round(gap / math.tau), -100, 100)
-        tolerance = HALF_DIGITS if self.problem.generic_solver.assembly.integrates else CLAIM
+        solved = self.released or self.problem.generic_solver.assembly.integrates
+        tolerance = HALF_DIGITS if solved else CLAIM
         size = 2 * np.minimum(np.abs(left).max(axis=0), np.abs(right).max(axis=0))
         noise = self.noise if gap.shape[1] == len(self.noise) else self.noise.max()
         return np.asarray(np.abs(gap).max(axis=0) <= tolerance * size + noise)
@@ -146,17 +153,41 @@ class Claim:
         return bool(self.agrees.all()) or self.up_to_turns
 
 
+def _in_the_right_motion(problem: Problem, text: str) -> Claim:
+    """A claim tested for any accelerations; or for the free ones, if it is an equation of motion."""
+    try:
+        claim = Claim(problem, text)
+    except NoAnswerError:
+        if not can_move_freely(problem.generic_solver):
+            raise
+        return Claim(problem, text, released=True)
+    solver = problem.generic_solver
+    accelerations = {dotted(name, 2) for name in solver.inputs}
+    if (
+        claim.holds
+        or accelerations.isdisjoint(claim.evaluator.needs)
+        or not can_move_freely(solver)
+    ):
+        return claim
+    free = Claim(problem, text, released=True)
+    # A wrong formula for a quantity is best refuted as such.
+    of_quantity = isinstance(claim.truth, t.Quantity | t.Derivative) or (
+        isinstance(claim.truth, t.Name) and claim.truth.name not in accelerations
+    )
+    return claim if of_quantity and not free.holds else free
+
+
 def judged(problem: Problem, text: str) -> Claim:
     """A claim, tested on the file's assembly or, if that is not known, on any where it holds.
 
     A parameter that is exactly 0 states a special case, so the claim only has to hold for that.
     """
-    claim = Claim(problem, text)
+    claim = _in_the_right_motion(problem, text)
     zeros = [name for name, value in problem.values.items() if value == 0]
     if zeros and not claim.holds and claim.holds_with_own_values:
-        claim = Claim(problem, text, zeros)
+        claim = Claim(problem, text, zeros, claim.released)
     if not claim.holds:
-        rivals = (Claim(other, text, zeros) for other in problem.other_assemblies())
+        rivals = (Claim(other, text, zeros, claim.released) for other in problem.other_assemblies())
         claim = next((rival for rival in rivals if rival.holds), claim)
     if claim.holds and not problem.has_dimensions and problem.generic_solver.assembly.others:
         note(

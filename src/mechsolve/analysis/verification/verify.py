@@ -48,7 +48,7 @@ def refutation(claim: Claim) -> tuple[list[Step], dict[str, Any]]:
         key=lambda i: gaps[i],
     )
     row = int(rows[len(rows) * 2 // 3])
-    state = samples.state.row(row)
+    state = (claim.state if claim.released else samples.state).row(row)
     own = samples.own[row] and not problem.model.parameters.empty
     names = [
         n
@@ -212,15 +212,16 @@ def verified(problem: Problem, text: str) -> Answer:
         "samples": count,
         "range": _ranges(claim),
     }
+    data["free_motion"] = claim.released
+    free = [Step(Message("The accelerations are those that the loads cause."))] * claim.released
     if not claim.holds:
         steps, more = refutation(claim)
-        return Answer(
-            [Step(Message("Wrong.")), *steps, *_correction(claim)], data | more, exit_code=1
-        )
-    proof = None if claim.zeros else proof_of(claim.problem, claim.relation)
+        steps += free or _correction(claim)
+        return Answer([Step(Message("Wrong.")), *steps], data | more, exit_code=1)
+    proof = None if claim.zeros or claim.released else proof_of(claim.problem, claim.relation)
     # Turns that a screw or a gear counts are no detail: then only the test vouches for them.
     if proof and (claim.is_plain_angle if proof.up_to_turns else not claim.up_to_turns):
         data |= {"method": "proved", "up_to_turns": proof.up_to_turns}
         return Answer(list(_proved(proof, claim, count)), data)
     data["up_to_turns"] = claim.up_to_turns
-    return Answer([Step(_tested(claim, count)), *_extent_of_test(claim)], data)
+    return Answer([Step(_tested(claim, count)), *free, *_extent_of_test(claim)], data)
