@@ -133,6 +133,7 @@ expect: ["OA.x0 = L*cos(q)", "OA.x0 = L*cos(q) - e*sin(q)"]
         ("pendulum", "theta_ddot = g/L*cos(theta)", False),
         ("pendulum", "F(0->1).x1 = m*(g*sin(theta) - L*theta_dot^2)", True),
         ("motor_and_flywheel", "J*theta_ddot = k*(U - k*theta_dot)/R", True),
+        ("pendulum", "F(0->1).x1 = m*g*sin(theta)", False),
         ("motor_and_flywheel", "J*theta_ddot = k*U/R", False),
     ],
 )

@@ -46,7 +46,7 @@ class Claim:
     def __init__(
         self, problem: Problem, text: str, zeros: Sequence[str] = (), released: bool = False
     ) -> None:
-        """The parameters `zeros` are not disturbed. If `released`, the loads set the accelerations."""
+        """The parameters `zeros` are not disturbed. If `released`, loads set the accelerations."""
         self.problem, self.zeros, self.released = problem, zeros, released
         self.relation = relation = problem.scope.equation(text, homogeneous=False)
         if only_counts := _only_counts(relation):
@@ -69,7 +69,7 @@ class Claim:
         )
         self.samples = self.drawn if only_counts else self.drawn.extended(self.evaluator.nodes)
         if released:
-            self._counts |= free_accelerations(problem.generic_solver, self.samples)
+            self._counts |= free_accelerations(problem.generic_solver, self.samples, {})
         values, self.state = self.run()
         self.left, self.right = np.split(values, 2)
         own, other = (
@@ -98,6 +98,10 @@ class Claim:
         evaluator = (
             self.evaluator if nodes is None else self.problem.generic_solver.evaluator(nodes)
         )
+        if self.released and changes:
+            changes = changes | free_accelerations(
+                self.problem.generic_solver, self.samples, changes
+            )
         with held(self.problem):
             return self.samples.run(evaluator, self._counts | (changes or {}))
 
@@ -154,7 +158,7 @@ class Claim:
 
 
 def _in_the_right_motion(problem: Problem, text: str) -> Claim:
-    """A claim tested for any accelerations; or for the free ones, if it is an equation of motion."""
+    """A claim tested for any accelerations, or for the free ones if it is an equation of motion."""
     try:
         claim = Claim(problem, text)
     except NoAnswerError:

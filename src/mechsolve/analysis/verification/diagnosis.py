@@ -290,6 +290,8 @@ def _lacks_only_inertia(claim: Claim, rates: list[str]) -> bool:
         return False
     if not claim.holds_on(claim.run(dict.fromkeys(rates, 0.0))[0])[claim.exists].all():
         return False
+    if claim.released:  # without inertia, nothing would hold the loads
+        return False
     return Claim(problem.varied(inertia=False), plain(claim.relation), claim.zeros).holds
 
 

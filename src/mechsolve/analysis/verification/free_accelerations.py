@@ -25,7 +25,9 @@ def can_move_freely(solver: NumericSolver) -> bool:
     return bool(model.inertia and model.masses) and len(inputs) > max(unknown, 0)
 
 
-def free_accelerations(solver: NumericSolver, states: SampledStates) -> NamedValues:
+def free_accelerations(
+    solver: NumericSolver, states: SampledStates, changes: NamedValues
+) -> NamedValues:
     """The inputs' accelerations for which the joints, and the efforts given, hold all the loads.
 
     What is left unbalanced is affine in them, or piecewise so with friction: Newton's method finds
@@ -41,7 +43,7 @@ def free_accelerations(solver: NumericSolver, states: SampledStates) -> NamedVal
     names = [dotted(name, 2) for name in solver.inputs if name != "t"]
 
     def unbalanced(accelerations: Array) -> Array:
-        state = states.state | dict(zip(names, accelerations.T.copy(), strict=True))
+        state = states.state | changes | dict(zip(names, accelerations.T.copy(), strict=True))
         poses = SolvedPoses(state, np.ones(count, dtype=bool), inverses)
         gaps = evaluator.finish(poses, count, tolerant=True).values[1:]
         return np.nan_to_num(np.hstack((solver.equilibrium.solve(state, count).unbalanced, gaps.T)))
