@@ -21,6 +21,9 @@ messages: .venv/.dev
 pictures: .venv/.installed
 	mkdir -p docs/images
 	$(BIN)/mechsolve draw micromoteur --at alpha=50deg --velocity A,B --lang en -o docs/images/scheme.svg
+	$(BIN)/mechsolve draw came_a_galet --lang en -o docs/images/loads.svg
+	$(BIN)/mechsolve draw echelle --kind isolation --isolate 1 --lang en -o docs/images/isolation.svg
+	$(BIN)/mechsolve draw train_epicycloidal --lang en -o docs/images/train.svg
 	$(BIN)/mechsolve sweep jansen --column OF --column "norm(V(F,7/0))" --lang en \
 		--plot docs/images/curves.svg >/dev/null
 
