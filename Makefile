@@ -2,7 +2,7 @@ PYTHON ?= python3
 PIP_FLAGS ?=
 BIN = .venv/bin
 
-.PHONY: run test lint bench messages pictures
+.PHONY: run test lint bench messages pictures gallery
 
 run: .venv/.installed
 	$(BIN)/mechsolve velocity ericc3 --point E
@@ -24,8 +24,12 @@ pictures: .venv/.installed
 	$(BIN)/mechsolve draw came_a_galet --lang en -o docs/images/loads.svg
 	$(BIN)/mechsolve draw echelle --kind isolation --isolate 1 --lang en -o docs/images/isolation.svg
 	$(BIN)/mechsolve draw train_epicycloidal --lang en -o docs/images/train.svg
+	$(BIN)/mechsolve animate micromoteur --steps 36 --lang en -o docs/images/motion.gif
 	$(BIN)/mechsolve sweep jansen --column OF --column "norm(V(F,7/0))" --lang en \
 		--plot docs/images/curves.svg >/dev/null
+
+gallery: .venv/.installed
+	LANGUAGE=fr $(BIN)/python tools/make_gallery.py
 
 .venv/.installed: pyproject.toml
 	$(PYTHON) -m venv .venv

@@ -3,6 +3,7 @@
 import json
 import re
 import shlex
+import shutil
 from pathlib import Path
 
 import pytest
@@ -15,7 +16,7 @@ from mechsolve.model.joints.joint_types import JOINT_TYPES
 from support.running import run
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [*sorted(ROOT.glob("README*.md")), *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def text_of(name):
@@ -39,6 +40,7 @@ def test_each_command_prints_what_the_page_shows(page, tmp_path, monkeypatch):
     monkeypatch.setenv("COLUMNS", "100")
     monkeypatch.setenv("LC_ALL", "C.UTF-8")
     text = page.read_text(encoding="utf-8")
+    shutil.copytree(ROOT / "mechanisms", "mechanisms")
     for file in blocks(text, "yaml"):
         Path(file.splitlines()[0].removeprefix("# ")).write_text(file, encoding="utf-8")
     for file in blocks(text, "xml"):
