@@ -33,6 +33,8 @@ class SideProcess:
             self._turn.release()
 
     def _run(self, job: object) -> bytes:
+        if self._process and self._process.poll() is not None:
+            self._discard()  # it was interrupted just as it finished
         with self._starting:
             if self._closed:
                 return b""
@@ -49,6 +51,7 @@ class SideProcess:
     def _interrupt(self) -> None:
         if process := self._process:
             process.kill()
+            process.wait()
 
     def _discard(self) -> None:
         process, self._process = self._process, None

@@ -46,7 +46,7 @@ def _answer(question: str, file: bytes, choices: Choices) -> Reply:
 
 def _serve() -> None:
     if hasattr(os, "nice"):
-        os.nice(5)  # the drawing comes first
+        os.nice(10)  # the drawing comes first
     while True:
         question, file, choices = pickle.load(sys.stdin.buffer)
         reply = replied(choices.language, partial(_answer, question, file, choices))

@@ -12,7 +12,7 @@ const CYCLE = 6;  // seconds that play takes to run through a slider
 const player = new Player();
 let inputs = [], parameters = [];
 let active = null;  // the input that the curves and the trajectories run along
-let traced = null, curves = [], question = "";
+let traced = [], tracedByChoice = false, curves = [], question = "";
 let film = null;  // the free motion, while it is shown
 let stamp = null, mistakesShown = "";
 const stale = {file: false, layout: false, paths: false};
@@ -29,36 +29,43 @@ function choices() {
     changes: Object.fromEntries(changed().map(each => [each.name, `${each.value} ${each.unit}`])),
     at: Object.fromEntries(inputs.map(each => [each.name, each.value * each.factor])),
     view: byId("view").value, explain: byId("explain").checked,
-    along, traced: traced ?? [], curves,
+    along, traced, curves,
   };
 }
 
 // The drawing
 
-const redraw = coalesced(async () => {
-  if (stale.file || stale.layout) {
-    const isNew = stale.file;
-    stale.file = stale.layout = false;
-    const controls = await ask("controls", {...choices(), ...isNew && {changes: {}}});
-    if (controls.error) {
-      stale.layout = true;  // the next move tries again
-      stale.file ||= isNew;
-      byId("trouble").textContent = controls.error;
-      return refreshAll();
-    }
-    if (isNew) setUp(controls);
-    layOut(controls);
-    refreshAll();
+/** Lay the diagram out again. Gives the choices that it was made for, or nothing if it failed. */
+async function relaid() {
+  const isNew = stale.file;
+  const layout = {view: byId("view").value, changes: isNew ? {} : choices().changes};
+  stale.file = stale.layout = false;
+  const controls = await ask("controls", layout);
+  byId("side").classList.toggle("unassembled", Boolean(controls.error));
+  if (controls.error) {
+    byId("trouble").textContent = controls.error;
+    stale.file ||= isNew;
+    stale.layout = true;  // the next move tries again
+    return null;
   }
-  const asked = choices(), withPaths = stale.paths;
-  if (stale.file || stale.layout) return;
+  if (isNew) setUp(controls);
+  layOut(controls);
+  // While a parameter is being dragged, the drawing has the machine to itself.
+  stale.layout ? markBusy() : refreshAll();
+  return layout;
+}
+
+const redraw = coalesced(async () => {
+  const layout = stale.file || stale.layout ? await relaid() : {};
+  if (!layout) return;
+  const asked = {...choices(), ...layout}, withPaths = stale.paths;
   stale.paths = false;
   const pose = await ask("pose", asked);
-  const paths = withPaths && await ask("paths", asked);
   if (film) return;
   byId("trouble").textContent = pose.error ?? "";
   if (!pose.error) draw("pose", pose);
-  if (paths) draw("paths", paths);
+  const paths = withPaths && await ask("paths", asked);
+  if (paths && !film) draw("paths", paths);
 });
 
 /** Take a new version of the file. An input that was moved stays, unless the file has moved it. */
@@ -92,20 +99,18 @@ function setUp(controls) {
 }
 
 function listPoints({points, traced: usual}) {
-  const kept = traced?.filter(name => points.some(([point]) => point === name));
-  traced = kept && (kept.length || !traced.length) && points.length ? kept : usual;
+  traced = tracedByChoice ? traced.filter(name => points.some(([point]) => point === name)) : usual;
   byId("points").replaceChildren(html("span", {}, words.traced), ...points.map(([point, label]) => {
     const box = html("input", {type: "checkbox"});
     box.checked = traced.includes(point);
     box.addEventListener("change", () => {
       traced = box.checked ? [...traced, point] : traced.filter(each => each !== point);
-      stale.paths = true;
+      tracedByChoice = stale.paths = true;
       film ? refreshCurves(true) : redraw();
     });
     return html("label", {}, box, ` ${label}`);
   }));
   byId("points").hidden = !points.length;
-  if (!points.length) traced = null;
 }
 
 /** Take what changes with the parameters: the frame, and how far each input can go. */
@@ -237,6 +242,10 @@ function setCurves(formulas) {
 function refreshStudy() {
   showStudy(choices(), poseInWords());
   showAnswer(question, choices(), poseInWords());
+}
+
+function markBusy() {
+  for (const each of document.querySelectorAll("[data-busy]:not(:empty)")) each.ariaBusy = true;
 }
 
 function refreshAll() {
