@@ -1,6 +1,7 @@
 """The pose, the loads, the free bodies and the gear trains, read back from what is drawn."""
 
 from functools import cache
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -147,6 +148,12 @@ def test_a_stepped_planet_has_two_wheels_on_one_axis():
     assert large.height == small.height
     assert large.column != small.column
     assert large.radius / small.radius == pytest.approx(2, rel=0.2)
+
+
+def test_a_joint_that_the_file_only_implies_is_drawn_too():
+    path = Path(__file__).parents[1] / "data" / "typed" / "rolling_cylinder.yaml"
+    assert "θ" in texts(still(str(path)).scheme())
+    assert ways(still(str(path)).free_body(["1"]), LOAD_INK) == [(0, -1)]
 
 
 def test_a_cam_has_the_profile_of_its_law():

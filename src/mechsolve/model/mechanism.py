@@ -9,6 +9,7 @@ from functools import cached_property
 from mechsolve.algebra.expr import Expr
 from mechsolve.algebra.frames import Frame
 from mechsolve.algebra.vectors import Vec
+from mechsolve.description.records import JointRecord
 from mechsolve.language.plain_text import plain
 from mechsolve.language.tree import Derivative, Name, Quantity, Tree, walk
 from mechsolve.messages.catalogue import Message, Verbatim, Words
@@ -110,6 +111,7 @@ class Model:
     scalar_constraints: list[ScalarConstraint]
     orientation_closures: list[OrientationClosure]
     ram_lengths: frozenset[str] = frozenset()  # variables that no real assembly has negative
+    records: tuple[JointRecord, ...] = ()  # the entry of each joint, implied ones included
     basis_solid: dict[str, str] = field(default_factory=dict)
     plane: Vec | None = None  # the unit normal of a plane problem, in the ground
     drawn: dict[str, Expr] | None = None  # each variable in the pose of a drawing

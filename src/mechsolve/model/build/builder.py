@@ -229,6 +229,7 @@ def _geometry(file: Description, readings: dict[int, ContactReading]) -> Model:
         joints=[
             replace(connections[each], label=each.record.name) for each in layout.specifications
         ],
+        records=tuple(each.record for each in layout.specifications),
         ram_lengths=frozenset(
             name
             for joint in standard

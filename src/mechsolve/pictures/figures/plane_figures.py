@@ -107,7 +107,7 @@ def _of_constant_bases(problem: Problem) -> Turns:
 
 def _of_joints(problem: Problem) -> Turns:
     model = problem.model
-    for record, joint in zip(problem.file.joints, model.joints, strict=True):
+    for record, joint in zip(model.records, model.joints, strict=True):
         if not isinstance(joint, Joint):
             continue
         names = [str(name) for name in ([record.angle] if record.angle else record.angles)]

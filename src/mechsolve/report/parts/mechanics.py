@@ -66,7 +66,7 @@ def friction(subject: ReportSubject) -> Iterator[ReportBlock]:
     """What each joint loses power by."""
     joints = [
         (joint, record)
-        for joint, record in zip(subject.model.joints, subject.problem.file.joints, strict=True)
+        for joint, record in zip(subject.model.joints, subject.model.records, strict=True)
         if record.friction or record.efficiency or record.viscous
     ]
     if joints:

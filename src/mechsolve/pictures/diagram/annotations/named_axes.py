@@ -85,7 +85,7 @@ def shown_axes(diagram: Diagram) -> list[NamedAxis]:
 def _angles(diagram: Diagram) -> Iterator[_ShownAngle]:
     """The file's angles. Each shows on a vector of its second basis, along the solid if it can."""
     model, poses = diagram.model, diagram.poses
-    for record, joint in zip(diagram.problem.file.joints, model.joints, strict=True):
+    for record, joint in zip(model.records, model.joints, strict=True):
         bases = model.variables[record.angle].bases if record.angle else None
         if not bases or (solid := model.basis_solid[bases[1]]) not in joint.solids:
             continue

@@ -90,7 +90,7 @@ class Diagram:
         drawn: set[object] = set()
         for rotor in rotors:
             yield from drafter.wheel(rotor)
-        for record, joint in zip(self.problem.file.joints, model.joints, strict=True):
+        for record, joint in zip(model.records, model.joints, strict=True):
             if isinstance(joint, Joint) and joint in housings:
                 yield from drafter.housed(joint, housings[joint])
             elif isinstance(joint, Joint) and "doigt" in fold(record.type):

@@ -124,7 +124,7 @@ def _axonometric(model: Model, poses: Poses, up: Array | None) -> View:
             short = 2 * ((lines @ toward) ** 12).sum() + 3 * ((shafts @ toward) ** 4).max()
             unusual = 0.014 * len(costs) + 0.6 * (azimuth > np.pi / 2)  # seen from behind
             # An angle is lost when its plane is seen edge on.
-            short += 6 * np.exp(-((pivots @ toward / 0.45) ** 2)).sum() / max(len(pivots), 3)
+            short += 14 * (1 - np.abs(pivots @ toward)).sum() / max(len(pivots), 3)
             costs.append(short + 4 * merged + 10 * _hidden(marks, toward) + unusual)
     return View(views[int(np.argmin(costs))], False)
 

@@ -200,6 +200,8 @@ class JointSymbols(Drafter):
         return -triad if free and side_of_second < -1 else triad
 
     def _planar(self, joint: Joint, centre: Array, triad: Array) -> Parts:
+        if self.model.plane is not None and self.flat and end_on(triad[0]):
+            return  # it only keeps the solid in the plane of the problem
         triad = self._facing(joint, centre, triad)
         yield from self._plane_of(joint, triad, 5, HALF + 8)
         yield from self.plate(joint.solids[1], centre[None], triad[1], triad[0], HALF + 2)

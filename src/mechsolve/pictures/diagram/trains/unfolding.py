@@ -108,7 +108,7 @@ class _Stack:
 
     def __init__(self, diagram: Diagram, main: int, pairs: dict[Gear, list[Wheel]]) -> None:
         problem = diagram.problem
-        self._records = dict(zip(problem.model.joints, problem.file.joints, strict=True))
+        self._records = dict(zip(problem.model.joints, problem.model.records, strict=True))
         self._scope, self._pairs = problem.scope, pairs
         radii = [wheel.radius for pair in pairs.values() for wheel in pair if not wheel.hollow]
         self._cell = max(radii) / _LARGEST
