@@ -106,6 +106,12 @@ def test_a_plane_figure_is_direct_and_tells_the_truth(name):
             np.testing.assert_allclose([np.cross(x, y), np.cross(u, v)], [axis, axis], atol=1e-9)
 
 
+def test_the_angle_of_a_contact_in_a_plane_has_its_figure():
+    (figure,) = plane_figures(problem_of("echelle"))
+    names = [plain(tree) for tree in (figure.angle, *figure.before, *figure.after)]
+    assert names == ["theta", "x0", "y0", "x1", "y1"]
+
+
 def test_euler_angles_go_through_u_v_and_w():
     names = [
         " ".join(plain(tree).rstrip("_") for tree in (*each.axis, *each.before, *each.after))

@@ -122,6 +122,9 @@ def _of_joints(problem: Problem) -> Turns:
                 bases,
                 [DrawnTurn(Name(n), ("xyz".index(letters[i]), 1)) for i, n in enumerate(names)],
             )
+        elif record.angle and joint.kind.turns > 1:  # a contact or a ball, in a plane problem
+            if turns[0] and (about := _basis_axis(turns[0].direction, model.frames[bases[0]])):
+                yield bases, [DrawnTurn(Name(names[0]), about)]
         elif len(names) == joint.kind.turns:
             steps = []
             for name, turn, basis, written in zip(names, turns, bases, joint.axes, strict=False):
