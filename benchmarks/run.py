@@ -6,8 +6,19 @@ import platform
 import sys
 from importlib.metadata import version
 
-GROUPS = ("rows", "linkages", "arm", "implicit", "commands", "tables", "sizes", "robots", "live")
-PACKAGES = ("numpy", "sympy", "scipy", "pylinkage", "numba", "pin")
+GROUPS = (
+    "rows",
+    "linkages",
+    "arm",
+    "implicit",
+    "commands",
+    "tables",
+    "sizes",
+    "simulation",
+    "robots",
+    "live",
+)
+PACKAGES = ("numpy", "sympy", "scipy", "pylinkage", "numba", "pin", "exudyn", "mujoco")
 
 if __name__ == "__main__":
     # One thread for all: the peers have no more.

@@ -131,11 +131,11 @@ def mujoco_pendulum(steps):
 def compared(title, name, columns, peers):
     expected = reference(name, columns)
     work, error = tuned(lambda each: ours(name, columns, each), TOLERANCES, expected)
-    for beside, peer, settings, target, slower in peers:
+    for beside, peer, settings, slower in peers:
         theirs, their_error = tuned(peer, settings, expected)
         (mine, other), _ = best(work, theirs, runs=3)
         note = f" (errors {error:.0e} and {their_error:.0e} m)"
-        yield Line(f"{title}, 10 s, with `load`", beside, mine, other, target, slower, note)
+        yield Line(f"{title}, 10 s, with `load`", beside, mine, other, slower, note)
 
 
 def run():
@@ -144,15 +144,15 @@ def run():
         "Double four-bar",
         "double_four_bar",
         ["vec(A0,B0).x0", "vec(A0,B0).y0"],
-        [("Exudyn", exudyn_four_bar, steps[10:], "5; aim 30", False)],
+        [("Exudyn", exudyn_four_bar, steps[10:], False)],
     )
     yield from compared(
         "Double pendulum",
         "double_pendulum",
         ["OB.x0", "OB.y0"],
         [
-            ("SymPy's Lagrange, `solve_ivp`", sympy_pendulum, TOLERANCES, "1", False),
-            ("MuJoCo", mujoco_pendulum, steps, "aim 10", True),
+            ("SymPy's Lagrange, `solve_ivp`", sympy_pendulum, TOLERANCES, False),
+            ("MuJoCo", mujoco_pendulum, steps, True),
         ],
     )
     (long, short), _ = best(
@@ -162,4 +162,4 @@ def run():
         ),
         runs=1,
     )
-    yield Line("Double four-bar, 100 s", "10 s", long, short, "linear", slower=True)
+    yield Line("Double four-bar, 100 s", "10 s", long, short, slower=True)

@@ -46,7 +46,8 @@ def free_accelerations(
         state = states.state | changes | dict(zip(names, accelerations.T.copy(), strict=True))
         poses = SolvedPoses(state, np.ones(count, dtype=bool), inverses)
         gaps = evaluator.finish(poses, count, tolerant=True).values[1:]
-        return np.nan_to_num(np.hstack((solver.equilibrium.solve(state, count).unbalanced, gaps.T)))
+        left = solver.equilibrium.solve(state, count).unbalanced
+        return np.asarray(np.nan_to_num(np.hstack((left, gaps.T))))
 
     found = np.column_stack([states.state[name] for name in names])
     for _ in range(_NEWTON_STEPS * (3 if model.has_dry_friction else 1)):

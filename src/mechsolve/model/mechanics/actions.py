@@ -172,6 +172,10 @@ class Actions:
         twins = [other for other in self._joints_between(*joint.solids) if other is not joint]
         point, first = (self._own_point(joint), "".join(joint.points[:1])) if twins else ("", "")
         misleads = first != point and first in map(self._own_point, twins)
+        # The first point is its own too if it is an end of a link, or B beside a centre B1.
+        is_end = isinstance(joint, Transmission) or point.startswith(first)
+        if first.isalpha() and is_end and all(first not in other.points for other in twins):
+            point = first
         found: list[EffortComponent] = []
         for effort in self._unit_efforts(joint):
             alias = self._name(effort.letter + first * first.isalpha(), joint, self._taken_aliases)

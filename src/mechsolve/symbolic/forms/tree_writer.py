@@ -199,7 +199,7 @@ class TreeWriter:
             return monomial, factor, below
         others = sorted({1 / abs(Fraction(c * factor)) for _, c in inside})
         for measure in (*self._measures, *others):
-            share = abs(factor) * measure
+            share = abs(Fraction(factor)) * measure
             if _ends(measure) and all(_ends(c * share) for _, c in inside):
                 if inside is ONE:
                     return monomial, factor, measure
