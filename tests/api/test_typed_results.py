@@ -87,6 +87,12 @@ def test_a_question_leaves_the_mechanism_as_it_was(engine):
     close(engine.value("x", {"alpha": 0}), 0.045)
 
 
+def test_a_note_points_at_the_line_that_asked(engine):
+    with pytest.warns(mechsolve.MechsolveWarning, match="nothing loads") as notes:
+        engine.statics()
+    assert {each.filename for each in notes} == {__file__}
+
+
 def test_a_wrong_claim_is_false(engine):
     verdict = engine.verify("OA = -L1*x1")
     assert not verdict and verdict.hints

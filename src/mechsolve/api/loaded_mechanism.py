@@ -18,7 +18,6 @@ from mechsolve.api.keywords import (
     check_choice,
     listing,
     ranges_of,
-    text_of,
     texts_of,
 )
 from mechsolve.api.literal_formula import Formula
@@ -37,7 +36,7 @@ from mechsolve.messages.notes import listening, note
 from mechsolve.problem.problem import Problem
 from mechsolve.problem.request import Request
 from mechsolve.questions import depiction, mechanical, searches, unsolved
-from mechsolve.questions.typed_options import Options, named, varied_names
+from mechsolve.questions.typed_options import Options, give_efforts, named, varied_names
 from mechsolve.results.answer import Result
 
 if TYPE_CHECKING:
@@ -198,12 +197,11 @@ class Mechanism:
     ) -> Table:
         """The motion that the efforts cause. A run that fails warns, and keeps its rows."""
         from mechsolve.analysis.simulation.simulate import Simulation, read_run
-        from mechsolve.model.build.study import with_effort
 
-        problem = self._driven_by(*(at or ()))
-        for name, effort in (efforts or {}).items():
-            model = with_effort(problem.model, Text(name), Text(text_of(effort), "efforts"))
-            problem = problem.varied(efforts=model.efforts)
+        options = self._options()
+        options.problem = self._driven_by(*(at or ()))
+        give_efforts(options, assignments(efforts, "--effort"))
+        problem = options.problem
         request = self._request(at, basis, problem)
         texts = [columns] if isinstance(columns, str) else list(columns or ())
         run = read_run(problem, until, steps, stop, tolerance)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -15,7 +16,12 @@ class MechsolveWarning(UserWarning):
 
 
 def _warn(message: Words) -> None:
-    warnings.warn(str(message), MechsolveWarning, stacklevel=3)
+    """Python shows a warning once for each line: that line has to be the user's, and not ours."""
+    from traceback import walk_stack
+
+    modules = [frame.f_globals.get("__name__", "") for frame, _ in walk_stack(sys._getframe())]
+    ours = (depth for depth, name in enumerate(modules, 1) if name.startswith("mechsolve."))
+    warnings.warn(str(message), MechsolveWarning, stacklevel=max(ours) + 1)
 
 
 _listener: ContextVar[Callable[[Words], None]] = ContextVar("listener", default=_warn)
