@@ -16,6 +16,7 @@ from mechsolve.cli.translation import (
 )
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, Text, suggestion
+from mechsolve.messages.notes import note
 from mechsolve.messages.os_errors import os_reason
 from mechsolve.questions.typed_options import (
     pairs,
@@ -94,6 +95,27 @@ def examples(name: str | None, as_json: bool) -> None:
         write_bytes(bundled_path(stem).read_bytes())
 
 
+def _schema_text() -> str:
+    import json
+
+    from mechsolve.description.schema import json_schema
+
+    return json.dumps(json_schema(), indent=2)
+
+
+def _write_schema(path: Path) -> None:
+    """The starter works without its schema, so a failure here is only a note."""
+    try:
+        with path.open("x", encoding="utf-8") as out:
+            out.write(_schema_text() + "\n")
+    except FileExistsError:
+        return
+    except OSError as error:
+        note(Message("can't write `{path}`: {reason}", path=str(path), reason=os_reason(error)))
+    else:
+        note(Message("wrote {path}, with which an editor completes the keys", path=str(path)))
+
+
 @command(Message("Write a commented starter file."))
 @argument("file", Message("FILE"), type=Path)
 @LANGUAGE
@@ -116,6 +138,7 @@ def new(file: Path) -> None:
         raise InputError(
             Message("can't write `{path}`: {reason}", path=str(path), reason=os_reason(error))
         ) from None
+    _write_schema(path.with_name("mechsolve.schema.json"))  # the name that the starter gives
     write(Message('wrote {path}; try: mechsolve law "{path}"', path=str(path)), sys.stderr)
 
 
@@ -160,11 +183,7 @@ def import_(
 @command(Message("Print the JSON Schema of the file, for editors."))
 @LANGUAGE
 def schema() -> None:
-    import json
-
-    from mechsolve.description.schema import json_schema
-
-    write(json.dumps(json_schema(), indent=2), sys.stdout)
+    write(_schema_text(), sys.stdout)
 
 
 COMMANDS = [check, examples, new, import_, schema]

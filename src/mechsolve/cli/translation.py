@@ -8,10 +8,12 @@ import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import pairwise, takewhile
+from pathlib import Path
 from typing import Any
 
 import click
 
+from mechsolve.cli.completion import any_file, any_mechanism
 from mechsolve.messages.catalogue import (
     DOMAIN,
     LANGUAGES,
@@ -135,11 +137,17 @@ class WholeNumber(click.IntRange):
 
 def option(*flags: str, help: Message, **settings: Any) -> Decorator:
     """As `click.option`, with translated help."""
+    if settings.get("type") is Path:
+        settings["shell_complete"] = any_file
     return click.option(*flags, cls=TranslatedOption, help=help, **settings)
 
 
 def argument(name: str, metavar: Message, **settings: Any) -> Decorator:
     """As `click.argument`; `metavar` is how the usage line shows it."""
+    if settings.get("type") is Path:
+        settings["shell_complete"] = any_file
+    elif name in ("file", "files"):
+        settings["shell_complete"] = any_mechanism
     return click.argument(name, cls=_TranslatedArgument, metavar=metavar, **settings)
 
 

@@ -1,4 +1,6 @@
 # A slider-crank, to turn into your own mechanism. `mechsolve examples` lists others.
+# The next line has an editor such as VS Code, with its YAML extension, complete the keys.
+# yaml-language-server: $schema=mechsolve.schema.json
 format: 1
 name: Slider-crank
 

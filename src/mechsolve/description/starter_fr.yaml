@@ -1,4 +1,6 @@
 # Un système bielle-manivelle, à adapter à votre mécanisme. `mechsolve examples` en liste d'autres.
+# La ligne suivante permet à un éditeur comme VS Code, avec l'extension YAML, de compléter les clés.
+# yaml-language-server: $schema=mechsolve.schema.json
 format: 1
 name: Bielle-manivelle
 
