@@ -25,6 +25,7 @@ def engine():
         ("info micromoteur --between 0 3 --explain", {"between": (0, 3), "explain": True}),
         ("statics potence --basis 1", {"basis": 1}),
         ("statics echelle", {}),
+        ("statics potence --numeric", {"numeric": True}),
         ("dynamics gyroscope --explain", {"explain": True}),
         ("inertia rotor_equilibre --solid 1 --axis x1", {"solid": 1, "axis": "x1"}),
         (

@@ -72,14 +72,18 @@ class Mechanism:
             return None
 
     def _options(
-        self, at: Values | None = None, basis: str | None = None, varied: Sequence[Text] = ()
+        self,
+        at: Values | None = None,
+        basis: str | None = None,
+        varied: Sequence[Text] = (),
+        numeric: bool = False,
     ) -> Options:
         """The options that the command line would have read, on the problem already loaded."""
         problem, basis = self._problem, _name(basis)
         inputs, constraints, _ = problem.options
         given = assignments(at, "--at")
         options = Options(problem.file.source, None, (), given, inputs, constraints, basis, "text")
-        options.varied = varied
+        options.varied, options.numeric = varied, numeric
         if basis:  # which the reactions are named along
             problem = Problem(problem.file, problem.options._replace(basis=named(basis, "--basis")))
         options.unchecked = problem
@@ -228,10 +232,16 @@ class Mechanism:
         return typed.Structure(mechanical.info(self._options(at, basis), pair, explain))
 
     def statics(
-        self, *, at: Values | None = None, basis: str | None = None, explain: bool = False
+        self,
+        *,
+        at: Values | None = None,
+        basis: str | None = None,
+        explain: bool = False,
+        numeric: bool = False,
     ) -> typed.Efforts:
         """The actuators' efforts and the joints' actions, without inertia."""
-        return typed.Efforts(mechanical.statics(self._options(at, basis), explain))
+        options = self._options(at, basis, numeric=numeric)
+        return typed.Efforts(mechanical.statics(options, explain))
 
     def dynamics(
         self,
@@ -241,11 +251,12 @@ class Mechanism:
         method: Literal["isolation", "energy"] | None = None,
         basis: str | None = None,
         explain: bool = False,
+        numeric: bool = False,
     ) -> typed.Efforts:
         """The same in motion; or only the inertia seen from the variable `equivalent_inertia`."""
         if method is not None:
             check_choice(method, mechanical.DYNAMICS_METHODS, "--method")
-        options = self._options(at, basis)
+        options = self._options(at, basis, numeric=numeric)
         return typed.Efforts(mechanical.dynamics(options, explain, equivalent_inertia, method))
 
     def inertia(
@@ -334,10 +345,11 @@ class Mechanism:
         solid: str | int | None = None,
         at: Values | None = None,
         basis: str | None = None,
+        numeric: bool = False,
     ) -> typed.InverseModel:
         """The variables that bring a point to `target`, and turn its solid to `orientation`."""
         place, turn = (None if each is None else listing(each) for each in (target, orientation))
-        options = self._options(at, basis)
+        options = self._options(at, basis, numeric=numeric)
         return typed.InverseModel(searches.inverse(options, point, place, turn, _name(solid)))
 
     def draw(
@@ -347,13 +359,16 @@ class Mechanism:
         at: Values | None = None,
         velocity: Texts = (),
         centre: int | Texts = (),
-        view: Literal["auto", "x", "y", "z", "3d"] = "auto",
+        view: Literal["auto", "x", "y", "z", "3d", "side"] = "auto",
+        isolate: str | int | None = None,
+        bare: bool = False,
     ) -> Illustration:
         """The kinematic diagram, or another `kind` of figure."""
         check_choice(kind, depiction.KINDS, "--kind")
         check_choice(view, depiction.VIEWS, "--view")
         points, solids = texts_of(velocity, "--velocity"), texts_of(centre, "--centre")
-        return Illustration(depiction.draw(self._options(at), kind, points, solids, view))
+        figure = depiction.draw(self._options(at), kind, points, solids, view, _name(isolate), bare)
+        return Illustration(figure)
 
 
 def _name(given: str | int | None) -> str | None:
