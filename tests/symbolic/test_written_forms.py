@@ -48,3 +48,8 @@ def crank(tmp_path):
 )
 def test_decimals_degrees_and_sines(crank, asked, shown):
     assert run("eval", crank, asked).stdout.splitlines()[0].endswith(f" = {shown}")
+
+
+def test_the_energies_of_two_rods_are_gathered():
+    shown = run("eval", "double_pendule", "Ec(1+2/0)").stdout.splitlines()[0]
+    assert (shown.count("α̇²"), shown.count("β̇²")) == (1, 1)

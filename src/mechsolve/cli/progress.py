@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import logging
 import sys
 import threading
 from collections.abc import Iterator
@@ -32,6 +31,8 @@ def line_cleared() -> Iterator[None]:
 @contextmanager
 def showing_progress() -> Iterator[None]:
     """Count the seconds on one line of stderr, if that is a terminal and the block is slow."""
+    import logging  # not at the top: `--help` would load it
+
     if not sys.stderr.isatty() or logging.getLogger("mechsolve").isEnabledFor(logging.DEBUG):
         yield
         return

@@ -5,7 +5,7 @@ from __future__ import annotations
 import logging
 import os
 import random
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from copy import copy
 from dataclasses import replace
@@ -331,11 +331,19 @@ class Problem:
         return self.generic_solver.inputs
 
 
+def _implied_parameters(file: Description) -> Collection[str]:
+    """The names that a file with no `parameters` leaves literal."""
+    if file.lists_parameters:
+        return ()
+    with listening(lambda _: None):
+        return build(file).parameters.written
+
+
 def _changed(file: Description, changes: Mapping[str, str]) -> Description:
     parameters = dict(file.parameters)
     for typed, text in changes.items():
         name = canonical_name(typed)
-        if name not in parameters:
+        if name not in parameters and name not in _implied_parameters(file):
             variables = {
                 n for j in file.joints for n in (j.angle, j.distance, *j.angles, *j.distances)
             }

@@ -229,3 +229,14 @@ def test_a_drawing_that_is_unclear_is_refused_with_its_fix(old, new, words, tmp_
     outcome = run("check", written(tmp_path, LEVER.replace(old, new, 1)))
     assert outcome.code == 2
     assert [each for each in words if each not in outcome.stderr] == [], outcome.stderr
+
+
+def test_a_parameter_that_the_file_only_implies_can_be_set(tmp_path):
+    text = """
+solids: [0, 1]
+points: [OA = r x1]
+joints: [{type: pivot, solids: [0, 1], at: O, axis: z}]
+"""
+    path = written(tmp_path, text)
+    assert as_json("eval", path, "norm(OA)", "--set", "r=2 cm")["results"][0]["value"] == 0.02
+    assert "no parameter `q`" in run("eval", path, "OA", "--set", "q=1").stderr

@@ -101,6 +101,20 @@ def _with_whole_brackets(expr: Expr) -> Expr:
     return rebuild(expr, whole)
 
 
+def _with_like_terms_merged(expr: Expr) -> Expr:
+    """A sum without the brackets that stand alone in it, if some of their terms then add up."""
+    terms = [
+        monomial[0][0].args[0] * c
+        if abs(c) == 1 and [(atom.kind, n) for atom, n in monomial] == [("group", 1)]
+        else Expr({monomial: c})
+        for monomial, c in expr
+    ]
+    if (count := sum(map(len, terms))) == len(terms):
+        return expr
+    merged = total(terms)
+    return merged if len(merged) < count else expr
+
+
 def _measures(model: Model) -> list[Fraction]:
     """The numbers in the definitions of the points: lengths that a reader knows."""
     parts = (part.rational() for edge in model.points.edges for _, part in edge.vector)
@@ -169,6 +183,7 @@ class TreeWriter:
         return (-order, moving[-1:], term[1] < 0, not has_pi, ranks)
 
     def scalar(self, expr: Expr) -> Tree:
+        expr = _with_like_terms_merged(expr)
         if self._in_fractions:
             expr = _with_whole_brackets(expr)
         terms = [self._term(*term, len(expr) == 1) for term in sorted(expr, key=self._term_rank)]
