@@ -46,7 +46,9 @@ def spelled_out(root: YamlMapping) -> YamlMapping:
 
 
 def _each_value(node: YamlNode, rewritten: Callable[[str], str]) -> YamlNode:
-    """A mapping with the text of each of its scalars rewritten."""
+    """A mapping, or a list of them, with the text of each of its scalar values rewritten."""
+    if isinstance(node, YamlSequence):
+        return replace(node, items=[_each_value(each, rewritten) for each in node.items])
     if not isinstance(node, YamlMapping):
         return node
     entries = [

@@ -32,6 +32,7 @@ _AT_A_VALUE = re.compile(r"\( ?-?[0-9][0-9.,]{0,20} ?(?:s|ms|deg|°)? ?\)")
 _TWO_SOLIDS = re.compile(r"\( ?([0-9]{1,3}) ?/ ?([0-9]{1,3}) ?\)")
 _PRODUCT_SIGN = re.compile(r"[*.·×]")
 _BY_TIME = re.compile(r" ?/ ?dt\b")
+_OVER_FUNCTION = re.compile(r"/ ?(?:sin|cos|tan)(?=[ (α-ωΑ-Ω])")
 _TIMES_TIME = re.compile(r"[*.·×] ?t\b")
 _FIRST_SUBSCRIPT = re.compile(rf"(?=[{SUBSCRIPTS}])")
 _DIGITS_AROUND_COMMA = re.compile(r"(?<![\w.])[0-9]+,[0-9]+")
@@ -242,7 +243,9 @@ class FormulaReader(Grammar):
             raise InputError(
                 Message("`{function}` is a function: write `{function}(...)`", function=function)
             )
-        more = scanner.ahead == "/" or scanner.sees(POWER_SIGN) or scanner.sees(_TIMES_TIME)
+        # `sin θ/2` may be a half angle, but `tan α / cos β` is a quotient of two functions.
+        divided = scanner.ahead == "/" and not scanner.sees(_OVER_FUNCTION)
+        more = divided or scanner.sees(POWER_SIGN) or scanner.sees(_TIMES_TIME)
         # In `sin 2*theta` and `sin pi*x`, a constant is hardly the whole angle.
         constant = argument == Name("pi") or (isinstance(argument, Number) and not argument.unit)
         scaled = constant and scanner.sees(_PRODUCT_SIGN)

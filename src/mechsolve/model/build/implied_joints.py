@@ -101,6 +101,19 @@ def _with_shaft_angle(file: Description, guide: JointRecord) -> Description:
     return file.model_copy(update={"joints": [changes.get(id(j), j) for j in file.joints]})
 
 
+def _joined_to(file: Description, solid: Text) -> set[Text]:
+    """The solid, and those that a chain of joints other than transmissions ties to it."""
+    pairs = [
+        set(joint.solids)
+        for joint in file.joints
+        if not ((kind := type_named(joint.type)) and kind.is_transmission)
+    ]
+    group = {solid}
+    for _ in pairs:
+        group = group.union(*(pair for pair in pairs if pair & group))
+    return group
+
+
 def _with_held_wheel(file: Description, rolling: JointRecord) -> Description:
     """A wheel that only its rolling holds stays upright on a straight track.
 
@@ -108,10 +121,13 @@ def _with_held_wheel(file: Description, rolling: JointRecord) -> Description:
     height of C. That height starts at R, where the rolling keeps it.
     """
     track, wheel = rolling.solids
-    kinds = [type_named(joint.type) for joint in file.joints if wheel in joint.solids]
-    if file.is_drawing or not all(kind and kind.is_transmission for kind in kinds):
+    group = _joined_to(file, wheel)
+    # In space, a wheel that carries other solids may steer or lean with them.
+    if file.is_drawing or track in group or (len(group) > 1 and not file.plane):
         return file
     scope, contact = _scope(file), rolling.at[0]
+    if len(group) > 1 and scope.solids[0] in group:
+        return file
     relations = list(_relations(file, track, scope))
 
     def travel(relation: _Offset) -> _Step | None:
