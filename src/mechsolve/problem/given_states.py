@@ -105,7 +105,8 @@ def completed(
     for name in sorted(evaluator.needs - at.keys()):
         if undotted(name)[0] in (*solver.inputs, "t"):
             state[name] = state.get(name, 0.0)
-            said = Name(name) in problem.model.start or state[name]
+            drawn = name in (problem.model.drawn or ()) and name not in problem.model.named
+            said = drawn or Name(name) in problem.model.start or state[name]
             zeros += [] if said else [name]
     if missing := sorted(
         evaluator.needs.intersection(problem.model.parameters.empty) - state.keys()
