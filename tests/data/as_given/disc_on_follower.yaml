@@ -1,5 +1,5 @@
-# A disc on a flat follower, wrongly given at its point of contact. Both `expect` lines hold with
-# solids: [2, 1], at: [C, B], normal: -j0, radius: R.
+# A disc on a flat follower, given at its point of contact. It is read, with a note, as
+# solids: [2, 1], at: [C, B], normal: -j0, radius: R. Both `expect` lines hold.
 parameters: {e: 10 mm, R: 20 mm, S: 1 cm^2}
 solids: [0, 1, 2]
 points: {A: origin, B: A + e*i1, I: B + R*j0, C: A + λ*j0}

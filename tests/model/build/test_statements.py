@@ -102,6 +102,6 @@ def test_what_leaves_the_plane_is_refused_if_the_file_needs_it(keys, words, tmp_
 def test_the_advice_on_a_point_of_contact_gives_the_mechanism_meant(solids, tmp_path):
     typed = "solids: [1, 2], at: I, normal: j0"
     text = DISC.read_text(encoding="utf-8")
-    refused = run("check", written(tmp_path, text.replace(typed, typed.replace("[1, 2]", solids))))
-    advice = refused.stderr.split("`")[1]
+    noted = run("check", written(tmp_path, text.replace(typed, typed.replace("[1, 2]", solids))))
+    advice = noted.stderr.split("`")[1]
     assert "2 of 2" in holds(tmp_path, text.replace(typed, advice)).stdout
