@@ -12,9 +12,10 @@ from mechsolve.language import tree as t
 from mechsolve.language.tree import Tree
 from mechsolve.messages.notes import note
 from mechsolve.model.mechanics.actions import FRICTION_NEEDED, FRICTION_USED
-from mechsolve.problem.literal_results import WORK, add_values, has_efforts, literal_result
+from mechsolve.problem.literal_results import WORK, has_efforts, literal_result
 from mechsolve.problem.problem import Problem
 from mechsolve.problem.request import Request
+from mechsolve.problem.result_values import add_values
 from mechsolve.results.answer import Answer, Result
 
 

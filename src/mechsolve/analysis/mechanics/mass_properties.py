@@ -15,8 +15,9 @@ from mechsolve.language.tree import Tree
 from mechsolve.messages.catalogue import Message, Words
 from mechsolve.messages.errors import InputError, Text, placed
 from mechsolve.messages.notes import note
-from mechsolve.problem.literal_results import add_values, blank_result, literal_result
+from mechsolve.problem.literal_results import blank_result, literal_result
 from mechsolve.problem.request import Request
+from mechsolve.problem.result_values import add_values
 from mechsolve.quantities import INERTIA_TERMS
 from mechsolve.results.answer import Answer, Grid, Heading, Result
 

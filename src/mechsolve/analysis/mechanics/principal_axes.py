@@ -15,8 +15,9 @@ from mechsolve.language import tree as t
 from mechsolve.language.tree import Tree
 from mechsolve.messages.catalogue import Message
 from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator
-from mechsolve.problem.literal_results import add_values, literal_result
+from mechsolve.problem.literal_results import literal_result
 from mechsolve.problem.request import Request
+from mechsolve.problem.result_values import add_values
 from mechsolve.quantities import INERTIA_TERMS
 from mechsolve.results.answer import Answer, Heading, Result, Step
 from mechsolve.tolerances import ACCUMULATED_ROUNDING

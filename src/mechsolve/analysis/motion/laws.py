@@ -21,17 +21,11 @@ from mechsolve.numeric.codegen.program import MissingValueError
 from mechsolve.problem.branch_states import states_on_branch
 from mechsolve.problem.drawn_sizes import define_sizes, dimensioned
 from mechsolve.problem.formula_audit import audit
-from mechsolve.problem.literal_results import (
-    WORK,
-    add_values,
-    blank_result,
-    exact,
-    has_efforts,
-    too_long,
-)
+from mechsolve.problem.literal_results import WORK, blank_result, exact, has_efforts, too_long
 from mechsolve.problem.long_formulas import taken_names
 from mechsolve.problem.problem import Problem
 from mechsolve.problem.request import Request
+from mechsolve.problem.result_values import add_values
 from mechsolve.problem.values import check_settled, values_at
 from mechsolve.results.abbreviations import repeated_roots
 from mechsolve.results.answer import Answer, Result, Step

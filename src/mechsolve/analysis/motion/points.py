@@ -13,8 +13,9 @@ from mechsolve.algebra.trig import tidy
 from mechsolve.language import tree as t
 from mechsolve.language.tree import Relation, Tree
 from mechsolve.model.geometry.rotations import polar
-from mechsolve.problem.literal_results import add_values, audit_if_it_moves, literal_result
+from mechsolve.problem.literal_results import audit_if_it_moves, literal_result
 from mechsolve.problem.request import Request
+from mechsolve.problem.result_values import add_values
 from mechsolve.results.answer import Answer, Result
 
 

@@ -13,8 +13,9 @@ from mechsolve.messages.catalogue import Message, joined
 from mechsolve.messages.errors import NoAnswerError
 from mechsolve.model.joints.joint import Connection, Joint
 from mechsolve.model.joints.transmissions.rolling import Rolling
-from mechsolve.problem.literal_results import add_values, literal_result
+from mechsolve.problem.literal_results import literal_result
 from mechsolve.problem.request import Request
+from mechsolve.problem.result_values import add_values
 from mechsolve.problem.values import scalars, settled
 from mechsolve.results.answer import Answer, Step
 from mechsolve.tolerances import CLOSED
