@@ -33,7 +33,7 @@ from mechsolve.symbolic.closure.derived_equations import (
     DerivedEquation,
     EquationSource,
 )
-from mechsolve.symbolic.closure.position_laws import with_turns_counted
+from mechsolve.symbolic.closure.position_constraints import with_turns_counted
 from mechsolve.tolerances import HALF_DIGITS
 
 

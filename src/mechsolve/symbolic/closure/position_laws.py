@@ -9,24 +9,19 @@ from __future__ import annotations
 import logging
 import math
 from collections.abc import Iterator
-from fractions import Fraction
 from itertools import combinations
 
 from mechsolve.algebra.budget import TooLargeError, attempt
 from mechsolve.algebra.calculus import evaluate, substitute
-from mechsolve.algebra.expr import PI, ZERO, Expr, content, symbol
+from mechsolve.algebra.expr import ZERO, Expr, content, symbol
 from mechsolve.algebra.factoring import shorten
 from mechsolve.algebra.trig import fraction, tidy
-from mechsolve.messages.errors import place_of
-from mechsolve.model.geometry.equations import ScalarConstraint, StatedConstraint
 from mechsolve.model.geometry.point_graph import Edge
 from mechsolve.model.mechanics.constraints import (
     Constraints,
     angles_of,
     eliminated,
-    integrated_from_start,
 )
-from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator
 from mechsolve.model.mechanism import Model
 from mechsolve.numeric.solver.samples import Samples
 from mechsolve.symbolic.closure import roots
@@ -46,46 +41,14 @@ from mechsolve.symbolic.closure.derived_equations import (
     eliminate_angle,
     sources_of,
 )
-from mechsolve.tolerances import ACCUMULATED_ROUNDING, HALF_DIGITS, RANK, ROUNDING
+from mechsolve.symbolic.closure.position_constraints import primitives_of, with_turns_counted
+from mechsolve.tolerances import ACCUMULATED_ROUNDING, RANK, ROUNDING
 
 _log = logging.getLogger(__name__)
 
 _MOST_UNKNOWNS = 8  # in a loop that is worth a try
 _MOST_TERMS = 150  # in an equation that is worth solving
 MOST_BRANCHES = 64
-
-
-def with_turns_counted(
-    scalar_constraints: list[ScalarConstraint], samples: Samples
-) -> list[ScalarConstraint]:
-    """Make exact the constraints that hold modulo 2π, with this assembly's number of turns."""
-    turns = [
-        round(float(samples(constraint.expr)[0]) / math.tau) if constraint.periodic else 0
-        for constraint in scalar_constraints
-    ]
-    return [
-        constraint._replace(expr=constraint.expr - PI * (2 * n), periodic=False)
-        for constraint, n in zip(scalar_constraints, turns, strict=True)
-    ]
-
-
-def _primitives(
-    model: Model, constraints: Constraints, samples: Samples
-) -> dict[ScalarConstraint, StatedConstraint]:
-    """The primitives of constraints such as `alpha_dot = w`, where the motion keeps to them.
-
-    The solver integrates these step by step, since closing a loop may move the file's `start`.
-    The constant of integration is therefore read from the motion.
-    """
-    found: dict[ScalarConstraint, StatedConstraint] = {}
-    for each in constraints.rates:
-        zeros = integrated_from_start(model, ExactEvaluator(model), each, set()) or []
-        for zero in zeros:
-            values = samples(zero)[samples.own]
-            if values.max() - values.min() < HALF_DIGITS:
-                shift = Fraction(f"{values[0]:.9f}") if abs(values[0]) > HALF_DIGITS else 0
-                found[ScalarConstraint(zero - shift, str(each.text), place_of(each.text))] = each
-    return found
 
 
 class PositionLaws:
@@ -111,7 +74,7 @@ class PositionLaws:
         """
         self.model, self.inputs, self._samples = model, inputs, samples
         self.scalar_constraints = with_turns_counted(constraints.scalar_constraints, samples)
-        self.integrated = constraints.integrated | _primitives(model, constraints, samples)
+        self.integrated = constraints.integrated | primitives_of(model, constraints, samples)
         self.scalar_constraints += [c for c in self.integrated if c not in constraints.integrated]
         self.defined, left = eliminated(model, self.scalar_constraints, inputs, values)
         self.unknown = set(model.moving) - {*inputs, *self.defined}

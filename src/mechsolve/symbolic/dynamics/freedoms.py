@@ -26,7 +26,7 @@ from mechsolve.numeric.state import Array
 from mechsolve.symbolic.closure.branches import trivial_variables
 from mechsolve.symbolic.closure.derived_equations import sources_of
 from mechsolve.symbolic.closure.elimination import eliminate, linear_equation, solved_for
-from mechsolve.symbolic.closure.position_laws import with_turns_counted
+from mechsolve.symbolic.closure.position_constraints import with_turns_counted
 from mechsolve.symbolic.closure.velocity_closure import (
     VelocityClosure,
     constant_ratio_variables,
