@@ -10,8 +10,9 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from mechsolve.algebra.expr import PI, Expr
-from mechsolve.analysis.design.literal_relations import Candidate, Candidates, LiteralRelations
+from mechsolve.analysis.design.literal_relations import LiteralRelations
 from mechsolve.analysis.design.question import Question
+from mechsolve.analysis.design.root_candidates import Candidate, Candidates
 from mechsolve.analysis.design.root_search import (
     AlwaysTrueError,
     roots_on,

@@ -13,8 +13,9 @@ import numpy as np
 
 from mechsolve.algebra.expr import ZERO, all_atoms, from_atom
 from mechsolve.analysis.design.equation_solutions import first_design, is_close, shifted
-from mechsolve.analysis.design.literal_relations import Candidate, LiteralRelations
+from mechsolve.analysis.design.literal_relations import LiteralRelations
 from mechsolve.analysis.design.question import Question
+from mechsolve.analysis.design.root_candidates import Candidate
 from mechsolve.analysis.design.root_search import AlwaysTrueError, roots_on, search_grid, span
 from mechsolve.analysis.design.substitution import Substitution
 from mechsolve.analysis.design.trials import Trials

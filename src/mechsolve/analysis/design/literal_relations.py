@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import logging
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
 from itertools import product
@@ -17,6 +16,7 @@ from mechsolve.algebra.factoring import shorten
 from mechsolve.algebra.trig import is_zero
 from mechsolve.algebra.vectors import Vec
 from mechsolve.analysis.design.question import Question, is_over_range, range_calls
+from mechsolve.analysis.design.root_candidates import Candidate, Candidates
 from mechsolve.dimensions import ANGLE
 from mechsolve.language import tree as t
 from mechsolve.language.tree import Relation, Tree
@@ -29,37 +29,11 @@ from mechsolve.symbolic.solving.literal_extremes import Peak, peaks
 from mechsolve.symbolic.solving.one_unknown import LiteralRoot, with_values
 from mechsolve.symbolic.solving.several_unknowns import SeveralUnknowns, distinct, identified
 
-_log = logging.getLogger(__name__)
-
 _WORK = 200_000  # for one route to the roots
 _LONGEST_RELATION = 400  # names and numbers
 _LONGEST_ROOT = 120
 _MOST_CHOICES = 16  # of a place for each `max(…)` and `min(…)`
 _MOST_VARIABLES = 4  # solved for beside the unknowns
-
-
-@dataclass(frozen=True)
-class Candidate:
-    """A literal root that is yet to be tested, with the equations that it was drawn from.
-
-    `chosen` has the place taken for each `max(…)` and `min(…)`. `hints` are conditions that may
-    tell where those are the right places.
-    """
-
-    root: LiteralRoot
-    stated: tuple[tuple[Expr, Expr], ...]
-    closure: tuple[Expr, ...] = ()
-    chosen: tuple[tuple[t.Call, Peak], ...] = ()
-    hints: tuple[Proviso, ...] = ()
-
-
-@dataclass
-class Candidates:
-    """The roots by one route, and whether it can have missed none."""
-
-    found: list[Candidate] = field(default_factory=list)
-    complete: bool = False
-    is_loose: bool = False  # the equations leave an unknown free
 
 
 def _is_readable(root: Expr) -> bool:

@@ -8,8 +8,9 @@ from collections.abc import Iterator, Sequence
 from mechsolve.algebra.expr import ZERO, Expr
 from mechsolve.analysis.design.equation_solutions import EquationSolver, Solution
 from mechsolve.analysis.design.intervals import InequalitySolver, IntervalCase, IntervalEnd
-from mechsolve.analysis.design.literal_relations import Candidate, LiteralRelations
+from mechsolve.analysis.design.literal_relations import LiteralRelations
 from mechsolve.analysis.design.question import Question, range_calls
+from mechsolve.analysis.design.root_candidates import Candidate
 from mechsolve.analysis.design.root_search import unsettled
 from mechsolve.explain.formula_steps import steps_for
 from mechsolve.explain.solution_steps import deduction_steps

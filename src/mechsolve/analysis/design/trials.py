@@ -13,8 +13,9 @@ from mechsolve.algebra.calculus import ExprEvaluator, undotted
 from mechsolve.algebra.expr import Expr, symbol
 from mechsolve.algebra.functions import expand
 from mechsolve.algebra.trig import primitive
-from mechsolve.analysis.design.literal_relations import Candidate, LiteralRelations
+from mechsolve.analysis.design.literal_relations import LiteralRelations
 from mechsolve.analysis.design.question import Question
+from mechsolve.analysis.design.root_candidates import Candidate
 from mechsolve.analysis.design.substitution import Gaps, Substitution
 from mechsolve.dimensions import ANGLE
 from mechsolve.language import tree as t
