@@ -8,7 +8,7 @@ import unicodedata
 from mechsolve.language.spelling import canonical_name, is_name, split_rate
 from mechsolve.language.units import UNITS
 from mechsolve.language.vocabulary import CALLABLE
-from mechsolve.model.formulas.scope import BUILT_IN
+from mechsolve.model.formulas.declared_names import BUILT_IN
 
 _LONGEST_STEM = 50
 _KEYWORDS = ("g", "origin", "null", "true", "false", "yes", "no", "on", "off")

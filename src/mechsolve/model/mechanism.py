@@ -14,8 +14,9 @@ from mechsolve.language.plain_text import plain
 from mechsolve.language.tree import Derivative, Name, Quantity, Tree, walk
 from mechsolve.messages.catalogue import Message, Verbatim, Words
 from mechsolve.messages.errors import InputError, place_of, placed
+from mechsolve.model.formulas.declared_names import COUNTS
 from mechsolve.model.formulas.parameters import Parameters
-from mechsolve.model.formulas.scope import COUNTS, Scope
+from mechsolve.model.formulas.scope import Scope
 from mechsolve.model.geometry.equations import (
     OrientationClosure,
     ScalarConstraint,

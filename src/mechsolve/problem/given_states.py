@@ -14,8 +14,8 @@ from mechsolve.language.tree import Name
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, Text, place_of, suggestion
 from mechsolve.messages.notes import note
+from mechsolve.model.formulas.declared_names import COUNTS
 from mechsolve.model.formulas.parameters import read_constant
-from mechsolve.model.formulas.scope import COUNTS
 from mechsolve.numeric.codegen.program import MissingValueError
 from mechsolve.numeric.solver.row_evaluator import RowEvaluator
 from mechsolve.numeric.state import NamedValues, State

@@ -19,7 +19,7 @@ from mechsolve.language.tree import Tree
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, NoAnswerError
 from mechsolve.messages.notes import note
-from mechsolve.model.formulas.scope import COUNTS
+from mechsolve.model.formulas.declared_names import COUNTS
 from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator, Value
 from mechsolve.problem.long_formulas import (
     LONGEST_IN_PARTS,

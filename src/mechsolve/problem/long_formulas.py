@@ -11,7 +11,7 @@ from mechsolve.algebra.functions import atan2
 from mechsolve.algebra.vectors import Vec
 from mechsolve.language import tree as t
 from mechsolve.language.tree import Tree
-from mechsolve.model.formulas.scope import COUNTS
+from mechsolve.model.formulas.declared_names import COUNTS
 from mechsolve.model.mechanics.exact_evaluator import Value, scalars_of
 from mechsolve.model.mechanics.nested_evaluator import NestedEvaluator
 from mechsolve.model.mechanism import Model

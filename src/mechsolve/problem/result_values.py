@@ -12,7 +12,7 @@ from mechsolve.language.tree import Tree
 from mechsolve.messages.catalogue import Message, joined
 from mechsolve.messages.errors import NoAnswerError
 from mechsolve.messages.notes import note
-from mechsolve.model.formulas.scope import COUNTS
+from mechsolve.model.formulas.declared_names import COUNTS
 from mechsolve.problem.request import Request
 from mechsolve.results.answer import Number, Result
 from mechsolve.tolerances import NEGLIGIBLE

@@ -16,7 +16,7 @@ from mechsolve.language.tree import Relation, Tree
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, NoAnswerError
 from mechsolve.messages.notes import note
-from mechsolve.model.formulas.scope import COUNTS
+from mechsolve.model.formulas.declared_names import COUNTS
 from mechsolve.numeric.codegen.expression_graph import Node
 from mechsolve.numeric.solver.samples import Samples
 from mechsolve.numeric.state import Array, NamedValues, State

@@ -11,7 +11,7 @@ from mechsolve.algebra.trig import TRIG, is_zero, primitive, tidy
 from mechsolve.algebra.vectors import Vec
 from mechsolve.language import tree as t
 from mechsolve.language.tree import Relation
-from mechsolve.model.formulas.scope import COUNTS
+from mechsolve.model.formulas.declared_names import COUNTS
 from mechsolve.problem.literal_results import exact, has_efforts
 from mechsolve.problem.problem import Problem
 from mechsolve.symbolic.closure.branches import LawExtent

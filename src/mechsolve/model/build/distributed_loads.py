@@ -20,11 +20,12 @@ from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, Text, located, placed
 from mechsolve.messages.notes import note
 from mechsolve.model.build.load_integrals import LoadIntegrator
+from mechsolve.model.formulas.declared_names import BUILT_IN
 from mechsolve.model.formulas.exact_trees import tree_of
 from mechsolve.model.formulas.homogeneity import FormulaType
 from mechsolve.model.formulas.interpreter import ExactInterpreter
 from mechsolve.model.formulas.parameters import Parameters
-from mechsolve.model.formulas.scope import BUILT_IN, Scope
+from mechsolve.model.formulas.scope import Scope
 from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator
 from mechsolve.model.mechanism import Distribution, Load, Model
 from mechsolve.quantities import Subject

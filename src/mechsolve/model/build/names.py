@@ -7,8 +7,9 @@ from mechsolve.description.records import Description
 from mechsolve.dimensions import ANGLE, LENGTH
 from mechsolve.messages.catalogue import Message, Verbatim
 from mechsolve.messages.errors import Mistakes, Text, place_of, suggestion
+from mechsolve.model.formulas.declared_names import BUILT_IN
 from mechsolve.model.formulas.homogeneity import UNKNOWN, FormulaType
-from mechsolve.model.formulas.scope import BUILT_IN, Scope
+from mechsolve.model.formulas.scope import Scope
 from mechsolve.model.joints.joint import JointType
 from mechsolve.model.joints.joint_types import type_of
 

@@ -14,8 +14,8 @@ from mechsolve.language import tree as t
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError
 from mechsolve.messages.notes import note
+from mechsolve.model.formulas.declared_names import BUILT_IN
 from mechsolve.model.formulas.interpreter import V, axis_index
-from mechsolve.model.formulas.scope import BUILT_IN
 from mechsolve.model.joints.joint import Joint
 from mechsolve.model.mechanics.actions import Actions, EffortComponent, Role
 from mechsolve.model.mechanics.friction_elements import (
