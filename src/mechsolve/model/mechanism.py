@@ -9,7 +9,7 @@ from functools import cached_property
 from mechsolve.algebra.expr import Expr
 from mechsolve.algebra.frames import Frame
 from mechsolve.algebra.vectors import Vec
-from mechsolve.description.records import JointRecord
+from mechsolve.description.entry_records import JointRecord
 from mechsolve.language.plain_text import plain
 from mechsolve.language.tree import Derivative, Name, Quantity, Tree, walk
 from mechsolve.messages.catalogue import Message, Verbatim, Words

@@ -11,7 +11,7 @@ from mechsolve.algebra.factoring import shorten
 from mechsolve.algebra.functions import call, expand, sqrt
 from mechsolve.algebra.trig import is_zero, tidy
 from mechsolve.algebra.vectors import Vec
-from mechsolve.description.records import LoadRecord
+from mechsolve.description.entry_records import LoadRecord
 from mechsolve.dimensions import LENGTH, Dimension
 from mechsolve.language import tree as t
 from mechsolve.language.plain_text import plain

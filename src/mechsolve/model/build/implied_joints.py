@@ -9,7 +9,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-from mechsolve.description.records import Description, JointRecord
+from mechsolve.description.entry_records import JointRecord
+from mechsolve.description.records import Description
 from mechsolve.language import tree as t
 from mechsolve.language.parser import parse_formula
 from mechsolve.language.plain_text import plain

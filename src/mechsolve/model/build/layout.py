@@ -12,7 +12,8 @@ from mechsolve.algebra.expr import ZERO, Expr, total
 from mechsolve.algebra.frames import Frame, UnrelatedError
 from mechsolve.algebra.trig import is_zero
 from mechsolve.algebra.vectors import Vec, in_frame
-from mechsolve.description.records import BasisRecord, Description, JointRecord
+from mechsolve.description.entry_records import BasisRecord, JointRecord
+from mechsolve.description.records import Description
 from mechsolve.dimensions import ANGLE
 from mechsolve.language import tree as t
 from mechsolve.language.plain_text import plain

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from mechsolve.description.records import Description, PointRecord
+from mechsolve.description.entry_records import PointRecord
+from mechsolve.description.records import Description
 from mechsolve.language import tree as t
 from mechsolve.language.parser import parse_value
 from mechsolve.language.spelling import GREEK, split_rate

@@ -9,7 +9,7 @@ from itertools import combinations
 from mechsolve.algebra.expr import ONE, ZERO, Expr, hold, lift, symbol, total
 from mechsolve.algebra.trig import is_zero, tidy
 from mechsolve.algebra.vectors import Vec, spin, vector_sum
-from mechsolve.description.records import LoadRecord, MassRecord
+from mechsolve.description.entry_records import LoadRecord, MassRecord
 from mechsolve.dimensions import FORCE, INERTIA, MASS, TORQUE, Dimension
 from mechsolve.language import tree as t
 from mechsolve.messages.catalogue import Message

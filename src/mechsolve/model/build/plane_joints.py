@@ -8,7 +8,8 @@ from typing import NamedTuple
 from mechsolve.algebra.expr import Expr
 from mechsolve.algebra.frames import Frame
 from mechsolve.algebra.vectors import Vec, in_frame
-from mechsolve.description.records import Description, JointRecord
+from mechsolve.description.entry_records import JointRecord
+from mechsolve.description.records import Description
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError
 from mechsolve.model.formulas.parameters import Parameters

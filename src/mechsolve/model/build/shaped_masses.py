@@ -10,7 +10,7 @@ from mechsolve.algebra.expr import PI, ZERO, Expr, hold
 from mechsolve.algebra.functions import sqrt
 from mechsolve.algebra.trig import is_zero, tidy
 from mechsolve.algebra.vectors import Vec, in_frame, unit
-from mechsolve.description.records import MassRecord
+from mechsolve.description.entry_records import MassRecord
 from mechsolve.dimensions import ANGLE, LENGTH, MASS, Dimension
 from mechsolve.language.units import si_label
 from mechsolve.messages.catalogue import Message, joined

@@ -5,7 +5,8 @@ from __future__ import annotations
 from contextlib import suppress
 from itertools import product
 
-from mechsolve.description.records import Description, JointRecord
+from mechsolve.description.entry_records import JointRecord
+from mechsolve.description.records import Description
 from mechsolve.language import tree as t
 from mechsolve.messages.errors import InputError, Mistakes, Text
 from mechsolve.model.build.names import declare

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from mechsolve.description.records import JointRecord
+from mechsolve.description.entry_records import JointRecord
 from mechsolve.language.spelling import fold
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, Mistakes, place_of, suggestion

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from mechsolve.algebra.expr import ONE, Expr, hold
-from mechsolve.description.records import JointRecord
+from mechsolve.description.entry_records import JointRecord
 from mechsolve.dimensions import LENGTH, PURE, Dimension
 from mechsolve.messages.catalogue import Message, Words
 from mechsolve.messages.errors import InputError, Text

@@ -9,7 +9,8 @@ from mechsolve.algebra.calculus import substitute
 from mechsolve.algebra.expr import ZERO, Expr, hold, symbol, total
 from mechsolve.algebra.trig import tidy
 from mechsolve.algebra.vectors import Vec
-from mechsolve.description.records import Description, JointRecord, LoadRecord, MassRecord
+from mechsolve.description.entry_records import JointRecord, LoadRecord, MassRecord
+from mechsolve.description.records import Description
 from mechsolve.language import tree as t
 from mechsolve.messages.errors import InputError, Mistakes, Text
 from mechsolve.model.build.drawings.drawn_dimensions import DrawnDimensions

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from mechsolve.algebra.expr import Expr
-from mechsolve.description.records import BasisRecord
+from mechsolve.description.entry_records import BasisRecord
 from mechsolve.language import tree as t
 from mechsolve.language.plain_text import plain
 from mechsolve.messages.errors import Text

@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import Any
 
 from mechsolve.algebra.expr import ZERO, Expr, hold, total
-from mechsolve.description.records import JointRecord
+from mechsolve.description.entry_records import JointRecord
 from mechsolve.dimensions import LENGTH
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, Text

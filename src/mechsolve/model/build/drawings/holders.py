@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections import defaultdict
 
-from mechsolve.description.records import Description, JointRecord, PointRecord
+from mechsolve.description.entry_records import JointRecord, PointRecord
+from mechsolve.description.records import Description
 from mechsolve.messages.catalogue import Message, joined
 from mechsolve.messages.errors import InputError, Text
 from mechsolve.model.build.drawings.pose import DrawnPose

@@ -7,7 +7,8 @@ from mechsolve.algebra.frames import Frame, UnrelatedError
 from mechsolve.algebra.functions import sqrt
 from mechsolve.algebra.trig import tidy
 from mechsolve.algebra.vectors import Vec, in_frame
-from mechsolve.description.records import Description, PointRecord
+from mechsolve.description.entry_records import PointRecord
+from mechsolve.description.records import Description
 from mechsolve.dimensions import ANGLE
 from mechsolve.language import tree as t
 from mechsolve.messages.catalogue import Message

@@ -11,7 +11,7 @@ from mechsolve.algebra.expr import Expr, total
 from mechsolve.algebra.frames import Frame
 from mechsolve.algebra.trig import tidy
 from mechsolve.algebra.vectors import Vec
-from mechsolve.description.records import JointRecord
+from mechsolve.description.entry_records import JointRecord
 from mechsolve.dimensions import Dimension
 from mechsolve.language.plain_text import plain
 from mechsolve.language.tree import Relation

@@ -11,7 +11,7 @@ from mechsolve.algebra.expr import Expr
 from mechsolve.algebra.functions import sqrt
 from mechsolve.algebra.trig import is_zero, tidy
 from mechsolve.algebra.vectors import Vec
-from mechsolve.description.records import JointRecord
+from mechsolve.description.entry_records import JointRecord
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError
 from mechsolve.model.joints.joint import Joint, JointType, Wrench

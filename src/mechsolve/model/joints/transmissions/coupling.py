@@ -9,7 +9,7 @@ from typing import Self
 from mechsolve.algebra.calculus import dotted, partial
 from mechsolve.algebra.expr import ONE, Expr, symbol, total
 from mechsolve.algebra.trig import is_zero
-from mechsolve.description.records import JointRecord
+from mechsolve.description.entry_records import JointRecord
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, located
 from mechsolve.model.formulas.interpreter import ExactInterpreter

@@ -11,7 +11,7 @@ from typing import Self
 from mechsolve.algebra.expr import ONE, Expr, symbol
 from mechsolve.algebra.functions import sqrt
 from mechsolve.algebra.trig import is_zero, tidy
-from mechsolve.description.records import JointRecord
+from mechsolve.description.entry_records import JointRecord
 from mechsolve.dimensions import LENGTH
 from mechsolve.language import tree as t
 from mechsolve.language.spelling import fold

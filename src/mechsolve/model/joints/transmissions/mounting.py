@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from mechsolve.algebra.expr import ZERO, Expr
 from mechsolve.algebra.vectors import Vec
-from mechsolve.description.records import JointRecord
+from mechsolve.description.entry_records import JointRecord
 from mechsolve.messages.catalogue import Message, joined
 from mechsolve.messages.errors import InputError
 from mechsolve.model.geometry.directions import components

@@ -10,7 +10,7 @@ from mechsolve.algebra.expr import ONE
 from mechsolve.algebra.functions import sqrt
 from mechsolve.algebra.trig import is_zero, tidy
 from mechsolve.algebra.vectors import Vec, unit
-from mechsolve.description.records import JointRecord
+from mechsolve.description.entry_records import JointRecord
 from mechsolve.language import tree as t
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, located

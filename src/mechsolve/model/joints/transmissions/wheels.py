@@ -12,7 +12,7 @@ from mechsolve.algebra.factoring import shorten
 from mechsolve.algebra.functions import call, sqrt, tan
 from mechsolve.algebra.trig import tidy
 from mechsolve.algebra.vectors import Vec
-from mechsolve.description.records import JointRecord
+from mechsolve.description.entry_records import JointRecord
 from mechsolve.dimensions import ANGLE, LENGTH, PURE
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError
