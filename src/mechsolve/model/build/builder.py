@@ -15,7 +15,8 @@ from mechsolve.model.build.drawings.drawing import Drawing
 from mechsolve.model.build.drawings.drawn_dimensions import DrawnDimensions
 from mechsolve.model.build.implied_joints import with_implied_joints
 from mechsolve.model.build.joint_builder import JointBuilder
-from mechsolve.model.build.layout import ContactReading, JointSpecification, Layout
+from mechsolve.model.build.joint_specification import ContactReading, JointSpecification
+from mechsolve.model.build.layout import Layout
 from mechsolve.model.build.literal_parameters import with_literal_parameters
 from mechsolve.model.build.loops import check_slides, defined_edges, find_loops, weighted_edge
 from mechsolve.model.build.names import Namer, declared

@@ -12,7 +12,8 @@ from mechsolve.algebra.vectors import Vec, unit, vector_sum
 from mechsolve.dimensions import ANGLE, LENGTH
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, Text
-from mechsolve.model.build.layout import JointSpecification, Layout
+from mechsolve.model.build.joint_specification import JointSpecification
+from mechsolve.model.build.layout import Layout
 from mechsolve.model.build.names import Namer
 from mechsolve.model.build.orientation import Orientation, Rotation
 from mechsolve.model.build.plane_joints import own_triad

@@ -4,15 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, field
 from functools import partial
-from typing import NamedTuple
 
 from mechsolve.algebra.expr import ZERO, Expr, total
 from mechsolve.algebra.frames import Frame, UnrelatedError
 from mechsolve.algebra.trig import is_zero
 from mechsolve.algebra.vectors import Vec, in_frame
-from mechsolve.description.entry_records import BasisRecord, JointRecord
+from mechsolve.description.entry_records import BasisRecord
 from mechsolve.description.records import Description
 from mechsolve.dimensions import ANGLE
 from mechsolve.language import tree as t
@@ -20,7 +18,13 @@ from mechsolve.language.plain_text import plain
 from mechsolve.language.tree import Tree
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, Mistakes, Text, located
-from mechsolve.model.build.plane_joints import FreeMotions, motions_in_plane
+from mechsolve.model.build.joint_specification import (
+    ContactReading,
+    JointSpecification,
+    axis_text,
+    misplaced_axis,
+)
+from mechsolve.model.build.plane_joints import motions_in_plane
 from mechsolve.model.build.point_definitions import PointDefinition, origin_of, read_definition
 from mechsolve.model.formulas.interpreter import ExactInterpreter
 from mechsolve.model.formulas.parameters import Parameters, read_constant
@@ -30,42 +34,6 @@ from mechsolve.model.geometry.point_graph import Edge, PointGraph
 from mechsolve.model.geometry.rotations import Alignment, RotationSequence, aligned, applied
 from mechsolve.model.joints.joint import JointType
 from mechsolve.tolerances import ACCUMULATED_ROUNDING
-
-
-@dataclass(eq=False)
-class JointSpecification:
-    """A joint of the file with its axes read. At zero angles, its `bases` are lined up."""
-
-    record: JointRecord
-    kind: JointType
-    bases: tuple[str, str] = ("", "")
-    trees: list[Tree] = field(default_factory=list)
-    vectors: list[Vec] = field(default_factory=list)
-    components: list[list[Expr]] = field(default_factory=list)
-    alignments: list[Alignment] = field(default_factory=list)
-    in_plane: FreeMotions | None = None  # what a plane problem leaves of its freedoms
-    plane_normal: Alignment | None = None
-
-    @property
-    def motions(self) -> FreeMotions:
-        """Its freedoms. A sphere-cylinder with an `angle` bears a shaft, which has one turn."""
-        turns = 1 if self.record.angle else self.kind.turns
-        return self.in_plane or FreeMotions(turns, self.kind.slides)
-
-    @property
-    def solids(self) -> tuple[str, str]:
-        return str(self.record.solids[0]), str(self.record.solids[1])
-
-    @property
-    def points(self) -> tuple[str, ...]:
-        return (str(self.record.at[0]), str(self.record.at[-1])) if self.record.at else ()
-
-
-class ContactReading(NamedTuple):
-    """A contact as it has to be given, and the note that says what was taken for granted."""
-
-    record: JointRecord
-    remark: Message
 
 
 class Layout:
@@ -105,7 +73,7 @@ class Layout:
         ]
         for each in self.specifications:
             if not each.kind.is_transmission:
-                tasks.append((_axis_text(each), partial(self._read_axes, each)))
+                tasks.append((axis_text(each), partial(self._read_axes, each)))
                 if file.plane:
                     tasks.append((None, partial(self._keep_in_plane, each, file.plane)))
         self._run_until_stuck(tasks, mistakes)
@@ -207,7 +175,7 @@ class Layout:
                     if is_swapped and not advice and not index:
                         advice = self.plane_advice(specification, specification.solids[1])
                     raise UnrelatedError(
-                        advice or _misplaced(specification, text, side, is_swapped)
+                        advice or misplaced_axis(specification, text, side, is_swapped)
                     )
             found.append(parts)
         specification.alignments = [
@@ -270,13 +238,13 @@ class Layout:
         """The joint's axis in the basis of a third solid, from which its angle is measured."""
         for vector in (specification.vectors[0], self.own_axis(specification)):
             if parts := self._components_in(vector, basis):
-                return self.alignment(parts, _axis_text(specification))
+                return self.alignment(parts, axis_text(specification))
         raise InputError(
             Message(
                 "an angle can't be measured with the basis {basis}: the axis `{axis}` is "
                 "not constant there",
                 basis=basis,
-                axis=_axis_text(specification),
+                axis=axis_text(specification),
             ),
             basis.place,
         )
@@ -408,30 +376,3 @@ def _size_along(vector: Tree) -> Tree | None:
     factors = vector.factors if isinstance(vector, t.Product) else ()
     sizes = [each for each in factors if not isinstance(each, t.UnitVector)]
     return t.Product(tuple(sizes)) if len(factors) == len(sizes) + 1 else None
-
-
-def _axis_text(specification: JointSpecification) -> Text:
-    record = specification.record
-    return next(filter(None, (record.normal, record.axis, *record.axes)), Text("", record.place))
-
-
-def _misplaced(specification: JointSpecification, text: Text, side: int, in_other: bool) -> Message:
-    first, second = specification.solids
-    if in_other:
-        return Message(
-            "`{text}` is constant in {found}, but has to be in {expected}: the "
-            "solids of this {joint} look the wrong way round; write `solids: "
-            "[{second}, {first}]`, with its points in that order too",
-            text=text,
-            found=specification.solids[1 - side],
-            expected=specification.solids[side],
-            joint=specification.kind.name,
-            second=second,
-            first=first,
-        )
-    return Message(
-        "the direction `{text}` is fixed in neither solid {first} nor solid {second}",
-        text=text,
-        first=first,
-        second=second,
-    )
