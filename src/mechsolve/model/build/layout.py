@@ -347,7 +347,9 @@ class Layout:
         remark = Message(
             "the file does not say where solid {flat} is touched, so its plane or its slot is "
             "taken through {point}: the contact is read with `solids: [{flat}, {other}], at: "
-            "[{point}, {centre}]`",
+            "[{point}, {centre}], normal: {normal}{radius}`",
+            normal=plain(normal),
+            radius=f", radius: {plain(radius)}" if radius else "",
             flat=flat,
             other=solids[1],
             point=points[0],
