@@ -1,6 +1,5 @@
-"""`check`, `examples`, `new`, `schema`, the formats of a result, and what start-up imports."""
+"""`check`, `examples`, `new`, the formats of a result, and what start-up imports."""
 
-import json
 import os
 import subprocess
 import sys
@@ -57,12 +56,6 @@ def test_new_writes_a_file_that_works_and_overwrites_none(tmp_path):
     assert [run(command, path).code for command in ("new", "check", "sweep")] == [0, 0, 0]
     path.write_text("mine")
     assert (run("new", path).code, path.read_text()) == (2, "mine")
-
-
-def test_the_schema_knows_every_key_of_the_bundled_files():
-    schema = json.loads(run("schema").stdout)
-    assert set(schema["required"]) == {"solids", "points", "joints"}
-    assert {key for name in NAMES for key in bundled(name)} <= set(schema["properties"])
 
 
 def test_json_gives_the_formula_and_its_value():

@@ -27,7 +27,7 @@ from mechsolve.messages.errors import Text
 
 _HAND = choice(
     {"right": ("right", "droite", "a droite"), "left": ("left", "gauche", "a gauche")},
-    {"enum": ["right", "left"]},
+    {"enum": ["right", "left", "droite", "gauche", "à droite", "à gauche"]},
 )
 _TWO_VALUES = list_of(FORMULA, (2,))
 # In a drawing, a list of components has become a formula by the time that it is read.

@@ -32,6 +32,9 @@ _TRANSLATIONS = {
     "thickness": "length", "epaisseur": "length",
 }  # fmt: skip
 
+# An editor cuts `{axis: (O, z0)}` and `{radius: 1,5 cm}` at the comma, which mechsolve does not,
+# and sees the rest as a key with no value.
+_AFTER_A_COMMA = r"^[0-9]|\)"
 
 # Once a file is refused, it is read again with misspelt keys mended, to find its other mistakes.
 forgiving: ContextVar[bool] = ContextVar("forgiving", default=False)
@@ -114,6 +117,7 @@ def record(model: type[Record], noun: Message) -> ValueFormat:
             for key, (_, mark) in keys.items()
         },
         "required": required,
+        "patternProperties": {_AFTER_A_COMMA: {"type": "null"}},
         "additionalProperties": False,
     }
     return ValueFormat(read, schema)

@@ -139,7 +139,7 @@ def _basis(node: YamlNode, key: str) -> Text:
 WORDS = _scalar(Message("some text"), "string", "number")
 FORMULA = _scalar(Message("one value or formula"), "string", "number")
 VECTOR = _scalar(Message("one vector, such as `z0` or `x1 + y1`"), "string", "number")
-EQUATION = _scalar(Message("an equation"), "string")
+EQUATION = _scalar(Message("an equation"), "string", "number")  # the 5 of `[x = 1,5]`
 NAME = ValueFormat(_name, {"type": "string"})
 POINT = ValueFormat(_point, {"type": "string"})
 IDENTIFIER = ValueFormat(_identifier, {"type": ["string", "integer"]})
@@ -160,9 +160,9 @@ def choice(meanings: dict[Any, tuple[str, ...]], schema: Schema) -> ValueFormat:
     return ValueFormat(read, schema)
 
 
+_YES, _NO = ("true", "yes", "on", "oui", "vrai"), ("false", "no", "off", "non", "faux")
 FLAG = choice(
-    {True: ("true", "yes", "on", "oui", "vrai"), False: ("false", "no", "off", "non", "faux")},
-    {"type": "boolean"},
+    {True: _YES, False: _NO}, {"anyOf": [{"type": "boolean"}, {"enum": [*_YES[1:], *_NO[1:]]}]}
 )
 
 
@@ -178,9 +178,11 @@ def list_of(item: ValueFormat, counts: tuple[int, ...] = (), alone: bool = False
     """A list of one of these lengths, or of any; `alone` lets one item go without brackets."""
     wanted = Message("a list")
     schema: Schema = {"type": "array", "items": item.schema}
+    has_numbers = item in (FORMULA, VECTOR, EQUATION)
     if counts:
         wanted = Message("a list of {lengths}", lengths=joined(_OR, counts))
-        schema["anyOf"] = [{"minItems": count, "maxItems": count} for count in counts]
+        # To an editor, each decimal comma makes one more item.
+        schema |= {"minItems": min(counts)} | ({} if has_numbers else {"maxItems": max(counts)})
 
     def read(node: YamlNode, key: str) -> list[Any]:
         if alone and isinstance(node, YamlScalar):
@@ -189,7 +191,6 @@ def list_of(item: ValueFormat, counts: tuple[int, ...] = (), alone: bool = False
             raise mismatch(
                 node, key, Message("{wanted}, in brackets or one `- item` a line", wanted=wanted)
             )
-        has_numbers = item in (FORMULA, VECTOR, EQUATION)
         items = with_decimals(node.items, counts) if has_numbers else node.items
         if counts and len(items) not in counts:
             raise mismatch(node, key, wanted)
@@ -228,7 +229,9 @@ def mapping_of(keys: ValueFormat, values: ValueFormat) -> ValueFormat:
         mistakes.stop_if_any()
         return found
 
-    return ValueFormat(read, {"type": "object", "additionalProperties": values.schema})
+    # An editor takes the `5 m` of `{L: 1,5 m}` for a key with no value.
+    value = {"anyOf": [values.schema, {"type": "null"}]}
+    return ValueFormat(read, {"type": "object", "additionalProperties": value})
 
 
 def _needs_a_colon(text: str) -> Message:
