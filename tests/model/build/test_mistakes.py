@@ -128,3 +128,20 @@ def test_a_file_with_words_swapped_loads_or_is_refused_with_its_place(tmp_path, 
         except mechsolve.NoAnswerError as error:
             assert "mechanism.yaml" in str(error)
     assert 0 < refused < 60
+
+
+@pytest.mark.parametrize(
+    ("definition", "cause"),
+    [
+        ("[A + L*x2, O + u*x0]", "unknown name `u`"),
+        ("[A + H*x2, O + d*x0]", "unknown name `H`"),
+        ("[A + L*x5, O + d*x0]", "no solid or basis 5"),
+        ("[A + L*x2, O + x*x0]", "unless it is a parameter or a joint's `distance`"),
+        ("A + L*x2", "needs `at`"),
+    ],
+)
+def test_a_slide_is_not_blamed_for_the_definition_that_places_it(tmp_path, definition, cause):
+    slide = "{type: glissière, solids: [0, 3], axis: x0, distance: d}"
+    path = changed(tmp_path, ("A + L*x2", definition), (SLIDE, slide), ("{x:", "{d:"))
+    (error,) = run("law", path).stderr.splitlines()
+    assert cause in error

@@ -22,7 +22,11 @@ from mechsolve.model.build.loops import check_slides, defined_edges, find_loops,
 from mechsolve.model.build.names import Namer, declared
 from mechsolve.model.build.orientation import Orientation, Rotation
 from mechsolve.model.build.plane_joints import with_plane_axes
-from mechsolve.model.build.slide_points import with_slide_points, with_slides_at_zero
+from mechsolve.model.build.slide_points import (
+    refuse_unread_definitions,
+    with_slide_points,
+    with_slides_at_zero,
+)
 from mechsolve.model.build.solid_points import SolidPoints
 from mechsolve.model.build.study import with_study
 from mechsolve.model.formulas.parameters import read_parameters, warn_of_radians
@@ -81,6 +85,7 @@ def _in_either_reading(file: Description, dimensions: DrawnDimensions | None) ->
             refusal = error
     drawing = None if "drawn" in file.given else _as_drawing(with_slides_at_zero(completed))
     if drawing is None:
+        refuse_unread_definitions(completed)
         return _with_contacts_read(completed, readings, refusal)
     _log.debug("read as a drawing, since otherwise: %s", refusal)
     model = _of_drawing(drawing, dimensions)

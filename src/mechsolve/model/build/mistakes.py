@@ -9,7 +9,11 @@ from mechsolve.model.build.literal_parameters import with_literal_parameters
 from mechsolve.model.build.names import declare
 from mechsolve.model.build.plane_joints import with_plane_axes
 from mechsolve.model.build.point_definitions import read_definition
-from mechsolve.model.build.slide_points import with_drawn_slides, with_slide_points
+from mechsolve.model.build.slide_points import (
+    awaits_its_points,
+    with_drawn_slides,
+    with_slide_points,
+)
 from mechsolve.model.formulas.parameters import read_parameters
 from mechsolve.model.joints.joint_types import JOINT_TYPES, type_of
 
@@ -19,8 +23,10 @@ def add_mistakes(file: Description, mistakes: Mistakes) -> None:
     file = with_drawn_slides(with_slide_points(with_literal_parameters(with_plane_axes(file))))
     kinds = [JOINT_TYPES[0]] * len(file.joints)
     for index, record in enumerate(file.joints):
+        # The points of a slide depend on other lines, so any will do here.
+        placed = record.model_copy(update={"at": ["O"]}) if awaits_its_points(record) else record
         with mistakes.gather():
-            kinds[index] = type_of(record, drawn=True, in_plane=bool(file.plane))
+            kinds[index] = type_of(placed, drawn=True, in_plane=bool(file.plane))
     scope = declare(file, kinds, mistakes)
     scope.origin = next(iter(scope.points), "")  # any will do, since nothing is computed
     with mistakes.gather():

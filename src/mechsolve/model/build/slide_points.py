@@ -45,6 +45,18 @@ def with_slide_points(file: Description) -> Description:
     return file.model_copy(update={"joints": list(map(completed, file.joints))})
 
 
+def awaits_its_points(record: JointRecord) -> bool:
+    """Whether a joint that slides has no `at`, which a definition may have been meant to give."""
+    kind = type_named(record.type)
+    return bool(kind and kind.slides and not record.at)
+
+
+def refuse_unread_definitions(file: Description) -> None:
+    """Raise the mistake of a definition, if it may be why a slide has not found its points."""
+    if any(map(awaits_its_points, file.joints)):
+        _read_definitions(file, _scope(file))
+
+
 def with_slides_at_zero(file: Description) -> Description:
     """The file as it is drawn when each distance λ of a definition `B: O + λ*x0` is zero.
 
@@ -118,10 +130,14 @@ def _scope(file: Description) -> Scope:
 
 def _definitions(file: Description, scope: Scope) -> list[PointDefinition]:
     with suppress(InputError):  # reported when the file is built
-        return [
-            read_definition(scope, str(point), text)
-            for point, texts in file.definitions.items()
-            for text in texts
-            if text != "origin"
-        ]
+        return _read_definitions(file, scope)
     return []
+
+
+def _read_definitions(file: Description, scope: Scope) -> list[PointDefinition]:
+    return [
+        read_definition(scope, str(point), text)
+        for point, texts in file.definitions.items()
+        for text in texts
+        if text != "origin"
+    ]

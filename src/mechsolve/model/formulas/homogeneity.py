@@ -86,6 +86,13 @@ def _two_vectors(factors: tuple[Tree, ...]) -> Message:
             cause=cause,
             letter=max(letters & set("ijk")),
         )
+    for factor in factors:  # `x x0`
+        if isinstance(factor, t.UnitVector) and factors.count(factor) > 1:
+            return Message(
+                "{cause}; `{letter}` is a vector unless it is a parameter or a joint's `distance`",
+                cause=cause,
+                letter=factor.letter,
+            )
     return cause
 
 

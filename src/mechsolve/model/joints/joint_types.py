@@ -16,9 +16,10 @@ from mechsolve.model.joints.transmissions.wheels import Belt, Gear, GenevaWheel
 
 _SINGLE = ("angle", "distance")
 LONE_WHEEL = Message(
-    "; hold a lone wheel of centre C with `{{type: appui plan, solids: [0, 1], at: [O, C], normal: "
-    "z0, distances: [x, y], angle: theta}}` and `start: {{y: R}}`, and define its point of "
-    "contact as `I: C - R*y0`"
+    "; hold a lone wheel of centre C with an appui plan whose normal is its axle. If that is z0 "
+    "and y0 points up, write `{{type: appui plan, solids: [0, 1], at: [O, C], normal: z0, "
+    "distances: [x, y], angle: theta}}` and `start: {{y: R}}`, and define the point of contact as "
+    "`I: C - R*y0`"
 )
 _TURN = "angle? from? to?"
 _RUBS = "friction? viscous?"
