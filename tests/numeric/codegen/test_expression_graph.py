@@ -45,3 +45,15 @@ def test_outside_a_domain_is_nan_and_a_missing_value_is_named():
     assert math.isnan(program(State.at({"k": -9.0}, {"q": 1.0}))[0])
     with pytest.raises(MissingValueError, match="no value for k"):
         program(State.at({}, {"q": 1.0}))
+
+
+def test_a_program_that_keeps_running_gives_the_same_floats():
+    """It is interpreted at first, then compiled. Its outputs share their nodes."""
+    graph, node = traced()
+    square = node * node
+    program = Program([square, -square, graph.number(-2), graph.leaf("k"), node])
+    runs = [program(State.at({"k": 1.5}, {"q": 0.7})) for _ in range(200)]
+    value = on_paper(0.7, 1.5)
+    assert runs[0] == pytest.approx([value**2, -(value**2), -2, 1.5, value])
+    assert all(each == runs[0] for each in runs)
+    assert math.isnan(program(State.at({"k": -9.0}, {"q": 1.0}))[0])

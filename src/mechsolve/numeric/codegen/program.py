@@ -1,15 +1,16 @@
-"""Compile an expression graph to straight-line code, which runs on floats or on arrays.
+"""An expression graph as straight-line code, which runs on floats or on arrays.
 
-The code holds generated names and numbers only: nothing that a user typed.
+The code is a list of operations on registers, and is interpreted. Only what keeps running on floats
+is compiled to Python, with generated names and numbers only: nothing that a user typed.
 """
 
 from __future__ import annotations
 
 import math
 import operator
-from collections import Counter
-from collections.abc import Callable, Sequence
-from typing import Any
+from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -19,10 +20,12 @@ from mechsolve.messages.errors import InputError
 from mechsolve.numeric.codegen.expression_graph import Node, topological_order
 from mechsolve.numeric.state import Array, Field, Slot, State, Values
 
+_INTERPRETED_RUNS = 50  # on floats: they take about as long as compiling does
+
 
 def _cos_sin(angle: Values) -> tuple[Values, Values]:
     """By the half angle's tangent on long arrays: NumPy vectorises that, but not cos or sin."""
-    if np.size(angle) < 1024:
+    if np.size(angle) < 300:
         return np.cos(angle), np.sin(angle)
     half = np.tan(angle * 0.5)
     twice = 2 / (1 + half * half)
@@ -39,7 +42,10 @@ ON_ARRAYS: dict[str, Any] = {
     "max": np.maximum,
     "step": lambda x: np.heaviside(x, 1.0),
 }
-_SPECIAL = {"nan": math.nan, "inf": math.inf, "__builtins__": {}}
+_OPERATORS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
+_ARITHMETIC = {**_OPERATORS, "neg": operator.neg}
+_FLOAT_OPERATIONS = {**ON_FLOATS, **_ARITHMETIC, "pair": lambda x: (math.cos(x), math.sin(x))}
+_ARRAY_OPERATIONS = {**ON_ARRAYS, **_ARITHMETIC, "pair": _cos_sin}
 
 
 class MissingValueError(InputError):
@@ -55,42 +61,86 @@ class MissingValueError(InputError):
         )
 
 
-def _source(outputs: Sequence[Node], leaves: list[Node], nodes: list[Node]) -> str:
-    """The text of `run(*leaves)`, one assignment for each of `nodes`, which are in order."""
-    uses = Counter(arg for node in nodes for arg in node.args)
-    uses.update(outputs)
-    names = {leaf: f"a{index}" for index, leaf in enumerate(leaves)}
-    lines = [f"def run({', '.join(names.values())}):"]
-    spare: list[str] = []
-    waves = {(node.op, node.args[0]): node for node in nodes if node.op in ("cos", "sin")}
-    for node in nodes:
-        if node.value is not None:
-            names[node] = f"({node.value!r})"
-        elif node in names:
-            continue
-        elif node.op in ("cos", "sin") and all((op, *node.args) in waves for op in ("cos", "sin")):
-            pair = [waves[op, node.args[0]] for op in ("cos", "sin")]
-            names |= {each: f"{each.op[0]}{len(lines)}" for each in pair}
-            lines.append(f" {names[pair[0]]},{names[pair[1]]}=pair({names[node.args[0]]})")
-        else:
-            args = [names[arg] for arg in node.args]
-            for arg in node.args:
-                uses[arg] -= 1
-                # Reusing a name frees its array while it is still in the cache.
-                if not uses[arg] and arg.args:
-                    spare.append(names[arg])
-            if node.op in "+-*/":
-                text = node.op.join(args)
+class _Code(NamedTuple):
+    """Operations on registers, the first of which hold the leaves.
+
+    A step is an operation, the register of its result, and those of its one or two arguments.
+    `pair` writes a cosine, and the sine in the next register.
+    """
+
+    leaves: int
+    numbers: list[float | None]  # what the other registers start with
+    steps: list[tuple[str, int, int, int | None]]
+    outputs: list[int]
+
+    def interpreted(self, operations: Mapping[str, Any], args: list[Any]) -> list[Any]:
+        r = args + self.numbers
+        for op, out, a, b in self.steps:
+            if b is not None:
+                r[out] = operations[op](r[a], r[b])
+            elif op == "pair":
+                r[out], r[out + 1] = operations[op](r[a])
             else:
-                text = f"-{args[0]}" if node.op == "neg" else f"{node.op}({','.join(args)})"
-            names[node] = spare.pop() if spare else f"v{len(lines)}"
-            lines.append(f" {names[node]}={text}")
-    lines.append(f" return [{','.join(names[output] for output in outputs)}]")
-    return "\n".join(lines)
+                r[out] = operations[op](r[a])
+        return [r[index] for index in self.outputs]
+
+    def compiled(self) -> Callable[..., list[float]]:
+        """A function of the leaves, on floats."""
+        r = [f"r{index}" for index in range(self.leaves)]
+        lines = [f"def run({','.join(r)}):"]
+        r += [f"r{i}" if x is None else f"({x!r})" for i, x in enumerate(self.numbers, len(r))]
+        for op, out, a, b in self.steps:
+            if op == "pair":
+                lines.append(f" {r[out]}=cos({r[a]});{r[out + 1]}=sin({r[a]})")
+            elif b is None:
+                lines.append(f" {r[out]}=-{r[a]}" if op == "neg" else f" {r[out]}={op}({r[a]})")
+            elif op in _OPERATORS:
+                lines.append(f" {r[out]}={r[a]}{op}{r[b]}")
+            else:
+                lines.append(f" {r[out]}={op}({r[a]},{r[b]})")
+        lines.append(f" return [{','.join(r[index] for index in self.outputs)}]")
+        scope: dict[str, Any] = {**ON_FLOATS, "nan": math.nan, "inf": math.inf, "__builtins__": {}}
+        exec(compile("\n".join(lines), "<mechsolve>", "exec"), scope)
+        run: Callable[..., list[float]] = scope["run"]
+        return run
+
+
+def _code(outputs: Sequence[Node], leaves: list[Node], nodes: list[Node]) -> _Code:
+    """One step for each of `nodes`, which are in order."""
+    last_user = {arg: node for node in nodes for arg in node.args}
+    for node in outputs:
+        last_user.pop(node, None)
+    waves = {(node.op, node.args[0]): node for node in nodes if node.op in ("cos", "sin")}
+    places = {leaf: index for index, leaf in enumerate(leaves)}
+    code, spare = _Code(len(leaves), [], [], []), list[int]()
+
+    def new_register(number: float | None = None) -> int:
+        code.numbers.append(number)
+        return code.leaves + len(code.numbers) - 1
+
+    for node in nodes:
+        if node in places:
+            continue
+        op, args = node.op, node.args
+        if not args:
+            places[node] = new_register(node.value)
+        elif op in ("cos", "sin") and ("cos", args[0]) in waves and ("sin", args[0]) in waves:
+            places[waves["cos", args[0]]] = out = new_register()
+            places[waves["sin", args[0]]] = new_register()
+            code.steps.append(("pair", out, places[args[0]], None))
+        else:
+            # Reusing a register frees its array while it is still in the cache.
+            for arg in args if args[0] is not args[-1] else args[:1]:
+                if arg.args and last_user.get(arg) is node:
+                    spare.append(places[arg])
+            places[node] = out = spare.pop() if spare else new_register()
+            code.steps.append((op, out, places[args[0]], places[args[1]] if args[1:] else None))
+    code.outputs.extend(places[node] for node in outputs)
+    return code
 
 
 class Program:
-    """The compiled code of some nodes. `needs` names what it reads, as formulas do."""
+    """The code of some nodes. `needs` names what it reads, as formulas do."""
 
     def __init__(self, outputs: Sequence[Node]) -> None:
         nodes = topological_order(outputs)
@@ -101,16 +151,16 @@ class Program:
         self.reads_efforts = bool(self.efforts)
         self.operations = {node.op for node in nodes}
         self.size = len(outputs)
-        code = compile(_source(outputs, leaves, nodes), "<mechsolve>", "exec")
-        runs: list[Callable[..., list[Any]]] = []
-        for functions, pair in (
-            (ON_FLOATS, lambda x: (math.cos(x), math.sin(x))),
-            (ON_ARRAYS, _cos_sin),
-        ):
-            scope: dict[str, Any] = {**functions, **_SPECIAL, "pair": pair}
-            exec(code, scope)
-            runs.append(scope["run"])
-        self._on_floats, self._on_arrays = runs
+        self._nodes = list(outputs), leaves, nodes
+        self._runs = 0
+
+    @cached_property
+    def _code(self) -> _Code:
+        return _code(*self._nodes)
+
+    @cached_property
+    def _compiled(self) -> Callable[..., list[float]]:
+        return self._code.compiled()
 
     def __call__(self, state: State) -> list[Any]:
         """Each output is a float if it depends on no array. Outside a domain, it is NaN."""
@@ -120,12 +170,16 @@ class Program:
         except KeyError:
             raise MissingValueError(sorted(set(self.needs) - state.keys())) from None
         if np.ndarray not in map(type, args):
+            self._runs += 1
             try:
-                return self._on_floats(*args)
+                if self._runs > _INTERPRETED_RUNS:
+                    return self._compiled(*args)
+                return self._code.interpreted(_FLOAT_OPERATIONS, args)
             except (ArithmeticError, ValueError):
                 pass
+        args = [np.float64(each) if type(each) is float else each for each in args]
         with np.errstate(all="ignore"):
-            return self._on_arrays(*(np.float64(a) if type(a) is float else a for a in args))
+            return self._code.interpreted(_ARRAY_OPERATIONS, args)
 
     def positional(self, slots: Sequence[Slot]) -> Callable[[list[float]], list[float]]:
         """The same code on one list of floats laid out as `slots`, for a solver's inner loop.
@@ -133,7 +187,7 @@ class Program:
         Outside a domain it raises `ArithmeticError` or `ValueError`.
         """
         places = {slot: index for index, slot in enumerate(slots)}
-        run, indices = self._on_floats, [places[slot] for slot in self._slots]
+        run, indices = self._compiled, [places[slot] for slot in self._slots]
         if len(indices) < 2:
             return lambda values: run(*(values[index] for index in indices))
         arguments = operator.itemgetter(*indices)
