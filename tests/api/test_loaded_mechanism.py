@@ -83,6 +83,7 @@ def test_a_law_keeps_its_conditions_in_a_notebook():
     law = mechsolve.load("micromoteur", parameters={"L2": "10 mm"}).law("x")
     assert "L2 = L1" in law.valid_when
     assert "$$L_{2} = L_{1}$$" in law._repr_latex_()
+    assert "$$L_{2} = L_{1}$$" in law._repr_markdown_()
 
 
 def test_several_formulas_at_once_give_a_list():

@@ -115,11 +115,33 @@ def test_a_wrong_claim_is_false(engine):
         (lambda m: m.extrema("x", vary={"alpha": 1}), "two ends"),
         (lambda m: m.solve([], "x = 0"), "at least one"),
         (lambda m: mechsolve.load("solids: [0, 1]\njoints: []"), "`loads`"),
+        (lambda m: mechsolve.loads("engine.yaml"), "its name to `load`"),
+        (lambda m: mechsolve.load(None), "name of a file"),
+        (lambda m: mechsolve.load("micromoteur", {"L1": 1}), "--study: this takes a text"),
+        (lambda m: mechsolve.load("micromoteur", parameters=["L1=3mm"]), "dictionary"),
+        (lambda m: m.law(["x"]), "between quotes"),
+        (lambda m: m.verify(True), "between quotes"),
+        (lambda m: m.dynamics(equivalent_inertia=1), "unknown variable"),
+        (lambda m: m.value("x", 3), "dictionary"),
+        (lambda m: m.value("x", {"alpha": None}), "not one number"),
+        (lambda m: m.sweep("alpha", 0, 1, "10"), "number of rows"),
+        (lambda m: m.sweep("alpha", 0, 1, 3, {"alpha_dot": 2}), "--column"),
+        (lambda m: m.simulate(1, 2.5), "number of rows"),
+        (lambda m: m.simulate(1, at={"alpha": [1, 2]}), "single values"),
+        (lambda m: m.sweep("alpha", 0, 1, 3).to_csv(None), "name of a file"),
     ],
 )
 def test_a_bad_keyword_is_refused(engine, ask, cause):
     with pytest.raises(mechsolve.InputError, match=cause):
         ask(engine)
+
+
+def test_python_s_own_ways_of_writing_a_set_a_list_and_a_count_are_read():
+    double = mechsolve.load("double_pendule", inputs="alpha, beta")
+    assert double.inputs == ["alpha", "beta"]
+    close(double.inertia([1, 2]).mass, double.inertia(1).mass + double.inertia(2).mass)
+    table = double.simulate(0.01, 3.0, ["alpha", "alpha"])
+    assert list(table) == ["t", "alpha", "status"] and len(table["t"]) == 3 and 0 not in table
 
 
 def test_a_text_is_read_as_its_file_and_its_mistakes_have_their_lines():

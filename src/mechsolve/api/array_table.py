@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
 from mechsolve.api.illustration import Illustration
-from mechsolve.api.keywords import check_choice, texts_of
+from mechsolve.api.keywords import check_choice, path_of, texts_of
 from mechsolve.language.plain_text import plain
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, suggestion
@@ -31,7 +31,7 @@ class Table(Mapping[str, Any]):
     def __init__(self, source: Sweep | Simulation, texts: Sequence[str], chunk: Chunk) -> None:
         self._source, self._chunk, columns = source, chunk, source.columns
         self._lines: dict[str, int | slice] = {}
-        self._texts, line = [*texts, "status"], 0
+        self._texts, line = [*dict.fromkeys(texts), "status"], 0
         for text in texts:
             vector = columns[line].vector
             self._lines[text] = self._lines[vector or text] = (
@@ -44,6 +44,8 @@ class Table(Mapping[str, Any]):
         """Of shape (rows,), or (rows, 3) for a vector; NaN where there is no number."""
         import numpy as np
 
+        if not isinstance(text, str):
+            raise KeyError(text)
         if text == "status":
             return np.array(STATUS)[self._chunk.status]
         try:
@@ -112,7 +114,7 @@ class Table(Mapping[str, Any]):
 
         check_choice(dialect, ("en", "fr"), "--dialect")
         mechanism = Path(self._source.problem.file.source)
-        with atomic(Path(path), mechanism) as draft, draft.open("wb") as out:
+        with atomic(path_of(path), mechanism) as draft, draft.open("wb") as out:
             write_csv(self._stream(), out, _units(units), dialect)
 
     def to_pandas(self, *, units: str | None = None) -> pandas.DataFrame:

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import os
-from pathlib import Path
 from typing import TYPE_CHECKING
+
+from mechsolve.api.keywords import path_of
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -26,8 +27,9 @@ class Illustration:
         from mechsolve.output.atomic_files import atomic
         from mechsolve.pictures.drawing.canvas import save
 
-        with atomic(Path(path)) as draft:
-            save(self._figure, draft, Path(path).suffix)
+        target = path_of(path)
+        with atomic(target) as draft:
+            save(self._figure, draft, target.suffix)
 
     def __repr__(self) -> str:
         return "<Illustration>"

@@ -3,14 +3,11 @@
 from __future__ import annotations
 
 import re
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from mechsolve.language.plain_text import plain
 from mechsolve.language.tree import Name
 from mechsolve.results.answer import Answer, Result, Step
-
-if TYPE_CHECKING:
-    pass
 
 
 class Formula:
@@ -59,6 +56,12 @@ class Formula:
         from mechsolve.output.answer_formats import as_text
 
         return as_text(Answer([self._result]), unicode=True, width=99)
+
+    def _repr_markdown_(self) -> str:
+        """Notebooks prefer this, and would show the escapes of LaTeX in a remark's words."""
+        from mechsolve.output.notebook_markdown import as_markdown
+
+        return as_markdown(Answer([self._result]))
 
     def _repr_latex_(self) -> str:
         from mechsolve.output.answer_formats import as_latex

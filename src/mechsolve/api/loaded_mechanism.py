@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from functools import lru_cache
 from typing import TYPE_CHECKING, Any, Literal
 
 from mechsolve.api import typed_results as typed
@@ -16,27 +15,26 @@ from mechsolve.api.keywords import (
     Values,
     assignments,
     check_choice,
+    formulas_of,
     listing,
+    name_of,
+    one_text,
     ranges_of,
+    row_count,
+    set_of,
+    state_of,
+    text_of,
     texts_of,
 )
 from mechsolve.api.literal_formula import Formula
+from mechsolve.api.request_reader import RequestReader
 from mechsolve.language.plain_text import plain
-from mechsolve.language.spelling import canonical_name
-from mechsolve.language.tree import Tree
-from mechsolve.messages.catalogue import Message, Words
-from mechsolve.messages.errors import (
-    InputError,
-    MechsolveError,
-    NoAnswerError,
-    Text,
-    placed,
-)
+from mechsolve.messages.catalogue import Message
+from mechsolve.messages.errors import InputError, MechsolveError, NoAnswerError, placed
 from mechsolve.messages.notes import listening, note
 from mechsolve.problem.problem import Problem
-from mechsolve.problem.request import Request
 from mechsolve.questions import depiction, mechanical, searches, unsolved
-from mechsolve.questions.typed_options import Options, give_efforts, named, varied_names
+from mechsolve.questions.typed_options import give_efforts, varied_names
 from mechsolve.results.answer import Result
 
 if TYPE_CHECKING:
@@ -48,8 +46,7 @@ class Mechanism:
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
-        self._driven: dict[tuple[str, ...], Problem] = {}
-        self._parsed = lru_cache(maxsize=256)(_parsed)
+        self._reader = RequestReader(problem)
 
     @property
     def name(self) -> str:
@@ -71,65 +68,19 @@ class Mechanism:
             note(error.message)
             return None
 
-    def _options(
-        self,
-        at: Values | None = None,
-        basis: str | None = None,
-        varied: Sequence[Text] = (),
-        numeric: bool = False,
-    ) -> Options:
-        """The options that the command line would have read, on the problem already loaded."""
-        problem, basis = self._problem, _name(basis)
-        inputs, constraints, _ = problem.options
-        given = assignments(at, "--at")
-        options = Options(problem.file.source, None, (), given, inputs, constraints, basis, "text")
-        options.varied, options.numeric = varied, numeric
-        if basis:  # which the reactions are named along
-            problem = Problem(problem.file, problem.options._replace(basis=named(basis, "--basis")))
-        options.unchecked = problem
-        return options
-
-    def _driven_by(self, *given: str) -> Problem:
-        """The problem with the formulas among these names as its inputs."""
-        from mechsolve.problem.driving import driven_by
-
-        if given not in self._driven:
-            self._driven[given] = driven_by(self._problem, given)
-        return self._driven[given]
-
-    def _read(self, problem: Problem, text: str) -> Tree:
-        """A formula is parsed once, or a loop of short sweeps would do little else."""
-        tree, notes = self._parsed(problem, text)
-        for each in notes:
-            note(each)
-        return tree
-
-    def _request(
-        self, at: Mapping[str, Any] | None, basis: str | None, problem: Problem | None = None
-    ) -> Request:
-        problem = problem or self._problem
-        known = (
-            None
-            if basis is None
-            else problem.scope.basis(Text(canonical_name(str(basis)), "basis"))
-        )
-        return Request(problem, at or {}, known)
-
     def formula(self, text: str, *, basis: str | None = None) -> Formula:
         """A formula in the joints' variables, as `mechsolve eval` gives it."""
         from mechsolve.problem.literal_results import literal_result
 
-        return _formula(
-            literal_result(self._request(None, basis), self._problem.scope.formula(text))
-        )
+        tree = self._reader.tree(self._problem, text)
+        return _formula(literal_result(self._reader.request({}, basis), tree))
 
     def law(self, text: str, *, basis: str | None = None) -> Formula:
         """A formula in the inputs, as `mechsolve law` gives it."""
         from mechsolve.analysis.motion.laws import laws
 
-        return _formula(
-            laws(self._request(None, basis), [self._problem.scope.formula(text)]).results[0]
-        )
+        tree = self._reader.tree(self._problem, text)
+        return _formula(laws(self._reader.request({}, basis), [tree]).results[0])
 
     def value(
         self,
@@ -144,9 +95,10 @@ class Mechanism:
         """
         from mechsolve.problem.values import values_on
 
-        problem = self._driven_by(*(at or ()))
-        request = self._request(at, basis, problem)
-        trees = [self._read(problem, each) for each in ([text] if isinstance(text, str) else text)]
+        at = state_of(at, arrays=True)
+        problem = self._reader.driven_by(*at)
+        request = self._reader.request(at, basis, problem)
+        trees = [self._reader.tree(problem, each) for each in formulas_of(text)]
         found = values_on(problem, trees, request.state, request.basis) if trees else []
         return found[0] if isinstance(text, str) else found
 
@@ -166,21 +118,16 @@ class Mechanism:
         from mechsolve.analysis.sweeps.sweep import Sweep, SweepAxis, usual_columns
         from mechsolve.problem.ranges import freed, read_range
 
-        if steps < 1 or steps != int(steps):
-            raise InputError(
-                Message("`steps` is a number of rows, so it can't be {steps}", steps=steps)
-            )
-        problem = self._driven_by(name, *(at or ()))
+        at, steps = state_of(at), row_count(steps)
+        texts = [] if columns is None else formulas_of(columns, "--column")
+        problem = self._reader.driven_by(one_text(name, "--vary"), *at)
         varied = read_range(problem, name, start, stop)
-        request = self._request(at, basis, freed(problem, [varied]))
+        request = self._reader.request(at, basis, freed(problem, [varied]))
         problem, state = request.problem, request.state
-        if not all(isinstance(value, float) for value in state.values()):
-            raise InputError(Message("in a sweep, `at` takes single values; `value` takes arrays"))
-        texts = [columns] if isinstance(columns, str) else list(columns or ())
-        trees = [self._read(problem, text) for text in texts] or usual_columns(
+        trees = [self._reader.tree(problem, text) for text in texts] or usual_columns(
             problem, [varied.name], state
         )
-        axes = [SweepAxis(varied, int(steps))]
+        axes = [SweepAxis(varied, steps)]
         sweep = Sweep(problem, axes, trees, state, request.basis, request.formulas)
         table = Table(sweep, [name, *(texts or map(plain, trees))], sweep.whole())
         for remark in (*sweep.remarks(), *contact_remarks(sweep)):
@@ -202,13 +149,15 @@ class Mechanism:
         """The motion that the efforts cause. A run that fails warns, and keeps its rows."""
         from mechsolve.analysis.simulation.simulate import Simulation, read_run
 
-        options = self._options()
-        options.problem = self._driven_by(*(at or ()))
+        at, options = state_of(at), self._reader.options()
+        options.problem = self._reader.driven_by(*at)
         give_efforts(options, assignments(efforts, "--effort"))
         problem = options.problem
-        request = self._request(at, basis, problem)
-        texts = [columns] if isinstance(columns, str) else list(columns or ())
-        run = read_run(problem, until, steps, stop, tolerance)
+        request = self._reader.request(at, basis, problem)
+        texts = [] if columns is None else formulas_of(columns, "--column")
+        stop = None if stop is None else one_text(stop, "--stop")
+        bound = None if tolerance is None else text_of(tolerance, "--tolerance")
+        run = read_run(problem, text_of(until, "--until"), row_count(steps), stop, bound)
         trees = list(map(problem.scope.formula, texts))
         simulation = Simulation(problem, run, trees, request.state, request.basis)
         texts = texts or list(map(plain, simulation.trees))
@@ -229,7 +178,7 @@ class Mechanism:
             if len(solids) != 2:
                 raise InputError(Message("give two solids, as in `(0, 3)`"), "--between")
             pair = solids[0], solids[1]
-        return typed.Structure(mechanical.info(self._options(at, basis), pair, explain))
+        return typed.Structure(mechanical.info(self._reader.options(at, basis), pair, explain))
 
     def statics(
         self,
@@ -240,7 +189,7 @@ class Mechanism:
         numeric: bool = False,
     ) -> typed.Efforts:
         """The actuators' efforts and the joints' actions, without inertia."""
-        options = self._options(at, basis, numeric=numeric)
+        options = self._reader.options(at, basis, numeric=numeric)
         return typed.Efforts(mechanical.statics(options, explain))
 
     def dynamics(
@@ -256,12 +205,13 @@ class Mechanism:
         """The same in motion; or only the inertia seen from the variable `equivalent_inertia`."""
         if method is not None:
             check_choice(method, mechanical.DYNAMICS_METHODS, "--method")
-        options = self._options(at, basis, numeric=numeric)
-        return typed.Efforts(mechanical.dynamics(options, explain, equivalent_inertia, method))
+        options = self._reader.options(at, basis, numeric=numeric)
+        variable = name_of(equivalent_inertia, "--equivalent-inertia")
+        return typed.Efforts(mechanical.dynamics(options, explain, variable, method))
 
     def inertia(
         self,
-        solid: str | int | None = None,
+        solid: int | Texts | None = None,
         *,
         point: str | None = None,
         axis: str | None = None,
@@ -270,8 +220,9 @@ class Mechanism:
         explain: bool = False,
     ) -> typed.MassProperties:
         """The mass, centre of mass and inertia matrix of a solid, or of a set such as `"1+2"`."""
-        options = self._options(at, basis)
-        return typed.MassProperties(mechanical.inertia(options, _name(solid), point, axis, explain))
+        options = self._reader.options(at, basis)
+        names = set_of(solid, "--solid"), name_of(point, "--point"), name_of(axis, "--axis")
+        return typed.MassProperties(mechanical.inertia(options, *names, explain))
 
     def equations(
         self,
@@ -289,7 +240,7 @@ class Mechanism:
         """The equations of one kind, before they are solved."""
         check_choice(kind, unsolved.KINDS, "--kind")
         sets, applied = texts_of(isolate, "--isolate"), assignments(efforts, "--effort")
-        options = self._options(at, basis)
+        options, point = self._reader.options(at, basis), name_of(point, "--point")
         return typed.Equations(
             unsolved.equations(options, kind, sets, point, static, linear, applied, explain)
         )
@@ -298,7 +249,8 @@ class Mechanism:
         self, equation: str, *, static: bool = False, basis: str | None = None
     ) -> typed.Verdict:
         """Whether an equation holds, and if not, where it goes wrong."""
-        return typed.Verdict(searches.verify(self._options(None, basis), equation, static))
+        options = self._reader.options(None, basis)
+        return typed.Verdict(searches.verify(options, one_text(equation), static))
 
     def extrema(
         self,
@@ -310,8 +262,8 @@ class Mechanism:
     ) -> typed.Extrema:
         """The minima and maxima of a formula over one range, such as `{"alpha": (0, "90 deg")}`."""
         ranges = ranges_of(vary, "--vary", named=True)
-        options = self._options(at, basis, varied_names(ranges, ()))
-        return typed.Extrema(searches.extrema(options, formula, ranges))
+        options = self._reader.options(at, basis, varied_names(ranges, ()))
+        return typed.Extrema(searches.extrema(options, one_text(formula), ranges))
 
     def solve(
         self,
@@ -326,12 +278,12 @@ class Mechanism:
         explain: bool = False,
     ) -> typed.Solutions:
         """The values of the unknowns `for_` that meet the equations or inequalities `where`."""
-        unknowns, relations = texts_of(for_, "--for"), texts_of(where, "--where")
+        unknowns, relations = formulas_of(for_, "--for"), formulas_of(where, "--where")
         if not unknowns or not relations:
             raise InputError(Message("give at least one unknown and one relation"))
         ranges, bounds = ranges_of(vary, "--vary", named=True), ranges_of(between, "--between")
         added = assignments(let, "--let") if isinstance(let, Mapping) else texts_of(let, "--let")
-        options = self._options(at, basis, varied_names(ranges, unknowns))
+        options = self._reader.options(at, basis, varied_names(ranges, unknowns))
         return typed.Solutions(
             searches.solve(options, unknowns, relations, bounds, added, ranges, explain)
         )
@@ -349,8 +301,9 @@ class Mechanism:
     ) -> typed.InverseModel:
         """The variables that bring a point to `target`, and turn its solid to `orientation`."""
         place, turn = (None if each is None else listing(each) for each in (target, orientation))
-        options = self._options(at, basis, numeric=numeric)
-        return typed.InverseModel(searches.inverse(options, point, place, turn, _name(solid)))
+        options = self._reader.options(at, basis, numeric=numeric)
+        point, solid = one_text(point, "--point"), name_of(solid, "--solid")
+        return typed.InverseModel(searches.inverse(options, point, place, turn, solid))
 
     def draw(
         self,
@@ -360,26 +313,15 @@ class Mechanism:
         velocity: Texts = (),
         centre: int | Texts = (),
         view: Literal["auto", "x", "y", "z", "3d", "side"] = "auto",
-        isolate: str | int | None = None,
+        isolate: int | Texts | None = None,
         bare: bool = False,
     ) -> Illustration:
         """The kinematic diagram, or another `kind` of figure."""
         check_choice(kind, depiction.KINDS, "--kind")
         check_choice(view, depiction.VIEWS, "--view")
         points, solids = texts_of(velocity, "--velocity"), texts_of(centre, "--centre")
-        figure = depiction.draw(self._options(at), kind, points, solids, view, _name(isolate), bare)
-        return Illustration(figure)
-
-
-def _name(given: str | int | None) -> str | None:
-    """Solids and bases are often named by a number."""
-    return None if given is None else str(given)
-
-
-def _parsed(problem: Problem, text: str) -> tuple[Tree, list[Words]]:
-    notes: list[Words] = []
-    with listening(notes.append):
-        return problem.scope.formula(text), notes
+        options, isolated = self._reader.options(at), set_of(isolate, "--isolate")
+        return Illustration(depiction.draw(options, kind, points, solids, view, isolated, bare))
 
 
 def _formula(result: Result) -> Formula:

@@ -5,12 +5,13 @@ from __future__ import annotations
 import os
 from collections.abc import Sequence
 
-from mechsolve.api.keywords import Values, text_of
+from mechsolve.api.keywords import Values, entries, name_of, one_text, path_of, text_of, texts_of
 from mechsolve.api.loaded_mechanism import Mechanism
 from mechsolve.description.reader import FileContent
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError
 from mechsolve.problem.problem import Problem
+from mechsolve.questions.typed_options import listed
 
 
 def load(
@@ -25,7 +26,7 @@ def load(
 
     The keywords do what `--set`, `--input` and `--constraint` do.
     """
-    if isinstance(source, str) and "\n" in source and not os.path.exists(source):
+    if "\n" in str(path_of(source)) and not os.path.exists(source):
         raise InputError(Message("`load` takes the name of a file; give its text to `loads`"))
     return _read(source, study, parameters, inputs, constraints)
 
@@ -39,6 +40,8 @@ def loads(
     constraints: Sequence[str] = (),
 ) -> Mechanism:
     """As `load`, from the text that the file would hold."""
+    if isinstance(text, os.PathLike) or (len(one_text(text).split()) == 1 and "{" not in text):
+        raise InputError(Message("`loads` takes the text of a file; give its name to `load`"))
     return _read(FileContent(text, "<text>"), study, parameters, inputs, constraints)
 
 
@@ -49,6 +52,9 @@ def _read(
     inputs: Sequence[str],
     constraints: Sequence[str],
 ) -> Mechanism:
-    changes = {name: text_of(value) for name, value in (parameters or {}).items()}
-    lists = ([each] if isinstance(each, str) else each for each in (inputs, constraints))
-    return Mechanism(Problem.read(source, study, changes, *lists).checked())
+    given = entries(parameters, "--set", '"30 deg"')
+    changes = {name: text_of(value, "--set") for name, value in given.items()}
+    names = [name for each in texts_of(inputs, "--input") for name in listed(each)]
+    equations = texts_of(constraints, "--constraint")
+    problem = Problem.read(source, name_of(study, "--study"), changes, names, equations)
+    return Mechanism(problem.checked())
