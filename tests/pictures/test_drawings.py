@@ -10,7 +10,6 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 from click.testing import CliRunner
-from matplotlib.backends.backend_agg import FigureCanvasAgg
 from PIL import Image
 
 from mechsolve.cli.main import commands
@@ -53,12 +52,9 @@ def run(*arguments):
     return CliRunner().invoke(commands, [*map(str, arguments), "--lang", "en"])
 
 
-def overlaps(figure):
-    renderer = FigureCanvasAgg(figure).get_renderer()
-    boxes = [(text.get_text(), text.get_window_extent(renderer)) for text in figure.axes[0].texts]
-    assert all(figure.bbox.contains(*corner) for _, box in boxes for corner in box.corners())
-    pairs = combinations(boxes, 2)
-    return [(a, b) for (a, one), (b, other) in pairs if one.padded(-1).overlaps(other.padded(-1))]
+def overlaps(plate):
+    pairs = combinations(plate.flattened.labels, 2)
+    return [(a, b) for a, b in pairs if (np.abs(a.at - b.at) < a.half + b.half - 1).all()]
 
 
 def test_the_small_mechanisms_hold_every_kind_of_joint():
@@ -73,12 +69,12 @@ def test_no_label_hides_another(name):
         assert overlaps(graph_figure(problem)) == []
     scheme = scheme_figure(problem)
     assert overlaps(scheme) == []
-    inks = {tuple(ink) for ink in scheme.axes[0].collections[0].get_edgecolor()}
-    assert len(inks) >= len(set(colours(problem.model.solids).values()))
+    inks = {shape.pen.colour for shape in scheme.sheet.shapes}
+    assert inks >= set(colours(problem.model.solids).values())
 
 
 def test_the_graph_names_each_joint():
-    texts = [text.get_text() for text in graph_figure(problem_of("micromoteur")).axes[0].texts]
+    texts = [label.words.typeset for label in graph_figure(problem_of("micromoteur")).sheet.labels]
     assert (texts.count("revolute"), texts.count("prismatic")) == (3, 1)
     assert r"($A$, $\vec{z}_{0}$)" in texts
 
@@ -248,9 +244,9 @@ def test_a_plot_writes_its_constants_and_dashes_a_curve_that_covers_another():
     stream = stream_of(columns, [turn, np.sin(turn), np.sin(turn), 2])
     stream, recorder = recording(replace(stream, fixed=[(columns[-1], 2.0)]))
     assert list(stream.chunks)
-    (panel,) = curves_figure(recorder, DisplayUnits()).axes
-    assert panel.get_title() == "$w$ = 2 rad/s"
-    assert [line.is_dashed() for line in panel.lines] == [False, True]
+    sheet, (panel,) = curves_figure(recorder, DisplayUnits())
+    assert "$w$ = 2 rad/s" in [label.words.typeset for label in sheet.labels]
+    assert [bool(curve.pen.dashes) for curve in panel.curves] == [False, True]
 
 
 @pytest.mark.parametrize("name", ["ericc3", "eolienne"])

@@ -85,7 +85,7 @@ def test_the_animation_the_graph_and_the_plane_figures_show_them(problem):
     film = Film(problem, [Range("alpha", 0.0, 1.0)], 3, {})
     assert "α = 57.3°" in [reading.plain for reading in film.readings()]
     assert "<svg" in page_text(film)
-    texts = {text.get_text() for text in graph_figure(problem).axes[0].texts}
+    texts = {label.words.plain for label in graph_figure(problem).sheet.labels}
     assert {"gudgeon", "runner", "magnets"} <= texts
     assert [plain(figure.angle) for figure in plane_figures(problem)] == ["alpha", "beta"]
 
@@ -99,5 +99,4 @@ def test_any_freedoms_can_be_drawn_with_no_row(monkeypatch, name):
     assert len(pieces(Diagram(problem, poser, poser.table({})), Lozenge)) == len(
         problem.model.joints
     )
-    paths = scheme_figure(problem).axes[0].collections[0].get_paths()
-    assert all(np.isfinite(path.vertices).all() for path in paths)
+    assert all(np.isfinite(shape.points).all() for shape in scheme_figure(problem).sheet.shapes)

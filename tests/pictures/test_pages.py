@@ -66,7 +66,7 @@ def test_the_slider_moves_the_drawing_and_the_cursor(opened):
     assert label_place(page, "A") == pytest.approx(
         (-crank[0], -crank[1]), abs=0.3
     )  # O is at (0, 0)
-    panel = page.locator("#curves #patch_2").bounding_box()
+    panel = page.locator("#curves [clip-path] path").bounding_box()
     assert cursor == pytest.approx(panel["x"], abs=2)
     middle = panel["x"] + panel["width"] / 2
     assert page.locator("#cursor").bounding_box()["x"] == pytest.approx(middle, abs=2)

@@ -84,7 +84,7 @@ def _written(options: Options, output: Path) -> AbstractContextManager[Path]:
     ),
 )
 def draw(options: Options, output: Path, **given: Any) -> None:
-    from mechsolve.pictures.drawing.canvas import picture_format, save
+    from mechsolve.pictures.drawing.picture_files import picture_format, save
 
     picture_format(output.suffix)
     with _written(options, output) as path:
@@ -191,7 +191,7 @@ def report(
     columns: tuple[str, ...],
     **run: Any,
 ) -> None:
-    from mechsolve.pictures.drawing.canvas import save
+    from mechsolve.pictures.drawing.picture_files import save
     from mechsolve.report.plan import report_of
     from mechsolve.report.subject import ReportSubject
     from mechsolve.report.writers.html_page import html_text
@@ -218,7 +218,7 @@ def report(
         if suffix == ".tex":
             for picture in found.pictures:
                 draft = files.enter_context(_written(options, picture_path(output, picture)))
-                save(picture.figure, draft, ".pdf")
+                save(picture.plate, draft, ".pdf")
 
 
 COMMANDS = [draw, animate, report]

@@ -125,7 +125,7 @@ class _Destination(NamedTuple):
             if plot:
                 from mechsolve.pictures.curves.panels import curves_figure
                 from mechsolve.pictures.curves.recorder import recording
-                from mechsolve.pictures.drawing.canvas import picture_format, save
+                from mechsolve.pictures.drawing.picture_files import picture_format, save
 
                 picture_format(plot.suffix)
                 stream, recorder = recording(stream)

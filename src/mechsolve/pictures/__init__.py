@@ -1,4 +1,4 @@
-"""Figures, drawn with matplotlib and no display."""
+"""Figures, drawn with no display."""
 
 from mechsolve.pictures.backend import survive_unknown_backend
 

@@ -13,7 +13,7 @@ from mechsolve.questions.typed_options import (
 )
 
 if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+    from mechsolve.pictures.drawing.plates import Plate
 
 
 KINDS = ("scheme", "graph", "angles", "isolation")
@@ -28,7 +28,7 @@ def draw(
     view: str,
     isolate: str | None = None,
     bare: bool = False,
-) -> Figure:
+) -> Plate:
     """The figure of one kind."""
     if (kind == "isolation") != (isolate is not None):
         cause = Message("`--kind isolation` and `--isolate 1+2` go together")

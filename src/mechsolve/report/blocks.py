@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from matplotlib.figure import Figure
+from mechsolve.pictures.drawing.plates import Plate
 
 _TEXT_WIDTH = 6.68  # inches
 
@@ -56,13 +56,14 @@ class Picture(NamedTuple):
     """A numbered figure with its caption."""
 
     name: str  # ends the name of its file
-    figure: Figure
+    plate: Plate
     caption: Line
 
     @property
     def width(self) -> float:
         """In inches: its labels are then the size of the text, unless the page is too narrow."""
-        return min(0.85 * self.figure.get_figwidth(), _TEXT_WIDTH)
+        left, right = self.plate.box[:, 0].tolist()
+        return float(min(0.85 * (right - left) / 72, _TEXT_WIDTH))
 
 
 ReportBlock = Subtitle | Paragraph | DisplayedEquation | ReportTable | Gallery | Picture

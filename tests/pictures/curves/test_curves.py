@@ -10,7 +10,11 @@ from mechsolve.messages.errors import InputError
 from mechsolve.output.tables.display_units import DisplayUnits
 from mechsolve.pictures.curves.axis_ranges import cut_at_poles, panel_range
 from mechsolve.pictures.curves.panels import curves_figure, recording
-from mechsolve.pictures.drawing.canvas import math_label, save, svg_text
+from mechsolve.pictures.curves.scales import AxisUnit
+from mechsolve.pictures.drawing.lettering import math_label
+from mechsolve.pictures.drawing.painting import figure_of
+from mechsolve.pictures.drawing.picture_files import save
+from mechsolve.pictures.drawing.svg_text import svg_text
 from mechsolve.results.stream import UNREACHABLE
 from support.streams import ANGLE, LENGTH, RATE, scalar, stream_of, vector
 
@@ -28,8 +32,8 @@ def plotted(columns, values, units=None, **options):
     return curves_figure(recorded(stream_of(columns, values, **options)), DisplayUnits.parse(units))
 
 
-def legend_of(holder):
-    return [text.get_text() for text in holder.get_texts()]
+def legend_of(plate):
+    return [label.words.typeset for label in plate.sheet.labels if label.size == 10]
 
 
 def test_a_short_sweep_is_recorded_whole():
@@ -52,8 +56,9 @@ def test_thinning_keeps_peaks_and_the_edges_of_gaps():
 
 def test_one_panel_for_each_unit_in_real_notation():
     columns = [THETA, scalar("phi", ANGLE), scalar("phi_dot", RATE), scalar("psi", ANGLE)]
-    angles, rates = plotted(columns, [TURN, TURN / 2, 3, -TURN]).axes
-    assert legend_of(angles.get_legend()) == [r"$\varphi$", r"$\psi$"]
+    plate = plotted(columns, [TURN, TURN / 2, 3, -TURN])
+    angles, rates, _ = figure_of(plate).axes
+    assert legend_of(plate) == [r"$\varphi$", r"$\psi$"]
     assert angles.lines[0].get_xydata()[-1] == pytest.approx([360, 180])
     assert rates.get_ylabel() == r"$\dot{\varphi}$ [rad/s]"
     assert rates.get_xlabel() == r"$\theta$ [°]"
@@ -63,18 +68,16 @@ def test_one_panel_for_each_unit_in_real_notation():
     ("size", "units", "label"), [(0.2, None, "mm"), (20, None, "m"), (0.2, "cm", "cm")]
 )
 def test_lengths_are_in_a_unit_that_suits_them(size, units, label):
-    (axes,) = plotted([THETA, scalar("L", LENGTH)], [TURN, size * np.sin(TURN)], units).axes
-    assert axes.get_ylabel() == f"$L$ [{label}]"
+    (panel,) = plotted([THETA, scalar("L", LENGTH)], [TURN, size * np.sin(TURN)], units).panels
+    assert panel.y.title.typeset == f"$L$ [{label}]"
 
 
 def test_unreachable_ranges_are_shaded():
     out = (np.arange(361) >= 100) & (np.arange(361) <= 200)
     figure = plotted([THETA, scalar("y")], [TURN, np.where(out, np.nan, 1)], status=out * 2)
-    (axes,) = figure.axes
-    (shade,) = axes.patches
-    corners = axes.transData.inverted().transform(shade.get_window_extent())
-    assert corners[:, 0] == pytest.approx([99.5, 200.5])
-    assert legend_of(figure.legends[0]) == ["unreachable"]
+    (shade,) = figure.panels[0].shades
+    assert shade.points[:2, 0] == pytest.approx([99.5, 200.5])
+    assert legend_of(figure) == ["unreachable"]
 
 
 @pytest.mark.parametrize("steps", [40, 361, 1400])
@@ -109,28 +112,62 @@ def test_a_grid_is_a_family_of_curves_along_its_angle(angle_first):
     columns, ranges = zip(*axes[:: -1 if angle_first else 1], strict=True)
     a, b = (each.ravel() for each in np.meshgrid(*ranges, indexing="ij"))
     figure = plotted([*columns, scalar("y")], [a, b, a * b], shape=(361, 361))
-    assert legend_of(figure.legends[0]) == [f"$L$ = {size} mm" for size in range(10, 100, 10)]
-    np.testing.assert_allclose(figure.axes[0].lines[1].get_ydata(), 0.02 * TURN)
+    assert legend_of(figure) == [f"$L$ = {size} mm" for size in range(10, 100, 10)]
+    np.testing.assert_allclose(figure.panels[0].curves[1].points[:, 1], 0.02 * TURN)
 
 
 def test_a_plane_trajectory_has_equal_scales_and_no_null_component():
     values = [TURN, np.cos(TURN), 1e-17 * np.sin(TURN), 2 * np.sin(TURN)]
-    curves, path = plotted([THETA, *vector("OE")], values).axes
-    assert len(curves.lines) == 2
-    assert path.get_aspect() == 1
-    assert path.get_ylabel() == r"$\overrightarrow{OE} \cdot \vec{z}_{0}$ [mm]"
+    curves, path = plotted([THETA, *vector("OE")], values).panels
+    assert len(curves.curves) == 2
+    across, up = np.ptp(path.placed(path.curves[0].points), axis=0)
+    assert up / across == pytest.approx(2)
+    assert path.y.title.typeset == r"$\overrightarrow{OE} \cdot \vec{z}_{0}$ [mm]"
 
 
 def test_a_tilted_circle_stays_a_circle():
     values = [TURN, np.cos(TURN), 0.6 * np.sin(TURN), 0.8 * np.sin(TURN)]
-    _, path = plotted([THETA, *vector("OE")], values).axes
-    np.testing.assert_allclose(np.hypot(*path.lines[0].get_data()), 1000)
+    _, path = plotted([THETA, *vector("OE")], values).panels
+    np.testing.assert_allclose(np.hypot(*path.curves[0].points.T), 1000)
 
 
 def test_a_helix_is_drawn_in_space_and_a_fixed_point_not_at_all():
     columns = [THETA, *vector("OE")]
-    assert plotted(columns, [TURN, np.cos(TURN), np.sin(TURN), TURN]).axes[1].name == "3d"
-    assert len(plotted(columns, [TURN, 1, 2, 3]).axes) == 1
+    shapes = plotted(columns, [TURN, np.cos(TURN), np.sin(TURN), TURN]).sheet.shapes
+    (helix,) = (shape.points for shape in shapes if len(shape.points) == len(TURN))
+    # After a turn it is straight above its start, by 2π cos 25° of its radius.
+    radius = np.ptp(helix[:, 0]) / 2
+    assert (helix[-1] - helix[0]) / radius == pytest.approx([0, 5.694], abs=1e-3)
+    assert "Trajectory (• start)" not in legend_of(plotted(columns, [TURN, 1, 2, 3]))
+
+
+@pytest.mark.parametrize(
+    ("unit", "low", "high", "texts"),
+    [
+        ("deg", 0, 360, "0 90 180 270 360"),
+        ("m", -0.31, 0.11, "−0.3 −0.2 −0.1 0 0.1"),
+        ("m", 99.9998, 100.0002, "99.9998 99.9999 100.0000 100.0001 100.0002"),
+        ("m", 0, 2.1e-7, "0 0.5×10⁻⁷ 1.0×10⁻⁷ 1.5×10⁻⁷ 2.0×10⁻⁷"),
+    ],
+)
+def test_a_tick_is_where_its_number_says(unit, low, high, texts):
+    ticks = AxisUnit(unit, 1.0).ticks(low, high, 5)
+    assert list(ticks.values()) == texts.split()
+    numbers = texts.replace("−", "-").replace("×10⁻⁷", "e-7").split()
+    assert list(ticks) == pytest.approx(list(map(float, numbers)), rel=1e-12)
+
+
+def test_svg_and_matplotlib_put_a_curve_and_its_gaps_at_the_same_place():
+    plate = plotted([THETA, scalar("y")], [TURN, np.where(abs(TURN - 3) < 1, np.nan, TURN**2)])
+    figure = figure_of(plate)
+    (line,) = figure.axes[0].lines
+    pixels = line.get_transform().transform(line.get_xydata())
+    painted = figure.axes[-1].transData.inverted().transform(pixels)
+    (path,) = ElementTree.fromstring(svg_text(plate)).findall("*[@clip-path]/*")
+    _, *runs = path.get("d").split("M")
+    written = np.array([step.split(",") for run in runs for step in run.split()], dtype=float)
+    assert len(runs) == 2
+    np.testing.assert_allclose(written * [1, -1], painted[~np.isnan(pixels[:, 1])], atol=0.01)
 
 
 @pytest.mark.parametrize("values", [[TURN, np.nan, np.nan, np.nan], [[1.0], 1, 2, np.inf]])

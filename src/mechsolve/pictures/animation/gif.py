@@ -6,11 +6,12 @@ from pathlib import Path
 
 import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
 from PIL import Image
 
 from mechsolve.pictures.animation.film import Film
-from mechsolve.pictures.drawing.canvas import styled
-from mechsolve.pictures.drawing.sheet import GREY, Label, Sheet, blank, paint, titled
+from mechsolve.pictures.drawing.painting import paint, paper, styled
+from mechsolve.pictures.drawing.sheet import GREY, Label, Sheet, framed, titled
 
 _DPI, _MOST_PIXELS = 100, 900
 _SECONDS = 4.0
@@ -28,7 +29,9 @@ def write_gif(film: Film, path: Path) -> None:
     )
     frames: list[Image.Image] = []
     with styled():
-        figure, axes = blank(whole.corners)
+        box = framed(whole.corners)
+        figure = Figure(figsize=tuple(np.ptp(box, axis=0) / 72))
+        axes = paper(figure, box)
         figure.set_dpi(min(_DPI, _MOST_PIXELS / max(figure.get_size_inches())))
         canvas = FigureCanvasAgg(figure)
         for sheet, reading in zip(film.sheets, readings, strict=True):

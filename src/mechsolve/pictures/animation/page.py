@@ -17,9 +17,9 @@ from mechsolve.output.tables.display_units import DisplayUnits
 from mechsolve.pictures.animation.film import Film
 from mechsolve.pictures.curves.panels import curves_figure
 from mechsolve.pictures.curves.recorder import Recorder
-from mechsolve.pictures.drawing.canvas import svg_text
 from mechsolve.pictures.drawing.sheet import framed
 from mechsolve.pictures.drawing.svg_marks import marked
+from mechsolve.pictures.drawing.svg_text import svg_text
 from mechsolve.problem.ranges import Range
 from mechsolve.results.stream import Chunk, Stream
 
@@ -79,12 +79,12 @@ def _curves(
         return "", None
     recorder = Recorder(stream)
     recorder.add(*stream.chunks)
-    figure = curves_figure(recorder, DisplayUnits(), paths=False)
-    text = svg_text(figure)
-    top, bottom = (figure.axes[rank].get_position() for rank in (0, -1))
-    places = top.x0 + top.width * (values - values.min()) / (np.ptp(values) or 1)
-    return text, {
+    plate = curves_figure(recorder, DisplayUnits(), paths=False)
+    low, high = plate.box
+    top, bottom = ((plate.panels[rank].box - low) / (high - low) for rank in (0, -1))
+    places = top[0, 0] + np.ptp(top[:, 0]) * (values - values.min()) / (np.ptp(values) or 1)
+    return svg_text(plate), {
         "places": places.round(4).tolist(),
-        "top": 1 - top.y1,
-        "height": top.y1 - bottom.y0,
+        "top": 1 - top[1, 1],
+        "height": top[1, 1] - bottom[0, 1],
     }

@@ -2,56 +2,51 @@
 
 from __future__ import annotations
 
-import math
 from collections import defaultdict
-from textwrap import shorten
 
 import numpy as np
-from matplotlib import colormaps
-from matplotlib.artist import Artist
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
-from matplotlib.gridspec import SubplotSpec
-from matplotlib.lines import Line2D
-from matplotlib.patches import Patch
-from matplotlib.typing import ColorType, LineStyleType
 
 from mechsolve.dimensions import Dimension
+from mechsolve.language.tree import Tree
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError
 from mechsolve.output.tables.display_units import DisplayUnits
 from mechsolve.pictures.curves.axis_ranges import Values, cut_at_poles, panel_range
+from mechsolve.pictures.curves.legends import Key, curve_pen, legend
 from mechsolve.pictures.curves.recorder import Recorder, recording
 from mechsolve.pictures.curves.scales import AxisUnit
-from mechsolve.pictures.curves.trajectories import Trajectory, draw_trajectories
-from mechsolve.pictures.drawing.canvas import escaped, math_label, styled
+from mechsolve.pictures.curves.trajectories import Trajectory, trajectories_plate
+from mechsolve.pictures.drawing.plates import Panel, Plate, Ruler, plate_of
+from mechsolve.pictures.drawing.sheet import Array, Label, Pen, Polyline, Sheet, TextLine, words
 from mechsolve.results.stream import SINGULAR, UNREACHABLE
 from mechsolve.tolerances import ACCUMULATED_ROUNDING, HALF_DIGITS, NEGLIGIBLE
 
 __all__ = ["Recorder", "curves_figure", "paths_figure", "recording"]
 
-_STYLES: tuple[LineStyleType, ...] = ("-", "--", ":", "-.")
-_COLOURS = 10
-_SHADE = "0.86"
+_WIDTH, _HEIGHT, _GAP = 420.0, 140.0, 12.0  # of a panel, in points
+_LONE_HEIGHT = 210.0
+_DARK = "#4d4d4d"
+_SINGULAR = Pen(_DARK, 1.0, dashes=(0.1, 2.5))
 _LEGEND_ROWS = 7
 _MOST_SINGULAR = 24  # more marks than this would hide the curves
 
 
-def curves_figure(recorder: Recorder, units: DisplayUnits, paths: bool = True) -> Figure:
+def curves_figure(recorder: Recorder, units: DisplayUnits, paths: bool = True) -> Plate:
     """The curves that a recorder has gathered. `paths` adds the trajectories."""
-    with styled():
-        return _Plot(recorder, units).figure(paths)
+    plot = _Plot(recorder, units)
+    plate = plot.stacked()
+    if paths and (beside := plot.paths()):
+        own, other = plate.flattened.corners, beside.flattened.corners
+        shift = np.array([own[1, 0] + 24 - other[0, 0], (own - other)[:, 1].mean()])
+        plate.sheet.add(beside.sheet, shift)
+        moved = (panel._replace(box=panel.box + shift) for panel in beside.panels)
+        plate = plate._replace(panels=[*plate.panels, *moved])
+    return plate_of(plate.sheet, recorder.title, plate.panels)
 
 
-def paths_figure(recorder: Recorder, units: DisplayUnits) -> Figure | None:
+def paths_figure(recorder: Recorder, units: DisplayUnits) -> Plate | None:
     """The trajectories alone, if anything draws one."""
-    with styled():
-        plot = _Plot(recorder, units)
-        if not (paths := plot.trajectories()):
-            return None
-        figure = Figure(figsize=(5.5, 4), layout="constrained")
-        plot.draw_paths(figure, figure.add_gridspec()[0], paths)
-        return figure
+    return _Plot(recorder, units).paths()
 
 
 def _quantity_name(dimension: Dimension | None) -> str:
@@ -74,10 +69,7 @@ def _same(first: Values, second: Values) -> bool:
 
 
 class _Plot:
-    """Lays out the panels of a sweep. An `index` is that of a column.
-
-    In a family of curves, colours tell its members apart and dashes the columns.
-    """
+    """Lays out the panels of a sweep. An `index` is that of a column."""
 
     def __init__(self, recorder: Recorder, units: DisplayUnits) -> None:
         self.recorder, self.units = recorder, units
@@ -88,44 +80,44 @@ class _Plot:
         self.asked = range(len(recorder.shape), len(self.columns))
         self.x_scale = self.scale([recorder.along])
 
-    def figure(self, with_paths: bool) -> Figure:
-        panels, paths = self.panels(), self.trajectories() if with_paths else []
-        if not panels:
+    def stacked(self) -> Plate:
+        """The panels one under the other, with their legends on the right."""
+        groups = self.groups()
+        if not groups:
             raise InputError(Message("there is nothing to plot; add a --column"))
         # A panel of level lines says less than a line of text.
-        level = [indices for indices in panels if all(map(self.is_constant, indices))]
-        if len(level) == len(panels):
+        level = [indices for indices in groups if all(map(self.is_constant, indices))]
+        if len(level) == len(groups):
             level = []
-        panels = [indices for indices in panels if indices not in level]
-        height = max(2.1 * len(panels) + 1.2, 4.6)
-        width = 8 + (4.5 if paths else 0) + 1.5 * len(self.recorder.held)
-        figure = Figure(figsize=(width, height), layout="constrained")
-        widths = [3, 2] if paths else [1]
-        grid = figure.add_gridspec(len(panels), len(widths), width_ratios=widths)
-        stack: list[Axes] = []
-        for row, indices in enumerate(panels):
-            stack.append(figure.add_subplot(grid[row, 0], sharex=stack[0] if stack else None))
-            self.draw_panel(stack[-1], indices)
-            marks = self.mark_status(stack[-1])
-            stack[-1].tick_params(labelbottom=row == len(panels) - 1)
-        self.label_abscissa(stack[-1])
-        if level:
-            stack[0].set_title(self.constants(level), fontsize="small", color="0.3")
-        figure.align_ylabels(stack)
-        if paths:
-            self.draw_paths(figure, grid[:, 1], paths)
+        groups = [indices for indices in groups if indices not in level]
+        sheet, panels, x = Sheet([], []), [], self.abscissa()
+        height = _HEIGHT if len(groups) > 1 else _LONE_HEIGHT
+        bare = x._replace(ticks=dict.fromkeys(x.ticks, ""), title=words())
+        for row, indices in enumerate(groups):
+            top = -row * (height + _GAP)
+            box = np.array([(0, top - height), (_WIDTH, top)])
+            panel, keys = self.panel(indices, box, x if row == len(groups) - 1 else bare)
+            marks = self.mark_status(panel)
+            panels.append(panel)
+            if keys:
+                sheet.add(legend(keys, _LEGEND_ROWS), [_WIDTH + 12, top - height / 2])
+        offset = max(panel.y.offset for panel in panels)
+        plate = Plate(sheet, [each._replace(y=each.y._replace(offset=offset)) for each in panels])
+        (_, bottom), (right, _) = plate.flattened.corners
         if self.family:
-            figure.legend(handles=self.member_keys() + marks, loc="outside right center")
+            sheet.add(legend(self.member_keys() + marks, 14), [right + 14, (top - height) / 2])
         elif marks:
-            figure.legend(handles=marks, loc="outside lower center", ncols=len(marks))
-        figure.suptitle(escaped(shorten(self.recorder.title, 90, placeholder="…")))
-        return figure
+            under = legend(marks, 1)
+            sheet.add(under, [(_WIDTH - under.corners[1, 0]) / 2, bottom - 12])
+        for row, text in enumerate(self.constants(level)[::-1]):
+            sheet.labels.append(Label(text, np.array([_WIDTH / 2, 12 + 14 * row]), _DARK, 9.0))
+        return plate
 
-    def draw_paths(self, figure: Figure, place: SubplotSpec, paths: list[Trajectory]) -> None:
+    def paths(self) -> Plate | None:
+        if not (paths := self.trajectories()):
+            return None
         size = max(float(np.nanmax(np.abs(path.points))) for path in paths)
-        draw_trajectories(
-            figure, place, paths, AxisUnit(*self.units.readable(Dimension(m=1), size))
-        )
+        return trajectories_plate(paths, AxisUnit(*self.units.readable(Dimension(m=1), size)))
 
     def scale(self, indices: list[int]) -> AxisUnit:
         """The unit that suits these columns together."""
@@ -144,24 +136,28 @@ class _Plot:
         values = values[np.isfinite(values)]
         return bool(values.size and np.ptp(values) <= NEGLIGIBLE * self.sizes[index])
 
-    def constants(self, panels: list[list[int]]) -> str:
-        """The text that replaces panels of level lines."""
+    def equalities(self, values: dict[int, float]) -> TextLine:
+        """`a = 2 mm,  b = 3 s`, for some columns."""
+        parts: list[str | Tree] = []
+        for index, value in values.items():
+            parts += [",   ", self.columns[index].tree, " = " + self.scale([index]).measure(value)]
+        return words(*parts[1:])
+
+    def constants(self, groups: list[list[int]]) -> list[TextLine]:
+        """The lines of text that replace panels of level lines."""
         said = [
-            f"{math_label(self.columns[index].tree)} = "
-            + self.scale([index]).measure(
-                np.nanmax([np.fmax.reduce(r.values[index]) for r in self.runs])
-            )
-            for indices in panels
+            (index, float(np.nanmax([np.fmax.reduce(run.values[index]) for run in self.runs])))
+            for indices in groups
             for index in indices
         ]
-        return "\n".join(",   ".join(said[at : at + 4]) for at in range(0, len(said), 4))
+        return [self.equalities(dict(said[at : at + 4])) for at in range(0, len(said), 4)]
 
     def vectors(self) -> list[list[int]]:
         """The three columns of each vector."""
         indices = [index for index in self.asked if self.columns[index].vector is not None]
         return [indices[start : start + 3] for start in range(0, len(indices), 3)]
 
-    def panels(self) -> list[list[int]]:
+    def groups(self) -> list[list[int]]:
         """The columns of each panel: those of one unit, without the null components."""
         # The threshold is capped, or an infinite component would make the others look null.
         null = {
@@ -183,91 +179,75 @@ class _Plot:
             for start in range(0, len(indices), most)
         ]
 
-    def pen(self, member: int, rank: int) -> tuple[ColorType, LineStyleType]:
-        """The colour and the dashes of a panel's `rank`-th column, for one member of the family."""
-        if self.family:
-            shade = 0.88 * member / (len(self.runs) - 1)
-            return colormaps["viridis"](shade), _STYLES[rank % len(_STYLES)]
-        return f"C{rank % _COLOURS}", _STYLES[rank // _COLOURS % len(_STYLES)]
-
-    def draw_panel(self, axes: Axes, indices: list[int]) -> None:
+    def panel(self, indices: list[int], box: Array, x: Ruler) -> tuple[Panel, list[Key]]:
+        """The panel of some columns, and its legend unless its title names its one curve."""
         scale = self.scale(indices)
-        curves: list[Values] = []
-        keys = []
+        drawn: list[Values] = []
+        curves, dots, keys = [], [], []
         for rank, index in enumerate(indices):
             for member, run in enumerate(self.runs):
-                colour, style = self.pen(member, rank)
-                values = run.values[index] / scale.factor
-                if not self.family and any(_same(values, c) for c in curves):
-                    style = (0, (4, 4))  # the curve that it covers shows through
-                curves.append(values)
-                x, y = cut_at_poles(run.values[self.recorder.along], curves[-1])
-                axes.plot(x / self.x_scale.factor, y, color=colour, linestyle=style)
+                pen, values = curve_pen(rank, member, len(self.runs)), run.values[index]
+                if not self.family and any(_same(values / scale.factor, c) for c in drawn):
+                    pen = pen._replace(dashes=(4.5, 7.5))  # the curve that it covers shows through
+                drawn.append(values / scale.factor)
+                along = run.values[self.recorder.along] / self.x_scale.factor
+                points = np.stack(cut_at_poles(along, drawn[-1]), axis=1)
+                curves.append(Polyline(points, pen))
                 # A point between two gaps draws no line.
-                found = np.pad(np.isfinite(y), 1)
+                found = np.pad(np.isfinite(points[:, 1]), 1)
                 if (alone := found[1:-1] & ~found[:-2] & ~found[2:]).any():
-                    axes.plot(x[alone] / self.x_scale.factor, y[alone], ".", color=colour)
-            label = math_label(self.columns[index].tree)
-            ink = "0.2" if self.family else colour
-            keys.append(Line2D([], [], color=ink, linestyle=style, label=label))
-        if limits := panel_range(curves):
-            axes.set_ylim(*limits)
-        short = len(indices) == 1 and len(self.columns[indices[0]].name) <= 26
-        axes.set_ylabel(
-            scale.titled(label if short else _quantity_name(self.columns[indices[0]].dimension))
-        )
-        if not short:
-            across = math.ceil(len(keys) / _LEGEND_ROWS)
-            axes.legend(handles=keys, loc="center left", bbox_to_anchor=(1, 0.5), ncols=across)
-        scale.set_ticks(axes.yaxis, most=7)
-        axes.grid(color="0.8", linewidth=0.5)
-        axes.set_axisbelow(True)
+                    dots.append(Polyline(points[alone], Pen(pen.colour, 3.5)))
+            label = words(self.columns[index].tree)
+            keys.append((pen._replace(colour=_DARK) if self.family else pen, label))
+        if len(indices) == 1 and len(self.columns[indices[0]].name) <= 26:
+            keys = []
+        else:
+            label = words(_quantity_name(self.columns[indices[0]].dimension))
+        y = scale.ruler(panel_range(drawn) or (0.0, 1.0), np.ptp(box[:, 1]), label, up=True)
+        return Panel(box, x, y, curves, dots, []), keys
 
-    def mark_status(self, axes: Axes) -> list[Artist]:
+    def mark_status(self, panel: Panel) -> list[Key]:
         """Shade what is out of reach, darker for more of a family. Returns the legend's keys."""
         singular: set[float] = set()
-        shaded = False
+        low, high = panel.y[:2]
+        shade = Pen(_DARK, 0, f"#000000{round(36 / len(self.runs) ** 0.7):02x}")
         for run in self.runs:
             x = run.values[self.recorder.along] / self.x_scale.factor
             borders = np.concatenate([x[:1], (x[1:] + x[:-1]) / 2, x[-1:]])
             edges = np.flatnonzero(np.diff(run.status == UNREACHABLE, prepend=False, append=False))
             for start, end in borders[edges].reshape(-1, 2):
-                alpha = 0.14 / len(self.runs) ** 0.7
-                axes.axvspan(start, end, color="black", alpha=alpha, linewidth=0, zorder=0)
-                shaded = True
+                corners = [(start, low), (end, low), (end, high), (start, high)]
+                panel.shades.append(Polyline(np.array(corners), shade))
             singular.update(x[run.status == SINGULAR].tolist())
-        keys: list[Artist] = []
-        if shaded:
-            if self.family:
-                meaning = Message("unreachable\nfor some curves")
-            else:
-                meaning = Message("unreachable")
-            keys.append(Patch(color=_SHADE, label=str(meaning)))
-        if 0 < len(singular) <= _MOST_SINGULAR:
-            label = str(Message("singular"))
-            lines = [axes.axvline(at, color="0.3", ls=":", lw=1, label=label) for at in singular]
-            keys.append(lines[0])
-        return keys
-
-    def label_abscissa(self, axes: Axes) -> None:
-        along = self.recorder.along
-        axes.set_xlabel(self.x_scale.titled(math_label(self.columns[along].tree)))
-        x = self.runs[0].values[along] / self.x_scale.factor
-        if np.nanmin(x) < np.nanmax(x):
-            axes.set_xlim(np.nanmin(x), np.nanmax(x))
-        self.x_scale.set_ticks(axes.xaxis, most=9)
-
-    def member_keys(self) -> list[Artist]:
-        """The legend of a family: the held values of each member."""
-        keys: list[Artist] = []
-        for member, run in enumerate(self.runs):
-            label = ", ".join(
-                f"{math_label(self.columns[axis].tree)} = "
-                + self.scale([axis]).measure(run.values[axis, 0])
-                for axis in self.recorder.held
+        keys: list[Key] = []
+        if panel.shades:
+            meaning = (
+                Message("unreachable for some curves") if self.family else Message("unreachable")
             )
-            keys.append(Line2D([], [], color=self.pen(member, 0)[0], label=label))
+            keys.append((Pen(_DARK, 0, "#dbdbdb"), words(str(meaning))))
+        if 0 < len(singular) <= _MOST_SINGULAR:
+            lines = (np.array([(at, low), (at, high)]) for at in sorted(singular))
+            panel.curves.extend(Polyline(line, _SINGULAR) for line in lines)
+            keys.append((_SINGULAR, words(str(Message("singular")))))
         return keys
+
+    def abscissa(self) -> Ruler:
+        along = self.recorder.along
+        x = self.runs[0].values[along] / self.x_scale.factor
+        limits = float(np.nanmin(x)), float(np.nanmax(x))
+        if limits[1] - limits[0] <= ACCUMULATED_ROUNDING * max(map(abs, limits)):
+            limits = panel_range([x]) or (0.0, 1.0)
+        return self.x_scale.ruler(limits, _WIDTH, words(self.columns[along].tree), up=False)
+
+    def member_keys(self) -> list[Key]:
+        """The legend of a family: the held values of each member."""
+        return [
+            (
+                curve_pen(0, member, len(self.runs)),
+                self.equalities({axis: run.values[axis, 0] for axis in self.recorder.held}),
+            )
+            for member, run in enumerate(self.runs)
+        ]
 
     def trajectories(self) -> list[Trajectory]:
         """The paths of the vectors that are lengths and that move."""
@@ -280,7 +260,7 @@ class _Plot:
             Trajectory(
                 [self.columns[index].tree for index in indices],
                 run.values[indices],
-                *self.pen(member, rank),
+                curve_pen(rank, member, len(self.runs)),
             )
             for rank, indices in enumerate(lengths)
             for member, run in enumerate(self.runs)

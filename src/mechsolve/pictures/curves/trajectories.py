@@ -2,20 +2,31 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from matplotlib.figure import Figure
-from matplotlib.gridspec import SubplotSpec
-from matplotlib.ticker import MaxNLocator
-from matplotlib.typing import ColorType, LineStyleType
 from numpy.typing import NDArray
 
 from mechsolve.language.tree import Call, Tree
 from mechsolve.messages.catalogue import Message
+from mechsolve.pictures.curves.legends import legend
 from mechsolve.pictures.curves.scales import AxisUnit
-from mechsolve.pictures.drawing.canvas import math_label
+from mechsolve.pictures.drawing.plates import FRAME, GRID, TICK, TICK_SIZE, Panel, Plate
+from mechsolve.pictures.drawing.sheet import (
+    INK,
+    Array,
+    Label,
+    Pen,
+    Polyline,
+    Sheet,
+    TextLine,
+    arc,
+    words,
+)
 from mechsolve.tolerances import ACCUMULATED_ROUNDING, RANK
+
+_SIDE, _DOT = 270.0, 5.0
+_AZIMUTH, _ELEVATION = np.radians([35, 25])
 
 
 class Trajectory(NamedTuple):
@@ -23,8 +34,7 @@ class Trajectory(NamedTuple):
 
     components: list[Tree]
     points: NDArray[np.float64]  # (3, rows), SI
-    colour: ColorType
-    style: LineStyleType
+    pen: Pen
 
     @property
     def offsets(self) -> NDArray[np.float64]:
@@ -37,33 +47,34 @@ class Trajectory(NamedTuple):
         return bool(np.abs(self.offsets).max(initial=0) > ACCUMULATED_ROUNDING)
 
 
-def draw_trajectories(
-    figure: Figure, place: SubplotSpec, paths: list[Trajectory], scale: AxisUnit
-) -> None:
-    """Draw the paths in one panel of the figure, with a dot where each starts."""
-    view, labels = _view(paths)
-    spatial = len(view) == 3
-    options = {"projection": "3d", "proj_type": "ortho"} if spatial else {}
-    axes: Any = figure.add_subplot(place, **options)
-    names = {}
-    for path in paths:
-        points = view @ path.points / scale.factor
-        (line,) = axes.plot(*points, color=path.colour, linestyle=path.style)
-        names[_operand(path.components[0], 0)] = line
-        start = points[:, np.isfinite(points).all(axis=0)][:, :1]
-        axes.plot(*start, "o", color=path.colour, markersize=4)
-    for letter, label in zip("xyz", labels, strict=False):
-        axes.set(**{f"{letter}label": scale.titled(label)})
-    if spatial:
-        _cube(axes)
+def trajectories_plate(paths: list[Trajectory], scale: AxisUnit) -> Plate:
+    """The paths at equal scales, with a dot where each starts."""
+    view, titles = _view(paths)
+    lines = [Polyline((view @ path.points).T / scale.factor, path.pen) for path in paths]
+    found = [line.points[np.isfinite(line.points).all(axis=1)] for line in lines]
+    starts = [
+        Polyline(points[:1], Pen(line.pen.colour, _DOT))
+        for line, points in zip(lines, found, strict=True)
+    ]
+    cloud = np.vstack(found)
+    spans = 1.1 * np.ptp(cloud, axis=0)
+    spans = np.maximum(spans, spans.max() / 2)  # never so thin that its ticks collide
+    limits = (cloud.min(axis=0) + cloud.max(axis=0) + np.outer([-1, 1], spans)) / 2
+    if len(view) == 3:
+        plate = Plate(_in_space(lines, starts, limits, titles, scale))
     else:
-        axes.set_box_aspect(1)
-        axes.set_aspect("equal", adjustable="datalim")
-        axes.grid(color="0.88", linewidth=0.6)
-    if len(names) > 1:
-        axes.legend(list(names.values()), [math_label(tree) for tree in names])
-    title = str(Message("Trajectory (• start)"))
-    axes.set_title(title, fontsize="medium")
+        sizes = _SIDE * spans / spans.max()
+        x, y = (scale.ruler(tuple(limits[:, k]), sizes[k], titles[k], up=k == 1) for k in (0, 1))
+        plate = Plate(Sheet([], []), [Panel(np.array([(0, 0), sizes]), x, y, lines, starts, [])])
+    corners = plate.flattened.corners
+    middle = (plate.panels[0].box if plate.panels else corners).mean(axis=0)
+    title = words(str(Message("Trajectory (• start)")))
+    plate.sheet.labels.append(Label(title, np.array([middle[0], corners[1, 1] + 11]), INK, 10))
+    pens = {_operand(path.components[0], 0): path.pen for path in paths}
+    if len(pens) > 1:
+        keys = [(pen, words(tree)) for tree, pen in pens.items()]
+        plate.sheet.add(legend(keys, 14), [corners[1, 0] + 10, middle[1]])
+    return plate
 
 
 def _operand(component: Tree, rank: int) -> Tree:
@@ -73,7 +84,7 @@ def _operand(component: Tree, rank: int) -> Tree:
     return component
 
 
-def _view(paths: list[Trajectory]) -> tuple[NDArray[np.float64], list[str]]:
+def _view(paths: list[Trajectory]) -> tuple[NDArray[np.float64], list[TextLine]]:
     """The two or three directions to draw along, and their labels.
 
     A tilted plane is found by principal component analysis.
@@ -81,7 +92,7 @@ def _view(paths: list[Trajectory]) -> tuple[NDArray[np.float64], list[str]]:
     components = paths[0].components
     if any(path.components != components for path in paths):
         components = [_operand(component, 1) for component in components]
-    labels = [math_label(component) for component in components]
+    labels = [words(component) for component in components]
     offsets = np.concatenate([path.offsets for path in paths], axis=1)
     reach = np.abs(offsets).max(axis=1)
     for normal in (2, 0, 1):
@@ -96,18 +107,53 @@ def _view(paths: list[Trajectory]) -> tuple[NDArray[np.float64], list[str]]:
     up = np.cross(directions[:, 2], across)
     view = np.array([across, up * np.sign(up[2])])
     listed = (", ".join(f"{part:z.2f}" for part in row) for row in view)
-    return view, [str(Message("along ({components})", components=each)) for each in listed]
+    return view, [words(str(Message("along ({components})", components=each))) for each in listed]
 
 
-def _cube(axes: Any) -> None:
-    """Equal scales, in a box that is never so thin that its ticks collide."""
-    limits = np.reshape(axes.get_w_lims(), (3, 2))
-    spans = limits[:, 1] - limits[:, 0]
-    spans = np.maximum(spans, spans.max() / 2)
-    for letter, middle, span in zip("xyz", limits.mean(axis=1), spans, strict=True):
-        axes.set(**{f"{letter}lim": (middle - span / 2, middle + span / 2)})
-        axis = getattr(axes, f"{letter}axis")
-        axis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
-        axis.labelpad = 10
-    axes.set_box_aspect(spans, zoom=0.85)
-    axes.view_init(elev=25, azim=35)
+def _in_space(
+    lines: list[Polyline],
+    starts: list[Polyline],
+    limits: Array,
+    titles: list[TextLine],
+    scale: AxisUnit,
+) -> Sheet:
+    """An axonometry of the paths, before the three far faces of their box."""
+    right = np.array([-np.sin(_AZIMUTH), np.cos(_AZIMUTH), 0])
+    up = np.cos(_ELEVATION) * np.eye(3)[2] - np.sin(_ELEVATION) * np.cross(right, np.eye(3)[2])
+    view = np.array([right, up]).T * 0.75 * _SIDE / np.ptp(limits, axis=0).max()
+    (low, high), sheet = limits, Sheet([], [])
+
+    def seen(points: Array) -> Array:
+        return np.asarray((points - low) @ view)
+
+    for axis, outward in enumerate((1, 0, 0)):
+        first, second = outward, 3 - axis - outward
+        # A level of this axis runs along two far faces, and its number stands at one near end.
+        level = np.array([low, low, low])
+        level[0, first], level[2, second] = high[first], high[second]
+        out = view[first] / np.linalg.norm(view[first]) if axis < 2 else np.array([-1.0, 0.0])
+        ticks = scale.ticks(low[axis], high[axis], 5)
+        reach = 0.0
+        for value, text in [(low[axis], ""), (high[axis], ""), *ticks.items()]:
+            level[:, axis] = value
+            sheet.shapes.append(Polyline(points := seen(level), GRID, -1))
+            if text:
+                number = Label(words(text), points[0], INK, TICK_SIZE - 1)
+                reach = max(reach, gap := 2 * TICK + float(np.abs(out) @ number.half))
+                sheet.shapes.append(Polyline(points[0] + np.outer([0, TICK], out), FRAME))
+                sheet.labels.append(number._replace(at=points[0] + gap * out))
+        edge = np.array([level[0], level[0]])
+        edge[:, axis] = limits[:, axis]
+        sheet.shapes.append(Polyline(seen(edge), FRAME))
+        title = Label(scale.titled(titles[axis]), out, INK, TICK_SIZE, turned=axis == 2)
+        shift = (2 * reach - TICK) * out + np.sign(out) * title.half
+        sheet.labels.append(title._replace(at=seen(edge).mean(axis=0) + shift))
+    for points, pen, _ in lines:
+        known = np.isfinite(points).all(axis=1)
+        runs = np.flatnonzero(np.diff(known, prepend=False, append=False)).reshape(-1, 2)
+        sheet.shapes.extend(Polyline(seen(points[start:past]), pen) for start, past in runs)
+    for points, pen, _ in starts:
+        sheet.shapes.append(
+            Polyline(arc(seen(points[0]), _DOT / 2), Pen(pen.colour, 0, pen.colour))
+        )
+    return sheet

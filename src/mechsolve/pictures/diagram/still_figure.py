@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from mechsolve.language.tree import ZERO, Name, Tree
 from mechsolve.messages.catalogue import Message
@@ -27,7 +26,8 @@ from mechsolve.pictures.diagram.scene.poses import Poser
 from mechsolve.pictures.diagram.trains.side_view import SideView
 from mechsolve.pictures.diagram.trains.unfolding import UnfoldedTrain, unfolded
 from mechsolve.pictures.drawing.constructions import end_on
-from mechsolve.pictures.drawing.sheet import Label, Sheet, figure_of, words
+from mechsolve.pictures.drawing.plates import Plate, plate_of
+from mechsolve.pictures.drawing.sheet import Label, Sheet, words
 from mechsolve.problem.problem import Problem
 from mechsolve.problem.values import out_of_reach
 
@@ -146,19 +146,19 @@ def scheme_figure(
     view: str = "auto",
     title: bool = True,
     bare: bool = False,
-) -> Figure:
+) -> Plate:
     """The kinematic diagram at the state `at`, in SI.
 
     `velocities` names the points that get an arrow, and `centres` the solids whose instantaneous
     centre is marked. A `bare` diagram has no loads and no lengths.
     """
     sheet = StillDiagram(problem, at, view).scheme(velocities, centres, bare)
-    return figure_of(sheet, problem.model.name if title else "")
+    return plate_of(sheet, problem.model.name if title else "")
 
 
 def isolation_figure(
     problem: Problem, solids: Sequence[str], at: NamedValues | None = None, view: str = "auto"
-) -> Figure:
+) -> Plate:
     """The free-body diagram of some solids, under its title."""
     title = Message("Isolating {solids}", solids=" + ".join(solids))
-    return figure_of(StillDiagram(problem, at, view).free_body(solids), str(title))
+    return plate_of(StillDiagram(problem, at, view).free_body(solids), str(title))

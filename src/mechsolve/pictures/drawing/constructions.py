@@ -80,3 +80,9 @@ def distances(points: Array, start: Array, end: Array) -> Array:
     return np.asarray(
         np.linalg.norm(points - start - np.clip(along, 0, 1)[..., None] * step, axis=-1)
     )
+
+
+def surrounds(loop: Array, at: Array) -> bool:
+    """Whether a closed line of a plane winds around a point."""
+    ways = (loop - at) @ [1, 1j]
+    return bool(abs(np.angle(ways[1:] * ways[:-1].conj()).sum()) > np.pi)

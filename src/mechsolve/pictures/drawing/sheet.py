@@ -3,21 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from functools import lru_cache
 from textwrap import shorten
 from typing import NamedTuple
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.collections import PolyCollection
-from matplotlib.figure import Figure
-from matplotlib.font_manager import FontProperties
-from matplotlib.textpath import text_to_path
 from numpy.typing import ArrayLike, NDArray
 
 from mechsolve.language.tree import Tree
 from mechsolve.output.formulas.unicode_text import pretty
-from mechsolve.pictures.drawing.canvas import escaped, math_label, styled
+from mechsolve.pictures.drawing.lettering import escaped, lettered, math_label
 from mechsolve.tolerances import NEGLIGIBLE
 
 Array = NDArray[np.float64]
@@ -50,7 +44,7 @@ class Polyline(NamedTuple):
 
 
 class TextLine(NamedTuple):
-    """One line of text, for matplotlib and in Unicode."""
+    """One line of text, with its formulas in TeX and in Unicode."""
 
     typeset: str
     plain: str
@@ -63,11 +57,14 @@ class Label(NamedTuple):
     at: Array  # its middle
     colour: str = INK
     size: float = 11.0
+    turned: bool = False  # it reads upward
 
     @property
     def half(self) -> Array:
         """Half its width and half its height."""
-        return np.multiply(_measured(self.words.typeset), self.size / 2)
+        line = lettered(self.words.typeset)
+        sizes = 1.04 * line.width, max(line.top - line.bottom, 1.0)
+        return np.multiply(sizes[::-1] if self.turned else sizes, self.size / 2)
 
 
 class Sheet(NamedTuple):
@@ -100,17 +97,6 @@ def words(*parts: str | Tree) -> TextLine:
 def shortened(text: str, most: int) -> str:
     """The text cut to `most` characters, between words if it has several."""
     return shorten(text, most, placeholder="…") if " " in text[:most] else text[:most]
-
-
-@lru_cache(maxsize=4096)
-def _measured(typeset: str) -> tuple[float, float]:
-    """The width and the height of a text, for a font size of one point."""
-    has_math = "$" in typeset.replace(r"\$", "")
-    with styled():
-        width, height, _ = text_to_path.get_text_width_height_descent(
-            typeset, FontProperties(size=10), has_math
-        )
-    return 0.104 * width, max(height / 10, 1.0)
 
 
 def colours(solids: Iterable[str]) -> dict[str, str]:
@@ -173,48 +159,6 @@ def titled(corners: Array, title: str) -> Sheet:
     return Sheet([], [Label(words(shortened(title, 70)), at, size=12)] if title.strip() else [])
 
 
-def blank(corners: Array) -> tuple[Figure, Axes]:
-    """An empty figure around a bounding box, whose unit is the point."""
-    low, high = framed(corners)
-    figure = Figure(figsize=tuple((high - low) / 72))
-    axes = figure.add_axes((0, 0, 1, 1), xlim=(low[0], high[0]), ylim=(low[1], high[1]))
-    axes.set_axis_off()
-    return figure, axes
-
-
 def in_order(shapes: Sequence[Polyline]) -> list[Polyline]:
     """From back to front, for the painter's algorithm."""
     return sorted(shapes, key=lambda shape: shape.depth)
-
-
-def paint(axes: Axes, sheet: Sheet) -> None:
-    """Draw a sheet on matplotlib axes."""
-    shapes = in_order(sheet.shapes)
-    pens = [shape.pen for shape in shapes]
-    lines = PolyCollection(
-        [shape.points for shape in shapes],
-        closed=False,
-        edgecolors=[pen.colour for pen in pens],
-        facecolors=[pen.fill for pen in pens],
-        linewidths=[pen.width for pen in pens],
-        # Matplotlib counts dashes in line widths.
-        linestyles=[(0, [d / p.width for d in p.dashes]) if p.dashes else "-" for p in pens],
-        capstyle="round",
-        joinstyle="round",
-        snap=False,
-    )
-    axes.add_collection(lines, autolim=False)
-    for label in sheet.labels:
-        x, y = label.at
-        axes.text(
-            x, y, label.words.typeset, color=label.colour, size=label.size, ha="center", va="center"
-        )
-
-
-def figure_of(sheet: Sheet, title: str = "") -> Figure:
-    """A figure that just fits the sheet, under a title."""
-    sheet.add(titled(sheet.corners, title))
-    with styled():
-        figure, axes = blank(sheet.corners)
-        paint(axes, sheet)
-    return figure

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from mechsolve.language.tree import Name, Tree
 from mechsolve.model.joints.joint import Connection
 from mechsolve.model.joints.transmissions.base import Transmission
 from mechsolve.model.joints.transmissions.link import Link
 from mechsolve.pictures.diagram.joints.symbol_table import style_of
+from mechsolve.pictures.drawing.plates import Plate, plate_of
 from mechsolve.pictures.drawing.sheet import (
     DASHED,
     INK,
@@ -22,7 +22,6 @@ from mechsolve.pictures.drawing.sheet import (
     Sheet,
     TextLine,
     colours,
-    figure_of,
     hatching,
     rounded,
     shortened,
@@ -35,7 +34,7 @@ from mechsolve.problem.problem import Problem
 _LINE = 13.0
 
 
-def graph_figure(problem: Problem, title: bool = True) -> Figure:
+def graph_figure(problem: Problem, title: bool = True) -> Plate:
     """The joint graph, with transmissions as dashed edges."""
     model = problem.model
     solids = list(model.solids)
@@ -46,7 +45,7 @@ def graph_figure(problem: Problem, title: bool = True) -> Figure:
     tags = [_tag(joint) for joint in model.joints]
     sheet = Sheet([], [])
     if not tags:
-        return figure_of(nodes[0], model.name if title else "")
+        return plate_of(nodes[0], model.name if title else "")
     pairs = [(solids.index(a), solids.index(b)) for a, b in map(_ends, model.joints)]
     layout = laid_out(pairs, _half_sizes(nodes), _half_sizes(tags))
     for joint, edge in zip(model.joints, layout.edges, strict=True):
@@ -54,7 +53,7 @@ def graph_figure(problem: Problem, title: bool = True) -> Figure:
         sheet.shapes.append(Polyline(edge, Pen(INK, 1.1, dashes=dashes), -1))
     for part, at in zip([*nodes, *tags], [*layout.nodes, *layout.labels], strict=True):
         sheet.add(part, at)
-    return figure_of(sheet, model.name if title else "")
+    return plate_of(sheet, model.name if title else "")
 
 
 def _ends(joint: Connection) -> tuple[str, str]:

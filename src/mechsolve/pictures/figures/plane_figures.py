@@ -7,7 +7,6 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from mechsolve.algebra.expr import symbol
 from mechsolve.algebra.frames import Frame
@@ -17,6 +16,7 @@ from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import NoAnswerError
 from mechsolve.model.joints.joint import Joint
 from mechsolve.model.mechanism import Model
+from mechsolve.pictures.drawing.plates import Plate, plate_of
 from mechsolve.pictures.drawing.sheet import (
     INK,
     WHITE,
@@ -27,7 +27,6 @@ from mechsolve.pictures.drawing.sheet import (
     arc,
     arrow,
     colours,
-    figure_of,
     heading,
     words,
 )
@@ -54,7 +53,7 @@ class PlaneFigure(NamedTuple):
     bases: tuple[str | None, str | None]  # None for an intermediate one
 
 
-def angles_figure(problem: Problem, title: bool = True) -> Figure:
+def angles_figure(problem: Problem, title: bool = True) -> Plate:
     """All the plane figures of a mechanism, in rows."""
     model = problem.model
     figures = plane_figures(problem)
@@ -70,7 +69,7 @@ def angles_figure(problem: Problem, title: bool = True) -> Figure:
     for rank, panel in enumerate(panels):
         row, column = divmod(rank, across)
         sheet.add(panel, pitch * (column, row))
-    return figure_of(sheet, model.name if title else "")
+    return plate_of(sheet, model.name if title else "")
 
 
 def plane_figures(problem: Problem) -> list[PlaneFigure]:

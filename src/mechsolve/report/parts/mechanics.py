@@ -14,7 +14,7 @@ from mechsolve.language import tree as t
 from mechsolve.messages.catalogue import Message, Plural, Words, joined
 from mechsolve.messages.errors import InputError, NoAnswerError, Text
 from mechsolve.model.mechanism import Model
-from mechsolve.pictures.drawing.sheet import figure_of
+from mechsolve.pictures.drawing.plates import plate_of
 from mechsolve.problem.request import Request
 from mechsolve.report.blocks import Picture, ReportBlock
 from mechsolve.report.setting import with_working
@@ -128,7 +128,7 @@ def _with_free_bodies(
 
 def _free_body(solids: tuple[str, ...], rank: int, subject: ReportSubject) -> Iterator[ReportBlock]:
     caption = Message("Isolating {solids}", solids=" + ".join(solids))
-    figure = figure_of(subject.diagram.free_body(solids))
+    figure = plate_of(subject.diagram.free_body(solids))
     yield Picture(f"isolation-{rank}", figure, line_of(caption))
 
 

@@ -91,7 +91,6 @@ def _figures(name: str, title: Message, recorder: Recorder) -> Iterator[ReportBl
     """The curves of a table, and the paths of its points."""
     recorder.title = ""
     figure = curves_figure(recorder, DisplayUnits(), paths=False)
-    figure.set_figheight(1.1 + 2 * len(figure.axes))
     caption = line_of(
         Message(
             "{curves} against {variable}", curves=title, variable=t.Name(recorder.columns[0].name)

@@ -22,7 +22,7 @@ from mechsolve.language import tree as t
 from mechsolve.language.tree import Relation
 from mechsolve.messages.catalogue import Message, joined
 from mechsolve.model.mechanism import Mass
-from mechsolve.pictures.drawing.sheet import figure_of
+from mechsolve.pictures.drawing.plates import plate_of
 from mechsolve.pictures.figures.joint_graph import graph_figure
 from mechsolve.pictures.figures.plane_figures import angles_figure, plane_figures
 from mechsolve.report.blocks import (
@@ -187,7 +187,7 @@ def loading(subject: ReportSubject) -> Iterator[ReportBlock]:
 
 def scheme(subject: ReportSubject) -> Iterator[ReportBlock]:
     """The kinematic diagram."""
-    figure = figure_of(subject.diagram.scheme())
+    figure = plate_of(subject.diagram.scheme())
     yield Picture("scheme", figure, line_of(Message("Kinematic diagram")))
 
 

@@ -10,14 +10,14 @@ from importlib.resources import files
 import jinja2
 
 from mechsolve.messages.catalogue import Message, current_language
-from mechsolve.pictures.drawing.canvas import svg_text
+from mechsolve.pictures.drawing.svg_text import svg_text
 from mechsolve.report.blocks import Picture, Report, ReportBlock
 from mechsolve.report.writers.mathml import mathml
 
 
 def _address(picture: Picture) -> str:
     """As an image, so that the styles and identifiers of several figures don't mix."""
-    return "data:image/svg+xml;base64," + b64encode(svg_text(picture.figure).encode()).decode()
+    return "data:image/svg+xml;base64," + b64encode(svg_text(picture.plate).encode()).decode()
 
 
 @cache

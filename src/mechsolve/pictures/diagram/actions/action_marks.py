@@ -5,9 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 import numpy as np
-from matplotlib.path import Path
 
-from mechsolve.pictures.drawing.constructions import TOWARD, circle, end_on, length, sideways, unit
+from mechsolve.pictures.drawing.constructions import (
+    TOWARD,
+    circle,
+    end_on,
+    length,
+    sideways,
+    surrounds,
+    unit,
+)
 from mechsolve.pictures.drawing.crowding import Occupancy, sampled
 from mechsolve.pictures.drawing.sheet import (
     DASHED,
@@ -53,7 +60,7 @@ class ActionMarks:
     def encloses(self, at: Array) -> bool:
         """Whether a place is inside a closed line, such as a wheel or a cam."""
         closed = (line for line in self._lines if length(line[0] - line[-1]) < 1)
-        return any(Path(line).contains_point((at[0], at[1])) for line in closed)
+        return any(surrounds(line, at[:2]) for line in closed)
 
     def write(self, text: TextLine, at: Array, ink: str) -> None:
         self.sheet.labels.append(Label(text, at[:2], ink, 10.5))
