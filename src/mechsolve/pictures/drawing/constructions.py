@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 
 from mechsolve.pictures.drawing.sheet import Array, arc
@@ -11,7 +13,7 @@ RIGHT, UP, TOWARD = np.eye(3)
 
 
 def length(vector: Array) -> float:
-    return float(np.linalg.norm(vector))
+    return math.hypot(*vector.tolist())
 
 
 def unit(vector: Array, otherwise: Array = RIGHT) -> Array:
@@ -32,7 +34,7 @@ def end_on(axis: Array) -> bool:
 
 def sideways(axis: Array) -> Array:
     """A unit vector square to the axis, in the plane of the sheet."""
-    return unit(np.cross(TOWARD, axis))
+    return unit(np.array([-axis[1], axis[0], 0.0]))
 
 
 def circle(

@@ -64,26 +64,28 @@ def _candidate_layouts(pairs: Sequence[Pair], count: int) -> Iterator[Array]:
         yield np.stack([np.where(row % 2, across - 1 - place, place), -row], axis=1)
         return
     ring = heading(2 * np.pi * np.arange(count) / count) * count / 6
-    yield _upright(_stress_majorized(ring, steps))
+    scattered = np.random.default_rng(0).normal(size=(_STARTS, count, 2))
+    first, *others = _stress_majorized(np.array([ring, *scattered]), steps)
+    yield _upright(first)
     yield _layered(steps)
-    random = np.random.default_rng(0)
-    for _ in range(_STARTS):
-        yield _upright(_stress_majorized(random.normal(size=(count, 2)), steps))
+    yield from map(_upright, others)
     yield ring
 
 
 def _stress_majorized(places: Array, steps: Array) -> Array:
     """Minimise Σ (|xi − xj| − dij)² / dij² by stress majorization (SMACOF).
 
-    dij, in `steps`, is the distance in the graph.
+    dij, in `steps`, is the distance in the graph. `places` holds several starts.
     """
     weights = np.divide(1, steps**2, out=np.zeros_like(steps), where=steps > 0)
     inverse = np.linalg.pinv(np.diag(weights.sum(axis=1)) - weights)
+    spots = places @ [1, 1j]
     for _ in range(200):
-        apart = np.linalg.norm(places[:, None] - places, axis=2)
-        pulls = weights * steps / np.maximum(apart, NEGLIGIBLE)
-        places = inverse @ (np.diag(pulls.sum(axis=1)) - pulls) @ places
-    return places
+        gaps = spots[:, :, None] - spots[:, None]
+        spots = (weights * steps * gaps / np.maximum(np.abs(gaps), NEGLIGIBLE)).sum(
+            axis=2
+        ) @ inverse
+    return np.stack([spots.real, spots.imag], axis=2)
 
 
 def _upright(places: Array) -> Array:

@@ -49,13 +49,17 @@ class ActionMarks:
     def __init__(self, lines: Iterable[Array]) -> None:
         self.sheet = Sheet([], [])
         self._lines = list(lines)
-        self._ink = Occupancy(self._lines)
+        self._ink, self._marked = Occupancy(self._lines), Occupancy([])
+        self._counted = 0  # shapes of the sheet that are in `_marked`
 
     def crowding(self, options: Iterable[Array]) -> Array:
         """How much of each line would lie over what is drawn."""
-        both = self._ink, Occupancy(shape.points for shape in self.sheet.shapes)
-        spots = (sampled(option[:, :2]) for option in options)
-        return np.array([sum(ink.cost(each, np.ones(2)).mean() for ink in both) for each in spots])
+        self._marked.draw(shape.points for shape in self.sheet.shapes[self._counted :])
+        self._counted = len(self.sheet.shapes)
+        spots = [sampled(option[:, :2]) for option in options]
+        costs = sum(ink.cost(np.vstack(spots), np.ones(2)) for ink in (self._ink, self._marked))
+        counts = np.array(list(map(len, spots)))
+        return np.asarray(np.add.reduceat(costs, counts.cumsum() - counts) / counts)
 
     def encloses(self, at: Array) -> bool:
         """Whether a place is inside a closed line, such as a wheel or a cam."""

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from mechsolve.algebra.calculus import undotted
 from mechsolve.algebra.expr import Expr
 from mechsolve.algebra.vectors import Vec
 from mechsolve.language import tree as t
@@ -31,9 +30,7 @@ class PoseGauge:
         evaluator = solver.evaluator(nodes)
         if not model.left_out.keys().isdisjoint(evaluator.needs):
             return np.full(len(nodes), np.nan)
-        driving = [n for n in evaluator.needs if undotted(n)[0] in (*solver.inputs, "t")]
-        state = self._poser.state | {n: 0.0 for n in driving if n not in self._poser.state}
-        return np.array(evaluator(state, 1).values[:, 0])
+        return self._poser.measured(evaluator)
 
     def scalar(self, expr: Expr) -> float:
         return float(self.values([self.quantities.of_scalar(expr)])[0])

@@ -119,20 +119,21 @@ def _axonometric(model: Model, poses: Poses, up: Array | None) -> View:
             toward = level * np.cos(elevation) + top * np.sin(elevation)
             right = np.cross(top, level)
             views.append(np.array([right, np.cross(toward, right), toward]))
-            seen = np.array([unit(line) for line in off_axis(lines, toward)])
+            seen = np.array(list(map(unit, off_axis(lines, toward))))
             merged = ((seen @ seen.T)[apart] ** 60).sum() / max(len(lines), 4)
             short = 2 * ((lines @ toward) ** 12).sum() + 3 * ((shafts @ toward) ** 4).max()
             unusual = 0.014 * len(costs) + 0.6 * (azimuth > np.pi / 2)  # seen from behind
             # An angle is lost when its plane is seen edge on.
             short += 14 * (1 - np.abs(pivots @ toward)).sum() / max(len(pivots), 3)
-            costs.append(short + 4 * merged + 10 * _hidden(marks, toward) + unusual)
-    return View(views[int(np.argmin(costs))], False)
+            costs.append(short + 4 * merged + unusual)
+    hidden = _hidden(marks, np.array(views)[:, 2])
+    return View(views[int(np.argmin(costs + 10 * hidden))], False)
 
 
-def _hidden(marks: Array, toward: Array) -> float:
-    """How much places that are well apart come together on the sheet, as one leg behind another."""
+def _hidden(marks: Array, towards: Array) -> Array:
+    """In each view, how much places that are well apart come together, as legs behind others."""
     gaps = marks[:, None] - marks
     real = np.linalg.norm(gaps, axis=2)
     far = real > 0.25 * real.max()
-    seen = np.linalg.norm(off_axis(gaps[far], toward), axis=1) / (real.max() or 1.0)
-    return float(np.exp(-((seen / 0.07) ** 2)).sum() / len(marks))
+    squares = real[far] ** 2 - (towards @ gaps[far].T) ** 2
+    return np.asarray(np.exp(-squares / (0.07 * real.max() or 1.0) ** 2).sum(axis=1) / len(marks))

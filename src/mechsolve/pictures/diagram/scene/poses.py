@@ -17,7 +17,9 @@ from mechsolve.model.joints.transmissions.link import Link
 from mechsolve.model.joints.transmissions.wheels import GenevaWheel, SizedWheels, WheelPair
 from mechsolve.numeric.codegen.expression_graph import Node
 from mechsolve.numeric.codegen.graph_evaluator import GraphEvaluator
-from mechsolve.numeric.state import NamedValues
+from mechsolve.numeric.kinematics.position_solver import SolvedPoses
+from mechsolve.numeric.solver.row_evaluator import RowEvaluator
+from mechsolve.numeric.state import NamedValues, State
 from mechsolve.pictures.drawing.sheet import Array
 from mechsolve.problem.problem import Problem
 
@@ -111,8 +113,8 @@ class Poser:
         self._groups = _node_groups(solver.quantities)
         self._evaluator = solver.evaluator(pose_nodes(solver.quantities))
         needs = self._evaluator.needs
-        driving = [name for name in needs if undotted(name)[0] in (*solver.inputs, "t")]
-        self.state = solver.start | {n: 0.0 for n in driving if n not in solver.start} | at
+        self.state = solver.start | self._zeros(self._evaluator, solver.start) | at
+        self._solved: tuple[State, SolvedPoses] | None = None
         empty = model.parameters.empty
         if arbitrary := [name for name in empty if name in needs or not problem.has_dimensions]:
             names = ", ".join(arbitrary)
@@ -120,18 +122,32 @@ class Poser:
 
     def table(self, varied: NamedValues) -> Array:
         """A row of coordinates for each value of what varies; NaN where there is no pose."""
-        count = max(map(np.size, varied.values()), default=1)
+        if not varied:
+            return self.measured(self._evaluator)[None]
+        count = max(map(np.size, varied.values()))
         return np.array(self._evaluator(self.state | varied, count).values.T)
+
+    def measured(self, evaluator: RowEvaluator) -> Array:
+        """Values in its own pose, which is only solved once."""
+        if self._solved is None or self._solved[0] is not self.state:
+            self._solved = self.state, self.solver.positions(self.state, 1)
+        poses = self._solved[1]
+        state = poses.state | self._zeros(evaluator, self.state)
+        return np.array(evaluator.finish(poses._replace(state=state), 1).values[:, 0])
+
+    def _zeros(self, evaluator: RowEvaluator, state: State) -> dict[str, float]:
+        """For the time and the rates that a state leaves out."""
+        driving = (n for n in evaluator.needs if undotted(n)[0] in (*self.solver.inputs, "t"))
+        return {name: 0.0 for name in driving if name not in state}
 
     def nearby(self) -> Array:
         """The table of poses around the start, which show how the mechanism moves."""
         solver = self.solver
-        start = {name: solver.start[name] for name in solver.inputs}
-        tables = [
-            self.table({name: start[name] + _NUDGES * solver.pace(name)} | _without(start, name))
-            for name in solver.inputs
-        ]
-        table = np.vstack([self.table(start), *tables])
+        # Several inputs move one at a time, all in one table, and not so far as to meet a fold.
+        nudges = _NUDGES / (1 if len(solver.inputs) == 1 else 10)
+        moves = np.pad(np.kron(np.eye(len(solver.inputs)), nudges), ((0, 0), (1, 0)))
+        pairs = zip(solver.inputs, moves, strict=True)
+        table = self.table({n: solver.start[n] + each * solver.pace(n) for n, each in pairs})
         return np.asarray(table[np.isfinite(table).all(axis=1)])
 
     def poses(self, table: Array) -> Poses:
@@ -153,7 +169,3 @@ class Poser:
             {joint: numbers[joint] for joint in model.joints},
             {solid: next(iter(points)) for solid, points in model.fixed.items()},
         )
-
-
-def _without(state: dict[str, float], name: str) -> NamedValues:
-    return {other: value for other, value in state.items() if other != name}

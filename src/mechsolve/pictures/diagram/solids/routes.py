@@ -31,9 +31,17 @@ class BarRouter:
             for end, more, other_cost in self._exits(second, first.at, basis):
                 for middle, toll in self._between(start[-1], end[-1], first, second, basis):
                     line = _cleaned(np.array([*start, *middle, *end[::-1]]))
-                    toll += cost + other_cost + self._cost(line, first, second)
-                    options.append((toll, [line, *extra, *more]))
-        return min(options, key=lambda option: option[0])[1]
+                    toll += cost + other_cost + _cost(line)
+                    options.append((round(toll, 6), [line, *extra, *more]))
+        starts, ends, radii = self._obstacles(first, second)
+        least, best = np.inf, options[0][1]
+        # Crossings are slow to count, and only add to a cost.
+        for toll, lines in sorted(options, key=lambda option: option[0]):
+            if toll < least:
+                crossed = distances(sampled(lines[0])[:, None], starts, ends) < radii
+                if (toll := toll + 25 * int(crossed.sum())) < least:
+                    least, best = toll, lines
+        return best
 
     def _exits(
         self, port: Port, goal: Array, basis: Array
@@ -86,25 +94,28 @@ class BarRouter:
             for order in permutations([part for part in parts if length(part) > 0.5]):
                 yield list(start + np.cumsum(order, axis=0)[:-1]) if order else [], 0
 
-    def _cost(self, line: Array, first: Port, second: Port) -> float:
-        """A bar's length, plus penalties for its bends and for the symbols that it crosses."""
-        steps = np.diff(line, axis=0)
-        cost = float(np.linalg.norm(steps, axis=1).sum())
-        for before, after in pairwise(map(unit, steps)):
-            cost += 150 if before @ after < -0.9 else _BEND * bool(before @ after < 0.99)
-        dots = sampled(line)
+    def _obstacles(self, first: Port, second: Port) -> tuple[Array, Array, Array]:
+        """The symbols that a bar should not cross, each as a segment and a radius around it."""
+        found = [(first.at, first.at, 0.0)]
         for port in self._ports:
-            axis = np.zeros(3) if port.axis is None else port.axis
+            at, axis = port.at, np.zeros(3) if port.axis is None else port.axis
             if port.role == "housing":
-                gaps = distances(dots, port.at - HALF * axis, port.at + HALF * axis) - RADIUS + 1
+                found.append((at - HALF * axis, at + HALF * axis, RADIUS - 1))
             elif port.role == "shaft" and port.solid != first.solid:
-                gaps = distances(dots, *(port.at + end * axis for end in port.ends)) - 3
-            elif port.radius and min(length(port.at - own.at) for own in (first, second)) > 1:
-                gaps = distances(dots, port.at, port.at) - port.radius
-            else:
-                continue
-            cost += 25 * int(np.count_nonzero(gaps < 0))
-        return cost
+                found.append((at + port.ends[0] * axis, at + port.ends[1] * axis, 3.0))
+            elif port.radius and min(length(at - own.at) for own in (first, second)) > 1:
+                found.append((at, at, port.radius))
+        starts, ends, radii = map(np.array, zip(*found, strict=True))
+        return starts, ends, radii
+
+
+def _cost(line: Array) -> float:
+    """A bar's length, plus penalties for its bends."""
+    steps = line[1:] - line[:-1]
+    cost = sum(map(length, steps))
+    for before, after in pairwise(map(unit, steps)):
+        cost += 150 if before @ after < -0.9 else _BEND * bool(before @ after < 0.99)
+    return cost
 
 
 def _cleaned(line: Array) -> Array:
