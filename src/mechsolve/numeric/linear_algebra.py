@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from mechsolve.tolerances import (
 )
 
 _FLOOR = ROUNDING**2 / 100  # keeps 1/σ finite at a singular pose (Tikhonov regularisation)
+_SINGULAR = ROUNDING**-2  # the squared norm of an inverse that is only rounding
 
 
 class PseudoInverse(NamedTuple):
@@ -39,27 +40,68 @@ class PseudoInverse(NamedTuple):
 def apply(matrix: Array, vector: Array) -> Array:
     """The product of a matrix and a vector, or of each pair in two stacks."""
     if matrix.ndim == 2 and vector.ndim == 1:
-        return np.asarray(matrix @ vector)
+        return cast(Array, matrix.dot(vector))
     return np.asarray(np.einsum("...ij,...j->...i", matrix, vector))
 
 
+def largest(vector: Array) -> Array:
+    """The maximum norm of a vector, or of each one in a stack."""
+    return cast(Array, np.maximum.reduce(np.abs(vector), -1, initial=0.0))
+
+
 def pseudo_inverse(matrix: Array, rank: int) -> PseudoInverse:
-    """By LU decomposition where the matrices are square and regular, else by a truncated SVD."""
+    """By LU or QR decomposition where the matrices have full rank, else by a truncated SVD."""
     *stack, m, n = matrix.shape
     if not rank:
         return PseudoInverse(matrix, np.zeros((*stack, n, m)), np.ones(stack))
-    if m == n == rank:
-        with suppress(np.linalg.LinAlgError), np.errstate(all="ignore"):
-            inverse = _cramer(matrix) if n <= 2 and stack else np.linalg.inv(matrix)
-            size = np.einsum("...ij,...ij->...", inverse, inverse)
-            if not (size > 1e28).any():
-                return PseudoInverse(matrix, inverse, 1 / np.sqrt(size))
+    if m == n == rank and (found := (_inverse_of_stack if stack else _inverse_of_one)(matrix)):
+        return found
+    if stack and stack[0] > 1 and min(m, n) == rank < max(m, n) and (found := _by_qr(matrix)):
+        return found
     finite = np.asarray(np.isfinite(matrix).all(axis=(-2, -1)))
     u, s, vt = np.linalg.svd(np.where(finite[..., None, None], matrix, 0.0), full_matrices=False)
     s = s[..., :rank]
     scaled = u[..., :rank] * (s / (s * s + _FLOOR))[..., None, :]
     inverse = np.swapaxes(scaled @ vt[..., :rank, :], -1, -2)
     return PseudoInverse(matrix, inverse, np.where(finite, s[..., -1], np.nan))
+
+
+def _inverse_of_one(matrix: Array) -> PseudoInverse | None:
+    """The continuation asks for thousands, and NumPy's calls cost more than the arithmetic."""
+    try:
+        if len(matrix) == 1:
+            inverse = np.array([[1 / matrix.item()]])
+        elif len(matrix) == 2:
+            (a, b), (c, d) = matrix.tolist()
+            factor = 1 / (a * d - b * c)
+            inverse = np.array([[d * factor, -b * factor], [-c * factor, a * factor]])
+        else:
+            inverse = np.linalg.inv(matrix)
+    except (np.linalg.LinAlgError, ZeroDivisionError):
+        return None
+    size = np.vdot(inverse, inverse)
+    return PseudoInverse(matrix, inverse, size**-0.5) if 0 < size < _SINGULAR else None
+
+
+def _inverse_of_stack(matrix: Array) -> PseudoInverse | None:
+    with suppress(np.linalg.LinAlgError), np.errstate(all="ignore"):
+        inverse = _cramer(matrix) if matrix.shape[-1] <= 2 else np.linalg.inv(matrix)
+        size = np.einsum("...ij,...ij->...", inverse, inverse)
+        if not (size > _SINGULAR).any():
+            return PseudoInverse(matrix, inverse, 1 / np.sqrt(size))
+    return None
+
+
+def _by_qr(matrix: Array) -> PseudoInverse | None:
+    """For a stack of oblong matrices of full rank, in a third of the time of an SVD."""
+    wide = matrix.shape[-1] > matrix.shape[-2]
+    if not np.isfinite(matrix).all():
+        return None
+    q, r = np.linalg.qr(matrix.mT if wide else matrix)
+    if not (found := _inverse_of_stack(r)):
+        return None
+    inverse = found.inverse @ q.mT
+    return PseudoInverse(matrix, inverse.mT if wide else inverse, found.sigma_min)
 
 
 def _cramer(matrix: Array) -> Array:

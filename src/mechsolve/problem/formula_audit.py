@@ -28,7 +28,7 @@ from mechsolve.problem.given_states import counts
 from mechsolve.problem.printed_formulas import PrintedFormulas, divisors
 from mechsolve.problem.problem import Problem
 from mechsolve.results.answer import Result
-from mechsolve.tolerances import HALF_DIGITS, RANK, WELL_CONDITIONED
+from mechsolve.tolerances import HALF_DIGITS, RANK
 
 _log = logging.getLogger(__name__)
 
@@ -75,11 +75,7 @@ class _Reference:
         """A row for each component, and the scale of their rounding errors at each state."""
         if states not in self._tables:
             evaluator = self._problem.generic_solver.evaluator(self._all)
-            values, state = states.run(evaluator, counts(self._problem, evaluator.needs))
-            if evaluator.equilibrium:
-                # Beside a dead centre the solver's efforts lose their digits, not the formula.
-                margin = np.nan_to_num(evaluator.equilibrium.solve(state, states.count).sigma_min)
-                values[:, margin < min(WELL_CONDITIONED, float(np.median(margin)) / 20)] = np.nan
+            values, state = states.run(evaluator, counts(self._problem, evaluator.needs), sure=True)
             self._tables[states] = values, evaluator.sizes(state, states.count)
         values, sizes = self._tables[states]
         rows = list(map(self._all.index, self._nodes[quantity, basis]))

@@ -12,7 +12,13 @@ import numpy as np
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import NoAnswerError
 from mechsolve.numeric.kinematics.assembly import Assembly
-from mechsolve.numeric.kinematics.linear_move import WIDEST_TURN, LinearMove, crosses, hermite
+from mechsolve.numeric.kinematics.linear_move import (
+    WIDEST_TURN,
+    LinearMove,
+    crosses,
+    fold_stretch,
+    hermite,
+)
 from mechsolve.numeric.linear_algebra import PseudoInverse
 from mechsolve.numeric.state import Array, State
 from mechsolve.tolerances import (
@@ -23,29 +29,36 @@ from mechsolve.tolerances import (
     NEGLIGIBLE,
     RANK,
     REGULAR,
+    TINY,
 )
 
 _log = logging.getLogger(__name__)
 
 MOST_STEPS = 20_000
 MOST_TURNS = 10**6
+_LEAST_REST = 1 / 8  # of the way to a fold, that one step leaves
 
 
 class ContinuationPoint(NamedTuple):
-    """A solved pose on the path: the unknowns q(s), dq/ds, and each block's inverse Jacobian."""
+    """A solved pose on the path: the unknowns q(s), dq/ds, and each block's inverse Jacobian.
+
+    `fold` is the s of the fold that the step to this point was heading for, if there was one.
+    """
 
     s: float
     values: Array
     tangent: Array
     inverses: list[PseudoInverse]
     phases: Array
+    fold: float = math.inf
 
 
 class Continuation(LinearMove):
     """The path q(s) of the unknowns, where each driver is worth `offset + s * direction`.
 
     It is traced from its origin both ways, only as far as it is asked for, and stops at a fold (a
-    dead centre). A pose between two of its points is interpolated, then corrected.
+    dead centre). Steps toward a fold follow its parabola, and so get there
+    in a few. A pose between two of its points is interpolated, then corrected.
     """
 
     def __init__(
@@ -65,7 +78,7 @@ class Continuation(LinearMove):
         self.ends: dict[int, float] = {}  # where the motion stops, each way
         self._roughly = roughly  # whether three digits of these ends are enough
         self._period: tuple[float, Array] | None = None
-        self._tables: tuple[Array, Array, Array] | None = None
+        self._tables: tuple[Array, Array, Array, Array] | None = None
         if not all(each.sigma_min > RANK for each in first.inverses):
             self.ends = {1: s, -1: s}
 
@@ -85,16 +98,17 @@ class Continuation(LinearMove):
         )
 
     def _predict_and_correct(
-        self, last: ContinuationPoint, step: float, tiny: bool
+        self, last: ContinuationPoint, step: float, tiny: bool, to_fold: float = math.inf
     ) -> tuple[ContinuationPoint | None, float]:
-        """Step along the tangent, then correct by Newton's method.
+        """Step along the tangent, or along the parabola of a fold; correct by Newton's method.
 
         Gives the new point, or None if it may be on another branch; then the factor for the next
         step. A step is refused if an angle turns far, if the correction is large beside the
         distance to a singular pose, or if the Jacobian's determinant changes sign.
         """
         assembly, s = self._assembly, last.s + step
-        guess = last.values + step * last.tangent
+        stretch = float(fold_stretch(step, to_fold))
+        guess = last.values + step * stretch * last.tangent
         turn = np.abs(assembly.phases.table(self._state(s, guess), None) - last.phases).max(
             initial=0.0
         )
@@ -103,16 +117,15 @@ class Continuation(LinearMove):
         error_ratio = (turn / WIDEST_TURN) ** 2
         start = guess
         if assembly.integrates:
-            start, error = self._gragg_bulirsch_stoer(last.s, last.values, step)
+            start, error = self._gragg_bulirsch_stoer(last.s, last.values, step, stretch)
             error_ratio = max(error_ratio, float(np.nan_to_num(error / CLOSED, nan=1e9)) ** (2 / 7))
         state = self._state(s, start)
         closed, inverses = assembly.close(state, None, 6)
         if not closed or not all(each.sigma_min > RANK for each in inverses):
             return None, 0.45
-        point = self._point(s, state, inverses)
-        miss = np.maximum(
-            np.abs(point.values - guess), np.abs(step * (point.tangent - last.tangent)) / 3
-        )
+        point = self._point(s, state, inverses)._replace(fold=last.s + to_fold)
+        bend = step * ((2 - stretch) * point.tangent - stretch * last.tangent)
+        miss = np.maximum(np.abs(point.values - guess), np.abs(bend) / 3)
         sizes = self._sizes(last.values)
         miss /= sizes
         for part, before, after in zip(self._parts, last.inverses, inverses, strict=True):
@@ -140,7 +153,7 @@ class Continuation(LinearMove):
         # A near target must not leave a step so short that it passes for a dead centre.
         shortest = NEGLIGIBLE * (abs(points[-1].s) + abs(origin) + HALF_DIGITS)
         size = max(min(self._steps[side], abs(target - origin) / 4), shortest)
-        pause = None
+        pause, before = False, TINY
         while side not in self.ends and not self._period and (target - points[-1].s) * side > 0:
             last = points[-1]
             self._tables = None
@@ -151,7 +164,8 @@ class Continuation(LinearMove):
             )
             if self._roughly and np.abs(last.tangent / self._all.scales).max() > 10:
                 least += 1e-3 * min(1.0, abs(last.s - origin))
-            if size < least:
+            to_fold, left = self._fold_ahead(points)
+            if size < least or left < 2 * HALF_DIGITS:
                 self._add_fold(points)
                 self.ends[side] = float(points[-1].s)
                 _log.debug("moving %s stops at s = %g", self._drivers, self.ends[side])
@@ -164,17 +178,48 @@ class Continuation(LinearMove):
                         count=MOST_STEPS,
                     )
                 )
-            point, growth = self._predict_and_correct(last, side * size, size < 1e5 * least)
+            step, rest = side * size, 1.0
+            if left < math.inf:
+                # The step keeps this share of q* − q, which is nearly all of it if it is short.
+                rest = max(1 / (1 + size / (2 * abs(to_fold))), _LEAST_REST, HALF_DIGITS / left)
+                step, size = to_fold * (1 - rest**2), 2 * abs(to_fold) * (1 / rest - 1)
+            point, growth = self._predict_and_correct(last, step, size < 1e5 * least, to_fold)
             # Right after a refusal, a longer step would be refused again.
+            allowed = size * growth
             size *= min(growth, 1.0) if pause else growth
             pause = point is None
             if point:
+                # Foresee that the steps allowed keep shrinking (Gustafsson's control).
+                trend = rest**2 if left < math.inf else max(0.5, allowed / before)
+                size, before = min(size, allowed) * min(trend, 1.0), allowed
                 points.append(point)
                 if len(points) in (48, 200, 800) and abs(target - origin) > 2 * abs(
                     point.s - origin
                 ):
                     self._find_period(side)
         self._steps[side] = size or math.inf
+
+    def _fold_ahead(self, points: list[ContinuationPoint]) -> tuple[float, float]:
+        """s* − s for a fold that the last three points agree on, and the scaled |q* − q|.
+
+        Near a fold, 1/|dq/ds|² is affine in s and vanishes at s*. Both are infinite if none shows.
+        """
+        if len(points) < 3:
+            return math.inf, math.inf
+        steepest = int(np.abs(points[-1].tangent / self._all.scales).argmax())
+        (a, b, c), scale = points[-3:], self._all.scales[steepest]
+        first, second, third = (float(each.tangent[steepest] / scale) for each in (a, b, c))
+        if not (first and second / first > 1.05 and third / second > 1.05):
+            return math.inf, math.inf
+        earlier = (b.s - a.s) / ((second / first) ** 2 - 1)
+        to_fold = (c.s - b.s) / ((third / second) ** 2 - 1)
+        if abs((c.s - b.s + to_fold) / earlier - 1) > 0.3:
+            return math.inf, math.inf
+        left = 2 * abs(to_fold * third)
+        # A start from rest also has a slope that grows, and a q that has hardly moved.
+        if left < 2 * HALF_DIGITS and all(each.sigma_min > REGULAR for each in c.inverses):
+            return math.inf, math.inf
+        return to_fold, left
 
     def _add_fold(self, points: list[ContinuationPoint]) -> None:
         """Extrapolate to a fold s*, near which q − q* goes as √(s* − s), and end the path there."""
@@ -193,7 +238,7 @@ class Continuation(LinearMove):
                         if last.s + left != last.s
                         else math.nextafter(last.s, left * math.inf)
                     )
-                    points.append(last._replace(s=s, values=values))
+                    points.append(last._replace(s=s, values=values, fold=math.inf))
                 return
 
     def _find_period(self, side: int) -> None:
@@ -273,18 +318,25 @@ class Continuation(LinearMove):
                 np.array([point.s for point in points]),
                 np.array([point.values for point in points]),
                 np.nan_to_num([point.tangent for point in points]),
+                # For each interval, from the one of its ends that is further from the origin.
+                np.array(
+                    [p.fold for p in self._sides[-1][:0:-1] + self._sides[1][1:]] + [math.inf]
+                ),
             )
-        places, values, _ = self._tables
+        places, values, tangents, folds = self._tables
         inside = np.clip(np.nan_to_num(s, nan=places[0]), places[0], places[-1])
         before = np.clip(np.searchsorted(places, inside) - 1, 0, max(len(places) - 2, 0))
         after = np.minimum(before + 1, len(places) - 1)
-        if self._assembly.integrates and len(places) > 1:
+        guess = hermite((places, values, tangents), before, after, inside)
+        if len(places) > 1 and (self._assembly.integrates or np.isfinite(folds).any()):
             nearest = np.where(2 * inside < places[before] + places[after], before, after)
-            guess = self._gragg_bulirsch_stoer(
-                places[nearest], values[nearest], inside - places[nearest]
-            )[0]
-        else:
-            guess = hermite(self._tables, before, after, inside)
+            start, step = places[nearest], inside - places[nearest]
+            stretch = fold_stretch(step, folds[before] - start)
+            if self._assembly.integrates:
+                guess = self._gragg_bulirsch_stoer(start, values[nearest], step, stretch)[0]
+            else:
+                parabola = values[nearest] + (step * stretch)[:, None] * tangents[nearest]
+                guess = np.where(np.isfinite(folds[before])[:, None], parabola, guess)
         # A row at the very limit is a hair past the last point, and takes that point's pose.
         near = np.abs(s - inside) <= 2 * FIT * (np.abs(inside) + places[-1] - places[0])
         state = self._state(inside, guess)

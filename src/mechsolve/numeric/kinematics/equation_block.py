@@ -12,7 +12,7 @@ from mechsolve.numeric.codegen.expression_graph import Node
 from mechsolve.numeric.codegen.node_matrix import Matrix, cofactor_inverse, dot
 from mechsolve.numeric.codegen.program import Program
 from mechsolve.numeric.kinematics.closure_system import ClosureSystem, ResidualRow
-from mechsolve.numeric.linear_algebra import PseudoInverse, apply, pseudo_inverse, rank_of
+from mechsolve.numeric.linear_algebra import PseudoInverse, apply, largest, pseudo_inverse, rank_of
 from mechsolve.numeric.state import Array, Field, State, Values
 from mechsolve.tolerances import (
     CLOSED,
@@ -74,11 +74,14 @@ class EquationBlock:
     def linearised(self, state: State, count: int | None) -> tuple[Array, Array]:
         """The weighted residuals, and their Jacobian in the unknowns."""
         m, n = len(self.rows), len(self.unknowns)
-        stack = () if count is None else (count,)
+        if count is None:
+            flat = np.zeros(m + m * n)
+            flat[self._places] = self._linear(state) * self._factors
+            return flat[:m], flat[m:].reshape(m, n)
         # Small matrices are worked on entry by entry, so each entry's rows lie together.
-        flat = np.zeros((*stack, m + m * n), order="F" if n <= 2 else "C")
-        flat[..., self._places] = self._linear.table(state, count).T * self._factors
-        return flat[..., :m], flat[..., m:].reshape(*stack, m, n)
+        flat = np.zeros((count, m + m * n), order="F" if n <= 2 else "C")
+        flat[:, self._places] = self._linear.table(state, count).T * self._factors
+        return flat[:, :m], flat[:, m:].reshape(count, m, n)
 
     def positions(self, state: State, count: int | None) -> Array:
         """The values of the unknowns: of shape (unknowns,), or (count, unknowns)."""
@@ -105,28 +108,28 @@ class EquationBlock:
         """The Gauss–Newton method, from the state's own positions and in place."""
         values = self.positions(state, count)
         # Rounding grows with the angles, which may run to thousands of turns.
-        size = 1 + np.abs(values / self.scales).max(axis=-1, initial=0.0)
+        rounding = ROUNDING * (1 + largest(values / self.scales))
         for left in range(tries, -1, -1):
             residuals, jacobian = self.linearised(state, count)
             inverse = pseudo_inverse(jacobian, self.rank)
-            gap = np.abs(residuals).max(axis=-1, initial=0.0)
             step = inverse.solve(residuals)
-            going = (gap > LAST_BITS) & (
-                np.abs(step).max(axis=-1, initial=0.0) > 2 * ROUNDING * size
-            )
-            going &= inverse.sigma_min > RANK / 5
-            if not left or not going.any():
+            gap, length = largest(residuals), largest(step)
+            going = (gap > LAST_BITS) & (length > 2 * rounding) & (inverse.sigma_min > RANK / 5)
+            if not (left and (going if count is None else going.any())):
                 break
-            values = values - np.where(going[..., None], step, 0.0) * self.scales
+            if count is not None:
+                step[~going] = 0.0
+            values = values - step * self.scales
             self.set_positions(state, values)
         # A hair past a limit, the gap is tiny but never vanishes: that pose is the singular one.
-        sigma_min = np.where(gap > 0.05 * inverse.sigma_min**2, 0.0, inverse.sigma_min)
-        closed = gap < CLOSED + ROUNDING * size
+        past = gap > 0.05 * inverse.sigma_min**2
+        if past if count is None else past.any():
+            inverse = inverse._replace(sigma_min=np.where(past, 0.0, inverse.sigma_min))
+        closed = gap < CLOSED + rounding
         if self.rank == len(self.rows):
             # Large terms leave a large gap by rounding alone: Newton's step tells the error.
-            settled = np.abs(step).max(axis=-1, initial=0.0) <= 2 * ROUNDING * size
-            closed = closed | (settled & (sigma_min > REGULAR))
-        return NewtonResult(closed, inverse._replace(sigma_min=sigma_min))
+            closed = closed | ((length <= 2 * rounding) & (inverse.sigma_min > REGULAR))
+        return NewtonResult(closed, inverse)
 
     @cached_property
     def formula_inverse(self) -> Matrix | None:

@@ -50,22 +50,26 @@ class LinearMove:
         return np.concatenate(parts, axis=-1)
 
     def _gragg_bulirsch_stoer(
-        self, s: Array | float, values: Array, step: Array | float
+        self, s: Values, values: Array, step: Values, stretch: Values = 1.0
     ) -> tuple[Array, Array]:
-        """One step of dq/ds by the midpoint rule extrapolated to order 8, and its error."""
+        """One step of dq/ds by the midpoint rule extrapolated to order 8, and its error.
+
+        Its variable x runs from 0 to 1. With the `fold_stretch` of a fold s*, x is affine in
+        √|s* − s|, in which q is smooth.
+        """
         count = None if values.ndim == 1 else len(values)
 
-        def slope(at: Array | float, guess: Array) -> Array:
-            state = self._state(at, guess)
-            return self._tangent(state, count, self._assembly.inverses(state, count))
+        def slope(x: float, guess: Array) -> Array:
+            state = self._state(s + step * x * (stretch + (1 - stretch) * x), guess)
+            tangent = self._tangent(state, count, self._assembly.inverses(state, count))
+            return np.asarray((tangent.T * (step * (stretch + 2 * (1 - stretch) * x))).T)
 
-        first = slope(s, values)
+        first = slope(0.0, values)
         row: list[Array] = []
         for index, parts in enumerate(_SUBSTEPS):
-            h = np.asarray(step / parts)[..., None]
-            before, now = values, values + h * first
+            before, now = values, values + first / parts
             for done in range(1, parts):
-                before, now = now, before + 2 * h * slope(s + step * done / parts, now)
+                before, now = now, before + 2 / parts * slope(done / parts, now)
             above, row = row, [now]
             for back, coarse in enumerate(above):
                 ratio = (parts / _SUBSTEPS[index - back - 1]) ** 2
@@ -77,10 +81,20 @@ class LinearMove:
         return np.asarray(np.maximum(self._all.scales, np.abs(values) * self._slides / 10))
 
 
+def fold_stretch(step: Values, to_fold: Values) -> Values:
+    """How much further q goes in a step than along its tangent, if q − q* goes as √(s* − s).
+
+    `to_fold` is s* − s. It is infinite where no fold is near, and the stretch is then 1.
+    """
+    return 2 / (1 + abs(1 - step / to_fold) ** 0.5)
+
+
 def crosses(before: PseudoInverse, after: PseudoInverse) -> Array:
     """Whether the determinant of the Jacobian changes sign from one point to the next."""
-    change = np.eye(before.matrix.shape[-1]) + before.inverse @ (after.matrix - before.matrix)
-    return np.asarray(np.linalg.det(np.nan_to_num(change)) < 0)
+    change = before.inverse @ (after.matrix - before.matrix)
+    if change.ndim == 2 and np.vdot(change, change) < 1:  # no eigenvalue gets to −1
+        return np.asarray(False)
+    return np.asarray(np.linalg.det(np.nan_to_num(change) + np.eye(change.shape[-1])) < 0)
 
 
 def hermite(points: tuple[Array, Array, Array], before: Array, after: Array, s: Array) -> Array:

@@ -17,7 +17,7 @@ from mechsolve.numeric.solver.numeric_solver import NumericSolver
 from mechsolve.numeric.solver.row_evaluator import RowEvaluator
 from mechsolve.numeric.state import Array, NamedValues, State
 from mechsolve.results.stream import JAMMED, STUCK
-from mechsolve.tolerances import ACCUMULATED_ROUNDING, CLOSED, FIT, NEGLIGIBLE
+from mechsolve.tolerances import ACCUMULATED_ROUNDING, CLOSED, FIT, NEGLIGIBLE, WELL_CONDITIONED
 
 
 class SampledStates:
@@ -37,17 +37,23 @@ class SampledStates:
         self._values: dict[str, Array] = {}
 
     def run(
-        self, evaluator: RowEvaluator, changes: NamedValues | None = None
+        self, evaluator: RowEvaluator, changes: NamedValues | None = None, sure: bool = False
     ) -> tuple[Array, State]:
-        """The values of its quantities, and the states that it completed."""
+        """The values of its quantities, and the states that it completed.
+
+        If they have to be `sure`, there are none beside a dead centre, where efforts lose digits.
+        """
         state = self.state | evaluator.still | (changes or {})
         if evaluator.equilibrium and evaluator.program.efforts <= self._ranges:
             inputs = (name for name in self._system.inputs if name != "t")
             state |= {dotted(name, order): 0.0 for name in inputs for order in range(1, 5)}
         poses = SolvedPoses(state, np.ones(self.count, dtype=bool), self._inverses)
-        values, status, _ = evaluator.finish(poses, self.count)
+        values, status, sigma_min = evaluator.finish(poses, self.count)
         # Nothing can be claimed of an effort where friction jams, or leaves it open.
         values[:, (status == JAMMED) | (status == STUCK)] = np.nan
+        if sure and evaluator.equilibrium:
+            usual = float(np.sort(sigma_min)[self.count // 2])
+            values[:, sigma_min < min(WELL_CONDITIONED, usual / 20)] = np.nan
         return values, state
 
     @cached_property

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import logging
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Hashable
 from functools import cached_property
 from typing import NamedTuple
 
@@ -59,6 +59,9 @@ class Samples(LabelledStates):
         self.tied: list[str] = []
         self.complete = True
         self._motions: dict[tuple[str, bool], WholeMotion] = {}  # by input, and if from the start
+        # By origin and line: several sets of states lie on the same ones.
+        self._short_paths: dict[Hashable, Continuation] = {}
+        self._long_paths: dict[Hashable, WholeMotion] = {}
         self._changing = [name for name in system.values if name not in held]
         self._groups = [[name] for name in self._changing]
         if at_start:
@@ -222,6 +225,8 @@ class Samples(LabelledStates):
         """A start pose with other parameters, by the widest change that leaves the mechanism
         moving.
         """
+        if not self._changing:
+            return self._assembly.anchor
         for size in (0.15, 0.03):
             if pose := self._moved(self._changed(self._groups, size)):
                 return pose
@@ -260,7 +265,9 @@ class Samples(LabelledStates):
         lines = self._lines(origin, 0.0)
         poses = SolvedPoses(origin.copy(), np.ones(len(s), dtype=bool), [])
         if lines and self._system.unknowns:
-            poses = SolvedPoses(*Continuation(self._assembly, origin, 0.0, lines).poses(s))
+            if (key := tuple(origin.values())) not in self._short_paths:
+                self._short_paths[key] = Continuation(self._assembly, origin, 0.0, lines)
+            poses = SolvedPoses(*self._short_paths[key].poses(s))
         for name in (each for each in self._system.inputs if each not in lines):
             draws = self._random.permutation(s)
             draws = np.abs(draws) if name == "t" else draws
@@ -279,7 +286,10 @@ class Samples(LabelledStates):
         least = -2.05 * math.pi, 2.05 * math.pi
         if "t" in lines:
             least = -lines["t"][0] / lines["t"][1], 2 * math.pi
-        along = WholeMotion(self._assembly, origin, 0.0, lines, least, roughly=not whole)
+        if (key := (*origin.values(), *lines.values(), whole)) not in self._long_paths:
+            motion = WholeMotion(self._assembly, origin, 0.0, lines, least, roughly=not whole)
+            self._long_paths[key] = motion
+        along = self._long_paths[key]
         first, last = along.least
         poses = along.poses(first + (last - first) * (0.5 + 0.48 * s))
         free = [name for name in self._system.inputs if name not in lines]
