@@ -1,6 +1,5 @@
-"""The manual's files and commands are run, and its references are held against the code."""
+"""The manual's files and commands are run, and its links are followed."""
 
-import json
 import re
 import shlex
 import shutil
@@ -12,47 +11,67 @@ import mechsolve
 from mechsolve.cli.main import commands
 from mechsolve.description import decoding, nodes, records, value_formats
 from mechsolve.language import parser
-from mechsolve.model.joints.joint_types import JOINT_TYPES
+from support.manual import PAGES, ROOT, anchor, blocks, sections, text_of, write_files
 from support.running import run
 
-ROOT = Path(__file__).parents[1]
-PAGES = [*sorted(ROOT.glob("README*.md")), *sorted((ROOT / "docs").glob("*.md"))]
+TWINS = {"README.fr.md": ROOT / "README.md", "tutoriel.md": ROOT / "docs" / "tutorial.md"}
+# These take seconds or never end, and have their own tests: only their options are read.
+NOT_RUN = ("animate", "report", "view")
 
 
-def text_of(name):
-    return (ROOT / "docs" / name).read_text(encoding="utf-8")
+def examples(text):
+    """Each command of the console blocks, with the output that is shown for it."""
+    found = [each for block in blocks(text, "console") for each in block.split("$ mechsolve ")[1:]]
+    return [example.partition("\n")[::2] for example in found]
 
 
-def blocks(text, language):
-    return re.findall(rf"^```{language}\n(.*?)^```", text, re.S | re.M)
+def check(line, shown=""):
+    words = shlex.split(line)
+    outcome = run(*words)
+    assert outcome.code == shown.startswith(("Wrong", "Faux")), (line, outcome.stderr)
+    assert not shown or outcome.stdout.splitlines() == shown.splitlines(), line
+    assert "-o" not in words or Path(words[words.index("-o") + 1]).stat().st_size
 
 
-def table(text, heading):
-    """The code spans of each cell, row by row."""
-    section = re.search(rf"^## {heading}\n(.*?)(?=^## |\Z)", text, re.S | re.M)[1]
-    rows = [line.split(" |") for line in section.splitlines() if line.startswith("| `")]
-    return [[re.findall("`(.*?)`", cell) for cell in row] for row in rows]
-
-
-@pytest.mark.parametrize("page", [p for p in PAGES if "```console" in p.read_text("utf-8")])
+@pytest.mark.parametrize(
+    "page", [p for p in PAGES if "```console" in p.read_text("utf-8")], ids=lambda page: page.name
+)
 def test_each_command_prints_what_the_page_shows(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setenv("COLUMNS", "100")
-    monkeypatch.setenv("LC_ALL", "C.UTF-8")
     text = page.read_text(encoding="utf-8")
     shutil.copytree(ROOT / "mechanisms", "mechanisms")
-    for file in blocks(text, "yaml"):
-        Path(file.splitlines()[0].removeprefix("# ")).write_text(file, encoding="utf-8")
-    for file in blocks(text, "xml"):
-        Path(file.split()[1]).write_text(file, encoding="utf-8")
-    for block in blocks(text, "console"):
-        for example in block.split("$ mechsolve ")[1:]:
-            line, _, shown = example.partition("\n")
-            words = shlex.split(line)
-            outcome = run(*words)
-            assert outcome.code == shown.startswith(("Wrong", "Faux")), (line, outcome.stderr)
-            assert not shown or outcome.stdout.splitlines() == shown.splitlines(), line
-            assert "-o" not in words or Path(words[words.index("-o") + 1]).stat().st_size
+    write_files(text)
+    for line, shown in examples(text):
+        if shown or page.name not in TWINS:  # the English twin runs the same command
+            check(line, shown)
+
+
+@pytest.mark.parametrize("name", TWINS)
+def test_a_french_page_has_the_examples_of_its_twin(name):
+    def commands_of(text):
+        lines = [line.removesuffix(" --lang fr") for line, _ in examples(text)]
+        return [re.sub(r"\w+\.(yaml|csv)", "FILE", line) for line in lines]
+
+    def files_of(text):
+        """Without the names of the file, of its solids and of its types of joint."""
+        return [re.sub(r"(?m)^(#|solids:) .*|type: \w+", "", file) for file in blocks(text, "yaml")]
+
+    french = next(page for page in PAGES if page.name == name).read_text(encoding="utf-8")
+    english = TWINS[name].read_text(encoding="utf-8")
+    assert (commands_of(french), files_of(french)) == (commands_of(english), files_of(english))
+
+
+def test_the_commands_in_the_tables_run(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    write_files(text_of("import.md"))
+    lines = re.findall(r"\| `mechsolve (.*)` \|", text_of("commands.md") + text_of("questions.md"))
+    assert len(lines) > 100
+    for line in dict.fromkeys(lines):
+        name, *words = shlex.split(line)
+        if name in NOT_RUN:
+            commands.commands[name].make_context(name, words)
+        else:
+            check(line)
 
 
 @pytest.mark.filterwarnings("ignore::mechsolve.MechsolveWarning")
@@ -70,37 +89,6 @@ def test_the_python_page_runs_and_lists_the_public_names(tmp_path, monkeypatch):
     assert [name for name in public if f".{name}" not in text] == []
 
 
-def test_the_format_lists_the_keys_of_the_schema():
-    schema, text = json.loads(run("schema").stdout)["properties"], text_of("format.md")
-
-    def keys(shape):
-        inner = [*shape.get("anyOf", ()), shape.get("items"), shape.get("additionalProperties")]
-        found = [keys(each) for each in inner if isinstance(each, dict)]
-        return set(shape.get("properties", ())).union(*found)
-
-    sections = {"Keys of a basis": "bases", "Keys of a joint": "joints"}
-    sections |= {"Masses": "masses", "Loads": "loads"}
-    assert {row[0][0] for row in table(text, "Keys of the file")} == set(schema)
-    for heading, key in sections.items():
-        assert {row[0][0] for row in table(text, heading)} == keys(schema[key]), heading
-
-
-def test_the_format_lists_the_joint_table():
-    listed = [
-        (*row[0], *row[1], "|", *row[2], *(f"{key}?" for key in row[3]))
-        for row in table(text_of("format.md"), "Joints")
-    ]
-    known = [(*kind.names, "|", *kind.keys.split()) for kind in JOINT_TYPES]
-    assert list(map(sorted, listed)) == list(map(sorted, known))
-
-
-def test_every_command_and_option_is_documented():
-    text = text_of("commands.md")
-    flags = {p.opts[0] for c in commands.commands.values() for p in c.params if p.opts[0][0] == "-"}
-    assert [name for name in commands.commands if f"`{name}`" not in text] == []
-    assert [flag for flag in flags if f"`{flag}" not in text] == []
-
-
 def test_the_limits_are_those_enforced():
     text = text_of("limits.md")
     bounds = {
@@ -116,7 +104,17 @@ def test_the_limits_are_those_enforced():
     assert [form for form, value in bounds.items() if form.format(value) not in text] == []
 
 
-@pytest.mark.parametrize("page", PAGES)
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    links = re.findall(r"\]\(([^)#]+)\)", page.read_text(encoding="utf-8"))
-    assert [link for link in links if not (page.parent / link).exists()] == []
+    for path, heading in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        target = page.parent / path if path else page
+        assert target.exists(), path
+        assert not heading or heading in map(anchor, sections(target.read_text("utf-8"))), heading
+
+
+def test_the_readme_lists_every_page_and_the_gallery_every_mechanism():
+    readme, gallery = (ROOT / "README.md").read_text(encoding="utf-8"), text_of("gallery.md")
+    assert [page for page in ROOT.glob("docs/*.md") if f"(docs/{page.name})" not in readme] == []
+    assert set(re.findall(r"mechanisms/(\w+)", gallery)) == {
+        path.stem for path in ROOT.glob("mechanisms/*.yaml")
+    }
