@@ -77,6 +77,16 @@ def test_it_opens_with_its_results_and_draws_what_it_isolates(tmp_path):
     assert "Theequationofmotion" in found["Equations of motion"]
 
 
+def test_the_equations_of_motion_have_their_free_bodies(tmp_path):
+    found = sections(tmp_path, "double_pendule", "--lang", "en")
+    assert re.findall(r"Isolating([\d+]+)", found["Equations of motion"]) == ["1+2", "2"]
+
+
+def test_with_no_speed_a_train_gives_its_ratio(tmp_path):
+    found = sections(tmp_path, "train_epicycloidal", "--lang", "en")
+    assert "θ.3θ.1=0.2θ" in found["Results"]  # 20 / (20 + 80)
+
+
 def test_a_shaped_solid_gets_its_mass_geometry(tmp_path):
     file = bundled("rotor_equilibre")
     file["masses"] = [
@@ -92,7 +102,7 @@ def test_the_points_and_the_curves_can_be_chosen(tmp_path):
     asked = "--point", "A", "--point", "B", "--column", "norm(OB)", "--vary", "theta2=0:90deg"
     found = sections(tmp_path, "robot_2r", "--lang", "en", *asked)
     assert re.findall("Velocityof(.)", found["Kinematics"]) == ["A", "B"]
-    assert found["Curves"] == "Curvesagainstθ2"
+    assert found["Curves"] == "Allalongthecurves,θ1=0.5236rad=30°.Curvesagainstθ2"
     assert "Efforts" not in found
 
 

@@ -5,6 +5,7 @@ import pytest
 from mechsolve.language import tree as t
 from mechsolve.messages.catalogue import Message, Verbatim, in_language, joined, translations
 from mechsolve.report.blocks import Paragraph, Tex
+from mechsolve.report.parts.mechanics import _COMMAND_HINT
 from mechsolve.report.plan import _COVERED_NOTES
 from mechsolve.report.setting import Typesetter
 from mechsolve.report.wording import line_of, sentence
@@ -37,7 +38,12 @@ def test_a_bullet_is_known_by_its_class_and_not_by_its_dash():
     ],
 )
 def test_a_sentence_gets_a_capital_unless_a_name_comes_first(words, expected):
-    assert sentence(words) == expected
+    assert line_of(sentence(words)) == [expected]
+
+
+def test_a_remark_keeps_its_formulas():
+    words = Verbatim("between {low} and 1", low=t.Name("C_min"))
+    assert line_of(sentence(words)) == ["Between ", Tex(r"C_{\mathrm{min}}"), " and 1."]
 
 
 def test_the_capital_goes_to_the_first_word_of_each_language():
@@ -47,6 +53,6 @@ def test_the_capital_goes_to_the_first_word_of_each_language():
             assert str(words) == expected
 
 
-@pytest.mark.parametrize("template", sorted(_COVERED_NOTES))
+@pytest.mark.parametrize("template", sorted({*_COVERED_NOTES, _COMMAND_HINT}))
 def test_the_notes_that_a_report_leaves_out_still_exist(template):
     assert translations("fr").gettext(template) != template

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from mechsolve.pictures.drawing.plates import Plate
 
-_TEXT_WIDTH = 6.68  # inches
+_TEXT_WIDTH, _TALL = 6.68, 4.4  # inches
 
 
 class Tex(NamedTuple):
@@ -29,7 +29,7 @@ class Paragraph(NamedTuple):
     """Running text, which may hold formulas."""
 
     line: Line
-    role: str = "plain"  # or `lead` of what follows, `bullet`, `remark`
+    role: str = "plain"  # or `lead` or `topic` of what follows, `bullet`, `remark`
 
 
 class DisplayedEquation(NamedTuple):
@@ -61,9 +61,10 @@ class Picture(NamedTuple):
 
     @property
     def width(self) -> float:
-        """In inches: its labels are then the size of the text, unless the page is too narrow."""
-        left, right = self.plate.box[:, 0].tolist()
-        return float(min(0.85 * (right - left) / 72, _TEXT_WIDTH))
+        """In inches: its labels are then the size of the text, or a little less if it is large."""
+        width, height = (self.plate.box[1] - self.plate.box[0]) / 72
+        scale = 0.85 if self.plate.panels else max(min(0.85, _TALL / height), 0.7)
+        return float(min(scale * width, _TEXT_WIDTH))
 
 
 ReportBlock = Subtitle | Paragraph | DisplayedEquation | ReportTable | Gallery | Picture

@@ -17,7 +17,7 @@ from mechsolve.report.parts import findings, mechanics, outcome, presentation
 from mechsolve.report.parts.plots import curve_parts, simulated
 from mechsolve.report.reasons import reason
 from mechsolve.report.subject import Part, ReportSubject
-from mechsolve.report.wording import sentence
+from mechsolve.report.wording import paragraph, sentence
 
 # The report holds what `info` would add, and says which rates are zero.
 _COVERED_NOTES = {
@@ -46,8 +46,8 @@ def report_of(subject: ReportSubject, study: str | None = None) -> Report:
         said.update(map(str, fresh))
         for each in found:
             yield from attempt(each, title) if callable(each) else [each]
-        for text in dict.fromkeys(sentence(words) for words in (*fresh, failure) if words):
-            yield Paragraph([text], "remark")
+        for words in {str(each): each for each in (*fresh, failure) if each}.values():
+            yield paragraph(sentence(words), "remark")
 
     sections = [
         Section(

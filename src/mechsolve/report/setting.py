@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 
-from mechsolve.language.tree import Relation
+from mechsolve.language.tree import ZERO, Relation
 from mechsolve.messages.catalogue import Message, Words
 from mechsolve.output.answer_formats import expanded, torsor_latex, unit_of
 from mechsolve.report.blocks import (
@@ -20,6 +20,7 @@ from mechsolve.report.writers.math_lines import (
     Abbreviations,
     equals,
     formula,
+    matrix,
     measure,
     pieces,
     tex,
@@ -79,6 +80,8 @@ class Typesetter:
                 yield subtitle(text)
             case Step():
                 yield from self._step(item)
+            case Grid(heads, rows) if not any(heads):
+                yield DisplayedEquation([matrix([[cell(each) for each in row] for row in rows])])
             case Grid(heads, rows):
                 yield ReportTable(list(map(label, heads)), [[[cell(c)] for c in r] for r in rows])
             case Torsor():
@@ -114,7 +117,7 @@ class Typesetter:
         if result.formula is None or result.formula == result.name:
             yield DisplayedEquation([formula(result.name), *value], result=True)
         else:
-            same = value == [equals(formula(result.formula))]
+            same = result.formula == ZERO or value == [equals(formula(result.formula))]
             yield from self.equation(
                 Relation(result.name, result.formula), True, [] if same else value
             )

@@ -7,14 +7,14 @@ from collections.abc import Iterable
 from string import Formatter
 
 from mechsolve.language.tree import Relation, Tree
-from mechsolve.messages.catalogue import Message, Words
+from mechsolve.messages.catalogue import Message, Verbatim, Words
 from mechsolve.report.blocks import Line, Paragraph, Subtitle, Tex
 from mechsolve.report.writers.math_lines import inline
 from mechsolve.results.answer import ActionPair, Capitalised, CountEquation
 
 
 def line_of(words: Words) -> Line:
-    """Text and typeset formulas. A field may also be a `Tex`, or a list that is a `Line`."""
+    """Text with no backquote, and typeset formulas. A field may also be a `Tex` or a `Line`."""
     line: list[str | Tex] = []
     for part in words.parts() if isinstance(words, Message) else [words]:
         for piece in _pieces(part):
@@ -38,7 +38,7 @@ def _pieces(part: object) -> Iterable[str | Tex]:
             return [part]
         case list():
             return part
-    return [str(part)]
+    return [str(part).replace("`", "")]
 
 
 def subtitle(words: Words) -> Subtitle:
@@ -54,10 +54,10 @@ def label(words: Words) -> str:
     return "".join(map(str, line_of(Capitalised(words))))
 
 
-def sentence(words: Words) -> str:
-    """A note as a sentence: no backquotes, a full stop, and a capital unless a name comes first."""
-    text = str(words if _starts_with_name(words) else Capitalised(words))
-    return text.replace("`", "").removesuffix(".") + "."
+def sentence(words: Words) -> Words:
+    """A note as a sentence: a full stop, and a capital unless a name comes first."""
+    words = words if _starts_with_name(words) else Capitalised(words)
+    return words if str(words).endswith(".") else Verbatim("{words}.", words=words)
 
 
 def _starts_with_name(words: object) -> bool:

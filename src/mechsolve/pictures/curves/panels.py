@@ -219,6 +219,7 @@ class _Plot:
                 corners = [(start, low), (end, low), (end, high), (start, high)]
                 panel.shades.append(Polyline(np.array(corners), shade))
             singular.update(x[run.status == SINGULAR].tolist())
+        singular -= {panel.x.low, panel.x.high}  # the frame would hide their marks
         keys: list[Key] = []
         if panel.shades:
             meaning = (

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from itertools import dropwhile, groupby
 
@@ -12,7 +12,7 @@ from mechsolve.analysis.motion.laws import laws, usual_outputs
 from mechsolve.analysis.motion.points import of_point
 from mechsolve.language import tree as t
 from mechsolve.messages.catalogue import Message, Plural, Words, joined
-from mechsolve.messages.errors import MechsolveError
+from mechsolve.messages.errors import MechsolveError, NoAnswerError
 from mechsolve.messages.notes import note
 from mechsolve.problem.literal_results import WORK
 from mechsolve.problem.problem import Problem
@@ -45,11 +45,11 @@ def _add_values(subject: ReportSubject, results: Sequence[Result]) -> None:
         result.value = value
 
 
-def state_values(subject: ReportSubject) -> Words:
-    """The inputs and their rates, each with its value."""
+def state_values(subject: ReportSubject, names: Iterable[str] | None = None) -> Words:
+    """The inputs and their rates, or some of them, each with its value."""
     given = []
-    for name, value in subject.state.items():
-        tree = t.Name(name)
+    for name in subject.state if names is None else names:
+        tree, value = t.Name(name), subject.state[name]
         number = equals(measure(value, subject.problem.scope.dimension(tree)))
         given.append(Tex(f"{formula(tree).source} {number.source}"))
     return joined(" ; " if decimal_mark() == "," else ", ", given)
@@ -101,8 +101,29 @@ def input_output(subject: ReportSubject) -> Iterator[ReportBlock]:
             result.where = [each for each in result.where if t.Name(each[0]) not in solved]
             result.valid_when = [each for each in result.valid_when if each.sign != ">="]
         _add_values(subject, speeds if subject.has_speed else ())
-        main += speeds
+        ratios = [] if subject.has_speed else _ratios(subject, speeds)
+        main += [*speeds, *ratios]
         yield from _under_titles(subject, speeds)
+        if ratios:
+            yield subtitle(Message("Ratios of the speeds"))
+            yield from subject.typeset(ratios)
+
+
+def _ratios(subject: ReportSubject, speeds: Sequence[Result]) -> list[Result]:
+    """With one input and no speed given, each rate has no value but its ratio to that input's."""
+    problem = subject.problem
+    if len(problem.inputs) > 1 or problem.inputs == ["t"]:
+        return []
+    rate = dotted(problem.inputs[0])
+    trees = [t.Quotient(name, t.Name(rate)) for name in dict.fromkeys(s.name for s in speeds)]
+    try:
+        values = values_at(problem, trees, subject.at | {rate: 1.0}, quiet=True)
+    except NoAnswerError:  # a singular pose, where the rate laws say what happens
+        return []
+    return [
+        Result(tree, value=value, dimension=problem.scope.dimension(tree))
+        for tree, value in zip(trees, values, strict=True)
+    ]
 
 
 def _outputs(problem: Problem) -> list[t.Tree]:

@@ -11,9 +11,11 @@ from mechsolve.analysis.mechanics.efforts import at_rest, efforts
 from mechsolve.analysis.mechanics.energy import equivalent_inertia
 from mechsolve.analysis.mechanics.mass_properties import mass_properties
 from mechsolve.language import tree as t
-from mechsolve.messages.catalogue import Message, Plural, Words, joined
+from mechsolve.messages.catalogue import Message, Plural, Verbatim, Words, joined
 from mechsolve.messages.errors import InputError, NoAnswerError, Text
+from mechsolve.model.joints.joint import Connection
 from mechsolve.model.mechanism import Model
+from mechsolve.numeric.solver.row_evaluator import UnbalancedLoadError
 from mechsolve.pictures.drawing.plates import plate_of
 from mechsolve.problem.request import Request
 from mechsolve.report.blocks import Picture, ReportBlock
@@ -21,9 +23,18 @@ from mechsolve.report.setting import with_working
 from mechsolve.report.subject import Part, ReportSubject
 from mechsolve.report.wording import line_of, paragraph, subtitle
 from mechsolve.report.writers.math_lines import formula
-from mechsolve.results.answer import Capitalised, FreeBodyTitle, Heading, Item, Result, Step, Torsor
+from mechsolve.results.answer import (
+    Bullet,
+    Capitalised,
+    FreeBodyTitle,
+    Heading,
+    Item,
+    Result,
+    Step,
+    Torsor,
+)
 
-_MOST_FREE_BODIES = 8
+_COMMAND_HINT = "For the working of one of these, give its name to `eval --explain`."
 _SHORT_MOTION = 150  # names and numbers, in equations that are worth repeating
 _MOST_FREEDOMS = 3  # for the equations of motion to be worth reading
 
@@ -53,11 +64,15 @@ def _mass_of(solid: str, subject: ReportSubject) -> Iterator[ReportBlock]:
     request = _with_state(subject)
     request.basis = None
     answer = mass_properties(request, Text(solid, "masses"), None)
-    results: list[Item] = [item for item in answer.items if isinstance(item, Result)]
-    subject.headlines.append((title, results))
+    # The mass, the centre, and the terms of the inertia under the heading that says where.
+    headings = [at for at, item in enumerate(answer.items) if isinstance(item, Heading)]
+    first = answer.items[: headings[1] if headings[1:] else None]
+    subject.headlines.append(
+        (title, [Step(i.text) if isinstance(i, Heading) else i for i in first])
+    )
     for item in answer.items:
         if isinstance(item, Heading):
-            yield paragraph(item.text, "lead")
+            yield paragraph(item.text, "topic")
         else:
             yield from subject.typeset([item])
 
@@ -85,15 +100,30 @@ def friction(subject: ReportSubject) -> Iterator[ReportBlock]:
                 clauses.append(
                     Message("viscous friction, of coefficient {value}", value=coefficient)
                 )
-        text = Message("{joint}: {losses}", joint=joint.description, losses=joined(", ", clauses))
+        text = Message("{joint}: {losses}", joint=_named(joint), losses=joined(", ", clauses))
         yield paragraph(Capitalised(text), "bullet")
+
+
+def _named(joint: Connection) -> Message:
+    """In the reader's language, and with its point: two solids may touch at several."""
+    pair = f"{joint.solids[0]}-{joint.solids[1]}"
+    if not joint.points:
+        return Verbatim("{kind} {pair}", kind=joint.kind.title, pair=pair)
+    point = t.Name(joint.centre)
+    return Message("{kind} {pair} at {point}", kind=joint.kind.title, pair=pair, point=point)
 
 
 def actions(subject: ReportSubject) -> Iterator[ReportBlock | Part]:
     """The actuators' efforts and the joints' actions: by dynamics, or by statics if at rest."""
     model, request = subject.model, _with_state(subject)
     moves = subject.has_speed or (model.masses and not _only_friction_holds(model))
-    answer = efforts(request if moves else at_rest(request))
+    try:
+        answer = efforts(request if moves else at_rest(request))
+    except NoAnswerError as error:
+        if not (isinstance(error.__context__, UnbalancedLoadError) and moves_freely(subject)):
+            raise
+        yield paragraph(Message("No actuator holds the loads: see the equations of motion."))
+        return
     groups: list[tuple[Words, list[Item]]] = []
     for item in answer.items:
         if isinstance(item, Heading):
@@ -115,15 +145,21 @@ def _only_friction_holds(model: Model) -> bool:
 def _with_free_bodies(
     subject: ReportSubject, items: Iterable[Item]
 ) -> Iterator[ReportBlock | Part]:
-    """The items, with a figure for each set of solids where the working first isolates it."""
+    """The items. A set of solids gets its figure and its list of actions when first isolated."""
+    listed: set[tuple[str, ...]] = set()
+    repeats = False
     for item in (part for whole in items for part in with_working(whole)):
         text = item.text if isinstance(item, Step) else ""
-        solids = text.solids if isinstance(text, FreeBodyTitle) else ()
-        drawn = subject.free_bodies
-        if solids and solids not in drawn and len(drawn) < _MOST_FREE_BODIES:
-            drawn.append(solids)
-            yield partial(_free_body, solids, len(drawn))
-        yield from subject.typeset.expanded_item(item)
+        repeats = repeats and isinstance(text, Bullet)
+        if isinstance(text, FreeBodyTitle):
+            if repeats := text.solids in listed:
+                yield paragraph(Message("Isolate {solids} again.", solids=", ".join(text.solids)))
+            listed.add(text.solids)
+            if text.solids not in (drawn := subject.free_bodies):
+                drawn.append(text.solids)
+                yield partial(_free_body, text.solids, len(drawn))
+        if not (repeats or (isinstance(text, Message) and text.template == _COMMAND_HINT)):
+            yield from subject.typeset.expanded_item(item)
 
 
 def _free_body(solids: tuple[str, ...], rank: int, subject: ReportSubject) -> Iterator[ReportBlock]:
@@ -166,7 +202,7 @@ def _states_motion(item: Item) -> bool:
     return isinstance(text, Plural) and text.template == "The equation of motion:"
 
 
-def motion(subject: ReportSubject) -> Iterator[ReportBlock]:
+def motion(subject: ReportSubject) -> Iterator[ReportBlock | Part]:
     """The equations of the free motion, with their working and any classic solution."""
     items = motion_equations(Request(subject.problem, explain=True)).items
     # The equations come with what they refer to, and so are repeated whole or not at all.
@@ -175,4 +211,4 @@ def motion(subject: ReportSubject) -> Iterator[ReportBlock]:
     sides = (side for step in steps for line in step.lines for side in (line.left, line.right))
     if sum(map(t.length, sides)) <= _SHORT_MOTION:
         subject.headlines.append((Message("Equations of motion"), found))
-    yield from subject.typeset(items)
+    yield from _with_free_bodies(subject, items)

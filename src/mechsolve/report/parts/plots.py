@@ -23,6 +23,7 @@ from mechsolve.pictures.curves.panels import curves_figure, paths_figure, record
 from mechsolve.pictures.curves.recorder import Recorder
 from mechsolve.problem.ranges import Range
 from mechsolve.report.blocks import Picture, ReportBlock
+from mechsolve.report.parts.findings import state_values
 from mechsolve.report.subject import Part, ReportSubject, saying
 from mechsolve.report.wording import line_of, paragraph
 from mechsolve.report.writers.math_lines import formula, measure
@@ -38,8 +39,11 @@ def curve_parts(subject: ReportSubject) -> list[Part]:
     if not (subject.varied or problem.solver.inputs):
         return nothing
     varied = subject.varied or telling_range(problem)
+    held = [name for name in subject.state if name != varied.name]
+    text = Message("All along the curves, {values}.", values=state_values(subject, held))
+    said = [saying(text)] if held else []
     if subject.columns:
-        return [partial(_plot, "curves", Message("Curves"), varied, subject.columns)]
+        return [*said, partial(_plot, "curves", Message("Curves"), varied, subject.columns)]
     # The efforts have a plot of their own, which says why if it is missing.
     with listening(lambda _: None):
         usual = usual_columns(problem, [varied.name], subject.at)
@@ -66,7 +70,7 @@ def curve_parts(subject: ReportSubject) -> list[Part]:
         ),
     ]
     parts = [partial(_plot, name, title, varied, trees) for name, title, trees in families if trees]
-    return [*parts] or nothing
+    return [*said, *parts] if parts else nothing
 
 
 def simulated(subject: ReportSubject) -> Iterator[ReportBlock]:

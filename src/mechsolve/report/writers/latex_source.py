@@ -64,6 +64,8 @@ def _block(block: ReportBlock, output: Path) -> Iterator[str]:
             yield rf"\point{{{_line(line)}}}"
         case Paragraph(line, "remark"):
             yield f"\n\\emph{{{_line(line)}}}\n"
+        case Paragraph(line, "topic"):
+            yield f"\n\\subsubsection*{{{_line(line)}}}"
         case Paragraph(line, role):
             yield "\n" + _line(line) + (r"\par\nopagebreak" if role == "lead" else "\n")
         case DisplayedEquation(pieces, result):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from fractions import Fraction
 from itertools import count
 
@@ -99,6 +99,13 @@ def measure(value: Number, dimension: Dimension | None, unit: str = "", basis: s
         return tex(rf"\left(\begin{{array}}{{c}} {rows} \end{{array}}\right)_{{{index}}}{unit}")
     degrees = rf" = {_number(math.degrees(value))}^{{\circ}}"
     return tex(_number(value) + unit + (degrees if dimension == ANGLE and value else ""))
+
+
+def matrix(rows: Sequence[Sequence[str | Tex]]) -> Tex:
+    """Cells between round brackets."""
+    cells = [[math_letters(c) if isinstance(c, str) else c.source for c in row] for row in rows]
+    body = r" \\ ".join(" & ".join(rf"\displaystyle {c}" for c in row) for row in cells)
+    return Tex(rf"\left(\begin{{array}}{{{'c' * len(rows[0])}}} {body} \end{{array}}\right)")
 
 
 def equals(value: Tex) -> Tex:

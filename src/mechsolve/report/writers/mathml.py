@@ -25,6 +25,7 @@ def mathml(source: str, display: bool = False, follows: bool = False) -> str:
     source = _TEXT.sub(lambda found: rf"\text{{{_protected(found[1])}}}", source)
     source = re.sub(r"\\(?:operatorname|mathrm)\{(\w+)\}", r"\\text{\1}", source)
     source = re.sub(r"(?<=\d)\{,\}(?=\d)", ".", source).replace(r"^{\circ}", r"\text{°}")
+    source = re.sub(r"(\\biggr.)\^", r"{\1}^", source)  # or else it loses its size
     root = convert_to_element(source)
     root.attrib = {"displaystyle": "true"} if display else {}
     for node in root.iter():
@@ -65,10 +66,13 @@ def _adjust_layout(node: Element) -> None:
         mark = node[1]
         if mark.text in _DOTS:
             mark.text, mark.attrib = _DOTS[mark.text], {"class": "dots"}
+            node[1] = _padded(mark, voffset="0.1em", height="0.25em")  # clear of a low letter
         elif mark.text == "→":
             # The converter marks `\vec` as the one that stretches, which is the reverse of TeX.
             single = bool(mark.get("stretchy"))
             mark.attrib = {"stretchy": str(not single).lower(), "class": "arrow"}
+    elif node.tag in ("msub", "msubsup") and node[0].tag == "mover":
+        node[0] = _padded(node[0], depth="0")  # or else the index of y drops below that of x
     elif node.tag == "mrow":
         for place, (first, second) in reversed(list(enumerate(pairwise(node), 1))):
             if _is_function(first) and second.tag in ("mi", "msub", "mover", "mtext"):
@@ -77,6 +81,12 @@ def _adjust_layout(node: Element) -> None:
                 first.tag == "mo" and first.text in ("=", ",", "(", "[", "≥") and second.text == "−"
             ):
                 second.attrib |= _TIGHT
+
+
+def _padded(node: Element, **sizes: str) -> Element:
+    padded = Element("mpadded", sizes)
+    padded.append(node)
+    return padded
 
 
 def _is_function(node: Element) -> bool:
