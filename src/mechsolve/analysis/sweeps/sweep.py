@@ -207,7 +207,7 @@ class Sweep:
         if self.rows <= DIRECT_ROWS:
             return DIRECT_ROWS
         if self.source.shaping and len(self.problem.solver.system.unknowns) <= 12:
-            return max(16 * DIRECT_ROWS, 3 * self.evaluator.batch)
+            return max(16 * DIRECT_ROWS, 6 * self.evaluator.batch)
         return self.evaluator.batch
 
     def _fill_batch(self, varied: NamedValues, values: Array) -> Array:

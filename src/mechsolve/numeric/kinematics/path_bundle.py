@@ -9,7 +9,6 @@ import numpy as np
 from mechsolve.numeric.kinematics.assembly import Assembly
 from mechsolve.numeric.kinematics.compiled_newton import CompiledNewton
 from mechsolve.numeric.kinematics.equation_block import EquationBlock
-from mechsolve.numeric.kinematics.linear_move import hermite
 from mechsolve.numeric.kinematics.straight_moves import StraightMoves
 from mechsolve.numeric.state import Array, State, Values
 from mechsolve.tolerances import HALF_DIGITS, REGULAR, TINY
@@ -39,6 +38,22 @@ def _changes(keys: list[Array], count: int) -> Array:
     return changes
 
 
+def _cubics(owners: Array, places: Array, values: Array, tangents: Array) -> Array:
+    """Hermite's cubic from each point of some paths to the next, and a constant after the last.
+
+    A column a point: its place, the end of its path, then the coefficients by decreasing power.
+    """
+    is_last = np.diff(owners, append=-1) != 0
+    after = np.arange(len(places)) + ~is_last
+    width = places[after] - places
+    inverse = (width > 0) / np.where(width > 0, width, 1.0)
+    slope = (values[:, after] - values) * inverse
+    leaving, arriving = tangents - slope, tangents[:, after] - slope
+    powers = (leaving + arriving) * inverse**2, -(2 * leaving + arriving) * inverse
+    lines = [places, places[is_last][owners], *powers, tangents * ~is_last, values]
+    return np.ascontiguousarray(np.vstack(lines))
+
+
 class PathBundle:
     """The paths to the rows of `state`, where one driver moves and a group shares its origin.
 
@@ -54,13 +69,14 @@ class PathBundle:
         self._all = EquationBlock(assembly.system, [], names)
         ways = np.broadcast_to(state[along] - origins[along], len(groups))
         sides = 2 * groups + (ways > 0)
-        self._moves = moves = (np.cumsum(np.bincount(sides) > 0) - 1)[sides]
-        lengths = np.where(np.isfinite(ways), np.abs(ways), 0.0)
-        longest = np.zeros(moves.max() + 1)
+        self._moves = moves = (np.cumsum(np.bincount(sides) > 0) - 1).take(sides)
+        distances = np.abs(ways)
+        lengths, longest = np.where(distances < np.inf, distances, 0.0), np.zeros(moves.max() + 1)
         np.maximum.at(longest, moves, lengths)
-        ends, furthest = np.flatnonzero(lengths == longest[moves]), np.empty(len(longest), int)
+        reach, furthest = longest.take(moves), np.empty(len(longest), int)
+        ends = np.flatnonzero(lengths == reach)
         furthest[moves[ends]] = ends
-        self._s = np.abs(ways) / np.maximum(longest, TINY)[moves]
+        self._s = distances / np.maximum(reach, TINY, out=reach)
 
         tracer = StraightMoves(
             assembly, origins.rows(furthest), state.rows(furthest), [along], len(furthest)
@@ -70,18 +86,22 @@ class PathBundle:
         self._folded = ~(arrivals.reached | arrivals.doubtful)
         owners, places, values, tangents = map(np.concatenate, zip(*trail, strict=True))
         kept = np.lexsort((places, owners))
-        self._points = places[kept], values[kept], tangents[kept]
-        self._keys = (2 * owners + places)[kept]
-        self._last = np.flatnonzero(np.diff(owners[kept], append=-1))
+        self._keys = (2 * owners + places)[kept], np.arange(len(kept), dtype=float)
+        self._cubics = _cubics(owners[kept], places[kept], values[kept].T, tangents[kept].T)
 
     def _guesses(self, rows: slice) -> tuple[Array, Array]:
         """The unknowns on these rows, roughly, and how far in s each is past its path's end."""
-        moves, s = self._moves[rows], self._s[rows]
-        last = self._last[moves]
-        end = self._points[0][last]
-        inside = np.fmin(s, end)
-        before = self._keys.searchsorted(2 * moves + inside, side="right") - 1
-        return hermite(self._points, before, np.minimum(before + 1, last), inside), s - end
+        s = self._s[rows]
+        # Unlike a bisection, `interp` starts each search where the one before ended.
+        before = np.interp(2 * self._moves[rows] + np.fmin(s, 1.0), *self._keys)
+        table = self._cubics.take(before.astype(np.intp), axis=1)
+        guess, *lower = table[2:].reshape(4, -1, len(s))
+        with np.errstate(invalid="ignore"):
+            x = s - table[0]
+            for coefficient in lower:
+                guess *= x
+                guess += coefficient
+        return guess.T, s - table[1]
 
     def corrected(self, correctors: Sequence[CompiledNewton], rows: slice) -> State:
         """These rows, corrected block after block; NaN where they may have left their path.
@@ -89,15 +109,17 @@ class PathBundle:
         Their residuals are unchecked.
         """
         guess, past = self._guesses(rows)
-        guess[~(past <= 0)] = np.nan
+        if not (past <= 0).all():
+            guess[~(past <= 0)] = np.nan
         state = self._state.rows(rows)
         self._all.set_positions(state, guess)
         sigma_min = np.ones(len(guess))
         for correct in correctors:
             sigma_min = np.minimum(sigma_min, correct(state))
         found = self._all.positions(state, len(guess))
-        found[~self._is_near(found, guess, sigma_min)] = np.nan
-        self._all.set_positions(state, found)
+        if not (kept := self._is_near(found, guess, sigma_min)).all():
+            found[~kept] = np.nan
+            self._all.set_positions(state, found)
         return state
 
     def _is_near(self, found: Array, guess: Array, sigma_min: Array) -> Array:

@@ -79,9 +79,9 @@ class StartFamily:
         """A pose for each of these distinct values in increasing order; NaN where there is none."""
         poses = np.full((len(x), len(self._scales)), np.nan)
         if not self._knots or x[0] < min(self._knots):
-            self._add(float(x[0]))
+            self._extend(float(x[0]))
         if x[-1] > max(self._knots):
-            self._add(float(x[-1]))
+            self._extend(float(x[-1]))
         left = np.arange(len(x))
         while len(left):
             knots = np.array(sorted(self._knots))
@@ -99,6 +99,15 @@ class StartFamily:
                 unsolved.append(rows[~done])
             left = np.concatenate(unsolved)
         return poses
+
+    def _extend(self, value: float) -> None:
+        """Add a knot outside the others. Its neighbour is a third value to foretell, if central."""
+        self._add(value)
+        knots = sorted(self._knots)
+        if len(knots) > 2:
+            low, middle, high = knots[:3] if value == knots[0] else knots[-3:]
+            if 0.25 < (middle - low) / (high - low) < 0.75 and self._foretells(low, middle, high):
+                self._trusted |= {(low, middle), (middle, high)}
 
     def _between(self, low: float, high: float, x: Array) -> tuple[Array, Array]:
         """The poses between two knots, and which are settled. If some are not, a knot is added."""

@@ -23,7 +23,7 @@ from mechsolve.numeric.kinematics.equation_block import EquationBlock
 from mechsolve.numeric.state import Array, Field, State
 from mechsolve.tolerances import ROUNDING, WELL_CONDITIONED
 
-_CACHED_ROWS = 4096  # computed at once: their arrays stay in the processor's cache
+_CACHED_ROWS = 8192  # computed at once: their arrays stay in the processor's cache
 _CLEAR = 10 * WELL_CONDITIONED  # below this σ_min, the last bits of a pose show in its rates
 
 
