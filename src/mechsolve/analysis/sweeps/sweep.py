@@ -14,6 +14,7 @@ import numpy as np
 
 from mechsolve.algebra.calculus import dotted, time_rate, undotted
 from mechsolve.algebra.expr import Expr
+from mechsolve.analysis.sweeps.line_fit import LineFit
 from mechsolve.analysis.sweeps.row_source import RowSource
 from mechsolve.analysis.sweeps.search_line import SearchLine
 from mechsolve.language import tree as t
@@ -24,8 +25,6 @@ from mechsolve.messages.errors import InputError, NoAnswerError
 from mechsolve.messages.notes import note
 from mechsolve.model.mechanics.actions import FRICTION_NEEDED
 from mechsolve.numeric.codegen.program import MissingValueError
-from mechsolve.numeric.functions import chebyshev_fit as dense
-from mechsolve.numeric.solver.fit_bounds import FitBounds
 from mechsolve.numeric.solver.row_evaluator import DIRECT_ROWS, Rows
 from mechsolve.numeric.state import Array, NamedValues
 from mechsolve.problem.problem import Problem
@@ -53,9 +52,6 @@ from mechsolve.results.stream import (
 
 MOST_ROWS = 10**9
 CHUNK = 32 * DIRECT_ROWS
-# Rows on one motion from which a fit pays. It takes more in a grid, whose motions are otherwise
-# traced together, and many more where one program computes a whole row.
-_FITTED, _FITTED_IN_A_GRID, _FITTED_IF_COMPILED = 512, DIRECT_ROWS, 100_000
 
 
 class SweepAxis(NamedTuple):
@@ -64,13 +60,23 @@ class SweepAxis(NamedTuple):
     range: Range
     steps: int
 
-    def at(self, index: Array) -> Array:
-        """The values at these indices. The last is exactly the end of the range."""
+    def fill(self, first: int, repeats: int, values: Array) -> None:
+        """Its values on the rows from `first` on, where it keeps each for `repeats` rows.
+
+        The last is exactly the end of the range.
+        """
         low, high = self.range.low, self.range.high
-        values = index * ((high - low) / max(self.steps - 1, 1)) + low
-        if self.steps > 1 and index.max() == self.steps - 1:
-            values[index == self.steps - 1] = high
-        return values
+        step, last = (high - low) / max(self.steps - 1, 1), first + len(values) - 1
+        index = np.arange(first // repeats, last // repeats + 1)
+        if index[-1] >= self.steps:
+            index %= self.steps
+        found = np.multiply(index, step, out=values if repeats == 1 else None)
+        found += low
+        if self.steps > 1:
+            found[self.steps - 1 - index[0] :: self.steps] = high
+        if repeats > 1:
+            ends = np.arange(1, len(index)) * repeats - first % repeats
+            values[:] = found.repeat(np.diff(ends, prepend=0, append=len(values)))
 
 
 @dataclass
@@ -136,19 +142,6 @@ class Sweep:
         with held(self.problem):
             return self.evaluator.finish(self.source.poses(varied, count), count)
 
-    @cached_property
-    def _bounds(self) -> FitBounds:
-        return FitBounds(self.evaluator, self.names[-1])
-
-    def _at_nodes(self, outer: NamedValues, x: Array) -> dense.NodeRows:
-        """The rows at the nodes `x` of some pieces of the last axis, with the bounds of a fit."""
-        poses = self.source.along(outer, self.names[-1], x.ravel())
-        with held(self.problem):
-            rows = self.evaluator.finish(poses, x.size)
-        error, sound = self._bounds(poses, x.shape[1])
-        terms = self.evaluator.sizes(poses.state, x.size).reshape(-1, *x.shape).min(axis=2)
-        return dense.NodeRows(rows, np.where(sound, error, np.inf), terms)
-
     def size(self) -> float:
         """The size of the first formula's terms, which sets the scale of its rounding error."""
         poses = self.source.poses(self.middle, 1)
@@ -163,43 +156,41 @@ class Sweep:
 
     def fill(self, first: int, values: Array, status: Array) -> None:
         """Compute the rows from `first` on into these arrays, as many as they hold."""
-        count, width, inner = len(status), len(self.axes), self.axes[-1]
-        index = np.arange(first, first + count, dtype=float if width == 1 else np.int64)
-        for line, axis in zip(values[width - 1 :: -1], reversed(self.axes), strict=False):
-            index, place = np.divmod(index, axis.steps) if width > 1 else (index, index)
-            line[:] = axis.at(place)
-        if self._is_fitted:
-            cuts = [0, *range(-first % inner.steps or inner.steps, count, inner.steps), count]
-            for low, high in pairwise(cuts):
-                outer = dict(zip(self.names, values[:width, low].tolist(), strict=True))
-
-                def along(x: Array, outer: NamedValues = outer) -> tuple[Array, Array]:
-                    found = np.empty((len(values) - width, len(x)))
-                    return found, self._fill_batch(outer | {inner.range.name: x}, found)
-
-                fits = self.source.is_one_path(outer, inner.range.name)
-                dense.fill(
-                    along,
-                    values[width - 1, low:high],
-                    values[width:, low:high],
-                    status[low:high],
-                    partial(self._at_nodes, outer) if fits else None,
-                )
-        else:
-            for low in range(0, count, self._batch):
-                rows = slice(low, low + self._batch)
-                varied = dict(zip(self.names, values[:width, rows], strict=True))
-                status[rows] = self._fill_batch(varied, values[width:, rows])
-        self._count(values[:width], status)
+        count, width, repeats = len(status), len(self.axes), self.rows
+        varied, found = values[:width], values[width:]
+        for line, axis in zip(varied, self.axes, strict=True):
+            axis.fill(first, repeats := repeats // axis.steps, line)
+        status[:] = OK
+        with held(self.problem):
+            left = self._fitted(first, varied, found) if self._fit else None
+            if left is None or len(left) == count:
+                for low in range(0, count, self._batch):
+                    rows = slice(low, low + self._batch)
+                    status[rows] = self._fill_batch(varied[:, rows], found[:, rows])
+            else:
+                for low in range(0, len(left), self._batch):
+                    some = left[low : low + self._batch]
+                    part = np.empty((len(found), len(some)))
+                    status[some] = self._fill_batch(varied[:, some], part)
+                    found[:, some] = part
+        self._count(varied, status)
 
     @cached_property
-    def _is_fitted(self) -> bool:
-        """Whether the last axis is long enough for a fit to cost less than its rows."""
-        inner, evaluator = self.axes[-1], self.evaluator
-        fewest = _FITTED if inner.steps == self.rows else _FITTED_IN_A_GRID
-        if inner.steps < fewest or not evaluator.smooth or inner.range.name in self.source.shaping:
-            return False
-        return inner.steps >= _FITTED_IF_COMPILED or not evaluator.regular_rows
+    def _fit(self) -> LineFit | None:
+        """None unless the last axis is long enough for a fit to cost less than its rows."""
+        fit = LineFit(self.evaluator, self.source, self.names[-1])
+        return fit if fit.pays(self.axes[-1].steps, self.middle) else None
+
+    def _fitted(self, first: int, varied: Array, values: Array) -> Array:
+        """Write the rows that a fit can give, and return the others."""
+        assert self._fit
+        count, steps = varied.shape[1], self.axes[-1].steps
+        left = []
+        for low, high in pairwise([0, *range(-first % steps or steps, count, steps), count]):
+            outer = dict(zip(self.names, varied[:, low].tolist(), strict=True))
+            rest = self._fit(outer, varied[-1, low:high], values[:, low:high])
+            left.append(low + np.flatnonzero(rest))
+        return np.concatenate(left)
 
     @property
     def _batch(self) -> int:
@@ -210,10 +201,9 @@ class Sweep:
             return max(16 * DIRECT_ROWS, 6 * self.evaluator.batch)
         return self.evaluator.batch
 
-    def _fill_batch(self, varied: NamedValues, values: Array) -> Array:
-        state, origins, exists = self.source.moves(varied)
-        with held(self.problem):
-            return self.evaluator.fill(state, values, origins, exists)
+    def _fill_batch(self, varied: Array, values: Array) -> Array:
+        state, origins, exists = self.source.moves(dict(zip(self.names, varied, strict=True)))
+        return self.evaluator.fill(state, values, origins, exists)
 
     def _count(self, varied: Array, status: Array) -> None:
         tally = self.tally
@@ -237,7 +227,7 @@ class Sweep:
     def _chunks(self) -> Iterator[Chunk]:
         size = max(DIRECT_ROWS, CHUNK // max(1, len(self.columns) // 12))
         # Slow rows come in small chunks, so that a progress bar has something to show.
-        if not self._is_fitted:
+        if not self._fit:
             size = max(self._batch, DIRECT_ROWS * (1 if self._along else 4))
         for first in range(0, self.rows, size):
             count = min(size, self.rows - first)

@@ -150,7 +150,7 @@ class Program:
         self.efforts = {slot.key for slot in self._slots if slot.field is Field.EFFORTS}
         self.reads_efforts = bool(self.efforts)
         self.operations = {node.op for node in nodes}
-        self.size = len(outputs)
+        self.size, self.length = len(outputs), len(nodes)
         self._nodes = list(outputs), leaves, nodes
         self._runs = 0
 

@@ -2,11 +2,12 @@
 
 A quantity is computed exactly at the nodes of a piece, rates and efforts included. The piece is
 kept only if its error is bounded between the nodes, its last coefficients are negligible and it is
-nowhere near a singular pose; otherwise it is cut, in the end down to single rows.
+nowhere near a singular pose; otherwise it is cut, until computing its rows costs less.
 """
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple
@@ -23,8 +24,11 @@ from mechsolve.tolerances import (
     ROUNDING,
 )
 
-_PIECES = (4096, 512, 64)
-_NODES, _WIDE_NODES = 12, 28
+_NODES = 28
+_PLACES = chebpts2(_NODES)
+_TO_COEFFICIENTS = np.linalg.inv(chebvander(_PLACES, _NODES - 1)).T
+_PARTS = 3  # that a piece is cut into, at least
+_BLOCK = 2048  # rows written by one matrix product, at most
 
 
 class NodeRows(NamedTuple):
@@ -35,103 +39,99 @@ class NodeRows(NamedTuple):
     terms: Array  # (quantities, pieces): the size of the terms, which sets the rounding error
 
 
-Compute = Callable[[Array], tuple[Array, ...]]  # the values at some places, then their status
 AtNodes = Callable[[Array], NodeRows]  # from the nodes, one line a piece
 
 
-@lru_cache(maxsize=8)
-def _basis(rows: int) -> Array:
-    return np.ascontiguousarray(chebvander(np.linspace(-1, 1, rows), _NODES - 1).T)
+class FitCosts(NamedTuple):
+    """What fitting takes, as a number of rows that could be computed in that time."""
+
+    call: float  # to ask for any nodes at all
+    node: float
+
+    def pays(self, pieces: int, rows: int) -> bool:
+        """Whether to try so many pieces of so many rows.
+
+        Little gain is asked for: the time would otherwise drop where more rows start to be fitted.
+        """
+        return pieces * (rows - 1.2 * _NODES * self.node) > self.call
+
+    def parts(self, pieces: int, rows: int) -> int:
+        """Into how many parts to cut these pieces, where few nodes would hardly cost less."""
+        return int(min(self.call / (3 * pieces), rows / 4) / (_NODES * self.node))
 
 
-@lru_cache(maxsize=2)
-def _to_coefficients(nodes: int) -> Array:
-    return np.asarray(np.linalg.inv(chebvander(chebpts2(nodes), nodes - 1)).T)
-
-
-def _nodes(low: Array, high: Array, count: int) -> Array:
-    return np.asarray(low[:, None] + (high - low)[:, None] * (chebpts2(count) + 1) / 2)
-
-
-def _fit(values: Array, allowed: Array) -> tuple[Array, Array]:
-    """From (quantities, pieces, nodes): the coefficients, and the pieces that they describe."""
+def _coefficients(values: Array) -> Array:
+    """From values at the nodes, on the last axis."""
     # Counted from the first node, a constant has no coefficient left and stays exact.
-    coefficients = (values - values[..., :1]) @ _to_coefficients(values.shape[2])
+    coefficients = (values - values[..., :1]) @ _TO_COEFFICIENTS
     coefficients[..., 0] += values[..., 0]
-    return coefficients, (np.abs(coefficients[..., -3:]).max(axis=2) <= allowed).all(axis=0)
+    return np.asarray(coefficients)
 
 
-def _computed_fit(
-    at_nodes: AtNodes, low: Array, high: Array, count: int
-) -> tuple[Array, Array, Array]:
-    """Interpolate each piece at exact Chebyshev–Lobatto nodes.
+class _Pieces(NamedTuple):
+    """Interpolants at exact Chebyshev–Lobatto nodes."""
 
-    Gives the coefficients, the pieces that can be trusted, and the error allowed on each.
-    """
-    found, error, terms = at_nodes(_nodes(low, high, count))
-    values = found.values.reshape(-1, len(low), count)
-    allowed = FIT * np.abs(values).max(axis=2) + ROUNDING * terms
-    coefficients, good = _fit(values, allowed)
-    sigma_min = found.sigma_min.reshape(len(low), count)
-    good &= (error <= allowed).all(axis=0)
-    good &= (found.status.reshape(sigma_min.shape) == OK).all(axis=1)
+    coefficients: Array  # (quantities, pieces, nodes)
+    rounding: Array  # (quantities, pieces)
+    good: Array
+    hopeless: Array  # no node has a value
+
+
+def _interpolated(at_nodes: AtNodes, low: Array, high: Array) -> _Pieces:
+    found, error, terms = at_nodes(low[:, None] + (high - low)[:, None] * (_PLACES + 1) / 2)
+    values = found.values.reshape(-1, len(low), _NODES)
+    sizes, coefficients = np.abs(values).max(axis=2), _coefficients(values)
+    error = np.maximum(error, np.abs(coefficients[..., -3:]).max(axis=2))
+    sigma_min = found.sigma_min.reshape(len(low), _NODES)
+    solved = found.status.reshape(sigma_min.shape) == OK
+    good = (error <= FIT * sizes + ROUNDING * terms).all(axis=0) & solved.all(axis=1)
     good &= sigma_min.min(axis=1) > np.maximum(0.3 * sigma_min.max(axis=1), REGULAR)
-    return coefficients, good, allowed
+    return _Pieces(coefficients, ROUNDING * sizes, good, ~solved.any(axis=1))
 
 
-def _written(fit: tuple[Array, Array], starts: Array, rows: int, values: Array) -> list[int]:
-    """Evaluate the good pieces into `values`. Gives the first rows of those that are left to do."""
-    coefficients, good = fit
-    for index in np.flatnonzero(good):
-        piece = values[:, starts[index] : starts[index] + rows]
-        np.matmul(coefficients[:, index], _basis(rows), out=piece)
-    return [int(first) for first in starts[~good]]
+def _cut(rows: int, parts: int) -> tuple[Array, int]:
+    """The first rows of parts that cover `rows`, and their one length. They may share a row."""
+    length = math.ceil(rows / parts)
+    return np.arange(parts) * (rows - length) // max(parts - 1, 1), length
 
 
-def _by_wide_pieces(at_nodes: AtNodes, x: Array, starts: Array, rows: int, values: Array) -> Array:
-    """One fit over many pieces gives their nodes. Returns the pieces that none could cover."""
-    left: list[int] = []
-    groups = np.array_split(starts, max(2, len(starts) // 64))
-    while groups:
-        left += [first for group in groups if len(group) < 4 for first in group]
-        wide = [group for group in groups if len(group) >= 4]
-        groups = []
-        for index in range(0, len(wide), DIRECT_ROWS // _WIDE_NODES):
-            some = wide[index : index + DIRECT_ROWS // _WIDE_NODES]
-            low, high = x[[g[0] for g in some]], x[[g[-1] + rows - 1 for g in some]]
-            coefficients, good, allowed = _computed_fit(at_nodes, low, high, _WIDE_NODES)
-            groups += [part for i in np.flatnonzero(~good) for part in np.array_split(some[i], 3)]
-            for i in np.flatnonzero(good & (low != high)):
-                inside = _nodes(x[some[i]], x[some[i] + rows - 1], _NODES)
-                powers = chebvander(2 * (inside - low[i]) / (high[i] - low[i]) - 1, _WIDE_NODES - 1)
-                fit = _fit(np.moveaxis(powers @ coefficients[:, i].T, 2, 0), allowed[:, i, None])
-                left += _written(fit, some[i], rows, values)
-            left += [first for i in np.flatnonzero(good & (low == high)) for first in some[i]]
-    return np.array(left, dtype=int)
-
-
-def fill(
-    compute: Compute, x: Array, values: Array, status: Array, at_nodes: AtNodes | None = None
-) -> None:
-    """`values` and `status` for the evenly spaced `x`; `compute` gives them exactly anywhere.
-
-    Without `at_nodes`, no error is bounded and every row is computed.
+@lru_cache(maxsize=4)
+def _blocks(rows: int) -> tuple[list[int], Array, Array]:
+    """The first row of each block of a piece; the matrices that turn the piece's coefficients into
+    those of each block; and Chebyshev's polynomials on the rows of a block.
     """
-    todo = [(0, len(x))]
-    for rows in _PIECES:
-        if at_nodes is None:
+    firsts, length = _cut(rows, math.ceil(rows / _BLOCK))
+    places = (2 * firsts[:, None] + (length - 1) * (_PLACES + 1)) / (rows - 1) - 1
+    restrictions = _coefficients(chebvander(places, _NODES - 1).swapaxes(1, 2))
+    basis = np.ascontiguousarray(chebvander(np.linspace(-1, 1, length), _NODES - 1).T)
+    return firsts.tolist(), restrictions, basis
+
+
+def _write(coefficients: Array, rounding: Array, values: Array) -> None:
+    """Evaluate one piece. On a short block, its higher terms add up to no more than rounding."""
+    firsts, restrictions, basis = _blocks(values.shape[1])
+    local = coefficients @ restrictions
+    tails = np.abs(local[..., ::-1]).cumsum(axis=2)
+    counts = (tails > rounding[:, None]).sum(axis=2).max(axis=1, initial=1)
+    for first, block, count in zip(firsts, local, counts.tolist(), strict=True):
+        np.matmul(block[:, :count], basis[:count], out=values[:, first : first + basis.shape[1]])
+
+
+def fit(at_nodes: AtNodes, costs: FitCosts, x: Array, values: Array) -> Array:
+    """Write the values at the evenly spaced `x` that a fit can give. Tells which rows are left."""
+    left = np.ones(len(x), dtype=bool)
+    starts, rows, fewest = np.zeros(1, dtype=int), len(x), 1
+    while len(starts):
+        offsets, rows = _cut(rows, max(fewest, costs.parts(len(starts), rows)))
+        starts, fewest, failed = (starts[:, None] + offsets).ravel(), _PARTS, []
+        if not costs.pays(len(starts), rows):
             break
-        firsts = [first for low, high in todo for first in range(low, high - rows + 1, rows)]
-        starts = np.array(firsts, dtype=int)
-        todo = [(high - (high - low) % rows, high) for low, high in todo if (high - low) % rows]
-        if rows == _PIECES[0]:
-            starts = _by_wide_pieces(at_nodes, x, starts, rows, values)
-        for index in range(0, len(starts), DIRECT_ROWS // _NODES):
-            some = starts[index : index + DIRECT_ROWS // _NODES]
-            fit = _computed_fit(at_nodes, x[some], x[some + rows - 1], _NODES)[:2]
-            todo += [(first, first + rows) for first in _written(fit, some, rows, values)]
-    status[:] = OK
-    left = np.concatenate([np.zeros(0, dtype=int), *(np.arange(low, high) for low, high in todo)])
-    for index in range(0, len(left), DIRECT_ROWS):
-        some = left[index : index + DIRECT_ROWS]
-        values[:, some], status[some] = compute(x[some])[:2]
+        for some in np.array_split(starts, math.ceil(len(starts) * _NODES / DIRECT_ROWS)):
+            pieces = _interpolated(at_nodes, x[some], x[some + rows - 1])
+            for index in np.flatnonzero(pieces.good):
+                span = slice(some[index], some[index] + rows)
+                _write(pieces.coefficients[:, index], pieces.rounding[:, index], values[:, span])
+                left[span] = False
+            failed.append(some[~pieces.good & ~pieces.hopeless])
+        starts = np.concatenate(failed)
+    return left

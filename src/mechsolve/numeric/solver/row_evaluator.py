@@ -31,7 +31,6 @@ _SINGULAR = (HALF_DIGITS, HALF_DIGITS, REGULAR, 10 * REGULAR)
 
 
 DIRECT_ROWS = 4096  # computed at once: their matrices stay small
-_FEWEST_COMPILED = 200  # rows, from which one program for them all is worth compiling
 
 
 class Rows(NamedTuple):
@@ -106,7 +105,7 @@ class RowEvaluator:
         count = values.shape[1]
         status = np.full(count, OK, dtype=np.uint8)
         origins = self.assembly.anchor if origins is None else origins
-        compiled = self.regular_rows if count >= _FEWEST_COMPILED else None
+        compiled = self.regular_rows if count > 1 else None
         given = given | {name: 0.0 for name in self._left_out if name not in given}
         left, exists = np.arange(count), np.broadcast_to(exists, count)
         if compiled and (guessed := self.positions.guessed(given, count, origins)):
