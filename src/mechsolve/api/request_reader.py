@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from functools import lru_cache
 from typing import Any
 
 from mechsolve.api.keywords import Values, assignments, name_of, one_text
 from mechsolve.language.spelling import canonical_name
 from mechsolve.language.tree import Tree
-from mechsolve.messages.catalogue import Words
 from mechsolve.messages.errors import Text
-from mechsolve.messages.notes import listening, note
+from mechsolve.messages.notes import cached_with_notes
 from mechsolve.problem.problem import Problem
 from mechsolve.problem.request import Request
 from mechsolve.questions.typed_options import Options, named
@@ -23,7 +21,7 @@ class RequestReader:
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
         self._driven: dict[tuple[str, ...], Problem] = {}
-        self._parsed = lru_cache(maxsize=256)(_parsed)
+        self._parsed = cached_with_notes(_parsed)
 
     def options(
         self,
@@ -53,10 +51,7 @@ class RequestReader:
 
     def tree(self, problem: Problem, text: str) -> Tree:
         """A formula is parsed once, or a loop of short sweeps would do little else."""
-        tree, notes = self._parsed(problem, one_text(text))
-        for each in notes:
-            note(each)
-        return tree
+        return self._parsed(problem, one_text(text))
 
     def request(
         self, at: Mapping[str, Any], basis: str | None, problem: Problem | None = None
@@ -68,7 +63,5 @@ class RequestReader:
         return Request(problem, at, basis)
 
 
-def _parsed(problem: Problem, text: str) -> tuple[Tree, list[Words]]:
-    notes: list[Words] = []
-    with listening(notes.append):
-        return problem.scope.formula(text), notes
+def _parsed(problem: Problem, text: str) -> Tree:
+    return problem.scope.formula(text)

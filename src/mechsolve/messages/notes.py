@@ -7,8 +7,12 @@ import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from functools import lru_cache
+from typing import TypeVar
 
 from mechsolve.messages.catalogue import Words
+
+T = TypeVar("T")
 
 
 class MechsolveWarning(UserWarning):
@@ -40,3 +44,21 @@ def listening(listener: Callable[[Words], None]) -> Iterator[None]:
         yield
     finally:
         _listener.reset(token)
+
+
+def cached_with_notes(function: Callable[..., T]) -> Callable[..., T]:
+    """The function with its recent results kept. Their notes are told again at each call."""
+
+    @lru_cache(maxsize=256)
+    def cached(*args: object) -> tuple[T, list[Words]]:
+        notes: list[Words] = []
+        with listening(notes.append):
+            return function(*args), notes
+
+    def call(*args: object) -> T:
+        result, notes = cached(*args)
+        for each in notes:
+            note(each)
+        return result
+
+    return call

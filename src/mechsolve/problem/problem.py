@@ -40,9 +40,11 @@ from mechsolve.symbolic.forms.simplifier import Simplifier
 _log = logging.getLogger(__name__)
 
 if TYPE_CHECKING:
+    from mechsolve.language.tree import Tree
     from mechsolve.numeric.kinematics.assembly import Assembly
     from mechsolve.numeric.solver.numeric_solver import NumericSolver
     from mechsolve.numeric.solver.samples import Samples
+    from mechsolve.results.stream import Column
     from mechsolve.symbolic.closure.input_output import InputOutputLaws
     from mechsolve.symbolic.efforts.literal_efforts import LiteralEfforts
 
@@ -90,6 +92,7 @@ class Problem:
         model, self._own, self._imposed = variant
         self.model, self.scope = model, model.scope
         self._asked_at: Callable[[], Mapping[str, float]] = dict
+        self.known_columns: dict[tuple[Tree, str | None], list[Column]] = {}  # by formula, basis
         parameters = model.parameters
         self.values = {n: parameters.values[n] for n in parameters.free if n in parameters.values}
 

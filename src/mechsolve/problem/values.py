@@ -55,14 +55,14 @@ def scalars(problem: Problem, tree: Tree, basis: str | None = None) -> list[Tree
 
 def table_columns(problem: Problem, trees: Sequence[Tree], basis: str | None) -> list[Column]:
     """The columns of a table of these formulas: three for a vector."""
-    scope = problem.scope
-    return [
-        Column(
-            plain(part), part, scope.dimension(tree), plain(tree) if scope.is_vector(tree) else None
-        )
-        for tree in trees
-        for part in scalars(problem, tree, basis)
-    ]
+    scope, known, columns = problem.scope, problem.known_columns, []
+    for tree in trees:
+        if (found := known.get((tree, basis))) is None:
+            vector = plain(tree) if scope.is_vector(tree) else None
+            parts, dimension = scalars(problem, tree, basis), scope.dimension(tree)
+            found = known[tree, basis] = [Column(plain(p), p, dimension, vector) for p in parts]
+        columns += found
+    return columns
 
 
 def without_varied(

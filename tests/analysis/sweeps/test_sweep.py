@@ -6,7 +6,7 @@ import pytest
 import mechsolve
 from support.linkages import drawn, rssr
 from support.paper import close
-from support.running import columns, run, written
+from support.running import bundled, columns, run, written
 
 
 def swept(*args):
@@ -128,3 +128,13 @@ def test_a_note_says_why_the_actuators_columns_are_left_out(tmp_path):
     assert "Cm" not in columns(outcome.stdout)
     assert "the actuators' columns (Cm, C4) are left out" in outcome.stderr
     assert "there are more actuators than freedoms" in outcome.stderr
+
+
+def test_a_second_sweep_tells_the_notes_of_its_columns_again(tmp_path):
+    file = bundled("bras_2r")
+    del file["gravity"]
+    mechanism = mechsolve.load(written(tmp_path, file))
+    for _ in range(2):
+        with pytest.warns(mechsolve.MechsolveWarning) as told:
+            mechanism.sweep(mechanism.inputs[0], 0, 1, 3, "Ep(2/0)")
+        assert any("no `gravity`" in str(each.message) for each in told)

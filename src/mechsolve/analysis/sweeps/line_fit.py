@@ -52,7 +52,7 @@ class LineFit:
         if self._source.shaping:
             call += 5000 * unknowns  # a path for each design, where others trace them together
         regular = evaluator.regular_rows
-        row = 0.02 + 0.0005 * regular.program.length if regular else node
+        row = 0.02 + regular.program.length / 2000 if regular else node
         return FitCosts(call / row, node / row)
 
     @cached_property

@@ -28,7 +28,7 @@ _NODES = 28
 _PLACES = chebpts2(_NODES)
 _TO_COEFFICIENTS = np.linalg.inv(chebvander(_PLACES, _NODES - 1)).T
 _PARTS = 3  # that a piece is cut into, at least
-_BLOCK = 2048  # rows written by one matrix product, at most
+_BLOCK = 4096  # rows written by one matrix product, at most
 
 
 class NodeRows(NamedTuple):

@@ -11,6 +11,7 @@ import numpy as np
 from mechsolve.algebra.calculus import evaluate, undotted
 from mechsolve.algebra.expr import all_atoms
 from mechsolve.language.tree import Name, Tree
+from mechsolve.messages.notes import cached_with_notes
 from mechsolve.numeric.codegen.expression_graph import Node, topological_order
 from mechsolve.numeric.codegen.program import Program
 from mechsolve.numeric.dynamics.equilibrium import Equilibrium
@@ -39,6 +40,7 @@ class NumericSolver:
             assembly.system.inputs,
         )
         self.positions = PositionSolver(assembly)
+        self._nodes = cached_with_notes(self.quantities.nodes)
         self._motions: dict[str, WholeMotion] = {}
         self._evaluators: dict[tuple[Node, ...], RowEvaluator] = {}
 
@@ -58,7 +60,7 @@ class NumericSolver:
 
     def nodes(self, trees: Sequence[Tree], basis: str | None = None) -> list[Node]:
         """The formulas as scalars; a vector gives three, in `basis` or else the ground's."""
-        return [node for tree in trees for node in self.quantities.nodes(tree, basis)]
+        return [node for tree in trees for node in self._nodes(tree, basis)]
 
     def evaluator(self, nodes: Sequence[Node]) -> RowEvaluator:
         """The compiled evaluator of these nodes, made once."""
