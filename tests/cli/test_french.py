@@ -51,6 +51,7 @@ def test_the_last_lang_counts_wherever_it_stands(line, start):
         ("lwa", "La commande 'lwa' n'existe pas."),
         ("law", "Il manque l'argument 'FICHIER'."),
         ("velocity came", "Il manque l'option '--point'."),
+        ("equations came", "Il manque l'option '--kind'. Au choix :"),
         ("law came --explian", "n'existe pas."),
         ("law came --stud", "Vouliez-vous dire"),
         ("law came --study", "L'option '--study' demande une valeur."),
@@ -69,6 +70,18 @@ def test_a_wrong_command_line_is_explained_in_french(line, said):
     assert outcome.code == 2
     assert said in outcome.stderr
     assert english_in(outcome.stderr) == []
+
+
+@pytest.mark.parametrize("language", ["en", "fr"])
+def test_the_list_of_commands_cuts_no_summary_short(language):
+    listed = run("--help", "--lang", language).stdout.partition("  position")[2]
+    assert "schema" in listed and "..." not in listed
+
+
+def test_a_peak_is_not_called_a_maximum():
+    """This torque is always negative."""
+    asked = ("sweep", "maxpid", "--vary", "gamma=0:-5tr", "--steps", 3, "--column", "Cm")
+    assert "Cm : maximum en valeur absolue 0.03" in run(*asked, "--lang", "fr").stderr
 
 
 def test_a_note_has_a_french_prefix():

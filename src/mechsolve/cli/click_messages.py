@@ -17,6 +17,7 @@ CLICK_MESSAGES = (
     Message("Missing command."),
     Message("Missing argument"),
     Message("Missing option"),
+    Message("Choose from:\n\t{choices}", choices=...),
     Message("No such command {name!r}.", name=...),
     Message("No such option {name!r}.", name=...),
     Message("No such option: {name}", name=...),  # older releases of click

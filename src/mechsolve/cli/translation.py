@@ -108,6 +108,10 @@ class TranslatedCommand(click.Command):
     context_class = _TranslatedContext
     help: Any = _RenderedOnRead()
 
+    def get_short_help_str(self, limit: int = 45) -> str:
+        """The whole summary, which the list of commands wraps; click would cut it short."""
+        return str(self.help)
+
     def get_help_option(self, ctx: click.Context) -> click.Option | None:
         # Click keeps this option, in the language of its first use.
         if found := super().get_help_option(ctx):
