@@ -105,3 +105,21 @@ def test_the_advice_on_a_point_of_contact_gives_the_mechanism_meant(solids, tmp_
     noted = run("check", written(tmp_path, text.replace(typed, typed.replace("[1, 2]", solids))))
     advice = noted.stderr.split("`")[1]
     assert "2 of 2" in holds(tmp_path, text.replace(typed, advice)).stdout
+
+
+@pytest.mark.parametrize(
+    ("point", "more", "claim"),
+    [
+        ("L x1", "loads: [{solid: 1, torque: -k θ z0}]", "C = k θ"),
+        ("L x1", "loads: [{solid: 1, along: [O, A], per_length: -k s y1}]", "C = k L^3/3"),
+        ("k L x1", "", "norm(OA) = k L"),
+        ("L x1", "masses: [{solid: 1, inertia: j}]", "C = j θ''"),
+        ("L x1", "constraints: [θ = k t]", "θ' = k"),
+        ("L x1", "loads: [{solid: 1, torque: -P k}]", "C = P"),
+    ],
+)
+def test_a_lone_letter_is_a_parameter_only_where_it_is_no_vector(tmp_path, point, more, claim):
+    joint = "{type: pivot, solids: [0, 1], axis: (O, z0), angle: θ, actuator: C}"
+    path = written(tmp_path, f"solids: [0, 1]\npoints: [OA = {point}]\njoints: [{joint}]\n{more}")
+    outcome = run("verify", path, claim)
+    assert outcome.code == 0, outcome.stderr

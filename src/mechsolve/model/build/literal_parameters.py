@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 
 from mechsolve.description.entry_records import PointRecord
 from mechsolve.description.records import Description
@@ -14,6 +16,8 @@ from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, Mistakes, Text, placed
 from mechsolve.messages.notes import note
 from mechsolve.model.build.names import declare
+from mechsolve.model.build.point_definitions import read_definition
+from mechsolve.model.formulas.homogeneity import UNKNOWN
 from mechsolve.model.formulas.scope import Scope
 from mechsolve.model.joints.joint_types import JOINT_TYPES
 
@@ -38,6 +42,7 @@ def with_literal_parameters(file: Description) -> Description:
     # The moments of inertia A, B and C often share their letters with points.
     moments = [text for mass in file.masses for text in mass.inertia]
     found |= {Text(name, m.place): None for m in moments if (name := m.lstrip("-")) in scope.points}
+    found |= dict.fromkeys(_scalar_letters(file, found))
     if found:
         listing = Message(
             "the file has no `parameters`, so these are literal ones: {names}",
@@ -66,6 +71,42 @@ def _has_a_meaning(name: str, scope: Scope) -> bool:
     """Whether a name is known, or is more likely a mistake than a parameter."""
     is_a_unit = name in UNITS and len(name) > 2 and name not in GREEK
     return scope.reads(name) or bool(split_rate(name)[1]) or is_a_unit
+
+
+def _scalar_letters(file: Description, others: Iterable[str]) -> Iterator[Text]:
+    """Each lone i, j or k that can't be the ground's unit vector, such as the k of `-k*x*x0`."""
+    definitions = {id(text) for texts in file.definitions.values() for text in texts}
+    vectors = {id(text) for text in _vectors(file)}
+    known = [*others, *(load.abscissa or "s" for load in file.loads if load.per_length)]
+
+    def is_readable(text: Text, letters: list[str]) -> bool:
+        scope = declare(file, [JOINT_TYPES[0]] * len(file.joints), Mistakes())
+        scope.constants |= dict.fromkeys([*known, *letters], UNKNOWN)
+        scope.origin = next(iter(scope.points), "")  # any will do, since nothing is computed
+        read = scope.equation if "=" in text else scope.scalar
+        with suppress(InputError):
+            if id(text) in definitions:
+                read_definition(scope, "", text)
+            else:
+                (scope.vector if id(text) in vectors else read)(text)
+            return True
+        return False
+
+    for text in _formulas(file):
+        letters = re.findall(r"\b[ijk]\b", text)
+        if letters and not is_readable(text, []) and is_readable(text, letters):
+            yield from (Text(letter, text.place) for letter in letters)
+
+
+def _vectors(file: Description) -> Iterator[Text | None]:
+    """Those of the file's formulas that are vectors."""
+    yield from (file.gravity, *(basis.axis for basis in file.bases.values()))
+    for joint in file.joints:
+        yield from (joint.axis, joint.normal, *joint.axes)
+    for mass in file.masses:
+        yield from (mass.axis, mass.towards)
+    for load in file.loads:
+        yield from (load.force, load.torque, load.per_length)
 
 
 def _formulas(file: Description) -> Iterator[Text]:
