@@ -7,6 +7,7 @@ which the inertia is I = m (tr S · Id − S).
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import product
 from typing import NamedTuple
 
 from mechsolve.algebra.expr import ONE, PI, ZERO, Expr, hold, total
@@ -17,6 +18,17 @@ from mechsolve.algebra.vectors import Vec, vector_sum
 from mechsolve.model.inertia import InertiaTensor
 
 
+class Rim(NamedTuple):
+    """A circle of a shape's surface, at `centre` from the point that places it; for drawings."""
+
+    centre: Vec
+    axis: Vec  # null for a whole sphere
+    radius: Expr
+    bore: Expr = ZERO
+    middle: Vec | None = None  # if it is only the arc of `angle` on both sides of this direction
+    angle: Expr = ZERO
+
+
 class Shape(NamedTuple):
     """A homogeneous line, surface or volume, as `order` is 1, 2 or 3."""
 
@@ -24,6 +36,8 @@ class Shape(NamedTuple):
     order: int
     offset: Vec  # from the point that places it to its centre of mass
     gyration: InertiaTensor  # its inertia about that centre for a mass of 1 kg
+    rims: tuple[Rim, ...] = ()
+    corners: tuple[Vec, ...] = ()  # from the point that places it, if it has no rims
 
 
 def _short(expr: Expr) -> Expr:
@@ -47,11 +61,16 @@ def _section(inner: Expr, outer: Expr) -> tuple[Expr, int]:
     return (outer, 1) if inner == outer else (hold(outer**2 - inner**2) / 2, 2)
 
 
+def _ends(rim: Rim, length: Expr) -> tuple[Rim, ...]:
+    return tuple(rim._replace(centre=rim.axis * (length * side / 2)) for side in (-1, 1))
+
+
 def cylinder(axis: Vec, inner: Expr, outer: Expr, length: Expr) -> Shape:
     """A cylinder or a tube about its centre. Equal radii make a thin wall, no length a flat one."""
     section, order = _section(inner, outer)
     gyration = _of_revolution(axis, (inner**2 + outer**2) / 2, length**2 / 12)
-    return Shape(section * PI * 2 * (length or ONE), order + bool(length), Vec(), gyration)
+    rims = _ends(Rim(Vec(), axis, outer, inner), length)
+    return Shape(section * PI * 2 * (length or ONE), order + bool(length), Vec(), gyration, rims)
 
 
 def sector(axis: Vec, middle: Vec, radii: tuple[Expr, Expr], length: Expr, angle: Expr) -> Shape:
@@ -70,7 +89,8 @@ def sector(axis: Vec, middle: Vec, radii: tuple[Expr, Expr], length: Expr, angle
         (length**2 / 12, axis),
     ]
     measure = section * angle * (length or ONE)
-    return Shape(measure, order + bool(length), middle * reach, _of_second_moments(moments))
+    rims = _ends(Rim(Vec(), axis, outer, inner, middle, angle), length)
+    return Shape(measure, order + bool(length), middle * reach, _of_second_moments(moments), rims)
 
 
 def box(edges: Sequence[tuple[Expr, Vec]]) -> Shape:
@@ -79,7 +99,8 @@ def box(edges: Sequence[tuple[Expr, Vec]]) -> Shape:
     for size, _ in edges:
         measure *= size
     gyration = _of_second_moments([(size**2 / 12, u) for size, u in edges])
-    return Shape(measure, len(edges), Vec(), gyration)
+    corners = product(*([u * (size * side / 2) for side in (-1, 1)] for size, u in edges))
+    return Shape(measure, len(edges), Vec(), gyration, corners=tuple(map(vector_sum, corners)))
 
 
 def triangle(first: Vec, second: Vec) -> Shape:
@@ -87,7 +108,8 @@ def triangle(first: Vec, second: Vec) -> Shape:
     centre = vector_sum([first, second]) * (ONE / 3)
     twice = first.cross(second)
     moments = [(ONE / 12, corner - centre) for corner in (Vec(), first, second)]
-    return Shape(hold(sqrt(tidy(twice.dot(twice)))) / 2, 2, centre, _of_second_moments(moments))
+    area = hold(sqrt(tidy(twice.dot(twice)))) / 2
+    return Shape(area, 2, centre, _of_second_moments(moments), corners=(Vec(), first, second))
 
 
 def _ball(inner: Expr, outer: Expr) -> tuple[Expr, int, Expr, Expr]:
@@ -101,14 +123,16 @@ def _ball(inner: Expr, outer: Expr) -> tuple[Expr, int, Expr, Expr]:
 def sphere(inner: Expr, outer: Expr) -> Shape:
     """A ball, perhaps hollow. Equal radii make a thin shell."""
     measure, order, _, square = _ball(inner, outer)
-    return Shape(measure, order, Vec(), InertiaTensor(square * 2 / 3))
+    return Shape(measure, order, Vec(), InertiaTensor(square * 2 / 3), (Rim(Vec(), Vec(), outer),))
 
 
 def hemisphere(axis: Vec, inner: Expr, outer: Expr) -> Shape:
     """Half a `sphere`, from the centre of its flat face, on the side of `axis`."""
     measure, order, mean, square = _ball(inner, outer)
     gyration = _of_revolution(axis, square * 2 / 3, square / 3 - mean**2 / 4)
-    return Shape(measure / 2, order, axis * (mean / 2), gyration)
+    parallels = (0, 25), (7, 24), (15, 20), (20, 15), (24, 7), (25, 0)  # on a circle of radius 25
+    rims = tuple(Rim(axis * (outer * z / 25), axis, outer * r / 25) for z, r in parallels)
+    return Shape(measure / 2, order, axis * (mean / 2), gyration, rims)
 
 
 def cone(axis: Vec, first: Expr, second: Expr, length: Expr) -> Shape:
@@ -119,13 +143,15 @@ def cone(axis: Vec, first: Expr, second: Expr, length: Expr) -> Shape:
     radial = hold(total(a**n * b ** (4 - n) for n in range(5))) * 3 / (section * 10)
     spread = hold(a**4 + a**3 * b * 4 + a**2 * b**2 * 10 + a * b**3 * 4 + b**4)
     gyration = _of_revolution(axis, radial, length**2 * spread * 3 / (section**2 * 80))
-    return Shape(PI * length * section / 3, 3, axis * height, gyration)
+    rims = Rim(Vec(), axis, first), Rim(axis * length, axis, second)
+    return Shape(PI * length * section / 3, 3, axis * height, gyration, rims)
 
 
 def torus(axis: Vec, section: Expr, mean: Expr) -> Shape:
     """A torus, from the radius of its section and that of the circle through their centres."""
     gyration = _of_revolution(axis, mean**2 + section**2 * 3 / 4, section**2 / 4)
-    return Shape(PI**2 * mean * section**2 * 2, 3, Vec(), gyration)
+    rims = _ends(Rim(Vec(), axis, mean + section, mean - section), section * 2)
+    return Shape(PI**2 * mean * section**2 * 2, 3, Vec(), gyration, rims)
 
 
 def radii_of(given: Sequence[Expr], thin: bool) -> tuple[Expr, Expr]:
