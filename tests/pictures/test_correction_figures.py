@@ -11,10 +11,12 @@ from mechsolve.cli.main import commands
 from mechsolve.description.reader import parse_description
 from mechsolve.messages.catalogue import in_language
 from mechsolve.pictures.diagram.actions.action_marks import JOINT_INK, LOAD_INK, MOTOR_INK
+from mechsolve.pictures.diagram.annotations.named_axes import angle_marks
 from mechsolve.pictures.diagram.scene.pieces import ConvexBody, TieLine, Wire
 from mechsolve.pictures.diagram.still_figure import StillDiagram
 from mechsolve.pictures.diagram.trains.shaft_routes import laid_out
 from mechsolve.pictures.diagram.trains.unfolding import unfolded
+from mechsolve.pictures.drawing.sheet import WHITE, in_order
 from mechsolve.problem.problem import Problem
 from support.figures_to_draw import OTHERS, TRAINS
 from support.joints_to_draw import FILES
@@ -30,6 +32,16 @@ joints:
   - {type: ponctuelle, solids: [0, 1], at: B, normal: y}
 loads: [{solid: 1, along: [A, B], per_length: -q*s/L*y}]
 """
+BALL = """
+solids: [0, 1]
+points: {O: origin, I: G - 0.1*z0}
+joints:
+  - {type: ponctuelle, solids: [0, 1], at: [O, G], normal: z0, radius: 0.1, distances: [x, y]}
+  - {type: roulement, solids: [0, 1], at: I}
+masses: [{solid: 1, shape: sphere, radius: 0.1, mass: 1, at: G}]
+start: {y_dot: 0.2}
+"""
+DATA = Path(__file__).parents[1] / "data"
 TEXTS = FILES | TRAINS | OTHERS | {"beam": BEAM}
 
 
@@ -139,7 +151,64 @@ def test_a_train_meshes_and_no_bar_crosses(name):
         assert all(abs(pitch - wheel.height) == wheel.radius for pitch in wheel.meshes)
     meshes = [(wheel.column, pitch) for wheel in train.wheels for pitch in wheel.meshes]
     assert all(meshes.count(each) == 2 for each in meshes)
-    assert len(meshes) == 2 * len(still(name).diagram.model.transmissions)
+    gears = still(name).diagram.model.transmissions
+    assert len(meshes) == 2 * sum(train.twins.keys().isdisjoint(gear.solids) for gear in gears)
+
+
+def test_one_planet_stands_for_its_twins():
+    found = texts(still("twin_planets").scheme())
+    assert found[-1] == "Not drawn, being alike: 4 ≡ 2"
+    assert "planet" in found and "second planet" not in found
+
+
+def test_a_hole_is_where_its_mass_is_missing():
+    diagram = still(str(DATA / "masses" / "drilled_flywheel.yaml")).diagram
+    disc, hole = (
+        s for s in in_order(diagram.shapes(0)) if s.pen.width == 0.8 and s.pen.fill != "none"
+    )
+    radii = [np.ptp(each.points[:, 0]) / 2 / diagram.scale for each in (disc, hole)]
+    assert radii == pytest.approx([0.1, 0.02], rel=0.01)
+    assert hole.pen.fill == WHITE
+    assert hole.points[1:].mean(axis=0) == pytest.approx(diagram.poses.points["H"][0, :2], abs=0.1)
+
+
+@pytest.mark.parametrize(
+    ("force", "names"),
+    [("-k*x - c*x_dot", {"k", "c"}), ("-c*x_dot", {"c"}), ("m*g - c*x_dot", set())],
+)
+def test_a_damper_is_drawn_unless_it_would_hide_a_force(force, names):
+    text = (DATA / "motion" / "block.yaml").read_text(encoding="utf-8")
+    text = text.replace("-k*x*x0 - c*x_dot*x0", f"({force})*x0")
+    sheet = StillDiagram(Problem(parse_description(text, "a.yaml"))).scheme()
+    assert {"k", "c"} & set(texts(sheet)) == names
+
+
+def test_the_angle_of_a_pendulum_goes_from_the_vertical_to_its_rod():
+    diagram = still("double_pendule").diagram
+    _, (arc, _, _), *_ = angle_marks(diagram).shapes
+    rod = diagram.poses.points["A"][0, :2]
+    assert arc[0] / np.linalg.norm(arc[0]) == pytest.approx([0, -1])
+    assert arc[-1] / np.linalg.norm(arc[-1]) == pytest.approx(rod / np.linalg.norm(rod), abs=0.15)
+
+
+def test_a_screw_bears_the_torques_of_its_thread_and_of_its_friction():
+    sheet = still("cric_a_vis").free_body(["1"])
+    assert {"p Z₁₂/(2 π)", "N₀₁"} <= set(texts(sheet))
+    # C + N01 − Cf12 − p Z12 / 2π = 0. Seen from above, an arrow about +z turns anticlockwise.
+    rings = [
+        line for line in lines(sheet, JOINT_INK) if np.ptp(line[:, 0]) > 2 * np.ptp(line[:, 1]) > 1
+    ]
+    senses = [np.sign(np.linalg.det(np.diff(line[:3], axis=0))) for line in rings]
+    assert sorted(np.multiply(senses, turning(sheet))) == [-1, -1, 1]
+
+
+def test_a_ball_that_rolls_from_the_pole_of_its_angles_is_drawn_and_filmed(tmp_path):
+    (file := tmp_path / "ball.yaml").write_text(BALL)
+    for line in ("draw -o {}/a.svg", "animate --until 1s --steps 3 -o {}/a.html"):
+        command, *options = (word.format(tmp_path) for word in line.split())
+        result = CliRunner().invoke(commands, [command, str(file), *options])
+        assert result.exit_code == 0, result.stderr
+    assert '"t = 0.5 s"' in (tmp_path / "a.html").read_text(encoding="utf-8")
 
 
 def test_a_stepped_planet_has_two_wheels_on_one_axis():
@@ -151,7 +220,7 @@ def test_a_stepped_planet_has_two_wheels_on_one_axis():
 
 
 def test_a_joint_that_the_file_only_implies_is_drawn_too():
-    path = Path(__file__).parents[1] / "data" / "typed" / "rolling_cylinder.yaml"
+    path = DATA / "typed" / "rolling_cylinder.yaml"
     assert "θ" in texts(still(str(path)).scheme())
     assert ways(still(str(path)).free_body(["1"]), LOAD_INK) == [(0, -1)]
 

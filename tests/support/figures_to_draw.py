@@ -15,6 +15,16 @@ joints: {_SUN_AND_PLANET}
   - {{type: gear, solids: [2, 0], teeth: [Z2b, Z0], internal: true}}
 loads: [{{solid: 3, torque: -Cr*z0}}]
 """,
+    "twin_planets": f"""
+solids: {{0: ring, 1: sun, 2: planet, 3: carrier, 4: second planet}}
+points: {{O: origin, A: O + 0.025*x3, B: O - 0.025*x3}}
+joints: {_SUN_AND_PLANET}
+  - {{type: pivot, solids: [3, 4], at: B, axis: z0, angle: a4}}
+  - {{type: gear, solids: [1, 2], teeth: [20, 30]}}
+  - {{type: gear, solids: [2, 0], teeth: [30, 80], internal: true}}
+  - {{type: gear, solids: [1, 4], teeth: [20, 30]}}
+  - {{type: gear, solids: [4, 0], teeth: [30, 80], internal: true}}
+""",
     "two_suns": f"""
 solids: [0, 1, 2, 3, 4]
 points: {{O: origin, A: O + 0.025*x3}}

@@ -63,7 +63,7 @@ class Film:
     ) -> None:
         self.problem, self.at = problem, at
         self.simulated: Stream | None = None  # the columns of a simulation, one row a sheet
-        poser = Poser(problem, at)
+        poser = Poser(problem, at, drives=not simulation)
         if simulation:
             rows, count = simulation.whole(pose_nodes), len(simulation.columns)
             self.varied, table = {"t": rows.values[0]}, rows.values[count:].T

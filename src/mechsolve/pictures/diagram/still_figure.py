@@ -19,7 +19,7 @@ from mechsolve.pictures.diagram.actions.given_actions import GivenActions
 from mechsolve.pictures.diagram.actions.length_names import name_lengths
 from mechsolve.pictures.diagram.annotations import velocity_arrows as speeds
 from mechsolve.pictures.diagram.annotations.captions import Captions, key
-from mechsolve.pictures.diagram.annotations.isolated_parts import isolated_lines, labelled
+from mechsolve.pictures.diagram.annotations.isolated_parts import isolated_lines, labelled, leaders
 from mechsolve.pictures.diagram.composition.kinematic_diagram import Diagram
 from mechsolve.pictures.diagram.composition.telling_pose import telling_pose
 from mechsolve.pictures.diagram.scene.poses import Poser
@@ -41,9 +41,9 @@ class StillDiagram:
     def __init__(self, problem: Problem, at: NamedValues | None = None, view: str = "auto") -> None:
         self._problem, self._model = problem, problem.model
         self.at = at = at or {}
-        self._poser = poser = Poser(problem, at)
+        self._poser = poser = Poser(problem, at, drives=bool(at))
         self._is_placed = not at.keys().isdisjoint(poser.solver.inputs)
-        if not self._is_placed:
+        if poser.is_driven and not self._is_placed:
             pose = telling_pose(self._model, poser)
             self.at, poser.state = at | pose, poser.state | pose
         table = poser.table({})
@@ -60,7 +60,9 @@ class StillDiagram:
         diagram, at = self.diagram, self.at
         if train := self._train(bool(velocities or centres)):
             sheet = SideView(self._gauge, train, bare).sheet
-            sheet.add(key(self._model, sheet.corners))
+            sheet.add(key(self._model, sheet.corners, train.twins))
+            alike = [[f"{twin} ≡ {first}"] for twin, first in train.twins.items()]
+            _remark(sheet, Message("Not drawn, being alike:"), alike)
             return sheet
         marks = ActionMarks(shape.points for shape in diagram.shapes(0))
         if velocities or centres:
@@ -86,8 +88,7 @@ class StillDiagram:
         if self._view == "side":
             if has_speeds or not (train := unfolded(diagram)):
                 cause = Message(
-                    "`side` is for a train of spur gears on pivots, with no twin planets, and it "
-                    "shows no velocity"
+                    "`side` is for a train of spur gears on pivots, and it shows no velocity"
                 )
                 raise InputError(cause, "--view")
             return train
@@ -104,7 +105,7 @@ class StillDiagram:
         lines = isolated_lines(self.diagram, solids)
         marks = ActionMarks(shape.points for shape in lines)
         actions = FreeBodyMarks(self._gauge, marks, solids)
-        marks.sheet.shapes.extend(lines)
+        marks.sheet.shapes.extend([*lines, *leaders(self.diagram, lines, actions.points)])
         sheet = labelled(self.diagram, solids, actions.points, marks.sheet)
         unseen = [[name] for name in actions.out_of_plane]
         _remark(sheet, Message("Out of the plane:"), unseen)
@@ -121,9 +122,12 @@ class StillDiagram:
             if name in self.at or (model.drawn is None and name in (*model.named, "t")):
                 value = float(self._poser.state[name])
                 dimension = self._problem.scope.dimension(Name(name))
-                if dimension and dimension.m and not self._problem.has_dimensions:
+                is_length = dimension and dimension.m
+                if is_length and model.parameters.empty and not self._problem.has_dimensions:
                     continue
                 scale = AxisUnit(*DisplayUnits().readable(dimension, abs(value)))
+                if scale.unit == "deg" and abs(value) > 3 * np.pi:
+                    scale = AxisUnit("tr", 2 * np.pi)
                 entries.append([Name(name), f" = {scale.measure(value)}"])
         _remark(sheet, Message("Drawn at"), entries)
 

@@ -58,11 +58,12 @@ def _distances(pairs: Sequence[Pair], count: int) -> Array:
 def _candidate_layouts(pairs: Sequence[Pair], count: int) -> Iterator[Array]:
     """Places for the nodes, by several methods. Edges are about one unit long."""
     steps = _distances(pairs, count)
-    if len(pairs) == count - 1 and steps[0].max() == count - 1:
-        across = count if count < 6 else min(-(-count // 2), 5)  # a long chain folds
-        row, place = np.divmod(steps[0], across)
-        yield np.stack([np.where(row % 2, across - 1 - place, place), -row], axis=1)
+    levels = int(steps[0].max()) + 1
+    if levels == count:
+        yield _folded(steps, count if count < 6 else min(-(-count // 2), 5))
         return
+    if 7 < levels < count:
+        yield from (_folded(steps, across) for across in (4, 5))
     ring = heading(2 * np.pi * np.arange(count) / count) * count / 6
     scattered = np.random.default_rng(0).normal(size=(_STARTS, count, 2))
     first, *others = _stress_majorized(np.array([ring, *scattered]), steps)
@@ -70,6 +71,20 @@ def _candidate_layouts(pairs: Sequence[Pair], count: int) -> Iterator[Array]:
     yield _layered(steps)
     yield from map(_upright, others)
     yield ring
+
+
+def _folded(steps: Array, across: int) -> Array:
+    """A chain, or a long graph such as a robot's, in rows that go back and forth."""
+    row, place = np.divmod(steps[0], across)
+    # The nodes that are as far from the ground go one under the other.
+    rank = np.zeros(len(steps))
+    for level in range(1, int(steps[0].max()) + 1):
+        nodes = np.flatnonzero(steps[0] == level)
+        parents = [rank[(steps[node] == 1) & (steps[0] < level)][0] for node in nodes]
+        rank[nodes[np.argsort(parents, kind="stable")]] = np.arange(len(nodes))
+    heights = [1 + 0.6 * rank[row == each].max() for each in range(int(row.max()))]
+    tops = np.cumsum([0, *heights])[row.astype(int)]
+    return np.stack([np.where(row % 2, across - 1 - place, place), -tops - 0.6 * rank], axis=1)
 
 
 def _stress_majorized(places: Array, steps: Array) -> Array:

@@ -154,6 +154,16 @@ class ActionMarks:
         self.sheet.shapes.append(Polyline(line[:, :2], Pen(ink, 1.2), -1.0))
         self.write(text, (start + end) / 2, ink)
 
+    def dashpot(self, start: Array, end: Array, text: TextLine, ink: str) -> None:
+        """A damper between two places: a piston in its cylinder."""
+        way = unit(end - start)
+        middle, axes = (start + end) / 2, np.array([way, sideways(way)])
+        cylinder = middle + np.array([(-8, 5.5), (8, 5.5), (8, -5.5), (-8, -5.5)]) @ axes
+        piston = middle + np.array([(0, 3.2), (0, -3.2)]) @ axes
+        for line in (cylinder, piston, [start, middle], [middle + 8 * way, end]):
+            self.sheet.shapes.append(Polyline(np.array(line)[:, :2], Pen(ink, 1.2), -1.0))
+        self.write(text, middle, ink)
+
     def spiral(self, at: Array, text: TextLine, ink: str) -> None:
         """A torsion spring about a pivot."""
         angles = np.linspace(0, 4.5 * np.pi, 80)

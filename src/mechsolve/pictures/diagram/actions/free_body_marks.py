@@ -52,6 +52,8 @@ class FreeBodyMarks:
     def _component(self, unknown: EffortComponent) -> None:
         gauge, name = self._gauge, Name(unknown.name)
         is_motor = unknown.role is Role.ACTUATOR
+        is_shown = is_motor or unknown.role in (Role.FRICTION, Role.VISCOUS)  # in any view
+        is_screw = isinstance(unknown.joint, Joint) and bool(unknown.joint.lead)
         ink = MOTOR_INK if is_motor else JOINT_INK
         for wrench in unknown.wrenches:
             if (borne := wrench.on in self._solids) == (wrench.by in self._solids):
@@ -62,21 +64,26 @@ class FreeBodyMarks:
             point = wrench.point if borne else _other_end(unknown.joint, wrench.point)
             at = gauge.place(point) + vectors[2] * gauge.diagram.scale
             self.points |= set() if wrench.offset else {point}
-            is_force = length(force) > 0
-            way = unit(force if is_force else torque)
-            in_plane = abs(way[2]) < 1 - HALF_DIGITS if is_force else end_on(way)
-            if self._flat and not (in_plane or is_motor):
-                self.out_of_plane += [name] * (name not in self.out_of_plane)
-            elif is_force:
-                self._marks.force(at, way, words(name), ink)
-            elif length(torque) > 0:
-                self._marks.torque(at, way, words(self._share(unknown, wrench.torque)), ink)
+            if length(force) > 0:
+                if self._flat and abs(unit(force)[2]) > 1 - HALF_DIGITS and not is_shown:
+                    self.out_of_plane += [name] * (name not in self.out_of_plane)
+                else:
+                    self._marks.force(at, unit(force), words(name), ink)
+            # A screw's force comes with a torque.
+            if length(torque) > 0 and (not length(force) or is_screw):
+                if self._flat and not (end_on(unit(torque)) or is_shown or length(force)):
+                    self.out_of_plane += [name] * (name not in self.out_of_plane)
+                else:
+                    size, sign = self._share(unknown, wrench.torque)
+                    self._marks.torque(at, sign * unit(torque), words(size), ink)
 
-    def _share(self, unknown: EffortComponent, torque: Vec) -> Tree:
-        """The size of the torque: on the first of two wheels, it is not the unknown itself."""
+    def _share(self, unknown: EffortComponent, torque: Vec) -> tuple[Tree, float]:
+        """The size of the torque, and its sign. On a wheel or a screw it is not the unknown."""
         simplifier = self._gauge.diagram.problem.simplifier
-        square = simplifier.scalar(torque.dot(torque))
-        return simplifier.tree(sqrt(square) * symbol(unknown.name))
+        size = sqrt(simplifier.scalar(torque.dot(torque)))
+        return simplifier.tree(size * symbol(unknown.name)), -1 if self._gauge.scalar(
+            size
+        ) < 0 else 1
 
     def _contacts(self, joint: Connection) -> Iterator[tuple[Array, Array]]:
         """Where a rough joint presses on the solids, and the normal that points into them."""

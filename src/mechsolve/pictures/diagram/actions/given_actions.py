@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection, Sequence
 from fractions import Fraction
 
 import numpy as np
 
-from mechsolve.algebra.calculus import partial, undotted
-from mechsolve.algebra.expr import ZERO, Expr
+from mechsolve.algebra.calculus import dotted, partial, undotted
+from mechsolve.algebra.expr import ZERO, Expr, symbol
 from mechsolve.algebra.vectors import Vec
 from mechsolve.language import tree as t
 from mechsolve.model.joints.joint import Joint
@@ -16,6 +16,7 @@ from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator
 from mechsolve.model.mechanism import Distribution, Load
 from mechsolve.pictures.diagram.actions.action_marks import LOAD_INK, MOTOR_INK, ActionMarks
 from mechsolve.pictures.diagram.actions.gauge import PoseGauge
+from mechsolve.pictures.diagram.joints.symbol_placement import is_carriage
 from mechsolve.pictures.drawing.constructions import length, off_axis, sideways, unit
 from mechsolve.pictures.drawing.sheet import (
     INK,
@@ -32,6 +33,7 @@ from mechsolve.pictures.drawing.sheet import (
 _SHORT = 9  # names and numbers, in a formula that is written beside its arrow
 _SAMPLES = 37  # along a distributed load
 _SPRING = 62.0
+_Element = Callable[[Array, Array, TextLine, str], None]  # a spring or a damper
 
 
 def _arrowed(letter: str, index: str = "") -> TextLine:
@@ -61,6 +63,12 @@ class GivenActions:
         for load in self._model.loads:
             if load.distribution or not self._spring(load):
                 self._load(load, reaction=False)
+        for joint in self._model.joints:
+            viscous = joint.resistance.viscous_force
+            if viscous and isinstance(joint, Joint) and joint.kind.slides == "x" and not joint.lead:
+                way = self._diagram.poses.triads[joint][0, 0]
+                text = words(self._diagram.problem.simplifier.tree(viscous))
+                self._along_slide(self._marks.dashpot, joint.centre, joint.solids[::-1], way, text)
         self._weights(list(self._model.solids)[1:])
         for name, (joint, freedom) in self._model.actuators.items():
             (way,) = self._gauge.vectors([freedom.direction])
@@ -132,63 +140,82 @@ class GivenActions:
             self._marks.force(centre, down, text, LOAD_INK, hangs=True)
 
     def _spring(self, load: Load) -> bool:
-        """Draw the load as a spring if it is one, and say whether it is.
+        """Draw the load as a spring, a damper or both if it is one, and say whether it is.
 
-        It is one if it pulls back in proportion to a joint's variable, or if it acts along the line
-        to another point and depends on how far that is.
+        It is one if it pulls back in proportion to a joint's variable or to its rate, or if it acts
+        along the line to another point and depends on how far that is.
         """
-        if load.force != t.ZERO and load.torque != t.ZERO:
-            return False
         turns = load.force == t.ZERO
         tree = load.torque if turns else load.force
         names = t.names_in(tree)
-        if "t" in names or any(
-            undotted(n)[1] and undotted(n)[0] not in names and undotted(n)[0] in self._model.moving
-            for n in names
-        ):
+        if "t" in names or not (turns or load.torque == t.ZERO):
             return False
+        rates = {base for base, order in map(undotted, names) if order} & self._model.moving
         for joint in self._model.tree.joints:
-            for name in names if load.solid in joint.solids else ():
-                if stiffness := self._stiffness(load, tree, joint, name, turns):
-                    text = words(self._diagram.problem.simplifier.tree(stiffness))
-                    if turns:
-                        self._marks.spiral(self._symbol_place(joint), text, LOAD_INK)
-                    else:
-                        self._along_slide(load, name, text)
+            for name in sorted({*names, *rates}) if load.solid in joint.solids else ():
+                stiffness = self._stiffness(load, tree, joint, name, 0)
+                damping = self._stiffness(load, tree, joint, name, 1)
+                # Any other part that speeds make would be lost.
+                if rates == ({name} if damping else set()) and (stiffness or damping):
+                    if not stiffness and (turns or {*names} - damping.symbols != {dotted(name)}):
+                        return False  # its arrow and its formula say more
+                    self._elements(load, joint, name, stiffness, damping)
                     return True
-        return not turns and self._between_points(load)
+        return not (turns or rates) and self._between_points(load)
 
-    def _stiffness(self, load: Load, tree: t.Tree, joint: Joint, name: str, turns: bool) -> Expr:
-        """−∂F/∂q along a joint's freedom q, if it is a positive constant; or else zero."""
+    def _elements(
+        self, load: Load, joint: Joint, name: str, stiffness: Expr, damping: Expr
+    ) -> None:
+        """A spring and a damper on a joint's variable. Either may be null."""
+        freedom, marks = self._model.variables[name].freedom, self._marks
+        assert freedom
+        tree = self._diagram.problem.simplifier.tree
+        (way,) = self._gauge.vectors([freedom.direction])
+        if freedom.turns:
+            at = self._symbol_place(joint)
+            marks.spiral(at, words(tree(stiffness)), LOAD_INK)
+            if damping:  # as a torque against the motion
+                against = -way if load.solid == freedom.solids[1] else way
+                marks.torque(at, against, words(tree(damping * symbol(dotted(name)))), LOAD_INK)
+            return
+        solids = load.solid, load.by or self._model.ground
+        for mark, size in ((marks.spring, stiffness), (marks.dashpot, damping)):
+            if size:
+                self._along_slide(mark, load.point, solids, way, words(tree(size)))
+
+    def _stiffness(self, load: Load, tree: t.Tree, joint: Joint, name: str, order: int) -> Expr:
+        """−∂F/∂q along a joint's freedom q, or −∂F/∂q̇, if it is a positive constant; or zero."""
         variable = self._model.variables.get(name)
         freedom = variable.freedom if variable else None
-        if not (freedom and joint.moves_with(name) and freedom.turns == turns):
+        if not (freedom and joint.moves_with(name) and freedom.turns == (load.force == t.ZERO)):
             return ZERO
         effort = ExactEvaluator(self._model).vector(tree)
         sign = -1 if load.solid == freedom.solids[1] else 1
-        stiffness = partial(effort.dot(freedom.direction), name) * sign
+        stiffness = partial(effort.dot(freedom.direction), dotted(name, order)) * sign
         if not stiffness or not stiffness.symbols <= {"pi", *self._model.parameters.written}:
             return ZERO
         across = self._gauge.vectors([effort, freedom.direction])
         is_along = length(off_axis(unit(across[0], across[1]), across[1])) < 0.01
         return stiffness if is_along and self._gauge.scalar(stiffness) > 0 else ZERO
 
-    def _along_slide(self, load: Load, name: str, text: TextLine) -> None:
-        """A spring from the load's point to a stop, where there is room along the slide."""
-        freedom, marks = self._model.variables[name].freedom, self._marks
-        assert freedom
-        at, (way,) = self._gauge.place(load.point), self._gauge.vectors([freedom.direction])
+    def _along_slide(
+        self, mark: _Element, point: str, solids: Sequence[str], way: Array, text: TextLine
+    ) -> None:
+        """An element from a point of one solid to a stop on the other, where there is room."""
+        at, marks = self._gauge.place(point), self._marks
+        # A carriage's rail goes through it, so that its elements stand off it.
+        gaps = (22, -22, 42) if is_carriage(self._model, solids[0]) else (0, 24, -24)
         options = [
             at + gap * sideways(way) + np.outer([0, reach], way)
-            for gap in (0, 24, -24)
+            for gap in gaps
             for reach in (-_SPRING, _SPRING)
         ]
         costs = marks.crowding(options) + 0.15 * np.arange(len(options))
         costs += [5 * marks.encloses(end) for _, end in options]
         start, end = options[int(costs.argmin())]
-        inks, other = colours(self._model.solids), load.by or self._model.ground
-        marks.sheet.shapes.append(Polyline(np.array([at, start])[:, :2], Pen(inks[load.solid])))
-        marks.spring(start, end, text, LOAD_INK)
+        inks, (own, other) = colours(self._model.solids), solids
+        marks.sheet.shapes.append(Polyline(np.array([at, start])[:, :2], Pen(inks[own])))
+        mark(start, end, text, LOAD_INK)
         marks.stop(end, unit(end - start), inks[other], other == self._model.ground)
 
     def _between_points(self, load: Load) -> bool:

@@ -65,7 +65,10 @@ def name_lengths(gauge: PoseGauge, marks: ActionMarks) -> None:
         if any(length(at - middle) < 1 for at in twins):
             continue
         if alone and on_bar and not between:
-            sheet.labels.append(Label(words(tree), middle[:2], _INK, 10.5))
+            # Beside the dot of a weight, it would pass for the name of a point.
+            is_taken = any(length(each.points[0] - middle[:2]) < 3 for each in sheet.shapes)
+            at = start + 0.72 * (end - start) if is_taken else middle
+            sheet.labels.append(Label(words(tree), at[:2], _INK, 10.5))
         elif not twins and (diagram.view.flat or (alone and len(legs) <= _MOST_IN_SPACE)):
             options = [np.array([start, end]) + gap * sideways(way) for gap in _GAPS]
             best = int((marks.crowding(options) + 0.06 * np.arange(len(options))).argmin())

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from typing import NamedTuple
 
 import numpy as np
@@ -172,13 +173,13 @@ def ring(label: Label) -> Polyline:
     )
 
 
-def key(model: Model, corners: Array) -> Sheet:
+def key(model: Model, corners: Array, without: Collection[str] = ()) -> Sheet:
     """The legend of the solids' numbers, in rows under the drawing that has these corners."""
     inks, width = colours(model.solids), max(float(np.ptp(corners[:, 0])), 320.0)
     rows: list[Sheet] = []
     left = width
     for solid, text in model.solids.items():
-        if text and text != solid:
+        if text and text != solid and solid not in without:
             number = Label(words(shortened(solid, 16)), np.zeros(2), inks[solid], 9.5)
             name = Label(words(shortened(text, 40)), np.zeros(2), inks[solid], 9.5)
             name = name._replace(at=np.array([ring_half(number)[0] + 4 + name.half[0], 0]))

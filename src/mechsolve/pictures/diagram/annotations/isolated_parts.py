@@ -10,10 +10,11 @@ from mechsolve.language.tree import Name
 from mechsolve.pictures.diagram.annotations.captions import ring, ring_half
 from mechsolve.pictures.diagram.composition.kinematic_diagram import Diagram
 from mechsolve.pictures.diagram.joints.symbol_placement import outline
-from mechsolve.pictures.diagram.scene.pieces import TieLine
-from mechsolve.pictures.drawing.constructions import end_on, length
+from mechsolve.pictures.diagram.scene.pieces import RADIUS, TieLine
+from mechsolve.pictures.drawing.constructions import end_on, length, surrounds
 from mechsolve.pictures.drawing.crowding import Occupancy, sampled
 from mechsolve.pictures.drawing.sheet import (
+    CHAIN,
     GREY,
     INK,
     THIN,
@@ -41,6 +42,19 @@ def isolated_lines(diagram: Diagram, solids: Collection[str]) -> list[Polyline]:
         if all(owner in solids for owner in owners) and piece.pen.colour not in others:
             lines += piece.shapes(diagram.snapshot(0))
     return lines
+
+
+def leaders(diagram: Diagram, lines: list[Polyline], points: Collection[str]) -> list[Polyline]:
+    """A chain line to each point where a joint acts that is off the solids, as a nut's may be."""
+    bars = np.vstack([np.empty((0, 2)), *(sampled(shape.points) for shape in lines)])
+    found = []
+    for name in sorted(points) if len(bars) else ():
+        at = diagram.poses.points[name][0, :2]
+        nearest = bars[np.linalg.norm(bars - at, axis=1).argmin()]
+        inside = any(s.pen.fill != "none" and surrounds(s.points, at) for s in lines)
+        if length(nearest - at) > 2 * RADIUS and not inside:
+            found.append(Polyline(np.array([nearest, at]), Pen(GREY, THIN, dashes=CHAIN), -_OVER))
+    return found
 
 
 def labelled(

@@ -55,6 +55,7 @@ class _ShownAngle(NamedTuple):
     start: str  # the basis that it is measured from
     axis: NamedAxis
     about: Array
+    side: int  # −1 if the solid lies on the far side of the arrow, as a pendulum does
 
 
 def shown_axes(diagram: Diagram) -> list[NamedAxis]:
@@ -72,7 +73,7 @@ def shown_axes(diagram: Diagram) -> list[NamedAxis]:
             on_it = cloud[np.linalg.norm(off_axis(cloud, way), axis=1) < 2 * RADIUS] @ way
             reach = max(on_it.max(initial=0) + _PAST, _SHORTEST) / max(length(vector[:2]), 0.3)
             axes.append(NamedAxis(basis, rank, np.array([origin, origin + reach * vector])))
-    for _, _, axis, _ in _angles(diagram):
+    for _, _, axis, _, _ in _angles(diagram):
         if all(axis[:2] != other[:2] for other in axes):
             start, tip = axis.ends
             taken = [*(other.ends[1] for other in axes), *(port.at for port in diagram.ports)]
@@ -102,11 +103,17 @@ def _angles(diagram: Diagram) -> Iterator[_ShownAngle]:
         centre = poses.points[point_in(joint, solid)][0]
         arms = np.array([poses.points[p][0] - centre for p in outline(model, solid)[0]])
         along = [np.linalg.norm(off_axis(arms, vector), axis=1) < 1 for vector in vectors]
-        reaches = [round((arms[along[rank]] @ vectors[rank]).max(initial=0)) for rank in across]
-        rank = across[int(np.argmax(reaches))]
-        tip = centre + vectors[rank] * max(max(reaches) + _PAST, _SHORTEST)
+        reaches = {
+            (rank, side): round((side * arms[along[rank]] @ vectors[rank]).max(initial=0))
+            for side in (1, -1)
+            for rank in across
+        }
+        ahead = {way: reach for way, reach in reaches.items() if way[1] > 0}
+        options = ahead if any(ahead.values()) or not diagram.view.flat else reaches
+        rank, side = max(options, key=options.__getitem__)
+        tip = centre + vectors[rank] * max(ahead[rank, 1] + _PAST, _SHORTEST)
         axis = NamedAxis(bases[1], rank, np.array([centre, tip]))
-        yield _ShownAngle(str(record.angle), bases[0], axis, turning)
+        yield _ShownAngle(str(record.angle), bases[0], axis, turning, side)
 
 
 def angle_marks(diagram: Diagram) -> Sheet:
@@ -114,8 +121,8 @@ def angle_marks(diagram: Diagram) -> Sheet:
     sheet, inks = Sheet([], []), colours(diagram.model.solids)
     occupancy = Occupancy(shape.points for shape in diagram.shapes(0))
     centres: list[Array] = []
-    for name, basis, (end, rank, (centre, tip)), about in _angles(diagram):
-        first, second = diagram.poses.bases[basis][0, rank], unit(tip - centre)
+    for name, basis, (end, rank, (centre, tip)), about, side in _angles(diagram):
+        first, second = side * diagram.poses.bases[basis][0, rank], side * unit(tip - centre)
         sweep = float(np.arctan2(np.cross(first, second) @ about, first @ second))
         seen = abs(sweep * about[2])
         if seen < _SMALLEST_ANGLE or end_on(first) or abs(first @ about) > 0.01:

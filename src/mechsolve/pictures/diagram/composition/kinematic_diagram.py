@@ -9,8 +9,9 @@ import numpy as np
 
 from mechsolve.language.spelling import fold
 from mechsolve.model.joints.joint import Connection, Joint
+from mechsolve.model.joints.transmissions.rolling import Rolling
 from mechsolve.model.mechanism import Model
-from mechsolve.pictures.diagram.composition.viewpoint import chosen_view
+from mechsolve.pictures.diagram.composition.viewpoint import chosen_view, looks_plane
 from mechsolve.pictures.diagram.joints.cam_profiles import pitch_curves
 from mechsolve.pictures.diagram.joints.symbol_placement import HousingPlacer, outline
 from mechsolve.pictures.diagram.joints.symbol_table import is_dashed_line, style_of
@@ -19,6 +20,7 @@ from mechsolve.pictures.diagram.joints.wheel_sizes import Wheel, wheels_of
 from mechsolve.pictures.diagram.scene.pieces import HALF, Piece, Port, Snapshot, TieLine
 from mechsolve.pictures.diagram.scene.poses import Poser, Poses
 from mechsolve.pictures.diagram.solids.bodies import SolidBodies
+from mechsolve.pictures.diagram.solids.mass_outlines import mass_outlines
 from mechsolve.pictures.drawing.constructions import circle, end_on, length, sideways
 from mechsolve.pictures.drawing.crowding import Occupancy
 from mechsolve.pictures.drawing.sheet import DASHED, GREY, Array, Pen, Polyline
@@ -26,6 +28,7 @@ from mechsolve.problem.problem import Problem
 from mechsolve.tolerances import ACCUMULATED_ROUNDING
 
 _SMALLEST, _LARGEST = 300.0, 470.0  # the mechanism's size on the sheet
+_ROOM = 14  # points that the largest size has room for: more of them make it larger still
 _GIMBAL = 150.0  # joints that share one centre would be lost beside longer bars
 _SHORTEST = 62.0  # what two joints need between them
 
@@ -41,11 +44,21 @@ class Diagram:
         self.problem = problem
         self.model = model = problem.model
         self._poser, self._first = poser, table[:1]
-        poses, nearby = poser.poses(table), poser.poses(poser.nearby())
+        poses = nearby = poser.poses(table)
+        # Moves around the start find its plane and its wheels. Those of a platform are slow.
+        rolls = any(isinstance(joint, Rolling) for joint in model.joints)
+        if rolls or len(poser.solver.inputs) < 3 or looks_plane(model, poses):
+            nearby = poser.poses(poser.nearby())
         self.view = chosen_view(model, poser, poses, nearby, view)
         cams = {j: c @ self.view.axes.T for j, c in pitch_curves(model, poser, table[:1]).items()}
         shown, around = (each.seen(self.view.axes, 1) for each in (poses, nearby))
-        self.scale = _scale(model, shown, around, list(cams.values()))
+        # A wheel, a ball or a cam already has its outline.
+        rounds = {w.solid for j in model.joints for w in wheels_of(j, model, shown, around)}
+        rounds |= {j.solids[1] for j in model.joints if shown.contact_radius(j)}
+        rounds |= {cam.solids[0] for cam in cams}
+        self._masses = [each for each in mass_outlines(model, shown) if each.solid not in rounds]
+        outlines = [*cams.values(), *(each.faces.reshape(-1, 3) for each in self._masses)]
+        self.scale = _scale(model, shown, around, outlines)
         self._cams = {joint: curve * self.scale for joint, curve in cams.items()}
         self.poses, nearby = (each.seen(self.view.axes, self.scale) for each in (poses, nearby))
         self.rows = np.unique(np.linspace(0, len(poses) - 1, 9).astype(int))
@@ -66,6 +79,8 @@ class Diagram:
         for port in grounded.values():
             self.pieces += bodies.support(port, occupancy)
         self.pieces += self._dashed_lines()
+        for each in self._masses:
+            self.pieces += each.pieces(self.scale, bodies.colours[each.solid])
 
     def snapshot(self, row: int) -> Snapshot:
         return Snapshot(self.poses, row, self.view.flat)
@@ -108,7 +123,8 @@ class Diagram:
         points = np.array([self.poses.points[p][0] for p in outline(self.model, solid)[0]])
         only_spins = len(joints) == 1 and style_of(joints[0]).shoulders
         is_cam = any(cam.solids[0] == solid for cam in self._cams)
-        if only_spins and not is_cam and np.ptp(points, axis=0).max() < 1:
+        is_shaped = any(each.solid == solid for each in self._masses)
+        if only_spins and not (is_cam or is_shaped) and np.ptp(points, axis=0).max() < 1:
             axis = self.poses.triads[joints[0]][0, 0]
             radius = (2 if end_on(axis) else 2.6) * HALF
             yield Wheel(solid, points[0], axis, radius, sideways(axis))
@@ -149,6 +165,7 @@ def _scale(model: Model, poses: Poses, nearby: Poses, curves: list[Array]) -> fl
     gaps = [gap for a, b in combinations(centres, 2) if (gap := length(a - b)) > 1e-3 * extent]
     if len(centres) > 2 and not gaps:
         return _GIMBAL / extent
+    largest = _LARGEST * np.clip(len(poses.points) / _ROOM, 1, 3) ** 0.5
     return float(
-        np.clip(_SHORTEST * extent / min(gaps, default=extent), _SMALLEST, _LARGEST) / extent
+        np.clip(_SHORTEST * extent / min(gaps, default=extent), _SMALLEST, largest) / extent
     )

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from itertools import combinations
+
 import numpy as np
 
 from mechsolve.model.joints.joint import Joint
 from mechsolve.model.mechanism import Model
 from mechsolve.numeric.solver.numeric_solver import NumericSolver
+from mechsolve.pictures.diagram.joints.symbol_placement import is_carriage
 from mechsolve.pictures.diagram.scene.poses import Poser, Poses
 from mechsolve.pictures.drawing.sheet import Array
 
@@ -57,6 +60,8 @@ def _candidates(model: Model, solver: NumericSolver, name: str) -> Array:
         steps = [*_DEGREES, *(360 * turns for turns in _TURNS if screws)]
         return np.array([start, *np.radians(10 * round(np.degrees(start) / 10) + np.array(steps))])
     steps_of = solver.pace(name) * np.array([s for s in _SHARES if s > 0 or name != "t"])
+    if model.loops and len(solver.inputs) > 2:  # one long leg would tip a platform over
+        steps_of = steps_of / 4
     digits = 1 - int(np.floor(np.log10(solver.pace(name) or 1.0)))
     return np.array([start, *np.round(start + steps_of, digits)])
 
@@ -89,4 +94,8 @@ def _flatness(model: Model, poses: Poses) -> Array:
         if joint.kind.slides and len(set(joint.points)) == 2:
             gaps = np.linalg.norm(np.subtract(*(poses.points[p] for p in joint.points)), axis=1)
             cost += np.clip(1 - gaps / (_APART * (size or gaps.max() or 1.0)), 0, 1)
+    carriages = [poses.origins[solid] for solid in model.solids if is_carriage(model, solid)]
+    for first, second in combinations(carriages, 2):
+        gaps = np.linalg.norm(poses.points[first] - poses.points[second], axis=1)
+        cost += np.clip(1 - gaps / (0.6 * (size or gaps.max() or 1.0)), 0, 1)
     return cost

@@ -10,7 +10,7 @@ import numpy as np
 from mechsolve.model.joints.joint import Connection
 from mechsolve.model.mechanism import Model
 from mechsolve.numeric.codegen.program import Program
-from mechsolve.pictures.diagram.joints.symbol_table import style_of
+from mechsolve.pictures.diagram.joints.symbol_table import Glyph, style_of
 from mechsolve.pictures.diagram.scene.poses import Poser, Poses
 from mechsolve.pictures.drawing.constructions import length, off_axis, unit
 from mechsolve.pictures.drawing.sheet import Array
@@ -37,6 +37,11 @@ def chosen_view(model: Model, poser: Poser, shown: Poses, nearby: Poses, asked: 
             if _is_plane(model, nearby, normal) and _is_plane(model, shown, normal):
                 return _facing(normal, up)
     return _axonometric(model, shown, up)
+
+
+def looks_plane(model: Model, poses: Poses) -> bool:
+    """Whether these poses alone leave a chance that the mechanism is plane."""
+    return any(_is_plane(model, poses, normal) for normal in _normals(model, poses))
 
 
 def _against_gravity(model: Model, poser: Poser) -> Array | None:
@@ -80,6 +85,12 @@ def _is_plane(model: Model, poses: Poses, normal: Array) -> bool:
             return False
         if style_of(joint).needs_side_view and facing.any():
             return False
+        if (
+            style_of(joint).glyph is Glyph.POINT_ON_PLANE
+            and np.ravel(facing)[:1].any()
+            and not model.plane
+        ):
+            return False  # its ball would hide its plane
     return True
 
 
@@ -101,6 +112,8 @@ def _axonometric(model: Model, poses: Poses, up: Array | None) -> View:
         index, sign = int(np.abs(up).argmax()), np.sign(up[np.abs(up).argmax()])
     else:
         upright = axes and abs(axes[0][1]) > 0.99 and model.joints[0].kind.turns == 1
+        # The first pivot of a robot is upright, but not one of several legs.
+        upright = upright and sum(model.ground in joint.solids for joint in model.joints) < 3
         index, sign = 1 if upright else 2, 1.0
     top, front = np.eye(3)[index] * sign, np.eye(3)[(index + 1) % 3]
     ends = [(points[e.start][0], points[e.end][0]) for e in model.points.edges]

@@ -86,6 +86,13 @@ def outline(model: Model, solid: str) -> tuple[list[str], list[tuple[str, str]]]
     return reached, bars
 
 
+def is_carriage(model: Model, solid: str) -> bool:
+    """Whether a solid is only a block on a slide, with no other joint and no other point."""
+    joints = [joint for joint in model.joints if solid in joint.solids]
+    is_alone = solid != model.ground and len(joints) == 1 and style_of(joints[0]).is_square
+    return is_alone and model.ground in joints[0].solids and len(outline(model, solid)[0]) == 1
+
+
 class HousingPlacer:
     """Places the housings one after the other, each where it least hides the rest in all poses."""
 
@@ -176,9 +183,11 @@ class HousingPlacer:
         return self._with_shaft(centre, axis, outer, inner)
 
     def _is_block(self, joint: Joint, solid: str) -> bool:
-        """Whether the solid is only a slider block, on a moving bar, that bears a pivot."""
+        """Whether the solid is only a slider block, on a moving bar, that bears a pivot; or a
+        carriage.
+        """
         others = [j for j in self._model.joints if solid in j.solids and j is not joint]
-        return (
+        return is_carriage(self._model, solid) or (
             style_of(joint).is_square
             and all(self._model.ground not in j.solids for j in (joint, *others))
             and len(self._outlines[solid][0]) == 1
@@ -190,9 +199,10 @@ class HousingPlacer:
         """A housing at `centre`, with a shaft that is long enough for the stroke."""
         poses = self._poses
         stroke = (poses.relative_track(inner, poses.carried(outer, centre)) - centre) @ axis
-        return Housing(
-            centre, axis, outer, inner, (stroke.min() - OVERHANG, stroke.max() + OVERHANG)
-        )
+        spare = OVERHANG
+        if is_carriage(self._model, outer):  # it must not look clamped between the ends of its rail
+            spare *= 2.7 if len(self._model.solids) == 2 else 1.6
+        return Housing(centre, axis, outer, inner, (stroke.min() - spare, stroke.max() + spare))
 
     def _nesting_distance(self, joint: Joint) -> float:
         """How far out a pivot has to be to go around the others that share its centre."""

@@ -11,6 +11,7 @@ from mechsolve.algebra.calculus import undotted
 from mechsolve.algebra.expr import ZERO, Expr
 from mechsolve.algebra.vectors import Vec
 from mechsolve.messages.catalogue import Message
+from mechsolve.messages.errors import NoAnswerError
 from mechsolve.messages.notes import note
 from mechsolve.model.joints.joint import Connection, Joint
 from mechsolve.model.joints.transmissions.link import Link
@@ -18,6 +19,8 @@ from mechsolve.model.joints.transmissions.wheels import GenevaWheel, SizedWheels
 from mechsolve.numeric.codegen.expression_graph import Node
 from mechsolve.numeric.codegen.graph_evaluator import GraphEvaluator
 from mechsolve.numeric.kinematics.position_solver import SolvedPoses
+from mechsolve.numeric.kinematics.start_pose import assembled
+from mechsolve.numeric.solver.numeric_solver import NumericSolver
 from mechsolve.numeric.solver.row_evaluator import RowEvaluator
 from mechsolve.numeric.state import NamedValues, State
 from mechsolve.pictures.drawing.sheet import Array
@@ -107,8 +110,18 @@ class Poser:
     Parameters that have no value get arbitrary ones, with a note.
     """
 
-    def __init__(self, problem: Problem, at: NamedValues) -> None:
-        self.solver = solver = problem.generic_solver
+    def __init__(self, problem: Problem, at: NamedValues, drives: bool = True) -> None:
+        """Unless it `drives` the mechanism, it is only asked for the start."""
+        self.is_driven = True
+        try:
+            solver = problem.generic_solver
+        except NoAnswerError:
+            if drives or not problem.constraints.rates or problem.model.parameters.empty:
+                raise
+            # No input drives a ball that rolls from the pole of its angles, but it has a start.
+            constraints, self.is_driven = replace(problem.constraints, rates=[]), False
+            solver = NumericSolver(assembled(problem.model, constraints, None, problem.values))
+        self.solver = solver
         self._model = model = problem.model
         self._groups = _node_groups(solver.quantities)
         self._evaluator = solver.evaluator(pose_nodes(solver.quantities))

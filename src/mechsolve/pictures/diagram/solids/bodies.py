@@ -9,7 +9,7 @@ import numpy as np
 
 from mechsolve.model.geometry.topology import UnionFind
 from mechsolve.pictures.diagram.joints.joint_symbols import Drafter
-from mechsolve.pictures.diagram.joints.symbol_placement import outline
+from mechsolve.pictures.diagram.joints.symbol_placement import is_carriage, outline
 from mechsolve.pictures.diagram.scene.pieces import BEHIND, RADIUS, Ball, Piece, Port, Wire
 from mechsolve.pictures.diagram.solids.routes import BarRouter
 from mechsolve.pictures.drawing.constructions import (
@@ -40,7 +40,7 @@ class SolidBodies(Drafter):
         """
         own = [port for port in ports if port.solid == solid]
         own += self._waypoints(solid, own, ports)
-        if len(own) == 1 and own[0].role != "hub":
+        if len(own) == 1 and own[0].role != "hub" and not is_carriage(self.model, solid):
             own.append(self._handle(own[0]))
         groups, router = UnionFind(), BarRouter(ports, self.flat)
         backs: dict[int, Array] = {}

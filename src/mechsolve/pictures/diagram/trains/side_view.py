@@ -136,4 +136,5 @@ class SideView:
             self.sheet.labels.append(room.beside(label, at[None])[0])
         self.sheet.labels.extend(room.beside(label, label.at[None])[0] for label in labels)
         for solid, ink in self._inks.items():
-            number_solid(self.sheet, room, solid, ink)
+            if solid not in self._train.twins:
+                number_solid(self.sheet, room, solid, ink)

@@ -50,6 +50,7 @@ class UnfoldedTrain(NamedTuple):
     wheels: list[SideWheel]
     bearings: list[Bearing]
     is_epicyclic: bool
+    twins: dict[str, str]  # the planets that are left out, each with the one that stands for it
 
 
 def unfolded(diagram: Diagram) -> UnfoldedTrain | None:
@@ -62,8 +63,19 @@ def unfolded(diagram: Diagram) -> UnfoldedTrain | None:
     axis = poses.triads[pivots[0]][0, 0]
     parallel = all(abs(poses.triads[pivot][0, 0] @ axis) > 0.999 for pivot in pivots)
     pairs = {gear: wheels_of(gear, model, poses, poses) for gear in gears}
-    if not parallel or len(pivots) != len(model.solids) - 1 or _has_twins(pairs):
+    if not parallel or len(pivots) != len(model.solids) - 1:
         return None
+    twins = _twins(pairs, {solid for p in pivots if model.ground in p.solids for solid in p.solids})
+    # A twin that bears anything else is no mere copy.
+    if any(load.solid in twins for load in model.loads) or any(
+        pivot.actuated or twins.keys() >= {min(pivot.solids, key=model.tree.depth.__getitem__)}
+        for pivot in pivots
+        if not twins.keys().isdisjoint(pivot.solids)
+    ):
+        return None
+    gears = [gear for gear in gears if twins.keys().isdisjoint(gear.solids)]
+    pivots = [pivot for pivot in pivots if twins.keys().isdisjoint(pivot.solids)]
+    pairs = {gear: pairs[gear] for gear in gears}
     places = [poses.points[pivot.centre][0] for pivot in pivots]
     places += [wheel.centre for pair in pairs.values() for wheel in pair]
 
@@ -89,18 +101,20 @@ def unfolded(diagram: Diagram) -> UnfoldedTrain | None:
         outer, inner = sorted(pivot.solids, key=model.tree.depth.__getitem__)
         bearings.append(Bearing(pivot, outer, inner, height))
     is_epicyclic = any(gear.mounting.carrier != model.ground for gear in pairs)
-    return UnfoldedTrain(stack.wheels, bearings, is_epicyclic)
+    return UnfoldedTrain(stack.wheels, bearings, is_epicyclic, twins)
 
 
-def _has_twins(pairs: dict[Gear, list[Wheel]]) -> bool:
-    """Whether two planets of one carrier do the same job, which only a front view tells."""
+def _twins(pairs: dict[Gear, list[Wheel]], centred: set[str]) -> dict[str, str]:
+    """The planets that do the same job as an earlier one of their carrier, each with that one."""
     jobs: dict[str, set[tuple[str, str, int]]] = {}
     for gear, pair in pairs.items():
         for own, other in (pair, pair[::-1]):
             job = gear.mounting.carrier, other.solid, round(other.radius)
             jobs.setdefault(own.solid, set()).add(job)
-    several = [frozenset(job) for job in jobs.values() if len(job) > 1]
-    return len(set(several)) < len(several)
+    firsts: dict[frozenset[tuple[str, str, int]], str] = {}
+    planets = (solid for solid, job in jobs.items() if len(job) > 1 and solid not in centred)
+    alike = {solid: firsts.setdefault(frozenset(jobs[solid]), solid) for solid in planets}
+    return {solid: first for solid, first in alike.items() if solid != first}
 
 
 class _Stack:
