@@ -66,6 +66,10 @@ def test_a_session_with_the_keyboard_and_an_editor(serve, page):
     # The box works with the sliders' values, and the study is typeset.
     enter(page, "#question", "OA.x0")
     expect(page.locator("#answer math").last).to_contain_text("0.4")
+    enter(page, "#field-theta_dot", "3 rad/s")
+    enter(page, "#question", "norm(V(A,1/0))")
+    expect(page.locator("#answer math").last).to_contain_text("1.2")
+    enter(page, "#field-theta_dot", "")
     for claim, holds in (("OA.x0 = L*sin(theta)", "true"), ("OA.x0 = L*cos(theta)", "false")):
         enter(page, "#question", claim)
         expect(page.locator("#answer")).to_have_attribute("data-holds", holds)
@@ -81,12 +85,18 @@ def test_a_session_with_the_keyboard_and_an_editor(serve, page):
     expect(page.locator("#mistakes pre")).to_contain_text("{type: <img src=x>, solids")
     expect(bob).to_be_visible()
     assert page.locator("img").count() == 0
+    page.focus("#slider-L-number")
     draft = path.with_suffix(".tmp")
     draft.write_text(PENDULUM.replace("200 mm", "994 mm").replace("A:", "B: O - L*y1/2, A:"))
     draft.replace(path)
     expect(page.locator("#pose").get_by_text("B", exact=True)).to_be_visible()
     expect(page.locator("#mistakes")).to_be_hidden()
     expect(chart).to_have_text("θ = 90°OA · x₀ = 994 mm")
+    expect(page.locator("#slider-L-number")).to_be_focused()
+
+    height = page.locator("#drawing").bounding_box()["height"]
+    page.click("#projector")
+    assert page.locator("#drawing").bounding_box()["height"] > height
 
     page.press("#slider-theta", "Space")
     expect(page.locator("#inputs [type=number]")).not_to_have_value("90")

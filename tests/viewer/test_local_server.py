@@ -3,6 +3,7 @@
 import json
 import math
 import os
+import pickle
 import signal
 import subprocess
 import sys
@@ -13,7 +14,9 @@ from urllib.parse import urlsplit
 import numpy as np
 import pytest
 
-from mechsolve.viewer import side_process
+from mechsolve.viewer import live_diagram, side_process, side_worker
+from mechsolve.viewer.choices import Choices
+from mechsolve.viewer.reading import SupersededError
 from support.running import bundled, run, written
 
 JSON = {"Content-Type": "application/json"}
@@ -78,6 +81,59 @@ def test_the_drawing_follows_the_slider_crank_law_between_the_poses_of_its_layou
         assert share == pytest.approx((x[0] - x[1]) / (2 * crank), abs=2e-3)
 
 
+@pytest.mark.parametrize("large", [False, True])
+def test_a_dragged_parameter_keeps_the_layout_and_the_assembly_of_set(serve, monkeypatch, large):
+    monkeypatch.setattr(live_diagram, "_LARGE", 0 if large else 1000)
+    server = serve(bundled("micromoteur") | {"start": {"alpha": 0, "x": "30 mm"}})
+    asked(server, "status")
+
+    def piston(alpha, **changes):
+        reply = asked(server, "pose", at={"alpha": alpha}, changes=changes, laid_for={})
+        return label(reply, "3")[0]
+
+    millimetre = (piston(0) - piston(math.pi)) / 20
+    x = 10 * math.cos(1) + math.sqrt(38**2 - (10 * math.sin(1)) ** 2)
+    assert (piston(1, L2="38 mm") - piston(0)) / millimetre == pytest.approx(x - 45, abs=0.05)
+    # With a longer crank, `start` is nearer to the rod folded back: x = 32 - 35, and not 32 + 35.
+    assert (piston(0, L1="32 mm") - piston(0)) / millimetre == pytest.approx(-48, abs=0.1)
+    diagram = server.file.good.diagram(Choices())
+    assert diagram.followed({"L2": "38 mm"}) and not diagram.followed({"L1": "32 mm"})
+
+
+@pytest.mark.parametrize(("name", "change"), [("came", {"R": "3 cm"}), ("engrenage", {"Z1": "9"})])
+def test_a_wheel_is_not_stretched_but_laid_out_again(serve, name, change):
+    server = serve(bundled(name))
+    asked(server, "status")
+    assert asked(server, "pose", changes=change, laid_for={}, hurried=True)["unfit"]
+
+
+def test_a_large_mechanism_is_drawn_before_its_strokes_are_searched_for(serve, monkeypatch):
+    monkeypatch.setattr(live_diagram, "_LARGE", 0)
+    server = serve(bundled("micromoteur") | {"inputs": ["x"], "start": {"x": "40 mm", "alpha": 1}})
+    stamp = asked(server, "status")["stamp"]
+    assert asked(server, "controls", hurried=True)["rough"]
+    assert asked(server, "pose", hurried=True, at={"x": 0.026}, stamp=stamp)["frames"]
+    assert asked(server, "pose", stamp="of an earlier save")["superseded"]
+    # A save or a parameter that comes during the search ends it.
+    reading, search = server.file.good, live_diagram.input_range
+    with monkeypatch.context() as patch, pytest.raises(SupersededError):
+        patch.setattr(
+            live_diagram, "input_range", lambda *given: reading.give_up() or search(*given)
+        )
+        reading.diagram(Choices())
+    (slider,) = asked(server, "controls")["inputs"]
+    assert (slider["low"], slider["high"]) == (25, 45)
+
+
+@pytest.mark.parametrize("end", ["\r\n", "\r"])
+def test_a_mistake_shows_its_line_whatever_ends_the_lines(serve, end):
+    server = serve("")
+    text = end.join(["\ufeffsolids: 3", "points: {O: origin}", "joints: 3"])
+    server.file.path.write_bytes(text.encode())
+    found = [(each["place"], each["line"]) for each in asked(server, "status")["mistakes"]]
+    assert found == [("mechanism.yaml:1", "solids: 3"), ("mechanism.yaml:3", "joints: 3")]
+
+
 def test_a_pose_out_of_reach_and_a_size_that_does_not_assemble_are_told(serve):
     server = serve(bundled("quatre_barres"))
     asked(server, "status")
@@ -130,6 +186,25 @@ def test_endless_work_holds_up_neither_the_drawing_nor_the_next_question(serve, 
     assert panel["curves"][0][1] == pytest.approx([-400, 0, 400], abs=1e-9)
 
 
+def test_a_release_takes_the_typed_rates_and_efforts(serve):
+    wheel = {
+        "solids": [0, 1],
+        "points": {"O": "origin"},
+        "joints": [{"type": "pivot", "solids": [0, 1], "at": "O", "axis": "z0", "angle": "theta"}],
+        "masses": [{"solid": 1, "inertia": "2 kg.m^2"}],
+    }
+    wheel["joints"][0]["actuator"] = "C"
+    server = serve(wheel)
+    asked(server, "status")
+    assert asked(server, "controls")["efforts"] == [["C", "C", "0"]]
+    file = pickle.dumps((server.file.good.request.problem.file, None))
+    typed = {"text": "1 s", "curves": ["theta_dot"], "rates": {"theta_dot": "3 rad/s"}}
+    for efforts, speed in (({}, 3), ({"C": "4 N.m"}, 3 + 4 / 2)):
+        choices = Choices(**typed, efforts=efforts, at={"theta_ddot": 9})
+        (panel,) = side_worker._answer("release", file, choices)["panels"]
+        assert panel["curves"][0][1][-1] == pytest.approx(speed)
+
+
 def test_a_missing_file_and_a_port_in_use_are_refused(serve):
     assert run("view", "no_such_file", "--no-browser").code == 2
     port = serve(bundled("micromoteur")).server_address[1]
@@ -140,9 +215,12 @@ def test_a_missing_file_and_a_port_in_use_are_refused(serve):
 
 @pytest.mark.skipif(os.name == "nt", reason="Windows has no signal for one process")
 def test_the_command_prints_its_address_takes_the_options_and_ends_on_ctrl_c(tmp_path):
-    path = written(tmp_path, bundled("micromoteur"))
+    engine = bundled("micromoteur")
+    engine["joints"][0]["actuator"] = "Cm"
+    path = written(tmp_path, engine)
     before = path.read_bytes(), path.stat().st_mtime_ns
     options = ["--no-browser", "--lang", "fr", "--set", "L1=12mm", "--at", "alpha=30deg"]
+    options += ["--effort", "Cm=-alpha_dot/2"]
     with subprocess.Popen(
         [sys.executable, "-m", "mechsolve", "view", str(path), *options],
         stdout=subprocess.PIPE,
@@ -159,5 +237,6 @@ def test_the_command_prints_its_address_takes_the_options_and_ends_on_ctrl_c(tmp
         assert "Traceback" not in process.communicate()[1]
     assert process.returncode == 0
     assert (controls["parameters"][0]["value"], controls["inputs"][0]["value"]) == (12, 30)
+    assert controls["efforts"][0][2] == "-alpha_dot/2"
     assert (path.read_bytes(), path.stat().st_mtime_ns) == before
     assert list(tmp_path.iterdir()) == [path]

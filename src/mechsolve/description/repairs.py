@@ -12,7 +12,7 @@ from mechsolve.messages.errors import Mistakes, Text, located
 # Stands for a comma that YAML must not split at. Users' text cannot hold it.
 KEPT_COMMA = "\ue000"
 
-_LINE_ENDS = re.compile(r"\r+\n?|[\x85\u2028\u2029]")
+LINE_ENDS = re.compile(r"\r+\n?|[\x85\u2028\u2029]")
 _INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]")
 _SPACES = re.compile("[\t\u00a0\u1680\u2000-\u200a\u202f\u205f\u3000]")
 CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
@@ -33,7 +33,7 @@ def repaired(text: str, source: str) -> str:
 
     The commas inside formulas become `KEPT_COMMA`. Characters that cannot be repaired are refused.
     """
-    text = _INVISIBLE.sub("", _LINE_ENDS.sub("\n", text)).removesuffix("\x1a")
+    text = _INVISIBLE.sub("", LINE_ENDS.sub("\n", text)).removesuffix("\x1a")
     text = _unfenced(text)
     _refuse_bad_characters(text, source)
     lines = []

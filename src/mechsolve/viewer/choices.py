@@ -33,8 +33,13 @@ class Choices(BaseModel):
 
     language: Literal["en", "fr"] = "en"
     changes: dict[str, str] = {}  # of parameters, as `--set` gives them
+    stamp: str | None = None  # of the reading that the page shows
+    laid_for: dict[str, str] | None = None  # the changes that its diagram was laid out with
+    hurried: bool = False  # whether a rough layout will do
     view: Literal["auto", "x", "y", "z", "3d"] = "auto"
     at: dict[str, FiniteFloat] = {}  # the inputs, in SI
+    rates: dict[str, str] = {}  # of the inputs, as `--at` gives them
+    efforts: dict[str, str] = {}  # of the actuators, as `--effort` gives them
     along: Stroke | None = None
     traced: list[str] = []
     curves: list[str] = []  # formulas; none means the usual ones
@@ -53,16 +58,18 @@ def resized(problem: Problem, changes: Mapping[str, str]) -> Problem:
 
 
 def with_numbers(problem: Problem, changes: Mapping[str, str]) -> Problem:
-    """The same, with arbitrary values for the parameters that are still empty.
+    """The same, with arbitrary values for the parameters that are still empty."""
+    return resized(problem, with_stand_ins(problem, changes))
 
-    These values do not depend on the changes, so that one slider does not move the others.
-    """
+
+def with_stand_ins(problem: Problem, changes: Mapping[str, str]) -> dict[str, str]:
+    """These values do not depend on the changes, so that one slider does not move the others."""
     stand_ins = {}
     for name in problem.model.parameters.empty:
         value = problem.generic_solver.system.values[name]
         dimension = problem.scope.dimension(t.Name(name))
         stand_ins[name] = f"{value:.3g} {si_label(dimension) if dimension else ''}"
-    return resized(problem, {**stand_ins, **changes})
+    return {**stand_ins, **changes}
 
 
 def note_stand_ins(problem: Problem, changes: Mapping[str, str]) -> None:

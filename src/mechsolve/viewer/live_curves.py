@@ -7,13 +7,14 @@ from typing import Any
 
 import numpy as np
 
+from mechsolve.algebra.calculus import undotted
 from mechsolve.analysis.simulation.simulate import Simulation, read_run
 from mechsolve.analysis.sweeps.sweep import Sweep, SweepAxis, usual_columns
 from mechsolve.dimensions import TIME
 from mechsolve.language.tree import Name, Tree
 from mechsolve.messages.errors import MechsolveError
 from mechsolve.messages.notes import note
-from mechsolve.numeric.state import Array
+from mechsolve.numeric.state import Array, NamedValues
 from mechsolve.output.formulas.unicode_text import pretty
 from mechsolve.output.tables.display_units import DisplayUnits
 from mechsolve.pictures.animation.film import Film
@@ -25,6 +26,7 @@ from mechsolve.problem.ranges import Range
 from mechsolve.results.stream import Column
 from mechsolve.tolerances import NEGLIGIBLE
 from mechsolve.viewer.choices import Choices
+from mechsolve.viewer.fields import idle_efforts, with_efforts
 from mechsolve.viewer.live_diagram import view_box
 from mechsolve.viewer.replies import Reply
 
@@ -79,13 +81,16 @@ def curves(problem: Problem, choices: Choices) -> Reply:
 
 def release(problem: Problem, choices: Choices) -> Reply:
     """The free motion from the sliders' pose: every frame, and the curves in time."""
+    problem = with_efforts(problem, idle_efforts(problem.model) | choices.efforts)
+    # An acceleration, which `--at` may give for the efforts, now follows from them.
+    at: NamedValues = {name: value for name, value in choices.at.items() if undotted(name)[1] < 2}
     duration = number(problem, choices.text, TIME)
     steps = 1 + int(np.clip(duration * _FRAMES_A_SECOND, _FEWEST_FRAMES, _MOST_FRAMES))
     run = read_run(problem, choices.at.get("t", 0.0) + duration, steps)
     trees = [problem.scope.formula(each) for each in choices.curves]
-    simulation = Simulation(problem, run, trees, dict(choices.at), problem.options.basis)
+    simulation = Simulation(problem, run, trees, at, problem.options.basis)
     traced = [point for point in choices.traced if point in problem.scope.points]
-    film = Film(problem, [], steps, dict(choices.at), traced, choices.view, simulation)
+    film = Film(problem, [], steps, at, traced, choices.view, simulation)
     assert film.simulated
     (rows,) = film.simulated.chunks
     times = film.varied["t"]

@@ -9,7 +9,9 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import lru_cache, partial
 
+from mechsolve.messages.errors import Text
 from mechsolve.messages.notes import listening
+from mechsolve.problem.given_states import read_at
 from mechsolve.problem.problem import Problem
 from mechsolve.viewer.choices import Choices, note_stand_ins, resized, with_numbers
 from mechsolve.viewer.replies import Reply, replied
@@ -41,7 +43,9 @@ def _answer(question: str, file: bytes, choices: Choices) -> Reply:
         from mechsolve.viewer.typeset_answers import box_answer, study_part
 
         work = study_part if question == "study" else box_answer
-    return work(_changed(file, tuple(sorted(choices.changes.items())), numbers), choices)
+    problem = _changed(file, tuple(sorted(choices.changes.items())), numbers)
+    rates = read_at(problem, {Text(name, name): text for name, text in choices.rates.items()})
+    return work(problem, choices.model_copy(update={"at": choices.at | rates}))
 
 
 def _serve() -> None:

@@ -65,6 +65,12 @@ def input_range(problem: Problem, name: str) -> Range:
     return usual
 
 
+def rough_range(problem: Problem, name: str) -> Range:
+    """A range around the start, which serves until the stroke has been searched for."""
+    start, far = problem.solver.start[name], problem.solver.pace(name) / 4
+    return Range(name, start - far * (name != "t"), start + far)
+
+
 def input_slider(problem: Problem, span: Range, value: float) -> Slider:
     """The slider of an input over a range, widened to hold `value`. Both are in SI."""
     low, high = min(span.low, value), max(span.high, value)

@@ -19,6 +19,7 @@ from mechsolve.report.subject import ReportSubject
 from mechsolve.report.writers.html_page import blocks_html
 from mechsolve.results.answer import Answer
 from mechsolve.viewer.choices import Choices
+from mechsolve.viewer.fields import with_efforts
 from mechsolve.viewer.replies import Reply
 
 
@@ -67,6 +68,8 @@ _PARTS: dict[str, Callable[[ReportSubject], Iterable[ReportBlock]]] = {
 def study_part(problem: Problem, choices: Choices) -> Reply:
     """The part that `choices.text` names. Having no answer is a remark there, not a mistake."""
     try:
+        if choices.text == "motion":
+            problem = with_efforts(problem, choices.efforts)
         blocks = list(_PARTS[choices.text](_subject(problem, choices)))
     except (InputError, NoAnswerError) as error:
         return {"html": "", "remark": str(error)}

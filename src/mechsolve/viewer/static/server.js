@@ -35,10 +35,14 @@ export function coalesced(work) {
 /** Runs slow work once the calls have paused. A new call aborts the signal of the one before. */
 export function latest(work, pause) {
   let timer, controller;
-  return (...given) => {
+  const cancel = () => {
     clearTimeout(timer);
     controller?.abort();
+  };
+  const start = (...given) => {
+    cancel();
     controller = new AbortController();
     timer = setTimeout(work, pause, controller.signal, ...given);
   };
+  return Object.assign(start, {cancel});
 }

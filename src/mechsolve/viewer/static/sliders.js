@@ -10,7 +10,8 @@ export class Slider {
     const id = `slider-${given.name}`;
     this.moved = moved;
     this.range = html("input", {id, type: "range"});
-    this.number = html("input", {type: "number", step: "any", "aria-label": given.label});
+    this.number = html("input",
+      {id: `${id}-number`, type: "number", step: "any", "aria-label": given.label});
     this.suffix = html("span");
     this.row = html("div", {class: "slider"},
       html("label", {for: id}, given.label), this.range, this.number, this.suffix);
@@ -29,6 +30,13 @@ export class Slider {
     Object.assign(this.range, {min: low, max: high, step});
     this.start *= scale;
     if (this.value !== undefined) this.set(tidy(this.value * scale));
+  }
+
+  /** Go where an earlier slider of its name was, unless their starts differ or that is too far. */
+  resume(old) {
+    const [start, value] = [old.start, old.value].map(each => tidy(each * old.factor / this.factor));
+    const isSame = Math.abs(start - this.start) < 1e-6 * this.step;
+    if (isSame && this.low <= value && value <= this.high) this.set(value);
   }
 
   set(value) {
@@ -68,7 +76,7 @@ export class Slider {
 
   /** Give it a button that plays it. */
   playedBy(toggle) {
-    this.button = html("button", {type: "button"}, words.play);
+    this.button = html("button", {id: `${this.range.id}-play`, type: "button"}, words.play);
     this.button.addEventListener("click", () => toggle(this));
     // Playing would overwrite what is being typed.
     this.number.addEventListener("focus", () => this.playing && toggle(this));

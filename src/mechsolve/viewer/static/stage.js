@@ -4,11 +4,9 @@ import {byId, svg} from "./elements.js";
 
 let box = null;
 
-/** Frame this box: left, top, right, bottom. */
+/** Frame this box from the next drawing on: left, top, right, bottom. */
 export function frame(wanted) {
   box = wanted;
-  const [left, top, right, bottom] = box;
-  byId("drawing").setAttribute("viewBox", `${left} ${top} ${right - left} ${bottom - top}`);
 }
 
 function drawn(mark, pens) {
@@ -25,5 +23,8 @@ function drawn(mark, pens) {
 export function draw(layer, reply, row = 0) {
   const marks = reply.frames?.[row] ?? [];
   byId(layer).replaceChildren(...marks.map(index => drawn(reply.marks[index], reply.pens)));
-  if (reply.box) frame(box.map((side, i) => (i < 2 ? Math.min : Math.max)(side, reply.box[i])));
+  if (!reply.box) return;
+  box = box.map((side, i) => (i < 2 ? Math.min : Math.max)(side, reply.box[i]));
+  const [left, top, right, bottom] = box;
+  byId("drawing").setAttribute("viewBox", `${left} ${top} ${right - left} ${bottom - top}`);
 }

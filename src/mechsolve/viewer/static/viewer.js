@@ -2,6 +2,7 @@
 
 import {moveCursors, showCharts} from "./charts.js";
 import {byId, html, listed, measure, words} from "./elements.js";
+import {Fields} from "./fields.js";
 import {ask, coalesced, latest} from "./server.js";
 import {Player, Slider} from "./sliders.js";
 import {draw, frame} from "./stage.js";
@@ -9,16 +10,21 @@ import {showAnswer, showStudy} from "./study.js";
 
 const POLL = 100, POLL_GONE = 1000;  // ms between two looks at the file
 const CYCLE = 6;  // seconds that play takes to run through a slider
+const REST = 250;  // ms that a parameter stays still before the diagram is laid out for it
 const player = new Player();
+const rates = new Fields("rates", fieldChanged), efforts = new Fields("actuators", fieldChanged);
 let inputs = [], parameters = [];
 let active = null;  // the input that the curves and the trajectories run along
 let traced = [], tracedByChoice = false, curves = [], question = "";
-let film = null;  // the free motion, while it is shown
+let film = null, releasing = false;  // the free motion while it is shown; whether it is awaited
 let stamp = null, mistakesShown = "";
+let layout = null;  // what the diagram on show was laid out for, as the server is told
+let shown = {}, refined = null;  // its controls; and a better layout, until it is taken
 const stale = {file: false, layout: false, paths: false};
 
 const changed = () => parameters.filter(each => each.value !== each.start);
-const poseInWords = () => [...inputs, ...changed()].map(each => each.reading).join(" ; ");
+const readings = sliders => sliders.map(each => each.reading);
+const poseInWords = () => [...readings(inputs), ...rates.readings, ...readings(changed())].join(" ; ");
 
 function choices() {
   const along = active && active.high > active.low ? {
@@ -29,43 +35,78 @@ function choices() {
     changes: Object.fromEntries(changed().map(each => [each.name, `${each.value} ${each.unit}`])),
     at: Object.fromEntries(inputs.map(each => [each.name, each.value * each.factor])),
     view: byId("view").value, explain: byId("explain").checked,
-    along, traced, curves,
+    rates: rates.typed, efforts: efforts.typed, along, traced, curves,
   };
 }
 
 // The drawing
 
-/** Lay the diagram out again. Gives the choices that it was made for, or nothing if it failed. */
-async function relaid() {
-  const isNew = stale.file;
-  const layout = {view: byId("view").value, changes: isNew ? {} : choices().changes};
-  stale.file = stale.layout = false;
-  const controls = await ask("controls", layout);
+// It never waits for more than it has to. While a parameter moves, the server stretches the layout
+// that is on show; a large mechanism is first laid out roughly. `refine` then asks for the real one.
+
+const wantedLayout = hurried =>
+  ({stamp, view: byId("view").value, laid_for: stale.file ? {} : choices().changes, hurried});
+
+const isStretched = () => JSON.stringify(layout.laid_for) !== JSON.stringify(choices().changes);
+
+const refine = latest(async signal => {
+  const wanted = wantedLayout(false), controls = await ask("controls", wanted, signal);
+  if (signal.aborted || stale.file) return;
+  if (controls.superseded) return refine();
+  refined = {wanted, controls};
+  redraw();
+}, REST);
+
+/** Take a layout, and say whether there is one. */
+function adopted({wanted, controls}, isNew = false) {
+  if (controls.superseded || wanted.stamp !== stamp) return false;
   byId("side").classList.toggle("unassembled", Boolean(controls.error));
   if (controls.error) {
     byId("trouble").textContent = controls.error;
-    stale.file ||= isNew;
-    stale.layout = true;  // the next move tries again
-    return null;
+    return false;
   }
+  [layout, shown] = [wanted, controls];
   if (isNew) setUp(controls);
   layOut(controls);
-  // While a parameter is being dragged, the drawing has the machine to itself.
-  stale.layout ? markBusy() : refreshAll();
-  return layout;
+  if (controls.rough) refine();
+  controls.rough || isStretched() ? markBusy() : refreshAll();
+  return true;
+}
+
+async function relaid() {
+  const isNew = stale.file, wanted = wantedLayout(true);
+  stale.file = stale.layout = false;
+  refine.cancel();
+  if (adopted({wanted, controls: await ask("controls", wanted)}, isNew)) return true;
+  stale.file ||= isNew;
+  stale.layout = true;  // the next move tries again
+  return false;
 }
 
 const redraw = coalesced(async () => {
-  const layout = stale.file || stale.layout ? await relaid() : {};
-  if (!layout) return;
+  const better = refined;
+  refined = null;
+  if (film && !stale.file) return;
+  if (stale.file || stale.layout ? !await relaid() : better && !adopted(better)) return;
   const asked = {...choices(), ...layout}, withPaths = stale.paths;
   stale.paths = false;
   const pose = await ask("pose", asked);
-  if (film) return;
+  if (pose.unfit) {
+    stale.layout = true;
+    redraw();
+  }
+  // The trajectories of a large mechanism take longer, so that they come after it.
+  const paths = withPaths && !shown.large && !pose.unfit ? await ask("paths", asked) : {};
+  if (film || pose.unfit || pose.superseded) return;
   byId("trouble").textContent = pose.error ?? "";
   if (!pose.error) draw("pose", pose);
-  const paths = withPaths && await ask("paths", asked);
-  if (paths && !film) draw("paths", paths);
+  if (withPaths) draw("paths", paths);
+  const isFinal = !shown.rough && !isStretched();
+  byId("drawing").dataset.final = isFinal;
+  if (withPaths && shown.large && isFinal) {
+    const late = await ask("paths", asked);
+    if (!film) draw("paths", late);
+  }
 });
 
 /** Take a new version of the file. An input that was moved stays, unless the file has moved it. */
@@ -73,20 +114,22 @@ function setUp(controls) {
   const playing = player.slider?.name, focused = document.activeElement.id;
   player.stop();
   hold();
+  stale.layout = false;  // this one is new
   document.title = byId("title").textContent = controls.title;
   byId("solids").replaceChildren(...controls.solids.filter(([id, text]) => text && text !== id)
     .map(([id, text, ink]) => html("li", {style: `color: ${ink}`}, html("b", {}, id), ` ${text}`)));
   inputs = controls.inputs.map(given => {
-    const old = inputs.find(each => each.name === given.name && each.unit === given.unit);
+    const old = inputs.find(each => each.name === given.name);
     const slider = new Slider(given, inputMoved).playedBy(togglePlay);
-    if (old?.start === given.value && given.low <= old.value && old.value <= given.high) {
-      slider.set(old.value);
-    }
+    if (old && controls.rough) slider.adopt(old);  // until its stroke is known
+    if (old) slider.resume(old);
     return slider;
   });
   parameters = controls.parameters.map(given => new Slider(given, parameterMoved));
   byId("inputs").replaceChildren(...inputs.map(each => each.row));
   byId("parameters").replaceChildren(...parameters.map(each => each.row));
+  rates.list(controls.rates);
+  efforts.list(controls.efforts);
   byId("sizes").hidden = !parameters.length;
   byId("curves").hidden = !inputs.length;
   byId("free").hidden = !controls.free;
@@ -101,7 +144,7 @@ function setUp(controls) {
 function listPoints({points, traced: usual}) {
   traced = tracedByChoice ? traced.filter(name => points.some(([point]) => point === name)) : usual;
   byId("points").replaceChildren(html("span", {}, words.traced), ...points.map(([point, label]) => {
-    const box = html("input", {type: "checkbox"});
+    const box = html("input", {id: `trace-${point}`, type: "checkbox"});
     box.checked = traced.includes(point);
     box.addEventListener("change", () => {
       traced = box.checked ? [...traced, point] : traced.filter(each => each !== point);
@@ -116,12 +159,13 @@ function listPoints({points, traced: usual}) {
 /** Take what changes with the parameters: the frame, and how far each input can go. */
 function layOut(controls) {
   frame(controls.box);
-  for (const given of controls.inputs) inputs.find(each => each.name === given.name)?.adopt(given);
+  for (const given of controls.rough ? [] : controls.inputs) {
+    inputs.find(each => each.name === given.name)?.adopt(given);
+  }
   for (const each of [...inputs, ...parameters]) each.stretch();
-  byId("derived").textContent =
-    controls.derived.map(each => `${each.label} = ${measure(each.value, each.symbol)}`).join(" ; ");
+  byId("derived").replaceChildren(...controls.derived.map(each =>
+    html("span", {}, `${each.label} = ${measure(each.value, each.symbol)}`)));
   byId("notes").replaceChildren(...listed(controls.notes));
-  for (const each of parameters) each.row.classList.toggle("marked", each.value !== each.start);
   stale.paths = true;
 }
 
@@ -148,9 +192,24 @@ function followInput() {
 }
 
 function parameterMoved() {
+  for (const each of parameters) each.row.classList.toggle("marked", each.value !== each.start);
+  hold();
+  refined = null;
+  refine();
+  markBusy();
+  stale.paths = true;
+  redraw();
+}
+
+function layOutAgain() {
   hold();
   stale.layout = true;
   redraw();
+}
+
+function fieldChanged() {
+  refreshCurves(Boolean(film) || releasing);
+  refreshStudy();
 }
 
 function togglePlay(slider) {
@@ -170,9 +229,11 @@ function togglePlay(slider) {
 // The curves and the free motion
 
 const fillCurves = latest(async (signal, released) => {
+  if (shown.rough && !released) return;  // the slider's ends are yet to come
   const text = byId("duration").value;
   const reply = await ask(released ? "release" : "curves", {...choices(), text}, signal);
   if (signal.aborted) return;
+  releasing = false;
   byId("release").textContent = words.release;
   if (!released) return showCharts(reply, active);
   if (reply.times?.length > 1) return startFilm(reply);
@@ -181,6 +242,7 @@ const fillCurves = latest(async (signal, released) => {
 }, 150);
 
 function refreshCurves(released = false) {
+  releasing = released;
   byId("charts").ariaBusy = true;
   byId("release").textContent = released ? words.working : words.release;
   fillCurves(released);
@@ -249,7 +311,7 @@ function markBusy() {
 }
 
 function refreshAll() {
-  refreshCurves();
+  refreshCurves(releasing);
   refreshStudy();
 }
 
@@ -284,7 +346,10 @@ function onSubmit(id, act) {
 }
 
 function toggleProjector() {
-  byId("projector").ariaPressed = document.documentElement.classList.toggle("projector");
+  const on = document.documentElement.classList.toggle("projector");
+  byId("projector").ariaPressed = on;
+  // Larger controls would leave the drawing less room, so they go beside it.
+  on ? byId("side").prepend(byId("drive")) : byId("stage").append(byId("drive"));
 }
 
 onSubmit("plot", () => { setCurves([...curves, byId("curve").value.trim()]); byId("curve").value = ""; });
@@ -293,8 +358,8 @@ onSubmit("box", () => {
   showAnswer(question, choices(), poseInWords());
 });
 onSubmit("free", () => { player.stop(); byId("refusal").textContent = ""; refreshCurves(true); });
-byId("hold").addEventListener("click", () => { parameterMoved(); byId("release").focus(); });
-byId("view").addEventListener("change", parameterMoved);
+byId("hold").addEventListener("click", () => { layOutAgain(); byId("release").focus(); });
+byId("view").addEventListener("change", layOutAgain);
 byId("explain").addEventListener("change", refreshStudy);
 byId("projector").addEventListener("click", toggleProjector);
 byId("reset").addEventListener("click", () => {
