@@ -106,9 +106,20 @@ def transform(expr: Expr, rule: Callable[[Atom, list[Expr]], Expr | None]) -> Ex
 
 def substitute(expr: Expr, values: Mapping[str, Expr]) -> Expr:
     """Replace symbols by expressions, all at once."""
-    if not any(name in values for name in expr.symbols):
+    if not (names := [name for name in expr.symbols if name in values]):
         return expr
-    return transform(expr, lambda atom, _: values.get(atom.key) if atom.kind == "symbol" else None)
+    seen: dict[Atom, Expr | None] = {}
+
+    def change(atom: Atom) -> Expr | None:
+        if atom.kind == "symbol":
+            return values.get(atom.key)
+        if atom not in seen:
+            holds = not atom.symbols.isdisjoint(names)
+            args = tuple(rebuild(arg, change) for arg in atom.args) if holds else atom.args
+            seen[atom] = None if args == atom.args else call(atom.kind, *args)
+        return seen[atom]
+
+    return rebuild(expr, change)
 
 
 def derive(expr: Expr, rate: Callable[[str], Expr]) -> Expr:

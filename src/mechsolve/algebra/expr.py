@@ -97,17 +97,18 @@ def monomial_key(monomial: Monomial) -> str:
 
 def term_size(monomial: Monomial, factor: Rational) -> int:
     """The number of names and numbers needed to write one term."""
-    size = sum(atom.size + (abs(exponent) > 1) for atom, exponent in monomial)
-    needs_a_one = all(exponent < 0 for _, exponent in monomial)
+    size, needs_a_one = 0, True
+    for atom, exponent in monomial:
+        size += atom.size if -2 < exponent < 2 else atom.size + 1
+        needs_a_one &= exponent < 0
     return size + (needs_a_one or abs(factor.numerator) != 1) + (factor.denominator != 1)
 
 
 def ratio(top: Rational, bottom: Rational) -> Rational:
     """The exact quotient, as an `int` when it is whole, since those are faster than fractions."""
-    if type(top) is int and type(bottom) is int and not top % bottom:
-        return top // bottom
-    value = Fraction(top, bottom)
-    return value.numerator if value.denominator == 1 else value
+    if type(top) is not int or type(bottom) is not int:
+        top, bottom = top.numerator * bottom.denominator, top.denominator * bottom.numerator
+    return Fraction(top, bottom) if top % bottom else top // bottom
 
 
 def is_decimal(number: Rational) -> bool:
@@ -134,7 +135,8 @@ class Expr:
 
     def __hash__(self) -> int:
         if self._hash is None:
-            self._hash = hash(frozenset(self.terms.items()))
+            # A fraction's own hash takes a modular inverse.
+            self._hash = hash(frozenset([(m, c.numerator) for m, c in self.terms.items()]))
         return self._hash
 
     def __eq__(self, other: object) -> bool:
@@ -212,10 +214,11 @@ class Expr:
         spend(len(self.terms) * len(other.terms))
         terms: dict[Monomial, Rational] = {}
         for left, a in self.terms.items():
+            is_one = type(a) is int and a == 1
             for right, b in other.terms.items():
                 product = times(left, right)
                 # Arithmetic on fractions is slow, even with 0 or 1.
-                factor = a if type(b) is int and b == 1 else a * b
+                factor = a if type(b) is int and b == 1 else b if is_one else a * b
                 terms[product] = terms[product] + factor if product in terms else factor
         return _reduced({monomial: factor for monomial, factor in terms.items() if factor})
 
@@ -267,7 +270,7 @@ def _reduced(terms: dict[Monomial, Rational]) -> Expr:
                     break
                 if abs(exponent) > HIGHEST_EXPONENT:
                     raise TooLargeError
-        if factor != 1 and factor != -1 and _bits(factor) > MOST_BITS:
+        if (abs(factor.numerator) | factor.denominator).bit_length() > MOST_BITS:
             raise TooLargeError
     if not squared_roots:
         return Expr(terms)
@@ -321,22 +324,27 @@ def content(expr: Expr, denominators: bool = False) -> tuple[Expr, Expr]:
     `expr` must not be zero. With `denominators`, the common factor takes the least common
     denominator too, so that the rest has none. Unequal decimals are left as they were typed.
     """
-    monomials = [dict(monomial) for monomial in expr.terms]
-    shared = {}
-    for atom in expr.atoms() if denominators else monomials[0]:
-        exponents = [monomial.get(atom, 0) for monomial in monomials]
-        low, high = min(exponents), max(exponents)
-        shared[atom] = low if low > 0 or denominators else min(high, 0)
+    shared = dict(next(iter(expr.terms)))
+    for monomial in expr.terms:
+        if not shared:
+            break
+        shared = {
+            atom: min(n, m) if n > 0 else max(n, m)
+            for atom, n in monomial
+            if n * (m := shared.get(atom, 0)) > 0
+        }
+    for monomial in expr.terms if denominators else ():
+        shared |= {atom: n for atom, n in monomial if n < 0 and n < shared.get(atom, 0)}
     factors = expr.terms.values()
     bottoms = [factor.denominator for factor in factors]
     number = ratio(gcd(*(f.numerator for f in factors)), (lcm if denominators else gcd)(*bottoms))
-    if any(map(is_decimal, factors)):
-        sizes = {abs(Fraction(factor)) for factor in factors}
-        number = ratio(sizes.pop(), 1) if len(sizes) == 1 else 1
+    if max(bottoms) > 1 and any(map(is_decimal, factors)):
+        sizes = {(abs(factor.numerator), factor.denominator) for factor in factors}
+        number = ratio(*sizes.pop()) if len(sizes) == 1 else 1
     common = monomial_of(shared)
     if number == 1 and not common:
         return ONE, expr
-    rest = {times(monomial, common, -1): ratio(factor, number) for monomial, factor in expr}
+    rest = {times(m, common, -1): c if number == 1 else ratio(c, number) for m, c in expr}
     return Expr({common: number}), _reduced(rest)
 
 

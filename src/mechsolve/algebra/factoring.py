@@ -35,7 +35,7 @@ Split = tuple[Expr, Expr, Expr]  # first * second + rest
 
 def _is_bracket(monomial: Monomial, number: Rational) -> bool:
     """Whether a term is only a sum, whose brackets are not even written."""
-    return abs(number) == 1 and [(a.kind, n) for a, n in monomial] == [("group", 1)]
+    return len(monomial) == 1 == monomial[0][1] == abs(number) and monomial[0][0].kind == "group"
 
 
 @lru_cache(maxsize=16384)
@@ -49,7 +49,8 @@ def cost(expr: Expr) -> int:
     for monomial, factor in expr:
         divides = factor.denominator != 1 or any(n < 0 for _, n in monomial)
         for atom, exponent in monomial:
-            extra += sum(cost(arg) - arg.size for arg in atom.args)
+            for arg in atom.args:
+                extra += cost(arg) - arg.size
             if atom.kind in ("group", "sqrt"):
                 inner = atom.args[0]
                 fractions = sum(any(n < 0 and a.key != "pi" for a, n in m) for m in inner.terms)
@@ -65,7 +66,10 @@ def cost(expr: Expr) -> int:
 
 def _divides(divisor: Monomial, monomial: Monomial) -> bool:
     powers = dict(monomial)
-    return all(powers.get(atom, 0) * n >= n * n for atom, n in divisor)
+    for atom, n in divisor:  # noqa: SIM110, since a generator costs more than the test
+        if powers.get(atom, 0) * n < n * n:
+            return False
+    return True
 
 
 def _divide(expr: Expr, divisor: Expr) -> tuple[Expr, Expr]:
@@ -76,11 +80,15 @@ def _divide(expr: Expr, divisor: Expr) -> tuple[Expr, Expr]:
     for monomial, factor in expr:
         if monomial in rest and _divides(head, monomial):
             step, scale = times(monomial, head, -1), ratio(factor, lead)
-            wanted = [(times(step, m), scale * c) for m, c in divisor]
-            if all(rest.get(m) == c for m, c in wanted):
+            wanted = []
+            for part, c in divisor:
+                wanted.append(product := times(step, part))
+                if product not in rest or (part is not head and rest[product] != scale * c):
+                    break
+            else:
                 found[step] = scale
-                for m, _ in wanted:
-                    del rest[m]
+                for product in wanted:
+                    del rest[product]
     return Expr(found), Expr(rest)
 
 
@@ -110,17 +118,21 @@ def _gather_square(expr: Expr) -> Expr | None:
     """`expr` with its longest perfect square written (a + b + …)², or None if it has none."""
     best: tuple[Expr, Expr] | None = None
     squares = [m for m in expr.terms if any(n > 1 for _, n in m)]
+    # Two squares have the same odd exponents.
+    alike: dict[tuple[Atom, ...], list[Monomial]] = defaultdict(list)
+    odd = {m: tuple([atom for atom, n in m if n % 2]) for m in expr.terms} if squares else {}
+    for monomial, atoms in odd.items():
+        alike[atoms].append(monomial)
     for first in sorted(squares, key=monomial_key)[:30]:
         lead, root, whole = expr.terms[first], ONE, Expr({first: expr.terms[first]})
         head = whole
         spend(len(expr))
-        for second, factor in expr:
-            double = times(second, first, -1)
-            if not double or any(n % 2 for _, n in double):
+        for second in alike[odd[first]]:
+            if not (double := times(second, first, -1)):
                 continue
             half = tuple((atom, n // 2) for atom, n in double)
             cross = expr.terms.get(times(first, half), 0)
-            if cross * cross == 4 * lead * factor:
+            if cross and cross * cross == 4 * lead * expr.terms[second]:
                 wider = root + Expr({half: ratio(cross, 2 * lead)})
                 square = head * wider**2
                 if all(expr.terms.get(m) == c for m, c in square):

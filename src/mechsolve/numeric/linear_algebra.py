@@ -118,6 +118,42 @@ def _cramer(matrix: Array) -> Array:
     return adjugate
 
 
+class Part(NamedTuple):
+    """The rows and columns of a submatrix that no other entry shares a line with, and its rank."""
+
+    rows: Array
+    columns: Array
+    rank: int
+
+
+def independent_parts(pattern: Array, regular: Array) -> list[Part]:
+    """The connected components of a matrix whose entries may be non-zero where `pattern` is true.
+
+    Their ranks are those in the matrix `regular`.
+    """
+    parts, left = [], np.asarray(pattern.any(axis=0))
+    while left.any():
+        columns = np.arange(len(left)) == left.argmax()
+        while (more := pattern[rows := pattern[:, columns].any(axis=1)].any(axis=0)).sum() > (
+            columns.sum()
+        ):
+            columns = more
+        left &= ~columns
+        rank = rank_of(regular[rows][:, columns])
+        parts.append(Part(np.flatnonzero(rows), np.flatnonzero(columns), rank))
+    return parts
+
+
+def pseudo_inverse_by_parts(matrix: Array, parts: list[Part]) -> PseudoInverse:
+    """That of a stack of matrices, from those of their independent parts."""
+    inverse, sigma_min = np.zeros_like(matrix.mT, order="C"), np.full(len(matrix), np.inf)
+    for rows, columns, rank in parts:
+        found = pseudo_inverse(matrix[:, rows[:, None], columns], rank)
+        inverse[:, columns[:, None], rows] = found.inverse
+        sigma_min = np.minimum(sigma_min, found.sigma_min) if rank else sigma_min
+    return PseudoInverse(matrix, inverse, np.where(np.isinf(sigma_min), 1.0, sigma_min))
+
+
 def singular_values(matrix: Array) -> Array:
     """In decreasing order; none for a matrix that is empty or not finite."""
     if not matrix.size or not np.isfinite(matrix).all():

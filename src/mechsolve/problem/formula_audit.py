@@ -11,6 +11,7 @@ from __future__ import annotations
 import logging
 import math
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 
 import numpy as np
 
@@ -25,6 +26,7 @@ from mechsolve.numeric.solver.row_evaluator import UnbalancedLoadError
 from mechsolve.numeric.solver.sampled_states import SampledStates
 from mechsolve.numeric.state import Array
 from mechsolve.problem.given_states import counts
+from mechsolve.problem.polynomials import is_polynomial
 from mechsolve.problem.printed_formulas import PrintedFormulas, divisors
 from mechsolve.problem.problem import Problem
 from mechsolve.results.answer import Result
@@ -70,6 +72,12 @@ class _Reference:
         self._nodes = {each: solver.nodes([each[0]], each[1] or None) for each in quantities}
         self._all = list(dict.fromkeys(node for each in self._nodes.values() for node in each))
         self._tables: dict[SampledStates, tuple[Array, Array]] = {}
+
+    @cached_property
+    def is_smooth_effort(self) -> bool:
+        """Whether these are efforts, of a mechanism whose laws and loads have no kink or jump."""
+        evaluator = self._problem.generic_solver.evaluator(self._all)
+        return bool(evaluator.equilibrium and evaluator.equilibrium.is_smooth and evaluator.smooth)
 
     def on(self, states: SampledStates, quantity: Tree, basis: str) -> tuple[Array, Array]:
         """A row for each component, and the scale of their rounding errors at each state."""
@@ -175,6 +183,10 @@ class _Audit:
             near = samples.near & samples.own & close.due
             if near.any() and close.failing(self._is_angle)[near].all():
                 return False
+        # A polynomial in sines and cosines has no branch or pole for more states to find.
+        is_plain = self._reference.is_smooth_effort and is_polynomial(self._problem, self._result)
+        if not given and is_plain and not self._compared(samples).failing().any():
+            return True
         states = given or samples.thorough
         found = self._compared(states)
         for condition in self._poles(found):

@@ -27,6 +27,7 @@ from mechsolve.problem.long_formulas import (
     nested_form,
     taken_names,
 )
+from mechsolve.problem.polynomials import is_polynomial
 from mechsolve.problem.problem import Problem
 from mechsolve.problem.request import Request
 from mechsolve.quantities import Subject, point_motion
@@ -163,7 +164,10 @@ def _has_short_laws(problem: Problem, value: Value) -> bool:
     if len(problem.model.loops) > _MOST_LOOPS or not problem.has_dimensions:
         return False
     positions = problem.laws.positions
-    positions.solve({undotted(name)[0] for name in value.symbols})
+    positions.solve(names := {undotted(name)[0] for name in value.symbols})
+    # The rate of a variable that has no law depends on that variable, unless something rolls.
+    if names & positions.unknown and not problem.constraints.rates:
+        return False
     return all(law.special or law.roots.rule == "linear" for law in positions.laws.values())
 
 
@@ -266,7 +270,7 @@ def literal_result(
 ) -> Result:
     """A formula in the joints' variables, or a remark if it has none of readable size.
 
-    If it is not `audited` here, the caller has to do that.
+    If it is not `audited` here, the caller has to do that, and to check that efforts are settled.
     """
     problem = request.problem
     result = blank_result(request, tree, name)
@@ -276,7 +280,7 @@ def literal_result(
         if isinstance(node, t.Quantity) and kinetic and heavy.isdisjoint(node.solids):
             solids = "+".join(node.solids)
             note(Message("the file gives no `masses` to {solids}", solids=solids))
-    if has_efforts(problem, tree):
+    if audited and has_efforts(problem, tree):
         from mechsolve.problem.values import check_efforts
 
         check_efforts(problem, tree, request.basis, anywhere=bool(problem.model.parameters.empty))
@@ -299,22 +303,8 @@ def literal_result(
 
 
 def is_identity(problem: Problem, result: Result, tree: Tree) -> bool:
-    """Whether a formula that uses no law is exact at every state, so that no test can add to it.
-
-    It then only adds and multiplies variables, sines and cosines, with no sign or branch to choose.
-    """
-    varying = {*problem.model.moving, "t", *dict(result.where)}
-
-    def is_smooth(node: Tree) -> bool:
-        match node:
-            case t.Quotient(_, part) | t.Power(part, t.Negative() | t.Quotient() | t.Name()):
-                return not any(undotted(name)[0] in varying for name in t.names_in(part))
-            case t.Call(function, _):
-                return function in ("sin", "cos", "dot", "cross", "vector")
-        return True
-
-    nodes = (node for each in (tree, *formulas_of(result)) for node in t.walk(each))
-    return not has_efforts(problem, tree) and all(map(is_smooth, nodes))
+    """Whether a formula that uses no law is exact at every state, so that no test can add to it."""
+    return not has_efforts(problem, tree) and is_polynomial(problem, result, tree)
 
 
 def audit_if_it_moves(

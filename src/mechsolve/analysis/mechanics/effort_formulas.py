@@ -18,9 +18,9 @@ from mechsolve.results.answer import Result
 
 _log = logging.getLogger(__name__)
 
-ALL_WORK = 250_000  # for all the formulas together, the actuators' first
+ALL_WORK = 150_000  # for all the formulas together, the actuators' first
 _MOST_WASTE = 30_000  # on formulas that are not found; after that, only easy ones are looked for
-_EASY = 1200
+_EACH, _EASY = 60_000, 1200
 _MOST_LITERAL = 80  # unknowns, beyond which only the actuators get a formula
 
 
@@ -49,7 +49,7 @@ def effort_results(
     def tried(find: Callable[[], Result]) -> Result:
         nonlocal waste
         before = work_left()
-        with budget(ALL_WORK if waste < _MOST_WASTE else _EASY):
+        with budget(_EACH if waste < _MOST_WASTE else _EASY):
             result = find()
         waste += before - work_left() if result.formula is None else 0
         return result

@@ -21,7 +21,13 @@ from mechsolve.numeric.codegen.expression_graph import Node
 from mechsolve.numeric.codegen.program import Program
 from mechsolve.numeric.kinematics.closure_system import ClosureSystem
 from mechsolve.numeric.kinematics.error_scales import error_scales
-from mechsolve.numeric.linear_algebra import PseudoInverse, apply, pseudo_inverse, rank_of
+from mechsolve.numeric.linear_algebra import (
+    Part,
+    PseudoInverse,
+    apply,
+    independent_parts,
+    pseudo_inverse_by_parts,
+)
 from mechsolve.numeric.state import Array, State
 from mechsolve.tolerances import (
     ACCUMULATED_ROUNDING,
@@ -71,6 +77,13 @@ class WrenchMatrix:
         matrix[..., self._lines, self._columns] = self.program.table(state, count).T
         return matrix
 
+    def parts(self, regular: State) -> list[Part]:
+        """The systems that it falls into, as the efforts in a plane and those out of it do."""
+        matrix = self.matrix(regular, None)
+        pattern = np.zeros(matrix.shape, dtype=bool)
+        pattern[self._lines, self._columns] = True
+        return independent_parts(pattern, matrix)
+
 
 class Equilibrium:
     """Solves for the efforts by the pseudo-inverse, which gives those that are settled rightly."""
@@ -98,7 +111,8 @@ class Equilibrium:
         self._dependent_sizes = Program(
             [system.quantities.effort(each) for each in self._dependent.unknowns]
         )
-        self.rank = rank_of(self.wrenches.matrix(regular, None))
+        self._parts = self.wrenches.parts(regular)
+        self.rank = sum(part.rank for part in self._parts)
 
     @cached_property
     def needed(self) -> list[Node]:
@@ -128,7 +142,7 @@ class Equilibrium:
 
     def solve(self, state: State, count: int, read: Collection[str] = ()) -> EquilibriumResidual:
         """Write the efforts of least norm into the state, among which those that are `read`."""
-        inverse = pseudo_inverse(self.wrenches.matrix(state, count), self.rank)
+        inverse = self._inverse(state, count)
         needed = self.loads.table(state, count).T
         for radial in range(1 + bool(self._dependent.unknowns)):
             if radial:
@@ -137,6 +151,9 @@ class Equilibrium:
             efforts = inverse.solve(needed)
             self._store(state, np.where(inverse.sigma_min[:, None] > RANK, efforts, np.nan))
         return self._residual(state, inverse, efforts, needed)
+
+    def _inverse(self, state: State, count: int) -> PseudoInverse:
+        return pseudo_inverse_by_parts(self.wrenches.matrix(state, count), self._parts)
 
     def _residual(
         self, state: State, inverse: PseudoInverse, efforts: Array, needed: Array

@@ -17,6 +17,7 @@ from mechsolve.algebra.trig import contract
 from mechsolve.numeric.solver.samples import Samples
 
 _MOST_PRODUCTS = 3 * MOST_TERMS  # of terms, in one new coefficient: too few of them would cancel
+_MOST_SOLVED = 300  # terms in the last equation: no factoring makes more of them readable
 
 
 class LinearEquation(NamedTuple):
@@ -115,6 +116,8 @@ def eliminate(
 
 def solved_for(row: LinearEquation, target: str, constants: Sequence[Expr]) -> Expr:
     """Solve a row for `target`, with each placeholder `~i` replaced by `constants[i]`."""
+    if sum(map(len, row.factors.values())) > _MOST_SOLVED:
+        raise TooLargeError
     terms = [
         hold(shorten(c)) * (hold(constants[int(name[1:])]) if name[0] == "~" else symbol(name))
         for name, c in row.factors.items()

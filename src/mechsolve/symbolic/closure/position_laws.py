@@ -47,6 +47,7 @@ from mechsolve.tolerances import ACCUMULATED_ROUNDING, RANK, ROUNDING
 _log = logging.getLogger(__name__)
 
 _MOST_UNKNOWNS = 8  # in a loop that is worth a try
+_MOST_FACTORED = 24  # terms, in an equation that an elimination gives
 _MOST_TERMS = 150  # in an equation that is worth solving
 MOST_BRANCHES = 64
 
@@ -381,8 +382,10 @@ def _eliminations(
             roots.harmonic_coefficients(equation.expr, name, angle) for equation in (first, second)
         )
         if one and other and (expr := eliminate_angle(one, other)):
+            # Only a short equation gains by a trial of its other forms.
+            flat = tidy(primitive := content(expr)[1])
             yield DerivedEquation(
-                tidy(shorten(content(expr)[1])),
+                tidy(shorten(primitive)) if len(flat) <= _MOST_FACTORED else flat,
                 first.origin,
                 Derivation.PAIR,
                 parents=(first, second),

@@ -239,6 +239,8 @@ class LiteralEfforts(ExactEvaluator):
         if chosen is None:
             _log.debug("%s is statically indeterminate", name)
             return None
+        if self._is_unloaded:
+            return ZERO
         if len(chosen) > _MOST_EQUATIONS:
             _log.debug("too large, gave up %d equations for %s", len(chosen), name)
             return None
@@ -261,6 +263,13 @@ class LiteralEfforts(ExactEvaluator):
         return substitute(
             expr, {each.name: self.formula(each) for each in unknowns if each.name in expr.symbols}
         )
+
+    @cached_property
+    def _is_unloaded(self) -> bool:
+        """Whether the equations have no right-hand side, so that what they settle is zero."""
+        model = self.model
+        heavy = model.masses and (model.inertia or model.gravity)
+        return not (model.loads or heavy or self.symbolic or self.actions.viscous)
 
     @cached_property
     def free_speeds(self) -> VelocityClosure:
@@ -303,14 +312,17 @@ class LiteralEfforts(ExactEvaluator):
             effort · q̇* = Σ over the solids of (F · V*(P) + M(P) · Ω*)
 
         where q̇* is this actuator's rate and (F, M) a solid's required wrench. An open chain is
-        left to isolation, which gives the same in one equation.
+        left to isolation, which gives the same in one equation, unless gears are in the way.
         """
         model = self.model
         rubbing = [each for each in self.actions.unknowns if each.role is Role.FRICTION]
         if not all(each.name in self.symbolic for each in rubbing):
             return None
-        if unknown.role is not Role.ACTUATOR or not (
-            model.tree.closing or len(model.tree.joints) < len(model.joints)
+        if unknown.role is not Role.ACTUATOR:
+            return None
+        if not model.tree.closing and (
+            len(model.tree.joints) == len(model.joints)
+            or len(self.isolations.needed_for({unknown.name: ONE}) or ()) == 1
         ):
             return None
         driven = {name: each.freedom.amount for name, each in model.actuators.items()}

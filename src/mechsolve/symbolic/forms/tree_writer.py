@@ -133,6 +133,7 @@ class TreeWriter:
         self._model = model
         names = [*_in_sequence(model), "t", *model.variables]
         self._order = {name: index for index, name in enumerate(names)}
+        self._written: dict[Expr, Tree] = {}
         self._ranks: dict[Atom, Rank] = {}
         lengths = [part for edge in model.points.edges for _, part in edge.vector]
         # Where the points are given by numbers, 0.25 is a measure too, and not a quarter.
@@ -183,6 +184,12 @@ class TreeWriter:
         return (-order, moving[-1:], term[1] < 0, not has_pi, ranks)
 
     def scalar(self, expr: Expr) -> Tree:
+        # Forms are compared by their written length, and share most of their brackets.
+        if expr not in self._written:
+            self._written[expr] = self._sum(expr)
+        return self._written[expr]
+
+    def _sum(self, expr: Expr) -> Tree:
         expr = _with_like_terms_merged(expr)
         if self._in_fractions:
             expr = _with_whole_brackets(expr)

@@ -29,7 +29,6 @@ from mechsolve.numeric.linear_algebra import (
     PseudoInverse,
     apply,
     null_space,
-    pseudo_inverse,
     rank_of,
 )
 from mechsolve.numeric.state import Array, State
@@ -159,7 +158,7 @@ class RoughEquilibrium(Equilibrium):
                 raise NoAnswerError(cause)
 
     def _rows(self, state: State, count: int) -> _Rows:
-        inverse = pseudo_inverse(self.wrenches.matrix(state, count), self.rank)
+        inverse = self._inverse(state, count)
         loads, pushes = self.loads.table(state, count).T, -self._u.matrix(state, count)
         forms, coefficients = self._forms(state, count), self._constants.table(state, count).T
         motion = self._motion.table(state, count).T
