@@ -20,7 +20,6 @@ _STYLE: dict[str, Any] = {
     "font.size": TICK_SIZE,
     "axes.edgecolor": FRAME.colour,
     "axes.labelcolor": FRAME.colour,
-    "pdf.fonttype": 42,
     "savefig.dpi": 150,
     "svg.hashsalt": "mechsolve",  # identifiers are random otherwise
 }

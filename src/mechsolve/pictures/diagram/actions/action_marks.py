@@ -100,7 +100,9 @@ class ActionMarks:
             options = [circle(at, axis, r, start, 2.3) for r in (19, 26) for start in starts]
         else:
             # The ring is tilted so as not to be seen edge on; its gap is on the far side.
-            tilted = axis if abs(axis[2]) > 0.3 else unit(axis * [1, 1, 0] + 0.4 * TOWARD)
+            # All are seen from the same end, so that opposite torques curl opposite ways.
+            lean = 0.4 * np.sign(axis[np.abs(axis[:2]).argmax()]) * TOWARD
+            tilted = axis if abs(axis[2]) > 0.3 else unit(axis * [1, 1, 0] + lean)
             back = np.cross(tilted, sideways(tilted))
             back *= -np.sign(back[2])
             start = back * np.cos(0.9) + np.cross(tilted, back) * np.sin(0.9)
