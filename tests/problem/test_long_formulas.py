@@ -86,3 +86,17 @@ def test_counts_are_checked_without_a_motion():
     file = DATA / "long/ten_contacts.yaml"
     assert as_json("check", file)["ok"]
     assert run("verify", file, "hyperstatism = 6")[0] == 1
+
+
+def test_what_only_rounding_leaves_of_a_zero_effort_gets_no_note():
+    """The excavator's plane loads leave every component across the plane at zero."""
+    found = run("statics", DATA / "faults/inverse-with-constraint-refused.yaml", "--numeric")
+    assert found.code == 0
+    assert "only sure" not in found.stderr
+    assert "e-0" not in found.stdout
+
+
+def test_an_unloaded_mechanism_has_zero_efforts_however_long_its_equations():
+    found = as_json("statics", DATA / "as_given/wishbone_hardpoints.yaml")
+    assert found["results"]
+    assert {each["formula"] for each in found["results"]} == {"0"}

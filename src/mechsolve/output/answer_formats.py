@@ -205,14 +205,17 @@ class _TextWriter:
         literal = result.formula is not None and (
             result.formula != result.name or result.value is None
         )
+        text = ""
+        if result.value is not None:
+            text = value_text(result.value, unit_of(result), result.dimension, result.basis)
+            # A formula that is only the number would say it twice.
+            literal &= result.formula is not None and plain(result.formula) != text.split()[0]
         if result.formula is not None and literal:
             relation = Relation(result.name, result.formula, result.sign)
             yield from lines(relation, self._width, self._unicode)
-        if result.value is not None:
-            text = value_text(result.value, unit_of(result), result.dimension, result.basis)
-            if result.formula is None or not literal or text != plain(result.formula):
-                sign = _SIGNS.get(result.sign, result.sign) if self._unicode else result.sign
-                yield f"{' ' * display_width(name) if literal else name} {sign} {text}"
+        if text:
+            sign = _SIGNS.get(result.sign, result.sign) if self._unicode else result.sign
+            yield f"{' ' * display_width(name) if literal else name} {sign} {text}"
         elif not literal:
             yield str(Message("{name} is given implicitly", name=name)) if result.implicit else name
 

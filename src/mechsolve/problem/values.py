@@ -27,6 +27,7 @@ from mechsolve.problem.problem import Problem
 from mechsolve.results.answer import Number
 from mechsolve.results.stream import JAMMED, OK, STUCK, UNREACHABLE, Column
 from mechsolve.tolerances import (
+    CLOSED,
     HALF_DIGITS,
     NEGLIGIBLE,
     ROUNDING,
@@ -267,11 +268,12 @@ def table_at(problem: Problem, evaluator: RowEvaluator, state: State) -> Array:
     if rows.status[0] == JAMMED:
         raise NoAnswerError(_jamming(problem, state))
     values = rows.values[:, 0]
-    values = np.where(
-        np.abs(values) < ROUNDING * evaluator.sizes(poses.state, 1)[:, 0], 0.0, values
-    )
+    sizes = evaluator.sizes(poses.state, 1)[:, 0]
+    values = np.where(np.abs(values) < ROUNDING * sizes, 0.0, values)
     if evaluator.follows and rows.status[0] == OK and rows.sigma_min[0] < 10 * WELL_CONDITIONED:
-        _note_lost_digits(values, rounding_errors(evaluator, poses.state, rows.values[:, 0]))
+        errors = rounding_errors(evaluator, poses.state, rows.values[:, 0])
+        values[np.abs(values) < np.minimum(10 * errors, CLOSED * sizes)] = 0.0
+        _note_lost_digits(values, errors)
     if rows.status[0] == STUCK:
         raise StuckError(problem.model, values + 0.0)
     return values + 0.0

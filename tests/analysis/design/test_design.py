@@ -278,3 +278,8 @@ def test_the_cone_angle_for_a_given_swing():
     where = "max(beta) - min(beta) = 60 deg"
     ranges = "--vary=alpha=0:360deg", "--between=30:80deg"
     assert solutions("sinusmatic", "gamma", where, *ranges) == exactly([pi / 3])
+
+
+def test_the_end_of_the_search_does_not_pass_for_a_limit():
+    found = run("solve", "nacelle", "--for", "lambda", "--where", "OB.y0 < 5 m").stdout
+    assert found.startswith("λ ≥ 4 m\nthis is only the end of the range that was searched")

@@ -204,6 +204,8 @@ class _SolutionWriter:
         result.extra |= {"interval": number}
         if not limit.is_edge:
             result.steps = self._working(limit.candidate)
+        elif self._question.unknowns[0] not in self._question.bounded:
+            result.remark = Message("this is only the end of the range that was searched")
         return result
 
     def of_cases(self, cases: list[IntervalCase]) -> Answer:
@@ -230,7 +232,8 @@ class _SolutionWriter:
             for result in results:
                 result.extra |= {"branch": answer.results.index(result) + 1, "case": index}
             if results:
-                self._qualify(results[-1], case.conditions, case.remarks)
+                own = [results[-1].remark] if results[-1].remark else []
+                self._qualify(results[-1], case.conditions, [*own, *case.remarks])
             elif case.conditions:
                 answer.items.append(
                     Step(Message("valid when"), tuple(map(self._condition, case.conditions)))

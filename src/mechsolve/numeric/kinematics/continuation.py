@@ -164,8 +164,9 @@ class Continuation(LinearMove):
             )
             if self._roughly and np.abs(last.tangent / self._all.scales).max() > 10:
                 least += 1e-3 * min(1.0, abs(last.s - origin))
-            to_fold, left = self._fold_ahead(points)
-            if size < least or left < 2 * HALF_DIGITS:
+            to_fold = self._fold_ahead(points)
+            sigma_min = min(float(each.sigma_min) for each in last.inverses)
+            if size < least or (to_fold < math.inf and sigma_min < 4 * RANK):
                 self._add_fold(points)
                 self.ends[side] = float(points[-1].s)
                 _log.debug("moving %s stops at s = %g", self._drivers, self.ends[side])
@@ -179,9 +180,9 @@ class Continuation(LinearMove):
                     )
                 )
             step, rest = side * size, 1.0
-            if left < math.inf:
-                # The step keeps this share of q* − q, which is nearly all of it if it is short.
-                rest = max(1 / (1 + size / (2 * abs(to_fold))), _LEAST_REST, HALF_DIGITS / left)
+            if to_fold < math.inf:
+                # The step leaves this share of q* − q and of σ_min: nearly all, if it is short.
+                rest = max(1 / (1 + size / (2 * abs(to_fold))), _LEAST_REST, 2 * RANK / sigma_min)
                 step, size = to_fold * (1 - rest**2), 2 * abs(to_fold) * (1 / rest - 1)
             point, growth = self._predict_and_correct(last, step, size < 1e5 * least, to_fold)
             # Right after a refusal, a longer step would be refused again.
@@ -190,7 +191,7 @@ class Continuation(LinearMove):
             pause = point is None
             if point:
                 # Foresee that the steps allowed keep shrinking (Gustafsson's control).
-                trend = rest**2 if left < math.inf else max(0.5, allowed / before)
+                trend = rest**2 if to_fold < math.inf else max(0.5, allowed / before)
                 size, before = min(size, allowed) * min(trend, 1.0), allowed
                 points.append(point)
                 if len(points) in (48, 200, 800) and abs(target - origin) > 2 * abs(
@@ -199,27 +200,23 @@ class Continuation(LinearMove):
                     self._find_period(side)
         self._steps[side] = size or math.inf
 
-    def _fold_ahead(self, points: list[ContinuationPoint]) -> tuple[float, float]:
-        """s* − s for a fold that the last three points agree on, and the scaled |q* − q|.
+    def _fold_ahead(self, points: list[ContinuationPoint]) -> float:
+        """s* − s for a fold that the last three points agree on; infinite if there is none.
 
-        Near a fold, 1/|dq/ds|² is affine in s and vanishes at s*. Both are infinite if none shows.
+        Near a fold, 1/|dq/ds|² is affine in s and vanishes at s*.
         """
         if len(points) < 3:
-            return math.inf, math.inf
+            return math.inf
         steepest = int(np.abs(points[-1].tangent / self._all.scales).argmax())
         (a, b, c), scale = points[-3:], self._all.scales[steepest]
         first, second, third = (float(each.tangent[steepest] / scale) for each in (a, b, c))
         if not (first and second / first > 1.05 and third / second > 1.05):
-            return math.inf, math.inf
+            return math.inf
         earlier = (b.s - a.s) / ((second / first) ** 2 - 1)
         to_fold = (c.s - b.s) / ((third / second) ** 2 - 1)
         if abs((c.s - b.s + to_fold) / earlier - 1) > 0.3:
-            return math.inf, math.inf
-        left = 2 * abs(to_fold * third)
-        # A start from rest also has a slope that grows, and a q that has hardly moved.
-        if left < 2 * HALF_DIGITS and all(each.sigma_min > REGULAR for each in c.inverses):
-            return math.inf, math.inf
-        return to_fold, left
+            return math.inf
+        return to_fold
 
     def _add_fold(self, points: list[ContinuationPoint]) -> None:
         """Extrapolate to a fold s*, near which q − q* goes as √(s* − s), and end the path there."""

@@ -10,6 +10,7 @@ from mechsolve.numeric.kinematics.assembly import Assembly
 from mechsolve.numeric.kinematics.equation_block import EquationBlock
 from mechsolve.numeric.linear_algebra import PseudoInverse
 from mechsolve.numeric.state import Array, State, Values
+from mechsolve.tolerances import ROUNDING
 
 WIDEST_TURN = 0.6  # of any angle, in one step
 _SUBSTEPS = (2, 4, 6, 8)
@@ -59,22 +60,28 @@ class LinearMove:
         """
         count = None if values.ndim == 1 else len(values)
 
-        def slope(x: float, guess: Array) -> Array:
+        def tangent(x: float, guess: Array) -> Array:
             state = self._state(s + step * x * (stretch + (1 - stretch) * x), guess)
-            tangent = self._tangent(state, count, self._assembly.inverses(state, count))
-            return np.asarray((tangent.T * (step * (stretch + 2 * (1 - stretch) * x))).T)
+            return self._tangent(state, count, self._assembly.inverses(state, count))
 
-        first = slope(0.0, values)
+        def slope(x: float, along: Array) -> Array:
+            return np.asarray((along.T * (step * (stretch + 2 * (1 - stretch) * x))).T)
+
+        first = tangent(0.0, values)
         row: list[Array] = []
         for index, parts in enumerate(_SUBSTEPS):
-            before, now = values, values + first / parts
+            before, now = values, values + slope(0.0, first) / parts
             for done in range(1, parts):
-                before, now = now, before + 2 / parts * slope(done / parts, now)
+                x = done / parts
+                before, now = now, before + 2 / parts * slope(x, tangent(x, now))
             above, row = row, [now]
             for back, coarse in enumerate(above):
                 ratio = (parts / _SUBSTEPS[index - back - 1]) ** 2
                 row.append(row[-1] + (row[-1] - coarse) / (ratio - 1))
-        return row[-1], np.abs((row[-1] - row[-2]) / self._all.scales).max(axis=-1)
+        # On the way to infinity, no step is short enough to undo the rounding of s itself.
+        rounding = ROUNDING * np.abs(first.T * s).T
+        error = np.maximum(np.abs(row[-1] - row[-2]) - rounding, 0.0) / self._sizes(values)
+        return row[-1], error.max(axis=-1)
 
     def _sizes(self, values: Array) -> Array:
         """A slide that runs off to infinity is measured against its own length."""
