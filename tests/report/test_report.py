@@ -70,7 +70,7 @@ def test_it_opens_with_its_results_and_draws_what_it_isolates(tmp_path):
     found = sections(tmp_path, "echelle", "--lang", "en")
     assert next(iter(found)) == "Results"
     assert "=0.28868" in found["Results"]  # 1 / (2 tan 60°)
-    assert "Theequationofmotion" in found["Results"]
+    assert "EquationsofmotionLθ.." in found["Results"]
     assert "Isolate" not in found["Results"]
     assert "Coulombfriction,ofcoefficientf" in found["Data"]
     assert found["Efforts"].count("Isolating1") == 1
@@ -85,6 +85,10 @@ def test_the_equations_of_motion_have_their_free_bodies(tmp_path):
 def test_with_no_speed_a_train_gives_its_ratio(tmp_path):
     found = sections(tmp_path, "train_epicycloidal", "--lang", "en")
     assert "θ.3θ.1=0.2θ" in found["Results"]  # 20 / (20 + 80)
+
+
+def test_a_point_on_an_oblique_slide_is_placed_in_a_named_basis(tmp_path):
+    assert "AB→=" in sections(tmp_path, "benne", "--lang", "en")["Data"]
 
 
 def test_a_shaped_solid_gets_its_mass_geometry(tmp_path):

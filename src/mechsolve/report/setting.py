@@ -59,6 +59,11 @@ def with_working(item: Item) -> Iterator[Item]:
             else:
                 yield from (last, Step(Message("Result:"), leads=True))
         item = replace(item, steps=[], remark=item.remark and sentence(item.remark))
+        if item.remark and item.formula is None and item.value is None and not item.implicit:
+            # Its name alone would pass for a result.
+            yield Step(Message("{name}: {remark}", name=item.name, remark=item.remark))
+            yield from list(expanded(replace(item, remark="")))[1:]
+            return
     yield from expanded(item)
 
 

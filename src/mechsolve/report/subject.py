@@ -46,6 +46,7 @@ class ReportSubject:
         self.declared = {*model.parameters.written, *model.variables, *model.actuators}
         self.typeset = Typesetter(self.declared)
         self.headlines: list[tuple[Words, list[Item]]] = []  # for the opening, each under a title
+        self.is_held = True  # until the efforts find that no actuator holds the loads
         self.free_bodies: list[tuple[str, ...]] = []  # those that have a figure
 
     @cached_property
@@ -83,6 +84,6 @@ class ReportSubject:
 Part = Callable[[ReportSubject], Iterable["ReportBlock | Part"]]
 
 
-def saying(words: Words) -> Part:
+def saying(words: Words, role: str = "plain") -> Part:
     """A part that is one sentence."""
-    return lambda _: [paragraph(words)]
+    return lambda _: [paragraph(words, role)]

@@ -45,8 +45,9 @@ def curves_figure(recorder: Recorder, units: DisplayUnits, paths: bool = True) -
 
 
 def paths_figure(recorder: Recorder, units: DisplayUnits) -> Plate | None:
-    """The trajectories alone, if anything draws one."""
-    return _Plot(recorder, units).paths()
+    """The trajectories alone, unless all are straight: their curves then say as much."""
+    plot = _Plot(recorder, units)
+    return None if all(path.is_straight for path in plot.trajectories()) else plot.paths()
 
 
 def _quantity_name(dimension: Dimension | None) -> str:

@@ -46,6 +46,11 @@ class Trajectory(NamedTuple):
     def moves(self) -> bool:
         return bool(np.abs(self.offsets).max(initial=0) > ACCUMULATED_ROUNDING)
 
+    @property
+    def is_straight(self) -> bool:
+        sizes = np.linalg.svd(self.offsets, compute_uv=False)
+        return bool(sizes[1] <= RANK * sizes[0])
+
 
 def trajectories_plate(paths: list[Trajectory], scale: AxisUnit) -> Plate:
     """The paths at equal scales, with a dot where each starts."""

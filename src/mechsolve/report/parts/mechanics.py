@@ -36,6 +36,7 @@ from mechsolve.results.answer import (
 
 _COMMAND_HINT = "For the working of one of these, give its name to `eval --explain`."
 _SHORT_MOTION = 150  # names and numbers, in equations that are worth repeating
+_LONG_INERTIA = 90  # likewise, in a moment of inertia whose value says more than its formula
 _MOST_FREEDOMS = 3  # for the equations of motion to be worth reading
 
 
@@ -64,6 +65,10 @@ def _mass_of(solid: str, subject: ReportSubject) -> Iterator[ReportBlock]:
     request = _with_state(subject)
     request.basis = None
     answer = mass_properties(request, Text(solid, "masses"), None)
+    for result in answer.results:
+        is_long = result.formula is not None and t.length(result.formula) > _LONG_INERTIA
+        if is_long and result.value is not None and not result.steps:
+            result.formula, result.where, result.abbreviations, result.valid_when = None, [], [], []
     # The mass, the centre, and the terms of the inertia under the heading that says where.
     headings = [at for at, item in enumerate(answer.items) if isinstance(item, Heading)]
     first = answer.items[: headings[1] if headings[1:] else None]
@@ -122,6 +127,7 @@ def actions(subject: ReportSubject) -> Iterator[ReportBlock | Part]:
     except NoAnswerError as error:
         if not (isinstance(error.__context__, UnbalancedLoadError) and moves_freely(subject)):
             raise
+        subject.is_held = False
         yield paragraph(Message("No actuator holds the loads: see the equations of motion."))
         return
     groups: list[tuple[Words, list[Item]]] = []
@@ -210,5 +216,6 @@ def motion(subject: ReportSubject) -> Iterator[ReportBlock | Part]:
     steps = [item for item in found if isinstance(item, Step)]
     sides = (side for step in steps for line in step.lines for side in (line.left, line.right))
     if sum(map(t.length, sides)) <= _SHORT_MOTION:
-        subject.headlines.append((Message("Equations of motion"), found))
+        bare = [Step("", step.lines) for step in steps[:1]]  # the title says what they are
+        subject.headlines.append((Message("Equations of motion"), [*bare, *found[1:]]))
     yield from _with_free_bodies(subject, items)

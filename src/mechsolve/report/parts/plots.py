@@ -28,6 +28,7 @@ from mechsolve.report.subject import Part, ReportSubject, saying
 from mechsolve.report.wording import line_of, paragraph
 from mechsolve.report.writers.math_lines import formula, measure
 from mechsolve.results.stream import OK, Stream
+from mechsolve.tolerances import ACCUMULATED_ROUNDING
 
 _STEPS = 361
 
@@ -41,7 +42,7 @@ def curve_parts(subject: ReportSubject) -> list[Part]:
     varied = subject.varied or telling_range(problem)
     held = [name for name in subject.state if name != varied.name]
     text = Message("All along the curves, {values}.", values=state_values(subject, held))
-    said = [saying(text)] if held else []
+    said = [saying(text, "lead")] if held else []
     if subject.columns:
         return [*said, partial(_plot, "curves", Message("Curves"), varied, subject.columns)]
     # The efforts have a plot of their own, which says why if it is missing.
@@ -66,7 +67,7 @@ def curve_parts(subject: ReportSubject) -> list[Part]:
         (
             "efforts",
             Message("Actuator efforts"),
-            efforts if subject.is_loaded else [],
+            efforts if subject.is_loaded and subject.is_held else [],
         ),
     ]
     parts = [partial(_plot, name, title, varied, trees) for name, title, trees in families if trees]
@@ -122,6 +123,8 @@ def _plot(
     # An effort may have no bound near a singular pose.
     if name == "efforts" and len(summary.peaks) and sweep.tally.counts[OK] == sweep.rows:
         for tree, peak, rms in zip(trees, summary.peaks, summary.rms, strict=True):
+            if abs(peak) < ACCUMULATED_ROUNDING:  # its curve is drawn as zero too
+                continue
             dimension = subject.problem.scope.dimension(tree)
             text = Message(
                 "{effort}: peak {peak}, RMS {rms}",

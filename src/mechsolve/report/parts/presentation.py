@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from mechsolve.algebra.expr import symbol
 from mechsolve.algebra.trig import is_zero
-from mechsolve.algebra.vectors import unit
+from mechsolve.algebra.vectors import Vec, unit
 from mechsolve.analysis.mechanics.info import (
     counting,
     joint_table,
@@ -38,6 +38,7 @@ from mechsolve.report.subject import ReportSubject
 from mechsolve.report.wording import label, line_of, paragraph, subtitle
 from mechsolve.report.writers.math_lines import equals, formula, listed, measure, names
 from mechsolve.results.answer import Capitalised
+from mechsolve.symbolic.forms.tree_writer import basis_of
 
 _SHORT = 9  # names and numbers, for half a line
 
@@ -82,7 +83,7 @@ def points(subject: ReportSubject) -> Iterator[ReportBlock]:
     yield paragraph(Message("The origin is {point}.", point=t.Name(model.origin)))
     closing = [leg.edge for loop in (*model.loops, *model.restated) for leg in loop.legs]
     relations = [
-        Relation(scope.chord(edge.start, edge.end), subject.problem.simplifier.write(edge.vector))
+        Relation(scope.chord(edge.start, edge.end), _as_defined(subject, edge.vector))
         for edge in dict.fromkeys([*model.points.edges, *closing])
         if edge.start != edge.end
     ]
@@ -91,6 +92,13 @@ def points(subject: ReportSubject) -> Iterator[ReportBlock]:
     for relation in relations:
         if relation not in short:
             yield from subject.typeset.equation(relation)
+
+
+def _as_defined(subject: ReportSubject, vector: Vec) -> t.Tree:
+    """In its own bases, unless one has no name, as that of an oblique slide."""
+    simplifier = subject.problem.simplifier
+    is_named = all(basis_of(direction) for direction, _ in vector)
+    return simplifier.write(vector) if is_named else simplifier.tree(vector)
 
 
 def drive(subject: ReportSubject) -> Iterator[ReportBlock]:

@@ -92,7 +92,8 @@ def _table(table: ReportTable) -> Iterator[str]:
     wrapped = rf">{{\raggedright\arraybackslash}}p{{{0.7 / max(sum(long), 1.5):.2f}\linewidth}}"
     layout = "".join(wrapped if each else "l" for each in long)
     for first in range(0, len(table.rows), _MOST_ROWS):
-        yield rf"\begin{{center}}\fit{{\linewidth}}{{\begin{{tabular}}{{{layout}}}\toprule"
+        yield r"\begin{center}\renewcommand{\arraystretch}{1.25}"  # room for fractions
+        yield rf"\fit{{\linewidth}}{{\begin{{tabular}}{{{layout}}}\toprule"
         if table.heads:
             yield " & ".join(rf"\textbf{{{escape(h)}}}" for h in table.heads) + r" \\ \midrule"
         for row in table.rows[first : first + _MOST_ROWS]:
