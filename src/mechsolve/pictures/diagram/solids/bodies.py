@@ -133,7 +133,7 @@ class SolidBodies(Drafter):
                 occupancy.cost((port.at + way * far)[None, :2], np.full(2, half))[0]
                 for far, half in ((reach, _FOOT - 2), (reach - 8, 2))
             )
-            + 2 * rank
+            + (2 if len(self.poses) == 1 else 10) * rank  # a crank sweeps every side alike
             + 9 * way[2] ** 2
             for rank, way in enumerate(ways)
         ]
