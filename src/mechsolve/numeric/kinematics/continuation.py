@@ -5,7 +5,6 @@ from __future__ import annotations
 import logging
 import math
 from collections.abc import Mapping
-from typing import NamedTuple
 
 import numpy as np
 
@@ -17,7 +16,12 @@ from mechsolve.numeric.kinematics.linear_move import (
     LinearMove,
     crosses,
     fold_stretch,
-    hermite,
+)
+from mechsolve.numeric.kinematics.path_points import (
+    ContinuationPoint,
+    PathInterpolant,
+    add_fold,
+    fold_ahead,
 )
 from mechsolve.numeric.linear_algebra import PseudoInverse
 from mechsolve.numeric.state import Array, State
@@ -37,20 +41,6 @@ _log = logging.getLogger(__name__)
 MOST_STEPS = 20_000
 MOST_TURNS = 10**6
 _LEAST_REST = 1 / 8  # of the way to a fold, that one step leaves
-
-
-class ContinuationPoint(NamedTuple):
-    """A solved pose on the path: the unknowns q(s), dq/ds, and each block's inverse Jacobian.
-
-    `fold` is the s of the fold that the step to this point was heading for, if there was one.
-    """
-
-    s: float
-    values: Array
-    tangent: Array
-    inverses: list[PseudoInverse]
-    phases: Array
-    fold: float = math.inf
 
 
 class Continuation(LinearMove):
@@ -78,7 +68,7 @@ class Continuation(LinearMove):
         self.ends: dict[int, float] = {}  # where the motion stops, each way
         self._roughly = roughly  # whether three digits of these ends are enough
         self._period: tuple[float, Array] | None = None
-        self._tables: tuple[Array, Array, Array, Array] | None = None
+        self._interpolant: PathInterpolant | None = None
         if not all(each.sigma_min > RANK for each in first.inverses):
             self.ends = {1: s, -1: s}
 
@@ -156,7 +146,7 @@ class Continuation(LinearMove):
         pause, before = False, TINY
         while side not in self.ends and not self._period and (target - points[-1].s) * side > 0:
             last = points[-1]
-            self._tables = None
+            self._interpolant = None
             least = (
                 max(abs(last.s), abs(last.s - origin), min(abs(target - origin), 1e-3))
                 * 5
@@ -164,10 +154,10 @@ class Continuation(LinearMove):
             )
             if self._roughly and np.abs(last.tangent / self._all.scales).max() > 10:
                 least += 1e-3 * min(1.0, abs(last.s - origin))
-            to_fold = self._fold_ahead(points)
+            to_fold = fold_ahead(points, self.scales)
             sigma_min = min(float(each.sigma_min) for each in last.inverses)
             if size < least or (to_fold < math.inf and sigma_min < 4 * RANK):
-                self._add_fold(points)
+                add_fold(points, self.scales)
                 self.ends[side] = float(points[-1].s)
                 _log.debug("moving %s stops at s = %g", self._drivers, self.ends[side])
                 break
@@ -199,44 +189,6 @@ class Continuation(LinearMove):
                 ):
                     self._find_period(side)
         self._steps[side] = size or math.inf
-
-    def _fold_ahead(self, points: list[ContinuationPoint]) -> float:
-        """s* − s for a fold that the last three points agree on; infinite if there is none.
-
-        Near a fold, 1/|dq/ds|² is affine in s and vanishes at s*.
-        """
-        if len(points) < 3:
-            return math.inf
-        steepest = int(np.abs(points[-1].tangent / self._all.scales).argmax())
-        (a, b, c), scale = points[-3:], self._all.scales[steepest]
-        first, second, third = (float(each.tangent[steepest] / scale) for each in (a, b, c))
-        if not (first and second / first > 1.05 and third / second > 1.05):
-            return math.inf
-        earlier = (b.s - a.s) / ((second / first) ** 2 - 1)
-        to_fold = (c.s - b.s) / ((third / second) ** 2 - 1)
-        if abs((c.s - b.s + to_fold) / earlier - 1) > 0.3:
-            return math.inf
-        return to_fold
-
-    def _add_fold(self, points: list[ContinuationPoint]) -> None:
-        """Extrapolate to a fold s*, near which q − q* goes as √(s* − s), and end the path there."""
-        last = points[-1]
-        steep = np.abs(last.tangent / self._all.scales).max()
-        for before in points[-2:-12:-1]:
-            earlier = np.abs(before.tangent / self._all.scales).max()
-            if earlier <= steep * LAST_BITS:
-                return  # a kink out of rest, and no square root
-            if (ratio := steep / earlier) > 4:
-                left = (last.s - before.s) / (ratio**2 - 1)
-                if 0 < abs(left) * steep < 10 * HALF_DIGITS:
-                    values = last.values + 2 * left * last.tangent
-                    s = (
-                        last.s + left
-                        if last.s + left != last.s
-                        else math.nextafter(last.s, left * math.inf)
-                    )
-                    points.append(last._replace(s=s, values=values, fold=math.inf))
-                return
 
     def _find_period(self, side: int) -> None:
         """A crank comes back to the same poses, so that many turns cost no more than one."""
@@ -307,33 +259,25 @@ class Continuation(LinearMove):
             )
         return s - turns * period, turns[:, None] * shift
 
+    def sketch(self, s: Array) -> State:
+        """The states at traced places to a few digits, by interpolation alone."""
+        inside, shifts = self.wound_back(s)
+        values = self._traced()(self._traced().clipped(inside))
+        return self._state(s, values if shifts is None else values + shifts)
+
+    def _traced(self) -> PathInterpolant:
+        if self._interpolant is None:
+            self._interpolant = PathInterpolant(self._sides[-1], self._sides[1])
+        return self._interpolant
+
     def _interpolated(self, s: Array) -> tuple[State, Array, list[PseudoInverse]]:
-        """Cubic Hermite interpolation between the points, as the start of Newton's method."""
-        if self._tables is None:
-            points = self._sides[-1][:0:-1] + self._sides[1]
-            self._tables = (
-                np.array([point.s for point in points]),
-                np.array([point.values for point in points]),
-                np.nan_to_num([point.tangent for point in points]),
-                # For each interval, from the one of its ends that is further from the origin.
-                np.array(
-                    [p.fold for p in self._sides[-1][:0:-1] + self._sides[1][1:]] + [math.inf]
-                ),
-            )
-        places, values, tangents, folds = self._tables
-        inside = np.clip(np.nan_to_num(s, nan=places[0]), places[0], places[-1])
-        before = np.clip(np.searchsorted(places, inside) - 1, 0, max(len(places) - 2, 0))
-        after = np.minimum(before + 1, len(places) - 1)
-        guess = hermite((places, values, tangents), before, after, inside)
-        if len(places) > 1 and (self._assembly.integrates or np.isfinite(folds).any()):
-            nearest = np.where(2 * inside < places[before] + places[after], before, after)
-            start, step = places[nearest], inside - places[nearest]
-            stretch = fold_stretch(step, folds[before] - start)
-            if self._assembly.integrates:
-                guess = self._gragg_bulirsch_stoer(start, values[nearest], step, stretch)[0]
-            else:
-                parabola = values[nearest] + (step * stretch)[:, None] * tangents[nearest]
-                guess = np.where(np.isfinite(folds[before])[:, None], parabola, guess)
+        """An interpolation between the points, corrected by Newton's method."""
+        traced = self._traced()
+        places, inside = traced.places, traced.clipped(s)
+        if self._assembly.integrates and len(places) > 1:
+            guess = self._gragg_bulirsch_stoer(*traced.steps_to(inside))[0]
+        else:
+            guess = traced(inside)
         # A row at the very limit is a hair past the last point, and takes that point's pose.
         near = np.abs(s - inside) <= 2 * FIT * (np.abs(inside) + places[-1] - places[0])
         state = self._state(inside, guess)

@@ -75,7 +75,7 @@ class WholeMotion:
 
     def poses(self, s: Array) -> SolvedPoses:
         """The states at these places."""
-        moved = {name: offset + s * direction for name, (offset, direction) in self._lines.items()}
+        moved = self._moved(s)
         if self._path:
             state, reached, inverses = self._path.poses(s)
             return SolvedPoses(state | moved, reached, inverses)
@@ -102,7 +102,9 @@ class WholeMotion:
         passage near a dead centre gets its share.
         """
         s = np.union1d(np.linspace(self.low, self.high, 2 * _ROWS), self._path_places())
-        moves = np.abs(np.nan_to_num(np.diff(self._table(self._variables, s))))
+        state = self._path.sketch(s) if self._path else self._origin
+        values = self._variables.table(state | self._moved(s), len(s))
+        moves = np.abs(np.nan_to_num(np.diff(values)))
         moves = moves[moves.sum(axis=1) > NEGLIGIBLE]
         share = np.diff(s) / max(self.high - self.low, TINY)
         if len(moves):
@@ -130,6 +132,9 @@ class WholeMotion:
         wanted = np.minimum(spans[1], self._full_ranges)
         short = (spans[0] < 0.98 * wanted) & (wanted > NEGLIGIBLE * self._full_ranges)
         return [name for name, lags in zip(self._names, short, strict=True) if lags]
+
+    def _moved(self, s: Array) -> dict[str, Array]:
+        return {name: offset + s * direction for name, (offset, direction) in self._lines.items()}
 
     def _can_run(self, node: Node) -> bool:
         return not node.leaves & ~self._assembly.system.graph.mask({*self._origin, *self._lines})
