@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator
 from support.paper import close, law_value
 from support.running import as_json, result, run
 
@@ -100,3 +101,11 @@ def test_an_unloaded_mechanism_has_zero_efforts_however_long_its_equations():
     found = as_json("statics", DATA / "as_given/wishbone_hardpoints.yaml")
     assert found["results"]
     assert {each["formula"] for each in found["results"]} == {"0"}
+
+
+@pytest.mark.parametrize("kind", ["motion", "energy"])
+def test_the_equations_of_a_long_arm_are_refused_before_they_are_worked_out(kind, monkeypatch):
+    monkeypatch.setattr(ExactEvaluator, "own_momentum", lambda *_: pytest.fail("worked out"))
+    found = run("equations", ARM, "--kind", kind)
+    assert (found.code, found.stdout) == (3, "")
+    assert "no form of readable size" in found.stderr

@@ -119,7 +119,7 @@ def efforts_by_energy(request: Request) -> Answer:
         )
         raise InputError(cause, "--method")
     answer = efforts(replace(request, explain=False))
-    with within_budget():
+    with within_budget(problem.model, problem.model.solids):
         steps = _working(problem)
     for result in answer.results:
         if result.name == t.Name(actuators[0]):

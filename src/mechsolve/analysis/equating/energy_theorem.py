@@ -146,7 +146,7 @@ def energy_equations(request: Request, sets: Sequence[str]) -> Answer:
     isolated = [isolated_solids(model, typed) for typed in sets] or [tuple(model.solids)[1:]]
     audit = BalanceAudit(problem)
     for solids in isolated:
-        with within_budget():
+        with within_budget(model, solids):
             balance = EnergyBalance(problem, solids)
             written.add([Heading(Message("Isolating {solids}", solids=" + ".join(solids)))])
             written.add([*balance.energy_steps(request.explain), *balance.power_steps()])

@@ -288,7 +288,7 @@ def equilibrium_equations(request: Request, sets: Sequence[str], point: str | No
     for solids in isolated:
         if len(isolated) > 1:
             written.add([Heading(Message("Isolating {solids}", solids=" + ".join(solids)))])
-        with within_budget():
+        with within_budget(model, solids):
             body = _FreeBody(problem, solids)
             body.write(written, audit, request, point)
             written.add(body.friction_laws())

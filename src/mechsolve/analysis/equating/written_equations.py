@@ -14,6 +14,8 @@ from mechsolve.language.plain_text import plain
 from mechsolve.language.tree import Relation, Tree
 from mechsolve.messages.catalogue import Message, Words
 from mechsolve.messages.errors import NoAnswerError
+from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator
+from mechsolve.model.mechanism import Model
 from mechsolve.numeric.state import Array
 from mechsolve.problem.literal_results import WORK, mention_unnamed
 from mechsolve.problem.printed_formulas import PrintedFormulas
@@ -62,10 +64,15 @@ class WrittenEquations:
 
 
 @contextmanager
-def within_budget() -> Iterator[None]:
-    """Bound the exact algebra that one set of equations takes."""
+def within_budget(model: Model | None = None, solids: Iterable[str] = ()) -> Iterator[None]:
+    """Bound the exact algebra that one set of equations takes.
+
+    If they hold the kinetics of some `solids`, a long velocity tells at once that it is in vain.
+    """
     try:
         with budget(2 * WORK):
+            if model and model.inertia and ExactEvaluator(model).has_long_velocity(solids):
+                raise TooLargeError
             yield
     except TooLargeError:
         raise NoAnswerError(Message("these equations have no form of readable size")) from None

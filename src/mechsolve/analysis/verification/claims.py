@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -18,6 +18,7 @@ from mechsolve.messages.errors import InputError, NoAnswerError
 from mechsolve.messages.notes import note
 from mechsolve.model.formulas.declared_names import COUNTS
 from mechsolve.numeric.codegen.expression_graph import Node
+from mechsolve.numeric.solver.sampled_states import SampledStates
 from mechsolve.numeric.solver.samples import Samples
 from mechsolve.numeric.state import Array, NamedValues, State
 from mechsolve.problem.given_states import counts
@@ -104,6 +105,17 @@ class Claim:
             )
         with held(self.problem):
             return self.samples.run(evaluator, self._counts | (changes or {}))
+
+    def may_hold_with(self, changes: Mapping[str, float]) -> bool:
+        """False if a few states already refute it with these changes: far cheaper than `run`."""
+        if self.released:
+            return True
+        rows = np.flatnonzero(self.exists)[:: 1 + self.samples.count // 8]
+        few = SampledStates(self.problem.generic_solver, self.samples.state.rows(rows), len(rows))
+        with held(self.problem):
+            return bool(
+                self.holds_on(few.run(self.evaluator, {**self._counts, **changes})[0]).all()
+            )
 
     def alike(self, left: Array, right: Array, turns: bool = False) -> Array:
         """For each state, whether two values are equal; with `turns`, up to whole turns."""

@@ -261,7 +261,9 @@ def _special_states(claim: Claim) -> Iterator[Step]:
     # "Only when" is said of a claim that fails nearly everywhere else.
     fails_elsewhere = claim.agrees[claim.exists & ~_at_zero(claim, free)].mean() < 0.02
     for group in filter(None, groups) if fails_elsewhere else ():
-        left, right = np.split(claim.run(dict.fromkeys(group, 0.0))[0], 2)
+        if not claim.may_hold_with(changes := dict.fromkeys(group, 0.0)):
+            continue
+        left, right = np.split(claim.run(changes)[0], 2)
         # That nothing equals nothing once all has stopped tells the user little.
         if claim.alike(left, right)[claim.exists].all() and (
             np.abs(left).max() > NEGLIGIBLE * np.nanmax(np.abs(claim.left)) or group[0] in rates[0]

@@ -112,6 +112,7 @@ class Equilibrium:
             [system.quantities.effort(each) for each in self._dependent.unknowns]
         )
         self._parts = self.wrenches.parts(regular)
+        self._last_inverse: PseudoInverse | None = None
         self.rank = sum(part.rank for part in self._parts)
 
     @cached_property
@@ -153,7 +154,11 @@ class Equilibrium:
         return self._residual(state, inverse, efforts, needed)
 
     def _inverse(self, state: State, count: int) -> PseudoInverse:
-        return pseudo_inverse_by_parts(self.wrenches.matrix(state, count), self._parts)
+        """W⁺. The last one is kept, since the same poses often come back with other rates."""
+        matrix, last = self.wrenches.matrix(state, count), self._last_inverse
+        if last is None or not np.array_equal(matrix, last.matrix):
+            self._last_inverse = last = pseudo_inverse_by_parts(matrix, self._parts)
+        return last
 
     def _residual(
         self, state: State, inverse: PseudoInverse, efforts: Array, needed: Array

@@ -16,7 +16,7 @@ from mechsolve.results.answer import Answer, Step
 def motion_equations(request: Request, linear: bool = False) -> Answer:
     """One equation for each freedom, and its solution if it is a classic; or the small motions."""
     request, answer = with_every_freedom(request), Answer()
-    with within_budget():
+    with within_budget(request.problem.model, request.problem.model.solids):
         system = MotionSystem(request)
         if request.explain:
             from mechsolve.explain.motion_steps import MotionWorking
