@@ -210,6 +210,24 @@ class ExpressionGraph:
             done[node] = self._change(node, changes) if node.args else of_leaf(node.name)
         return done.get(root, self.zero)
 
+    def gradient(self, terms: Iterable[tuple[Node, Node]], names: Sequence[str]) -> list[Node]:
+        """Σ weight · ∂node/∂name over (weight, node), for each name.
+
+        By reverse-mode differentiation, which takes one pass however many names there are.
+        """
+        leaves = [self.leaf(name) for name in names]
+        mask = reduce(operator.or_, (leaf.leaves for leaf in leaves), 0)
+        weights: dict[Node, Node] = {}
+        for weight, node in terms:
+            weights[node] = weights.get(node, self.zero) + weight
+        for node in reversed(topological_order(weights, lambda each: not each.leaves & mask)):
+            for index, arg in enumerate(node.args):
+                if arg.leaves & mask:
+                    changes = [self.zero] * len(node.args)
+                    changes[index] = weights[node]
+                    weights[arg] = weights.get(arg, self.zero) + self._change(node, changes)
+        return [weights.get(leaf, self.zero) for leaf in leaves]
+
     def _change(self, node: Node, changes: list[Node]) -> Node:
         """The chain rule for one node, from the derivatives of its arguments."""
         first, last = node.args[0], node.args[-1]

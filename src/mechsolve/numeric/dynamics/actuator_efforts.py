@@ -18,8 +18,8 @@ from mechsolve.numeric.codegen.node_matrix import Matrix, cofactor_inverse, dot
 from mechsolve.numeric.codegen.program import Program
 from mechsolve.numeric.dynamics.equilibrium import Equilibrium
 from mechsolve.numeric.kinematics.closure_system import ClosureSystem
-from mechsolve.numeric.linear_algebra import rank_of
-from mechsolve.numeric.state import State
+from mechsolve.numeric.linear_algebra import pseudo_inverse, rank_of
+from mechsolve.numeric.state import Array, State
 from mechsolve.tolerances import NEGLIGIBLE
 
 
@@ -46,24 +46,22 @@ def actuator_efforts(
         return None
     columns = [unknowns.index(each) for each in actuators.values()]
     scales = wrenches.scales[columns].tolist()
-    moving = [
+    driven = [
         quantities.rate(quantities.of_scalar(model.actuators[name].freedom.amount)) * scale
         for name, scale in zip(actuators, scales, strict=True)
     ]
+    twist: list[Node] = []
     for solid, point in zip(wrenches.solids, wrenches.points, strict=True):
-        moving += quantities.velocity(point, solid, model.ground)
-        moving += quantities.omega(solid, model.ground) * system.length
-    motions = _unit_motions(system, graph.substituted(moving, rates))
-    if len(motions) != len(columns):
+        twist += quantities.velocity(point, solid, model.ground)
+        twist += quantities.omega(solid, model.ground) * system.length
+    driven, twist = graph.substituted(driven, rates), graph.substituted(twist, rates)
+    motions = _UnitMotions(system, [*driven, *twist])
+    if motions.count != len(columns) or not (inverse := _inverse(motions.formulas(driven))):
         return None
-    speeds, twists = [m[: len(columns)] for m in motions], [m[len(columns) :] for m in motions]
-    inverse = cofactor_inverse(speeds)
-    program = Program([node for motion in motions for node in motion])
-    if not inverse or not program.can_run(regular):
+    if (numbers := motions.numbers([*driven, *twist], regular)) is None:
         return None
 
     # A constraint that carries no force, or a gear with losses, would break Tᵀ W = (0 A).
-    numbers = program.table(regular, None).reshape(len(motions), -1)
     with np.errstate(all="ignore"):
         numbers /= np.linalg.norm(numbers, axis=1, keepdims=True)
     powers = numbers[:, len(columns) :] @ wrenches.matrix(regular, None)
@@ -71,21 +69,54 @@ def actuator_efforts(
     if not np.abs(powers).max() < NEGLIGIBLE or rank_of(numbers[:, : len(columns)]) < len(columns):
         return None
 
-    needed = [dot(twist, equilibrium.needed) for twist in twists]
+    needed = motions.powers(twist, equilibrium.needed)
     efforts = {
         each.name: dot(row, needed) * scale
         for each, row, scale in zip(actuators.values(), inverse, scales, strict=True)
     }
     if all(each.value is not None for row in inverse for each in row):
         return ActuatorEfforts(efforts, graph.zero)
-    sizes = [dot(twist, twist) for twist in twists]
+    sizes = [dot(each, each) for each in motions.formulas(twist)]
     return ActuatorEfforts(efforts, graph.total(dot([e * e for e in r], sizes) for r in inverse))
 
 
-def _unit_motions(system: ClosureSystem, speeds: list[Node]) -> Matrix:
-    """What some speeds are worth for a unit rate of each input, then for the time alone."""
-    graph = system.graph
-    names = [dotted(name) for name in system.inputs if name != "t"]
-    motions = [[graph.partial(speed, name) for speed in speeds] for name in names]
-    timed = graph.substituted(speeds, {graph.leaf(name): graph.zero for name in names})
-    return [*motions, timed] if any(timed) else motions
+def _inverse(speeds: Matrix) -> Matrix | None:
+    """Of any size if it holds numbers only, as that of an arm with a motor at each joint does."""
+    if (inverse := cofactor_inverse(speeds)) or any(e.value is None for r in speeds for e in r):
+        return inverse
+    numbers = pseudo_inverse(np.array([[e.value for e in row] for row in speeds]), len(speeds))
+    return [list(map(speeds[0][0].graph.number, row)) for row in numbers.inverse.tolist()]
+
+
+class _UnitMotions:
+    """One motion for a unit rate of each input, then one for the time if it moves any `speeds`."""
+
+    def __init__(self, system: ClosureSystem, speeds: list[Node]) -> None:
+        self._graph = system.graph
+        self._rates = [dotted(name) for name in system.inputs if name != "t"]
+        self._is_timed = any(self._by_time(speeds))
+        self.count = len(self._rates) + self._is_timed
+
+    def _by_time(self, speeds: list[Node]) -> list[Node]:
+        graph = self._graph
+        return graph.substituted(speeds, {graph.leaf(name): graph.zero for name in self._rates})
+
+    def formulas(self, speeds: list[Node]) -> Matrix:
+        """What these speeds are worth in each motion."""
+        motions = [[self._graph.partial(speed, name) for speed in speeds] for name in self._rates]
+        return [*motions, self._by_time(speeds)] if self._is_timed else motions
+
+    def numbers(self, speeds: list[Node], pose: State) -> Array | None:
+        """The same at a pose, unless they need more than that."""
+        program, count = Program(speeds), len(self._rates) + 1
+        state = pose | dict(zip(self._rates, np.eye(count), strict=False))
+        if not program.can_run(state):
+            return None
+        table = program.table(state, count).T
+        table[:-1] -= table[-1]
+        return table[: self.count]
+
+    def powers(self, speeds: list[Node], efforts: list[Node]) -> list[Node]:
+        """The power of these efforts in each motion, by one pass from the last solid back."""
+        powers = self._graph.gradient(zip(efforts, speeds, strict=True), self._rates)
+        return [*powers, dot(self._by_time(speeds), efforts)] if self._is_timed else powers

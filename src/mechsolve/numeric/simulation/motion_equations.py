@@ -154,11 +154,8 @@ class MotionEquations:
             force, moment = quantities.required_wrench(solid, point)
             pairs += zip(force, quantities.velocity(point, None, model.ground), strict=True)
             pairs += zip(moment, quantities.omega(solid, model.ground), strict=True)
-        return [
-            graph.total(effort * graph.partial(speed, rate) for effort, speed in pairs if effort)
-            * float(scale)
-            for rate, scale in zip(self._rates, self.scales, strict=True)
-        ]
+        forces = graph.gradient(pairs, self._rates)
+        return [force * float(scale) for force, scale in zip(forces, self.scales, strict=True)]
 
     def _mass_matrix(self, forces: list[Node]) -> list[Node]:
         graph = self.system.graph
