@@ -24,6 +24,8 @@ from mechsolve.problem.problem import Problem
 
 Given = Mapping[str, Any]  # text with a unit, a number in SI, or an array of them
 
+_LISTED = 15  # names, in a note
+
 
 def number(problem: Problem, value: object, dimension: Dimension | None) -> Any:
     """A value in SI, from text with a unit, a number or an array."""
@@ -112,8 +114,13 @@ def completed(
         evaluator.needs.intersection(problem.model.parameters.empty) - state.keys()
     ):
         raise MissingValueError(missing)
-    ignored = evaluator.ignored(zeros, state.row(0)) if zeros and not quiet else set(zeros)
-    if zeros := [name for name in zeros if name not in ignored]:
-        names = ", ".join(zeros[:15]) + ", ..." * (len(zeros) > 15)
+    counting: list[str] = []
+    # Each name takes a row to test, so no more are tested than the note can list.
+    while zeros and not quiet and len(counting) <= _LISTED:
+        some, zeros = zeros[: _LISTED + 1], zeros[_LISTED + 1 :]
+        ignored = evaluator.ignored(some, state.row(0))
+        counting += [name for name in some if name not in ignored]
+    if counting:
+        names = ", ".join(counting[:_LISTED]) + ", ..." * (len(counting) > _LISTED)
         note(Message("not given, so taken as 0: {names}", names=names))
     return state

@@ -278,7 +278,9 @@ class QuantityEvaluator(KineticEvaluator[S, V]):
         unknowns = self.actions.between(by, on, through)
         parts = []
         for unknown in unknowns:
-            force, moment = self.wrench(unknown, [on], point or self.model.origin)
+            # A force is the same at any point, and its own needs no lever.
+            own = unknown.wrenches[0].point if unknown.wrenches else self.model.origin
+            force, moment = self.wrench(unknown, [on], point or own)
             if part := moment if point else force:
                 parts.append(part * self.component(unknown))
         return self.total(parts)

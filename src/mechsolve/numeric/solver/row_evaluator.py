@@ -12,6 +12,7 @@ from mechsolve.algebra.calculus import dotted, undotted
 from mechsolve.messages.notes import note
 from mechsolve.numeric.codegen.expression_graph import NOT_SMOOTH, Node, topological_order
 from mechsolve.numeric.codegen.program import Program
+from mechsolve.numeric.dynamics.batched_equilibrium import solved_in_batches
 from mechsolve.numeric.dynamics.equilibrium import Equilibrium
 from mechsolve.numeric.kinematics.assembly import Assembly
 from mechsolve.numeric.kinematics.error_scales import error_scales
@@ -166,7 +167,9 @@ class RowEvaluator:
                 rates[~(inverse.sigma_min > _SINGULAR[min(order, 3)])] = np.nan
                 state.set_derivatives(order, block.named(rates))
         singular = sigma_min <= _SINGULAR[0]
-        balance = self.equilibrium and self.equilibrium.solve(state, count, self.program.efforts)
+        balance = self.equilibrium and solved_in_batches(
+            self.equilibrium, state, count, self.program.efforts
+        )
         if balance:
             sigma_min = np.minimum(sigma_min, np.nan_to_num(balance.sigma_min))
             if not tolerant and (unbalanced := reached & balance.unbalanced.any(axis=1)).any():

@@ -7,7 +7,7 @@ that each of its entries is a force.
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -55,6 +55,8 @@ class Cones:
     tangential: Affine
     unbalanced: Affine  # what the reactions and the actuators can't hold; it has to be zero
     size: Array  # (rows,): the largest force without friction
+    # What `held_entries` has found: it takes an SVD a row, and no coefficient changes it.
+    held: dict[bytes, tuple[Array, Array]] = field(default_factory=dict)
 
     def rows(self, kept: Array) -> Cones:
         forms = (each.rows(kept) for each in (self.normal, self.tangential, self.unbalanced))
@@ -111,6 +113,11 @@ class Cones:
         and the projector on the changes that equilibrium leaves free.
         """
         stuck = ~self.sliding(directions) @ self.layout.entries
+        if (key := stuck.tobytes()) not in self.held:
+            self.held[key] = self._held_entries(stuck)
+        return self.held[key]
+
+    def _held_entries(self, stuck: Array) -> tuple[Array, Array]:
         slopes = self.unbalanced.slopes * stuck[:, None, :]
         inverse = np.zeros_like(np.swapaxes(slopes, 1, 2))
         if (np.abs(slopes) > RANK).any():
