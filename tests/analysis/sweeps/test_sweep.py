@@ -4,6 +4,10 @@ import numpy as np
 import pytest
 
 import mechsolve
+from mechsolve.analysis.sweeps.sweep import Sweep, SweepAxis
+from mechsolve.problem.problem import Problem
+from mechsolve.problem.ranges import Range
+from mechsolve.results.stream import OK, UNREACHABLE
 from support.linkages import drawn, rssr
 from support.paper import close
 from support.running import bundled, columns, run, written
@@ -138,3 +142,27 @@ def test_a_second_sweep_tells_the_notes_of_its_columns_again(tmp_path):
         with pytest.warns(mechsolve.MechsolveWarning) as told:
             mechanism.sweep(mechanism.inputs[0], 0, 1, 3, "Ep(2/0)")
         assert any("no `gravity`" in str(each.message) for each in told)
+
+
+@pytest.mark.parametrize(("first", "count"), [(0, 24), (5, 1), (5, 13), (11, 13)])
+def test_any_run_of_a_grids_rows_has_its_axes_right(first, count):
+    ranges = [Range("R", 0.1, 0.7), Range("L", 0.3, 0.9), Range("theta21", 0.1, 0.4)]
+    axes = list(map(SweepAxis, ranges, (2, 3, 4)))
+    sweep = Sweep(Problem.read("eolienne"), axes, [], {})
+    sweep.fill(first, values := np.empty((3, count)), np.empty(count, dtype=np.uint8))
+    grid = np.meshgrid(*(np.linspace(*a.range[1:], a.steps) for a in axes), indexing="ij")
+    np.testing.assert_array_equal(values, np.reshape(grid, (3, -1))[:, first : first + count])
+
+
+def test_each_line_of_a_grid_is_fitted_to_the_rows_that_are_computed(monkeypatch):
+    problem = Problem.read("maxpid")
+    axes = [SweepAxis(Range("gamma_dot", 0, 90), 2), SweepAxis(Range("gamma", -190, 0), 700)]
+    sweep = Sweep(problem, axes, [problem.scope.formula("F(1->2).x1")], {"gamma_ddot": 5.0})
+    computed, compute = [], sweep._fill_batch
+    monkeypatch.setattr(sweep, "_fill_batch", lambda x, y: computed.extend(x[0]) or compute(x, y))
+    chunk = sweep.whole()
+    values, status = chunk.values, chunk.status
+    exact = sweep.compute(dict(zip(sweep.names, values[:2, ::7], strict=True)))
+    assert 0 < len(computed) < 1000 and set(status) == {OK, UNREACHABLE}
+    np.testing.assert_array_equal(status[::7], exact.status)
+    np.testing.assert_allclose(values[2:, ::7], exact.values, rtol=1e-9)

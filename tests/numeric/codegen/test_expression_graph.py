@@ -57,3 +57,13 @@ def test_a_program_that_keeps_running_gives_the_same_floats():
     assert runs[0] == pytest.approx([value**2, -(value**2), -2, 1.5, value])
     assert all(each == runs[0] for each in runs)
     assert math.isnan(program(State.at({"k": -9.0}, {"q": 1.0}))[0])
+
+
+def test_a_gradient_is_the_weighted_sum_of_the_partial_derivatives():
+    graph, node = traced()
+    q, k = graph.leaf("q"), graph.leaf("k")
+    terms = [(q * k, node), (k + 1, node * node), (q, node), (q, k), (k, graph.one)]
+    found = graph.gradient(terms, ["q", "k", "absent"])
+    wanted = [graph.total(w * graph.partial(n, name) for w, n in terms) for name in "qk"]
+    state = State.at({"k": 1.5}, {"q": 0.7})
+    assert Program(found)(state) == pytest.approx([*Program(wanted)(state), 0], rel=1e-13)

@@ -138,3 +138,22 @@ start: {alpha: 1, x: 80 mm}
     evaluator, status = both_ways(written(tmp_path, text), ["F"], at)
     assert np.flatnonzero(status).tolist() == [0, 180, 360]
     assert share_compiled(evaluator, at) > 0.9
+
+
+def test_virtual_power_serves_an_arm_of_many_motors(tmp_path):
+    links = range(1, 15)
+    file = {
+        "solids": [0, *links],
+        "points": {"P0": "origin"} | {f"P{i}": f"P{i - 1} + 0.2 m*x{i}" for i in links},
+        "joints": [
+            {"type": "pivot", "solids": [i - 1, i], "at": f"P{i - 1}", "axis": f"{'yz'[i % 2]}{i}"}
+            | {"angle": f"q{i}", "actuator": f"C{i}"}
+            for i in links
+        ],
+        "gravity": "-10 m/s^2*z0",
+        "masses": [{"solid": i, "mass": 1, "at": f"P{i}"} for i in links],
+    }
+    random = np.random.default_rng(3)
+    at = {f"q{i}{rate}": random.uniform(-2, 2, 4) for i in links for rate in ("", "_dot", "_ddot")}
+    evaluator, _ = both_ways(written(tmp_path, file), ["C1", "C7", "C14"], at)
+    assert evaluator.regular_rows

@@ -178,11 +178,11 @@ class RowEvaluator:
         values = np.empty((self.program.size, count)) if out is None else out
         for line, value in zip(values, self.program(state), strict=True):
             line[:] = value
-            # One sum finds out that all is finite, which is the usual case.
-            with np.errstate(all="ignore"):
-                if not np.isfinite(line.sum()):
-                    singular |= (lost := ~np.isfinite(line))
-                    line[lost] = np.nan
+        # One sum finds out that all is finite, which is the usual case.
+        with np.errstate(all="ignore"):
+            if not np.isfinite(values.sum()):
+                singular |= (lost := ~np.isfinite(values)).any(axis=0)
+                values[lost] = np.nan
         status = np.where(singular, np.uint8(SINGULAR), np.uint8(OK))
         if balance:
             status[singular & balance.jammed] = JAMMED
