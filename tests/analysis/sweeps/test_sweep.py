@@ -156,7 +156,7 @@ def test_any_run_of_a_grids_rows_has_its_axes_right(first, count):
 
 def test_each_line_of_a_grid_is_fitted_to_the_rows_that_are_computed(monkeypatch):
     problem = Problem.read("maxpid")
-    axes = [SweepAxis(Range("gamma_dot", 0, 90), 2), SweepAxis(Range("gamma", -190, 0), 700)]
+    axes = [SweepAxis(Range("gamma_dot", 0, 90), 2), SweepAxis(Range("gamma", -260, 0), 700)]
     sweep = Sweep(problem, axes, [problem.scope.formula("F(1->2).x1")], {"gamma_ddot": 5.0})
     computed, compute = [], sweep._fill_batch
     monkeypatch.setattr(sweep, "_fill_batch", lambda x, y: computed.extend(x[0]) or compute(x, y))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
@@ -75,9 +74,6 @@ def _is_plane(model: Model, poses: Poses, normal: Array) -> bool:
     null = HALF_DIGITS * np.abs(points).max()
     if np.ptp(points @ normal, axis=1).max() > null:
         return False
-    for a, b in combinations(points[:, 0], 2):
-        if length(off_axis(a - b, normal)) <= null < length(a - b):
-            return False
     for joint in model.joints:
         cosines = np.abs(_axes(joint, poses) @ normal)
         facing = (cosines > 1 - HALF_DIGITS).all(axis=0)
@@ -91,7 +87,9 @@ def _is_plane(model: Model, poses: Poses, normal: Array) -> bool:
             and not model.plane
         ):
             return False  # its ball would hide its plane
-    return True
+    gaps = points[:, None, 0] - points[:, 0]
+    behind = np.linalg.norm(off_axis(gaps, normal), axis=2) <= null
+    return not (behind & (np.linalg.norm(gaps, axis=2) > null)).any()
 
 
 def _facing(normal: Array, up: Array | None) -> View:
@@ -145,8 +143,11 @@ def _axonometric(model: Model, poses: Poses, up: Array | None) -> View:
 
 def _hidden(marks: Array, towards: Array) -> Array:
     """In each view, how much places that are well apart come together, as legs behind others."""
-    gaps = marks[:, None] - marks
-    real = np.linalg.norm(gaps, axis=2)
-    far = real > 0.25 * real.max()
-    squares = real[far] ** 2 - (towards @ gaps[far].T) ** 2
-    return np.asarray(np.exp(-squares / (0.07 * real.max() or 1.0) ** 2).sum(axis=1) / len(marks))
+    first, second = np.triu_indices(len(marks))
+    gaps = marks[first] - marks[second]
+    real = np.linalg.norm(gaps, axis=1)
+    far, near = real > 0.25 * real.max(), (0.07 * real.max() or 1.0) ** 2
+    squares = (real[far] ** 2 - (towards @ gaps[far].T) ** 2) / near
+    # Most pairs are too far apart in a view to count, and the exponential is slow.
+    close = np.exp(-squares, where=squares < 30, out=np.zeros_like(squares))
+    return np.asarray(2 * close.sum(axis=1) / len(marks))
