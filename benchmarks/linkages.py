@@ -111,7 +111,7 @@ def compared(name, angle, shape):
 
     (fresh, warm, peer, by_hand), (table, _, theirs, plain) = best(
         lambda: sweep(mechsolve.load(name)),
-        lambda: len(sweep(loaded)),
+        lambda: sweep(loaded),
         lambda: with_pylinkage(shape, start),
         lambda: with_numpy(shape, start),
     )

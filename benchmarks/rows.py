@@ -67,7 +67,7 @@ def designs(count=1000, rows=361):
 
     loaded = Problem.read("quatre_barres")
     (fresh, warm, peer), (chunks, _, theirs) = best(
-        lambda: grid(Problem.read("quatre_barres")), lambda: len(grid(loaded)), loop
+        lambda: grid(Problem.read("quatre_barres")), lambda: grid(loaded), loop
     )
     for ours, values in zip(
         np.hstack(chunks)[2:], np.hstack([*map(as_columns, theirs)]), strict=True

@@ -8,6 +8,7 @@ from importlib.metadata import version
 
 GROUPS = (
     "rows",
+    "steps",
     "linkages",
     "arm",
     "implicit",

@@ -1,14 +1,12 @@
 """Whole commands that write large tables."""
 
 import os
-import subprocess
-import sys
 import tempfile
 
 import numpy as np
 
 import mechsolve
-from timing import MECHSOLVE, Line, agree, best, command, compile_sources
+from timing import MECHSOLVE, Line, agree, best, command, compile_sources, peak_megabytes
 
 COLUMNS = [
     "beta",
@@ -26,19 +24,6 @@ COLUMNS = [
 def sweep_to(path, rows):
     columns = [word for column in COLUMNS for word in ("--column", column)]
     return [MECHSOLVE, "sweep", "quatre_barres", "--steps", str(rows), *columns, "-o", path]
-
-
-def peak_megabytes(arguments):
-    """Measured from a small process, since a child starts with its parent's peak."""
-    script = (
-        "import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True);"
-        "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024)"
-    )
-    return float(
-        subprocess.run(
-            [sys.executable, "-c", script, *arguments], check=True, capture_output=True
-        ).stdout
-    )
 
 
 def run():

@@ -36,12 +36,13 @@ def cpu_time():
     return time.process_time() + children.ru_utime + children.ru_stime
 
 
-def best(*works, runs=5):
+def best(*works, runs=5, before=lambda: None):
     """The shortest CPU time of each and its last result. They take turns, against drift."""
     times, results = [np.inf] * len(works), [None] * len(works)
     for _ in range(runs):
         for index, work in enumerate(works):
             results[index] = None
+            before()
             start = cpu_time()
             results[index] = work()
             times[index] = min(times[index], cpu_time() - start)
@@ -63,3 +64,12 @@ def agree(ours, theirs, tolerance=1e-9):
     if not gap <= tolerance:
         raise SystemExit(f"the two sides disagree by {gap:.1e}")
     return gap
+
+
+def peak_megabytes(arguments):
+    """Measured from a small process, since a child starts with its parent's peak."""
+    script = (
+        "import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True);"
+        "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024)"
+    )
+    return float(command(sys.executable, "-c", script, *arguments)().split()[-1])
