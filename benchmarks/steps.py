@@ -34,11 +34,14 @@ def worst_step(name, varied, low, high, column, at):
 
     times, _ = best(*(partial(sweep, rows) for rows in ROWS), runs=7)
     pairs = itertools.combinations(zip(times, ROWS, strict=True), 2)
-    (_, fewer), (_, more) = max(pairs, key=lambda pair: pair[0][0] / pair[1][0])
-    # The greatest of many ratios is mostly their noise, so that pair is timed again.
-    times, _ = best(partial(sweep, fewer), partial(sweep, more), runs=30)
-    work = f"Worst step of `{name}`, `{column}`: {fewer:,} rows"
-    return Line(work, f"{more:,} rows", *times, True)
+    # The greatest of many ratios are mostly their noise, so those pairs are timed again.
+    suspects = sorted(pairs, key=lambda pair: pair[0][0] / pair[1][0])[-8:]
+    lines = []
+    for (_, fewer), (_, more) in suspects:
+        times, _ = best(partial(sweep, fewer), partial(sweep, more), runs=20)
+        work = f"Worst step of `{name}`, `{column}`: {fewer:,} rows"
+        lines.append(Line(work, f"{more:,} rows", *times, True))
+    return max(lines, key=lambda line: line.ours / line.theirs)
 
 
 def run():

@@ -47,13 +47,15 @@ class LineFit:
                 len(equilibrium.wrenches.unknowns),
             )
             by_lu = lines == columns == equilibrium.rank
-            node += lines * columns * (0.02 if by_lu else 0.15)
-        call = 2000.0 + 20 * evaluator.program.length + 200 * unknowns
+            node += lines * columns * (0.02 if by_lu else 0.05)
+        call = 1000.0 + 10 * evaluator.program.length + 100 * unknowns
         if self._source.shaping:
             call += 5000 * unknowns  # a path for each design, where others trace them together
-        regular = evaluator.regular_rows
-        row = 0.02 + regular.program.length / 2000 if regular else node
-        return FitCosts(call / row, node / row)
+        if not (regular := evaluator.regular_rows):
+            return FitCosts(call / node, 1.0)
+        # The nodes of a fit are solved on matrices, whose code such rows have no use for.
+        row = 0.02 + regular.program.length / 2000
+        return FitCosts(2 * call / row, node / row)
 
     @cached_property
     def _bounds(self) -> FitBounds:
