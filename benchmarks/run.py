@@ -13,6 +13,7 @@ GROUPS = (
     "arm",
     "implicit",
     "commands",
+    "questions",
     "tables",
     "sizes",
     "simulation",
