@@ -205,7 +205,8 @@ def sweep(
     planned = _planned(options, vary, steps, columns)
     summary = Summary(planned)
     destination.write(summary.watching(planned.stream()), options)
-    for remark in (*planned.remarks(), *summary.remarks(), *contact_remarks(planned)):
+    peaks = summary.remarks(destination.units.spelled)
+    for remark in (*planned.remarks(), *peaks, *contact_remarks(planned)):
         note(remark)
     if planned.failed or (strict and planned.tally.counts[0] < planned.rows):
         sys.exit(3)

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from mechsolve.algebra.calculus import undotted
 from mechsolve.analysis.sweeps.sweep import Sweep
+from mechsolve.dimensions import Dimension
 from mechsolve.language import tree as t
 from mechsolve.messages.catalogue import Message, Words
 from mechsolve.problem.values import shown
@@ -63,15 +64,15 @@ class Summary:
         """The root mean square of each column over the range, by the trapezoidal rule."""
         return [float(each) for each in np.sqrt(self._squares / np.maximum(self._weights, TINY))]
 
-    def remarks(self) -> Iterator[Words]:
-        """One sentence a column, once all the rows have been read."""
+    def remarks(self, show: Callable[[float, Dimension | None], str] = shown) -> Iterator[Words]:
+        """One sentence a column, once all the rows have been read. `show` spells a value."""
         for line, peak, rms, weight in zip(
             self._lines, self.peaks, self.rms, self._weights, strict=True
         ):
             column = self._sweep.columns[line]
             if not weight:
                 continue
-            name, most = column.name, shown(peak, column.dimension)
+            name, most = column.name, show(peak, column.dimension)
             if line not in self._efforts:
                 yield Message("{column}: peak {peak}", column=name, peak=most)
                 continue
@@ -79,7 +80,7 @@ class Summary:
                 "{column}: peak {peak}, RMS {rms}",
                 column=name,
                 peak=most,
-                rms=shown(rms, column.dimension),
+                rms=show(rms, column.dimension),
             )
             if weight < self._sweep.rows - 1:
                 text = Message("{summary}, on the rows that have a value", summary=text)

@@ -294,18 +294,21 @@ class Sweep:
         name = self.names[0]
         follows = len(self.axes) == 1 and self._along and self.problem.solver.system.unknowns
         if follows and self.source.is_one_path(self.middle, name):
-            path = self.problem.solver.positions.path(name, self.problem.solver.assembly.anchor)
-            asked = sorted((self.axes[0].range.low, self.axes[0].range.high))
-            start = self.problem.solver.assembly.anchor[self.names[0]]
-            # The limit on the other side is worth a look too, within a range's length.
-            for end in (
-                min(asked[0], start) - asked[1] + asked[0],
-                max(asked[1], start) + asked[1] - asked[0],
-            ):
-                path.extend(end)
-            ends = path.ends.get(-1, min(asked[0], start)), path.ends.get(1, max(asked[1], start))
-            low, high = (shown(float(end), self.columns[0].dimension) for end in ends)
-            yield Message("{name} can go from {low} to {high}", name=name, low=low, high=high)
+            solver, asked = self.problem.solver, self.axes[0].range
+            path = solver.positions.path(name, solver.assembly.anchor)
+            path.extend(asked.low)
+            path.extend(asked.high)
+            # The limit on the other side is worth a look too.
+            stops = solver.whole_motion(name).stops | path.ends
+            ends = {side: shown(end, self.columns[0].dimension) for side, end in stops.items()}
+            if len(ends) == 2:
+                yield Message(
+                    "{name} can go from {low} to {high}", name=name, low=ends[-1], high=ends[1]
+                )
+            else:
+                yield from (
+                    Message("{name} stops at {end}", name=name, end=e) for e in ends.values()
+                )
             return
         for column, span in zip(self.columns, self.tally.reached, strict=False):
             low, high = (shown(float(end), column.dimension) for end in span)

@@ -79,6 +79,11 @@ class DisplayUnits:
             return length[0] + label.removeprefix("m"), length[1]
         return self.given.get(label)
 
+    def spelled(self, value: float, dimension: Dimension | None) -> str:
+        """An SI value to six digits, with its unit."""
+        label, factor = self.of(dimension)
+        return f"{value / factor:.6g} {label}".strip()
+
     def header(self, column: Column) -> str:
         """A column's name with its unit: `theta [rad]`."""
         label, _ = self.of(column.dimension)
