@@ -3,6 +3,7 @@
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
@@ -10,7 +11,9 @@ from matplotlib.textpath import text_to_path
 from mechsolve.language import tree as t
 from mechsolve.language.parser import parse_formula
 from mechsolve.pictures.drawing.lettering import lettered, math_label
-from mechsolve.pictures.drawing.sheet import words
+from mechsolve.pictures.drawing.painting import figure_of
+from mechsolve.pictures.drawing.plates import Plate
+from mechsolve.pictures.drawing.sheet import Label, Sheet, words
 
 FORMULAS = [
     "theta21_ddot", "-m*g", "V(A,1/0)", "M(B,1->2)", "norm(vec(O,A))", "sqrt(L^2 - R^2*sin(a)^2)",
@@ -28,6 +31,18 @@ def test_a_label_is_as_large_as_matplotlib_sets_it(formula):
     line = lettered(text)
     assert line.width == pytest.approx(width, rel=0.1 if formula else 0.01)
     assert line.top - line.bottom == pytest.approx(height, abs=0.3)
+
+
+@pytest.mark.parametrize("turned", [False, True])
+def test_the_outlines_of_a_label_fill_its_box(turned):
+    text = words("é ", parse_formula("sqrt(a/b)*theta_dot"))
+    label = Label(text, np.array([30.0, 5.0]), size=20, turned=turned)
+    (axes,) = figure_of(Plate(Sheet([], [label]))).axes
+    ink = [
+        path.get_extents().get_points() for each in axes.collections for path in each.get_paths()
+    ]
+    corners = np.min(ink, axis=(0, 1)), np.max(ink, axis=(0, 1))
+    np.testing.assert_allclose(corners, [label.at - label.half, label.at + label.half], atol=3)
 
 
 def test_indices_go_down_and_dots_go_up():

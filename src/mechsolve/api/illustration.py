@@ -25,7 +25,7 @@ class Illustration:
         """The matplotlib figure, which can be retouched before it is shown or saved."""
         from mechsolve.pictures.drawing.painting import figure_of
 
-        self._figure = self._figure or figure_of(self._plate)
+        self._figure = self._figure or figure_of(self._plate, editable=True)
         return self._figure
 
     def save(self, path: str | os.PathLike[str]) -> None:

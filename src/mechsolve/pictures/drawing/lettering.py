@@ -1,7 +1,7 @@
 """A label as placed letters and strokes, for a font size of 1.
 
-It reads the little TeX that our own printer writes. matplotlib's mathtext does the same for PNG and
-PDF, but loading it takes longer than all the rest of a drawing.
+It reads the little TeX that our own printer writes. matplotlib's mathtext reads that too, but takes
+longer to load than all the rest of a drawing.
 """
 
 from __future__ import annotations
@@ -21,6 +21,7 @@ STROKE = 0.055  # the width of a fraction's bar, of a root and of an arrow
 _LONGEST_LABEL, _DEEPEST = 48, 12
 _SMALL, _SPACE, _THIN_SPACE = 0.7, 0.195, 0.16
 _AXIS = 0.31  # the height of a minus sign
+_ASCENT, _DESCENT = 0.76, -0.21  # of any line, so that labels side by side share a baseline
 _BINARY, _RELATIONS = "+−±×⋅∧", "=<>≥≤≠≈→↔⇒∈"
 _SIGNS = {
     math_letters(each): each for each in (*map(chr, range(0x3B1, 0x3F6)), *"ΓΔΘΛΞΠΣΥΦΨΩ×∧√‖±∞")
@@ -54,6 +55,10 @@ class Lettering:
     width: float = 0.0
     bottom: float = 0.0
     top: float = 0.0
+
+    @property
+    def middle(self) -> tuple[float, float]:
+        return self.width / 2, (max(self.top, _ASCENT) + min(self.bottom, _DESCENT)) / 2
 
     def put(self, other: Lettering, x: float, y: float = 0.0, scale: float = 1.0) -> None:
         self.letters += [

@@ -6,15 +6,21 @@ import io
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
 from typing import Any
 
 import matplotlib.style
+import numpy as np
+from fontTools.pens.basePen import BasePen
 from matplotlib.axes import Axes
-from matplotlib.collections import PolyCollection
+from matplotlib.collections import PathCollection, PolyCollection
 from matplotlib.figure import Figure
+from matplotlib.path import Path
 
+from mechsolve.pictures.drawing.lettering import STROKE, lettered
 from mechsolve.pictures.drawing.plates import FRAME, GRID, TICK, TICK_SIZE, Panel, Plate
-from mechsolve.pictures.drawing.sheet import Array, Pen, Sheet, in_order
+from mechsolve.pictures.drawing.sheet import Array, Label, Pen, Polyline, Sheet, in_order
+from mechsolve.pictures.drawing.typeface import EM, Letter, trace_letter
 
 _STYLE: dict[str, Any] = {
     "font.size": TICK_SIZE,
@@ -39,7 +45,7 @@ def styled() -> Iterator[None]:
         yield
 
 
-def figure_of(plate: Plate) -> Figure:
+def figure_of(plate: Plate, editable: bool = False) -> Figure:
     """Its axes are those of the panels, then one that covers the paper, in points."""
     box = plate.box
     with styled():
@@ -47,7 +53,7 @@ def figure_of(plate: Plate) -> Figure:
         for panel in plate.panels:
             low, high = (panel.box - box[0]) / (box[1] - box[0])
             _plot(figure.add_axes((low[0], low[1], high[0] - low[0], high[1] - low[1])), panel)
-        paint(paper(figure, box), plate.sheet)
+        paint(paper(figure, box), plate.sheet, editable)
     return figure
 
 
@@ -71,9 +77,60 @@ def _dashes(pen: Pen) -> Any:
     return (0, [dash / pen.width for dash in pen.dashes]) if pen.dashes else "-"
 
 
-def paint(axes: Axes, sheet: Sheet) -> None:
-    """Draw a sheet on axes whose unit is the point."""
-    shapes = in_order(sheet.shapes)
+class _PathPen(BasePen):  # type: ignore[misc]
+    """Gathers the steps of an outline, each a code of matplotlib and a point."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.steps: list[tuple[Any, Any]] = []
+
+    def _moveTo(self, point: Any) -> None:
+        self.steps.append((Path.MOVETO, point))
+
+    def _lineTo(self, point: Any) -> None:
+        self.steps.append((Path.LINETO, point))
+
+    def _qCurveToOne(self, *points: Any) -> None:
+        self.steps += [(Path.CURVE3, point) for point in points]
+
+    def _closePath(self) -> None:
+        self.steps.append((Path.CLOSEPOLY, (0, 0)))
+
+
+@cache
+def _outline(glyph: Letter) -> tuple[Array, list[Any]]:
+    trace_letter(glyph, pen := _PathPen())
+    return np.reshape([at for _, at in pen.steps], (-1, 2)) / EM, [code for code, _ in pen.steps]
+
+
+def _outlined(label: Label) -> tuple[Path, list[Polyline]]:
+    """The letters of a label and its strokes, on the sheet."""
+    line = lettered(label.words.typeset)
+    axes = label.size * np.array([(0, 1), (-1, 0)] if label.turned else [(1, 0), (0, 1)])
+
+    def placed(points: Any) -> Array:
+        return np.asarray(np.subtract(points, line.middle) @ axes + label.at)
+
+    points = [_outline(each.glyph)[0] * each[3:] + each[1:3] for each in line.letters]
+    codes = [code for each in line.letters for code in _outline(each.glyph)[1]]
+    pen = Pen(label.colour, STROKE * label.size)
+    letters = Path(placed(np.vstack([np.empty((0, 2)), *points])), codes or None)
+    return letters, [Polyline(placed(stroke), pen) for stroke in line.strokes]
+
+
+def paint(axes: Axes, sheet: Sheet, editable: bool = False) -> None:
+    """Draw a sheet on axes whose unit is the point. Labels are outlines unless `editable`."""
+    shapes, letters, inks = in_order(sheet.shapes), [], []
+    for label in sheet.labels:
+        text, (x, y), colour, size, turned = label
+        if editable or not all(each.glyph.name for each in lettered(text.typeset).letters):
+            style = {"c": colour, "size": size, "rotation": 90 * turned}
+            axes.text(x, y, text.typeset, style, ha="center", va="center")
+        else:
+            path, strokes = _outlined(label)
+            letters.append(path)
+            inks.append(colour)
+            shapes += strokes
     pens = [shape.pen for shape in shapes]
     lines = PolyCollection(
         [shape.points for shape in shapes],
@@ -87,10 +144,8 @@ def paint(axes: Axes, sheet: Sheet) -> None:
         snap=False,
     )
     axes.add_collection(lines, autolim=False)
-    for text, (x, y), colour, size, turned in sheet.labels:
-        axes.text(
-            x, y, text.typeset, c=colour, size=size, ha="center", va="center", rotation=90 * turned
-        )
+    written = PathCollection(letters, facecolors=inks, linewidths=0, snap=False)
+    axes.add_collection(written, autolim=False)
 
 
 def _plot(axes: Axes, panel: Panel) -> None:

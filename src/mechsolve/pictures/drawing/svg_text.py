@@ -13,7 +13,6 @@ from mechsolve.pictures.drawing.plates import Panel, Plate
 from mechsolve.pictures.drawing.sheet import Array, Label, Pen, in_order
 from mechsolve.pictures.drawing.typeface import EM, Letter, letter_path
 
-_ASCENT, _DESCENT = 0.76, -0.21  # of any line, so that labels side by side share a baseline
 _FAR = 1e5  # points: viewers fail on the coordinates of a curve near its pole
 
 
@@ -88,12 +87,12 @@ def _inside(panel: Panel) -> Iterator[str]:
 
 def _label(label: Label) -> str:
     line, (x, y) = lettered(label.words.typeset), label.at.tolist()
-    middle = (max(line.top, _ASCENT) + min(line.bottom, _DESCENT)) / 2
+    across, up = line.middle
     parts = [
         f'<g role="img" aria-label="{escape(_printable(label.words.plain))}" '
         f'{_paint("fill", label.colour)} transform="translate({x:.2f} {-y:z.2f})'
         f"{' rotate(-90)' * label.turned} scale({label.size / EM:.6f} {-label.size / EM:.6f}) "
-        f'translate({-EM * line.width / 2:.0f} {-EM * middle:.0f})">'
+        f'translate({-EM * across:.0f} {-EM * up:.0f})">'
     ]
     for glyph, dx, dy, wide, tall in line.letters:
         place = f'x="{EM * dx / wide:z.0f}"' + (f' y="{EM * dy / tall:z.0f}"' if dy else "")

@@ -53,10 +53,15 @@ def kerning(first: Letter, second: Letter) -> float:
     return float(pairs.get((first.name, second.name), 0) / EM)
 
 
+def trace_letter(glyph: Letter, pen: Any) -> None:
+    """Give its outline to a pen of fontTools, with y up."""
+    glyphs = _font(glyph.slanted).getGlyphSet()
+    pen.glyphSet = glyphs  # for an accented letter, which is made of two others
+    glyphs[glyph.name].draw(pen)
+
+
 @cache
 def letter_path(glyph: Letter) -> str:
-    """Its outline as SVG path data, with y up."""
-    glyphs = _font(glyph.slanted).getGlyphSet()
-    pen = SVGPathPen(glyphs, "{:.0f}".format)
-    glyphs[glyph.name].draw(pen)
+    """Its outline as SVG path data."""
+    trace_letter(glyph, pen := SVGPathPen(None, "{:.0f}".format))
     return str(pen.getCommands())
