@@ -26,6 +26,10 @@ def test_arrays_and_floats_give_what_python_does(rows):
     program, q = Program([traced()[1]]), np.linspace(-3, 3, rows)
     wanted = [on_paper(each, 1.5) for each in q]
     np.testing.assert_allclose(program(State.at({"k": 1.5}, {"q": q}))[0], wanted, atol=1e-13)
+    workspace = program.workspace(rows)
+    for _ in range(2):
+        found = program(State.at({"k": 1.5}, {"q": q}), workspace)[0]
+        np.testing.assert_allclose(found, wanted, atol=1e-13)
     assert program(State.at({"k": 1.5}, {"q": 3.0})) == pytest.approx(wanted[-1:])
 
 

@@ -23,13 +23,16 @@ from mechsolve.numeric.state import Array, Field, Slot, State, Values
 _INTERPRETED_RUNS = 50  # on floats: they take about as long as compiling does
 
 
-def _cos_sin(angle: Values) -> tuple[Values, Values]:
+def _cos_sin(angle: Values, cos: Values = None, sin: Values = None) -> tuple[Values, Values]:
     """By the half angle's tangent on long arrays: NumPy vectorises that, but not cos or sin."""
     if np.size(angle) < 300:
-        return np.cos(angle), np.sin(angle)
-    half = np.tan(angle * 0.5)
-    twice = 2 / (1 + half * half)
-    return twice - 1, half * twice
+        return np.cos(angle, cos), np.sin(angle, sin)
+    sin = np.multiply(angle, 0.5, sin)
+    cos = np.square(np.tan(sin, sin), cos)
+    cos += 1.0
+    sin *= np.divide(2.0, cos, cos)
+    cos -= 1.0
+    return cos, sin
 
 
 ON_ARRAYS: dict[str, Any] = {
@@ -46,6 +49,7 @@ _OPERATORS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": oper
 _ARITHMETIC = {**_OPERATORS, "neg": operator.neg}
 _FLOAT_OPERATIONS = {**ON_FLOATS, **_ARITHMETIC, "pair": lambda x: (math.cos(x), math.sin(x))}
 _ARRAY_OPERATIONS = {**ON_ARRAYS, **_ARITHMETIC, "pair": _cos_sin}
+_UFUNCS: dict[str, Any] = {"+": np.add, "-": np.subtract, "*": np.multiply, "/": np.divide}
 
 
 class MissingValueError(InputError):
@@ -82,6 +86,21 @@ class _Code(NamedTuple):
                 r[out], r[out + 1] = operations[op](r[a])
             else:
                 r[out] = operations[op](r[a])
+        return [r[index] for index in self.outputs]
+
+    def in_buffers(self, args: list[Any], buffers: list[Array]) -> list[Any]:
+        """On arrays, where most results go to the buffer of their register."""
+        r, array = args + self.numbers, np.ndarray
+        for op, out, a, b in self.steps:
+            x = r[a]
+            if op == "pair":
+                r[out], r[out + 1] = _cos_sin(x, *buffers[out : out + 2] * (type(x) is array))
+            elif b is None:
+                r[out] = _ARRAY_OPERATIONS[op](x)
+            elif (type(x) is array or type(r[b]) is array) and op in _UFUNCS:
+                r[out] = _UFUNCS[op](x, r[b], buffers[out])
+            else:
+                r[out] = _ARRAY_OPERATIONS[op](x, r[b])
         return [r[index] for index in self.outputs]
 
     def compiled(self) -> Callable[..., list[float]]:
@@ -162,8 +181,24 @@ class Program:
     def _compiled(self) -> Callable[..., list[float]]:
         return self._code.compiled()
 
-    def __call__(self, state: State) -> list[Any]:
-        """Each output is a float if it depends on no array. Outside a domain, it is NaN."""
+    @property
+    def registers(self) -> int:
+        """How many values a run holds at once."""
+        return self._code.leaves + len(self._code.numbers)
+
+    def workspace(self, rows: int) -> Array:
+        """Room for a run on so many rows. Arrays made anew for each run cost page faults."""
+        # Lines that start on a cache line, and not a power of two apart, are read fastest.
+        shape = self.registers, rows // 8 * 8 + 40
+        memory = np.empty(shape[0] * shape[1] + 8)
+        first = -memory.ctypes.data % 64 // 8
+        return memory[first : first - 8].reshape(shape)[:, :rows]
+
+    def __call__(self, state: State, workspace: Array | None = None) -> list[Any]:
+        """Each output is a float if it depends on no array. Outside a domain, it is NaN.
+
+        Outputs may lie in the `workspace`, until its next use.
+        """
         tables = state.tables()
         try:
             args = [tables[field][key] for field, key in self._slots]
@@ -179,6 +214,8 @@ class Program:
                 pass
         args = [np.float64(each) if type(each) is float else each for each in args]
         with np.errstate(all="ignore"):
+            if workspace is not None:
+                return self._code.in_buffers(args, list(workspace))
             return self._code.interpreted(_ARRAY_OPERATIONS, args)
 
     def positional(self, slots: Sequence[Slot]) -> Callable[[list[float]], list[float]]:

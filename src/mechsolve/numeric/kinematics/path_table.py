@@ -62,11 +62,13 @@ class PathTable:
             cells = self._buckets.take(buckets.astype(np.intp), mode="clip")
             split = np.flatnonzero(cells < 0)
             cells[split] = self._edges.searchsorted(s[split])
-            middle, slope, *lines = self._cells.take(cells, axis=1)
+            middle, slope = self._cells[:2].take(cells, axis=1)
             x = (s - middle) * slope
             found = {}
             for index, name in enumerate(self._path.unknowns):
-                value, *lower = lines[index * len(_NODES) : (index + 1) * len(_NODES)]
+                lines = self._cells[2 + index * len(_NODES) :][: len(_NODES)]
+                first, *lower = lines.take(cells, axis=1)
+                value = first.copy()  # so that the other lines are freed
                 for coefficient in lower:
                     value *= x
                     value += coefficient

@@ -23,7 +23,8 @@ from mechsolve.numeric.kinematics.equation_block import EquationBlock
 from mechsolve.numeric.state import Array, Field, State
 from mechsolve.tolerances import ROUNDING, WELL_CONDITIONED
 
-_CACHED_ROWS = 8192  # computed at once: their arrays stay in the processor's cache
+_WORKSPACE = 3_000_000  # bytes, for the rows computed at once: they stay in the processor's cache
+_FEWEST, _MOST = 1024, 8192  # such rows
 _CLEAR = 10 * WELL_CONDITIONED  # below this σ_min, the last bits of a pose show in its rates
 
 
@@ -35,9 +36,11 @@ class RegularRows(NamedTuple):
     def fill(self, poses: Callable[[slice], State], values: Array) -> Array:
         """Write the values at these poses. Tells on which rows they can't be trusted."""
         trusted = np.empty(values.shape[1], dtype=bool)
-        for low in range(0, len(trusted), _CACHED_ROWS):
-            rows = slice(low, low + _CACHED_ROWS)
-            *found, doubt = self.program(poses(rows))
+        size = min(max(_WORKSPACE // (8 * self.program.registers), _FEWEST), _MOST)
+        workspace = self.program.workspace(min(len(trusted), size))
+        for low in range(0, len(trusted), size):
+            rows = slice(low, low + size)
+            *found, doubt = self.program(poses(rows), workspace[:, : len(trusted) - low])
             for line, value in zip(values[:, rows], found, strict=True):
                 line[:] = value
             with np.errstate(all="ignore"):

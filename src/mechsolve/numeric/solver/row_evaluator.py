@@ -116,9 +116,13 @@ class RowEvaluator:
             return status
         poses = self.positions(given, len(left), origins)
         poses = poses._replace(reached=poses.reached & exists[left])
+        lost = left[~poses.reached]
+        status[lost], kept = UNREACHABLE, poses.reached
         if compiled:
-            left = np.flatnonzero(compiled.fill(poses.state.rows, values) | ~poses.reached)
-            poses = poses.rows(left)
+            kept = kept & compiled.fill(poses.state.rows, values)
+        values[:, lost] = np.nan
+        if not kept.all():
+            left, poses = left[kept], poses.rows(kept)
         for low in range(0, len(left), DIRECT_ROWS):
             rows = left[(some := slice(low, low + DIRECT_ROWS))]
             values[:, rows], status[rows], _ = self.finish(poses.rows(some), len(rows))
