@@ -289,10 +289,18 @@ class AssemblySearch:
             cause = Message("the loop {loop} does not close", loop=equation.label)
         else:
             cause = Message("`{equation}` can't be met", equation=equation.label)
+        where = Message(" at {state}", state=at) if at else ""
         message = Message(
             "the mechanism can't be assembled{where}: {cause}, and a gap of {gap} is left",
-            where=Message(" at {state}", state=at) if at else "",
+            where=where,
             cause=cause,
             gap=shown,
         )
+        if equation.is_norm:  # the loops closed on a stretched solid, so no gap says anything
+            message = Message(
+                "the mechanism can't be assembled{where}: no pose of solid {solid} closes "
+                "its loops",
+                where=where,
+                solid=equation.label,
+            )
         return OpenLoopError(placed(equation.place or self._system.model.source, message))

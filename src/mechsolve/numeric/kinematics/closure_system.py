@@ -41,6 +41,7 @@ class ClosureEquation(NamedTuple):
     unit: Dimension | None = None
     on_rates: bool = False
     is_loop: bool = False
+    is_norm: bool = False  # of the quaternion of the solid that `label` names
 
 
 class ResidualRow(NamedTuple):
@@ -102,7 +103,7 @@ class ClosureSystem:
             )
         for names in quantities.quaternions.values():
             square = self.graph.total(self.graph.leaf(name) ** 2 for name in names)
-            yield ClosureEquation([square - 1], names[0].partition(":")[0], "")
+            yield ClosureEquation([square - 1], names[0].partition(":")[0], "", is_norm=True)
         for constraint in scalar_constraints:
             node = quantities.of_scalar(constraint.expr)
             if constraint.periodic:
