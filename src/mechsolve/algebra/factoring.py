@@ -209,9 +209,24 @@ def _in_half_angles(expr: Expr) -> Expr:
     return transform(expr, halved) if any(angle * 2 in angles for angle in angles) else expr
 
 
+def _with_plain_divisors(expr: Expr) -> Expr:
+    """With x/(1 + a/b) written b x/(a + b), as the ratio of an epicyclic train is."""
+    terms = []
+    for monomial, number in expr:
+        term = Expr({monomial: number})
+        for atom, exponent in monomial:
+            if atom.kind == "group" and exponent < 0:
+                common, rest = content(atom.args[0], denominators=True)
+                term = term / Expr({((atom, exponent),): 1}) * (common * hold(rest)) ** exponent
+        terms.append(term)
+    return total(terms)
+
+
 def _equivalent_forms(expr: Expr) -> Iterator[Expr]:
     """The forms worth factoring: contracted, expanded, on one denominator, in single angles."""
     yield contract(expr)
+    if (cleared := _with_plain_divisors(expr)) != expr:
+        yield contract(cleared)
     yield contract(expand(expr, is_plain_sum))
     flat = contract(expand(expr))
     yield flat
