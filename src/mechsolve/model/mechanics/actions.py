@@ -25,6 +25,7 @@ from mechsolve.model.joints.resisting_efforts import (
     viscous_efforts,
 )
 from mechsolve.model.joints.transmissions.base import Transmission, UnitEffort
+from mechsolve.model.joints.transmissions.coupling import Coupling
 from mechsolve.model.mechanism import Model
 from mechsolve.tolerances import HALF_DIGITS
 
@@ -193,8 +194,11 @@ class Actions:
         bearings = joint.unlocated_bearings() if isinstance(joint, Transmission) else []
         for bearing in dict.fromkeys(bearings):
             # Copies of the bearing's own components, which use up no name.
+            # Any unknown force on a rough one would leave its friction open, and the actuators too.
+            is_rough = isinstance(joint, Coupling) and bearing.resistance.friction is not None
             for effort in self._unit_efforts(bearing):
-                if not self._leaves_the_plane(effort):
+                pushes = any(wrench.force for wrench in effort.wrenches)
+                if not (self._leaves_the_plane(effort) or (is_rough and pushes)):
                     name = f"{effort.letter}~{len(self.unknowns) + len(found)}"
                     found.append(EffortComponent(name, joint, effort.wrenches, Role.UNLOCATED))
         return found

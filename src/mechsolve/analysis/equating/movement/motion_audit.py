@@ -24,7 +24,7 @@ from mechsolve.numeric.state import Array
 from mechsolve.problem.problem import Problem
 from mechsolve.symbolic.dynamics.sliding_laws import FrictionOfJoints
 from mechsolve.symbolic.dynamics.virtual_power import VirtualPower
-from mechsolve.tolerances import HALF_DIGITS
+from mechsolve.tolerances import ACCUMULATED_ROUNDING, HALF_DIGITS
 
 
 class MotionAudit:
@@ -156,9 +156,12 @@ class MotionAudit:
         reactions = dict(zip(columns, np.einsum("sij,sj->is", inverse, required), strict=True))
         scales = dict(zip(columns, np.einsum("sij,sj->is", np.abs(inverse), sizes), strict=True))
         value = Valuation(states, self.drawn)
+        # A reaction that no load calls for, as across a plane mechanism, is rounding alone.
+        noise = ACCUMULATED_ROUNDING * np.max([*scales.values()], axis=0)
         for form, formula in friction.normals.items():
             expected = sum(value(share) * reactions[each.name] for each, share in form)
             scale = sum(np.abs(value(share)) * scales[each.name] for each, share in form)
             gap = np.abs(value(freedoms.definitions.written_out(formula)) - expected)
-            if not (gap <= HALF_DIGITS * (scale + np.median(scale)))[self._concerned()].all():
+            allowed = HALF_DIGITS * (scale + np.median(scale)) + noise
+            if not (gap <= allowed)[self._concerned()].all():
                 raise disagreement()

@@ -11,7 +11,8 @@ from mechsolve.algebra.expr import ONE, Expr, symbol, total
 from mechsolve.algebra.trig import is_zero
 from mechsolve.description.entry_records import JointRecord
 from mechsolve.messages.catalogue import Message
-from mechsolve.messages.errors import InputError, located
+from mechsolve.messages.errors import InputError, located, placed
+from mechsolve.messages.notes import note
 from mechsolve.model.formulas.interpreter import ExactInterpreter
 from mechsolve.model.geometry.equations import ScalarConstraint
 from mechsolve.model.joints.joint import Joint, JointType, Wrench
@@ -52,7 +53,16 @@ class Coupling(Transmission):
         if record.efficiency and len(residual.symbols & scope.variables.keys()) != 2:
             cause = Message("an `efficiency` needs a law between two variables, in and out")
             raise InputError(cause, record.efficiency.place)
-        return cls.placed(record, kind, framework, residual=residual)
+        coupling = cls.placed(record, kind, framework, residual=residual)
+        for joint in dict.fromkeys(coupling.unlocated_bearings()):
+            if joint.resistance.friction is not None:
+                assumption = Message(
+                    "this coupling is taken to act along its variables alone, with no side force "
+                    "that would add to the friction in {joint}",
+                    joint=joint.description,
+                )
+                note(placed(record.place, assumption))
+        return coupling
 
     def law(self) -> ScalarConstraint:
         return self.scalar_law(self.residual)
