@@ -13,6 +13,7 @@ from mechsolve.language.tree import Tree
 from mechsolve.messages.notes import note
 from mechsolve.model.mechanics.actions import FRICTION_NEEDED, FRICTION_USED
 from mechsolve.problem.literal_results import WORK, has_efforts, literal_result
+from mechsolve.problem.null_rates import with_null_rates
 from mechsolve.problem.problem import Problem
 from mechsolve.problem.request import Request
 from mechsolve.problem.result_values import add_values
@@ -74,4 +75,4 @@ def evaluated(request: Request, trees: Sequence[Tree]) -> Answer:
 
         asked = {name for tree in trees for name in t.names_in(tree)}
         note_contacts(request, adhesion=asked.isdisjoint((FRICTION_NEEDED, FRICTION_USED)))
-    return Answer(list(results))
+    return with_null_rates(request, Answer(list(results)))

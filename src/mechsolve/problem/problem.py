@@ -140,7 +140,8 @@ class Problem:
 
     def changed(self, changes: Mapping[str, str]) -> Problem:
         """The same with new values for some parameters, as `--set` gives them."""
-        return Problem(_changed(self.file, changes), self.options)
+        with listening(lambda _: None):  # what there is to say of the file has been said
+            return Problem(_changed(self.file, changes), self.options)
 
     def refiled(self, **changes: Any) -> Problem:
         """With some keys of the file replaced, and the options that change those keys dropped."""

@@ -37,9 +37,24 @@ class Request:
 
         return read_at(self.problem, self.at)
 
+    @cached_property
+    def null_rates(self) -> list[str]:
+        """The names of `at`, if it only says that some rates are zero: that is a hypothesis."""
+        if not self.at or self.numeric:
+            return []
+        # At a null speed, dry friction is not that of a formula with the sign of zero.
+        least = 2 if self.problem.model.has_dry_friction else 1
+        null = all(
+            undotted(name)[1] >= least and isinstance(value, float) and not value
+            for name, value in self.state.items()
+        )
+        return list(self.state) if null else []
+
     @property
     def needs_values(self) -> bool:
         """Whether `at` asks for numbers. Rates alone may only choose the direction of sliding."""
+        if self.null_rates:
+            return False
         if self.problem.model.has_dry_friction and not self.numeric:
             return any(not undotted(name)[1] for name in self.state)
         return bool(self.at) or self.numeric

@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-import logging
 from collections.abc import Sequence
 from contextlib import suppress
 
-from mechsolve.algebra.calculus import dotted
 from mechsolve.language import tree as t
 from mechsolve.language.tree import Tree
 from mechsolve.messages.catalogue import Message, joined
@@ -15,9 +13,6 @@ from mechsolve.messages.notes import note
 from mechsolve.model.formulas.declared_names import COUNTS
 from mechsolve.problem.request import Request
 from mechsolve.results.answer import Number, Result
-from mechsolve.tolerances import NEGLIGIBLE
-
-_log = logging.getLogger(__name__)
 
 
 def add_values(
@@ -40,10 +35,13 @@ def add_values(
         found = values_at(request.problem, others, request.state, request.basis) if others else []
         values = [found.pop(0) if ratio is None else ratio for ratio in ratios]
     except (MissingValueError, StuckError) as error:
-        if request.at or request.numeric:
+        is_stuck = isinstance(error, StuckError)
+        if request.numeric or (request.at and (is_stuck or not request.null_rates)):
             raise
-        if isinstance(error, StuckError):
+        if is_stuck:
             note(error.message)
+            if len(results) == 1 and results[0].formula is None:
+                results[0].remark = Message("not settled at rest")
         for result, tree in zip(results, trees, strict=True) if len(trees) > 1 else ():
             add_values(request, [result], [tree], always)
         return
@@ -69,29 +67,14 @@ def _mention_unmet(request: Request, result: Result) -> None:
 
 
 def _ratio_of_speeds(request: Request, tree: Tree) -> Number | None:
-    """The value of a quotient that is 0/0 at rest but the same at any speed, if none is given."""
-    import numpy as np
-
+    """The value of a quotient that is 0/0 at rest, whose speeds the other results don't share."""
+    from mechsolve.problem.speed_ratios import divides_by_a_speed, speeds_for_ratios
     from mechsolve.problem.values import values_at
 
     problem = request.problem
-    if not any(isinstance(node, t.Quotient | t.Power) for node in t.walk(tree)):
+    if not divides_by_a_speed(problem, [tree]):
         return None
-    solver = problem.solver
-    needs = solver.evaluator(solver.nodes([tree], request.basis)).needs
-    rates = [dotted(name) for name in solver.inputs if dotted(name) in needs]
-    if not rates or any(name in request.state or solver.start.get(name) for name in rates):
+    evaluator = problem.solver.evaluator(problem.solver.nodes([tree], request.basis))
+    if not (speeds := speeds_for_ratios(problem, evaluator, request.state)):
         return None
-
-    def at(seed: int, quiet: bool = True) -> Number | None:
-        speeds = {name: seed * (-1.3 - 0.2 * seed) ** (seed + i) for i, name in enumerate(rates)}
-        try:
-            return values_at(problem, [tree], request.state | speeds, request.basis, quiet)[0]
-        except NoAnswerError as error:
-            _log.debug("no value at the speeds %s: %s", speeds, error)
-            return None
-
-    if at(0) is not None or (first := at(1)) is None or (second := at(2)) is None:
-        return None
-    same = np.abs(np.subtract(first, second)).max() <= NEGLIGIBLE * np.abs(first).max()
-    return at(1, quiet=False) if same else None
+    return values_at(problem, [tree], request.state | speeds, request.basis)[0]

@@ -24,6 +24,7 @@ from mechsolve.numeric.solver.sure_digits import rounding_errors
 from mechsolve.numeric.state import Array, NamedValues, State, rows_of
 from mechsolve.problem.given_states import completed, counts
 from mechsolve.problem.problem import Problem
+from mechsolve.problem.speed_ratios import divides_by_a_speed, speeds_for_ratios, speeds_taken
 from mechsolve.results.answer import Number
 from mechsolve.results.stream import JAMMED, OK, STUCK, UNREACHABLE, Column
 from mechsolve.tolerances import (
@@ -88,6 +89,10 @@ def settled(
     """An evaluator and its state, once each formula is known to have one value only."""
     solver = problem.solver
     evaluator = solver.evaluator(solver.nodes(trees, basis))
+    if divides_by_a_speed(problem, trees) and (speeds := speeds_for_ratios(problem, evaluator, at)):
+        at = at | speeds
+        if not quiet:
+            note(speeds_taken(speeds))
     state = completed(problem, evaluator, at, quiet)
     _refuse_loose(problem, trees, basis, evaluator, state.row(0))
     return evaluator, state

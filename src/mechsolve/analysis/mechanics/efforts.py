@@ -48,6 +48,7 @@ from mechsolve.problem.literal_results import (
     mention_unnamed,
     too_long,
 )
+from mechsolve.problem.null_rates import with_null_rates
 from mechsolve.problem.problem import Problem
 from mechsolve.problem.request import Request
 from mechsolve.problem.values import (
@@ -262,7 +263,7 @@ def efforts(request: Request) -> Answer:
     mention_unnamed(problem, [tree for each in found.values() for tree in formulas_of(each)])
     if model.inertia and model.masses:
         answer.items += [Heading(Message("Kinetic energy")), _energy(request)]
-    return answer
+    return with_null_rates(request, answer)
 
 
 def _actuators(request: Request, found: dict[str, Result], stuck: set[Tree]) -> list[Item]:

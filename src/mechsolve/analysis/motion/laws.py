@@ -23,6 +23,7 @@ from mechsolve.problem.drawn_sizes import define_sizes, dimensioned
 from mechsolve.problem.formula_audit import audit
 from mechsolve.problem.literal_results import WORK, blank_result, exact, has_efforts, too_long
 from mechsolve.problem.long_formulas import taken_names
+from mechsolve.problem.null_rates import with_null_rates
 from mechsolve.problem.problem import Problem
 from mechsolve.problem.request import Request
 from mechsolve.problem.result_values import add_values
@@ -96,7 +97,7 @@ def laws(request: Request, trees: Sequence[Tree], all_branches: bool = False) ->
         # Outputs share a closure: it is written once.
         result.steps = [step for step in result.steps if step not in said or not step.lines]
         said.update(result.steps)
-    return answer
+    return with_null_rates(request, answer)
 
 
 def _law(request: Request, tree: Tree) -> Result:

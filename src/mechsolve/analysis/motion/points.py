@@ -14,6 +14,7 @@ from mechsolve.language import tree as t
 from mechsolve.language.tree import Relation, Tree
 from mechsolve.model.geometry.rotations import polar
 from mechsolve.problem.literal_results import audit_if_it_moves, literal_result
+from mechsolve.problem.null_rates import with_null_rates
 from mechsolve.problem.request import Request
 from mechsolve.problem.result_values import add_values
 from mechsolve.results.answer import Answer, Result
@@ -45,7 +46,7 @@ def of_point(
         from mechsolve.explain.point_steps import point_steps
 
         result.steps = point_steps(request.problem, quantity, method)
-    return Answer([result])
+    return with_null_rates(request, Answer([result]))
 
 
 def coordinates(request: Request, point: str, ref: str | None, system: str) -> Answer:

@@ -52,7 +52,7 @@ def stated_result(
         value, where = with_named_coefficients(problem.model, value, where)
     result.formula = written(request, value)
     result.where = [(name, written(request, expr)) for name, expr in where.items()]
-    result.valid_when = list(_domain_conditions(problem.simplifier, value, where))
+    result.valid_when = list(dict.fromkeys(_domain_conditions(problem.simplifier, value, where)))
     result.valid_when += in_slot
     remarks: list[Words] = []
     if in_slot:

@@ -14,6 +14,7 @@ from mechsolve.messages.errors import NoAnswerError
 from mechsolve.model.joints.joint import Connection, Joint
 from mechsolve.model.joints.transmissions.rolling import Rolling
 from mechsolve.problem.literal_results import literal_result
+from mechsolve.problem.null_rates import with_null_rates
 from mechsolve.problem.request import Request
 from mechsolve.problem.result_values import add_values
 from mechsolve.problem.values import scalars, settled
@@ -98,7 +99,7 @@ def twist(request: Request, solid: str, ref: str | None, point: str | None) -> A
             add_values(request, [result], [tree])
         except NoAnswerError as error:
             logging.getLogger(__name__).debug("%s is left without a value: %s", result.name, error)
-    return Answer([*results[:2], Step(text), *results[2:]], data)
+    return with_null_rates(request, Answer([*results[:2], Step(text), *results[2:]], data))
 
 
 def _described(motion: str, solid: str, ref: str, at_state: bool) -> Message:

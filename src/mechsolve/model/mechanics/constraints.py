@@ -16,6 +16,7 @@ from mechsolve.algebra.vectors import Vec
 from mechsolve.language import tree as t
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, place_of
+from mechsolve.messages.notes import note
 from mechsolve.model.geometry.equations import ScalarConstraint, StatedConstraint
 from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator
 from mechsolve.model.mechanics.formula_inputs import formula_inputs
@@ -167,6 +168,13 @@ def _primitive(model: Model, speed: Expr, placed: set[str]) -> Expr | None:
         return None
     if not all(slope.symbols <= constants for slope in slopes.values()):
         return None
+    if len(rates) == 1 and not (started or slopes["t"]) and speed.symbols <= rates.keys():
+        cause = Message(
+            "{name} stays at its start, which is 0 unless `start` gives it a value or a letter; "
+            "for a formula at any constant {name}, give `--at {name}_dot=0` instead",
+            name=next(iter(rates.values())),
+        )
+        note(cause)
     return total(c * (symbol(q) - model.start.get(t.Name(q), ZERO)) for q, c in slopes.items())
 
 
