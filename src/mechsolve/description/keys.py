@@ -17,9 +17,13 @@ from mechsolve.description.value_formats import (
     quoted,
 )
 from mechsolve.language.spelling import fold
-from mechsolve.messages.catalogue import Message, Words
+from mechsolve.messages.catalogue import Message, Verbatim, Words
 from mechsolve.messages.errors import InputError, Mistakes, closest, suggestion
 
+_BY_LETTERS = Message(
+    "; with no sizes, give coordinates by letters, which tell what is lined up: `points: {{A: "
+    "[0, 0, 0], B: [0, a, 0], C: [0, b, c]}}`"
+)
 # Too far from the key for a misspelling, but what a French user writes first.
 _TRANSLATIONS = {
     "liaisons": "joints", "entrees": "inputs", "entree": "inputs", "nom": "name",
@@ -103,9 +107,10 @@ def record(model: type[Record], noun: Message) -> ValueFormat:
                 values[field] = mark.value_format.read(value, key)
         for key in required:
             if key not in seen and key not in meant:
-                mistakes.add(
-                    Message("{noun} needs the key `{key}`", noun=noun, key=key), node.place
-                )
+                cause = Message("{noun} needs the key `{key}`", noun=noun, key=key)
+                if key == "points":
+                    cause = Verbatim("{cause}{hint}", cause=cause, hint=_BY_LETTERS)
+                mistakes.add(cause, node.place)
         mistakes.stop_if_any()
         given = {key: typed.place for key, typed in seen.items()}
         return model(place=node.place, given=given, **values)

@@ -16,11 +16,12 @@ MAX_ARGUMENTS = 100
 
 _OF_ONE = ("sin", "cos", "tan", "asin", "acos", "atan", "sqrt", "abs", "sign", "exp", "log")
 # These are only functions before a bracket, and never where the file declares their name.
-YIELDING = ("cot", "sinh", "cosh", "tanh", "floor", "mod")
+YIELDING = ("cot", "sinh", "cosh", "tanh", "floor", "mod", "angle")
 FUNCTIONS: dict[str, range] = {
     **dict.fromkeys(YIELDING, range(1, 2)),
     **dict.fromkeys((*_OF_ONE, "step", "norm"), range(1, 2)),
     **dict.fromkeys(("atan2", "mod", "dot", "cross"), range(2, 3)),
+    "angle": range(2, 4),
     "trapezoid": range(3, 4),
     **dict.fromkeys(("min", "max"), range(1, MAX_ARGUMENTS + 1)),
 }

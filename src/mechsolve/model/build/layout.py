@@ -15,6 +15,7 @@ from mechsolve.description.records import Description
 from mechsolve.dimensions import ANGLE
 from mechsolve.language import tree as t
 from mechsolve.language.plain_text import plain
+from mechsolve.language.spelling import canonical_name, is_name
 from mechsolve.language.tree import Tree
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, Mistakes, Text, located
@@ -24,6 +25,7 @@ from mechsolve.model.build.joint_specification import (
     axis_text,
     misplaced_axis,
 )
+from mechsolve.model.build.literal_parameters import fixed_basis
 from mechsolve.model.build.plane_joints import motions_in_plane
 from mechsolve.model.build.point_definitions import PointDefinition, origin_of, read_definition
 from mechsolve.model.formulas.interpreter import ExactInterpreter
@@ -139,7 +141,12 @@ class Layout:
                     basis=start,
                 )
             )
-        angle = read_constant(record.angle, ANGLE, self.scope, self.parameters)
+        try:
+            angle = read_constant(record.angle, ANGLE, self.scope, self.parameters)
+        except InputError:
+            if is_name(record.angle) and canonical_name(record.angle) not in self.scope.constants:
+                raise InputError(fixed_basis(name, record), record.angle.place) from None
+            raise
         word = self.alignment(parts, record.axis).turn(angle)
         self.base_turns[name] = start, word
         self.frames[name] = applied(self.frames[start], word)

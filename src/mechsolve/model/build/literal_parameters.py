@@ -6,11 +6,11 @@ import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
-from mechsolve.description.entry_records import PointRecord
+from mechsolve.description.entry_records import BasisRecord, PointRecord
 from mechsolve.description.records import Description
 from mechsolve.language import tree as t
 from mechsolve.language.parser import parse_value
-from mechsolve.language.spelling import GREEK, split_rate
+from mechsolve.language.spelling import GREEK, canonical_name, split_rate
 from mechsolve.language.units import UNITS
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, Mistakes, Text, placed
@@ -22,6 +22,7 @@ from mechsolve.model.formulas.scope import Scope
 from mechsolve.model.joints.joint_types import JOINT_TYPES
 
 _SIZES = ("pitch", "offset", "radius", "length", "slots", "pressure_angle", "law")
+_USUALLY_MOVING = ("theta", "phi", "psi")
 
 
 def with_literal_parameters(file: Description) -> Description:
@@ -49,7 +50,20 @@ def with_literal_parameters(file: Description) -> Description:
             names=", ".join(found),
         )
         note(placed(file.source, listing))
+    for name, basis in file.bases.items():
+        if (angle := canonical_name(basis.angle)) in _USUALLY_MOVING and angle in found:
+            note(placed(basis.angle.place, fixed_basis(name, basis)))
     return file.model_copy(update={"parameters": found | file.parameters, "lists_parameters": True})
+
+
+def fixed_basis(name: str, basis: BasisRecord) -> Message:
+    """What to do about the angle of an added basis, which a statement may well mean to vary."""
+    return Message(
+        "the basis {basis} is fixed in its solid, so `{angle}` has to be a constant, listed under "
+        "`parameters`. For a basis that turns, add a solid with no mass, on a pivot of that angle",
+        basis=name,
+        angle=basis.angle,
+    )
 
 
 def _undeclared(text: str, scope: Scope, is_definition: bool) -> Iterator[str]:

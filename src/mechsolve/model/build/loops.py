@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from contextlib import suppress
+from itertools import count
 
 from mechsolve.algebra.frames import Frame, UnrelatedError
 from mechsolve.algebra.vectors import Vec
-from mechsolve.messages.catalogue import Message
+from mechsolve.messages.catalogue import Message, Verbatim
 from mechsolve.messages.errors import InputError, Mistakes, located
+from mechsolve.model.build.drawings.exact_text import vector_text
 from mechsolve.model.build.layout import Layout
 from mechsolve.model.build.point_definitions import PointDefinition
 from mechsolve.model.build.solid_points import Cluster, SolidPoints
@@ -151,5 +153,33 @@ def _constrains(loop: Loop, layout: Layout, frame: Frame, moving: frozenset[str]
                 "whatever the motion, they leave a gap",
                 loop=loop.label,
             )
+            if hint := _offset_hint(loop, layout, frame, moving):
+                cause = Verbatim("{cause}{hint}", cause=cause, hint=hint)
             raise InputError(cause, loop.place)
     return True
+
+
+def _offset_hint(
+    loop: Loop, layout: Layout, ground: Frame, moving: frozenset[str]
+) -> Message | None:
+    """The mend for `OC = x x0 + R y0` beside a joint that slides on the ground from O to C."""
+    scope = layout.scope
+    for leg in loop.legs if len(loop.legs) == 2 else ():
+        ends = (leg.edge.start, leg.edge.end)
+        joints = [
+            each
+            for each in layout.specifications
+            if each.record.place == leg.edge.place and each.points == ends and each.kind.slides
+        ]
+        parts = components(-loop.gap if leg.forward else loop.gap, ground)
+        is_constant = not any(part.symbols & moving for part in parts)
+        if joints and joints[0].solids[0] == scope.solids[0] and is_constant:
+            return Message(
+                "; the line or the plane of a joint goes through its first point: add the point "
+                "`{new}: {start} + {offset}`, and write `at: [{new}, {end}]`",
+                new=next(name for n in count(1) if (name := f"{ends[0]}{n}") not in scope.points),
+                start=ends[0],
+                offset=vector_text(parts, scope.solids[0], scope),
+                end=ends[1],
+            )
+    return None

@@ -11,6 +11,7 @@ from mechsolve.description.records import Description
 from mechsolve.dimensions import LENGTH
 from mechsolve.language import tree as t
 from mechsolve.language.parser import parse_formula
+from mechsolve.language.spelling import GREEK
 from mechsolve.language.tree import Tree
 from mechsolve.language.vocabulary import looks_like_a_vector
 from mechsolve.messages.catalogue import Message, joined
@@ -69,7 +70,9 @@ def read_definition(
 def _refuse_new_length(vector: Tree, scope: Scope) -> None:
     """In `H*y0`, a lone letter that nothing declares may be a size, or a length that varies."""
     size = vector.factors[0] if isinstance(vector, t.Product) else None
-    if not isinstance(size, t.Name) or len(size.name) > 1 or scope.reads(size.name):
+    if not isinstance(size, t.Name) or scope.reads(size.name):
+        return
+    if len(size.name) > 1 and size.name not in GREEK:
         return
     if not suggestion(size.name, [*scope.constants, *scope.variables]):
         cause = Message(

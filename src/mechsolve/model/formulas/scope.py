@@ -60,9 +60,22 @@ class Scope(DeclaredNames):
     def scalar(self, text: str, dimension: Dimension | None = None) -> Tree:
         """Read a scalar where a value is expected, so that `2 m` is two metres."""
         with located(text):
-            tree = self.resolve(parse_value(text, self))
+            tree = self.resolve(parsed := parse_value(text, self))
+            if self.is_vector(tree):
+                self._refuse_lone_letter(parsed)
             self.expect(tree, HomogeneityChecker(self.of_name).scalar(tree), dimension)
             return tree
+
+    def _refuse_lone_letter(self, parsed: Tree) -> None:
+        """Where a scalar is due, the `k` of `3*k` is rather a parameter that is not declared."""
+        for name in t.names_in(parsed):
+            if name in tuple("ijkxyz") and name not in self:
+                cause = Message(
+                    "unknown name `{name}`: list it under `parameters`. Until then it is the "
+                    "ground's unit vector, and a scalar belongs here",
+                    name=name,
+                )
+                raise InputError(cause)
 
     def vector(self, text: str, dimension: Dimension | None = None) -> Tree:
         """Read a vector, of that dimension if one is given."""
@@ -106,6 +119,10 @@ class Scope(DeclaredNames):
         with located(text):
             read = parse_equation(text, self)
             relation = Relation(self.resolve(read.left), self.resolve(read.right))
+            if self.is_vector(relation.left) != self.is_vector(relation.right):
+                side = read.left if self.is_vector(relation.left) else read.right
+                if t.ZERO not in (read.left, read.right):
+                    self._refuse_lone_letter(side)
             checker = HomogeneityChecker(self.of_name if homogeneous else self._shape_only)
             try:
                 self.compare(relation, checker)
@@ -246,6 +263,8 @@ class Scope(DeclaredNames):
             return t.Call("cross", parts)
         if isinstance(tree, t.Call) and tree.function in ("sin", "cos"):
             self._check_hertz(parts[0], ANGLE)
+        if isinstance(tree, t.Call) and tree.function == "angle":
+            return self._angle(parts)
         if isinstance(tree, t.Call) and tree.function == "trapezoid":
             parts = tuple(map(self._as_value, parts))
         if isinstance(tree, t.Call) and tree.function in ("dot", "times"):
@@ -253,6 +272,22 @@ class Scope(DeclaredNames):
                 return t.Product(parts)
             return t.Call("dot" if tree.function == "dot" else "cross", parts)
         return t.with_children(tree, parts)
+
+    def _angle(self, vectors: tuple[Tree, ...]) -> Tree:
+        """The angle between two vectors, or from the first to the second about a third."""
+        if not all(map(self.is_vector, vectors)):
+            raise InputError(Message("`angle` takes two vectors, and perhaps the axis of the turn"))
+        u, v, *axis = vectors
+        if not axis:
+            sine: Tree = t.Call("norm", (t.Call("cross", (u, v)),))
+            return t.Call("atan2", (sine, t.Call("dot", (u, v))))
+        (n,) = axis
+        sine = t.Call("dot", (t.Call("cross", (u, v)), n))
+        # What the two have along the axis is no part of the turn.
+        cosine: Tree = t.Call("dot", (t.Call("cross", (n, u)), t.Call("cross", (n, v))))
+        if not isinstance(n, t.UnitVector):
+            cosine = t.Quotient(cosine, t.Call("norm", (n,)))
+        return t.Call("atan2", (sine, cosine))
 
     def _as_value(self, tree: Tree) -> Tree:
         """Where a length is due, `0.3 m` is metres even beside a mass named `m`."""

@@ -19,7 +19,8 @@ LONE_WHEEL = Message(
     "; hold a lone wheel of centre C with an appui plan whose normal is its axle. If that is z0 "
     "and y0 points up, write `{{type: appui plan, solids: [0, 1], at: [O, C], normal: z0, "
     "distances: [x, y], angle: theta}}` and `start: {{y: R}}`, and define the point of contact as "
-    "`I: C - R*y0`"
+    "`I: C - R*y0`. On a round track of centre O, carry it by one more solid, with no mass: a "
+    "pivot at O, and another at C"
 )
 _TURN = "angle? from? to?"
 _RUBS = "friction? viscous?"
@@ -111,6 +112,13 @@ def type_of(record: JointRecord, drawn: bool = False, in_plane: bool = False) ->
                 )
             elif key in _SINGLE and TRANSMISSION_OF.get(kind) is Rolling:
                 hint = LONE_WHEEL
+            elif key == "actuator" and kind.slides:
+                hint = Message(
+                    "; to push along it, add a joint such as `{{type: ram, solids: [{first}, "
+                    "{second}], at: [O, A], actuator: F}}`, between a point of each solid",
+                    first=record.solids[0],
+                    second=record.solids[1],
+                )
             elif key == "angle" and kind.turns == 3:
                 hint = Message(
                     "; a rotule names its three turns, as in `angles: [a, b, theta], sequence: "
