@@ -209,6 +209,22 @@ class Mechanism:
         variable = name_of(equivalent_inertia, "--equivalent-inertia")
         return typed.Efforts(mechanical.dynamics(options, explain, variable, method))
 
+    def free(
+        self,
+        text: str | Sequence[str],
+        *,
+        efforts: Values | None = None,
+        at: Values | None = None,
+        basis: str | None = None,
+        numeric: bool = False,
+    ) -> typed.Findings:
+        """Formulas in the motion that the loads cause, as `mechsolve eval --free` gives them."""
+        options = self._reader.options(at, basis, numeric=numeric)
+        applied = assignments(efforts, "--effort")
+        return typed.Findings(
+            mechanical.evaluation(options, formulas_of(text), True, applied, False)
+        )
+
     def inertia(
         self,
         solid: int | Texts | None = None,

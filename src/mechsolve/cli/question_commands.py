@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from mechsolve.cli.options import EXPLAIN, NUMERIC, on_mechanism
+from mechsolve.cli.simulation_options import EFFORT
 from mechsolve.cli.translation import (
     argument,
     option,
@@ -129,16 +130,18 @@ def twist(options: Options, solid: str, ref: str | None, point: str | None) -> A
 @on_mechanism(
     Message("Any formulas, with their values."),
     argument("formulas", Message("FORMULAS..."), nargs=-1, required=True),
+    option(
+        "--free",
+        is_flag=True,
+        help=Message("In the motion that the loads cause, with no acceleration imposed."),
+    ),
+    EFFORT,
     EXPLAIN,
     NUMERIC,
     formulas=True,
 )
-def eval_(options: Options, formulas: tuple[str, ...], explain: bool) -> Answer:
-    from mechsolve.analysis.evaluation import evaluated
-
-    return evaluated(
-        options.request(explain), [options.problem.scope.formula(each) for each in formulas]
-    )
+def eval_(options: Options, **given: Any) -> Answer:
+    return mechanical.evaluation(options, **given)
 
 
 @on_mechanism(

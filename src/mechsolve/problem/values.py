@@ -168,7 +168,8 @@ def held(problem: Problem) -> Iterator[None]:
         raise NoAnswerError(
             Message(
                 "no actuator holds the loads: they would make {motion}; name an `actuator` on "
-                "such a joint, or let it move with `simulate` or `equations --kind motion`",
+                "such a joint, or let it move with `simulate`, `equations --kind motion` or "
+                "`eval --free`",
                 motion=motion,
             )
         ) from None

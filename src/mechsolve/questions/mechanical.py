@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, Text
 from mechsolve.questions.typed_options import (
     Options,
+    give_efforts,
     named,
 )
 
@@ -69,3 +71,24 @@ def inertia(
         None if point is None else named(point, "--point"),
         None if axis is None else Text(axis, "--axis"),
     )
+
+
+def evaluation(
+    options: Options, formulas: Sequence[str], free: bool, efforts: Sequence[str], explain: bool
+) -> Answer:
+    """Any formulas, in the motion that is given or, if `free`, in the one that the loads cause."""
+    if efforts and not free:
+        raise InputError(Message("it describes a free motion: give `--free` too"), "--effort")
+    if explain and free:
+        cause = Message("the working of a free motion is that of `equations --kind motion`")
+        raise InputError(cause, "--explain")
+    give_efforts(options, efforts)
+    request = options.request(explain)
+    trees = [options.problem.scope.formula(each) for each in formulas]
+    if free:
+        from mechsolve.analysis.equating.movement.free_results import in_free_motion
+
+        return in_free_motion(request, trees)
+    from mechsolve.analysis.evaluation import evaluated
+
+    return evaluated(request, trees)

@@ -17,6 +17,7 @@ from mechsolve.messages.errors import InputError
 from mechsolve.model.mechanics.constraints import rate_order
 from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator
 from mechsolve.numeric.codegen.program import ON_ARRAYS
+from mechsolve.numeric.kinematics.position_solver import SolvedPoses
 from mechsolve.numeric.solver.sampled_states import SampledStates
 from mechsolve.numeric.state import Array, NamedValues
 from mechsolve.problem.request import Request
@@ -116,11 +117,18 @@ class ReleasedState:
 
         Where the pose is out of reach, the time and the coordinates are NaN.
         """
+        values, poses = self._posed(changes, count)
+        lost = np.where(poses.reached, 0.0, np.nan)
+        own = {name: value + lost for name, value in values.items()}
+        return Valuation(SampledStates(self._solver, poses.state, count), {**own, **(given or {})})
+
+    def alone(self) -> SampledStates:
+        """This state, with no acceleration."""
+        return SampledStates(self._solver, self._posed({}, 1)[1].state, 1)
+
+    def _posed(self, changes: NamedValues, count: int) -> tuple[NamedValues, SolvedPoses]:
         solver = self._solver
         still = {dotted(name, order): 0.0 for name in self._freedoms.free for order in (2, 3, 4)}
         values = still | self.numbers | changes
         state = solver.start | {n: np.broadcast_to(v, count).copy() for n, v in values.items()}
-        poses = solver.positions(state, count)
-        lost = np.where(poses.reached, 0.0, np.nan)
-        own = {name: value + lost for name, value in values.items()}
-        return Valuation(SampledStates(solver, poses.state, count), {**own, **(given or {})})
+        return values, solver.positions(state, count)
