@@ -1,95 +1,178 @@
-"""Extremes over all the equilibria that the friction cones allow, on one row, by SLSQP.
+"""Extremes over all the equilibria that the friction cones allow, on many rows at once.
 
-Each normal force keeps the side that it starts on, which makes the problem convex.
+Once each normal force is counted along a fixed direction, the cones are convex: an effort has one
+extreme over them, and the least coefficient is a quasi-convex problem. A contact that pushes keeps
+pushing, and any other force along a line is tried on both sides. The radial force of a journal is
+turned to where the last search left it, until it stays (the convex-concave procedure).
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
 from mechsolve.numeric.dynamics.friction.cones import Affine, Cones
+from mechsolve.numeric.dynamics.friction.ellipsoid import ConeProblem, least
+from mechsolve.numeric.linear_algebra import apply
 from mechsolve.numeric.state import Array
-from mechsolve.tolerances import ACCUMULATED_ROUNDING, HALF_DIGITS, NEGLIGIBLE, RANK, TINY
+from mechsolve.tolerances import HALF_DIGITS, NEGLIGIBLE, RANK, TINY
 
-_FAR = 1e4  # times the loads: an effort, or a coefficient, that is as good as infinite
-_ITERATIONS = 200
+_FAR = 1e7  # times the loads: the largest forces that are tried
+_MOST_SIDED = 5  # forces that are tried on both sides in every combination; the others in turn
+_MOST_ROUNDS = 30
 
 
-def extreme_effort(cones: Cones, effort: Affine, side: int, start: Array) -> tuple[float, Array]:
+class _Search(NamedTuple):
+    """Some rows, with the `directions` of the laws that slide, and what is to be least."""
+
+    cones: Cones
+    directions: Array
+    scaled: Array  # by row and law
+    cost: Affine | None  # without one, it is the factor on the coefficients `scaled`
+
+    def rows(self, kept: Array) -> _Search:
+        cost = self.cost and self.cost.rows(kept)
+        return _Search(self.cones.rows(kept), self.directions[kept], self.scaled[kept], cost)
+
+
+def extreme_effort(cones: Cones, effort: Affine, side: int) -> tuple[Array, Array]:
     """The highest effort for `side` 1, or the lowest; and its u. NaN if nothing holds."""
-    radial = cones.directions(np.zeros_like(start))
-    fixed = np.zeros(len(cones.layout.rough), dtype=bool)
-    slopes = np.append(-side * effort.slopes[0, 0], 0.0)
-    found = _minimum(cones, radial, fixed, slopes, cones.settled(radial), 0.0)
-    if found is None:
-        return np.nan, start
-    u = found[None, :-1] * cones.size[0]
-    return side * np.inf if np.abs(found).max() > _FAR / 2 else float(effort(u)[0, 0]), u
+    radial = cones.directions(np.zeros_like(effort.slopes[:, 0]))
+    cost = Affine(-side * effort.constant, -side * effort.slopes)
+    scaled = np.zeros(cones.coefficients.shape, dtype=bool)
+    value, u = _best(_Search(cones, radial, scaled, cost), cones.settled(radial))
+    found = np.where(value < -(_FAR**0.5), side * np.inf, effort(u)[:, 0])
+    return np.where(np.isfinite(value), found, np.nan), u
 
 
 def least_scale(
     cones: Cones, directions: Array, scaled: Array, start: Array
-) -> tuple[float, Array]:
+) -> tuple[Array, Array]:
     """The least factor on the coefficients `scaled`, infinite if none holds; and its u."""
-    slopes = np.append(np.zeros(start.shape[1]), 1.0)
-    for guess in (1.0, 0.1, 10.0):
-        if (found := _minimum(cones, directions, scaled, slopes, start, guess)) is not None:
-            return float(found[-1]), found[None, :-1] * cones.size[0]
-    return np.inf, start
+    return _best(_Search(cones, directions, scaled, None), start)
 
 
-def _minimum(
-    cones: Cones, directions: Array, scaled: Array, slopes: Array, start: Array, factor: float
-) -> Array | None:
-    """Minimise slopes · z, where z is u over the size of the loads, then the factor."""
-    from scipy.optimize import minimize
-
-    size, layout = float(cones.size[0]) + TINY, cones.layout
-    sliding = cones.sliding(directions)[0]
-    on_cone = sliding @ layout.entries
-    left, values, _ = np.linalg.svd(cones.unbalanced.slopes[0], full_matrices=False)
-    lines = left[:, values > RANK].T
-    sides = np.where(cones.normal(start)[0] < -cones.noise[0], -1.0, 1.0)
+def _best(search: _Search, start: Array) -> tuple[Array, Array]:
+    """The least value over the sides of the normal forces, and its u."""
+    cones, layout = search.cones, search.cones.layout
+    normal = cones.normal(np.nan_to_num(start))
+    of_contact = layout.pushing @ layout.terms @ layout.parts
+    weights = np.where(of_contact & (normal > cones.noise), 1.0, _along(cones, normal))
+    loose = cones.held_entries(search.directions)[1]
+    changes = (np.abs(cones.normal.slopes @ loose) > RANK).any(axis=2)
     alone = (layout.parts.sum(axis=1) == 1) @ layout.parts
-    lone_tangents = (layout.tangents.sum(axis=1) == 1) & ~sliding
+    sided = alone & changes & ~(of_contact & (normal > cones.noise))
+    # A contact is first tried pushing, so that this side wins a tie.
+    weights = np.where(sided & of_contact, 1.0, weights)
+    ranks = np.cumsum(sided, axis=1) - 1
+    counts = 2 ** np.minimum(sided.sum(axis=1), _MOST_SIDED)
+    firsts = np.cumsum(counts) - counts
+    row = np.repeat(np.arange(len(start)), counts)
+    choice = np.arange(len(row)) - firsts[row]
+    combined = (sided & (ranks < _MOST_SIDED))[row]
+    flipped = combined & (choice[:, None] >> np.clip(ranks[row], 0, _MOST_SIDED) & 1 > 0)
+    late = (sided & (ranks >= _MOST_SIDED))[row]
+    weights = np.where(late, _along(cones, normal)[row], weights[row] * np.where(flipped, -1, 1))
+    value, u = _followed(search.rows(row), weights, ~alone, late)
+    ahead = np.where(np.isfinite(value), value - NEGLIGIBLE * (choice == 0), np.inf)
+    kept = np.lexsort((ahead, row))[firsts]
+    return value[kept], u[kept]
 
-    def limits(z: Array) -> Array:
-        normal = cones.normal(z[None, :-1] * size)[0] / size
-        norms = np.sqrt(layout.parts @ (normal * ~alone) ** 2) + layout.parts @ (
-            normal * sides * alone
+
+def _along(cones: Cones, normal: Array) -> Array:
+    """The unit vector along each normal force; any one for a force of zero."""
+    parts = cones.layout.parts
+    normal = np.where(np.sqrt(normal**2 @ parts.T) @ parts > cones.noise, normal, 1.0)
+    return np.asarray(normal / (np.sqrt(normal**2 @ parts.T) @ parts))
+
+
+def _followed(search: _Search, weights: Array, turning: Array, late: Array) -> tuple[Array, Array]:
+    """The least value, as the directions `turning` follow their forces.
+
+    The forces `late` change sides when the search brings them to zero, if that is better.
+    """
+    value, u = _convex(search, weights)
+    rows = np.flatnonzero(np.isfinite(value) & (turning | late).any(axis=1))
+    for _ in range(_MOST_ROUNDS):
+        cones = search.cones.rows(rows)
+        normal = cones.normal(u[rows])
+        turned = np.where(turning, _along(cones, normal), weights[rows])
+        turned *= np.where(late[rows] & (np.abs(normal) <= cones.noise), -1, 1)
+        moved = (np.abs((turned - weights[rows]) * (turning | late[rows])) > HALF_DIGITS).any(
+            axis=1
         )
-        coefficients = cones.coefficients[0] * np.where(scaled, z[-1], 1.0)
-        return np.asarray(coefficients * (layout.terms @ norms))
+        if not (rows := rows[moved]).size:
+            break
+        weights[rows] = turned[moved]
+        other, at = _convex(search.rows(rows), weights[rows])
+        # A joint that slides was off its law, so that its value was no bound.
+        slides = (search.directions[rows] != 0).any(axis=1) & turning.any()
+        kept = np.isfinite(other) & (slides | (other < value[rows]))
+        rows = rows[kept]
+        value[rows], u[rows] = other[kept], at[kept]
+    return value, u
 
-    def equalities(z: Array) -> Array:
-        on_law = z[:-1] - directions[0] * (limits(z) @ layout.entries)
-        return np.append(lines @ cones.unbalanced(z[None, :-1] * size)[0] / size, on_law[on_cone])
 
-    def margins(z: Array) -> Array:
-        """Two straight sides for a cone in one direction, as its tip has no gradient."""
-        limit, forms = limits(z), cones.tangential(z[None, :-1] * size)[0] / size
-        signed = (layout.tangents @ forms)[lone_tangents]
-        round_ones = ~lone_tangents & ~sliding
-        grips = np.sqrt(layout.tangents @ forms**2 + NEGLIGIBLE**2)[round_ones]
-        flat = limit[lone_tangents]
-        return np.concatenate(
-            [flat - signed, flat + signed, limit[round_ones] - grips + NEGLIGIBLE]
+def _convex(search: _Search, weights: Array) -> tuple[Array, Array]:
+    """The least value with each normal force counted along its `weights`, and its u.
+
+    Forces are divided by the size of the loads, and u is written on a basis of the equilibria.
+    """
+    cones, layout, size = search.cones, search.cones.layout, search.cones.size[:, None] + TINY
+
+    def lines(forms: Affine) -> Array:
+        return np.concatenate([forms.slopes, (forms.constant / size)[:, :, None]], axis=2)
+
+    count, width = search.directions.shape
+    pressures = (layout.terms @ layout.parts) @ (weights[:, :, None] * lines(cones.normal))
+    limits = cones.coefficients[:, :, None] * pressures
+    sliding = cones.sliding(search.directions)
+    on_law = np.eye(width, width + 1) - search.directions[:, :, None] * (layout.entries.T @ limits)
+    on_law *= (sliding @ layout.entries)[:, :, None]
+    equations = np.concatenate([lines(cones.unbalanced), on_law], axis=1)
+    left, gains, right = np.linalg.svd(equations[:, :, :-1], full_matrices=False)
+    shares = apply(np.swapaxes(left, 1, 2), equations[:, :, -1])
+    origin = -apply(np.swapaxes(right, 1, 2), (gains > RANK) * shares / np.maximum(gains, RANK))
+    origin = np.hstack([origin, np.ones((count, 1))])
+    balanced = np.abs(apply(equations, origin)).max(axis=1) <= HALF_DIGITS
+    tangential = lines(cones.tangential) * (~sliding @ layout.tangents)[:, :, None]
+    value, u = np.full(count, np.inf), np.zeros((count, width))
+    ranks = (gains > RANK).sum(axis=1)
+    for rank in np.unique(ranks[balanced]).tolist():
+        rows = np.flatnonzero(balanced & (ranks == rank))
+        free = np.pad(np.swapaxes(right[rows, rank:], 1, 2), ((0, 0), (0, 1), (0, 0)))
+        basis = np.concatenate([free, origin[rows, :, None]], axis=2)
+        problem = ConeProblem(
+            layout.tangents.astype(float),
+            _on_basis(tangential[rows], basis),
+            _on_basis(limits[rows], basis),
+            search.scaled[rows].T,
+            search.cost and _on_basis(lines(search.cost)[rows], basis)[0],
         )
+        value[rows], y = _unbounded_least(problem)
+        u[rows] = (origin[rows] + apply(free, y.T))[:, :-1] * size[rows]
+    return value, u
 
-    z = np.append(np.nan_to_num(start[0]) / size, factor)
-    kinds: dict[str, Callable[[Array], Array]] = {"eq": equalities, "ineq": margins}
-    z = minimize(
-        lambda z: slopes @ z,
-        z,
-        method="SLSQP",
-        jac="3-point",
-        bounds=[(-_FAR, _FAR)] * (len(z) - 1) + [(0, _FAR)],
-        constraints=[{"type": kind, "fun": f} for kind, f in kinds.items() if len(f(z))],
-        options={"ftol": ACCUMULATED_ROUNDING, "maxiter": _ITERATIONS},
-    ).x
-    slack = HALF_DIGITS * max(1.0, np.abs(z[:-1]).max(initial=0.0))
-    left_over = cones.unbalanced(z[None, :-1] * size)[0] / size
-    errors = np.concatenate([np.abs(equalities(z)), np.abs(left_over), -margins(z)])
-    return np.asarray(z) if (errors <= slack).all() else None
+
+def _on_basis(forms: Array, basis: Array) -> Array:
+    """With the rows last, and without the slopes and the forms that are only rounding."""
+    found = forms @ basis
+    found[:, :, :-1] *= (
+        np.abs(found[:, :, :-1]).max(axis=2, keepdims=True, initial=0.0) > NEGLIGIBLE
+    )
+    found *= np.abs(found).max(axis=2, keepdims=True) > NEGLIGIBLE
+    return np.ascontiguousarray(found.transpose(1, 2, 0))
+
+
+def _unbounded_least(problem: ConeProblem) -> tuple[Array, Array]:
+    """A solid that is wedged needs less friction the harder it is pressed, down to a bound.
+
+    For forces up to R the factor is that bound plus c/R, so that two radii give it.
+    """
+    value, y = least(problem, _FAR)
+    if problem.cost is None and (far := np.linalg.norm(y, axis=0) > _FAR / 2).any():
+        nearer = least(problem.rows(far), _FAR / 2)[0]
+        bound = np.maximum(2 * value[far] - nearer, 0.0)
+        value[far] = np.where(np.isfinite(nearer), bound.round(11), value[far])
+    return value, y

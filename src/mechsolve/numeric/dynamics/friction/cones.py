@@ -43,6 +43,7 @@ class ConeLayout(NamedTuple):
     parts: Array  # terms × normal forms
     rough: Array  # by law: its coefficient is one of friction
     radial: Array  # by law: that of gear teeth, which always holds
+    pushing: Array  # by law: that of a contact, whose one normal force is positive if it pushes
 
 
 @dataclass(frozen=True)

@@ -1,8 +1,8 @@
 """What friction holds at rest: the efforts that leave it still, and the least coefficient.
 
-Both are found as on paper, at the limit of sliding: every joint that the impending motion moves
-is on its cone, against that motion. Where that does not settle them, they are the extremes over
-all the equilibria that the cones allow.
+On paper they are found at the limit of sliding: every joint that the impending motion moves is on
+its cone, against that motion. Where that does not settle an effort, and wherever equilibrium leaves
+the friction open for a coefficient, they are the extremes over all that the cones allow.
 """
 
 from __future__ import annotations
@@ -16,10 +16,7 @@ from mechsolve.numeric.dynamics.friction.cone_search import extreme_effort, leas
 from mechsolve.numeric.dynamics.friction.cones import Affine, Cones
 from mechsolve.numeric.linear_algebra import apply
 from mechsolve.numeric.state import Array
-from mechsolve.tolerances import ACCUMULATED_ROUNDING, RANK, TINY
-
-_SCALES = 2.0 ** np.arange(-5, 12)  # that bracket the least one
-_REFINEMENTS = 60
+from mechsolve.tolerances import RANK, REGULAR, TINY
 
 
 class Limit(NamedTuple):
@@ -49,8 +46,8 @@ def effort_limit(cones: Cones, effort: Affine, side: int) -> Limit:
         change = effort(cones.settled(directions, probe))[:, 0] - value
         by_hand &= jams | (np.abs(change) <= cones.noise[:, 0])
     value = np.where(jams, side * np.inf, value)
-    for row in np.flatnonzero(~by_hand)[:, None]:
-        value[row], u[row] = extreme_effort(cones.rows(row), effort.rows(row), side, u[row])
+    if (left := ~by_hand).any():
+        value[left], u[left] = extreme_effort(cones.rows(left), effort.rows(left), side)
     return Limit(value, u, directions, by_hand)
 
 
@@ -74,12 +71,8 @@ def least_friction(cones: Cones, directions: Array, alike: bool) -> Limit:
         by_hand &= ~(loaded & (moved > cones.noise)).any(axis=1)
     directions = directions.copy()
     if (left := ~by_hand).any():
-        found = _at_impending_slip(cones.rows(left), directions[left], u[left], scaled[left])
+        found = _searched_friction(cones.rows(left), directions[left], u[left], scaled[left])
         value[left], u[left], directions[left], by_hand[left] = found
-    for row in np.flatnonzero(~by_hand)[:, None]:
-        own = directions[row] * ~(scaled[row] @ cones.layout.entries)
-        start = cones.rows(row).settled(own)
-        value[row], u[row] = least_scale(cones.rows(row), own, scaled[row][0], start)
     return Limit(value, u, directions, by_hand)
 
 
@@ -89,46 +82,23 @@ def _worst_ratio(cones: Cones, u: Array, scaled: Array) -> Array:
     return np.asarray(np.where(scaled & (grips > cones.noise), ratios, 0.0).max(axis=1))
 
 
-def _at_impending_slip(cones: Cones, given: Array, u: Array, scaled: Array) -> Limit:
-    """The factor at which friction just balances the loads in the motion that they would start.
-
-    It is bracketed, then found by the Illinois method.
-    """
+def _impending_slip(cones: Cones, given: Array, u: Array) -> Array:
+    """The directions of friction against the motion that the loads would start."""
     stuck = ~cones.sliding(given) @ cones.layout.entries
     twist = cones.unbalanced(u * ~stuck)
     twist = twist / (np.linalg.norm(twist, axis=1, keepdims=True) + TINY)
     slopes = apply(np.swapaxes(cones.unbalanced.slopes, 1, 2), twist)
-    directions = np.where(stuck, cones.directions(-slopes), given)
+    return np.where(stuck, cones.directions(-slopes), given)
 
-    def weakened(factor: Array) -> Cones:
-        return replace(
-            cones, coefficients=cones.coefficients * np.where(scaled, factor[:, None], 1)
-        )
 
-    def excess(factor: Array) -> Array:
-        """The power of all the efforts in that motion. A joint that jams holds anything."""
-        power = (cones.unbalanced(weakened(factor).settled(directions)) * twist).sum(axis=1)
-        return np.where(np.isnan(power), -cones.size, power)
-
-    low, high = np.zeros(len(u)), np.zeros(len(u))
-    above = below = excess(low)
-    for scale in _SCALES:
-        if not (slips := below > 0).any():
-            break
-        low, above = np.where(slips, high, low), np.where(slips, below, above)
-        high = np.where(slips, scale, high)
-        below = excess(high)
-    bracketed, moved_low = (below <= 0) & (above > 0), np.zeros(len(u))
-    for _ in range(_REFINEMENTS):
-        factor = np.where(bracketed, low + (high - low) * above / (above - below + TINY), low)
-        power = excess(factor)
-        if not (bracketed & (np.abs(power) > ACCUMULATED_ROUNDING * cones.size / 100)).any():
-            break
-        slips = power > 0
-        above = np.where(slips, power, np.where(moved_low < 0, above / 2, above))
-        below = np.where(slips, np.where(moved_low > 0, below / 2, below), power)
-        low, high = np.where(slips, factor, low), np.where(slips, high, factor)
-        moved_low = np.where(slips, 1.0, -1.0)
-    u = (at_limit := weakened(factor)).settled(directions)
-    by_hand = cones.is_balanced(u) & ~at_limit.overloaded(u).any(axis=1)
+def _searched_friction(cones: Cones, given: Array, start: Array, scaled: Array) -> Limit:
+    """The least factor over all the equilibria, and whether it is that of an impending slip."""
+    factor, u = least_scale(cones, given, scaled, start)
+    directions, entries = _impending_slip(cones, given, start), cones.layout.entries
+    finite = np.isfinite(factor)
+    factors = np.where(scaled & finite[:, None], factor[:, None], 1.0)
+    limits = (factors * cones.coefficients * cones.pressures(u)[0]) @ entries
+    gaps = np.abs(u - directions * limits) * (cones.sliding(directions) @ entries)
+    slips = (cones.sliding(directions) & scaled).any(axis=1)
+    by_hand = finite & slips & (gaps <= REGULAR * cones.size[:, None]).all(axis=1)
     return Limit(factor, u, directions, by_hand)

@@ -18,6 +18,7 @@ from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import NoAnswerError
 from mechsolve.model.mechanics.actions import FRICTION_NEEDED, EffortComponent, Role
 from mechsolve.model.mechanics.friction_elements import FrictionElement, LinearForm, NormalEffort
+from mechsolve.model.mechanics.one_sided import one_sided_efforts
 from mechsolve.numeric.codegen.expression_graph import Node
 from mechsolve.numeric.codegen.program import Program
 from mechsolve.numeric.dynamics.equilibrium import Equilibrium, EquilibriumResidual, WrenchMatrix
@@ -75,6 +76,7 @@ class RoughEquilibrium(Equilibrium):
         self._laws = laws = [*self.elements, *map(_radial_law, self._dependent.unknowns)]
         self._u = WrenchMatrix(system, [each for law in laws for each in law.components])
         terms = [(index, term) for index, law in enumerate(laws) for term in law.normals]
+        contacts = [joint for joint, _ in one_sided_efforts(system.model, quantities.actions)]
         self._layout = ConeLayout(
             _membership((i for i, law in enumerate(laws) for _ in law.components), len(laws)),
             _membership((i for i, law in enumerate(laws) for _ in law.tangential), len(laws)),
@@ -82,6 +84,7 @@ class RoughEquilibrium(Equilibrium):
             _membership((i for i, (_, term) in enumerate(terms) for _ in term.parts), len(terms)),
             np.array([law.is_rough and law in self.elements for law in laws]),
             np.arange(len(laws)) >= len(self.elements),
+            np.array([law.is_rough and any(law.joint is j for j in contacts) for law in laws]),
         )
         # A limit is divided by the scale of what it bounds.
         scales = (self._layout.entries * self._u.scales).max(axis=1, initial=0.0)
