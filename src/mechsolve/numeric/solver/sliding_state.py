@@ -38,7 +38,9 @@ class SlidingState:
         self.still = [name for name in self._evaluator.still if not given[name]]
         if self.still and len(self.still) == len(self._evaluator.still):
             # So are the rates of the variables that only follow those inputs.
-            values = samples.run(self._evaluator)[0][1:]
+            # They are computed alone, since a row whose effort is left open has no values.
+            motion = solver.evaluator(list(map(solver.quantities.name, names)))
+            values = samples.run(motion, self._evaluator.still)[0]
             idle = [np.isfinite(row).any() and not np.nan_to_num(row).any() for row in values]
             self.still += [
                 n for n, zero in zip(names, idle, strict=True) if zero and undotted(n)[1]

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from functools import cached_property, reduce
 from typing import NamedTuple
 
-from mechsolve.algebra.budget import TooLargeError
+from mechsolve.algebra.budget import TooLargeError, attempt
 from mechsolve.algebra.calculus import evaluate, partial, substitute, undotted
 from mechsolve.algebra.expr import ZERO, Expr, hold, lift, symbol, total
 from mechsolve.algebra.functions import call
@@ -18,9 +18,12 @@ from mechsolve.numeric.solver.numeric_solver import NumericSolver
 from mechsolve.numeric.solver.samples import Samples
 from mechsolve.numeric.solver.sliding_state import SlidingState
 from mechsolve.symbolic.closure.input_output import InputOutputLaws
-from mechsolve.symbolic.efforts.coulomb_laws import CoulombLaws
+from mechsolve.symbolic.efforts.coulomb_laws import CoulombLaws, Value
 from mechsolve.symbolic.efforts.literal_efforts import LiteralEfforts
 from mechsolve.symbolic.efforts.sign_conditions import distinct, sign_conditions
+
+_SHARE = "~share"  # a factor on the coefficient of one joint
+_WORK = 20_000
 
 
 class LimitFormula(NamedTuple):
@@ -180,12 +183,19 @@ class FrictionEfforts(LiteralEfforts):
             return self._worst_ratio([each for each in scaled if each.is_rough], least, laws)
         last = next(each for each in slipping[-1].components if ways[each.name])
         efforts = self._sticking((*self._stuck(regime), last.name))
-        laws = CoulombLaws(efforts, moving + slipping, ways, assumed, value)
-        others = [
-            e._replace(components=tuple(c for c in e.components if c != last)) for e in slipping
-        ]
-        free = CoulombLaws(efforts, moving + others, ways, assumed, value)
-        gap = free.resolved(efforts.formula(last) - laws.law(last.name))
+
+        def at_limit(
+            joints: list[FrictionElement], value: Value
+        ) -> tuple[CoulombLaws, CoulombLaws, Expr]:
+            """The laws; those without `last`; and by how much equilibrium then misses its law."""
+            laws = CoulombLaws(efforts, moving + joints, ways, assumed, value)
+            others = [
+                e._replace(components=tuple(c for c in e.components if c != last)) for e in joints
+            ]
+            free = CoulombLaws(efforts, moving + others, ways, assumed, value)
+            return laws, free, free.resolved(efforts.formula(last) - laws.law(last.name))
+
+        laws, free, gap = at_limit(slipping, value)
         positive: list[tuple[Expr, bool]] = []
         formula = hold(self.gathered(laws.unsigned(laws.root(gap, limit.name), positive)))
 
@@ -195,6 +205,16 @@ class FrictionEfforts(LiteralEfforts):
         conditions = [*free.conditions(free.elements, finished)]
         for each, strict in (*laws.assumed_by(last.name), *positive, (formula, False)):
             conditions += sign_conditions(finished(each), strict, self.simplifier, value)
+        # The coefficient is the least only while more friction helps at each joint. Where it
+        # does not, that joint is better off its cone: the solid is wedged.
+        share = {_SHARE: lift(1)}
+        for joint in slipping if len(slipping) > 1 else ():
+            rougher = joint._replace(coefficient=joint.coefficient * symbol(_SHARE))
+            joints = [rougher if each is joint else each for each in slipping]
+            with attempt(_WORK, "the conditions of the least coefficient", may_divide=True):
+                changed = at_limit(joints, lambda expr: value(substitute(expr, share)))[2]
+                gain = substitute(partial(changed, _SHARE), share) / hold(partial(gap, limit.name))
+                conditions += sign_conditions(finished(gain), False, self.simplifier, value)
         return LimitFormula(formula, conditions, laws, last)
 
     def _worst_ratio(
