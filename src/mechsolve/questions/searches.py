@@ -54,6 +54,8 @@ def extrema(options: Options, formula: str, vary: Sequence[str]) -> Answer:
     if len(vary) > 1:
         raise InputError(Message("extrema are found over one range"), "--vary")
     varied = (options.ranges(vary) or [default_range(options.problem)])[0]
+    if not vary:
+        extrema.note_free_slide(options.problem, varied)
     return extrema.extrema(options.request(), options.problem.scope.formula(formula), varied)
 
 

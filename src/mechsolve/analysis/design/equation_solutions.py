@@ -119,9 +119,11 @@ class EquationSolver:
     def _along(self, sides: list[t.Tree]) -> list[float]:
         question, (sought,) = self._question, self._sought
         name, is_free = sought.name, sought.name not in question.bounded
+        whole_turn = is_free and question.dimension(name) == ANGLE and not question.varied
+        if whole_turn and name in question.problem.inputs:
+            self._sought = [sought := Substitution(question).plain_turn(sought)]
         found = roots_on(question, sides, sought)
         # Both ends of a whole turn are the same solution.
-        whole_turn = is_free and question.dimension(name) == ANGLE and not question.varied
         if whole_turn and found and abs(found[-1] - found[0] - math.tau) < HALF_DIGITS:
             found.pop()
         if not found and is_free and name in question.problem.inputs:
@@ -151,6 +153,9 @@ class EquationSolver:
             passed[tried], failed[tried] = gaps.met(), gaps.known() & ~gaps.met()
         kept = due & ~beaten & ~failed if candidate.chosen else passed
         failed |= beaten
+        for each in trials.regime(root) if passed.any() else ():
+            if (met := trials.holds(each, values))[passed].all():
+                conditions, failed = trials.telling([*conditions, each]), failed & met
         found = Solution(numbers, candidate, conditions, [], int(passed.sum()), int(failed.sum()))
         if passed.any() and failed.any():
             wanted = [
@@ -175,7 +180,12 @@ class EquationSolver:
         for candidate in (each for route in self._routes for each in route.found):
             moved = shifted(candidate, self._trials, numbers)
             values = first_design(moved, self._trials)
-            if is_close(self._question, numbers, values):
+            at_root = self._trials.values(moved.root)
+            # One value may come from several cases, of which only one has it in its domain.
+            cases = (g for g in moved.root.guards if g.expr.symbols & at_root.keys())
+            if is_close(self._question, numbers, values) and all(
+                self._trials.holds(each, at_root)[0] for each in cases if each.sign == ">="
+            ):
                 options.append(moved)
         tested: list[Solution] = []
         for each in sorted(options, key=lambda option: option.root.size):
@@ -288,7 +298,9 @@ class EquationSolver:
                 found.remarks.append(
                     Message("not tested: no values that were tried meet its conditions")
                 )
-            kept.setdefault(tuple(values[name] for name in question.unknowns), found)
+            key = tuple(values[name] for name in question.unknowns)
+            if key not in kept or (found.passed and not kept[key].passed):
+                kept[key] = found
         return list(kept.values()), dropped
 
     def _in_letters(self) -> list[Solution]:

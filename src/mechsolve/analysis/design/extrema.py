@@ -26,7 +26,14 @@ from mechsolve.problem.ranges import Range
 from mechsolve.problem.request import Request
 from mechsolve.problem.values import held, shown
 from mechsolve.results.answer import Answer, Cell, Grid, Step
-from mechsolve.tolerances import ACCUMULATED_ROUNDING, CLOSED, HALF_DIGITS, NEGLIGIBLE, ROUNDING
+from mechsolve.tolerances import (
+    ACCUMULATED_ROUNDING,
+    CLOSED,
+    HALF_DIGITS,
+    NEGLIGIBLE,
+    REGULAR,
+    ROUNDING,
+)
 
 
 def grid_over(problem: Problem, varied: Range, fewest: int = 1441) -> Array:
@@ -67,6 +74,27 @@ def _over_turns(line: SearchLine, grid: Array, size: float) -> list[search.Extre
         for each in search.extrema(line, wider, size)
         if grid[0] - HALF_DIGITS <= each.at < grid[-1] - HALF_DIGITS
     ]
+
+
+def note_free_slide(problem: Problem, varied: Range) -> None:
+    """Say so if the default range of a slide is not all of its travel."""
+    name, low, high = varied
+    variable, more = problem.model.variables.get(name), high - low
+    if variable is None or variable.turns:
+        return
+    if set(problem.solver.whole_motion(name).lagging(low, high)) - {name}:
+        return  # the default range has had its own note
+    first, last = problem.solver.reach(name, low - more, high + more)
+    if last - first > (1 + REGULAR) * more:
+        dimension = problem.scope.dimension(t.Name(name))
+        text = Message(
+            "{name} can go further: only the values from {low} to {high} were searched; "
+            "`--vary` changes that",
+            name=name,
+            low=shown(low, dimension),
+            high=shown(high, dimension),
+        )
+        note(text)
 
 
 def extrema(request: Request, tree: Tree, varied: Range) -> Answer:

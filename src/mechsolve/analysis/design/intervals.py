@@ -14,25 +14,24 @@ import numpy as np
 from mechsolve.algebra.expr import ZERO, all_atoms, from_atom
 from mechsolve.analysis.design.equation_solutions import first_design, is_close, shifted
 from mechsolve.analysis.design.literal_relations import LiteralRelations
-from mechsolve.analysis.design.question import Question
+from mechsolve.analysis.design.question import Question, range_calls
 from mechsolve.analysis.design.root_candidates import Candidate
 from mechsolve.analysis.design.root_search import AlwaysTrueError, roots_on, search_grid, span
 from mechsolve.analysis.design.substitution import Substitution
 from mechsolve.analysis.design.trials import Trials
-from mechsolve.dimensions import ANGLE
 from mechsolve.messages.catalogue import Message, Words
 from mechsolve.messages.errors import NoAnswerError
 from mechsolve.messages.notes import listening, note
 from mechsolve.numeric.codegen.program import MissingValueError
 from mechsolve.numeric.state import Array
 from mechsolve.problem.ranges import Range
+from mechsolve.problem.values import held
 from mechsolve.symbolic.solving.evident_signs import Proviso, factors_of
 from mechsolve.symbolic.solving.one_unknown import with_values
-from mechsolve.tolerances import HALF_DIGITS, NEGLIGIBLE
+from mechsolve.tolerances import HALF_DIGITS, NEGLIGIBLE, ROUNDING
 
 _MOST_CASES = 4
 _MOST_TURNS = 3  # over which the ends of intervals get formulas
-_COSTLY_PLACES = 25  # scanned where each is a search over a range
 
 Layout = tuple[tuple[int, int], ...]  # the ends of each interval by index; -1 is that of the range
 
@@ -68,29 +67,31 @@ class InequalitySolver:
         name, *limits = question.sought[0]
         self._name, (low, high) = name, sorted(limits)
         self._is_endless = question.is_endless(name)
+        if question.is_slide(name):
+            far = 4 * question.problem.solver.pace(name)
+            low, high = question.problem.solver.reach(name, low - far, high + far)
         self._sought = Range(name, low, high)
-        self._wraps = name not in question.bounded and self._is_periodic()
+        self._wraps = name not in question.bounded and self._substitution.repeats(self._sought)
+        if self._wraps and name in question.problem.inputs:
+            _, low, high = self._sought = self._substitution.plain_turn(self._sought)
         self._complete = literal.stated is not None
         self.places = list(self._critical())
         self._edges = low, high
+        values = [first_design(each, self._trials)[name] for each in self.places]
         if self._is_endless:
             sized = question.is_size(name)
             self._edges = (
                 0.0 if sized and low > 0 else -math.inf,
                 0.0 if sized and high < 0 else math.inf,
             )
-            values = [first_design(each, self._trials)[name] for each in self.places]
             wider = [v * k for v in values if self._edges[0] < v < self._edges[1] for k in (0.5, 2)]
             self._sought = Range(name, min([low, *wider]), max([high, *wider]))
-
-    def _is_periodic(self) -> bool:
-        name, low, high = self._sought
-        if self._question.dimension(name) != ANGLE or abs(high - low - math.tau) > HALF_DIGITS:
-            return False
-        gaps = self._substitution.gaps({name: np.array([low, high, low + 0.3, high + 0.3])})
-        return bool(
-            (np.abs(gaps.values[:, ::2] - gaps.values[:, 1::2]) <= gaps.slack[:, ::2]).all()
-        )
+        elif question.is_slide(name):
+            wider = [v + k * abs(v) for v in values if math.isfinite(v) for k in (-1, 1)]
+            self._edges = question.problem.solver.reach(
+                name, min([low, *wider]), max([high, *wider])
+            )
+            self._sought = Range(name, *self._edges)
 
     def _critical(self) -> Iterator[Candidate]:
         """The formulas of the places where an inequality may start or cease to hold."""
@@ -127,22 +128,26 @@ class InequalitySolver:
         """The intervals for the file's values, from the truth on a grid that holds each root."""
         question, (name, low, high) = self._question, self._sought
         roots = [first_design(each, self._trials)[name] for each in self.places]
-        for sides in question.sides:
-            with suppress(AlwaysTrueError):
-                roots = [*roots_on(question, sides, self._sought), *roots]
+        grid, scanned = search_grid(question, self._sought), [low, high]
+        for index, sides in enumerate(question.sides):
+            with suppress(AlwaysTrueError), held(question.problem):
+                if range_calls(sides):
+                    # Each place costs a search: those that bracket the roots serve as the grid.
+                    samples = (nested := self._substitution.nested(index)).samples(grid)
+                    scanned += [x for x, _ in samples]
+                    roots = [*nested.roots(samples), *roots]
+                else:
+                    roots = [*roots_on(question, sides, self._sought), *roots]
         marks: list[float] = []
         for root in roots:
             if low <= root <= high and not any(
                 is_close(question, {name: m}, {name: root}) for m in marks
             ):
                 marks.append(root)
-        grid = search_grid(question, self._sought)
-        if question.is_nested:
-            grid = grid[np.linspace(0, len(grid) - 1, _COSTLY_PLACES).astype(int)]
         grid = np.array(
             [
                 x
-                for x in grid.tolist()
+                for x in (scanned if question.is_nested else grid.tolist())
                 if not any(is_close(question, {name: m}, {name: x}) for m in marks)
             ]
         )
@@ -162,7 +167,10 @@ class InequalitySolver:
 
     def _bisected(self, inside: float, outside: float) -> float:
         """Where the inequalities cease to hold at a jump, or at a limit of the mechanism."""
-        for _ in range(24 if self._question.is_nested else 44):
+        digits = HALF_DIGITS / 20 if self._question.is_nested else ROUNDING
+        for _ in range(44):
+            if abs(outside - inside) <= digits * abs(inside):
+                break
             middle = (inside + outside) / 2
             inside, outside = (
                 (middle, outside) if self._met(np.array([middle]))[0] else (inside, middle)
@@ -194,7 +202,9 @@ class InequalitySolver:
             orders.append([-1, *order, -1])
             probes.append([(a + b) / 2 for a, b in pairwise(bounds)])
         # Each order of the places is tried once before any is tried twice.
-        ranks = [orders[:design].count(order) for design, order in enumerate(orders)]
+        regimes = [trials.holds(c) for each in self.places for c in trials.regime(each.root)]
+        kinds = [(order, [met[design] for met in regimes]) for design, order in enumerate(orders)]
+        ranks = [kinds[:design].count(kind) for design, kind in enumerate(kinds)]
         tried = sorted(np.argsort(ranks, kind="stable")[: trials.affordable].tolist())
         designs = np.repeat(tried, [len(probes[design]) for design in tried])
         gaps = trials.gaps({name: np.concatenate([probes[design] for design in tried])}, designs)
@@ -202,7 +212,7 @@ class InequalitySolver:
         layouts: list[Layout | None] = []
         for design, order in enumerate(orders):
             if not known[designs == design].any():
-                same_order = orders.index(order)
+                same_order = kinds.index(kinds[design])
                 layouts.append(
                     layouts[same_order] if same_order < design and design not in tried else None
                 )
@@ -248,6 +258,7 @@ class InequalitySolver:
         for each in used:
             guards = (g for g in each.root.guards if each.chosen or g.sign == "=")
             needed += [g._replace(expr=with_values(g.expr, each.root.values)) for g in guards]
+            needed += trials.regime(each.root)
         case.conditions = [
             each for each in trials.telling([*sided, *needed]) if trials.holds(each)[same].all()
         ]
@@ -264,6 +275,7 @@ class InequalitySolver:
         name, signs = self._name, self._literal.signs
         values = [each.root.values[name] for each in self.places][:8]
         exprs = [c.expr for value in values for c in signs.domain(value)]
+        exprs += [c.expr for each in self.places[:8] for c in self._trials.regime(each.root)]
         exprs += [*values, *(a - b for a, b in combinations(values, 2))]
         exprs += [from_atom(a) for e in self._literal.exprs for a in all_atoms(e) if a.size <= 6]
         exprs += [

@@ -15,7 +15,8 @@ from mechsolve.algebra.expr import PI, ZERO, Expr, all_atoms, is_decimal, symbol
 from mechsolve.algebra.factoring import shorten
 from mechsolve.algebra.trig import is_zero
 from mechsolve.algebra.vectors import Vec
-from mechsolve.analysis.design.question import Question, is_over_range, range_calls
+from mechsolve.analysis.design.friction_regime import assumed_signs, mirrored
+from mechsolve.analysis.design.question import Question, is_over_range, named_sides, range_calls
 from mechsolve.analysis.design.root_candidates import Candidate, Candidates
 from mechsolve.dimensions import ANGLE
 from mechsolve.language import tree as t
@@ -42,14 +43,6 @@ def _is_readable(root: Expr) -> bool:
     return root.size <= (_LONGEST_ROOT // 4 if phased else _LONGEST_ROOT)
 
 
-def _named_sides(relations: Sequence[Relation]) -> Iterator[tuple[str, Tree]]:
-    """The name and the number of each relation between a name and a number."""
-    for each in relations:
-        for one, other in ((each.left, each.right), (each.right, each.left)):
-            if isinstance(one, t.Name) and t.Number in (type(other), type(t.negated(other))):
-                yield one.name, other
-
-
 class LiteralRelations:
     """A question in exact algebra. Whatever outgrows its budget is left without a formula."""
 
@@ -70,7 +63,7 @@ class LiteralRelations:
                 signs[name] *= question.dimension(name) != ANGLE
         # A measure that a variable is set equal to is worked with as a letter, as on paper.
         self.measures: dict[str, Expr] = {}
-        for name, side in _named_sides(question.relations):
+        for name, side in named_sides(question.relations):
             value = self._scalar(side)
             if name not in self._varying and is_decimal(value.rational() or 0):
                 self.measures.setdefault(f"~{name}", value)
@@ -146,7 +139,7 @@ class LiteralRelations:
         """The two sides; for vectors, their components in the basis where they are shortest."""
         left, right = self._value(relation.left), self._value(relation.right)
         if isinstance(left, Expr) and isinstance(right, Expr):
-            for name, _ in _named_sides([relation]):
+            for name, _ in named_sides([relation]):
                 letter = {self.measures.get(f"~{name}"): symbol(f"~{name}")}
                 left, right = letter.get(left, left), letter.get(right, right)
             options = [[(left, right)]]
@@ -199,7 +192,14 @@ class LiteralRelations:
     def exprs(self) -> list[Expr]:
         """Every side, and every formula under a `max(…)` or a `min(…)`."""
         sides = (side for pairs in (self.stated or {}).values() for pair in pairs for side in pair)
-        return [*sides, *self._inner.values()]
+        return [*sides, *self._inner.values(), *(each.expr for each in self.regime)]
+
+    @cached_property
+    def regime(self) -> list[Proviso]:
+        """The signs that the formulas of friction take for granted."""
+        if not self.stated or self._calls:
+            return []
+        return assumed_signs(self._question, lambda tree: self._short(self._scalar(tree)))
 
     @property
     def is_void_at_rest(self) -> bool:
@@ -354,7 +354,9 @@ class LiteralRelations:
         by_closure = self._moves and not self._question.varied
         for route in (self._by_laws, self._by_closure)[: 1 + by_closure] if self.stated else ():
             with attempt(_WORK, "the roots %s", route.__name__, may_divide=True):
-                found.append(route(equations))
+                found.append(first := route(equations))
+                for other in mirrored(self.stated or {}, equations, self.signs):
+                    first.found += route(other).found
         # A parameter of zero may take away the one term that no rule solves.
         zeros = {
             n: ZERO for n, v in self._problem.values.items() if not v and n not in self._varying

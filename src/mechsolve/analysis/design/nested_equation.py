@@ -44,6 +44,7 @@ class NestedEquation:
         formulas = dict.fromkeys(call.arguments[0] for call in self._calls)
         self._sweeps = {each: self._sweep([*moved, varied], [each]) for each in formulas}
         self._typed_range = typed_range
+        self._known: dict[tuple[tuple[str, float], ...], list[float]] = {}
 
     def _sweep(self, ranges: Sequence[Range], trees: Sequence[Tree]) -> Sweep:
         request, axes = self._request, [SweepAxis(each, 2) for each in ranges]
@@ -62,6 +63,11 @@ class NestedEquation:
 
     def sides(self, design: dict[str, float]) -> list[float]:
         """The left and right sides for this design, or NaN."""
+        if (key := tuple(design.items())) not in self._known:
+            self._known[key] = self._new_sides(design)
+        return self._known[key]
+
+    def _new_sides(self, design: dict[str, float]) -> list[float]:
         found = {formula: self._extrema(sweep, design) for formula, sweep in self._sweeps.items()}
         extrema = {call: found[call.arguments[0]][call.function] for call in self._calls}
         if not all(map(math.isfinite, extrema.values())):
@@ -73,7 +79,13 @@ class NestedEquation:
                 return t.Negative(size) if extrema[tree] < 0 else size
             return t.with_children(tree, tuple(map(replaced, t.children(tree))))
 
-        outer = self._sweep(self._moved, list(map(replaced, self._sides)))
+        problem, trees = self._request.problem, list(map(replaced, self._sides))
+        evaluator = problem.solver.evaluator(problem.solver.nodes(trees))
+        if not (evaluator.follows or evaluator.equilibrium or evaluator.needs - {*problem.values}):
+            # Parameters alone need no pose, which would have to be assembled.
+            state = problem.solver.start | self._request.state | design
+            return [float(value) for value in evaluator.program.table(state, 1)[:, 0]]
+        outer = self._sweep(self._moved, trees)
         rows = outer.compute({name: np.array([value]) for name, value in design.items()})
         return [float(value) for value in rows.values[:, 0]]
 
@@ -84,11 +96,14 @@ class NestedEquation:
         left, right = self._at(value)
         return left - right
 
-    def roots(self, grid: Array) -> list[float]:
-        """The solutions. Each value costs a search, so the scan that brackets them is coarse."""
+    def samples(self, grid: Array) -> list[_Sample]:
+        """What brackets the solutions. Each value costs a search, so the scan is coarse."""
         samples = [(x, self._residual(x)) for x in self._scanned(grid).tolist()]
         samples = sorted(samples + self._near_domain_ends(samples))
-        samples = sorted(samples + self._in_dips(samples))
+        return sorted(samples + self._in_dips(samples))
+
+    def roots(self, samples: list[_Sample]) -> list[float]:
+        """The solutions that these samples bracket."""
         found = [x for x, residual in samples if residual == 0]
         for (a, fa), (b, fb) in pairwise(samples):
             if fa * fb < 0 and (root := self._illinois(a, fa, b, fb)) is not None:

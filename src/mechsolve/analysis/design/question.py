@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -18,6 +18,7 @@ from mechsolve.language.spelling import canonical_name, tidy
 from mechsolve.language.tree import Relation, Tree
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, NoAnswerError, Text, place_of
+from mechsolve.messages.notes import listening
 from mechsolve.model.formulas.scope import Scope
 from mechsolve.numeric.state import State
 from mechsolve.problem.given_states import driven
@@ -39,6 +40,14 @@ def range_calls(trees: Sequence[Tree]) -> list[t.Call]:
     """The distinct `max(…)` and `min(…)` of one formula in these trees."""
     nodes = (node for tree in trees for node in t.walk(tree))
     return list(dict.fromkeys(n for n in nodes if isinstance(n, t.Call) and is_over_range(n)))
+
+
+def named_sides(relations: Sequence[Relation]) -> Iterator[tuple[str, Tree]]:
+    """The name and the number of each relation between a name and a number."""
+    for each in relations:
+        for one, other in ((each.left, each.right), (each.right, each.left)):
+            if isinstance(one, t.Name) and t.Number in (type(other), type(t.negated(other))):
+                yield one.name, other
 
 
 def _pointwise(tree: Tree) -> Tree:
@@ -93,7 +102,14 @@ class Question:
     def is_endless(self, name: str) -> bool:
         """Whether an unknown has no range of its own, as a turn or a stroke is."""
         ranged = name in (*self.bounded, *self.problem.inputs, "t")
-        return not ranged and self.dimension(name) != ANGLE
+        free = self.is_slide(name) and name not in self.problem.solver.assembly.drivers
+        return free or (not ranged and self.dimension(name) != ANGLE)
+
+    def is_slide(self, name: str) -> bool:
+        """Whether an unknown is a sliding input, which only the mechanism itself bounds."""
+        variable = self.problem.model.variables.get(name)
+        sought = name in self.problem.inputs and name not in self.bounded
+        return sought and variable is not None and not variable.turns
 
     @cached_property
     def scalar_relations(self) -> list[Relation]:
@@ -226,7 +242,8 @@ def _with_stand_ins(problem: Problem, names: Sequence[str]) -> Problem:
     values = problem.stand_ins()
     with suppress(NoAnswerError):
         values |= problem.generic_solver.system.values
-    return problem.changed({name: repr(float(values[name])) for name in names})
+    with listening(lambda _: None):  # the file has had its notes, which stand-ins would change
+        return problem.changed({name: repr(float(values[name])) for name in names})
 
 
 def _limits(names: Sequence[str], between: Sequence[str]) -> dict[str, str]:

@@ -54,9 +54,8 @@ def roots_on(question: Question, sides: list[Tree], sought: Range) -> list[float
     request, varied, grid = question.request, question.varied, search_grid(question, sought)
     with held(question.problem):
         if varied and range_calls(sides):
-            return NestedEquation(request, sides, [sought], varied, question.typed_range).roots(
-                grid
-            )
+            nested = NestedEquation(request, sides, [sought], varied, question.typed_range)
+            return nested.roots(nested.samples(grid))
         return _plain_roots(request, sides, sought, grid)
 
 

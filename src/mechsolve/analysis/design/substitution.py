@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import logging
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -12,13 +13,14 @@ import numpy as np
 from mechsolve.analysis.design.nested_equation import NestedEquation
 from mechsolve.analysis.design.question import Question, range_calls
 from mechsolve.analysis.sweeps.sweep import Sweep, SweepAxis
+from mechsolve.dimensions import ANGLE
 from mechsolve.language.tree import Tree
 from mechsolve.messages.notes import listening
 from mechsolve.numeric.solver.row_evaluator import UnbalancedLoadError
 from mechsolve.numeric.state import Array
 from mechsolve.problem.driving import given_name
 from mechsolve.problem.ranges import Range
-from mechsolve.tolerances import CLOSED, RANK, REGULAR
+from mechsolve.tolerances import CLOSED, HALF_DIGITS, RANK, REGULAR
 
 _log = logging.getLogger(__name__)
 
@@ -107,11 +109,35 @@ class Substitution:
         slack = RANK * np.abs(values) + CLOSED * terms
         return Gaps(values[::2] - values[1::2], slack[::2] + slack[1::2], np.array(signs))
 
-    def _over_range(self, index: int, rows: Mapping[str, Array]) -> Array:
+    def repeats(self, sought: Range) -> bool:
+        """Whether this range of the one unknown is a turn, after which the relations repeat."""
+        name, low, high = sought
+        if self._question.dimension(name) != ANGLE or abs(high - low - math.tau) > HALF_DIGITS:
+            return False
+        gaps = self.gaps({name: np.array([low, high, low + 0.3, high + 0.3])})
+        return bool(
+            (np.abs(gaps.values[:, ::2] - gaps.values[:, 1::2]) <= gaps.slack[:, ::2]).all()
+        )
+
+    def plain_turn(self, sought: Range) -> Range:
+        """For a turn that `repeats`, the one from 0 or from −π: a root is then 51°, not 411°."""
+        name, start, _ = sought
+        low = -math.pi if -math.pi <= start < 0 else math.tau * math.floor(start / math.tau)
+        turn = Range(name, low, low + math.tau)
+        if low == start or not self.repeats(sought):
+            return sought
+        # A law in phases, or a stop, may make the turn before the start another matter.
+        before = np.linspace(low, start, 9)[1:] - 0.03 * (start - low)
+        first, second = (self.gaps({name: before + shift}) for shift in (0.0, math.tau))
+        same = np.isclose(first.values, second.values, 0.0, first.slack, equal_nan=True)
+        return turn if same.all() else sought
+
+    def nested(self, index: int) -> NestedEquation:
+        """The scalar relation of that index, which holds a `max(…)` or a `min(…)`."""
         question = self._question
         assert question.varied
-        with listening(lambda _: None), np.errstate(all="ignore"):
-            if index not in self._nested:
+        if index not in self._nested:
+            with listening(lambda _: None):
                 self._nested[index] = NestedEquation(
                     self._request,
                     question.sides[index],
@@ -119,6 +145,10 @@ class Substitution:
                     question.varied,
                     question.typed_range,
                 )
+        return self._nested[index]
+
+    def _over_range(self, index: int, rows: Mapping[str, Array]) -> Array:
+        with listening(lambda _: None), np.errstate(all="ignore"):
             designs = zip(*(each.tolist() for each in rows.values()), strict=True)
-            sides = [self._nested[index].sides(dict(zip(rows, d, strict=True))) for d in designs]
+            sides = [self.nested(index).sides(dict(zip(rows, d, strict=True))) for d in designs]
         return np.array(sides).T

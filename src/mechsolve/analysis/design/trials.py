@@ -22,7 +22,7 @@ from mechsolve.language import tree as t
 from mechsolve.numeric.codegen.program import ON_ARRAYS
 from mechsolve.numeric.state import Array
 from mechsolve.symbolic.solving.evident_signs import Proviso
-from mechsolve.symbolic.solving.one_unknown import LiteralRoot
+from mechsolve.symbolic.solving.one_unknown import LiteralRoot, with_values
 from mechsolve.tolerances import ACCUMULATED_ROUNDING, NEGLIGIBLE
 
 _DESIGNS = 300
@@ -126,6 +126,14 @@ class Trials:
                 np.abs(value) > slack if condition.sign == "!=" else np.abs(value) <= slack
             )
         return np.asarray(value > slack if condition.sign == ">" else value >= -slack)
+
+    def regime(self, root: LiteralRoot) -> list[Proviso]:
+        """The signs that the formulas of friction take for granted, at a root."""
+        found = []
+        for each in self._literal.regime:
+            with attempt(20_000, "a condition of friction at a root", may_divide=True):
+                found.append(each._replace(expr=with_values(each.expr, root.values)))
+        return self.telling(found)
 
     def is_beaten(self, candidate: Candidate, unknowns: dict[str, Array]) -> Array:
         """The designs where a `max(…)` or a `min(…)` is not the value that was taken for it."""

@@ -181,7 +181,7 @@ class RoughEquilibrium(Equilibrium):
         if self._held_freedoms:
             # Friction may lose its hold on a freedom, as under a ladder that lies flat.
             sizes = np.linalg.svd(unbalanced.slopes, compute_uv=False)
-            valid &= sizes[:, self._held_freedoms - 1] > RANK
+            valid &= sizes[:, self._held_freedoms - 1] > HALF_DIGITS
         on_x, on_u, alone = np.split(forms, [len(self.wrenches.unknowns), -1], axis=2)
         values, slopes = apply(on_x, x.constant) + alone[:, :, 0], on_x @ x.slopes + on_u
         cut = self._normal_count
