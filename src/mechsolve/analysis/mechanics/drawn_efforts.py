@@ -37,6 +37,7 @@ def in_drawn_pose(answer: Answer, model: Model, simplifier: Simplifier) -> None:
     def conditions_there(result: Result) -> list[Relation] | None:
         """None if one is left with numbers alone, which may well deny the formula."""
         found = [replace(c, left=there(c.left), right=there(c.right)) for c in result.valid_when]
+        found = [c for c in found if (c.sign, c.left) != ("=", c.right)]
         return found if all([*names_in(c.left), *names_in(c.right)] for c in found) else None
 
     for item in (*answer.items, *answer.hidden):

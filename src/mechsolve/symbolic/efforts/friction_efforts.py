@@ -18,12 +18,13 @@ from mechsolve.numeric.solver.numeric_solver import NumericSolver
 from mechsolve.numeric.solver.samples import Samples
 from mechsolve.numeric.solver.sliding_state import SlidingState
 from mechsolve.symbolic.closure.input_output import InputOutputLaws
-from mechsolve.symbolic.efforts.coulomb_laws import CoulombLaws, Value
+from mechsolve.symbolic.efforts.coulomb_laws import CoulombLaws
+from mechsolve.symbolic.efforts.impending_slip import ImpendingSlip
 from mechsolve.symbolic.efforts.literal_efforts import LiteralEfforts
 from mechsolve.symbolic.efforts.sign_conditions import distinct, sign_conditions
 
-_SHARE = "~share"  # a factor on the coefficient of one joint
-_WORK = 20_000
+_MOST_TRIED = 3
+_WORK = 200_000
 
 
 class LimitFormula(NamedTuple):
@@ -48,6 +49,7 @@ class FrictionEfforts(LiteralEfforts):
     ) -> None:
         self._state, self._regime = state, state.regime()
         self._arguments = solver, samples, laws
+        self._inputs = solver.inputs
         self._elements = solver.quantities.friction
         self._limits: dict[str, LimitFormula | None] = {}
         self._by_stuck: dict[tuple[str, ...], LiteralEfforts] = {}
@@ -181,41 +183,21 @@ class FrictionEfforts(LiteralEfforts):
         if not slipping:
             laws = CoulombLaws(self.open, moving, ways, assumed, value)
             return self._worst_ratio([each for each in scaled if each.is_rough], least, laws)
-        last = next(each for each in slipping[-1].components if ways[each.name])
-        efforts = self._sticking((*self._stuck(regime), last.name))
-
-        def at_limit(
-            joints: list[FrictionElement], value: Value
-        ) -> tuple[CoulombLaws, CoulombLaws, Expr]:
-            """The laws; those without `last`; and by how much equilibrium then misses its law."""
-            laws = CoulombLaws(efforts, moving + joints, ways, assumed, value)
-            others = [
-                e._replace(components=tuple(c for c in e.components if c != last)) for e in joints
-            ]
-            free = CoulombLaws(efforts, moving + others, ways, assumed, value)
-            return laws, free, free.resolved(efforts.formula(last) - laws.law(last.name))
-
-        laws, free, gap = at_limit(slipping, value)
-        positive: list[tuple[Expr, bool]] = []
-        formula = hold(self.gathered(laws.unsigned(laws.root(gap, limit.name), positive)))
-
-        def finished(expr: Expr) -> Expr:
-            return self.gathered(substitute(free.resolved(expr), {limit.name: formula}))
-
-        conditions = [*free.conditions(free.elements, finished)]
-        for each, strict in (*laws.assumed_by(last.name), *positive, (formula, False)):
-            conditions += sign_conditions(finished(each), strict, self.simplifier, value)
-        # The coefficient is the least only while more friction helps at each joint. Where it
-        # does not, that joint is better off its cone: the solid is wedged.
-        share = {_SHARE: lift(1)}
-        for joint in slipping if len(slipping) > 1 else ():
-            rougher = joint._replace(coefficient=joint.coefficient * symbol(_SHARE))
-            joints = [rougher if each is joint else each for each in slipping]
-            with attempt(_WORK, "the conditions of the least coefficient", may_divide=True):
-                changed = at_limit(joints, lambda expr: value(substitute(expr, share)))[2]
-                gain = substitute(partial(changed, _SHARE), share) / hold(partial(gap, limit.name))
-                conditions += sign_conditions(finished(gain), False, self.simplifier, value)
-        return LimitFormula(formula, conditions, laws, last)
+        stuck, found = self._stuck(regime), []
+        slip = ImpendingSlip(
+            moving, slipping, ways, assumed, limit.name, self._inputs, value, self.gathered
+        )
+        # Equilibrium gives one joint's friction. Which one changes the equations that are chosen.
+        for joint in slipping[::-1][:_MOST_TRIED]:
+            last = next(each for each in joint.components if ways[each.name])
+            with attempt(_WORK, "the least coefficient by %s", last.name, may_divide=True):
+                efforts = self._sticking((*stuck, last.name))
+                found.append(LimitFormula(*slip.solved(efforts, last), last))
+            if found and found[-1].formula.symbols & self.model.moving <= {*self._inputs}:
+                break
+        if not found:
+            raise TooLargeError
+        return min(found, key=lambda each: each.formula.size)
 
     def _worst_ratio(
         self, elements: list[FrictionElement], least: Expr, laws: CoulombLaws
@@ -227,12 +209,13 @@ class FrictionEfforts(LiteralEfforts):
             if grip := laws.norm(self._settled(element, laws)):
                 ratio = grip / laws.pressure(element, laws.opened) / (element.coefficient / least)
                 names |= ratio.symbols
-                ratios.append(hold(self.gathered(laws.unsigned(laws.resolved(ratio), positive))))
+                ratios.append(hold(self.gathered(laws.resolved(laws.unsigned(ratio, positive)))))
                 loaded.append(element)
         formula = reduce(lambda a, b: call("max", a, b), dict.fromkeys(ratios or [ZERO]))
         conditions = list(laws.conditions(names, self.gathered))
         for each, strict in positive:
-            conditions += sign_conditions(each, strict, self.simplifier, laws.value)
+            solved = self.gathered(laws.resolved(each))
+            conditions += sign_conditions(solved, strict, self.simplifier, laws.value)
         return LimitFormula(formula, conditions, laws, None, tuple(loaded))
 
     def _settled(self, element: FrictionElement, laws: CoulombLaws) -> Iterator[Expr]:

@@ -52,13 +52,21 @@ def sign_conditions(
     if not (positive := hold(simplifier.scalar(positive))):
         return
     ((monomial, number),) = one_fraction(positive)
-    sign, doubtful = 1 if number > 0 else -1, []
-    for atom, exponent in monomial:
-        if exponent % 2 and (known := _sign_of_atom(atom, simplifier.model.parameters)):
+    sign, odd = 1 if number > 0 else -1, dict[Expr, bool]()
+    factors = [(atom, strict or exponent < 0) for atom, exponent in monomial if exponent % 2]
+    while factors:
+        atom, is_strict = factors.pop(0)
+        if known := _sign_of_atom(atom, simplifier.model.parameters):
             sign *= known
-        elif exponent % 2:
-            part = atom.args[0] if atom.kind == "group" else from_atom(atom)
-            doubtful.append((part, strict or exponent < 0))
+            continue
+        part = from_atom(atom)
+        if atom.kind == "group":
+            # What its terms have in common has a sign of its own.
+            ((shared, _),), part = content(atom.args[0], denominators=True)
+            factors += [(each, is_strict or power < 0) for each, power in shared if power % 2]
+        if odd.pop(part, None) is None:
+            odd[part] = is_strict
+    doubtful = list(odd.items())
     # The factor nearest to zero comes last: its sign is the one that the others leave it.
     doubtful.sort(key=lambda each: -abs(value(each[0])))
     for index, (part, is_strict) in enumerate(doubtful, start=1):
@@ -77,7 +85,6 @@ def distinct(conditions: Iterable[Relation]) -> list[Relation]:
 
 def _compared(positive: Expr, strict: bool, simplifier: Simplifier) -> Relation:
     """`a > b`, for the scalar a − b; `b < 0` if it has no positive term."""
-    positive = content(positive, denominators=True)[1] if len(positive) > 1 else positive
     more, less = (
         total(Expr({monomial: c * side}) for monomial, c in positive if c * side > 0)
         for side in (1, -1)

@@ -16,7 +16,7 @@ from mechsolve.numeric.dynamics.friction.cone_search import extreme_effort, leas
 from mechsolve.numeric.dynamics.friction.cones import Affine, Cones
 from mechsolve.numeric.linear_algebra import apply
 from mechsolve.numeric.state import Array
-from mechsolve.tolerances import RANK, REGULAR, TINY
+from mechsolve.tolerances import HALF_DIGITS, RANK, TINY
 
 
 class Limit(NamedTuple):
@@ -94,11 +94,12 @@ def _impending_slip(cones: Cones, given: Array, u: Array) -> Array:
 def _searched_friction(cones: Cones, given: Array, start: Array, scaled: Array) -> Limit:
     """The least factor over all the equilibria, and whether it is that of an impending slip."""
     factor, u = least_scale(cones, given, scaled, start)
-    directions, entries = _impending_slip(cones, given, start), cones.layout.entries
-    finite = np.isfinite(factor)
-    factors = np.where(scaled & finite[:, None], factor[:, None], 1.0)
-    limits = (factors * cones.coefficients * cones.pressures(u)[0]) @ entries
-    gaps = np.abs(u - directions * limits) * (cones.sliding(directions) @ entries)
-    slips = (cones.sliding(directions) & scaled).any(axis=1)
-    by_hand = finite & slips & (gaps <= REGULAR * cones.size[:, None]).all(axis=1)
+    directions = _impending_slip(cones, given, start)
+    by_hand = np.isfinite(factor) & (HALF_DIGITS * np.abs(u).max(axis=1) < cones.size)
+    if (rows := np.flatnonzero(by_hand)).size:
+        factors = np.where(scaled, factor[:, None], 1.0)
+        at_limit = replace(cones, coefficients=cones.coefficients * factors).rows(rows)
+        slipping = at_limit.settled(directions[rows])
+        by_hand[rows] = at_limit.is_balanced(slipping) & ~at_limit.overloaded(slipping).any(axis=1)
+        u[by_hand] = slipping[by_hand[rows]]
     return Limit(factor, u, directions, by_hand)
