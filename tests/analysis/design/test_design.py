@@ -281,5 +281,23 @@ def test_the_cone_angle_for_a_given_swing():
 
 
 def test_the_end_of_the_search_does_not_pass_for_a_limit():
-    found = run("solve", "nacelle", "--for", "lambda", "--where", "OB.y0 < 5 m").stdout
-    assert found.startswith("λ ≥ 4 m\nthis is only the end of the range that was searched")
+    where = "lambda + H*sin(lambda/H) < 5 m"
+    found = run("solve", "nacelle", "--for", "lambda", "--where", where).stdout
+    assert found.splitlines()[1] == "this is only the end of the range that was searched"
+
+
+def test_an_inequality_on_a_free_slide_covers_all_its_travel():
+    for where, interval in (("OB.y0 < 5 m", [None, 7]), ("OB.y0 > 20 m", [37, None])):
+        found = as_json("solve", "nacelle", "--for", "lambda", "--where", where)
+        assert found["intervals"] == [pytest.approx(interval)]
+
+
+def test_extrema_say_that_a_slide_goes_further(tmp_path):
+    slide = {"type": "prismatic", "solids": [0, 1], "at": ["O", "A"], "axis": "x0", "distance": "u"}
+    path = written(tmp_path, {"solids": [0, 1], "points": {"O": "origin"}, "joints": [slide]})
+    assert "can go further" in run("extrema", path, "OA.x0").stderr
+
+
+def test_a_root_of_an_absolute_value_has_the_signs_of_its_own_quadrant():
+    found = as_json("solve", "nacelle", "--for", "theta", "--where", "abs(1/tan(theta)) = H/(1 m)")
+    assert sorted(found["results"][2]["valid_when"]) == ["cos(theta) <= 0", "sin(theta) <= 0"]

@@ -24,7 +24,8 @@ def assumed_signs(question: Question, exact: Callable[[Tree], Expr]) -> list[Pro
         with attempt(WORK // 3, "the conditions of friction", may_divide=True):
             for each in problem.literal_efforts.conditions(side):
                 gap = exact(each.left) - exact(each.right)
-                found.append(Proviso(-gap if each.sign[0] == "<" else gap))
+                sign = "=" if each.sign == "=" else ">="
+                found += [Proviso(-gap if each.sign[0] == "<" else gap, sign)] if gap else []
     return found
 
 

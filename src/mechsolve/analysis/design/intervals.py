@@ -129,11 +129,11 @@ class InequalitySolver:
         question, (name, low, high) = self._question, self._sought
         roots = [first_design(each, self._trials)[name] for each in self.places]
         grid, scanned = search_grid(question, self._sought), [low, high]
-        for index, sides in enumerate(question.sides):
+        for number, sides in enumerate(question.sides):
             with suppress(AlwaysTrueError), held(question.problem):
                 if range_calls(sides):
                     # Each place costs a search: those that bracket the roots serve as the grid.
-                    samples = (nested := self._substitution.nested(index)).samples(grid)
+                    samples = (nested := self._substitution.nested(number)).samples(grid)
                     scanned += [x for x, _ in samples]
                     roots = [*nested.roots(samples), *roots]
                 else:

@@ -42,7 +42,7 @@ class Gaps(NamedTuple):
 
     def known(self) -> Array:
         """The rows where every relation has a value."""
-        return np.asarray(np.isfinite(self.values).all(axis=0))
+        return np.asarray(~np.isnan(self.values).any(axis=0))
 
 
 class Substitution:
@@ -72,6 +72,10 @@ class Substitution:
             with np.errstate(all="ignore"):
                 poses = sweep.source.poses(given, count)
                 values = sweep.evaluator.finish(poses, count).values
+                if any(np.isinf(each).any() for each in poses.state.efforts.values()):
+                    # What jams holds any effort: its limit is infinite, which can be compared.
+                    raw = sweep.evaluator.program.table(poses.state, count)
+                    values = np.where(np.isinf(raw) & poses.reached, raw, values)
                 return values, sweep.evaluator.sizes(poses.state, count)
         except UnbalancedLoadError:
             _log.debug("the loads are not held for some of these values")
@@ -83,7 +87,9 @@ class Substitution:
         if self._sweeps[tuple(trees)].evaluator.equilibrium:
             names = enumerate(self._question.unknowns, start=1)
             nudged = {name: rows[name] * (1 + REGULAR * index) for index, name in names}
-            change = np.nan_to_num(np.abs(self.table(trees, {**rows, **nudged})[0] - values))
+            with np.errstate(invalid="ignore"):
+                change = np.abs(self.table(trees, {**rows, **nudged})[0] - values)
+            change = np.nan_to_num(change, posinf=0.0)
             terms = terms + (change + REGULAR * change.max(axis=0)) / REGULAR
         return values, terms
 
@@ -106,8 +112,9 @@ class Substitution:
                 parts.append((sides := self._over_range(index, rows), np.zeros_like(sides)))
                 signs.append(each.sign)
         values, terms = (np.concatenate(tables) for tables in zip(*parts, strict=True))
-        slack = RANK * np.abs(values) + CLOSED * terms
-        return Gaps(values[::2] - values[1::2], slack[::2] + slack[1::2], np.array(signs))
+        slack = np.where(np.isinf(values), 0.0, RANK * np.abs(values) + CLOSED * terms)
+        with np.errstate(invalid="ignore"):
+            return Gaps(values[::2] - values[1::2], slack[::2] + slack[1::2], np.array(signs))
 
     def repeats(self, sought: Range) -> bool:
         """Whether this range of the one unknown is a turn, after which the relations repeat."""

@@ -30,6 +30,7 @@ _COSTLY_DESIGNS = (
     7  # given to the numeric solver where each one has to be assembled, or searched over a range
 )
 _WIDE_DRAWS = 4000
+_SHORT = 6  # names and numbers, in a condition
 _NEAR = 3  # designs within a few percent of the file's
 
 
@@ -128,12 +129,21 @@ class Trials:
         return np.asarray(value > slack if condition.sign == ">" else value >= -slack)
 
     def regime(self, root: LiteralRoot) -> list[Proviso]:
-        """The signs that the formulas of friction take for granted, at a root."""
+        """The signs that the formulas of friction take for granted, at a root.
+
+        A long one is left out unless it rules out a design that no shorter one does.
+        """
         found = []
         for each in self._literal.regime:
             with attempt(20_000, "a condition of friction at a root", may_divide=True):
                 found.append(each._replace(expr=with_values(each.expr, root.values)))
-        return self.telling(found)
+        kept, left = [], np.all([np.isfinite(v) for v in self.values(root).values()], axis=0)
+        for each in sorted(self.telling(found), key=lambda condition: condition.expr.size):
+            met = self.holds(each)
+            if each.expr.size <= _SHORT or (left & ~met).any():
+                kept.append(each)
+                left &= met | (not met[0])
+        return kept
 
     def is_beaten(self, candidate: Candidate, unknowns: dict[str, Array]) -> Array:
         """The designs where a `max(…)` or a `min(…)` is not the value that was taken for it."""

@@ -15,12 +15,15 @@ from mechsolve.language.tree import Tree
 from mechsolve.messages.catalogue import Message, Words
 from mechsolve.messages.errors import MechsolveError
 from mechsolve.messages.notes import listening, note
+from mechsolve.model.joints.joint import Connection
 from mechsolve.model.joints.transmissions.cam import Cam
 from mechsolve.model.joints.transmissions.link import Link
 from mechsolve.model.joints.transmissions.rolling import Rolling
 from mechsolve.model.mechanics.actions import FRICTION_NEEDED, FRICTION_USED, Role
+from mechsolve.model.mechanics.friction_elements import LinearForm
 from mechsolve.model.mechanics.one_sided import one_sided_efforts
 from mechsolve.numeric.codegen.program import MissingValueError
+from mechsolve.numeric.dynamics.friction.rough_equilibrium import RoughEquilibrium
 from mechsolve.numeric.solver.numeric_solver import NumericSolver
 from mechsolve.numeric.state import State
 from mechsolve.problem.given_states import completed
@@ -180,6 +183,41 @@ def power_losses(request: Request) -> list[Item]:
     return items if len(items) > 1 else []
 
 
+def _note_limits(request: Request, contacts: list[tuple[Connection, LinearForm]]) -> None:
+    """For contacts whose force friction leaves open: a note if a limit relies on one that pulls,
+    or on forces that no load causes.
+    """
+    solver = request.problem.generic_solver
+    forces = solver.evaluator([solver.quantities.linear_form(form) for _, form in contacts])
+    assert isinstance(solver.equilibrium, RoughEquilibrium)
+    for limit in solver.quantities.actions.limits:
+        asked = _has_joints_to_hold(request) and limit.name == FRICTION_NEEDED
+        if not (asked or (limit.wrenches and not is_moving(request))):
+            continue
+        poses = forces.positions(_state(request, solver, forces.needs), 1)
+        forces.finish(poses, 1, tolerant=True)
+        if not (found := solver.equilibrium.at_limit(poses.state, limit)):
+            continue
+        state, is_wedged = found
+        values, name = forces.program.table(state, 1)[:, 0], limit.name
+        if is_wedged and not limit.wrenches:
+            text = Message(
+                "`{name}` is the coefficient from which it can be wedged: it then holds if the "
+                "contacts are already pressed hard enough, which the loads alone may not do",
+                name=name,
+            )
+            note(text)
+        noise = HALF_DIGITS * np.max(state.effort_scale)
+        for (joint, _), force in zip(contacts, values.tolist(), strict=True):
+            if force < -noise and not isinstance(joint, Link):
+                text = Message(
+                    "`{name}` relies on the contact at {point}, which would then have to pull",
+                    name=name,
+                    point=joint.centre,
+                )
+                note(text)
+
+
 def note_contacts(request: Request, adhesion: bool = False) -> None:
     """A note for each contact that would have to pull, or cable to push, at the state asked for.
 
@@ -207,6 +245,9 @@ def note_contacts(request: Request, adhesion: bool = False) -> None:
         _log.debug("the signs of the contacts are not known: %s", error)
         return
     noise = NEGLIGIBLE * np.nan_to_num(np.abs(forces)).max()
+    left = [e for i, e in enumerate(found) if i not in loose and np.isnan(forces[i])]
+    if left and problem.model.has_dry_friction:
+        _note_limits(request, left)
     for index, ((joint, _), force) in enumerate(zip(found, forces.tolist(), strict=True)):
         if index in loose or not force < -noise:
             continue

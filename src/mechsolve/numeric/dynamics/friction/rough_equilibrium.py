@@ -243,6 +243,17 @@ class RoughEquilibrium(Equilibrium):
         found = effort_limit(rows.cones, effort, 1 if limit.factor == ONE else -1)
         return found._replace(value=found.value * self.wrenches.scales[column])
 
+    def at_limit(self, state: State, limit: EffortComponent) -> tuple[State, bool] | None:
+        """A solved state of one row with the efforts of a limit, if it has one; and whether they
+        have no bound, as those that wedge a solid.
+        """
+        rows, state = self._rows(state, 1), state.copy()
+        found = self._limit(rows, limit)
+        if not (rows.valid.all() and np.isfinite(found.value).all() and np.isfinite(found.u).all()):
+            return None
+        self._store_all(state, rows, found.u)
+        return state, bool(HALF_DIGITS * np.abs(found.u).max(initial=0.0) > rows.cones.size[0])
+
     def regime(self, state: State, limit: EffortComponent | None = None) -> SlidingRegime | None:
         """That of a solved state of one row, or that of a limit there.
 
