@@ -42,20 +42,19 @@ class LineFit:
         unknowns = len(assembly.system.unknowns)
         node = 0.5 + unknowns * (7.0 if assembly.integrates else 0.7)
         if equilibrium:
-            lines, columns = (
-                6 * len(equilibrium.wrenches.solids),
-                len(equilibrium.wrenches.unknowns),
-            )
+            wrenches = equilibrium.wrenches
+            lines, columns = 6 * len(wrenches.solids), len(wrenches.unknowns)
             by_lu = lines == columns == equilibrium.rank
             node += lines * columns * (0.02 if by_lu else 0.05)
         call = 1000.0 + 10 * evaluator.program.length + 100 * unknowns
+        row = node
+        if regular := evaluator.regular_rows:
+            # The nodes of a fit are solved on matrices, whose code such rows have no use for.
+            call, row = 2 * call, 0.02 + regular.program.length / 2000
         if self._source.shaping:
-            call += 5000 * unknowns  # a path for each design, where others trace them together
-        if not (regular := evaluator.regular_rows):
-            return FitCosts(call / node, 1.0)
-        # The nodes of a fit are solved on matrices, whose code such rows have no use for.
-        row = 0.02 + regular.program.length / 2000
-        return FitCosts(2 * call / row, node / row)
+            # A fit traces the path of each design alone. Other rows are corrected off a bundle.
+            call, row = call + 2500 * unknowns, row + 0.08 * unknowns
+        return FitCosts(call / row, max(node / row, 1.0))
 
     @cached_property
     def _bounds(self) -> FitBounds:

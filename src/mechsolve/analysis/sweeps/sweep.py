@@ -52,6 +52,7 @@ from mechsolve.results.stream import (
 
 MOST_ROWS = 10**9
 CHUNK = 32 * DIRECT_ROWS
+_MOST_CELLS = 6_000_000  # in a batch of designs
 
 
 class SweepAxis(NamedTuple):
@@ -198,7 +199,8 @@ class Sweep:
         if self.rows <= DIRECT_ROWS:
             return DIRECT_ROWS
         if self.source.shaping and len(self.problem.solver.system.unknowns) <= 12:
-            return max(16 * DIRECT_ROWS, 6 * self.evaluator.batch)
+            most = min(6 * self.evaluator.batch, _MOST_CELLS // len(self.columns))
+            return max(16 * DIRECT_ROWS, most)
         return self.evaluator.batch
 
     def _fill_batch(self, varied: Array, values: Array) -> Array:
