@@ -282,13 +282,13 @@ def equilibrium_equations(request: Request, sets: Sequence[str], point: str | No
     point = point and problem.scope.point(point)
     isolated = [isolated_solids(model, typed) for typed in sets]
     isolated = isolated or [(solid,) for solid in list(model.solids)[1:]]
-    audit = BalanceAudit(problem)
+    audit, everything = BalanceAudit(problem), {solid for each in isolated for solid in each}
     if _drawn_pose(model):
         note(Message("these formulas are those of the drawn pose"))
     for solids in isolated:
         if len(isolated) > 1:
             written.add([Heading(Message("Isolating {solids}", solids=" + ".join(solids)))])
-        with within_budget(model, solids):
+        with within_budget(model, everything):
             body = _FreeBody(problem, solids)
             body.write(written, audit, request, point)
             written.add(body.friction_laws())
