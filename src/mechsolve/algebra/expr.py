@@ -22,6 +22,7 @@ Rational = int | Fraction
 MOST_BITS = 4000  # of a coefficient's numerator or denominator
 HIGHEST_EXPONENT = 1000
 _MOST_PLACES = 24  # of a decimal
+LONG_DENOMINATOR = 10_000  # beyond which a fraction comes from measures, and not from a law
 
 
 class Atom:
@@ -117,6 +118,12 @@ def is_decimal(number: Rational) -> bool:
     if below == 1 or 10**_MOST_PLACES % below:
         return False
     return below % 5 == 0 or below > 16 or abs(number.numerator) > 10
+
+
+def endless_divisor(whole: int) -> Fraction:
+    """What keeps a fraction over `whole` from ending, as a decimal between 1 and 10."""
+    rest = whole // gcd(whole, 10 ** whole.bit_length())
+    return Fraction(rest, 10 ** (len(str(rest)) - 1))
 
 
 class Expr:
@@ -341,6 +348,8 @@ def content(expr: Expr, denominators: bool = False) -> tuple[Expr, Expr]:
     if max(bottoms) > 1 and any(map(is_decimal, factors)):
         sizes = {(abs(factor.numerator), factor.denominator) for factor in factors}
         number = ratio(*sizes.pop()) if len(sizes) == 1 else 1
+    elif (below := number.denominator) > 1 and endless_divisor(below).numerator > LONG_DENOMINATOR:
+        number = ratio(1, endless_divisor(below))  # decimals over one measure, such as a mass
     common = monomial_of(shared)
     if number == 1 and not common:
         return ONE, expr

@@ -100,3 +100,24 @@ def test_what_the_file_leaves_out_is_not_guessed(tmp_path, entry, known, unknown
 def test_a_declared_name_wins(tmp_path):
     path = written(tmp_path, arm([{"solid": 1, "mass": "mass", "at": "A"}], mass=5, Izz=7))
     assert result("eval", path, "mass(a) + Izz(a + b)")["value"] == 45
+
+
+def test_measured_masses_give_decimals_over_the_whole_mass(tmp_path):
+    points = {"A": "O + 0.3*x1", "G1": "O + 0.125*x1", "G2": "A + 0.217*x2"}
+    masses = [{"solid": 1, "mass": 4.97, "at": "G1"}, {"solid": 2, "mass": 0.646, "at": "G2"}]
+    joints = [pivot(0, 1, "O", "p"), pivot(1, 2, "A", "q")]
+    path = written(tmp_path, mechanism({}, points, joints, masses=masses))
+    # 4.97 × 0.125 + 0.646 × 0.3, and 0.646 × 0.217
+    expected = "(0.81505 + 0.140182*cos(q))/5.616"
+    assert result("eval", path, "centre(1+2).x1")["formula"] == expected
+
+
+def test_long_principal_moments_keep_the_names_of_the_terms():
+    found = {each["name"]: each for each in as_json("inertia", "rotor_equilibre")["results"]}
+    assert "Pxz(1)" in found["I_min"]["formula"]
+    assert found["I_min"]["value"] == pytest.approx(found["Ixx(1)"]["value"])
+
+
+def test_loads_that_cancel_leave_no_rounding_in_the_efforts():
+    found = as_json("dynamics", "rotor_equilibre", "--at", "theta=0.3", "--numeric")["results"]
+    assert {each["value"] for each in found if each["name"] in ("X01", "Y01", "L01")} == {0.0}

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -15,7 +16,7 @@ from mechsolve.language import tree as t
 from mechsolve.language.tree import Tree
 from mechsolve.messages.catalogue import Message
 from mechsolve.model.mechanics.exact_evaluator import ExactEvaluator
-from mechsolve.problem.literal_results import literal_result
+from mechsolve.problem.literal_results import blank_result, literal_result
 from mechsolve.problem.request import Request
 from mechsolve.problem.result_values import add_values
 from mechsolve.quantities import INERTIA_TERMS
@@ -23,6 +24,7 @@ from mechsolve.results.answer import Answer, Heading, Result, Step
 from mechsolve.tolerances import ACCUMULATED_ROUNDING
 
 _TWO = t.Number(Fraction(2))
+_LONGEST_TERMS = 100  # names and numbers of the six, that are written out in the principal moments
 
 
 def principal_axes(
@@ -45,7 +47,8 @@ def principal_axes(
         return answer
     answer.items.append(Heading(Message("Principal axes")))
     if len(coupled) == 1:
-        answer.items += _by_mohr_circle(request, terms, terms[coupled[0]])
+        length = sum(t.length(each.formula or t.ZERO) for each in entries)
+        answer.items += _by_mohr_circle(request, terms, terms[coupled[0]], length > _LONGEST_TERMS)
     elif not answer.data["principal_moments"]:
         cause = Message(
             "No axis of the basis is principal: give the parameters values to find them."
@@ -94,11 +97,12 @@ def _without_scale(request: Request, angle: Tree) -> Tree:
 
 
 def _by_mohr_circle(
-    request: Request, terms: Sequence[t.Quantity], coupling: t.Quantity
+    request: Request, terms: Sequence[t.Quantity], coupling: t.Quantity, by_names: bool
 ) -> list[Result | Step]:
     """With one product F, between moments A and B: I = (A + B ± √((A − B)² + 4 F²))/2.
 
-    The axis of the least is turned from that of A by atan2(2 F, B − A)/2.
+    The axis of the least is turned from that of A by atan2(2 F, B − A)/2. With `by_names`, the
+    formulas keep the names of A, B and F, as they do on paper when those are long.
     """
     third = 3 - sum(INERTIA_TERMS[coupling.kind])
     first, second = terms[(third + 1) % 3], terms[(third + 2) % 3]
@@ -111,11 +115,14 @@ def _by_mohr_circle(
     }
     halves = [t.Quotient(tree, _TWO) for tree in trees.values()]
     results = [
-        literal_result(request, tree, t.Name(name))
+        replace(blank_result(request, tree, t.Name(name)), formula=tree)
+        if by_names
+        else literal_result(request, tree, t.Name(name))
         for name, tree in zip(trees, halves, strict=True)
     ]
     results[-1].dimension = ANGLE
-    results[-1].formula = results[-1].formula and _without_scale(request, results[-1].formula)
+    if results[-1].formula and not by_names:
+        results[-1].formula = _without_scale(request, results[-1].formula)
     add_values(request, results, halves, always=True)
     axis, start = (
         request.problem.scope.unit_vector(str(request.basis), index % 3)

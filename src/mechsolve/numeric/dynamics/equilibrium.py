@@ -145,6 +145,8 @@ class Equilibrium:
         """Write the efforts of least norm into the state, among which those that are `read`."""
         inverse = self._inverse(state, count)
         needed = self.loads.table(state, count).T
+        if count == 1:  # loads that cancel, as on a balanced rotor, leave an effort of zero
+            needed[np.abs(needed) < ROUNDING * self._load_sizes.table(state, 1).T] = 0.0
         for radial in range(1 + bool(self._dependent.unknowns)):
             if radial:
                 sizes = self._dependent_sizes.table(state, count).T

@@ -9,12 +9,14 @@ from math import gcd, isqrt, lcm
 from mechsolve.algebra.calculus import rebuild, undotted
 from mechsolve.algebra.derivative_rules import geneva
 from mechsolve.algebra.expr import (
+    LONG_DENOMINATOR,
     ONE,
     Atom,
     Expr,
     Monomial,
     Rational,
     content,
+    endless_divisor,
     from_atom,
     hold,
     is_decimal,
@@ -33,6 +35,7 @@ from mechsolve.model.mechanism import Model
 # The order of the factors in a product.
 _PI, _PARAMETER, _VARIABLE, _RATE, _FUNCTION = range(5)
 _PURE_DENOMINATOR = 12  # up to which a fraction may come from a law, as in m L²/12
+_ALL_PLACES = 40  # that a product of measures may have
 Rank = tuple[int, int, int, str]
 
 
@@ -121,9 +124,9 @@ def _measures(model: Model) -> list[Fraction]:
     return sorted({abs(Fraction(part)) for part in parts if part})
 
 
-def _ends(number: Rational) -> bool:
-    """Whether it has a short decimal form."""
-    return 10**6 % number.denominator == 0
+def _ends(number: Rational, places: int = 6) -> bool:
+    """Whether it has a decimal form that short."""
+    return bool(10**places % number.denominator == 0)
 
 
 class TreeWriter:
@@ -140,6 +143,7 @@ class TreeWriter:
         literal = any(part.symbols & model.parameters.written.keys() for part in lengths)
         self._measured = not literal and any(p.terms.get((), 0).denominator > 1 for p in lengths)
         self._measures = _measures(model) if self._measured else []
+        self._whole_mass = Fraction(total(mass.mass for mass in model.masses).rational() or 0)
         # The 3/10 of a cone or of an integral is no measure.
         self._in_fractions = not self._measured and (
             any(mass.shape for mass in model.masses)
@@ -205,7 +209,7 @@ class TreeWriter:
             return False
         ends = factor.denominator in (2, 4, 8, 16)
         # Products of measures in inches have more places than any typed number.
-        is_long = abs(factor.numerator) > 10**9 and 10**40 % factor.denominator == 0
+        is_long = abs(factor.numerator) > 10**9 and _ends(factor, _ALL_PLACES)
         return is_decimal(factor) or is_long or (self._measured and ends)
 
     def _over_a_measure(
@@ -214,15 +218,20 @@ class TreeWriter:
         """The same term with a measured denominator: (50 P + 31 F)/113 is (P + 0.62 F)/2.26.
 
         That is a length of the file, or else what leaves a term of the bracket with no coefficient.
+        In place of a long fraction it may be the whole mass, or any number that leaves decimals.
         """
         groups = [atom for atom, n in monomial if atom.kind == "group" and n == 1]
         inside = groups[0].args[0] if len(groups) == 1 else ONE
         if factor.denominator <= _PURE_DENOMINATOR:
             return monomial, factor, below
         others = sorted({1 / abs(Fraction(c * factor)) for _, c in inside})
-        for measure in (*self._measures, *others):
+        options = [(each, 6) for each in (*self._measures, *others) if _ends(each)]
+        if factor.denominator > LONG_DENOMINATOR:
+            last = (self._whole_mass, endless_divisor(factor.denominator))
+            options += [(each, _ALL_PLACES) for each in last if each and _ends(each, _ALL_PLACES)]
+        for measure, places in options:
             share = abs(Fraction(factor)) * measure
-            if _ends(measure) and all(_ends(c * share) for _, c in inside):
+            if all(_ends(c * share, places) for _, c in inside):
                 if inside is ONE:
                     return monomial, factor, measure
                 scaled_group = Atom.of("group", (inside * share,))
@@ -236,7 +245,7 @@ class TreeWriter:
         sin/cos is written tan, and a bracket is negated where that saves minus signs.
         """
         below = Fraction(1 if self._is_measure(monomial, factor) else factor.denominator)
-        if self._measured and not _ends(factor):
+        if self._measured and not _ends(factor) and below != 1:
             monomial, factor, below = self._over_a_measure(monomial, factor, below)
         powers = dict(sorted(monomial, key=lambda each: self._rank(each[0])))
         top: list[Tree] = [t.Number(abs(Fraction(factor)) * below)]
