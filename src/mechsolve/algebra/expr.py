@@ -328,9 +328,11 @@ def total(parts: Iterable[Expr]) -> Expr:
 def content(expr: Expr, denominators: bool = False) -> tuple[Expr, Expr]:
     """The content and the primitive part: the factor common to all terms, and the rest.
 
-    `expr` must not be zero. With `denominators`, the common factor takes the least common
-    denominator too, so that the rest has none. Unequal decimals are left as they were typed.
+    With `denominators`, the common factor takes the least common denominator too, so that the
+    rest has none. Unequal decimals are left as they were typed.
     """
+    if not expr:
+        return ONE, expr
     shared = dict(next(iter(expr.terms)))
     for monomial in expr.terms:
         if not shared:

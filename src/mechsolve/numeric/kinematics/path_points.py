@@ -97,7 +97,8 @@ class PathInterpolant:
         """The nearest point's place and unknowns, the step from it, and its `fold_stretch`."""
         nearest = self._nearest(s)
         start = self.places[nearest]
-        stretch = fold_stretch(s - start, self._folds[self._interval(s)[0]] - start)
+        to_fold = self._folds[self._interval(s)[0]] - start
+        stretch = fold_stretch(s - start, np.where(to_fold, to_fold, np.inf))
         return start, self._values[nearest], s - start, np.asarray(stretch)
 
     def _interval(self, s: Array) -> tuple[Array, Array]:

@@ -14,6 +14,7 @@ from mechsolve.algebra.frames import Direction
 from mechsolve.algebra.vectors import Vec
 from mechsolve.model.geometry.point_graph import PointGraph
 from mechsolve.model.joints.joint import Connection, Joint
+from mechsolve.numeric.codegen.expression_graph import NOT_SMOOTH
 from mechsolve.numeric.codegen.program import Program
 from mechsolve.numeric.dynamics.equilibrium import WrenchMatrix
 from mechsolve.numeric.solver.numeric_solver import NumericSolver
@@ -185,6 +186,14 @@ class IsolationChooser:
     def _weights(self) -> Array:
         """The pseudo-inverse of the chosen rows: row i combines the equations into unknown i."""
         return np.asarray(np.linalg.pinv(self._basis[1]))
+
+    def gives_directly(self, name: str) -> bool:
+        """Whether one equation gives this unknown, in every pose.
+
+        Those that were tried say nothing of others if a law has phases, as a Geneva wheel's has.
+        """
+        is_smooth = self._wrenches.program.operations.isdisjoint(NOT_SMOOTH)
+        return is_smooth and len(self.needed_for({name: ONE}) or ()) == 1
 
     def needed_for(self, shares: Mapping[str, Expr]) -> list[Isolation] | None:
         """The equations that give Σ share · unknown; None if it is statically indeterminate."""

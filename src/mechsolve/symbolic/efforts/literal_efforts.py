@@ -322,7 +322,7 @@ class LiteralEfforts(ExactEvaluator):
             return None
         if not model.tree.closing and (
             len(model.tree.joints) == len(model.joints)
-            or len(self.isolations.needed_for({unknown.name: ONE}) or ()) == 1
+            or self.isolations.gives_directly(unknown.name)
         ):
             return None
         driven = {name: each.freedom.amount for name, each in model.actuators.items()}
