@@ -195,6 +195,17 @@ class Problem:
         note_assemblies(assembly)
         return NumericSolver(assembly)
 
+    def solver_of_positions(self) -> NumericSolver:
+        """One that leaves out the conditions on speeds, which have no say in the start pose.
+
+        It serves where no input can drive them, as on a ball that rolls from its angles' pole.
+        """
+        from mechsolve.numeric.kinematics.start_pose import assembled
+        from mechsolve.numeric.solver.numeric_solver import NumericSolver
+
+        constraints = replace(self.constraints, rates=[])
+        return NumericSolver(assembled(self.model, constraints, None, self.values))
+
     @cached_property
     def has_dimensions(self) -> bool:
         """Whether the parameters that the motion depends on all have a value."""

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -22,7 +21,7 @@ from mechsolve.model.mechanics.constraints import rate_order
 from mechsolve.numeric.codegen.expression_graph import Node
 from mechsolve.numeric.codegen.graph_evaluator import GraphEvaluator
 from mechsolve.numeric.codegen.program import MissingValueError
-from mechsolve.numeric.kinematics.start_pose import assembled, start_values
+from mechsolve.numeric.kinematics.start_pose import start_values
 from mechsolve.numeric.simulation.free_motion import FreeMotion
 from mechsolve.numeric.simulation.motion_rows import MotionRows, StopCondition
 from mechsolve.numeric.simulation.time_stepping import Failure, IntegrationError, Stretch
@@ -332,18 +331,13 @@ def _refuse_open_normals(motion: FreeMotion) -> None:
 
 
 def _start_solver(problem: Problem, at: NamedValues) -> NumericSolver:
-    """The solver that gives the start pose.
-
-    Conditions on speeds have no say in that pose. They are left out if the inputs can't drive them
-    from there, as with a ball that rolls from the pole of its angles.
-    """
+    """The solver that gives the start pose."""
     try:
         return problem.solver
     except NoAnswerError:
         if at or not problem.constraints.rates:
             raise
-    constraints = replace(problem.constraints, rates=[])
-    return NumericSolver(assembled(problem.model, constraints, None, problem.values))
+    return problem.solver_of_positions()
 
 
 def _released(problem: Problem, at: NamedValues, watched: Sequence[Tree]) -> FreeMotion:

@@ -19,8 +19,6 @@ from mechsolve.model.joints.transmissions.wheels import GenevaWheel, SizedWheels
 from mechsolve.numeric.codegen.expression_graph import Node
 from mechsolve.numeric.codegen.graph_evaluator import GraphEvaluator
 from mechsolve.numeric.kinematics.position_solver import SolvedPoses
-from mechsolve.numeric.kinematics.start_pose import assembled
-from mechsolve.numeric.solver.numeric_solver import NumericSolver
 from mechsolve.numeric.solver.row_evaluator import RowEvaluator
 from mechsolve.numeric.state import NamedValues, State
 from mechsolve.pictures.drawing.sheet import Array
@@ -118,9 +116,7 @@ class Poser:
         except NoAnswerError:
             if drives or not problem.constraints.rates or problem.model.parameters.empty:
                 raise
-            # No input drives a ball that rolls from the pole of its angles, but it has a start.
-            constraints, self.is_driven = replace(problem.constraints, rates=[]), False
-            solver = NumericSolver(assembled(problem.model, constraints, None, problem.values))
+            solver, self.is_driven = problem.solver_of_positions(), False
         self.solver = solver
         self._model = model = problem.model
         self._groups = _node_groups(solver.quantities)
