@@ -113,9 +113,14 @@ def _rods(count, joint):
     ]
 
 
-def pendulum(count):
+def pendulum(count, keys=""):
     """Released straight, from 20 degrees."""
-    return [*_rods(count, lambda _: ""), "start: {q1: 20 deg}"]
+    return [*_rods(count, lambda _: keys), "start: {q1: 20 deg}"]
+
+
+def rough_pendulum(count):
+    """Each journal sticks and slips, and the more often the more there are."""
+    return pendulum(count, ", friction: 0.1, radius: 1 cm")
 
 
 def rough_arm(count):

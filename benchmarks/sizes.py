@@ -50,6 +50,7 @@ MECHANISMS = [
         [SWEEP + " --vary alpha=0:0.2 --column friction_needed"],
     ),
     ("A pendulum of {n} rods: `simulate` for 2 s", large.pendulum, 2, [SIMULATE + "2s"]),
+    ("The same with {n} rough journals, for 0.1 s", large.rough_pendulum, 1, [SIMULATE + "0.1s"]),
 ]
 # The same, where the file keeps its size and {n} is in the command.
 RUNS = [

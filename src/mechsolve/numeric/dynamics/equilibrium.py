@@ -71,6 +71,11 @@ class WrenchMatrix:
         self._lines, self._columns = np.array(list(entries), dtype=int).reshape(-1, 2).T
         self.program = Program(list(entries.values()))
 
+    @property
+    def lines(self) -> Array:
+        """Those that have an entry."""
+        return np.unique(self._lines)
+
     def matrix(self, state: State, count: int | None) -> Array:
         stack = () if count is None else (count,)
         matrix = np.zeros((*stack, 6 * len(self.solids), len(self.unknowns)))

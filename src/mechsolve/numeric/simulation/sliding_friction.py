@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from mechsolve.numeric.dynamics.equilibrium import Equilibrium
-from mechsolve.numeric.linear_algebra import pseudo_inverse
+from mechsolve.numeric.linear_algebra import PseudoInverse, pseudo_inverse
 from mechsolve.numeric.simulation.motion_equations import MotionEquations
 from mechsolve.numeric.state import Array, Field, State
 from mechsolve.tolerances import HALF_DIGITS, ROUNDING, TINY
@@ -39,11 +39,23 @@ class SlidingFriction:
             quantities.limit(element, [switches.all[index].mode for index in unit])
             for unit, element in switches.elements.items()
         ]
-        self._needed = equations.compiled(equilibrium.needed)
+        self._lines = self._wrenches.lines
+        self._needed = equations.compiled([equilibrium.needed[line] for line in self._lines])
         self._sizes = equations.compiled([*self.limits, *map(quantities.effort, radial)])
         self._given = [equations.effort_place(name) for name in names]
         self._reactions = [equations.effort_place(each.name) for each in self._wrenches.unknowns]
         self._radials = len(radial)
+        self._last: PseudoInverse | None = None
+
+    def _inverse(self, values: list[float]) -> PseudoInverse:
+        """That of W's lines that are not null, which are half of them in a plane problem.
+
+        The last one is kept: each joint that sticks is tried both ways at the same pose.
+        """
+        matrix = self._wrenches.matrix(self._equations.one_state(values), None)[self._lines]
+        if self._last is None or not np.array_equal(matrix, self._last.matrix):
+            self._last = pseudo_inverse(matrix, self._rank)
+        return self._last
 
     def solved(
         self, values: list[float], sliding: Sequence[int], accelerations: Array, frictions: Array
@@ -54,9 +66,7 @@ class SlidingFriction:
         the others is what one unit of an element's friction adds.
         """
         equations, radials, count = self._equations, self._radials, len(sliding)
-        inverse = pseudo_inverse(
-            self._wrenches.matrix(equations.one_state(values), None), self._rank
-        )
+        inverse = self._inverse(values)
         changes = np.zeros((1 + count + radials, accelerations.shape[1] + len(self._given)))
         changes[: 1 + count, : changes.shape[1] - radials] = np.hstack((accelerations, frictions))
         changes[1 + count :, changes.shape[1] - radials :] = np.eye(radials)
