@@ -30,11 +30,26 @@ _OTHER_NAMES = {
     ("engrenage", "internal", "true"): "engrenage interieur, internal gear, ring gear",
     ("courroie",): "poulie courroie, poulies courroie, chain",
     ("courroie", "crossed", "true"): "courroie croisee, crossed belt",
-    ("roulement",): "roulement sans glissement, rsg, pignon cremaillere, rack and pinion",
+    ("roulement",): "roulement sans glissement, rsg, pignon cremaillere, rack and pinion, "
+    "engrenage conique, bevel gear",
     ("couplage",): "reducteur, reducer, gearbox",
     ("biellette",): "rod, tie rod, rope",
 }
 _TYPES = {name: meant for meant, names in _OTHER_NAMES.items() for name in names.split(", ")}
+# What a statement lists among its joints, and a file writes otherwise.
+_WRITTEN_OTHERWISE = {
+    r"\b(ressort|spring)\b": Message(
+        "a spring goes under `loads`: `{{solid: 1, at: A, by: 0, force: -k*(x - l0)*x0}}`, or "
+        "`force: k*(l0 - norm(BA))*BA/norm(BA)` if it is hooked to B, or `torque: -k*theta*z0`"
+    ),
+    r"\b(amortisseur|damper|dashpot)\b": Message(
+        "a damper is `viscous: c` on the joint that it brakes, or a load: `force: -c*x_dot*x0`"
+    ),
+    r"\b(sans fin|worm)\b": Message(
+        "a worm and its wheel are a coupling, whose sign the hand of the thread sets: `{{type: "
+        "coupling, law: theta2 = Z1/Z2*theta1}}`"
+    ),
+}
 _LINE = re.compile(r"\( ?(\w+) ?[,;] ?([^,;]+)\)")
 VARIABLE_KEYS = ("angle", "angles", "distance", "distances")
 
@@ -88,6 +103,9 @@ def _with_usual_type(joint: YamlMapping) -> YamlMapping:
             "their joints, and write a law such as `law: theta2 = theta1/20`"
         )
         raise InputError(cause, typed.place)
+    for pattern, advice in _WRITTEN_OTHERWISE.items():
+        if re.search(pattern, short):
+            raise InputError(advice, typed.place)
     if short not in _TYPES:
         return joint
     usual, *implied = _TYPES[short]

@@ -37,6 +37,9 @@ masses: [{solid: 1, inertia: J}, {solid: 2, mass: M, at: G}]
             "points: [OC = x x0 + y y0 + R z0]\n" + ON_A_PLANE,
             "add the point `O1: O + R*z0`, and write `at: [O1, C]`",
         ),
+        (PIVOT.replace("}]", "}, {type: ressort, stiffness: k}]"), "a spring goes under `loads`"),
+        (PIVOT.replace("}]", "}, {type: damper}]"), "`viscous: c`"),
+        (PIVOT.replace("}]", "}, {type: roue et vis sans fin}]"), "are a coupling"),
         (ON_A_PLANE, "give coordinates by letters"),
         (
             "points: {O: origin}\n" + ON_A_PLANE.replace("}]", ", actuator: F}]"),
