@@ -263,10 +263,7 @@ class TreeWriter:
                 flip = balance > 0 or (absorbs and negative and exponent % 2 == 1)
                 flip &= not (absorbs and not negative and exponent % 2 == 1)
                 if balance == 0 and exponent < 0:
-                    # As in `1 - k*cos(alpha)`: what does not move comes first, and is positive.
-                    flip = (
-                        min(atom.args[0], key=lambda term: sum(a.size for a, _ in term[0]))[1] < 0
-                    )
+                    flip = self._is_backwards(atom.args[0])
                 base = self.scalar(-atom.args[0] if flip else atom.args[0])
                 if all(isinstance(term, t.Negative) for term in t.children(base)):
                     base, flip = t.Sum(tuple(map(t.negated, t.children(base)))), not flip
@@ -281,6 +278,18 @@ class TreeWriter:
         if negative and isinstance(tree, t.Sum):
             return t.Sum(tuple(map(t.negated, tree.terms)))
         return t.Negative(tree) if negative else tree
+
+    def _is_backwards(self, divisor: Expr) -> bool:
+        """Whether a difference reads better negated.
+
+        As in `1 - k*cos(alpha)`, the simplest term is positive. Between terms alike, as in `R - r`,
+        the file's values decide, since their order is that of whichever formula first held them.
+        """
+        sizes = [(sum(a.size for a, _ in monomial), c < 0) for monomial, c in divisor]
+        least, negative = min(sizes, key=lambda each: each[0])
+        if (least, not negative) in sizes and (value := self._model.parameters.value(divisor)):
+            return value < 0
+        return negative
 
     def _atom(self, atom: Atom) -> Tree:
         if atom.kind == "symbol":
