@@ -70,3 +70,16 @@ def test_a_brake_that_locks_holds_any_torque():
 def test_three_feet_under_a_torque_alone_have_all_their_digits():
     found = result("eval", DATA / "tripod.yaml", "friction_needed", "--numeric")
     assert found["value"] == pytest.approx(30 / (300 * 0.5), rel=1e-10)
+
+
+@pytest.mark.parametrize(
+    "asked", [("solve", "--for", "m", "--where", "C = 5 N.m"), ("extrema", "C", "--vary", "m=1:9")]
+)
+def test_a_search_on_an_effort_at_rest_says_why_it_has_no_value(asked):
+    outcome = run(asked[0], DATA / "rack.yaml", *asked[1:])
+    assert outcome.code == 3 and "`C_min` and `C_max`" in outcome.stderr
+
+
+def test_an_interval_of_rates_ends_at_zero_where_the_power_turns_round():
+    answer = as_json("solve", DATA / "rack.yaml", "--for", "theta_dot", "--where", "C < m*g*R")
+    assert answer["intervals"][0][1] == 0 and answer["results"][-1]["strict"]

@@ -15,6 +15,7 @@ from mechsolve.analysis.design.question import Question
 from mechsolve.analysis.design.root_candidates import Candidate, Candidates
 from mechsolve.analysis.design.root_search import (
     AlwaysTrueError,
+    no_solution,
     roots_on,
     span,
     system_roots,
@@ -241,11 +242,8 @@ class EquationSolver:
         name = question.unknowns[0]
         endless = any(each.complete for each in self._routes) and question.is_endless(name)
         if not roots and not outside:
-            names = ", ".join(question.unknowns) if len(self._sought) == 1 else ""
-            if names:
-                raise NoAnswerError(
-                    Message("no solution for {name} {span}", name=names, span=where)
-                )
+            if len(self._sought) == 1:
+                raise no_solution(question, where)
             raise NoAnswerError(Message("no solution was found with {span}", span=where))
         if not roots:
             note(Message("there is no solution {span}, so those outside are given", span=where))

@@ -24,7 +24,7 @@ from mechsolve.numeric.state import Array
 from mechsolve.problem.problem import Problem
 from mechsolve.problem.ranges import Range
 from mechsolve.problem.request import Request
-from mechsolve.problem.values import held, shown
+from mechsolve.problem.values import held, shown, values_at
 from mechsolve.results.answer import Answer, Cell, Grid, Step
 from mechsolve.tolerances import (
     ACCUMULATED_ROUNDING,
@@ -112,6 +112,9 @@ def extrema(request: Request, tree: Tree, varied: Range) -> Answer:
     with held(problem):
         found = _over_turns(line, grid, size) if _is_cycle(problem.scope, varied, line) else []
         found = found or search.extrema(line, line.refined(grid), size)
+    if not found and problem.model.has_dry_friction:
+        # This raises the reason, if friction leaves the effort open or jams.
+        values_at(problem, [tree], request.state | sweep.middle, quiet=True)
     if not found:
         raise NoAnswerError(Message("{formula} has no value on this range", formula=plain(tree)))
     if not line.reaches(grid).all() or np.isnan(line(grid)).mean() > 0.005:

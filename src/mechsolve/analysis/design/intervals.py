@@ -16,7 +16,13 @@ from mechsolve.analysis.design.equation_solutions import first_design, is_close,
 from mechsolve.analysis.design.literal_relations import LiteralRelations
 from mechsolve.analysis.design.question import Question, range_calls
 from mechsolve.analysis.design.root_candidates import Candidate
-from mechsolve.analysis.design.root_search import AlwaysTrueError, roots_on, search_grid, span
+from mechsolve.analysis.design.root_search import (
+    AlwaysTrueError,
+    no_solution,
+    roots_on,
+    search_grid,
+    span,
+)
 from mechsolve.analysis.design.substitution import Substitution
 from mechsolve.analysis.design.trials import Trials
 from mechsolve.messages.catalogue import Message, Words
@@ -168,6 +174,8 @@ class InequalitySolver:
     def _bisected(self, inside: float, outside: float) -> float:
         """Where the inequalities cease to hold at a jump, or at a limit of the mechanism."""
         digits = HALF_DIGITS / 20 if self._question.is_nested else ROUNDING
+        # A rate has its jump at zero, which halving would only come near.
+        nearly_zero = NEGLIGIBLE * abs(outside - inside)
         for _ in range(44):
             if abs(outside - inside) <= digits * abs(inside):
                 break
@@ -175,7 +183,7 @@ class InequalitySolver:
             inside, outside = (
                 (middle, outside) if self._met(np.array([middle]))[0] else (inside, middle)
             )
-        return inside
+        return inside if abs(inside) > nearly_zero else 0.0
 
     def _layouts(self) -> list[Layout | None]:
         """On each design, which formulas bound the intervals; None if it can't be told."""
@@ -319,7 +327,7 @@ class InequalitySolver:
             return self._in_letters(layouts)
         where = span(low, high, question.dimension(name))
         if not (found := self._searched()):
-            raise NoAnswerError(Message("no solution for {name} {span}", name=name, span=where))
+            raise no_solution(question, where)
         case = IntervalCase([(self._limit(a, False), self._limit(b, True)) for a, b in found])
         if name not in question.bounded and not (self._is_endless and self._complete):
             note(Message("searched {span}; `--between` changes that", span=where))

@@ -12,14 +12,14 @@ from mechsolve.analysis.sweeps.sweep import Sweep, SweepAxis
 from mechsolve.dimensions import ANGLE, Dimension
 from mechsolve.language import tree as t
 from mechsolve.language.tree import Tree
-from mechsolve.messages.catalogue import Message
+from mechsolve.messages.catalogue import Message, Words
 from mechsolve.messages.errors import NoAnswerError
 from mechsolve.messages.notes import note
 from mechsolve.numeric.functions import scalar_search as search
 from mechsolve.numeric.state import Array
 from mechsolve.problem.ranges import Range
 from mechsolve.problem.request import Request
-from mechsolve.problem.values import held, shown
+from mechsolve.problem.values import held, shown, values_at
 from mechsolve.tolerances import CLOSED, FIT, HALF_DIGITS, RANK, REGULAR, TINY
 
 _STARTS = 96
@@ -95,6 +95,18 @@ def _plain_roots(request: Request, sides: list[Tree], sought: Range, grid: Array
             )
         )
     return found
+
+
+def no_solution(question: Question, where: Words) -> NoAnswerError:
+    """The error for one unknown with no solution; or the reason why no value could be tried."""
+    (sought,), problem = question.sought, question.problem
+    if problem.model.has_dry_friction and not question.varied:
+        grid = search_grid(question, sought)[::40]
+        if not Substitution(question).gaps({sought.name: grid}).known().any():
+            sides = [side for pair in question.sides for side in pair]
+            at = question.request.state | {sought.name: question.state[sought.name]}
+            values_at(problem, sides, at, quiet=True)
+    return NoAnswerError(Message("no solution for {name} {span}", name=sought.name, span=where))
 
 
 def unsettled(question: Question) -> Message:

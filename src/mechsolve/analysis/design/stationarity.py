@@ -17,7 +17,7 @@ from mechsolve.language.tree import Relation, Tree
 from mechsolve.messages.catalogue import Message
 from mechsolve.numeric.codegen.expression_graph import NOT_SMOOTH
 from mechsolve.numeric.state import State
-from mechsolve.problem.literal_results import exact
+from mechsolve.problem.literal_results import exact, has_efforts
 from mechsolve.problem.problem import Problem
 from mechsolve.results.answer import Answer, Step
 from mechsolve.symbolic.closure.roots import solved
@@ -33,6 +33,8 @@ def add_condition(answer: Answer, problem: Problem, tree: Tree, name: str, state
     try:
         with budget(120_000):
             found = _stationarity(problem, tree, name, state)
+            rough = found and problem.model.has_dry_friction and has_efforts(problem, tree)
+            signs = problem.literal_efforts.conditions(tree) if rough else []
     except (TooLargeError, ZeroDivisionError) as error:
         _log.debug("no literal condition for the extrema of %s: %r", plain(tree), error)
         return
@@ -41,6 +43,8 @@ def add_condition(answer: Answer, problem: Problem, tree: Tree, name: str, state
     condition, roots = found
     answer.data |= {"condition": plain(condition), "roots": [plain(r.right) for r in roots]}
     answer.items.append(Step(Message("The derivative is zero where"), (condition,)))
+    if signs:
+        answer.items.append(Step(Message("valid when"), tuple(signs)))
     if roots:
         text = Message("whose roots, for these values, include")
         answer.items.append(Step(text, tuple(roots)))

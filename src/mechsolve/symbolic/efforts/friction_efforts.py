@@ -22,6 +22,7 @@ from mechsolve.symbolic.efforts.coulomb_laws import CoulombLaws
 from mechsolve.symbolic.efforts.impending_slip import ImpendingSlip
 from mechsolve.symbolic.efforts.literal_efforts import LiteralEfforts
 from mechsolve.symbolic.efforts.sign_conditions import distinct, sign_conditions
+from mechsolve.tolerances import HALF_DIGITS
 
 _MOST_TRIED = 3
 _WORK = 200_000
@@ -193,6 +194,10 @@ class FrictionEfforts(LiteralEfforts):
             with attempt(_WORK, "the least coefficient by %s", last.name, may_divide=True):
                 efforts = self._sticking((*stuck, last.name))
                 found.append(LimitFormula(*slip.solved(efforts, last), last))
+            # Another joint may give a root of its own, which is not the least.
+            found = [
+                e for e in found if abs(value(e.formula - least)) <= HALF_DIGITS * value(least)
+            ]
             if found and found[-1].formula.symbols & self.model.moving <= {*self._inputs}:
                 break
         if not found:
