@@ -83,3 +83,8 @@ def test_a_search_on_an_effort_at_rest_says_why_it_has_no_value(asked):
 def test_an_interval_of_rates_ends_at_zero_where_the_power_turns_round():
     answer = as_json("solve", DATA / "rack.yaml", "--for", "theta_dot", "--where", "C < m*g*R")
     assert answer["intervals"][0][1] == 0 and answer["results"][-1]["strict"]
+
+
+def test_a_size_that_only_counts_once_the_arm_is_wedged():
+    answer = as_json("solve", COLUMN, "--for", "d", "--where", "friction_needed = 0.4")
+    assert answer["solutions"] == pytest.approx([0.2 / 0.4])

@@ -241,6 +241,7 @@ class EquationSolver:
         # Where algebra has given every root, the range only matters to an angle or a stroke.
         name = question.unknowns[0]
         endless = any(each.complete for each in self._routes) and question.is_endless(name)
+        endless &= self._literal.is_one_regime
         if not roots and not outside:
             if len(self._sought) == 1:
                 raise no_solution(question, where)

@@ -329,7 +329,8 @@ class InequalitySolver:
         if not (found := self._searched()):
             raise no_solution(question, where)
         case = IntervalCase([(self._limit(a, False), self._limit(b, True)) for a, b in found])
-        if name not in question.bounded and not (self._is_endless and self._complete):
+        is_sure = self._is_endless and self._complete and self._literal.is_one_regime
+        if name not in question.bounded and not is_sure:
             note(Message("searched {span}; `--between` changes that", span=where))
         if layouts[0] is not None and any(end.candidate for pair in case.intervals for end in pair):
             self._conditions(case, layouts[0], layouts)

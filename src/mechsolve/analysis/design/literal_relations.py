@@ -202,10 +202,15 @@ class LiteralRelations:
         return assumed_signs(self._question, lambda tree: self._short(self._scalar(tree)))
 
     @property
+    def is_one_regime(self) -> bool:
+        """Whether the formulas hold whatever the unknowns, so that they have all the roots."""
+        return all(each.expr.symbols.isdisjoint(self._varying) for each in self.regime)
+
+    @property
     def is_void_at_rest(self) -> bool:
         """Whether the relations say too little of the unknowns unless something moves."""
         question = self._question
-        speeds = {name: ZERO for name in question.idle_rates if undotted(name)[1] == 1}
+        speeds = dict.fromkeys(question.idle_speeds, ZERO)
         if speeds and self._divides_by_a_speed():
             return True
         if not speeds or self.stated is None:

@@ -22,6 +22,7 @@ from mechsolve.tolerances import ACCUMULATED_ROUNDING, HALF_DIGITS, ROUNDING
 
 _Sample = tuple[float, float]  # a value of the unknown, and the residual left - right there
 _SCANNED = 29
+_COARSER = 12
 _GOLDEN_SECTION = 0.382  # (3 - sqrt(5))/2
 
 
@@ -113,7 +114,12 @@ class NestedEquation:
     def _scanned(self, grid: Array) -> Array:
         """A few values of a grid, among those that let the mechanism reach mid-range."""
         sweep = next(iter(self._sweeps.values()))
-        reached = np.flatnonzero(sweep.source.along(sweep.middle, self._sought.name, grid).reached)
+        # Each limit of the designs that assemble costs more to place on a finer grid.
+        for tried in (np.append(grid[:-1:_COARSER], grid[-1]), grid):
+            poses = sweep.source.along(sweep.middle, self._sought.name, tried)
+            if len(reached := np.flatnonzero(poses.reached)) >= _SCANNED // 2:
+                break
+        grid = tried
         kept = (
             np.clip([reached[0] - 1, *reached, reached[-1] + 1], 0, len(grid) - 1)
             if len(reached)

@@ -20,6 +20,7 @@ from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, NoAnswerError, Text, place_of
 from mechsolve.messages.notes import listening
 from mechsolve.model.formulas.scope import Scope
+from mechsolve.numeric.solver.row_evaluator import RowEvaluator
 from mechsolve.numeric.state import State
 from mechsolve.problem.given_states import driven
 from mechsolve.problem.problem import Problem
@@ -127,11 +128,10 @@ class Question:
         return [[each.left, each.right] for each in self.scalar_relations]
 
     @cached_property
-    def _settled(self) -> tuple[set[str], State]:
+    def _settled(self) -> tuple[RowEvaluator, State]:
         trees = [_pointwise(side) for pair in self.sides for side in pair]
         middle = {name: 0.62 * low + 0.38 * high for name, low, high in self.ranges}
-        evaluator, state = settled(self.problem, trees, self.request.state | middle, quiet=True)
-        return evaluator.needs, state
+        return settled(self.problem, trees, self.request.state | middle, quiet=True)
 
     @property
     def state(self) -> State:
@@ -161,7 +161,7 @@ class Question:
         """The stand-ins that the relations depend on. With any, numbers are only tests."""
         scope = self.problem.scope
         limits = map(scope.scalar, ends(self.typed_range) if self.typed_range else ())
-        return self.lacking(self._settled[0].union(*map(t.names_in, limits)))
+        return self.lacking(self._settled[0].needs.union(*map(t.names_in, limits)))
 
     @property
     def idle_rates(self) -> list[str]:
@@ -169,14 +169,20 @@ class Question:
         given = {*self.request.state, *(each.name for each in self.ranges)}
         return [
             name
-            for name in sorted(self._settled[0] - given)
+            for name in sorted(self._settled[0].needs - given)
             if undotted(name)[1] and undotted(name)[0] in self.problem.inputs
             if not self.state[name]
         ]
 
+    @property
+    def idle_speeds(self) -> list[str]:
+        """The speeds among them that could have another value: friction holds the rest at zero."""
+        still = self._settled[0].still
+        return [name for name in self.idle_rates if undotted(name)[1] == 1 and name not in still]
+
     def in_motion(self) -> Question:
         """The same at any speed: each one that is not given gets a stand-in."""
-        speeds = [name for name in self.idle_rates if undotted(name)[1] == 1]
+        speeds = self.idle_speeds
         at = {name: 1.3 + 0.4 * index for index, name in enumerate(speeds)}
         request = replace(self.request, at={**self.request.at, **at})
         return replace(self, request=request, unvalued=self.unvalued.union(speeds))
