@@ -38,7 +38,7 @@ joints:
 @pytest.mark.parametrize(
     ("question", "line"),
     [
-        (["acceleration", "--point", "G"], "A(G,1/0) = −e θ̇² x₁\nvalid when\n    θ̈ = 0"),
+        (["acceleration", "--point", "G"], "With θ̈ = 0:\n    A(G,1/0) = −e θ̇² x₁\n"),
         (["eval", "F(0->1)"], "F(0→1) = −e m θ̇² x₁\n"),
         (["dynamics"], "C = 0\n"),
     ],
@@ -46,6 +46,11 @@ joints:
 def test_a_constant_speed_shortens_a_formula_with_no_numbers(question, line, tmp_path):
     found = run(question[0], written(tmp_path, ROTOR), *question[1:], "--at", "theta_ddot=0")
     assert found.code == 0 and line in found.stdout
+
+
+def test_the_formula_itself_stays_general(tmp_path):
+    found = result("eval", written(tmp_path, ROTOR), "C", "--at", "theta_ddot=0")
+    assert (found["formula"], found["with_null_rates"]) == ("e^2*m*theta_ddot", "0")
 
 
 def test_a_state_still_needs_the_values(tmp_path):
