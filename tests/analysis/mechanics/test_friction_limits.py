@@ -88,3 +88,7 @@ def test_an_interval_of_rates_ends_at_zero_where_the_power_turns_round():
 def test_a_size_that_only_counts_once_the_arm_is_wedged():
     answer = as_json("solve", COLUMN, "--for", "d", "--where", "friction_needed = 0.4")
     assert answer["solutions"] == pytest.approx([0.2 / 0.4])
+
+
+def test_a_crate_that_tips_over_does_not_jam_in_silence():
+    assert "at O would come off at 10 N" in run("statics", DATA / "tall_crate.yaml").stderr

@@ -198,7 +198,7 @@ def _note_limits(request: Request, contacts: list[tuple[Connection, LinearForm]]
         forces.finish(poses, 1, tolerant=True)
         if not (found := solver.equilibrium.at_limit(poses.state, limit)):
             continue
-        state, is_wedged = found
+        state, is_wedged, comes_off = found
         values, name = forces.program.table(state, 1)[:, 0], limit.name
         if is_wedged and not limit.wrenches:
             text = Message(
@@ -209,7 +209,19 @@ def _note_limits(request: Request, contacts: list[tuple[Connection, LinearForm]]
             note(text)
         noise = HALF_DIGITS * np.max(state.effort_scale)
         for (joint, _), force in zip(contacts, values.tolist(), strict=True):
-            if force < -noise and not isinstance(joint, Link):
+            if isinstance(joint, Link):
+                continue
+            if comes_off and abs(force) <= noise:
+                dimension = request.problem.scope.dimension(t.Name(name))
+                text = Message(
+                    "`{name}` has no limit only because contacts hold both ways: that at {point} "
+                    "would come off at {effort}",
+                    name=name,
+                    point=joint.centre,
+                    effort=shown(float(state.efforts[limit.bounded][0]), dimension),
+                )
+                note(text)
+            elif force < -noise:
                 text = Message(
                     "`{name}` relies on the contact at {point}, which would then have to pull",
                     name=name,

@@ -22,6 +22,7 @@ from mechsolve.model.mechanics.one_sided import one_sided_efforts
 from mechsolve.numeric.codegen.expression_graph import Node
 from mechsolve.numeric.codegen.program import Program
 from mechsolve.numeric.dynamics.equilibrium import Equilibrium, EquilibriumResidual, WrenchMatrix
+from mechsolve.numeric.dynamics.friction.cone_search import extreme_effort
 from mechsolve.numeric.dynamics.friction.cones import Affine, ConeLayout, Cones
 from mechsolve.numeric.dynamics.friction.holding import Limit, effort_limit, least_friction
 from mechsolve.numeric.kinematics.closure_system import ClosureSystem
@@ -52,6 +53,14 @@ class SlidingRegime(NamedTuple):
 
     efforts: dict[str, float]
     directions: dict[str, float]
+
+
+class LimitEquilibrium(NamedTuple):
+    """A state with the efforts of a limit."""
+
+    state: State
+    is_wedged: bool  # its forces have no bound
+    comes_off: bool  # it would jam, but that a contact which can only push comes off first
 
 
 def _membership(groups: Iterable[int], owners: int) -> Array:
@@ -238,21 +247,27 @@ class RoughEquilibrium(Equilibrium):
     def _limit(self, rows: _Rows, limit: EffortComponent) -> Limit:
         if not limit.wrenches:
             return least_friction(rows.cones, rows.directions, limit.name == FRICTION_NEEDED)
+        effort, side, scale = self._bounded(rows, limit)
+        found = effort_limit(rows.cones, effort, side)
+        return found._replace(value=found.value * scale)
+
+    def _bounded(self, rows: _Rows, limit: EffortComponent) -> tuple[Affine, int, float]:
+        """The scaled effort that a limit bounds, on which side, and its scale."""
         column = [each.name for each in self.wrenches.unknowns].index(limit.bounded)
         effort = Affine(*(each[:, column : column + 1] for each in rows.efforts))
-        found = effort_limit(rows.cones, effort, 1 if limit.factor == ONE else -1)
-        return found._replace(value=found.value * self.wrenches.scales[column])
+        return effort, 1 if limit.factor == ONE else -1, float(self.wrenches.scales[column])
 
-    def at_limit(self, state: State, limit: EffortComponent) -> tuple[State, bool] | None:
-        """A solved state of one row with the efforts of a limit, if it has one; and whether they
-        have no bound, as those that wedge a solid.
-        """
+    def at_limit(self, state: State, limit: EffortComponent) -> LimitEquilibrium | None:
+        """The efforts of a limit at a solved state of one row, if there are any."""
         rows, state = self._rows(state, 1), state.copy()
-        found = self._limit(rows, limit)
-        if not (rows.valid.all() and np.isfinite(found.value).all() and np.isfinite(found.u).all()):
+        value, u, _, _ = self._limit(rows, limit)
+        if jams := bool(limit.wrenches and np.isinf(value[0])):
+            value, u = extreme_effort(rows.cones, *self._bounded(rows, limit)[:2])
+        if not (rows.valid.all() and np.isfinite(value).all() and np.isfinite(u).all()):
             return None
-        self._store_all(state, rows, found.u)
-        return state, bool(HALF_DIGITS * np.abs(found.u).max(initial=0.0) > rows.cones.size[0])
+        self._store_all(state, rows, u)
+        is_wedged = bool(HALF_DIGITS * np.abs(u).max(initial=0.0) > rows.cones.size[0])
+        return LimitEquilibrium(state, is_wedged, jams)
 
     def regime(self, state: State, limit: EffortComponent | None = None) -> SlidingRegime | None:
         """That of a solved state of one row, or that of a limit there.
