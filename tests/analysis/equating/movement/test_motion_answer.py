@@ -323,3 +323,23 @@ def test_a_wrong_equation_is_not_printed(monkeypatch):
 )
 def test_the_working_takes_the_teachers_method(name, language, words):
     assert words in printed(name, "--explain", "--lang", language).stdout
+
+
+def test_a_squared_difference_does_not_hide_the_frequency(tmp_path):
+    """A cylinder in a bowl: ω² = 2 g / (3 (R − r))."""
+    file = tmp_path / "bowl.yaml"
+    file.write_text(
+        """\
+plane: z
+solids: [0, 1, 2]
+points: [OC = -(R - r) y2, CI = -r y2]
+joints:
+  - {type: pivot, solids: [0, 2], at: O, angle: theta}
+  - {type: pivot, solids: [2, 1], at: C, angle: phi, from: 0}
+  - {type: rolling, solids: [0, 1], at: I}
+gravity: -g y0
+masses: [{solid: 1, mass: m, at: C, inertia: m r^2/2}]
+"""
+    )
+    (found,) = as_json("equations", file, "--kind", "motion", "--linear")["results"]
+    assert value(found["formula"], {"g": 9, "R": 2.5, "r": 1}) == pytest.approx(2)

@@ -9,7 +9,7 @@ import numpy as np
 
 from mechsolve.algebra.budget import attempt
 from mechsolve.algebra.calculus import dotted, partial
-from mechsolve.algebra.expr import ZERO, Expr, symbol
+from mechsolve.algebra.expr import ZERO, Expr, symbol, total
 from mechsolve.algebra.functions import sqrt
 from mechsolve.analysis.equating.movement.motion_system import MotionSystem
 from mechsolve.analysis.equating.movement.time_solutions import Constants
@@ -145,7 +145,7 @@ class Modes:
         """What to say if the stability is not the same for all values of the empty parameters."""
         system, sign = self._system, Constants(self._system).sign
         k, c, m = (matrix[0][0] for matrix in self._linear.matrices)
-        if len(self._span) > 1 or sign(m) != 1 or sign(c) not in (0, 1):
+        if len(self._span) > 1 or sign(_without_squares(m)) != 1 or sign(c) not in (0, 1):
             return [Step(Message("The stability depends on the parameters left empty."))]
         if sign(k) is not None:
             return []
@@ -179,6 +179,14 @@ class Modes:
         size = self._system.problem.simplifier.size
         found = (short(sqrt(each)) for each in squares)
         return sorted((each for each in found if size(each) <= _LONGEST_FREQUENCY), key=size)
+
+
+def _without_squares(expr: Expr) -> Expr:
+    """Its terms with their signs, but without squares such as (R − r)², which have no say."""
+    return total(
+        Expr({tuple((atom, n) for atom, n in m if n % 2 or atom.kind != "group"): c})
+        for m, c in expr
+    )
 
 
 def _is_singular(mass: Array) -> bool:
