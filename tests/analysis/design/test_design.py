@@ -301,3 +301,8 @@ def test_extrema_say_that_a_slide_goes_further(tmp_path):
 def test_a_root_of_an_absolute_value_has_the_signs_of_its_own_quadrant():
     found = as_json("solve", "nacelle", "--for", "theta", "--where", "abs(1/tan(theta)) = H/(1 m)")
     assert sorted(found["results"][2]["valid_when"]) == ["cos(theta) <= 0", "sin(theta) <= 0"]
+
+
+def test_the_roots_of_an_equation_lie_in_the_turn_from_the_start():
+    found = as_json("solve", "nacelle", "--for", "theta", "--where", "OB.y0 = 2 m")["solutions"]
+    assert found == pytest.approx([np.pi - np.arcsin(1 / 8), 2 * np.pi + np.arcsin(1 / 8)])

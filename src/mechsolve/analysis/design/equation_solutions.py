@@ -121,7 +121,9 @@ class EquationSolver:
         question, (sought,) = self._question, self._sought
         name, is_free = sought.name, sought.name not in question.bounded
         whole_turn = is_free and question.dimension(name) == ANGLE and not question.varied
-        if whole_turn and name in question.problem.inputs:
+        # Without friction the turn runs from `start`: programs rely on those roots.
+        is_rough = question.problem.model.has_dry_friction
+        if whole_turn and is_rough and name in question.problem.inputs:
             self._sought = [sought := Substitution(question).plain_turn(sought)]
         found = roots_on(question, sides, sought)
         # Both ends of a whole turn are the same solution.
