@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from math import acos, asin, pi, sqrt
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -306,3 +307,16 @@ def test_a_root_of_an_absolute_value_has_the_signs_of_its_own_quadrant():
 def test_the_roots_of_an_equation_lie_in_the_turn_from_the_start():
     found = as_json("solve", "nacelle", "--for", "theta", "--where", "OB.y0 = 2 m")["solutions"]
     assert found == pytest.approx([np.pi - np.arcsin(1 / 8), 2 * np.pi + np.arcsin(1 / 8)])
+
+
+def test_a_null_acceleration_of_a_free_coordinate_asks_for_its_equilibria():
+    """A bead on a turning hoop rests at the bottom, at the top, and where cos θ = g/(R ω²)."""
+    file = Path(__file__).parents[2] / "data/motion/bead_on_a_hoop.yaml"
+    sizes = "--set=g=10", "--set=R=0.2", "--set=omega=10"
+    found = as_json("solve", file, "--for", "theta", "--where", "theta_ddot = 0", *sizes)
+    assert sorted(np.cos(found["solutions"])) == pytest.approx([-1, 0.5, 0.5, 1])
+
+
+def test_the_acceleration_of_a_driven_coordinate_is_no_equation():
+    found = run("solve", "rotor_equilibre", "--for", "m", "--where", "theta_ddot = 0")
+    assert found.code == 3 and "is a given here" in found.stderr

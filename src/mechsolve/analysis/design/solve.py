@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 
 from mechsolve.algebra.expr import ZERO, Expr
 from mechsolve.analysis.design.equation_solutions import EquationSolver, Solution
+from mechsolve.analysis.design.free_conditions import with_equation_of_motion
 from mechsolve.analysis.design.intervals import InequalitySolver, IntervalCase, IntervalEnd
 from mechsolve.analysis.design.literal_relations import LiteralRelations
 from mechsolve.analysis.design.question import Question, range_calls
@@ -27,6 +28,7 @@ from mechsolve.symbolic.solving.one_unknown import balanced
 
 def solved(question: Question) -> Answer:
     """The solutions of the equations, or the intervals where the inequalities hold."""
+    question = with_equation_of_motion(question)
     count = sum(each.sign == "=" for each in question.scalar_relations)
     if not count and len(question.sought) > 1:
         raise InputError(Message("inequalities alone are solved for one unknown"), "--for")

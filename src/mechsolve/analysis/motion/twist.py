@@ -93,6 +93,8 @@ def twist(request: Request, solid: str, ref: str | None, point: str | None) -> A
     for joint in between:
         trees |= _at_contact(request, joint, omega)
     results = [literal_result(request, tree, name) for name, tree in trees.items()]
+    if no_spin and not request.at and results[0].formula and not results[0].valid_when:
+        results[0].formula, results[0].where = t.ZERO, []  # the loops cancel the joints' rates
     add_values(request, results[:2], [omega, speed])
     for result, tree in list(zip(results, trees.values(), strict=True))[2:]:
         try:

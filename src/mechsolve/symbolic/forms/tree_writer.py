@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 from math import gcd, isqrt, lcm
 
-from mechsolve.algebra.calculus import rebuild, undotted
+from mechsolve.algebra.calculus import evaluate, rebuild, undotted
 from mechsolve.algebra.derivative_rules import geneva
 from mechsolve.algebra.expr import (
     LONG_DENOMINATOR,
@@ -262,7 +262,9 @@ class TreeWriter:
                 absorbs = any(signs) and (balance == 0 or (alone and exponent > 0))
                 flip = balance > 0 or (absorbs and negative and exponent % 2 == 1)
                 flip &= not (absorbs and not negative and exponent % 2 == 1)
-                if balance == 0 and exponent < 0:
+                if balance == 0 and atom.symbols == {"pi"}:
+                    flip = evaluate(atom.args[0], {}) < 0
+                elif balance == 0 and exponent < 0:
                     flip = self._is_backwards(atom.args[0])
                 base = self.scalar(-atom.args[0] if flip else atom.args[0])
                 if all(isinstance(term, t.Negative) for term in t.children(base)):

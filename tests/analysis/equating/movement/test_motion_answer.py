@@ -343,3 +343,20 @@ masses: [{solid: 1, mass: m, at: C, inertia: m r^2/2}]
     )
     (found,) = as_json("equations", file, "--kind", "motion", "--linear")["results"]
     assert value(found["formula"], {"g": 9, "R": 2.5, "r": 1}) == pytest.approx(2)
+
+
+def test_a_rocking_half_disc_is_stable_whatever_its_size(tmp_path):
+    file = tmp_path / "half_disc.yaml"
+    file.write_text(
+        """\
+solids: [0, 1]
+points: [OG = -4*R/(3*pi) y1]
+joints: [{type: pivot, solids: [0, 1], axis: (O, z0), angle: theta}]
+gravity: -g y0
+masses: [{solid: 1, mass: m, at: G, inertia: m*R^2*(1/2 - 16/(9*pi^2)) + m*R^2*(1 - 8/(3*pi))}]
+"""
+    )
+    found = as_json("equations", file, "--kind", "motion", "--linear")
+    assert found["stable"] is True
+    frequency = value(found["results"][0]["formula"], {"g": 9, "R": 2})
+    assert frequency == pytest.approx((8 * 9 / ((9 * np.pi - 16) * 2)) ** 0.5)

@@ -9,7 +9,7 @@ import numpy as np
 
 from mechsolve.algebra.budget import attempt
 from mechsolve.algebra.calculus import dotted, partial
-from mechsolve.algebra.expr import ZERO, Expr, symbol, total
+from mechsolve.algebra.expr import ZERO, Atom, Expr, from_atom, symbol
 from mechsolve.algebra.functions import sqrt
 from mechsolve.analysis.equating.movement.motion_system import MotionSystem
 from mechsolve.analysis.equating.movement.time_solutions import Constants
@@ -145,7 +145,8 @@ class Modes:
         """What to say if the stability is not the same for all values of the empty parameters."""
         system, sign = self._system, Constants(self._system).sign
         k, c, m = (matrix[0][0] for matrix in self._linear.matrices)
-        if len(self._span) > 1 or sign(_without_squares(m)) != 1 or sign(c) not in (0, 1):
+        # An inertia is positive, whatever the differences that its formula holds.
+        if len(self._span) > 1 or not self._number(m) > 0 or sign(c) not in (0, 1):
             return [Step(Message("The stability depends on the parameters left empty."))]
         if sign(k) is not None:
             return []
@@ -177,16 +178,13 @@ class Modes:
                 gap = short(sqrt(short(b * b - 4 * a * c)))
                 squares += [short((b + gap * way) / (2 * a)) for way in (-1, 1)]
         size = self._system.problem.simplifier.size
-        found = (short(sqrt(each)) for each in squares)
+        found = (min(_whole_root(each), short(sqrt(each)), key=size) for each in squares)
         return sorted((each for each in found if size(each) <= _LONGEST_FREQUENCY), key=size)
 
 
-def _without_squares(expr: Expr) -> Expr:
-    """Its terms with their signs, but without squares such as (R − r)², which have no say."""
-    return total(
-        Expr({tuple((atom, n) for atom, n in m if n % 2 or atom.kind != "group"): c})
-        for m, c in expr
-    )
+def _whole_root(square: Expr) -> Expr:
+    """√(15 g/(26 R)) as on paper, where the normal form would be √(390 g/R)/26."""
+    return from_atom(Atom.of("sqrt", (square,)))
 
 
 def _is_singular(mass: Array) -> bool:
