@@ -195,3 +195,19 @@ def test_any_four_bar_or_slider_crank_keeps_its_branch_over_its_whole_reach(tmp_
     for law in as_json("law", path, "--input", driven)["results"]:
         found = law_value(law, described["parameters"] | {driven: rows[driven]})
         close(wrapped(found - rows[law["name"]]), 0, 1e-6)
+
+
+def test_laws_that_only_merge_together_are_substituted_together(tmp_path):
+    scissors = """\
+parameters: {L: 0.6 m}
+plane: xy
+solids: [0, 1, 2]
+points: [OC = L x1, AC = L x2, CD = L x2, OA = x x0]
+joints:
+  - {type: pivot, solids: [0, 1], axis: (O, z0), angle: alpha}
+  - {type: pivot, solids: [1, 2], axis: (C, z0), angle: beta, from: 0}
+  - {type: pion-rainure, solids: [0, 2], at: [O, A], normal: z0, axis: x0, distance: x}
+start: {alpha: 30 deg, beta: 150 deg}
+"""
+    found = result("law", written(tmp_path, scissors), "--input", "x", "--output", "OD.y0")
+    assert (found["formula"], found["where"]) == ("sqrt(4*L^2 - x^2)", [])

@@ -223,3 +223,11 @@ def test_a_rounded_length_that_is_typed_in_the_points_is_found(tmp_path):
         rf"(\S+) m in place of {b} m", run("sweep", written(tmp_path, described)).stderr
     )
     close(float(size), 0.1 * np.sin(1.1) / np.sin(0.4), 1e-12)
+
+
+def test_the_unnamed_inputs_of_a_drawing_are_not_at_a_dead_centre(tmp_path):
+    """In space, the arm on its column is held as in the plane: by a coefficient of l/(2 e)."""
+    lines = (Path(__file__).parents[2] / "data/friction/column_jamming.yaml").read_text("utf-8")
+    in_space = "\n".join(line for line in lines.splitlines() if not line.startswith("plane"))
+    found = result("eval", written(tmp_path, in_space), "friction_needed")
+    assert found["value"] == pytest.approx(0.5)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import logging
 import math
 from collections.abc import Mapping
+from itertools import product
 
 from mechsolve.algebra.calculus import evaluate
 from mechsolve.language.tree import Name, Tree
@@ -212,18 +213,22 @@ def _usual_inputs(system: ClosureSystem, initial_guess: Mapping[Tree, float]) ->
         return [*system.unknowns, *system.inputs]
     drawn = drawn_pose(system)
     if drawn and system.gap(system.state(drawn)) < NEGLIGIBLE:
-        state = system.state(drawn)
-    else:
-        time = {name: initial_guess.get(Name(name), 0.0) for name in system.inputs}
-        try:
-            state = AssemblySearch(system, initial_guess, drawn=drawn).assemble(time).state
-        except OpenLoopError as error:
-            raise OpenLoopError(misfit(system, initial_guess, time) or error.message) from None
+        return _settling_inputs(*generic_system(system, system.state(drawn)), drawn)
+    time = {name: initial_guess.get(Name(name), 0.0) for name in system.inputs}
+    try:
+        state = AssemblySearch(system, initial_guess, drawn=drawn).assemble(time).state
+    except OpenLoopError as error:
+        raise OpenLoopError(misfit(system, initial_guess, time) or error.message) from None
     return _settling_inputs(*generic_system(system, state))
 
 
-def _settling_inputs(system: ClosureSystem, pose: State) -> list[str]:
-    """The first named variables that settle the rest; then the unnamed ones that move a point."""
+def _settling_inputs(
+    system: ClosureSystem, pose: State, drawn: Mapping[str, float] | None = None
+) -> list[str]:
+    """The first named variables that settle the rest; then the unnamed ones that move a point.
+
+    Of the last, those come first that are not at a dead centre in the `drawn` pose.
+    """
     model, quantities = system.model, system.quantities
     unnamed = [n for n, v in model.variables.items() if not v.named and n not in quantities.euler]
     unnamed = [name for name in unnamed if name not in formula_inputs(model)]
@@ -231,9 +236,9 @@ def _settling_inputs(system: ClosureSystem, pose: State) -> list[str]:
     edges = [node for edge in model.points.edges for node in quantities.of_vector(edge.vector)]
     edges = [node for node in edges if set(system.graph.names([node])) <= pose.keys()]
 
-    def settling(names: list[str], others: list[Node]) -> list[int]:
+    def settling(names: list[str], others: list[Node], at: State = pose) -> list[int]:
         nodes = [*map(quantities.name, names), *others]
-        return independent(free_motions(system, pose, system.unknowns, nodes))
+        return independent(free_motions(system, at, system.unknowns, nodes))
 
     # An unnamed spin between two ball joints is better left alone than set to zero.
     in_loops = {
@@ -241,10 +246,12 @@ def _settling_inputs(system: ClosureSystem, pose: State) -> list[str]:
     }
     names = [*model.named, *(name for name in alone if name not in in_loops)]
     chosen = [names[index] for index in settling(names, [])]
-    for name in unnamed:
+    for at, name in product([pose | drawn, pose] if drawn else [pose], unnamed):
         missing = len(settling(chosen, edges)) - len(chosen)
         if not missing:
             break
+        if at is not pose and len(settling([*chosen, name], [], at)) <= len(chosen):
+            continue
         if len(settling([*chosen, name], edges)) - len(chosen) == missing and len(
             settling([*chosen, name], [])
         ) > len(chosen):

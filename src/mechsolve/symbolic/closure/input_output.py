@@ -285,6 +285,9 @@ class InputOutputLaws:
                 size = self._simplifier.size
                 if not (keep_angles and is_arc and size(inlined[0]) > 1.5 * size(value)):
                     value, where = inlined
+        if not keep_angles and jumping.isdisjoint(where):
+            with attempt(_WORK // 10, "substituting all the laws together", may_divide=True):
+                value, where = self._all_inlined(value, where, frames)
         needed = set(value.symbols)
         for name in reversed(where):
             if name in needed:
@@ -360,6 +363,23 @@ class InputOutputLaws:
         if direct or self.cost(new_value, new_where) <= self.cost(value, where):
             return new_value, new_where
         return value, where
+
+    def _all_inlined(
+        self, value: Value, where: dict[str, Expr], frames: set[Frame]
+    ) -> tuple[Value, dict[str, Expr]]:
+        """With several short laws substituted at once, if that reads better.
+
+        None gains by itself where their terms only merge together, as in a scissor lift.
+        """
+        if len(where) < 2 or value.size + sum(each.size for each in where.values()) > 2 * _SHORT:
+            return value, where
+        whole = value
+        for name in reversed(where):
+            whole = substituted(whole, {name: where[name]})
+        whole = self._simplifier.shortest(whole, frames)
+        is_plain = not any(map(self._has_inverse_under_trig, scalars_of(whole)))
+        gains = is_plain and self.cost(whole, {}) <= self.cost(value, where)
+        return (whole, {}) if gains else (value, where)
 
     def _has_inverse_under_trig(self, expr: Expr) -> bool:
         """Whether a sine or cosine in `expr` holds a varying inverse trigonometric function."""
