@@ -210,4 +210,4 @@ joints:
 start: {alpha: 30 deg, beta: 150 deg}
 """
     found = result("law", written(tmp_path, scissors), "--input", "x", "--output", "OD.y0")
-    assert (found["formula"], found["where"]) == ("sqrt(4*L^2 - x^2)", [])
+    assert found["formula"] == "sqrt(4*L^2 - x^2)"

@@ -262,7 +262,7 @@ class TreeWriter:
                 absorbs = any(signs) and (balance == 0 or (alone and exponent > 0))
                 flip = balance > 0 or (absorbs and negative and exponent % 2 == 1)
                 flip &= not (absorbs and not negative and exponent % 2 == 1)
-                if balance == 0 and atom.symbols == {"pi"}:
+                if atom.symbols == {"pi"}:
                     flip = evaluate(atom.args[0], {}) < 0
                 elif balance == 0 and exponent < 0:
                     flip = self._is_backwards(atom.args[0])

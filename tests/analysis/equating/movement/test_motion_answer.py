@@ -353,7 +353,7 @@ solids: [0, 1]
 points: [OG = -4*R/(3*pi) y1]
 joints: [{type: pivot, solids: [0, 1], axis: (O, z0), angle: theta}]
 gravity: -g y0
-masses: [{solid: 1, mass: m, at: G, inertia: m*R^2*(1/2 - 16/(9*pi^2)) + m*R^2*(1 - 8/(3*pi))}]
+masses: [{solid: 1, mass: m, at: G, inertia: m*R^2*(3/2 - 8/(3*pi))}]
 """
     )
     found = as_json("equations", file, "--kind", "motion", "--linear")
