@@ -53,6 +53,7 @@ class DeclaredNames:
     letters: str = ""  # the family of the first unit vector read
     frames: Mapping[str, Frame] | None = None  # once the bases are oriented
     shared_axes: dict[SharedAxis, str] = field(default_factory=dict)  # read before that, and where
+    absent_limits: frozenset[str] = frozenset()  # the names that dry friction would add
 
     def __contains__(self, name: object) -> bool:
         return name in self.constants or undotted(str(name))[0] in self.variables
@@ -180,6 +181,7 @@ class DeclaredNames:
                     name=name,
                 )
             )
+        self._refuse_friction_limit(name)
         for cut in range(1, len(name)):
             if name[:cut] in self and (name[cut:] in self or readings(name[cut:], self.bases)):
                 product = f"{name[:cut]}*{name[cut:]}"
@@ -204,6 +206,27 @@ class DeclaredNames:
         raise InputError(
             Message("unknown name `{name}`{hint}", name=name, hint=suggestion(name, known))
         )
+
+    def _refuse_friction_limit(self, name: str) -> None:
+        """Say what the file lacks for `friction_needed` or `C_max` to have a meaning."""
+        if name in self.absent_limits:
+            cause = Message(
+                "`{name}` is a limit of dry friction, but no joint has `friction`: add `friction: "
+                "f` to each joint that rubs, with a `radius` on a pivot, a rotule or a screw",
+                name=name,
+            )
+            raise InputError(cause)
+        stem, _, end = name.rpartition("_")
+        is_bound = stem and end in ("min", "max") and stem not in self
+        # While the file is read, such a name is rather a parameter that is not listed.
+        if is_bound and not place_of(text_being_read()) and not suggestion(name, self.constants):
+            cause = Message(
+                "unknown name `{name}`: it would bound the effort that friction holds, in a file "
+                "with `actuator: {stem}` on a joint and `friction` on those that rub",
+                name=name,
+                stem=stem,
+            )
+            raise InputError(cause)
 
 
 def _among(name: str, known: list[str], what: str) -> str:

@@ -264,7 +264,9 @@ def with_reactions(model: Model, basis: str | None = None) -> Model:
         for name, unknown in Actions(model).named.items():
             if name not in chords:
                 constants.setdefault(name, FormulaType(unknown.dimension))
-    return replace(model, scope=replace(scope, constants=constants))
+    bounds = (f"{name}_{end}" for name in model.actuators for end in ("min", "max"))
+    absent = frozenset(() if model.has_dry_friction else (FRICTION_NEEDED, FRICTION_USED, *bounds))
+    return replace(model, scope=replace(scope, constants=constants, absent_limits=absent))
 
 
 def _transmitted(joint: Joint) -> Iterator[UnitEffort]:
