@@ -43,7 +43,7 @@ masses: [{solid: 1, inertia: J}, {solid: 2, mass: M, at: G}]
         (ON_A_PLANE, "give coordinates by letters"),
         (
             "points: {O: origin}\n" + ON_A_PLANE.replace("}]", ", actuator: F}]"),
-            "`{type: ram, solids: [0, 1], at: [O, A], actuator: F}`",
+            "`{type: ram, solids: [0, 1], at: [P, Q], actuator: F}`",
         ),
     ],
 )

@@ -22,6 +22,7 @@ from mechsolve.model.build.loops import check_slides, defined_edges, find_loops,
 from mechsolve.model.build.names import Namer, declared
 from mechsolve.model.build.orientation import Orientation, Rotation
 from mechsolve.model.build.plane_joints import with_plane_axes
+from mechsolve.model.build.shafts import with_shafts
 from mechsolve.model.build.slide_points import (
     refuse_unread_definitions,
     with_slide_points,
@@ -50,7 +51,7 @@ def build(file: Description, dimensions: DrawnDimensions | None = None) -> Model
     try:
         with budget(_MOST_WORK):
             file = with_literal_parameters(with_plane_axes(with_implied_joints(file)))
-            model = _in_either_reading(file, dimensions)
+            model = _in_either_reading(with_shafts(file), dimensions)
     except TooLargeError:
         raise InputError(
             Message("the formulas of this file are too large to work with"), file.source
@@ -129,7 +130,9 @@ def _as_drawing(file: Description) -> Drawing | None:
 
 def _of_drawing(drawing: Drawing, dimensions: DrawnDimensions | None) -> Model:
     file = drawing.rewritten(dimensions)
-    return drawing.posed(with_study(_geometry(file, {}), file))
+    model = drawing.posed(with_study(_geometry(file, {}), file))
+    drawing.note_drums()
+    return model
 
 
 def _warn_of_metres(model: Model, file: Description) -> None:

@@ -1,6 +1,6 @@
-"""Joints and angles that a statement leaves implied: those of a lone wheel, and of a shaft.
+"""The joint that a statement leaves implied: the one that holds a lone wheel.
 
-Each applies only to a file that would be refused as it is.
+It applies only to a file that would be refused as it is.
 """
 
 from __future__ import annotations
@@ -38,17 +38,11 @@ class _Offset(NamedTuple):
 
 
 def with_implied_joints(file: Description) -> Description:
-    """The file with a joint that holds each lone wheel, and the angle of each shaft."""
+    """The file with a joint that holds each lone wheel."""
     for record in list(file.joints):
-        if _is(record, "roulement") and len(record.at) == 1:
+        if type_named(record.type) is type_named("roulement") and len(record.at) == 1:
             file = _with_held_wheel(file, record)
-        elif _is(record, "linéaire annulaire") and not file.plane:
-            file = _with_shaft_angle(file, record)
     return file
-
-
-def _is(record: JointRecord, name: str) -> bool:
-    return type_named(record.type) is type_named(name)
 
 
 def _scope(file: Description) -> Scope:
@@ -77,29 +71,6 @@ def _typed_axis(text: Text, bases: list[Text], scope: Scope) -> int | None:
     with suppress(InputError):
         return _axis(parse_formula(text, scope), bases, scope)
     return None
-
-
-def _with_shaft_angle(file: Description, guide: JointRecord) -> Description:
-    """A ball and a sphere-cylinder make a pivot, whose `angle` may be named on either.
-
-    If the file puts both centres on the axis, the sphere-cylinder is left with that one turn.
-    """
-    balls = [j for j in file.joints if _is(j, "rotule") and {*j.solids} == {*guide.solids}]
-    if len(balls) != 1 or not guide.axis or bool(guide.angle) == bool(balls[0].angle):
-        return file
-    (ball,), scope = balls, _scope(file)
-    axis = _typed_axis(guide.axis, guide.solids, scope)
-    is_shaft = any(
-        [each.start, each.end] == [*ball.at, *guide.at] and [s.axis for s in each.steps] == [axis]
-        for solid in guide.solids
-        for each in _relations(file, solid, scope)
-    )
-    if not is_shaft or ball.angles or (ball.angle and ball.solids != guide.solids):
-        return file
-    # Out of `given`, the angle is not held against the keys that a sphere-cylinder takes.
-    turning = _changed(guide, angle=None).model_copy(update={"angle": guide.angle or ball.angle})
-    changes = {id(ball): _changed(ball, angle=None), id(guide): turning}
-    return file.model_copy(update={"joints": [changes.get(id(j), j) for j in file.joints]})
 
 
 def _joined_to(file: Description, solid: Text) -> set[Text]:

@@ -32,8 +32,9 @@ class JointSpecification:
 
     @property
     def motions(self) -> FreeMotions:
-        """Its freedoms. A sphere-cylinder with an `angle` bears a shaft, which has one turn."""
-        turns = 1 if self.record.angle else self.kind.turns
+        """Its freedoms. A sphere-cylinder with an `angle` or a motor bears a shaft: one turn."""
+        is_driven = self.record.actuator and self.kind.turns == 3
+        turns = 1 if self.record.angle or is_driven else self.kind.turns
         return self.in_plane or FreeMotions(turns, self.kind.slides)
 
     @property

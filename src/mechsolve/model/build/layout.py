@@ -19,6 +19,7 @@ from mechsolve.language.spelling import canonical_name, is_name
 from mechsolve.language.tree import Tree
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, Mistakes, Text, located
+from mechsolve.model.build.drum_contacts import DrumAdvisor
 from mechsolve.model.build.joint_specification import (
     ContactReading,
     JointSpecification,
@@ -179,8 +180,10 @@ class Layout:
                 if parts is None or not in_either:
                     advice = self.contact_advice(specification)
                     is_swapped = parts is not None
-                    if is_swapped and not advice and not index:
-                        advice = self.plane_advice(specification, specification.solids[1])
+                    if not advice and not index:
+                        flat = specification.solids[1]
+                        advice = self.plane_advice(specification, flat) if is_swapped else None
+                        advice = self.drum_advice(specification) or advice
                     raise UnrelatedError(
                         advice or misplaced_axis(specification, text, side, is_swapped)
                     )
@@ -292,6 +295,13 @@ class Layout:
                         radius=plain(size),
                     )
         return None
+
+    def drum_advice(self, contact: JointSpecification) -> Message | None:
+        """How to write a contact on a solid that turns, and that does not hold its point."""
+        known = self.scope, self.parameters, self.directions, self._graph, self.specifications
+        if not (text := contact.record.normal):
+            return None
+        return DrumAdvisor(*known).advice(contact, self._vector(text, self.scope.vector(text)))
 
     def plane_advice(self, specification: JointSpecification, flat: str) -> Message | None:
         """How to write a contact given at one point, which leaves its plane's place unsaid."""

@@ -9,6 +9,7 @@ from mechsolve.model.build.literal_parameters import with_literal_parameters
 from mechsolve.model.build.names import declare
 from mechsolve.model.build.plane_joints import with_plane_axes
 from mechsolve.model.build.point_definitions import read_definition
+from mechsolve.model.build.shafts import with_shafts
 from mechsolve.model.build.slide_points import (
     awaits_its_points,
     with_drawn_slides,
@@ -20,7 +21,8 @@ from mechsolve.model.joints.joint_types import JOINT_TYPES, type_of
 
 def add_mistakes(file: Description, mistakes: Mistakes) -> None:
     """Add what is wrong in each line read on its own, before anything is placed."""
-    file = with_drawn_slides(with_slide_points(with_literal_parameters(with_plane_axes(file))))
+    file = with_shafts(with_literal_parameters(with_plane_axes(file)))
+    file = with_drawn_slides(with_slide_points(file))
     kinds = [JOINT_TYPES[0]] * len(file.joints)
     for index, record in enumerate(file.joints):
         # The points of a slide depend on other lines, so any will do here.

@@ -141,11 +141,13 @@ class SolidPoints:
     def _untied(self, solid: str, first: str, second: str) -> tuple[Message, str]:
         """Why two points of a solid are not tied, as far as can be guessed, and the place."""
         place = next(seed.place for seed in self._seeds[solid] if seed == second)
-        for specification in self._layout.specifications:
-            is_concerned = solid in specification.solids and {first, second} & {
-                *specification.points
-            }
-            if is_concerned and (advice := self._layout.contact_advice(specification)):
+        concerned = [
+            each
+            for each in self._layout.specifications
+            if solid in each.solids and {first, second} & {*each.points}
+        ]
+        for specification in concerned:
+            if advice := self._layout.contact_advice(specification):
                 return advice, specification.record.place
         for specification in self._layout.specifications:
             is_flat = specification.solids[0] == solid and second in specification.points
@@ -154,7 +156,7 @@ class SolidPoints:
                 is_flat and self._around[second] and (kind.turns > 1 or kind.is_guided_across)
             )
             if slides_on and (advice := self._layout.plane_advice(specification, solid)):
-                return advice, specification.record.place
+                return self._layout.drum_advice(specification) or advice, specification.record.place
         for specification in self._layout.specifications:
             (a, b), points = specification.solids, specification.points
             swapped = len(set(points)) == 2 and any(
@@ -170,6 +172,9 @@ class SolidPoints:
                     q=points[1],
                 )
                 return cause, specification.record.place
+        for specification in concerned:
+            if advice := self._layout.drum_advice(specification):
+                return advice, specification.record.place
         uses = sum(seeds.count(Text(second)) for seeds in self._seeds.values())
         if not self._around[second] and uses <= 2:
             known = [point for point in self._around if self._around[point]]

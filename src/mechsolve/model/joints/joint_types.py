@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from mechsolve.description.entry_records import JointRecord
 from mechsolve.language.spelling import fold
-from mechsolve.messages.catalogue import Message
+from mechsolve.messages.catalogue import Message, Verbatim
 from mechsolve.messages.errors import InputError, Mistakes, place_of, suggestion
 from mechsolve.model.joints.joint import JointType
 from mechsolve.model.joints.transmissions.base import Transmission
@@ -21,6 +21,11 @@ LONE_WHEEL = Message(
     "distances: [x, y], angle: theta}}` and `start: {{y: R}}`, and define the point of contact as "
     "`I: C - R*y0`. On a round track of centre O, carry it by one more solid, with no mass: a "
     "pivot at O, and another at C"
+)
+_SHAFT = Message(
+    "; a shaft on a rotule and a linéaire annulaire takes one `angle` and one `actuator`, if both "
+    "joints list their solids in the same order, and `points` puts their centres on the axis in "
+    "the bases of those solids"
 )
 _TURN = "angle? from? to?"
 _RUBS = "friction? viscous?"
@@ -112,19 +117,24 @@ def type_of(record: JointRecord, drawn: bool = False, in_plane: bool = False) ->
                 )
             elif key in _SINGLE and TRANSMISSION_OF.get(kind) is Rolling:
                 hint = LONE_WHEEL
+            elif key == "actuator" and kind.turns == 3 and not kind.slides:
+                hint = _SHAFT
             elif key == "actuator" and kind.slides:
                 hint = Message(
                     "; to push along it, add a joint such as `{{type: ram, solids: [{first}, "
-                    "{second}], at: [O, A], actuator: F}}`, between a point of each solid",
+                    "{second}], at: [P, Q], actuator: F}}`, where P stands for a point of {first} "
+                    "and Q for one of {second}",
                     first=record.solids[0],
                     second=record.solids[1],
                 )
+                if kind.turns == 3 and kind.slides == "x":
+                    hint = Verbatim("{cause}{hint}", cause=hint, hint=_SHAFT)
             elif key == "angle" and kind.turns == 3:
                 hint = Message(
                     "; a rotule names its three turns, as in `angles: [a, b, theta], sequence: "
-                    "xyz`, whose last is about z; a shaft on a rotule and a linéaire annulaire "
-                    "takes an `angle` if their centres are given along the axis, as in `OA = L z0`"
+                    "xyz`, whose last is about z"
                 )
+                hint = Verbatim("{cause}{hint}", cause=hint, hint=_SHAFT)
             mistakes.add(
                 Message(
                     "{joint} takes no `{key}`; its keys are {keys}{hint}",

@@ -12,12 +12,15 @@ from mechsolve.algebra.vectors import Vec
 from mechsolve.description.entry_records import JointRecord, LoadRecord, MassRecord
 from mechsolve.description.records import Description
 from mechsolve.language import tree as t
-from mechsolve.messages.errors import InputError, Mistakes, Text
+from mechsolve.messages.errors import InputError, Mistakes, Text, placed
+from mechsolve.messages.notes import note
 from mechsolve.model.build.drawings.drawn_dimensions import DrawnDimensions
+from mechsolve.model.build.drawings.drawn_drums import drum_remarks
 from mechsolve.model.build.drawings.drawn_joints import drawn_joint
 from mechsolve.model.build.drawings.exact_text import vector_text
 from mechsolve.model.build.drawings.holders import Holders
 from mechsolve.model.build.drawings.pose import DrawnPose
+from mechsolve.model.build.joint_specification import JointSpecification
 from mechsolve.model.build.names import declared
 from mechsolve.model.build.point_definitions import several_origins
 from mechsolve.model.build.slide_points import with_drawn_slides
@@ -61,6 +64,12 @@ class Drawing:
             changes["parameters"] = file.parameters | dimensions.parameters
             changes["bases"] = file.bases | dimensions.bases
         return file.model_copy(update=changes)
+
+    def note_drums(self) -> None:
+        """Say which contacts turn with a solid that looks like a drum."""
+        joints = list(map(JointSpecification, self._file.joints, self._kinds))
+        for place, remark in drum_remarks(joints, self._pose):
+            note(placed(place, remark))
 
     def _mass(self, mass: MassRecord) -> MassRecord:
         def own(point: Text | None) -> Text | None:
