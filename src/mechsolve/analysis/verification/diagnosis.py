@@ -281,7 +281,13 @@ def _special_states(claim: Claim) -> Iterator[Step]:
         )
         return
     speeds = {name: np.abs(claim.samples.state[name]) for name in rates[1]}
-    if speeds and claim.holds_on(claim.run(speeds)[0])[claim.exists].all():
+    # Where all the speeds are positive already, the claim has to be right as it stands.
+    forward = np.all([claim.samples.state[name] > 0 for name in speeds], axis=0)
+    if (
+        speeds
+        and claim.agrees[forward].all()
+        and claim.holds_on(claim.run(speeds)[0])[claim.exists].all()
+    ):
         yield Step(Message("right only for positive speeds: an absolute value is missing"))
 
 
@@ -290,7 +296,7 @@ def _lacks_only_inertia(claim: Claim, rates: list[str]) -> bool:
     problem = claim.problem
     if not (claim.evaluator.equilibrium and problem.model.masses and problem.model.inertia):
         return False
-    if not claim.holds_on(claim.run(dict.fromkeys(rates, 0.0))[0])[claim.exists].all():
+    if not claim.may_hold_with(dict.fromkeys(rates, 0.0)):
         return False
     if claim.released:  # without inertia, nothing would hold the loads
         return False

@@ -13,6 +13,7 @@ from mechsolve.algebra.budget import attempt
 from mechsolve.algebra.calculus import dotted, partial, substitute, time_rate, undotted
 from mechsolve.algebra.expr import ONE, ZERO, Expr, all_atoms, hold, symbol
 from mechsolve.algebra.frames import Frame
+from mechsolve.algebra.functions import expand
 from mechsolve.algebra.trig import TRIG
 from mechsolve.algebra.vectors import Vec, in_frame, unit, vector_sum
 from mechsolve.model.mechanics.constraints import Constraints, angles_of
@@ -337,6 +338,10 @@ class InputOutputLaws:
         # No one writes the cosine of a sum of arccosines.
         if (under_trig and inverse and len(law) > 1) or (uses > 2 and law.size > _SHORT):
             return value, where
+        # Nor a sum, over and over in a formula that is already long.
+        repeats = sum(a.key == name for part in scalars_of(value) for a in all_atoms(part))
+        if repeats > 3 and len(expand(law)) > 1 and value.size > _SHORT and not under_trig:
+            return value, where
         known = {name: law if under_trig else hold(law)}
         new_value = (
             self._simplifier.shortest(substituted(value, known), frames)
@@ -376,10 +381,10 @@ class InputOutputLaws:
         whole = value
         for name in reversed(where):
             whole = substituted(whole, {name: where[name]})
+        if whole.size > 2 * _SHORT or any(map(self._has_inverse_under_trig, scalars_of(whole))):
+            return value, where
         whole = self._simplifier.shortest(whole, frames)
-        is_plain = not any(map(self._has_inverse_under_trig, scalars_of(whole)))
-        gains = is_plain and self.cost(whole, {}) <= self.cost(value, where)
-        return (whole, {}) if gains else (value, where)
+        return (whole, {}) if self.cost(whole, {}) <= self.cost(value, where) else (value, where)
 
     def _has_inverse_under_trig(self, expr: Expr) -> bool:
         """Whether a sine or cosine in `expr` holds a varying inverse trigonometric function."""

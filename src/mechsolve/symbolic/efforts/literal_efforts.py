@@ -297,7 +297,7 @@ class LiteralEfforts(ExactEvaluator):
         if found := self.free_speeds.solve(name, 1, model.moving - known):
             options.append(hold(self.simplifier.scalar(partial(found.expr, dotted(driver)))))
         # The laws know of special dimensions, which may make a ratio far shorter.
-        long = all(option.size > 12 for option in options) and len(model.loops) <= 4
+        long = all(option.size > 12 for option in options) and len(model.loops) <= 3
         if long and known == set(self._inputs) and (driven or not model.constraints):
             ratio = self._laws().ratio(name, driver)
             if ratio is not None:
