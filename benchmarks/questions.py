@@ -17,6 +17,7 @@ from timing import MECHSOLVE, Line, best, command, compile_sources
 
 ROOT = Path(__file__).parents[1]
 SYMPY = command(sys.executable, "-c", "import sympy")
+HARD = "long", "as_given", "faults"
 RETRIED = 3  # of the slowest of each command, since one run may be unlucky
 
 
@@ -47,7 +48,7 @@ def run():
         robot = Path(folder, "panda.yaml")
         text, _ = import_urdf(next(each for each in files() if each.name == "panda.urdf"))
         robot.write_text(text, "utf-8")
-        data = [f for part in ("long", "as_given") for f in (ROOT / "tests/data" / part).iterdir()]
+        data = [f for part in HARD for f in (ROOT / "tests/data" / part).glob("*.yaml")]
         for path in (*sorted((ROOT / "mechanisms").glob("*.yaml")), *sorted(data), robot):
             (sympy,), _ = best(SYMPY, runs=2)
             for words in questions(path):
