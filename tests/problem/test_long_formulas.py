@@ -109,3 +109,11 @@ def test_the_equations_of_a_long_arm_are_refused_before_they_are_worked_out(kind
     found = run("equations", ARM, "--kind", kind)
     assert (found.code, found.stdout) == (3, "")
     assert "no form of readable size" in found.stderr
+
+
+def test_every_effort_of_a_spatial_exercise_keeps_its_formula():
+    assert "readable size" not in run("dynamics", DATA / "exercises/ball_ended_rod.yaml").stdout
+
+
+def test_a_structure_with_no_closed_form_is_still_said_to_rest():
+    assert result("velocity", DATA / "exercises/tripod.yaml", "--point", "S")["formula"] == "0"

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from mechsolve.algebra.budget import TooLargeError, budget
-from mechsolve.algebra.calculus import transform, undotted
+from mechsolve.algebra.calculus import dotted, transform, undotted
 from mechsolve.algebra.derivative_rules import PIECEWISE
-from mechsolve.algebra.expr import Expr, hold, lift
+from mechsolve.algebra.expr import Expr, hold, lift, symbol
 from mechsolve.algebra.factoring import factor
 from mechsolve.algebra.frames import turns
 from mechsolve.algebra.functions import call
@@ -165,8 +165,9 @@ def _has_short_laws(problem: Problem, value: Value) -> bool:
         return False
     positions = problem.laws.positions
     positions.solve(names := {undotted(name)[0] for name in value.symbols})
-    # The rate of a variable that has no law depends on that variable, unless something rolls.
-    if names & positions.unknown and not problem.constraints.rates:
+    # The rate of a variable that has no law depends on that variable, unless it rests or rolls.
+    rates = (symbol(dotted(name)) for name in names & positions.unknown)
+    if not (problem.constraints.rates or all(map(problem.samples.vanishes, rates))):
         return False
     return all(law.special or law.roots.rule == "linear" for law in positions.laws.values())
 

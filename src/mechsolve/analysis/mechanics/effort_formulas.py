@@ -18,7 +18,8 @@ from mechsolve.results.answer import Result
 
 _log = logging.getLogger(__name__)
 
-ALL_WORK = 150_000  # for all the formulas together, the actuators' first
+ALL_WORK = 250_000  # for all the formulas together, the actuators' first
+_MANY, _WORK_FOR_MANY = 60, 150_000  # unknowns, as in a robot, whose numeric part takes long too
 _MOST_WASTE = 30_000  # on formulas that are not found; after that, only easy ones are looked for
 _EACH, _EASY = 60_000, 1200
 _MOST_LITERAL = 80  # unknowns, beyond which only the actuators get a formula
@@ -54,7 +55,7 @@ def effort_results(
         waste += before - work_left() if result.formula is None else 0
         return result
 
-    with budget(ALL_WORK), listening(lambda _: None):
+    with budget(ALL_WORK if count <= _MANY else _WORK_FOR_MANY), listening(lambda _: None):
         found = {
             each.name: tried(
                 partial(_component, request, each, literal or each.role is Role.ACTUATOR)
