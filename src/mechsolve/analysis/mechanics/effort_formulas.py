@@ -19,7 +19,7 @@ from mechsolve.results.answer import Result
 _log = logging.getLogger(__name__)
 
 ALL_WORK = 250_000  # for all the formulas together, the actuators' first
-_MANY, _WORK_FOR_MANY = 60, 150_000  # unknowns, as in a robot, whose numeric part takes long too
+_MANY, _WORK_FOR_MANY = 60, 100_000  # unknowns, as in a robot, whose numeric part takes long too
 _MOST_WASTE = 30_000  # on formulas that are not found; after that, only easy ones are looked for
 _EACH, _EASY = 60_000, 1200
 _MOST_LITERAL = 80  # unknowns, beyond which only the actuators get a formula

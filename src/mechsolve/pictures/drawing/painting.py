@@ -6,27 +6,22 @@ import io
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cache
 from typing import Any
 
 import matplotlib.style
-import numpy as np
-from fontTools.pens.basePen import BasePen
 from matplotlib.axes import Axes
 from matplotlib.collections import PathCollection, PolyCollection
 from matplotlib.figure import Figure
-from matplotlib.path import Path
 
-from mechsolve.pictures.drawing.lettering import STROKE, lettered
+from mechsolve.pictures.drawing.outlines import DPI, has_outlines, outlined
 from mechsolve.pictures.drawing.plates import FRAME, GRID, TICK, TICK_SIZE, Panel, Plate
-from mechsolve.pictures.drawing.sheet import Array, Label, Pen, Polyline, Sheet, in_order
-from mechsolve.pictures.drawing.typeface import EM, Letter, trace_letter
+from mechsolve.pictures.drawing.sheet import Array, Pen, Sheet, in_order
 
 _STYLE: dict[str, Any] = {
     "font.size": TICK_SIZE,
     "axes.edgecolor": FRAME.colour,
     "axes.labelcolor": FRAME.colour,
-    "savefig.dpi": 150,
+    "savefig.dpi": DPI,
     "svg.hashsalt": "mechsolve",  # identifiers are random otherwise
 }
 # No date, so that the same figure gives the same bytes.
@@ -77,57 +72,16 @@ def _dashes(pen: Pen) -> Any:
     return (0, [dash / pen.width for dash in pen.dashes]) if pen.dashes else "-"
 
 
-class _PathPen(BasePen):  # type: ignore[misc]
-    """Gathers the steps of an outline, each a code of matplotlib and a point."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.steps: list[tuple[Any, Any]] = []
-
-    def _moveTo(self, point: Any) -> None:
-        self.steps.append((Path.MOVETO, point))
-
-    def _lineTo(self, point: Any) -> None:
-        self.steps.append((Path.LINETO, point))
-
-    def _qCurveToOne(self, *points: Any) -> None:
-        self.steps += [(Path.CURVE3, point) for point in points]
-
-    def _closePath(self) -> None:
-        self.steps.append((Path.CLOSEPOLY, (0, 0)))
-
-
-@cache
-def _outline(glyph: Letter) -> tuple[Array, list[Any]]:
-    trace_letter(glyph, pen := _PathPen())
-    return np.reshape([at for _, at in pen.steps], (-1, 2)) / EM, [code for code, _ in pen.steps]
-
-
-def _outlined(label: Label) -> tuple[Path, list[Polyline]]:
-    """The letters of a label and its strokes, on the sheet."""
-    line = lettered(label.words.typeset)
-    axes = label.size * np.array([(0, 1), (-1, 0)] if label.turned else [(1, 0), (0, 1)])
-
-    def placed(points: Any) -> Array:
-        return np.asarray(np.subtract(points, line.middle) @ axes + label.at)
-
-    points = [_outline(each.glyph)[0] * each[3:] + each[1:3] for each in line.letters]
-    codes = [code for each in line.letters for code in _outline(each.glyph)[1]]
-    pen = Pen(label.colour, STROKE * label.size)
-    letters = Path(placed(np.vstack([np.empty((0, 2)), *points])), codes or None)
-    return letters, [Polyline(placed(stroke), pen) for stroke in line.strokes]
-
-
 def paint(axes: Axes, sheet: Sheet, editable: bool = False) -> None:
     """Draw a sheet on axes whose unit is the point. Labels are outlines unless `editable`."""
     shapes, letters, inks = in_order(sheet.shapes), [], []
     for label in sheet.labels:
         text, (x, y), colour, size, turned = label
-        if editable or not all(each.glyph.name for each in lettered(text.typeset).letters):
+        if editable or not has_outlines(label):
             style = {"c": colour, "size": size, "rotation": 90 * turned}
             axes.text(x, y, text.typeset, style, ha="center", va="center")
         else:
-            path, strokes = _outlined(label)
+            path, strokes = outlined(label)
             letters.append(path)
             inks.append(colour)
             shapes += strokes

@@ -29,6 +29,11 @@ def save(plate: Plate, path: Path, suffix: str) -> None:
     """Write a figure. `suffix` gives the format, since `path` may be a temporary name."""
     if (kind := picture_format(suffix)) == "svg":
         path.write_bytes(f'<?xml version="1.0" encoding="utf-8"?>\n{svg_text(plate)}'.encode())
+        return
+    from mechsolve.pictures.drawing.outlines import has_outlines, png_of
+
+    if kind == "png" and not plate.panels and all(map(has_outlines, plate.sheet.labels)):
+        path.write_bytes(png_of(plate.sheet, plate.box))
     else:
         from mechsolve.pictures.drawing.painting import figure_of, rendered
 
