@@ -46,7 +46,7 @@ def test_a_fit_gives_every_row_from_the_same_few(rows, call):
 
     x = np.linspace(0, 7, rows)
     values, left, asked = fitted(function, x, call)
-    assert asked < 1000 and not left.any()
+    assert asked < 700 and not left.any()
     assert (values[2] == 0.3).all()
     np.testing.assert_allclose(values, function(x), rtol=0, atol=1e-12)
 

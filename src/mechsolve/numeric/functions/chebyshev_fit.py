@@ -57,7 +57,7 @@ class FitCosts(NamedTuple):
 
     def parts(self, pieces: int, rows: int) -> int:
         """Into how many parts to cut these pieces, where few nodes would hardly cost less."""
-        return int(min(self.call / (2 * pieces), rows / 4) / (_NODES * self.node))
+        return int(min(self.call / (3 * pieces), rows / 4) / (_NODES * self.node))
 
 
 def _coefficients(values: Array) -> Array:
