@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import operator
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from functools import reduce
 from typing import Any, Generic
 
@@ -89,11 +89,18 @@ def rebuild(expr: Expr, change: Callable[[Atom], Expr | None]) -> Expr:
     return total(parts)
 
 
-def transform(expr: Expr, rule: Callable[[Atom, list[Expr]], Expr | None]) -> Expr:
-    """Rewrite bottom-up: `rule` gets each atom and its rewritten arguments; None keeps the atom."""
+def transform(
+    expr: Expr, rule: Callable[[Atom, list[Expr]], Expr | None], holding: Collection[str] = ()
+) -> Expr:
+    """Rewrite bottom-up: `rule` gets each atom and its rewritten arguments; None keeps the atom.
+
+    With `holding`, only the atoms that hold one of those symbols are visited.
+    """
     seen: dict[Atom, Expr | None] = {}
 
     def change(atom: Atom) -> Expr | None:
+        if holding and atom.symbols.isdisjoint(holding):
+            return None
         if atom not in seen:
             args = [rebuild(arg, change) for arg in atom.args]
             seen[atom] = rule(atom, args)
@@ -108,18 +115,9 @@ def substitute(expr: Expr, values: Mapping[str, Expr]) -> Expr:
     """Replace symbols by expressions, all at once."""
     if not (names := [name for name in expr.symbols if name in values]):
         return expr
-    seen: dict[Atom, Expr | None] = {}
-
-    def change(atom: Atom) -> Expr | None:
-        if atom.kind == "symbol":
-            return values.get(atom.key)
-        if atom not in seen:
-            holds = not atom.symbols.isdisjoint(names)
-            args = tuple(rebuild(arg, change) for arg in atom.args) if holds else atom.args
-            seen[atom] = None if args == atom.args else call(atom.kind, *args)
-        return seen[atom]
-
-    return rebuild(expr, change)
+    return transform(
+        expr, lambda atom, _: values.get(atom.key) if atom.kind == "symbol" else None, names
+    )
 
 
 def derive(expr: Expr, rate: Callable[[str], Expr]) -> Expr:

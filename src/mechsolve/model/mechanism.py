@@ -179,6 +179,11 @@ class Model:
     def transmissions(self) -> list[Transmission]:
         return [joint for joint in self.joints if isinstance(joint, Transmission)]
 
+    @property
+    def is_loaded(self) -> bool:
+        """Whether a load, a weight or an inertia asks anything of the joints."""
+        return bool(self.loads or (self.masses and (self.inertia or self.gravity)))
+
     @cached_property
     def has_dry_friction(self) -> bool:
         """Whether a joint has `friction` or `efficiency`, so that efforts depend on the motion."""

@@ -133,11 +133,10 @@ def independent_parts(pattern: Array, regular: Array) -> list[Part]:
     """
     parts, left = [], np.asarray(pattern.any(axis=0))
     while left.any():
-        columns = np.arange(len(left)) == left.argmax()
-        while (more := pattern[rows := pattern[:, columns].any(axis=1)].any(axis=0)).sum() > (
-            columns.sum()
-        ):
-            columns = more
+        columns, before = np.arange(len(left)) == left.argmax(), 0
+        while columns.sum() > before:
+            before, rows = columns.sum(), pattern[:, columns].any(axis=1)
+            columns = pattern[rows].any(axis=0)
         left &= ~columns
         rank = rank_of(regular[rows][:, columns])
         parts.append(Part(np.flatnonzero(rows), np.flatnonzero(columns), rank))

@@ -18,7 +18,6 @@ from mechsolve.language.spelling import canonical_name, tidy
 from mechsolve.language.tree import Relation, Tree
 from mechsolve.messages.catalogue import Message
 from mechsolve.messages.errors import InputError, NoAnswerError, Text, place_of
-from mechsolve.messages.notes import listening
 from mechsolve.model.formulas.scope import Scope
 from mechsolve.numeric.solver.row_evaluator import RowEvaluator
 from mechsolve.numeric.state import State
@@ -248,8 +247,7 @@ def _with_stand_ins(problem: Problem, names: Sequence[str]) -> Problem:
     values = problem.stand_ins()
     with suppress(NoAnswerError):
         values |= problem.generic_solver.system.values
-    with listening(lambda _: None):  # the file has had its notes, which stand-ins would change
-        return problem.changed({name: repr(float(values[name])) for name in names})
+    return problem.changed({name: repr(float(values[name])) for name in names})
 
 
 def _limits(names: Sequence[str], between: Sequence[str]) -> dict[str, str]:

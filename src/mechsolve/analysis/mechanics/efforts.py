@@ -149,7 +149,7 @@ def efforts(request: Request) -> Answer:
         request = replace(request, problem=problem)
         problem = request.problem
     model, evaluator = problem.model, ExactEvaluator(problem.model)
-    if not (model.loads or (model.masses and (model.inertia or model.gravity))):
+    if not model.is_loaded:
         note(Message("nothing loads this mechanism: see `loads`, `masses` and `gravity`"))
     unknowns = [each for each in evaluator.actions.unknowns if each.role is not Role.UNLOCATED]
     unknowns += evaluator.actions.viscous

@@ -239,8 +239,8 @@ class LiteralEfforts(ExactEvaluator):
         if chosen is None:
             _log.debug("%s is statically indeterminate", name)
             return None
-        if self._is_unloaded:
-            return ZERO
+        if not (self.model.is_loaded or self.symbolic or self.actions.viscous):
+            return ZERO  # the equations have no right-hand side
         if len(chosen) > _MOST_EQUATIONS:
             _log.debug("too large, gave up %d equations for %s", len(chosen), name)
             return None
@@ -263,13 +263,6 @@ class LiteralEfforts(ExactEvaluator):
         return substitute(
             expr, {each.name: self.formula(each) for each in unknowns if each.name in expr.symbols}
         )
-
-    @cached_property
-    def _is_unloaded(self) -> bool:
-        """Whether the equations have no right-hand side, so that what they settle is zero."""
-        model = self.model
-        heavy = model.masses and (model.inertia or model.gravity)
-        return not (model.loads or heavy or self.symbolic or self.actions.viscous)
 
     @cached_property
     def free_speeds(self) -> VelocityClosure:
